@@ -8,18 +8,24 @@ export { presets } from "./basis/presets.ts";
 export { pqBinomial, pqFactorial, pqInteger } from "./basis/q-calculus.ts";
 export { basisDerivatives, basisValues } from "./basis/values.ts";
 
-export { alignPatches } from "./geometry/align.ts";
-export { deCasteljau, deCasteljauSurface } from "./geometry/casteljau.ts";
+export { alignPatches } from "./geometry/seams/align.ts";
+export { deCasteljau, deCasteljauSurface } from "./geometry/evaluate/casteljau.ts";
 export { mayLeaveHull } from "./geometry/check.ts";
-export { circularArc, classifyConic, conicSegment, type Arc, type ConicType } from "./geometry/conics.ts";
+export {
+  circularArc,
+  classifyConic,
+  conicSegment,
+  type Arc,
+  type ConicType,
+} from "./geometry/operations/conics.ts";
 export {
   convertCurve,
   convertSurface,
   toRationalBezier,
   type ConversionOptions,
-} from "./geometry/convert.ts";
-export { evaluateCurve, type CurvePoint } from "./geometry/curve.ts";
-export { elevateCurve, elevateSurface } from "./geometry/elevate.ts";
+} from "./geometry/operations/convert.ts";
+export { evaluateCurve, type CurvePoint } from "./geometry/evaluate/curve.ts";
+export { elevateCurve, elevateSurface } from "./geometry/operations/elevate.ts";
 export {
   surfaceOf,
   type Curve,
@@ -28,11 +34,11 @@ export {
   type Patch,
   type Surface,
 } from "./geometry/model.ts";
-export { reduceCurve, reduceSurface } from "./geometry/reduce.ts";
-export { seamReport, type SeamReport } from "./geometry/seams.ts";
-export { isoCurve, splitCurve, splitSurface } from "./geometry/split.ts";
-export { evaluateSurface, type SurfacePoint } from "./geometry/surface.ts";
-export { extrude, revolve } from "./geometry/sweep.ts";
+export { reduceCurve, reduceSurface } from "./geometry/operations/reduce.ts";
+export { seamReport, type SeamReport } from "./geometry/seams/report.ts";
+export { isoCurve, splitCurve, splitSurface } from "./geometry/operations/split.ts";
+export { evaluateSurface, type SurfacePoint } from "./geometry/evaluate/surface.ts";
+export { extrude, revolve } from "./geometry/operations/from-curve.ts";
 export type { Vec3 } from "./geometry/vector.ts";
 
 export type { Mesh } from "./mesh/mesh.ts";

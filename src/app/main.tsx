@@ -1,9 +1,9 @@
 import { createRoot } from "react-dom/client";
 import { listenForShortcuts } from "./commands/shortcuts.ts";
 import { App } from "./shell/App.tsx";
-import { start } from "./state/startup.ts";
+import { start } from "./shell/startup.ts";
 import "./styles/index.css";
-import { startSurveys } from "./tasks/surveys.ts";
+import { startSurveys } from "./tasks/background.ts";
 
 await start();
 startSurveys();

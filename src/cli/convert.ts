@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import { formatNumber } from "../basis/errors.ts";
 import { writerFor, WRITERS } from "../formats/write-model.ts";
 import { UNITS, type Sweep, type WriteOptions } from "../formats/write/writer.ts";
-import { seamReport } from "../geometry/seams.ts";
+import { seamReport } from "../geometry/seams/report.ts";
 import { intervalArgument, numberArgument, wholeArgument } from "./arguments.ts";
 import { addInputOptions, INPUT_HELP, loadInput, tellAbout, type InputOptions } from "./input.ts";
 import { writeWhole } from "./output.ts";

@@ -1,8 +1,8 @@
 import { Command, Option } from "commander";
 import { LupasError, within } from "../basis/errors.ts";
-import { evaluateCurve } from "../geometry/curve.ts";
+import { evaluateCurve } from "../geometry/evaluate/curve.ts";
+import { evaluateSurface } from "../geometry/evaluate/surface.ts";
 import { itemAt, surfaceOf, type Model } from "../geometry/model.ts";
-import { evaluateSurface } from "../geometry/surface.ts";
 import { numbersArgument, wholeArgument } from "./arguments.ts";
 import { addInputOptions, INPUT_HELP, loadInput, tellAbout, type InputOptions } from "./input.ts";
 import { concerning } from "./terminal.ts";

@@ -1,11 +1,11 @@
 import { checkWhole, formatCount, formatNumber, LupasError } from "../basis/errors.ts";
 import { LIMITS } from "../basis/limits.ts";
-import { curveAlong } from "../geometry/curve.ts";
 import { edgeCurve } from "../geometry/edges.ts";
+import { curveAlong } from "../geometry/evaluate/curve.ts";
 import type { Direction, Model } from "../geometry/model.ts";
-import { closedWithin, joinsOf, positionAcross, type Join } from "../geometry/seams.ts";
-import { findStrips, type Strip } from "../geometry/strips.ts";
-import { topologyOf } from "../geometry/topology.ts";
+import { closedWithin, joinsOf, positionAcross, type Join } from "../geometry/seams/report.ts";
+import { findStrips, type Strip } from "../geometry/seams/strips.ts";
+import { topologyOf } from "../geometry/seams/topology.ts";
 import { distance } from "../geometry/vector.ts";
 
 /** The positions, ascending from 0 to 1, at which a patch is sampled in each direction. */

@@ -2,7 +2,8 @@ import { kernelOf } from "../basis/basis.ts";
 import { checkWhole, formatCount, LupasError } from "../basis/errors.ts";
 import type { Kernel } from "../basis/kernel.ts";
 import { LIMITS } from "../basis/limits.ts";
-import { curveAlong } from "../geometry/curve.ts";
+import { curveAlong } from "../geometry/evaluate/curve.ts";
+import { evenSteps } from "../geometry/evaluate/search.ts";
 import {
   degreeOf,
   DIRECTIONS,
@@ -11,10 +12,9 @@ import {
   type Direction,
   type Model,
 } from "../geometry/model.ts";
-import { evenSteps } from "../geometry/search.ts";
 import { distance, type Vec3 } from "../geometry/vector.ts";
-import { toSegment } from "./cell.ts";
 import type { Layout } from "./layout.ts";
+import { toSegment } from "./tolerance/cell.ts";
 import { fillVertices } from "./vertices.ts";
 
 /** How many lines of constant u and of constant v each patch gets, its edges included. */

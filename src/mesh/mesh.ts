@@ -1,10 +1,10 @@
 import type { Model } from "../geometry/model.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { vertexStarts, type Grid, type Layout } from "./layout.ts";
+import { netOf, notFinite } from "./net.ts";
 import { stitch, stitchReach } from "./stitch.ts";
 import { fillIndices, fillUvs, triangleBudget } from "./triangles.ts";
 import { fillVertices, type Frame, type Vertices } from "./vertices.ts";
-import { netOf, notFinite } from "./net.ts";
 
 /** Indexed triangles, anticlockwise about their normals. */
 export interface Mesh {

@@ -1,6 +1,6 @@
 import { edgeKey, edgesOf, type Edge } from "../geometry/edges.ts";
 import { netBounds, remembered, type Model } from "../geometry/model.ts";
-import { closedWithin } from "../geometry/seams.ts";
+import { closedWithin } from "../geometry/seams/report.ts";
 import { vertexStarts, type Layout } from "./layout.ts";
 import type { Frame } from "./vertices.ts";
 

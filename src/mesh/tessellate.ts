@@ -2,10 +2,10 @@ import { LupasError } from "../basis/errors.ts";
 import { checkModel } from "../geometry/check.ts";
 import { modelSize, type Model } from "../geometry/model.ts";
 import { ORIGIN, type Vec3 } from "../geometry/vector.ts";
-import { fitLayout, type FitOptions } from "./fit.ts";
 import { evenLayout, type Layout } from "./layout.ts";
 import { buildMesh, type Mesh } from "./mesh.ts";
 import { roundingOf } from "./stitch.ts";
+import { fitLayout, type FitOptions } from "./tolerance/sampler.ts";
 import { weld } from "./weld.ts";
 
 /** How fine a mesh is. Give one of the two; with neither, the tolerance is 1/5,000 of the model's size. */

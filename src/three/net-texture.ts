@@ -1,5 +1,5 @@
-import type { PointRef } from "../geometry/edit-points.ts";
 import type { Patch } from "../geometry/model.ts";
+import type { PointRef } from "../geometry/operations/edit-points.ts";
 import { scale, subtract } from "../geometry/vector.ts";
 import { netOf } from "../mesh/net.ts";
 import type { Frame } from "../mesh/vertices.ts";

@@ -1,6 +1,6 @@
 import type { Material } from "three";
 import surfaceChunk from "../../shaders/surface.vert.glsl?raw";
-import type { SurfaceGeometry } from "./surface-geometry.ts";
+import { SurfaceGeometry } from "./surface-geometry.ts";
 
 const MAIN = /void\s+main\s*\(\s*\)\s*\{/;
 

@@ -1,7 +1,7 @@
 import { kernelOf, type Basis } from "../basis/basis.ts";
 import { swingOf } from "../basis/values.ts";
-import { strongest } from "../geometry/curve.ts";
-import { nudge } from "../geometry/surface.ts";
+import { strongest } from "../geometry/evaluate/curve.ts";
+import { nudge } from "../geometry/evaluate/surface.ts";
 import { FloatTexture } from "./float-texture.ts";
 
 /** How far inside a collapsed edge its normal is taken, times the degree: near enough, yet clear of 32-bit noise. */

@@ -1,7 +1,7 @@
+import { surfaceAlong } from "../../src/geometry/evaluate/surface.ts";
+import { parseModel, surfaceOf } from "../../src/index.ts";
 import { fieldOn, fieldRange, isSigned } from "../../src/mesh/analysis.ts";
 import { colorOf } from "../../src/mesh/color-scale.ts";
-import { surfaceAlong } from "../../src/geometry/surface.ts";
-import { parseModel, surfaceOf } from "../../src/index.ts";
 import { chooseExample, difference, example, locator, picture, pixelOf, settled, visit } from "./scene.ts";
 import {
   button,

@@ -2,7 +2,7 @@ import { WebIO } from "@gltf-transform/core";
 import validator from "gltf-validator";
 import { modelOf } from "../../src/geometry/model.ts";
 import { seededRandom } from "../../src/geometry/random.ts";
-import { blendNet, blendPolygon, range, sweptBasis } from "./papers.js";
+import { blendNet, blendPolygon, range, sweptBasis } from "./papers.ts";
 import { bumpyNet, FAMILY_SAMPLES, gridOf } from "./shapes.ts";
 
 export const textOf = (bytes) => new TextDecoder().decode(bytes);

@@ -1,4 +1,4 @@
-import { range } from "./papers.js";
+import { range } from "./papers.ts";
 
 /**
  * A net as a file lists it: rows of points, all different. Its numbers are exact in binary and in decimal,

@@ -15,11 +15,11 @@ import {
   type LucideIcon,
 } from "lucide-react";
 import { subtract, type Vec3 } from "../../geometry/vector.ts";
-import type { Action } from "../controls/control.ts";
 import { fittedCamera, VIEWS } from "../state/camera.ts";
 import { cancelGesture, redo, undo } from "../state/history.ts";
 import type { Flag } from "../state/settings.ts";
 import { getState, NO_SELECTION, setDisplay, setState, type DialogName, type State } from "../state/store.ts";
+import type { Action } from "../ui/control.ts";
 import {
   align,
   deleteSelected,

@@ -1,18 +1,24 @@
 import { counted, formatNumber } from "../../basis/errors.ts";
+import { modelSize, type Direction, type Model } from "../../geometry/model.ts";
 import {
   deletePatches,
   elevatePatches,
   reducePatches,
   splitPatches,
   type PatchEdit,
-} from "../../geometry/edit-patches.ts";
-import { movePoints, refKey, refsOf, withShared, type PointRef } from "../../geometry/edit-points.ts";
-import { modelSize, type Direction, type Model } from "../../geometry/model.ts";
+} from "../../geometry/operations/edit-patches.ts";
+import {
+  movePoints,
+  refKey,
+  refsOf,
+  withShared,
+  type PointRef,
+} from "../../geometry/operations/edit-points.ts";
 import { scale, type Vec3 } from "../../geometry/vector.ts";
 import { beginGesture, changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
 import { getState, NO_SELECTION, setDisplay, setState } from "../state/store.ts";
-import { runJob } from "../tasks/jobs.ts";
+import { runJob } from "../tasks/foreground.ts";
 
 export function selectPoints(points: readonly PointRef[]): void {
   setState({ selection: { points, patch: points.at(-1)?.patch ?? null } });

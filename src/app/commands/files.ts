@@ -12,9 +12,9 @@ import { encodeLink } from "../state/link.ts";
 import { notify, reportProblem } from "../state/notices.ts";
 import { currentSession } from "../state/session.ts";
 import { getState, setDisplay, setState } from "../state/store.ts";
-import { runJob } from "../tasks/jobs.ts";
-import { TaskError } from "../tasks/runner.ts";
-import { qualityOf, segmentsFor } from "../tasks/surveys.ts";
+import { qualityOf, segmentsFor } from "../tasks/background.ts";
+import { TaskError } from "../tasks/client.ts";
+import { runJob } from "../tasks/foreground.ts";
 import { download } from "./download.ts";
 
 /** The file opened last, kept so that it can be read again with other assumptions. */

@@ -1,23 +1,23 @@
 import { createElement, lazy, useEffect, type ComponentType, type ReactNode } from "react";
 import type { Tab } from "../state/settings.ts";
 import { useStore, type DialogName } from "../state/store.ts";
-import { SurfaceView } from "../surface/SurfaceView.tsx";
+import { SurfaceView } from "../views/surface/SurfaceView.tsx";
 import { FileIntake } from "./FileIntake.tsx";
 import { Guard } from "./Guard.tsx";
 import { Toolbar } from "./Toolbar.tsx";
 
 const FLAT_VIEWS: Partial<Record<Tab, ComponentType>> = {
-  Curves: lazy(() => import("../flat/curves/CurvesView.tsx")),
-  Basis: lazy(() => import("../flat/basis/BasisView.tsx")),
-  Approximation: lazy(() => import("../flat/approximation/ApproximationView.tsx")),
+  Curves: lazy(() => import("../views/curves/CurvesView.tsx")),
+  Basis: lazy(() => import("../views/basis/BasisView.tsx")),
+  Approximation: lazy(() => import("../views/approximation/ApproximationView.tsx")),
 };
 
 const DIALOGS: Record<DialogName, ComponentType> = {
-  export: lazy(() => import("../dialogs/ExportDialog.tsx")),
-  import: lazy(() => import("../dialogs/ImportDialog.tsx")),
-  new: lazy(() => import("../dialogs/NewDialog.tsx")),
-  help: lazy(() => import("../dialogs/HelpDialog.tsx")),
-  share: lazy(() => import("../dialogs/ShareDialog.tsx")),
+  export: lazy(() => import("./dialogs/ExportDialog.tsx")),
+  import: lazy(() => import("./dialogs/ImportDialog.tsx")),
+  new: lazy(() => import("./dialogs/NewDialog.tsx")),
+  help: lazy(() => import("./dialogs/HelpDialog.tsx")),
+  share: lazy(() => import("./dialogs/ShareDialog.tsx")),
 };
 
 export function App(): ReactNode {

@@ -1,13 +1,13 @@
 import { Shapes } from "lucide-react";
 import type { KeyboardEvent, ReactNode } from "react";
+import { CommandButton } from "../commands/CommandButton.tsx";
 import { openExample } from "../commands/files.ts";
 import { otherSlots } from "../state/autosave.ts";
 import { EXAMPLES } from "../state/examples.ts";
 import { TABS } from "../state/settings.ts";
-import { openSlot } from "../state/startup.ts";
 import { setState, useStore } from "../state/store.ts";
-import { CommandButton } from "./CommandButton.tsx";
-import { Menu, type MenuItem } from "./Menu.tsx";
+import { Menu, type MenuItem } from "../ui/Menu.tsx";
+import { openSlot } from "./startup.ts";
 
 export function Toolbar(): ReactNode {
   return (

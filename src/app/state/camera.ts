@@ -1,7 +1,7 @@
-import { curveAlong } from "../../geometry/curve.ts";
+import { curveAlong } from "../../geometry/evaluate/curve.ts";
+import { evenSteps } from "../../geometry/evaluate/search.ts";
+import { surfaceAlong } from "../../geometry/evaluate/surface.ts";
 import { modelBounds, surfaceOf, type Model } from "../../geometry/model.ts";
-import { evenSteps } from "../../geometry/search.ts";
-import { surfaceAlong } from "../../geometry/surface.ts";
 import {
   add,
   boundsOf,

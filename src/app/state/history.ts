@@ -1,7 +1,7 @@
 import { checkModel } from "../../geometry/check.ts";
 import type { Model } from "../../geometry/model.ts";
-import type { Figures } from "../flat/figures.ts";
 import { fittedCamera } from "./camera.ts";
+import type { Figures } from "./figures.ts";
 import { attempt } from "./notices.ts";
 import { getState, NO_SELECTION, setState, type State, type Work } from "./store.ts";
 

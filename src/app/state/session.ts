@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { LupasError, within } from "../../basis/errors.ts";
 import { isRecord, parseModel, parseWith } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
-import { figuresSchema } from "../flat/figures.ts";
+import { figuresSchema } from "./figures.ts";
 import { openModel } from "./history.ts";
 import { cameraSchema, displaySchema, TABS } from "./settings.ts";
 import { getState, setState } from "./store.ts";

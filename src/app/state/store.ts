@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { create } from "zustand";
-import type { PointRef } from "../../geometry/edit-points.ts";
 import { modelOf, type Model } from "../../geometry/model.ts";
-import { figuresSchema, type Figures } from "../flat/figures.ts";
+import type { PointRef } from "../../geometry/operations/edit-points.ts";
 import type { MeshSurvey, SeamSurvey } from "../tasks/tasks.ts";
+import { figuresSchema, type Figures } from "./figures.ts";
 import { displaySchema, type Camera, type Display, type Tab } from "./settings.ts";
 
 /** What undo and redo travel through. */

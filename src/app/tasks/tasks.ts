@@ -2,17 +2,17 @@ import { formatCount, LupasError } from "../../basis/errors.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import type { ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/writer.ts";
-import { curveAlong } from "../../geometry/curve.ts";
 import { edgeCurve } from "../../geometry/edges.ts";
+import { curveAlong } from "../../geometry/evaluate/curve.ts";
+import { evenSteps } from "../../geometry/evaluate/search.ts";
 import type { Model } from "../../geometry/model.ts";
-import { seamAngle, seamReport, type SeamGap, type SeamReport } from "../../geometry/seams.ts";
-import { evenSteps } from "../../geometry/search.ts";
-import { isFlipped } from "../../geometry/topology.ts";
+import { seamAngle, seamReport, type SeamGap, type SeamReport } from "../../geometry/seams/report.ts";
+import { isFlipped } from "../../geometry/seams/topology.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
-import { layoutError } from "../../mesh/measure.ts";
 import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
+import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
 
 export interface MeshSurvey {
@@ -76,7 +76,7 @@ export const TASKS = {
 
   /** Null if no patch needs turning. */
   async align({ model }: { model: Model }): Promise<Model | null> {
-    const { alignPatches } = await import("../../geometry/align.ts");
+    const { alignPatches } = await import("../../geometry/seams/align.ts");
     const aligned = alignPatches(model);
     return aligned === model ? null : aligned;
   },

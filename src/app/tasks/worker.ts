@@ -1,7 +1,7 @@
 import { messageOf } from "../../basis/errors.ts";
-import type { AmbiguousSizeError } from "../../formats/read/reader.ts";
+import { AmbiguousSizeError } from "../../formats/read/reader.ts";
 import type { Model } from "../../geometry/model.ts";
-import type { Order, Reply } from "./runner.ts";
+import type { Order, Reply } from "./client.ts";
 import { TASKS, type Progress } from "./tasks.ts";
 
 const reply = (message: Reply): void => postMessage(message);

@@ -1,6 +1,6 @@
 import { LupasError } from "../../basis/errors.ts";
 import { lineAt, refuse } from "../text/refusal.ts";
-import type { Source } from "./source.ts";
+import { Source } from "./source.ts";
 
 const NO_SPLINES =
   "is not read: its surfaces are B-splines with knots; export each Bézier control net as a table or .bpt instead";

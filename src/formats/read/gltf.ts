@@ -2,7 +2,7 @@ import { LupasError, within } from "../../basis/errors.ts";
 import { isRecord, parseModel } from "../model-file.ts";
 import { parseJson } from "../text/json.ts";
 import { CLAIM, type Reader } from "./reader.ts";
-import type { Source } from "./source.ts";
+import { Source } from "./source.ts";
 
 const JSON_START = 20;
 

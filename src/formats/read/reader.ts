@@ -1,6 +1,6 @@
 import { LupasError } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
-import type { Source } from "./source.ts";
+import { Source } from "./source.ts";
 
 /** A table's grid: so many rows, one after another in the file, of so many points each. */
 export type GridSize = readonly [rows: number, columns: number];

@@ -1,7 +1,7 @@
 import { counted, formatNumber, LupasError } from "../../basis/errors.ts";
-import { curveAlong } from "../../geometry/curve.ts";
+import { curveAlong } from "../../geometry/evaluate/curve.ts";
+import { evenSteps } from "../../geometry/evaluate/search.ts";
 import { modelBounds, modelSize, type Model } from "../../geometry/model.ts";
-import { evenSteps } from "../../geometry/search.ts";
 import { centreOf, length, ORIGIN, type Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
 import { checkLineCount, joinPolylines, traceCurve, traceIsolines, type Lines } from "../../mesh/lines.ts";

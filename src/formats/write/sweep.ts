@@ -1,8 +1,8 @@
 import { familyNamed, parameterOf, withParameters } from "../../basis/basis.ts";
 import { formatNumber, LupasError, within } from "../../basis/errors.ts";
 import { checkModel } from "../../geometry/check.ts";
+import { evenSteps } from "../../geometry/evaluate/search.ts";
 import type { Model } from "../../geometry/model.ts";
-import { evenSteps } from "../../geometry/search.ts";
 import type { Sweep } from "./writer.ts";
 
 /** There and back. */

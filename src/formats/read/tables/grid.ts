@@ -3,6 +3,8 @@ import { LIMITS } from "../../../basis/limits.ts";
 import { checkPatchCount } from "../../../geometry/check.ts";
 import { degreeOf, modelOf, type Patch } from "../../../geometry/model.ts";
 import { LineError } from "../../text/refusal.ts";
+import { chunk, patchOf } from "../nets/patches.ts";
+import type { Findings, GridSize } from "../reader.ts";
 import {
   blockLengths,
   describePoints,
@@ -13,8 +15,6 @@ import {
   squareOf,
   type ListedPoint,
 } from "./grid-size.ts";
-import { chunk, patchOf } from "../nets.ts";
-import type { Findings, GridSize } from "../reader.ts";
 
 /** Cuts a list of points into nets, u fastest: by the given size, or else by the one the list implies. */
 export function arrange(points: readonly ListedPoint[], given?: GridSize, rowLength?: number): Patch[] {

@@ -1,7 +1,7 @@
 import { splitCells } from "../../text/cells.ts";
 import { firstOf, rawLines, type RawLine } from "../../text/lines.ts";
 import { parseNumber } from "../../text/number.ts";
-import type { Source } from "../source.ts";
+import { Source } from "../source.ts";
 
 const axis = (name: string): RegExp => new RegExp(`^(p|.*[ _.-])?${name}\\d*$|^${name}[ _-]`);
 

@@ -3,7 +3,7 @@ import { LIMITS } from "../../../basis/limits.ts";
 import { isRecord } from "../../model-file.ts";
 import { parseJson } from "../../text/json.ts";
 import { refuse } from "../../text/refusal.ts";
-import { patchOf } from "../nets.ts";
+import { patchOf } from "../nets/patches.ts";
 import type { PointRecord } from "./records.ts";
 
 /** The patch whose points say their own i and j, as it would stand in a model file. */

@@ -1,6 +1,6 @@
 import { refuse } from "../../text/refusal.ts";
 import { isWords, numbersIn, valuesOf, type Line } from "../../text/tokens.ts";
-import type { Source } from "../source.ts";
+import { Source } from "../source.ts";
 import type { ListedPoint } from "./grid-size.ts";
 
 /** A line of numbers. Until the layout is known, `point` is all of them. */

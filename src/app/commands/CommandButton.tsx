@@ -1,0 +1,32 @@
+import type { ReactNode } from "react";
+import { useStore } from "../state/store.ts";
+import { perform } from "../ui/ControlRow.tsx";
+import { COMMANDS, titleOf, type Command, type CommandId } from "./commands.ts";
+
+export function CommandButton({
+  id,
+  labelled,
+  primary,
+}: {
+  id: CommandId;
+  labelled?: boolean;
+  primary?: boolean;
+}): ReactNode {
+  const command: Command = COMMANDS[id];
+  const { label, icon: Icon } = command;
+  const isEnabled = useStore((state) => command.enabled?.(state) ?? true);
+  const isOn = useStore((state) => command.isOn?.(state));
+  return (
+    <button
+      className={`${primary ? "primary" : "quiet"}${labelled ? "" : " icon"}`}
+      aria-label={label}
+      aria-pressed={isOn}
+      title={titleOf(command)}
+      disabled={!isEnabled}
+      onClick={() => perform(command.run)}
+    >
+      {Icon && <Icon />}
+      {labelled && <span>{label}</span>}
+    </button>
+  );
+}

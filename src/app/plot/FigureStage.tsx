@@ -1,0 +1,67 @@
+import { BookOpen } from "lucide-react";
+import { useMemo, type ReactNode } from "react";
+import { Menu, type MenuItem } from "../ui/Menu.tsx";
+import { useSize } from "../ui/use-size.ts";
+import { Crosshair } from "./Crosshair.tsx";
+import { Drawing } from "./drawing/Drawing.tsx";
+import type { Figure } from "./drawing/figure.ts";
+import { layOut, type Frame } from "./drawing/page.ts";
+import { SCREEN } from "./drawing/pens.ts";
+import { ExportButtons } from "./ExportButtons.tsx";
+import "./plot.css";
+
+interface Props {
+  readonly figure?: Figure;
+  /** Why the figure, or a part of it, cannot be drawn. */
+  readonly problem?: string;
+  /** The stem of exported files' names. */
+  readonly name: string;
+  readonly presets: () => readonly MenuItem[];
+  /** A newer figure is on its way. */
+  readonly busy?: boolean;
+  /** The figure is that of earlier settings, since the present ones have a fault. */
+  readonly stale?: boolean;
+  /** What is exported, where that differs from the figure on screen. */
+  readonly printed?: Figure;
+  readonly tools?: ReactNode;
+  readonly hint?: string;
+  /** What lies over each plot to take the pointer and keys; a crosshair unless given. */
+  readonly overlay?: (frame: Frame) => ReactNode;
+}
+
+/** A figure that fills the stage, under a bar with its presets and exports. */
+export function FigureStage(props: Props): ReactNode {
+  const { name, figure, printed = figure, problem, presets, busy, stale, tools, hint, overlay } = props;
+  const [ref, size] = useSize();
+  const layout = useMemo(
+    () =>
+      figure && size && layOut(figure, { width: Math.floor(size.width), height: Math.floor(size.height) }),
+    [figure, size],
+  );
+  return (
+    <div className="flat">
+      <div className="flat-bar">
+        <Menu label="Presets" icon={<BookOpen />} items={presets} />
+        <p className="note">{hint}</p>
+        <div className="tools">{tools}</div>
+        <ExportButtons name={name} figure={stale ? undefined : printed} busy={busy} />
+      </div>
+      <div ref={ref} className="flat-figure" aria-busy={busy} data-stale={stale || undefined}>
+        {layout && <Drawing layout={layout} theme={SCREEN} />}
+        {layout?.frames.map((frame) => {
+          const { plot, left, top, width, height } = frame;
+          return (
+            <div key={plot.name} className="flat-overlay" style={{ left, top, width, height }}>
+              {overlay ? overlay(frame) : <Crosshair frame={frame} />}
+            </div>
+          );
+        })}
+      </div>
+      {problem && (
+        <p role="alert" className="flat-problem">
+          Not drawn: {problem}.
+        </p>
+      )}
+    </div>
+  );
+}

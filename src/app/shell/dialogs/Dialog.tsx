@@ -1,0 +1,52 @@
+import { useEffect, useId, useRef, type ReactNode } from "react";
+import { setState } from "../../state/store.ts";
+import type { Action, Controls } from "../../ui/control.ts";
+import { ControlRow, perform } from "../../ui/ControlRow.tsx";
+import { Problem } from "../../ui/Notices.tsx";
+
+interface Props {
+  readonly title: string;
+  readonly controls?: Controls;
+  /** The dialog closes and this runs. Without it, the dialog only has Close. */
+  readonly confirm?: Action;
+  readonly wide?: boolean;
+  readonly children?: ReactNode;
+}
+
+export function Dialog({ title, controls = {}, confirm, wide, children }: Props): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  useEffect(() => dialog.current?.showModal(), []);
+  const close = (): void => {
+    dialog.current?.close();
+    setState({ dialog: null });
+  };
+  return (
+    <dialog ref={dialog} className={wide ? "wide" : undefined} aria-labelledby={id} onCancel={close}>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          close();
+          if (confirm) void perform(confirm.run);
+        }}
+      >
+        <h2 id={id}>{title}</h2>
+        {children}
+        {Object.entries(controls).map(
+          ([name, control]) => control && <ControlRow key={name} control={control} />,
+        )}
+        <Problem />
+        <footer>
+          <button type="button" onClick={close}>
+            {confirm ? "Cancel" : "Close"}
+          </button>
+          {confirm && (
+            <button className="primary" disabled={confirm.disabled}>
+              {confirm.label}
+            </button>
+          )}
+        </footer>
+      </form>
+    </dialog>
+  );
+}

@@ -1,0 +1,72 @@
+import * as v from "valibot";
+import { FAMILIES, familyNamed, type Basis } from "../../basis/basis.ts";
+import { LIMITS } from "../../basis/limits.ts";
+import { basisSchema } from "../../formats/model-file.ts";
+import { finite, whole } from "./schemas.ts";
+
+export const MOST_VARIANTS = 7;
+export const MOST_DEGREES = 6;
+export const LONGEST_FORMULA = 200;
+
+const text = v.pipe(v.string(), v.maxLength(LONGEST_FORMULA));
+const weights = v.optional(v.pipe(v.array(finite), v.maxLength(LIMITS.degree + 1)));
+
+/** A model file's basis may carry unknown fields of any size; a figure's drops them. */
+const basis = v.pipe(
+  basisSchema,
+  v.transform((given) => {
+    const { parameters, hasInterval } = familyNamed(given.family);
+    const keys = ["family", ...parameters.map(({ key }) => key), hasInterval && "interval"];
+    return Object.fromEntries(Object.entries(given).filter(([key]) => keys.includes(key))) as Basis;
+  }),
+);
+
+const curves = v.object({
+  /** Which of the model's curves is being edited. */
+  index: v.optional(whole(0, Number.MAX_SAFE_INTEGER), 0),
+  /** Other bases over the same polygon. Without weights of its own, one takes the curve's. */
+  variants: v.optional(v.pipe(v.array(v.object({ basis, weights })), v.maxLength(MOST_VARIANTS))),
+  /** The line of the legend that the controls act on: 0 is the model's curve, the rest are variants. */
+  chosen: v.optional(whole(0, MOST_VARIANTS), 0),
+  /** The parameter t, as a share of the basis's interval. */
+  share: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(1)), 0.7),
+  construction: v.optional(v.picklist(["none", "first", "second"]), "first"),
+  comb: v.optional(v.boolean(), false),
+  hull: v.optional(v.boolean(), false),
+  depth: v.optional(finite, 2),
+});
+
+const blending = v.object({
+  basis: v.optional(basis, { family: "lupas", p: 1, q: 0.7 }),
+  degree: v.optional(whole(1, LIMITS.degree), 5),
+  weights,
+  logit: v.optional(v.boolean(), false),
+  classical: v.optional(v.boolean(), false),
+});
+
+const parameterKey = v.picklist(FAMILIES.flatMap(({ parameters }) => parameters.map(({ key }) => key)));
+
+const approximation = v.object({
+  f: v.optional(text, "sin(2pi x)"),
+  family: v.optional(v.picklist(FAMILIES.map(({ name }) => name)), "lupas"),
+  /** Formulas in n. One that is missing takes its neutral value. */
+  parameters: v.optional(v.record(parameterKey, text), { q: "0.8" }),
+  interval: v.optional(v.strictTuple([finite, finite]), [0, 1]),
+  degrees: v.optional(text, "3, 6, 12, 48"),
+  largestDegree: v.optional(whole(4, LIMITS.operatorDegree), 200),
+  limit: v.optional(v.boolean(), true),
+  error: v.optional(v.boolean(), true),
+  convergence: v.optional(v.boolean(), true),
+  f2: v.optional(text, "sin(2pi x) sin(pi y) / 2"),
+  degreeX: v.optional(whole(1, LIMITS.degree), 8),
+  degreeY: v.optional(whole(1, LIMITS.degree), 8),
+});
+
+/** What the flat views show. It is undone, autosaved and shared together with the model. */
+export const figuresSchema = v.object({
+  curves: v.optional(curves, {}),
+  basis: v.optional(blending, {}),
+  approximation: v.optional(approximation, {}),
+});
+
+export type Figures = v.InferOutput<typeof figuresSchema>;

@@ -1,0 +1,84 @@
+import { modelSize, type Model } from "../../geometry/model.ts";
+import { clamp } from "../../geometry/vector.ts";
+import type { Quality } from "../../mesh/tessellate.ts";
+import { reportProblem } from "../state/notices.ts";
+import type { Display } from "../state/settings.ts";
+import { getState, setState, useStore } from "../state/store.ts";
+import { TaskRunner } from "./client.ts";
+
+/** Lets a burst of typed or undone changes pass before any work starts. */
+const DELAY_MS = 60;
+
+export function qualityOf(model: Model, { sampling, segments, tolerance }: Display): Quality {
+  return sampling === "segments" ? { segments } : { tolerance: tolerance * modelSize(model) };
+}
+
+/** Segments per side that spend about `cells` on the whole model. */
+export function segmentsFor({ patches }: Model, cells: number, most: number): number {
+  return clamp(Math.round(Math.sqrt(cells / patches.length)), 2, most);
+}
+
+/** Keeps the mesh's samples and the seam report up to date in the background, except during a drag. */
+export function startSurveys(): void {
+  const [meshRunner, seamRunner] = [new TaskRunner(), new TaskRunner()];
+  const surveyMesh = whenChanged(async () => {
+    const { work, display } = getState();
+    const request = {
+      model: work.model,
+      quality: qualityOf(work.model, display),
+      minSegments: minSegments(work.model, display),
+    };
+    const survey = await meshRunner.run("mesh", request);
+    // New samples in mid-drag would cost a frame; the drag's end asks again.
+    if (survey && !getState().gesture) setState({ mesh: { ...survey, work } });
+  });
+  const surveySeams = whenChanged(async () => {
+    const { work, display } = getState();
+    const survey = await seamRunner.run("seams", { model: work.model, withAngles: display.seams });
+    if (survey) setState({ seams: { ...survey, model: work.model } });
+  });
+  const check = (): void => {
+    const { work, display, gesture, tab } = getState();
+    const isIdle = !gesture && tab === "Surface";
+    surveyMesh(isIdle, [
+      work.model,
+      display.sampling,
+      display.segments,
+      display.tolerance,
+      minSegments(work.model, display),
+    ]);
+    surveySeams(isIdle, [work.model, display.seams]);
+  };
+  useStore.subscribe(check);
+  check();
+}
+
+/** Colours need vertices where the shape is flat too. The wireframe shows the mesh just as it is exported. */
+function minSegments(model: Model, { wireframe, shading }: Display): number {
+  if (wireframe) return 1;
+  return shading === "solid" ? segmentsFor(model, 4000, 16) : segmentsFor(model, 20_000, 96);
+}
+
+/** Returns a function that runs `survey` soon, if its inputs differ from those of the last run. */
+function whenChanged(survey: () => Promise<void>): (isIdle: boolean, inputs: readonly unknown[]) => void {
+  let last: readonly unknown[] = [];
+  let timer: number | undefined;
+  let isPending = false;
+  return (isIdle, inputs) => {
+    if (!isIdle) {
+      clearTimeout(timer);
+      if (isPending) last = [];
+      return;
+    }
+    if (inputs.every((input, k) => input === last[k])) return;
+    [last, isPending] = [inputs, true];
+    clearTimeout(timer);
+    timer = window.setTimeout(
+      () =>
+        void survey()
+          .catch(reportProblem)
+          .finally(() => (isPending = last !== inputs)),
+      DELAY_MS,
+    );
+  };
+}

@@ -1,0 +1,115 @@
+import { useMemo, type ReactNode } from "react";
+import { FAMILIES, familyNamed } from "../../../basis/basis.ts";
+import { LIMITS } from "../../../basis/limits.ts";
+import { showModel } from "../../commands/files.ts";
+import { changeSettings, useSettings } from "../../plot/settings.ts";
+import { actions, choice, content, count, toggle, type Control } from "../../ui/control.ts";
+import { ControlPanel, Section } from "../../ui/Section.tsx";
+import "./approximation.css";
+import { FormulaField } from "./FormulaField.tsx";
+import { faultOf, parameterText, type Fault, type Settings } from "./inputs.ts";
+import { operatorSurface } from "./surface.ts";
+
+const FAMILY_LABELS = Object.fromEntries(FAMILIES.map(({ name, label }) => [name, label])) as Record<
+  Settings["family"],
+  string
+>;
+
+const change = (fields: Partial<Settings>): boolean => changeSettings("approximation", fields);
+
+function surfaceFault(settings: Settings): Fault | undefined {
+  try {
+    operatorSurface(settings);
+    return undefined;
+  } catch (error) {
+    return faultOf(error);
+  }
+}
+
+export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
+  const settings = useSettings("approximation");
+  const { family, parameters, interval } = settings;
+  const gridFault = useMemo(() => surfaceFault(settings), [settings]);
+  const formula = (
+    field: string,
+    label: string,
+    text: string,
+    onChange: (text: string) => unknown,
+  ): Control => {
+    const own = field === "f2" ? gridFault : fault;
+    return content(
+      <FormulaField
+        label={label}
+        text={text}
+        fault={own?.field === field ? own : undefined}
+        onChange={onChange}
+      />,
+    );
+  };
+  const parameterFields = familyNamed(family).parameters.map((parameter) => [
+    parameter.key,
+    formula(parameter.key, parameter.symbol, parameterText(settings, parameter), (text) =>
+      change({ parameters: { ...parameters, [parameter.key]: text } }),
+    ),
+  ]);
+  const intervalEnd = (symbol: string, end: 0 | 1): Control | false =>
+    familyNamed(family).hasInterval && {
+      kind: "number",
+      label: `Interval ${symbol}`,
+      value: interval[end],
+      onChange: (value) => change({ interval: end === 0 ? [value, interval[1]] : [interval[0], value] }),
+    };
+  return (
+    <>
+      <Section title="Operator" open>
+        <ControlPanel
+          controls={{
+            f: formula("f", "f(x)", settings.f, (f) => change({ f })),
+            degrees: formula("degrees", "Degrees", settings.degrees, (degrees) => change({ degrees })),
+            family: choice("Family", family, FAMILY_LABELS, (next) => change({ family: next })),
+            ...Object.fromEntries(parameterFields),
+            a: intervalEnd("a", 0),
+            b: intervalEnd("b", 1),
+            hint: content(
+              <p className="note">
+                A parameter may be a formula in the degree n, such as 1&nbsp;−&nbsp;1/n.
+              </p>,
+            ),
+          }}
+        />
+      </Section>
+      <Section title="Plots" open>
+        <ControlPanel
+          controls={{
+            limit:
+              family === "lupas" &&
+              toggle("Limit operator, for fixed p ≠ q", settings.limit, (limit) => change({ limit })),
+            error: toggle("Error curves", settings.error, (error) => change({ error })),
+            convergence: toggle("Largest error against n", settings.convergence, (convergence) =>
+              change({ convergence }),
+            ),
+            largest:
+              settings.convergence &&
+              count("Up to n", settings.largestDegree, [4, LIMITS.operatorDegree], (largestDegree) =>
+                change({ largestDegree }),
+              ),
+          }}
+        />
+      </Section>
+      <Section title="Two variables" open>
+        <ControlPanel
+          controls={{
+            f2: formula("f2", "f(x,y)", settings.f2, (f2) => change({ f2 })),
+            degreeX: count("Degree in x", settings.degreeX, [1, LIMITS.degree], (degreeX) =>
+              change({ degreeX }),
+            ),
+            degreeY: count("Degree in y", settings.degreeY, [1, LIMITS.degree], (degreeY) =>
+              change({ degreeY }),
+            ),
+            open: actions([{ label: "Open as surface", run: () => showModel(operatorSurface(settings)) }]),
+          }}
+        />
+      </Section>
+    </>
+  );
+}

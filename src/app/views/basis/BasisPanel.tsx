@@ -1,0 +1,82 @@
+import type { ReactNode } from "react";
+import { LIMITS } from "../../../basis/limits.ts";
+import { degreeOf, DIRECTIONS, type Direction } from "../../../geometry/model.ts";
+import { BasisFacts } from "../../plot/BasisFacts.tsx";
+import { changeSettings, useSettings } from "../../plot/settings.ts";
+import { weightControl } from "../../plot/weight-control.ts";
+import type { Figures } from "../../state/figures.ts";
+import { attempt } from "../../state/notices.ts";
+import { getState, useStore } from "../../state/store.ts";
+import { familyControl, parameterControls } from "../../ui/basis-controls.ts";
+import { actions, content, count, toggle } from "../../ui/control.ts";
+import { ControlPanel, Section } from "../../ui/Section.tsx";
+import { checkBlending } from "./blending.ts";
+
+function change(fields: Partial<Figures["basis"]>): boolean {
+  const next = { ...getState().work.figures.basis, ...fields };
+  return attempt(() => checkBlending(next)) && changeSettings("basis", fields);
+}
+
+/** At the degree of the selected patch, or else of the first. */
+function showSurfaceBasis(direction: Direction): void {
+  const { work, selection } = getState();
+  const degree = degreeOf(work.model.patches[selection.patch ?? 0], direction);
+  change({ basis: work.model[direction], degree, weights: undefined });
+}
+
+/** Inner weights may be 0, but one that becomes the last may not. */
+function resized(weights: readonly number[], degree: number): number[] {
+  return Array.from({ length: degree + 1 }, (_, k) => (k === degree ? weights[k] || 1 : (weights[k] ?? 1)));
+}
+
+export function BasisPanel(): ReactNode {
+  const { basis, degree, weights, logit, classical } = useSettings("basis");
+  const hasSurface = useStore((state) => state.work.model.patches.length > 0);
+  const weightControls = (weights ?? []).map((weight, k, all) => [
+    `w${k}`,
+    weightControl(`w${k}`, weight, (value) => change({ weights: all.with(k, value) })),
+  ]);
+  return (
+    <>
+      <Section title="Functions" open>
+        <ControlPanel
+          controls={{
+            family: familyControl("Family", basis, (next) => change({ basis: next })),
+            ...parameterControls(basis, "", (next) => change({ basis: next })),
+            degree: count("Degree", degree, [1, LIMITS.degree], (next) =>
+              change({ degree: next, weights: weights && resized(weights, next) }),
+            ),
+            facts: content(<BasisFacts basis={basis} degree={degree} />),
+            surface: actions(
+              DIRECTIONS.map((direction) => ({
+                label: `Surface's ${direction} basis`,
+                disabled: !hasSurface,
+                run: () => showSurfaceBasis(direction),
+              })),
+            ),
+          }}
+        />
+      </Section>
+      <Section title="Plot" open>
+        <ControlPanel
+          controls={{
+            logit: toggle("Logit axis", logit, (on) => changeSettings("basis", { logit: on })),
+            classical: toggle("Classical basis in grey", classical, (on) =>
+              changeSettings("basis", { classical: on }),
+            ),
+          }}
+        />
+      </Section>
+      <Section title="Weights" open>
+        <ControlPanel
+          controls={{
+            weighted: toggle("Weighted", !!weights, (on) =>
+              change({ weights: on ? resized([], degree) : undefined }),
+            ),
+            ...Object.fromEntries(weightControls),
+          }}
+        />
+      </Section>
+    </>
+  );
+}

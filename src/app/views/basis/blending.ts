@@ -1,0 +1,69 @@
+import { intervalOf, kernelOf, type Basis } from "../../../basis/basis.ts";
+import type { Interval } from "../../../basis/kernel.ts";
+import { basisValues } from "../../../basis/values.ts";
+import { checkCurve } from "../../../geometry/check.ts";
+import { evenSteps } from "../../../geometry/evaluate/search.ts";
+import { ORIGIN } from "../../../geometry/vector.ts";
+import { between } from "../../plot/between.ts";
+
+export interface Blending {
+  readonly basis: Basis;
+  readonly degree: number;
+  readonly weights?: readonly number[];
+}
+
+/** All the functions' values at one place on the axis. */
+export interface Sample {
+  readonly at: number;
+  readonly values: readonly number[];
+}
+
+const STEPS = 400;
+/** A step over which some function changes by more than this share of its size is halved. */
+const LARGEST_CHANGE = 0.025;
+const MOST_HALVINGS = 8;
+
+/** Refuses what no curve could be built on. */
+export function checkBlending({ basis, degree, weights }: Blending): void {
+  checkCurve({ basis, points: Array.from({ length: degree + 1 }, () => ORIGIN), weights });
+}
+
+export function parameterOfLogit(basis: Basis, s: number): number {
+  return between(intervalOf(basis), 1 / (1 + Math.exp(-s)));
+}
+
+export function valuesAtLogit({ basis, degree, weights }: Blending, s: number): number[] {
+  if (s <= 0 || basis.family !== "lupas")
+    return basisValues(basis, degree, parameterOfLogit(basis, s), weights);
+  // Where t rounds to 1, 1 − t is still exact; and swapping p and q mirrors the basis.
+  const mirrored = { basis: { ...basis, p: basis.q, q: basis.p }, degree, weights: weights?.toReversed() };
+  return valuesAtLogit(mirrored, -s).reverse();
+}
+
+/** The logit about which the last function takes over, as the second does about 0. */
+export function lastTurnOf({ basis, degree }: Blending): number {
+  return basis.family === "lupas" ? (1 - degree) * Math.log(kernelOf(basis).ratio) : 0;
+}
+
+/** The logits between which the functions change. */
+export function logitRange(blending: Blending): Interval {
+  const { degree, weights = [1] } = blending;
+  const lastTurn = lastTurnOf(blending);
+  const logs = weights.filter((weight) => weight > 0).map(Math.log);
+  const margin = 4 + Math.log(degree) + Math.min(Math.max(...logs) - Math.min(...logs), 40);
+  return [Math.floor(Math.min(0, lastTurn) - margin), Math.ceil(Math.max(0, lastTurn) + margin)];
+}
+
+/** Even steps over the range, and more where the functions are steep. */
+export function sampleOver(range: Interval, valuesAt: (at: number) => number[]): Sample[] {
+  const sample = (at: number): Sample => ({ at, values: valuesAt(at) });
+  const even = evenSteps(STEPS).map((step) => sample(between(range, step)));
+  const size = Math.max(1, ...even.flatMap(({ values }) => values.map(Math.abs)));
+  const upTo = (from: Sample, to: Sample, halvings: number): Sample[] => {
+    const isSteep = to.values.some((value, k) => Math.abs(value - from.values[k]) > LARGEST_CHANGE * size);
+    if (!isSteep || halvings === MOST_HALVINGS) return [to];
+    const middle = sample((from.at + to.at) / 2);
+    return [...upTo(from, middle, halvings + 1), ...upTo(middle, to, halvings + 1)];
+  };
+  return even.flatMap((to, k) => (k === 0 ? [to] : upTo(even[k - 1], to, 0)));
+}

@@ -1,0 +1,119 @@
+import {
+  useEffect,
+  useRef,
+  type KeyboardEvent,
+  type MouseEvent,
+  type PointerEvent,
+  type ReactNode,
+} from "react";
+import { flushSync } from "react-dom";
+import { clamp } from "../../../geometry/vector.ts";
+import type { Frame } from "../../plot/drawing/page.ts";
+import { insertPoint } from "./editing.ts";
+import { useSelectedPoint } from "./editor-state.ts";
+import { ARROWS, coordinatesAt, holdWindow, moveWindow, type Spot } from "./navigation.ts";
+import { PointHandle } from "./PointHandle.tsx";
+import { insertionAt } from "./polygon-edits.ts";
+import { chosenCurve } from "./sheet.ts";
+import { useSheet } from "./use-curves-figure.ts";
+
+const PAN_PIXELS = 40;
+/** A click that wobbles by fewer pixels does not pan. */
+const SLACK = 3;
+
+/** The pointers that are down, where they started, and the frame as it was then. */
+interface Grip {
+  readonly frame: Frame;
+  readonly from: ReadonlyMap<number, Spot>;
+  readonly now: Map<number, Spot>;
+}
+
+function spotOf({ clientX, clientY, currentTarget }: MouseEvent | WheelEvent): Spot {
+  const { left, top } = (currentTarget as Element).getBoundingClientRect();
+  return [clientX - left, clientY - top];
+}
+
+/** The middle of one or two fingers, and how far apart they are. */
+function spreadOf(spots: ReadonlyMap<number, Spot>): { middle: Spot; gap: number } {
+  const [a, b = a] = spots.values();
+  return { middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], gap: Math.hypot(a[0] - b[0], a[1] - b[1]) || 1 };
+}
+
+/** Lies over the plot: its background pans and zooms, and its handles edit the control points. */
+export function Editor({ frame }: { frame: Frame }): ReactNode {
+  const { points, weights } = chosenCurve(useSheet());
+  const selected = useSelectedPoint(points.length);
+  const sheet = useRef<HTMLDivElement>(null);
+  const grip = useRef<Grip>(null);
+
+  // React's own wheel listener is passive, so it could not keep a pinch from zooming the page.
+  useEffect(() => {
+    const listening = new AbortController();
+    const zoom = (event: WheelEvent): void => {
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30) * (event.ctrlKey ? 5 : 1);
+      flushSync(() =>
+        moveWindow(frame, spotOf(event), spotOf(event), Math.exp(-clamp(pixels, -300, 300) / 500)),
+      );
+    };
+    sheet.current?.addEventListener("wheel", zoom, { passive: false, signal: listening.signal });
+    return () => listening.abort();
+  }, [frame]);
+
+  const regrip = (event: PointerEvent, isDown: boolean): void => {
+    const now = new Map(grip.current?.now);
+    if (isDown) now.set(event.pointerId, spotOf(event));
+    else now.delete(event.pointerId);
+    grip.current = { frame, from: new Map(now), now };
+  };
+  const onPointerMove = (event: PointerEvent): void => {
+    if (!grip.current?.now.has(event.pointerId)) return;
+    const { frame: start, from, now } = grip.current;
+    now.set(event.pointerId, spotOf(event));
+    const [before, after] = [spreadOf(from), spreadOf(now)];
+    const travel = Math.hypot(after.middle[0] - before.middle[0], after.middle[1] - before.middle[1]);
+    if (now.size > 1 || travel >= SLACK)
+      moveWindow(start, before.middle, after.middle, after.gap / before.gap);
+  };
+  const onDoubleClick = (event: MouseEvent): void => {
+    if (event.target !== event.currentTarget) return;
+    const { place, point } = insertionAt(points, ...coordinatesAt(frame, spotOf(event)));
+    holdWindow(frame);
+    insertPoint(place, point);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.target !== event.currentTarget || !(event.key in ARROWS)) return;
+    event.preventDefault();
+    const [dx, dy] = ARROWS[event.key];
+    moveWindow(frame, [PAN_PIXELS * dx, PAN_PIXELS * dy], [0, 0], 1);
+  };
+  return (
+    <div
+      ref={sheet}
+      className="curve-editor"
+      role="group"
+      aria-label="Curve editor. Arrow keys pan, or move the control point in focus."
+      tabIndex={0}
+      onPointerDown={(event) => {
+        if (event.button === 2) return;
+        event.currentTarget.setPointerCapture(event.pointerId);
+        regrip(event, true);
+      }}
+      onPointerMove={onPointerMove}
+      onLostPointerCapture={(event) => regrip(event, false)}
+      onDoubleClick={onDoubleClick}
+      onKeyDown={onKeyDown}
+    >
+      {points.map((point, k) => (
+        <PointHandle
+          key={k}
+          frame={frame}
+          place={k}
+          point={point}
+          weight={weights?.[k] ?? 1}
+          isSelected={k === selected}
+        />
+      ))}
+    </div>
+  );
+}

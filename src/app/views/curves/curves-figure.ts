@@ -1,0 +1,128 @@
+import { intervalOf } from "../../../basis/basis.ts";
+import { evaluateCurve } from "../../../geometry/evaluate/curve.ts";
+import type { Curve } from "../../../geometry/model.ts";
+import { classifyConic, conicComplement, isCircular } from "../../../geometry/operations/conics.ts";
+import { boundsOf, clamp, diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
+import { between } from "../../plot/between.ts";
+import type { Column, Figure, Mark, Plot } from "../../plot/drawing/figure.ts";
+import { seriesPen, type Pen } from "../../plot/drawing/pens.ts";
+import { outcomeOf, type Outcome } from "../../plot/outcome.ts";
+import { describeCurves } from "./describe.ts";
+import { combMarks, conicMark, constructionMarks, hullOf, markOf, pointNames } from "./overlays.ts";
+import type { Settings } from "./sheet.ts";
+import type { Trace } from "./trace.ts";
+
+export interface Scene {
+  readonly curves: readonly Curve[];
+  /** One for each curve. */
+  readonly traces: readonly Outcome<Trace>[];
+  readonly chosen: number;
+  /** The model's other curves. */
+  readonly others: readonly Trace[];
+}
+
+const POLYGON: Pen = { color: "muted", width: 1, opacity: 0.75 };
+const HULL: Pen = { color: "muted", width: 1, opacity: 0.3 };
+const OTHER: Pen = { color: "muted", width: 2.5, opacity: 0.35 };
+/** As shares of the polygon's size. */
+const PADDING = 0.1;
+const OVERLAY_ROOM = 0.5;
+
+export const parameterIn = ({ basis }: Curve, share: number): number => between(intervalOf(basis), share);
+
+export function conicName(curve: Curve): string {
+  return isCircular(curve) ? "circle" : classifyConic(curve);
+}
+
+export function curvesFigure({ curves, traces, chosen, others }: Scene, settings: Settings): Figure {
+  const { points } = curves[0];
+  const { title, labels } = describeCurves(curves);
+  const drawn = traces.flatMap(({ value: trace }, k) => {
+    if (!trace) return [];
+    const conic = points.length === 3 && outcomeOf(() => conicName(curves[k])).value;
+    return [{ trace, k, curve: curves[k], label: conic ? `${labels[k]}: ${conic}` : labels[k] }];
+  });
+  const subject = traces[chosen].value && curves[chosen];
+  const rest = subject ? restOfConic(subject) : [];
+  const outliers = [
+    ...(rest.length > 0 ? [conicMark(rest, chosen)] : []),
+    ...(subject && settings.comb ? combMarks(subject, chosen) : []),
+  ];
+  const construction =
+    subject && settings.construction !== "none"
+      ? constructionMarks(subject, parameterIn(subject, settings.share), settings.construction, chosen)
+      : [];
+  const beads = settings.construction === "none" ? [] : drawn;
+
+  const marks: Mark[] = [
+    ...others.map((trace) => markOf("line", trace.points, OTHER)),
+    ...drawn.map(({ trace, k, label }) =>
+      markOf("line", trace.points, seriesPen(k, k === chosen ? 2.8 : 1.8), label),
+    ),
+    markOf("line", points, POLYGON, "Control polygon"),
+    ...(settings.hull ? [markOf("area", hullOf(points), HULL, "Convex hull")] : []),
+    ...outliers,
+    ...construction,
+    ...beads.map(({ curve, k }) => {
+      const { point } = evaluateCurve(curve, parameterIn(curve, settings.share));
+      return markOf("dots", [point], seriesPen(k, k === chosen ? 5 : 3.5));
+    }),
+    markOf("rings", points, { color: "ink", width: 4.5 }),
+    pointNames(points),
+  ];
+  const coordinates = (name: string, list: readonly Vec3[]): Column[] =>
+    ["x", "y", "z"].map((axis, c) => [`${axis} (${name})`, list.map((point) => point[c])]);
+  return {
+    title: points.some(([, , z]) => z !== points[0][2]) ? `${title}, seen along z` : title,
+    plots: [
+      {
+        name: "the curves",
+        ...fitted([...points, ...drawn.flatMap(({ trace }) => trace.points), ...keptNear(points, outliers)]),
+        marks,
+      },
+    ],
+    columns: [
+      ...drawn.flatMap(({ trace, label }): Column[] => [
+        [`t (${label})`, trace.parameters],
+        ...coordinates(label, trace.points),
+        [`position (${label})`, trace.positions],
+      ]),
+      ...coordinates("control points", points),
+      ...drawn.flatMap(({ curve: { weights }, label }): Column[] =>
+        weights ? [[`weight (${label})`, weights]] : [],
+      ),
+    ],
+  };
+}
+
+function restOfConic(curve: Curve): Vec3[][] {
+  const type = curve.points.length === 3 && outcomeOf(() => classifyConic(curve)).value;
+  return type && type !== "segment" ? conicComplement(curve, 600) : [];
+}
+
+/** Overlays earn some room, but the rest of a conic may be endless. */
+function keptNear(polygon: readonly Vec3[], marks: readonly Mark[]): Vec3[] {
+  const { min, max } = boundsOf(polygon);
+  const reach = OVERLAY_ROOM * diagonalOf({ min, max });
+  return marks
+    .flatMap(({ x, y }) =>
+      x.map((_, k): Vec3 => [
+        clamp(x[k], min[0] - reach, max[0] + reach),
+        clamp(y[k], min[1] - reach, max[1] + reach),
+        0,
+      ]),
+    )
+    .filter((point) => point.every(Number.isFinite));
+}
+
+function fitted(points: readonly Vec3[]): Pick<Plot, "x" | "y" | "isometric"> {
+  const { min, max } = boundsOf(points);
+  const reach = Math.max(...[min[0], min[1], max[0], max[1]].map(Math.abs));
+  const size = Math.max(max[0] - min[0], max[1] - min[1]);
+  const margin = size > 1e-11 * reach ? PADDING * size : Math.max(1e-9 * reach, 1);
+  return {
+    x: { label: "x", domain: [min[0] - margin, max[0] + margin] },
+    y: { label: "y", domain: [min[1] - margin, max[1] + margin] },
+    isometric: true,
+  };
+}

@@ -1,0 +1,38 @@
+import { describeParameters, familyNamed } from "../../../basis/basis.ts";
+import type { Curve } from "../../../geometry/model.ts";
+import { typeset, withMinusSigns } from "../../plot/drawing/text.ts";
+
+/** More weights than this are listed in full, not by index. */
+const MOST_NAMED_WEIGHTS = 2;
+
+const allSame = (texts: readonly string[]): boolean => texts.every((text) => text === texts[0]);
+const listed = (...parts: (string | false)[]): string => parts.filter(Boolean).join(", ");
+
+/** What the curves have in common, for a title, and what tells each from the others, for a legend. */
+export function describeCurves(curves: readonly Curve[]): { title: string; labels: string[] } {
+  const families = curves.map(({ basis }) => familyNamed(basis.family).label);
+  const parameters = curves.map(({ basis }) => withMinusSigns(describeParameters(basis)));
+  const weights = curves.map(({ points, weights = points.map(() => 1) }) =>
+    weights.map((weight) => typeset(weight)),
+  );
+  const varying = [...weights[0].keys()].filter((i) => !allSame(weights.map((list) => list[i])));
+  const isNamed = varying.length <= MOST_NAMED_WEIGHTS;
+  const sharesBasis = varying.length > 0 && allSame(families) && allSame(parameters);
+
+  const labels = curves.map((_, k) =>
+    listed(
+      !sharesBasis && (allSame(families) ? parameters[k] : `${families[k]}: ${parameters[k]}`),
+      ...(isNamed ? varying.map((i) => `w_${i} = ${weights[k][i]}`) : [`weights ${listed(...weights[k])}`]),
+    ),
+  );
+  const shared = weights[0].map((weight, i) => (varying.includes(i) ? `w_${i}` : weight));
+  const subject = allSame(families) ? `${families[0]} curve${curves.length === 1 ? "" : "s"}` : "Curves";
+  return {
+    title: listed(
+      `${subject} of degree ${curves[0].points.length - 1}`,
+      sharesBasis && parameters[0],
+      isNamed && shared.some((weight) => weight !== "1") && `weights ${listed(...shared)}`,
+    ),
+    labels: labels.map((label, k) => (labels.indexOf(label) < k ? `${label} (${k + 1})` : label)),
+  };
+}

@@ -1,0 +1,59 @@
+import type { Interval } from "../../../basis/kernel.ts";
+import type { Plot } from "../../plot/drawing/figure.ts";
+import type { Frame } from "../../plot/drawing/page.ts";
+import { useEditor, type Window } from "./editor-state.ts";
+
+/** Pixels from the frame's top left corner. */
+export type Spot = readonly [number, number];
+
+export const ARROWS: Record<string, Spot> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** Relative to its distance from the origin, a narrower window would show only rounding errors. */
+const NARROWEST = 1e-11;
+const WIDEST = 1e26;
+
+function windowOf({ x, y }: Frame, isChosen: boolean): Window {
+  const [[left, right], [bottom, top]] = [x.domain(), y.domain()];
+  return { x: [left, right], y: [bottom, top], isChosen };
+}
+
+/** Keeps the picture from refitting under the pointer. */
+export function holdWindow(frame: Frame): void {
+  useEditor.setState(({ window }) => ({ window: windowOf(frame, window?.isChosen ?? false) }));
+}
+
+/** Magnifies what the frame showed by `zoom`, and carries what lay under one spot to the other. */
+export function moveWindow(frame: Frame, from: Spot, to: Spot, zoom: number): void {
+  const { x, y } = windowOf(frame, true);
+  chooseWindow(
+    moved(x, zoom, from[0] / frame.width, to[0] / frame.width),
+    moved(y, zoom, 1 - from[1] / frame.height, 1 - to[1] / frame.height),
+  );
+}
+
+export function zoomWindow({ x, y }: Plot, zoom: number): void {
+  chooseWindow(moved(x.domain, zoom, 0.5, 0.5), moved(y.domain, zoom, 0.5, 0.5));
+}
+
+function moved([low, high]: Interval, zoom: number, shareBefore: number, shareAfter: number): Interval {
+  const [anchor, span] = [low + shareBefore * (high - low), (high - low) / zoom];
+  return [anchor - shareAfter * span, anchor + (1 - shareAfter) * span];
+}
+
+function chooseWindow(x: Interval, y: Interval): void {
+  const isUsable = ([low, high]: Interval): boolean =>
+    high - low > NARROWEST * Math.abs(low) + 1 / WIDEST && high - low < WIDEST;
+  if (isUsable(x) && isUsable(y)) useEditor.setState({ window: { x, y, isChosen: true } });
+}
+
+/** The coordinates at a spot, with no more digits than a pixel can tell apart. */
+export function coordinatesAt({ x, y, left, top }: Frame, [across, down]: Spot): [number, number] {
+  const power = Math.floor(Math.log10(x.invert(1) - x.invert(0)));
+  const tidy = (value: number): number => Number(`${Math.round(value / 10 ** power)}e${power}`);
+  return [tidy(x.invert(left + across)), tidy(y.invert(top + down))];
+}

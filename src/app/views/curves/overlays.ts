@@ -1,0 +1,102 @@
+import { kernelOf } from "../../../basis/basis.ts";
+import type { CasteljauForm } from "../../../basis/kernel.ts";
+import { deCasteljau } from "../../../geometry/evaluate/casteljau.ts";
+import { curvatureOf, curveAlong } from "../../../geometry/evaluate/curve.ts";
+import { evenSteps } from "../../../geometry/evaluate/search.ts";
+import type { Curve } from "../../../geometry/model.ts";
+import {
+  add,
+  boundsOf,
+  cross,
+  diagonalOf,
+  normalize,
+  scale,
+  subtract,
+  type Vec3,
+} from "../../../geometry/vector.ts";
+import type { Mark } from "../../plot/drawing/figure.ts";
+import type { Pen } from "../../plot/drawing/pens.ts";
+import { typeset } from "../../plot/drawing/text.ts";
+
+const BREAK: Vec3 = [NaN, NaN, NaN];
+const TEETH = 90;
+/** A tall tooth of the comb and the room for a name, as shares of the polygon's size. */
+const TOOTH = 0.1;
+const NAME_ROOM = 0.03;
+
+/** Points as seen from above. */
+export function markOf(kind: Mark["kind"], points: readonly Vec3[], pen: Pen, label?: string): Mark {
+  return { kind, x: points.map(([x]) => x), y: points.map(([, y]) => y), pen, label };
+}
+
+const joined = (polylines: readonly (readonly Vec3[])[]): Vec3[] =>
+  polylines.flatMap((line) => [...line, BREAK]);
+const thin = (color: Pen["color"], opacity: number): Pen => ({ color, width: 1, dash: "", opacity });
+
+export function constructionMarks(curve: Curve, t: number, form: CasteljauForm, color: number): Mark[] {
+  const levels = deCasteljau(curve, t, form)
+    .slice(1)
+    .map(({ points }) => points);
+  const label = `de Casteljau at t = ${typeset(t)}${form === "second" ? ", second form" : ""}`;
+  return [
+    markOf("line", joined(levels), thin(color, 0.5), label),
+    markOf("dots", levels.slice(0, -1).flat(), { color, width: 2.4, opacity: 0.7 }),
+  ];
+}
+
+/** Teeth point away from the centre of curvature, and are as long as the curvature is large. */
+export function combMarks(curve: Curve, color: number): Mark[] {
+  const size = diagonalOf(boundsOf(curve.points));
+  if (size === 0) return [];
+  const along = curveAlong(curve);
+  const teeth = evenSteps(
+    Math.max(TEETH, Math.ceil(kernelOf(curve.basis).detail(curve.points.length - 1))),
+  ).map((x) => {
+    const jet = along(x);
+    const tangent = normalize(jet.derivative);
+    const outward = normalize(cross(tangent, cross(tangent, jet.secondDerivative)));
+    return { point: jet.point, outward, curvature: curvatureOf(jet) ?? 0 };
+  });
+  // A near cusp would flatten the rest of the comb, and a straight line's rounding errors would fill it.
+  const tall = teeth.map(({ curvature }) => curvature).sort((a, b) => a - b)[Math.floor(0.92 * teeth.length)];
+  const unit = Math.max(tall, 0.1 / size);
+  const tips = teeth.map(({ point, outward, curvature }) =>
+    add(point, scale(outward, TOOTH * size * Math.min(curvature / unit, 4))),
+  );
+  return [
+    markOf("line", joined(teeth.map(({ point }, k) => [point, tips[k]])), thin(color, 0.3), "Curvature comb"),
+    markOf("line", tips, thin(color, 0.6)),
+  ];
+}
+
+export function conicMark(branches: readonly Vec3[][], color: number): Mark {
+  const pen: Pen = { color, width: 1.5, dash: "3 4", opacity: 0.5 };
+  return markOf("line", joined(branches), pen, "Rest of the conic");
+}
+
+/** The convex hull seen from above, by Andrew's monotone chain. */
+export function hullOf(points: readonly Vec3[]): Vec3[] {
+  const sorted = points.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+  const side = (ordered: readonly Vec3[]): Vec3[] => {
+    const chain: Vec3[] = [];
+    for (const point of ordered) {
+      const turnsLeft = (a: Vec3, b: Vec3): boolean => cross(subtract(b, a), subtract(point, a))[2] > 0;
+      while (chain.length > 1 && !turnsLeft(chain[chain.length - 2], chain[chain.length - 1])) chain.pop();
+      chain.push(point);
+    }
+    return chain.slice(0, -1);
+  };
+  return [...side(sorted), ...side(sorted.toReversed())];
+}
+
+/** P_0 … P_n, each on the outside of its corner. Of points that crowd together, only the first is named. */
+export function pointNames(points: readonly Vec3[]): Mark {
+  const room = NAME_ROOM * diagonalOf(boundsOf(points));
+  const texts = points.map((point, k) => {
+    const isCrowded = points.slice(0, k).some(([x, y]) => Math.hypot(x - point[0], y - point[1]) < room);
+    const away = (other: Vec3 = point): Vec3 => normalize([point[0] - other[0], point[1] - other[1], 0]);
+    const [dx, dy] = normalize(add(add(away(points[k - 1]), away(points[k + 1])), [0, 1e-3, 0]));
+    return { text: isCrowded ? "" : `P_${k}`, dx: 23 * dx, dy: -20 * dy };
+  });
+  return { ...markOf("text", points, { color: "muted", width: 0 }), texts };
+}

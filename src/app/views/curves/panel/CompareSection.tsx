@@ -1,0 +1,94 @@
+import { X } from "lucide-react";
+import type { ReactNode } from "react";
+import {
+  describeParameters,
+  familyNamed,
+  neutralBasis,
+  parameterOf,
+  withParameters,
+  type Basis,
+} from "../../../../basis/basis.ts";
+import { BasisFacts } from "../../../plot/BasisFacts.tsx";
+import { seriesPen } from "../../../plot/drawing/pens.ts";
+import { changeSettings } from "../../../plot/settings.ts";
+import { Subscripted } from "../../../plot/Subscripted.tsx";
+import { Swatch } from "../../../plot/Swatch.tsx";
+import { MOST_VARIANTS } from "../../../state/figures.ts";
+import { familyControl, parameterControls } from "../../../ui/basis-controls.ts";
+import { actions, content } from "../../../ui/control.ts";
+import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { describeCurves } from "../describe.ts";
+import { changeSheet, setBasis } from "../editing.ts";
+import { chosenCurve, curvesOf, type Sheet } from "../sheet.ts";
+
+/** The classical basis if it is not yet shown, or else a step further from it: a copy would hide under its original. */
+function freshBasis(sheet: Sheet): Basis {
+  const shown = curvesOf(sheet).map(({ basis }) => describeParameters(basis));
+  let basis = neutralBasis(chosenCurve(sheet).basis);
+  const { parameters } = familyNamed(basis.family);
+  const { key, neutral } = parameters.find((parameter) => parameter.key === "q") ?? parameters[0];
+  while (shown.includes(describeParameters(basis))) {
+    const value = parameterOf(basis, key);
+    basis = withParameters(basis, { [key]: neutral === 0 ? value + 0.25 : value / 2 });
+  }
+  return basis;
+}
+
+function addVariant(): void {
+  changeSheet((sheet) => ({
+    variants: [...sheet.variants, { basis: freshBasis(sheet) }],
+    chosen: sheet.variants.length + 1,
+  }));
+}
+
+function removeVariant(line: number): void {
+  changeSheet(({ variants, chosen }) => ({
+    variants: variants.toSpliced(line - 1, 1),
+    chosen: chosen === line ? 0 : chosen - Number(chosen > line),
+  }));
+}
+
+export function CompareSection({ sheet }: { sheet: Sheet }): ReactNode {
+  const { basis, points } = chosenCurve(sheet);
+  const { labels } = describeCurves(curvesOf(sheet));
+  const list = (
+    <div className="curve-list" role="group" aria-label="Curves over this polygon">
+      {labels.map((label, k) => (
+        <div key={k}>
+          <button
+            className="quiet"
+            aria-pressed={k === sheet.chosen}
+            onClick={() => changeSettings("curves", { chosen: k })}
+          >
+            <Swatch pen={seriesPen(k)} />
+            <Subscripted text={label} />
+          </button>
+          {k > 0 && (
+            <button
+              className="quiet icon"
+              aria-label={`Remove comparison ${k}`}
+              onClick={() => removeVariant(k)}
+            >
+              <X />
+            </button>
+          )}
+        </div>
+      ))}
+    </div>
+  );
+  return (
+    <Section title="Curve" open>
+      <ControlPanel
+        controls={{
+          family: familyControl("Family", basis, setBasis),
+          ...parameterControls(basis, "", setBasis),
+          facts: content(<BasisFacts basis={basis} degree={points.length - 1} />),
+          list: labels.length > 1 && content(list),
+          add: actions([
+            { label: "Add a comparison", disabled: sheet.variants.length === MOST_VARIANTS, run: addVariant },
+          ]),
+        }}
+      />
+    </Section>
+  );
+}

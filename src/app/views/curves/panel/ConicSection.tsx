@@ -1,0 +1,32 @@
+import type { ReactNode } from "react";
+import type { Curve } from "../../../../geometry/model.ts";
+import { conicSegment, nearestCircularArc, standardForm } from "../../../../geometry/operations/conics.ts";
+import { outcomeOf } from "../../../plot/outcome.ts";
+import { actions, content } from "../../../ui/control.ts";
+import { Readout } from "../../../ui/Readout.tsx";
+import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { conicName } from "../curves-figure.ts";
+import { changeChosen } from "../editing.ts";
+
+function asParabola(curve: Curve): Curve {
+  const [start, corner, end] = standardForm(curve).points;
+  const { points, weights } = conicSegment([start, corner, end], "parabola", curve.basis);
+  return { ...curve, points, weights };
+}
+
+export function ConicSection({ curve }: { curve: Curve }): ReactNode {
+  const { value: name = "undefined" } = outcomeOf(() => conicName(curve));
+  return (
+    <Section title="Conic" open>
+      <ControlPanel
+        controls={{
+          type: content(<Readout rows={{ "Conic type": name }} />),
+          make: actions([
+            { label: "Make parabola", run: () => changeChosen(asParabola) },
+            { label: "Make circular arc", run: () => changeChosen(nearestCircularArc) },
+          ]),
+        }}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,51 @@
+import type { ReactNode } from "react";
+import { intervalOf } from "../../../../basis/basis.ts";
+import { evaluateCurve } from "../../../../geometry/evaluate/curve.ts";
+import type { Curve } from "../../../../geometry/model.ts";
+import { typeset } from "../../../plot/drawing/text.ts";
+import { outcomeOf } from "../../../plot/outcome.ts";
+import { changeSettings, useSettings } from "../../../plot/settings.ts";
+import { choice, content, toggle } from "../../../ui/control.ts";
+import { Readout } from "../../../ui/Readout.tsx";
+import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { parameterIn } from "../curves-figure.ts";
+
+const FORMS = { none: "Hidden", first: "First form (affine)", second: "Second form" };
+
+export function ConstructionSection({ curve }: { curve: Curve }): ReactNode {
+  const { share, construction, comb, hull } = useSettings("curves");
+  const range = intervalOf(curve.basis);
+  const t = parameterIn(curve, share);
+  const { value: here } = outcomeOf(() => evaluateCurve(curve, t));
+  const isFlat = curve.points.every(([, , z]) => z === 0);
+  const rows = here && {
+    "Point at t": here.point
+      .slice(0, isFlat ? 2 : 3)
+      .map((value) => typeset(value))
+      .join(", "),
+    Curvature: here.curvature === null ? "undefined" : typeset(here.curvature),
+  };
+  return (
+    <Section title="Construction" open>
+      <ControlPanel
+        controls={{
+          t: {
+            kind: "number",
+            label: "t",
+            value: t,
+            limits: range,
+            slider: { range },
+            onChange: (value) =>
+              changeSettings("curves", { share: (value - range[0]) / (range[1] - range[0]) }),
+          },
+          form: choice("de Casteljau", construction, FORMS, (form) =>
+            changeSettings("curves", { construction: form }),
+          ),
+          comb: toggle("Curvature comb", comb, (on) => changeSettings("curves", { comb: on })),
+          hull: toggle("Convex hull", hull, (on) => changeSettings("curves", { hull: on })),
+          here: rows && content(<Readout rows={rows} />),
+        }}
+      />
+    </Section>
+  );
+}

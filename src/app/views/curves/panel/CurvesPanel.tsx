@@ -1,0 +1,87 @@
+import type { ReactNode } from "react";
+import { counted, LupasError } from "../../../../basis/errors.ts";
+import { add, boundsOf, diagonalOf } from "../../../../geometry/vector.ts";
+import { changeSettings, useSettings } from "../../../plot/settings.ts";
+import { changeWork } from "../../../state/history.ts";
+import { useStore } from "../../../state/store.ts";
+import { actions, content, count } from "../../../ui/control.ts";
+import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { changeSheet } from "../editing.ts";
+import { fitWindow } from "../editor-state.ts";
+import { extrudeChosen, revolveChosen } from "../make-surface.ts";
+import { chosenCurve } from "../sheet.ts";
+import { useSheet } from "../use-curves-figure.ts";
+import { CompareSection } from "./CompareSection.tsx";
+import { ConicSection } from "./ConicSection.tsx";
+import { ConstructionSection } from "./ConstructionSection.tsx";
+import { PointsSection } from "./PointsSection.tsx";
+
+/** A copy, set a little aside; or the sample itself, if the model has no curve yet. */
+function addCurve(total: number): void {
+  changeSheet(({ curve }) => {
+    const shift = total > 0 ? diagonalOf(boundsOf(curve.points)) / 10 : 0;
+    const offset = Number(shift.toPrecision(1));
+    return {
+      index: total,
+      curve: { ...curve, points: curve.points.map((point) => add(point, [offset, -offset, 0])) },
+    };
+  });
+}
+
+function deleteCurve(index: number): void {
+  changeWork(({ model, figures, opened }) => ({
+    opened,
+    model: { ...model, curves: model.curves.toSpliced(index, 1) },
+    figures: { ...figures, curves: { ...figures.curves, index: Math.max(index - 1, 0) } },
+  }));
+  fitWindow();
+}
+
+function setDepth(depth: number): boolean {
+  if (depth === 0) throw new LupasError("a depth of 0 would leave no surface");
+  return changeSettings("curves", { depth });
+}
+
+export function CurvesPanel(): ReactNode {
+  const sheet = useSheet();
+  const curve = chosenCurve(sheet);
+  const { depth } = useSettings("curves");
+  const total = useStore((state) => state.work.model.curves.length);
+  const holdings =
+    total === 0
+      ? "This is a sample. It joins the model when you edit it."
+      : `The model has ${counted(total, "curve")}.`;
+  return (
+    <>
+      <CompareSection sheet={sheet} />
+      {curve.points.length === 3 && <ConicSection curve={curve} />}
+      <PointsSection sheet={sheet} />
+      <ConstructionSection curve={curve} />
+      <Section title="Make a surface" open>
+        <ControlPanel
+          controls={{
+            sweep: actions([
+              { label: "Revolve", title: "Turn the curve about the y axis", run: revolveChosen },
+              { label: "Extrude", title: "Drag the curve along z", run: extrudeChosen },
+            ]),
+            depth: { kind: "number", label: "Extrusion depth", value: depth, onChange: setDepth },
+          }}
+        />
+      </Section>
+      <Section title="Curves in the model" open={total > 1}>
+        <ControlPanel
+          controls={{
+            holdings: content(<p className="note">{holdings}</p>),
+            index:
+              total > 1 &&
+              count("Curve", sheet.index, [0, total - 1], (index) => changeSettings("curves", { index })),
+            edit: actions([
+              { label: "Add curve", run: () => addCurve(total) },
+              { label: "Delete curve", disabled: total === 0, run: () => deleteCurve(sheet.index) },
+            ]),
+          }}
+        />
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import type { ReactNode } from "react";
+import { elevateCurve } from "../../../../geometry/operations/elevate.ts";
+import { reduceCurve } from "../../../../geometry/operations/reduce.ts";
+import { typeset } from "../../../plot/drawing/text.ts";
+import { weightControl } from "../../../plot/weight-control.ts";
+import { notify } from "../../../state/notices.ts";
+import { actions, content } from "../../../ui/control.ts";
+import { ControlRow } from "../../../ui/ControlRow.tsx";
+import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { changePolygon, currentSheet, deletePoint, insertPoint, movePoint, setWeight } from "../editing.ts";
+import { useSelectedPoint } from "../editor-state.ts";
+import { midpoint } from "../polygon-edits.ts";
+import { chosenCurve, type Sheet } from "../sheet.ts";
+
+function reduceDegree(): void {
+  const { error } = reduceCurve(currentSheet().curve);
+  if (changePolygon((curve) => reduceCurve(curve).curve))
+    notify(`The curve moved by at most ${typeset(error, 3)}.`);
+}
+
+export function PointsSection({ sheet }: { sheet: Sheet }): ReactNode {
+  const { points, weights } = chosenCurve(sheet);
+  const place = useSelectedPoint(points.length);
+  const point = points[place];
+  const leg = Math.min(place + 1, points.length - 1);
+  const coordinates = ["x", "y", "z"].map((label, axis) => (
+    <ControlRow
+      key={label}
+      control={{
+        kind: "number",
+        label,
+        value: point[axis],
+        onChange: (value) => {
+          const [x, y, z] = point.with(axis, value);
+          return movePoint(place, [x, y, z]);
+        },
+      }}
+    />
+  ));
+  return (
+    <Section title="Control points" open>
+      <ControlPanel
+        controls={{
+          coordinates: content(
+            <div className="point-coordinates" role="group" aria-label={`Coordinates of point ${place}`}>
+              {coordinates}
+            </div>,
+          ),
+          weight: weightControl("Weight", weights?.[place] ?? 1, (weight) => setWeight(place, weight)),
+          point: actions(
+            [
+              { label: "Add point", run: () => insertPoint(leg, midpoint(points[leg - 1], points[leg])) },
+              { label: "Delete point", disabled: points.length === 2, run: () => deletePoint(place) },
+            ],
+            `Point ${place}`,
+          ),
+          degree: actions(
+            [
+              {
+                label: "Elevate",
+                title: "One more point, and the same curve",
+                run: () => changePolygon(elevateCurve),
+              },
+              {
+                label: "Reduce",
+                title: "The nearest curve with one point fewer",
+                disabled: points.length === 2,
+                run: reduceDegree,
+              },
+            ],
+            "Degree",
+          ),
+        }}
+      />
+    </Section>
+  );
+}

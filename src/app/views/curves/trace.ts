@@ -1,0 +1,33 @@
+import { kernelOf } from "../../../basis/basis.ts";
+import { checkCurve } from "../../../geometry/check.ts";
+import { curveAlong } from "../../../geometry/evaluate/curve.ts";
+import { evenSteps } from "../../../geometry/evaluate/search.ts";
+import type { Curve } from "../../../geometry/model.ts";
+import { boundsOf, diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
+import { traceCurve } from "../../../mesh/lines.ts";
+
+export interface Trace {
+  readonly parameters: readonly number[];
+  /** Along the shape, from 0 to 1. These stay apart where the parameters round to 1. */
+  readonly positions: readonly number[];
+  readonly points: readonly Vec3[];
+}
+
+/** A fifth of a pixel when the curve is 1,000 pixels across. */
+const TOLERANCE = 2e-4;
+
+/** The curve as a polyline that still looks smooth when magnified by `zoom`. */
+export function traceOf(curve: Curve, zoom = 1): Trace {
+  const { basis, points } = checkCurve(curve);
+  const along = curveAlong(curve);
+  // A basis that goes negative can carry the curve far beyond its polygon.
+  const bounds = boundsOf([...points, ...evenSteps(32).map((x) => along(x).point)]);
+  const rounding = 1e-14 * Math.max(...[...bounds.min, ...bounds.max].map(Math.abs));
+  const samples = traceCurve(curve, (TOLERANCE * diagonalOf(bounds)) / zoom + rounding);
+  const kernel = kernelOf(basis);
+  return {
+    parameters: samples.map(({ at }) => kernel.parameterAt(points.length - 1, at)),
+    positions: samples.map(({ at }) => at),
+    points: samples.map(({ point }) => point),
+  };
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import { CommandButton } from "../../commands/CommandButton.tsx";
+import { ViewLayout } from "../../ui/ViewLayout.tsx";
+import { Legend } from "./Legend.tsx";
+import { OrientationGizmo } from "./OrientationGizmo.tsx";
+import { SurfacePanel } from "./panel/SurfacePanel.tsx";
+import { ProbeCard } from "./ProbeCard.tsx";
+import { Scene } from "./scene/Scene.tsx";
+import { StatusBar } from "./StatusBar.tsx";
+import { Viewport } from "./Viewport.tsx";
+
+const hasWebGl2 = document.createElement("canvas").getContext("webgl2") !== null;
+
+export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
+  return (
+    <ViewLayout hidden={hidden} panel={<SurfacePanel />}>
+      {hasWebGl2 ? (
+        <Viewport>
+          <Scene hidden={hidden} />
+        </Viewport>
+      ) : (
+        <div className="explanation">
+          <h2>The 3D picture needs WebGL2</h2>
+          <p>
+            This browser does not offer it; turning on hardware acceleration in its settings usually helps.
+            The sliders, Open, Save, the exports and the other three views all work without it.
+          </p>
+        </div>
+      )}
+      {hasWebGl2 && !hidden && (
+        <>
+          <div className="view-tools" role="group" aria-label="View tools">
+            <CommandButton id="fit" />
+            <CommandButton id="orthographic" />
+            <CommandButton id="net" />
+            <CommandButton id="probe" />
+          </div>
+          <OrientationGizmo />
+        </>
+      )}
+      {!hidden && (
+        <div className="readings">
+          <ProbeCard />
+          {hasWebGl2 && <Legend />}
+          <StatusBar />
+        </div>
+      )}
+    </ViewLayout>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from "react";
+import { netDegrees } from "../../../../geometry/model.ts";
+import { getState, setDisplay, setState, useDisplay, useStore } from "../../../state/store.ts";
+import { content, count, toggle } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/Section.tsx";
+import { displayToggle } from "./display-toggle.ts";
+import { SeamTable } from "./SeamTable.tsx";
+
+export function InspectControls(): ReactNode {
+  const display = useDisplay();
+  const { u, v } = netDegrees(useStore((state) => state.work.model.patches));
+  const levels = Math.max(...u, ...v, 2);
+  const showConstruction = (construction: boolean): void => {
+    const { probe, selection } = getState();
+    setDisplay({ construction, probe: display.probe || construction });
+    if (construction && !probe && u.length > 0)
+      setState({ probe: { patch: selection.patch ?? 0, x: 0.5, y: 0.5 } });
+  };
+  return (
+    <ControlPanel
+      controls={{
+        probe: displayToggle("Probe", display, "probe"),
+        construction: toggle(
+          "De Casteljau construction",
+          display.construction && display.probe,
+          showConstruction,
+        ),
+        level:
+          display.construction &&
+          display.probe &&
+          count("Level", Math.min(display.constructionLevel, levels), [1, levels], (constructionLevel) =>
+            setDisplay({ constructionLevel }),
+          ),
+        hull: displayToggle("Convex hull", display, "hull"),
+        floor: displayToggle("Floor", display, "floor"),
+        seams: displayToggle("Seam continuity", display, "seams"),
+        table: display.seams && content(<SeamTable />),
+      }}
+    />
+  );
+}

@@ -1,0 +1,35 @@
+import type { ReactNode } from "react";
+import { netDegrees } from "../../../../geometry/model.ts";
+import { actionOf } from "../../../commands/commands.ts";
+import { changeModel } from "../../../state/history.ts";
+import { useStore } from "../../../state/store.ts";
+import { actions, choice, content } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/Section.tsx";
+
+export function PatchControls(): ReactNode {
+  const patches = useStore((state) => state.work.model.patches);
+  const up = useStore((state) => state.work.model.up);
+  const selected = useStore((state) => state.selection.patch);
+  const { u, v } = netDegrees(selected === null ? patches : [patches[selected]]);
+  const degree = `degree ${u.join(", ")} × ${v.join(", ")}`;
+  const scope =
+    selected !== null
+      ? `Patch ${selected}, ${degree}.`
+      : patches.length > 0
+        ? `All patches, ${degree}. Click one to work on it alone.`
+        : "The model has no patches.";
+  return (
+    <ControlPanel
+      controls={{
+        scope: content(<p className="note">{scope}</p>),
+        elevate: actions([actionOf("elevateU"), actionOf("elevateV")]),
+        reduce: actions([actionOf("reduceU"), actionOf("reduceV")]),
+        split: actions([actionOf("splitU"), actionOf("splitV")]),
+        whole: actions([actionOf("delete"), actionOf("align")]),
+        up: choice("Up axis", up, { z: "z", y: "y" }, (axis) =>
+          changeModel((model) => ({ ...model, up: axis })),
+        ),
+      }}
+    />
+  );
+}

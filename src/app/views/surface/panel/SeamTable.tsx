@@ -1,0 +1,65 @@
+import { useMemo, useState, type ReactNode } from "react";
+import { counted, formatCount, formatNumber } from "../../../../basis/errors.ts";
+import { setState, useStore } from "../../../state/store.ts";
+import { gradeOf, SEAM_GRADES } from "../seam-grades.ts";
+
+const PAGE = 100;
+
+/** Every seam's gap and angle, the worst first. */
+export function SeamTable(): ReactNode {
+  const survey = useStore(({ seams, work }) => (seams?.model.patches === work.model.patches ? seams : null));
+  const seams = useMemo(
+    () => survey?.seams.toSorted((a, b) => b.gap - a.gap || (b.angle ?? 0) - (a.angle ?? 0)),
+    [survey],
+  );
+  const [shown, setShown] = useState(PAGE);
+  if (!survey?.withAngles || !seams) return <p className="note">Measuring…</p>;
+  if (seams.length === 0) return <p className="note">No two patches share an edge.</p>;
+  return (
+    <div className="seams">
+      <p className="note">
+        {Object.entries(SEAM_GRADES).map(([grade, { label, color }]) => (
+          <span key={grade}>
+            <i style={{ background: color }} />
+            {formatCount(seams.filter((seam) => gradeOf(seam) === grade).length)} {label}
+          </span>
+        ))}
+      </p>
+      {survey.flipped > 0 && (
+        <p className="note">
+          Normals face opposite ways across {counted(survey.flipped, "seam")}; align the patches.
+        </p>
+      )}
+      <div className="scroller">
+        <table aria-label="Seams">
+          <thead>
+            <tr>
+              <th>Patches</th>
+              <th>Gap</th>
+              <th>Angle</th>
+            </tr>
+          </thead>
+          <tbody>
+            {seams.slice(0, shown).map((seam, k) => (
+              <tr key={k}>
+                <td>
+                  <button
+                    className="quiet"
+                    title={`Select patch ${seam.a.patch}`}
+                    onClick={() => setState({ selection: { points: [], patch: seam.a.patch } })}
+                  >
+                    <i style={{ background: SEAM_GRADES[gradeOf(seam)].color }} />
+                    {seam.a.patch} – {seam.b.patch}
+                  </button>
+                </td>
+                <td>{formatNumber(seam.gap, 3)}</td>
+                <td>{seam.angle?.toFixed(2)}°</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+        {shown < seams.length && <button onClick={() => setShown(2 * shown)}>Show more</button>}
+      </div>
+    </div>
+  );
+}

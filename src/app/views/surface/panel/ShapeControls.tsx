@@ -1,0 +1,44 @@
+import type { ReactNode } from "react";
+import type { Basis } from "../../../../basis/basis.ts";
+import { formatNumber } from "../../../../basis/errors.ts";
+import type { Direction } from "../../../../geometry/model.ts";
+import { actionOf } from "../../../commands/commands.ts";
+import { isLinked, setBasis, setLinked } from "../../../commands/shaping.ts";
+import { useStore } from "../../../state/store.ts";
+import { familyControl, parameterControls, ratioOf } from "../../../ui/basis-controls.ts";
+import { actions, content, toggle, type Controls } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/Section.tsx";
+
+export function ShapeControls(): ReactNode {
+  const u = useStore((state) => state.work.model.u);
+  const v = useStore((state) => state.work.model.v);
+  const linked = useStore(isLinked);
+  const hasRatio = ratioOf(u) !== undefined || ratioOf(v) !== undefined;
+  return (
+    <ControlPanel
+      controls={{
+        ...directionControls("u", u, "1"),
+        ...directionControls("v", v, "2"),
+        note: hasRatio && content(<p className="note">Only the ratio q/p matters; at 1 it is Bézier.</p>),
+        linked: toggle("Link u and v", linked, setLinked),
+        reset: actions([actionOf("reset")]),
+      }}
+    />
+  );
+}
+
+function directionControls(direction: Direction, basis: Basis, suffix: string): Controls {
+  const change = (next: Basis): boolean => setBasis(direction, next);
+  const ratio = ratioOf(basis);
+  return {
+    [`family${suffix}`]: familyControl(`Family in ${direction}`, basis, change),
+    ...parameterControls(basis, suffix, change),
+    [`ratio${suffix}`]:
+      ratio !== undefined &&
+      content(
+        <p className="ratio">
+          q{suffix}/p{suffix} = <strong>{formatNumber(ratio)}</strong>
+        </p>,
+      ),
+  };
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from "react";
+import { useStore } from "../../../state/store.ts";
+import { Section } from "../../../ui/Section.tsx";
+import { CompareControls } from "./CompareControls.tsx";
+import { DisplayControls } from "./DisplayControls.tsx";
+import { InspectControls } from "./InspectControls.tsx";
+import { MeshControls } from "./MeshControls.tsx";
+import { PatchControls } from "./PatchControls.tsx";
+import { PointControls } from "./PointControls.tsx";
+import { ShapeControls } from "./ShapeControls.tsx";
+
+export function SurfacePanel(): ReactNode {
+  const hasPoints = useStore((state) => state.selection.points.length > 0);
+  return (
+    <>
+      <Section title="Shape" open>
+        <ShapeControls />
+      </Section>
+      {hasPoints && (
+        <Section title="Selected points" open>
+          <PointControls />
+        </Section>
+      )}
+      <Section title="Display" open>
+        <DisplayControls />
+      </Section>
+      <Section title="Patches">
+        <PatchControls />
+      </Section>
+      <Section title="Inspect">
+        <InspectControls />
+      </Section>
+      <Section title="Compare">
+        <CompareControls />
+      </Section>
+      <Section title="Mesh">
+        <MeshControls />
+      </Section>
+    </>
+  );
+}

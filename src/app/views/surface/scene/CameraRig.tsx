@@ -1,0 +1,85 @@
+import { OrbitControls } from "@react-three/drei";
+import { useThree } from "@react-three/fiber";
+import { useLayoutEffect, useMemo, useRef, type ComponentRef, type ReactNode } from "react";
+import { MathUtils, OrthographicCamera, PerspectiveCamera, Vector3, type Group } from "three";
+import type { Camera } from "../../../state/settings.ts";
+import { getState, setState, useStore } from "../../../state/store.ts";
+import type { Size } from "../../../ui/use-size.ts";
+import { halfViewOf } from "./projection.ts";
+
+/** The store holds the pose: the controls write to it, and the camera follows it. `children` turn with the camera. */
+export function CameraRig({ children }: { children: ReactNode }): ReactNode {
+  const orthographic = useStore((state) => state.display.orthographic);
+  const size = useThree((state) => state.size);
+  const set = useThree((state) => state.set);
+  const invalidate = useThree((state) => state.invalidate);
+  const camera = useMemo(
+    () => Object.assign(orthographic ? new OrthographicCamera() : new PerspectiveCamera(), { manual: true }),
+    [orthographic],
+  );
+  const controls = useRef<ComponentRef<typeof OrbitControls>>(null);
+  const followers = useRef<Group>(null);
+  const isSteering = useRef(false);
+
+  useLayoutEffect(() => {
+    const follow = (): void => {
+      const pose = getState().camera;
+      poseCamera(camera, pose, size);
+      controls.current?.target.set(...pose.target);
+      followers.current?.quaternion.copy(camera.quaternion);
+      invalidate();
+    };
+    set({ camera });
+    follow();
+    return useStore.subscribe((state, before) => state.camera !== before.camera && follow());
+  }, [camera, size, set, invalidate]);
+
+  const record = (): void => {
+    const target = controls.current?.target;
+    if (!isSteering.current || !target) return;
+    // An orthographic zoom is stored as the distance at which a perspective camera would show as much.
+    const offset = camera.position.clone().sub(target).divideScalar(camera.zoom).clampLength(1e-5, 200);
+    setState((state) => ({
+      camera: { ...state.camera, target: target.toArray(), position: offset.add(target).toArray() },
+    }));
+  };
+
+  return (
+    <>
+      <OrbitControls
+        ref={controls}
+        camera={camera}
+        enableDamping={false}
+        zoomToCursor
+        minPolarAngle={1e-4}
+        maxPolarAngle={Math.PI - 1e-4}
+        onStart={() => (isSteering.current = true)}
+        onChange={record}
+        onEnd={() => (isSteering.current = false)}
+      />
+      <group ref={followers}>{children}</group>
+    </>
+  );
+}
+
+export function poseCamera(
+  camera: PerspectiveCamera | OrthographicCamera,
+  pose: Camera,
+  { width, height }: Size,
+): void {
+  const size = { width: width || 1, height: height || 1 };
+  const [aspect, halfView] = [size.width / size.height, halfViewOf(size)];
+  const target = new Vector3(...pose.target);
+  const distance = camera.position.set(...pose.position).distanceTo(target);
+  camera.lookAt(target);
+  camera.zoom = 1;
+  camera.far = distance + target.length() + 20;
+  if (camera instanceof PerspectiveCamera) {
+    Object.assign(camera, { aspect, fov: 2 * MathUtils.radToDeg(Math.atan(halfView)), near: distance / 50 });
+  } else {
+    const top = distance * halfView;
+    Object.assign(camera, { top, bottom: -top, right: top * aspect, left: -top * aspect, near: -20 });
+  }
+  camera.updateProjectionMatrix();
+  camera.updateMatrixWorld();
+}

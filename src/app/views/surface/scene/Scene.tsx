@@ -1,0 +1,96 @@
+import { Canvas, useThree } from "@react-three/fiber";
+import { lazy, memo, Suspense, useEffect, useMemo, type ReactNode } from "react";
+import { BEZIER, kernelOf } from "../../../../basis/basis.ts";
+import { CLASSICAL_SHAPE } from "../../../../basis/kernel.ts";
+import { scale } from "../../../../geometry/vector.ts";
+import { notify } from "../../../state/notices.ts";
+import { useDisplay, useStore } from "../../../state/store.ts";
+import { CameraRig } from "./CameraRig.tsx";
+import { ControlNet } from "./ControlNet.tsx";
+import { Curves } from "./Curves.tsx";
+import { Floor } from "./Floor.tsx";
+import { Ghost } from "./Ghost.tsx";
+import { sceneHandles } from "./handles.ts";
+import { usePalette, useSync } from "./hooks.ts";
+import { Seams } from "./Seams.tsx";
+import { snapshot } from "./snapshot.ts";
+import { Surface } from "./Surface.tsx";
+
+const Hull = lazy(() => import("./Hull.tsx"));
+const Probe = lazy(() => import("./Probe.tsx"));
+
+/** The 3D picture. It draws a frame only when something has changed, and none while it is hidden. */
+export const Scene = memo(function Scene({ hidden }: { hidden: boolean }): ReactNode {
+  return (
+    <Canvas frameloop={hidden ? "never" : "demand"} flat dpr={[1, 2]} role="img" aria-label="The model in 3D">
+      <CameraRig>
+        <hemisphereLight args={["#c4d4ff", "#7f8cc9", 0.95]} />
+        <directionalLight position={[-3, 2.1, 1.7]} intensity={2.75} color="#fff3d6" />
+        <directionalLight position={[3, -1, 1.5]} intensity={0.6} color="#b9c6ff" />
+      </CameraRig>
+      <Contents />
+    </Canvas>
+  );
+});
+
+function Contents(): ReactNode {
+  const { net, floor, ghost, hull, probe } = useDisplay();
+  const pinned = useStore((state) => state.pinned);
+  const hasPatches = useStore((state) => state.work.model.patches.length > 0);
+  const up = useStore((state) => state.work.model.up);
+  const origin = useStore((state) => state.camera.origin);
+  const unit = useStore((state) => state.camera.unit);
+  const palette = usePalette();
+  useRenderer();
+  // Taking an overlay away needs a frame as much as adding one.
+  useSync(() => undefined);
+  return (
+    <>
+      <group rotation-x={up === "z" ? -Math.PI / 2 : 0} scale={1 / unit}>
+        <group position={[...scale(origin, -1)]}>
+          <Surface />
+          {ghost && <BezierGhost color={palette.ghost} />}
+          {pinned && <Ghost model={pinned} color={palette.pinned} />}
+        </group>
+      </group>
+      <Curves />
+      <Seams />
+      {floor && <Floor />}
+      {net && <ControlNet />}
+      <Suspense>{hull && hasPatches && <Hull />}</Suspense>
+      <Suspense>{probe && <Probe />}</Suspense>
+    </>
+  );
+}
+
+function BezierGhost({ color }: { color: string }): ReactNode {
+  const model = useStore((state) => state.work.model);
+  const classical = useMemo(() => ({ ...model, u: BEZIER, v: BEZIER }), [model]);
+  // On a classical surface the ghost would only flicker through it.
+  const differs = [model.u, model.v].some((basis) => kernelOf(basis).shapeKey !== CLASSICAL_SHAPE);
+  return (
+    <group visible={differs}>
+      <Ghost model={classical} color={color} />
+    </group>
+  );
+}
+
+function useRenderer(): void {
+  const get = useThree((state) => state.get);
+  useEffect(() => {
+    const canvas = get().gl.domElement;
+    const listening = new AbortController();
+    canvas.addEventListener(
+      "webglcontextlost",
+      () => notify("The graphics card was reset. The picture will come back; your model is safe."),
+      listening,
+    );
+    // three.js uploads everything again by itself, but a canvas that draws on demand has to be told to draw.
+    canvas.addEventListener("webglcontextrestored", () => get().invalidate(), listening);
+    sceneHandles.snapshot = (width, height) => snapshot(get(), width, height);
+    return () => {
+      listening.abort();
+      sceneHandles.snapshot = undefined;
+    };
+  }, [get]);
+}

@@ -1,0 +1,68 @@
+import { useThree } from "@react-three/fiber";
+import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from "react";
+import type { Model } from "../../../../geometry/model.ts";
+import { draftLayout, type Layout } from "../../../../mesh/layout.ts";
+import { useStore } from "../../../state/store.ts";
+import { segmentsFor } from "../../../tasks/background.ts";
+import { stagerOf, type Stager } from "./projection.ts";
+
+const PALETTES = {
+  light: {
+    net: "#3d4a59",
+    dot: "#ffffff",
+    curve: "#c2255c",
+    ghost: "#6741d9",
+    pinned: "#d9480f",
+    floor: "#5b6b7d",
+    accent: "#ff922b",
+  },
+  dark: {
+    net: "#b9c6d4",
+    dot: "#171c23",
+    curve: "#f783ac",
+    ghost: "#b197fc",
+    pinned: "#ffa94d",
+    floor: "#8799ad",
+    accent: "#ffa94d",
+  },
+};
+
+const darkMode = matchMedia("(prefers-color-scheme: dark)");
+
+function onSchemeChange(notify: () => void): () => void {
+  darkMode.addEventListener("change", notify);
+  return () => darkMode.removeEventListener("change", notify);
+}
+
+export function usePalette(): (typeof PALETTES)["light"] {
+  return useSyncExternalStore(onSchemeChange, () => PALETTES[darkMode.matches ? "dark" : "light"]);
+}
+
+export function useStager(): Stager {
+  const origin = useStore((state) => state.camera.origin);
+  const unit = useStore((state) => state.camera.unit);
+  const up = useStore((state) => state.work.model.up);
+  return useMemo(() => stagerOf(origin, unit, up), [origin, unit, up]);
+}
+
+/** A three.js resource that lives as long as the component. */
+export function useResource<T extends { dispose(): void }>(create: () => T): T {
+  const [resource] = useState(create);
+  useEffect(() => () => resource.dispose(), [resource]);
+  return resource;
+}
+
+/** Brings three.js objects into line after every render of the component, and asks for a frame. */
+export function useSync(apply: () => void): void {
+  const invalidate = useThree((state) => state.invalidate);
+  useLayoutEffect(() => {
+    apply();
+    invalidate();
+  });
+}
+
+/** Even samples that cost nothing to choose, and stay the same while the model has as many patches. */
+export function useDraftLayout(model: Model): Layout {
+  const [count, segments] = [model.patches.length, segmentsFor(model, 8000, 64)];
+  return useMemo(() => draftLayout(count, segments), [count, segments]);
+}

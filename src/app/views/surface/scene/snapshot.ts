@@ -1,0 +1,34 @@
+import type { RootState } from "@react-three/fiber";
+import { formatCount, LupasError } from "../../../../basis/errors.ts";
+import { getState } from "../../../state/store.ts";
+import { poseCamera } from "./CameraRig.tsx";
+
+/** Draws the view at another size. Lines and markers grow with it, so that it looks like the screen. */
+export function snapshot(
+  { gl, scene, camera, size, invalidate }: RootState,
+  width: number,
+  height: number,
+): HTMLCanvasElement {
+  const screenRatio = gl.getPixelRatio();
+  const ratio = Math.max(1, height / (size.height || 800));
+  const pose = getState().camera;
+  try {
+    // A little over, since the renderer rounds the product down.
+    gl.setDrawingBufferSize((width + 0.25) / ratio, (height + 0.25) / ratio, ratio);
+    const context = gl.getContext();
+    if (context.drawingBufferWidth !== width || context.drawingBufferHeight !== height) {
+      throw new LupasError(
+        `${formatCount(width)} × ${formatCount(height)} pixels are more than this graphics card can draw`,
+      );
+    }
+    poseCamera(camera, pose, { width, height });
+    gl.render(scene, camera);
+    const copy = Object.assign(document.createElement("canvas"), { width, height });
+    copy.getContext("2d")?.drawImage(gl.domElement, 0, 0);
+    return copy;
+  } finally {
+    gl.setDrawingBufferSize(size.width, size.height, screenRatio);
+    poseCamera(camera, pose, size);
+    invalidate();
+  }
+}

@@ -1,0 +1,68 @@
+import type { GLTF } from "@gltf-transform/core";
+import type { Model } from "../../../geometry/model.ts";
+import { encodeText, type WriteOptions, type Writer } from "../writer.ts";
+import { buildParts } from "./parts.ts";
+
+const OPTIONS = ["segments", "tolerance", "isolines", "colors", "sweep"] as const;
+
+export const glb: Writer = {
+  name: "glb",
+  extensions: ["glb"],
+  label: "glTF, binary",
+  mediaType: "model/gltf-binary",
+  options: OPTIONS,
+  async write(model, options) {
+    const { json, binary, notes } = await serialize(model, options);
+    const text = new TextEncoder().encode(JSON.stringify(json));
+    const [spaces, zeros] = [text, binary].map(({ length }) => new Uint8Array(-length & 3));
+    const [textLength, binaryLength] = [text.length + spaces.length, binary.length + zeros.length];
+    // The container is a few words round the two chunks; joining them would copy the whole mesh once more.
+    const head = words(0x46546c67, 2, 28 + textLength + binaryLength, textLength, 0x4e4f534a);
+    return { chunks: [head, text, spaces.fill(0x20), words(binaryLength, 0x004e4942), binary, zeros], notes };
+  },
+};
+
+/** One self-contained file, with the buffer as a data URI. */
+export const gltf: Writer = {
+  name: "gltf",
+  extensions: ["gltf"],
+  label: "glTF, text",
+  mediaType: "model/gltf+json",
+  options: OPTIONS,
+  async write(model, options) {
+    const { json, binary, notes } = await serialize(model, options);
+    function* pieces(): Generator<string> {
+      yield JSON.stringify({ ...json, buffers: undefined }).slice(0, -1);
+      yield `,"buffers":[{"byteLength":${binary.length},"uri":"data:application/octet-stream;base64,`;
+      const step = 3 * 4096;
+      for (let start = 0; start < binary.length; start += step)
+        yield btoa(String.fromCharCode(...binary.subarray(start, start + step)));
+      yield `"}]}\n`;
+    }
+    return { chunks: encodeText(pieces()), notes };
+  },
+};
+
+async function serialize(
+  model: Model,
+  options: WriteOptions,
+): Promise<{ json: GLTF.IGLTF; binary: Uint8Array; notes: string[] }> {
+  // Loaded on demand, so that nothing else pays for the glTF library.
+  const { Format, GLB_BUFFER, VertexLayout, WebIO } = await import("@gltf-transform/core");
+  const { buildDocument } = await import("./document.ts");
+  const { notes, ...parts } = buildParts(model, options);
+  const document = buildDocument(model, parts);
+  const { json, resources } = await new WebIO()
+    .setVertexLayout(VertexLayout.SEPARATE)
+    .writeJSON(document, { format: Format.GLB });
+  // The library leaves out a translation under 1e-5, which may be all that places a tiny model.
+  const [node] = json.nodes ?? [];
+  if (parts.origin.some(Boolean)) node.translation = document.getRoot().listNodes()[0].getTranslation();
+  return { json, binary: resources[GLB_BUFFER], notes };
+}
+
+function words(...values: number[]): Uint8Array {
+  const view = new DataView(new ArrayBuffer(4 * values.length));
+  values.forEach((value, k) => view.setUint32(4 * k, value, true));
+  return new Uint8Array(view.buffer);
+}

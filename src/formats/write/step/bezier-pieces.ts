@@ -1,0 +1,150 @@
+import { BEZIER, kernelOf } from "../../../basis/basis.ts";
+import { formatCount, LupasError } from "../../../basis/errors.ts";
+import { dotRows, multiply, transpose, type Matrix } from "../../../basis/matrix.ts";
+import {
+  degreeOf,
+  DIRECTIONS,
+  surfaceOf,
+  type Curve,
+  type Direction,
+  type Model,
+  type Patch,
+  type Surface,
+} from "../../../geometry/model.ts";
+import { transformNet } from "../../../geometry/operations/convert.ts";
+import { transform } from "../../../geometry/polygon.ts";
+import { joinsOf, type Join } from "../../../geometry/seams/report.ts";
+import { findStrips, type Strip } from "../../../geometry/seams/strips.ts";
+import { cellCountOf, evenPositions, spread, type Grid } from "../../../mesh/layout.ts";
+import { fewestSegments } from "../../../mesh/tolerance/sampler.ts";
+import { subdivide, symmetrize } from "../../../mesh/tolerance/spacing.ts";
+
+/**
+ * How far the weights of one piece may span. OpenCascade loses points on some patches from a span of 30,
+ * and on all by 1e9; the wider span is for models that the narrow one would cut into too many pieces.
+ */
+const SPANS = { safe: 10, tolerable: 300 };
+const MOST_POINTS = 1_000_000;
+const MOST_HALVINGS = 50;
+
+/** For each segment of a patch's grid, the matrix that gives its piece in Bézier form. */
+type Splitter = Record<Direction, Matrix[]>;
+/** The segments of a patch's grid over which the weights still span too much. */
+type Steep = Record<Direction, Set<number>>;
+type MatrixSource = (direction: Direction, degree: number, from: number, to: number) => Matrix;
+
+/**
+ * The patches as rational Bézier patches with balanced weights, halved until each is fit for a CAD kernel.
+ * A cut runs on through closed seams, so the pieces still meet edge to edge.
+ */
+export function bezierPieces(model: Model): Patch[] {
+  const splitters = splittersWithin(model, SPANS.safe) ?? splittersWithin(model, SPANS.tolerable);
+  if (splitters) return splitters.flatMap((splitter, patch) => split(surfaceOf(model, patch), splitter));
+  throw new LupasError(
+    `splitting this model until its weights suit CAD passes the limit of ${formatCount(MOST_POINTS)} control points; bring q/p nearer to 1, or export a mesh`,
+  );
+}
+
+/** Undefined if there would be too many pieces. */
+function splittersWithin(model: Model, span: number): Splitter[] | undefined {
+  const strips = findStrips(model.patches.length, joinsOf(model));
+  let cuts = strips.map((strip) => evenPositions(Math.min(fewestSegments(model, strip), 2)));
+  const grids: Grid[] = [];
+  const matrixOf = matrices(model);
+  for (let round = 0; round < MOST_HALVINGS; round++) {
+    strips.forEach((strip, s) => spread(model, strip, cuts[s], grids));
+    // A model that needs no cut is never too large.
+    if (round > 0 && pointCount(model, grids) > MOST_POINTS) return undefined;
+    const splitters = grids.map((grid, patch) => splitterOf(model.patches[patch], grid, matrixOf));
+    const steep = splitters.map((splitter, patch) => steepSegments(model.patches[patch], splitter, span));
+    if (steep.every(({ u, v }) => u.size + v.size === 0)) return splitters;
+    cuts = strips.map((strip, s) => halveSteep(strip, cuts[s], steep));
+  }
+  throw tooSteep();
+}
+
+function splitterOf(patch: Patch, grid: Grid, matrixOf: MatrixSource): Splitter {
+  const [u, v] = DIRECTIONS.map((direction) =>
+    Array.from(grid[direction].subarray(1), (to, k) =>
+      matrixOf(direction, degreeOf(patch, direction), grid[direction][k], to),
+    ),
+  );
+  return { u, v };
+}
+
+function split(surface: Surface, { u, v }: Splitter): Patch[] {
+  return u.flatMap((across) =>
+    v.map((along) => {
+      const { points, weights } = transformNet(surface, across, along);
+      return { points, ...(weights && { weights }) };
+    }),
+  );
+}
+
+/** Works on the weights alone, which is far quicker than making the pieces. */
+function steepSegments({ points, weights }: Patch, { u, v }: Splitter, span: number): Steep {
+  const given = weights ?? points.map((row) => row.map(() => 1));
+  const steep = { u: new Set<number>(), v: new Set<number>() };
+  u.forEach((across, i) => {
+    const band = multiply(across, given);
+    v.forEach((along, j) => {
+      const piece = band.map((row) => along.map((factors) => dotRows(factors, row)));
+      if (spanOf(piece.flat()) <= span) return;
+      const [spanU, spanV] = [transpose(piece), piece].map((lines) => Math.max(...lines.map(spanOf)));
+      if (spanU >= spanV) steep.u.add(i);
+      if (spanV >= spanU) steep.v.add(j);
+    });
+  });
+  return steep;
+}
+
+/** Halves each segment that is too steep in any patch of the strip. */
+function halveSteep(
+  { members, twisted }: Strip<Join>,
+  cuts: Float64Array,
+  steep: readonly Steep[],
+): Float64Array {
+  const parts = new Float64Array(cuts.length - 1).fill(1);
+  for (const { patch, direction, reversed } of members) {
+    for (const k of steep[patch][direction]) {
+      if (!reversed || twisted) parts[k] = 2;
+      if (reversed || twisted) parts[parts.length - 1 - k] = 2;
+    }
+  }
+  return twisted ? symmetrize(subdivide(cuts, parts)) : subdivide(cuts, parts);
+}
+
+/** {@link bezierPieces} for a curve. */
+export function curvePieces(curve: Curve, from = 0, to = 1): Curve[] {
+  const degree = curve.points.length - 1;
+  const piece = transform(curve, kernelOf(curve.basis).bezierMatrix(degree, from, to));
+  if (spanOf(piece.weights) <= SPANS.safe) return [{ basis: BEZIER, ...piece }];
+  if (to - from < 2 ** -MOST_HALVINGS) throw tooSteep();
+  return [...curvePieces(curve, from, (from + to) / 2), ...curvePieces(curve, (from + to) / 2, to)];
+}
+
+function spanOf(weights: readonly number[] = [1]): number {
+  return weights.every((weight) => weight > 0 && weight < Infinity)
+    ? Math.max(...weights) / Math.min(...weights)
+    : Infinity;
+}
+
+function matrices(model: Model): MatrixSource {
+  const known = new Map<string, Matrix>();
+  return (direction, degree, from, to) => {
+    const key = `${direction} ${degree} ${from} ${to}`;
+    const matrix = known.get(key) ?? kernelOf(model[direction]).bezierMatrix(degree, from, to);
+    known.set(key, matrix);
+    return matrix;
+  };
+}
+
+function pointCount({ patches }: Model, grids: readonly Grid[]): number {
+  return patches.reduce(
+    (sum, { points }, k) => sum + cellCountOf(grids[k]) * points.length * points[0].length,
+    0,
+  );
+}
+
+const tooSteep = (): LupasError =>
+  new LupasError("the weights span too much to be split into pieces that suit CAD");

@@ -1,0 +1,78 @@
+import { counted, LupasError } from "../../../basis/errors.ts";
+import { normalAt, surfaceAlong } from "../../../geometry/evaluate/surface.ts";
+import { modelSize, netDegrees, surfaceOf, type Model } from "../../../geometry/model.ts";
+import { encodeText, UNITS, type Unit, type Writer } from "../writer.ts";
+import { bezierPieces, curvePieces } from "./bezier-pieces.ts";
+import { list, StepFile } from "./file.ts";
+import { addShells } from "./shell.ts";
+
+const OPENCASCADE_DEGREE = 25;
+const MILLIMETRES: Record<Unit, number> = { mm: 1, cm: 10, m: 1000, in: 25.4 };
+/** CAD kernels work to a fixed 1e-7 mm or so, which leaves a smaller model few digits. */
+const SMALLEST_MILLIMETRES = 1e-3;
+
+/** AP214 with exact surfaces. Patches joined by closed seams form a shell, and a closed shell a solid. */
+export const step: Writer = {
+  name: "step",
+  extensions: ["step", "stp"],
+  label: "STEP, exact surfaces",
+  mediaType: "model/step",
+  options: ["unit"],
+  write(model, { unit = "mm", onProgress }) {
+    if (!UNITS.includes(unit)) throw new LupasError(`the unit is one of ${UNITS.join(", ")}, not ${unit}`);
+    const patches = model.patches.filter((_, patch) => hasArea(model, patch));
+    if (patches.length + model.curves.length === 0) {
+      throw new LupasError("there is nothing to export: no patch of the model has any area");
+    }
+    const faces = bezierPieces({ ...model, patches });
+    onProgress?.(0.5);
+
+    const file = new StepFile();
+    const { closed, open } = addShells(file, faces);
+    const curves = model.curves.map((curve) => list(curvePieces(curve).map((piece) => file.curve(piece))));
+    const name = model.name ?? "Surface";
+    const shape = file.shape(file.context(unit, 1e-7 * modelSize(model)), {
+      ADVANCED_BREP: closed.map((shell) => file.add(`MANIFOLD_SOLID_BREP('',${shell})`)),
+      MANIFOLD_SURFACE: open.map((shell) => file.add(`SHELL_BASED_SURFACE_MODEL('',(${shell}))`)),
+      GEOMETRICALLY_BOUNDED_WIREFRAME: curves.map((pieces) => file.add(`GEOMETRIC_CURVE_SET('',${pieces})`)),
+    });
+    file.product(name, shape);
+
+    const contents = [
+      ...(faces.length > 0
+        ? [
+            `${counted(faces.length, "face")} in ${counted(closed.length, "solid")} and ${counted(open.length, "open shell")}`,
+          ]
+        : []),
+      ...(curves.length > 0 ? [counted(curves.length, "curve")] : []),
+    ];
+    const flat = model.patches.length - patches.length;
+    const notes = [
+      `${contents.join(", ")}, in ${unit}.`,
+      ...(flat > 0 ? [`Left out ${counted(flat, "patch")} without area.`] : []),
+      ...cautions(model, unit),
+    ];
+    return { chunks: encodeText(file.lines(name)), notes };
+  },
+};
+
+function hasArea(model: Model, patch: number): boolean {
+  const along = surfaceAlong(surfaceOf(model, patch));
+  return [0.3, 0.5, 0.8].some((x) => normalAt(along, x, 0.9 - x));
+}
+
+/** What is right in the file, but beyond common CAD kernels. */
+function cautions(model: Model, unit: Unit): string[] {
+  const { u, v } = netDegrees(model.patches);
+  const degrees = [...u, ...v, ...model.curves.map(({ points }) => points.length - 1)];
+  return [
+    ...(degrees.some((degree) => degree > OPENCASCADE_DEGREE)
+      ? [
+          `OpenCascade, and so FreeCAD, reads degrees only up to ${OPENCASCADE_DEGREE}; reduce the degree for it.`,
+        ]
+      : []),
+    ...(modelSize(model) * MILLIMETRES[unit] < SMALLEST_MILLIMETRES
+      ? ["The model is under a micrometre across, which is too small for CAD systems; scale it up."]
+      : []),
+  ];
+}

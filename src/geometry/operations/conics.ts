@@ -1,0 +1,134 @@
+import { BEZIER, kernelOf, type Basis } from "../../basis/basis.ts";
+import { LupasError } from "../../basis/errors.ts";
+import { checkPolygon } from "../check.ts";
+import type { Curve } from "../model.ts";
+import { transform, type Polygon } from "../polygon.ts";
+import {
+  add,
+  cross,
+  distance,
+  dot,
+  length,
+  normalize,
+  ORIGIN,
+  scale,
+  subtract,
+  type Vec3,
+} from "../vector.ts";
+import { convertCurve } from "./convert.ts";
+
+export type ConicType = "ellipse" | "parabola" | "hyperbola" | "segment";
+
+const TOLERANCE = 1e-10;
+const TYPICAL_FULLNESS = { ellipse: 1 / 3, parabola: 1 / 2, hyperbola: 2 / 3 } as const;
+
+/** Which conic a quadratic of any family lies on. A circle is an ellipse. */
+export function classifyConic(curve: Curve): ConicType {
+  const { points, shoulder } = standardForm(curve);
+  const [first, second] = [
+    normalize(subtract(points[1], points[0])),
+    normalize(subtract(points[2], points[1])),
+  ];
+  if (shoulder === 0 || length(cross(first, second)) < TOLERANCE) return "segment";
+  const excess = shoulder * shoulder - 1;
+  return Math.abs(excess) < TOLERANCE ? "parabola" : excess < 0 ? "ellipse" : "hyperbola";
+}
+
+/** Whether a quadratic is an arc of a circle. */
+export function isCircular(curve: Curve): boolean {
+  const { points, shoulder } = standardForm(curve);
+  const leg = distance(points[0], points[1]);
+  return (
+    classifyConic(curve) === "ellipse" &&
+    Math.abs(distance(points[1], points[2]) / leg - 1) < 1e-9 &&
+    Math.abs(distance(points[0], points[2]) / (2 * leg) - shoulder) < 1e-9
+  );
+}
+
+/**
+ * The conic from the first point to the last, with tangents that meet in the middle one.
+ * A number is the fullness ρ: the curve's shoulder lies that share of the way from the chord to the
+ * middle point. Below 1/2 it is an ellipse, at 1/2 a parabola, above a hyperbola.
+ */
+export function conicSegment(
+  points: readonly [Vec3, Vec3, Vec3],
+  shape: "ellipse" | "parabola" | "hyperbola" | number,
+  basis: Basis = BEZIER,
+): Curve {
+  const fullness = typeof shape === "number" ? shape : TYPICAL_FULLNESS[shape];
+  if (!(fullness > 0 && fullness < 1)) {
+    throw new LupasError(
+      `a conic's shape is "ellipse", "parabola", "hyperbola" or a number between 0 and 1, not ${shape}`,
+    );
+  }
+  const bezier = { basis: BEZIER, points, weights: [1, fullness / (1 - fullness), 1] };
+  return convertCurve(bezier, basis, { balanced: true });
+}
+
+export interface Arc {
+  readonly radius: number;
+  /** Radians from the x axis towards the y axis. The arc must span less than π. */
+  readonly startAngle: number;
+  readonly endAngle: number;
+  readonly center?: Vec3;
+}
+
+/** An exact circular arc in a plane of constant z. */
+export function circularArc(
+  { radius, startAngle, endAngle, center = ORIGIN }: Arc,
+  basis: Basis = BEZIER,
+): Curve {
+  const half = (endAngle - startAngle) / 2;
+  if (!(half !== 0 && Math.abs(half) < Math.PI / 2)) {
+    throw new LupasError(
+      `one quadratic spans more than 0 and less than π radians, not ${Math.abs(2 * half)}`,
+    );
+  }
+  if (!(radius > 0)) throw new LupasError(`the radius must be above 0, not ${radius}`);
+  const at = (angle: number, reach: number): Vec3 =>
+    add(center, [reach * Math.cos(angle), reach * Math.sin(angle), 0]);
+  const cos = Math.cos(half);
+  return conicSegment(
+    [at(startAngle, radius), at(startAngle + half, radius / cos), at(endAngle, radius)],
+    cos / (1 + cos),
+    basis,
+  );
+}
+
+/** The circular arc between a quadratic's ends that bulges as far: its middle point slides to make the legs equal. */
+export function nearestCircularArc(curve: Curve): Curve {
+  const [start, corner, end] = standardForm(curve).points;
+  const middle = scale(add(start, end), 0.5);
+  const chord = normalize(subtract(end, start));
+  const apex = subtract(corner, scale(chord, dot(subtract(corner, middle), chord)));
+  if (!(distance(start, end) > 0 && distance(apex, middle) > TOLERANCE * distance(start, end))) {
+    throw new LupasError("an arc needs three control points that are not in line");
+  }
+  const cos = distance(start, middle) / distance(start, apex);
+  return { ...curve, ...conicSegment([start, apex, end], cos / (1 + cos), curve.basis) };
+}
+
+/** The rest of a quadratic's conic, as polylines that break where it passes through infinity. */
+export function conicComplement(curve: Curve, steps: number): Vec3[][] {
+  const { points, shoulder } = standardForm(curve);
+  const branches: Vec3[][] = [];
+  for (let i = 0, side = 0; i <= steps; i++) {
+    const t = i / steps;
+    const rest = transform({ points, weights: [1, -shoulder, 1] }, [[(1 - t) ** 2, 2 * t * (1 - t), t * t]]);
+    const total = rest.weights?.[0] ?? 1;
+    const sign = Math.abs(total) < TOLERANCE ? 0 : Math.sign(total);
+    if (sign !== 0 && sign !== side) branches.push([]);
+    if (sign !== 0) branches[branches.length - 1].push(rest.points[0]);
+    side = sign;
+  }
+  return branches;
+}
+
+/** The Bézier points, and the middle weight once both end weights are 1. */
+export function standardForm(curve: Curve): { points: Polygon["points"]; shoulder: number } {
+  checkPolygon(curve);
+  if (curve.points.length !== 3)
+    throw new LupasError(`a conic has 3 control points, not ${curve.points.length}`);
+  const { points, weights = [1, 1, 1] } = transform(curve, kernelOf(curve.basis, 2).bezierMatrix(2, 0, 1));
+  return { points, shoulder: weights[1] / Math.sqrt(weights[0]) / Math.sqrt(weights[2]) };
+}

@@ -1,0 +1,91 @@
+import { kernelOf, type Basis } from "../../basis/basis.ts";
+import { tabulator, type Table } from "../tables.ts";
+
+/** The positions at which the error is looked for: the samples, and several between each two. */
+export interface Probes {
+  readonly table: Table;
+  /** For each sample, its row of the table. */
+  readonly samples: readonly number[];
+  /** For each segment, the row of its middle. */
+  readonly middles: readonly number[];
+  /** Denser probes for one segment. */
+  closer(segment: number): Table;
+}
+
+export type Prober = (degree: number, positions: Float64Array, weightSpan: number) => Probes;
+
+/** A closer look takes at least this many steps along a segment. */
+const CLOSE_STEPS = 16;
+
+export function prober(basis: Basis): Prober {
+  const kernel = kernelOf(basis);
+  const tabulate = tabulator(basis);
+  const known = new Map<number, WeakMap<Float64Array, Probes>>();
+  return (degree, positions, weightSpan) => {
+    // Unequal weights squeeze bends towards the ends, down to about 1 / span of the way.
+    const halvings = weightSpan > 8 ? Math.min(4 * Math.ceil(Math.log2(8 * degree * weightSpan) / 4), 52) : 0;
+    const key = 64 * degree + halvings;
+    const cache = known.get(key) ?? new WeakMap<Float64Array, Probes>();
+    known.set(key, cache);
+    let probes = cache.get(positions);
+    if (!probes) {
+      const density = kernel.detail(degree) * (halvings > 0 ? 4 : 2);
+      const { all, samples, middles } = place(positions, density, halvings);
+      const closeUps: Table[] = [];
+      probes = {
+        table: tabulate(degree, Float64Array.from(all)),
+        samples,
+        middles,
+        closer: (i) => (closeUps[i] ??= tabulate(degree, refine(all.slice(samples[i], samples[i + 1] + 1)))),
+      };
+      cache.set(positions, probes);
+    }
+    return probes;
+  };
+}
+
+function place(
+  positions: Float64Array,
+  density: number,
+  halvings: number,
+): { all: number[]; samples: number[]; middles: number[] } {
+  const all = [positions[0]];
+  const samples = [0];
+  const middles: number[] = [];
+  for (let i = 1; i < positions.length; i++) {
+    const [start, end] = [positions[i - 1], positions[i]];
+    const count = 2 * Math.max(2, Math.ceil((density * (end - start)) / 2));
+    const step = (end - start) / count;
+    if (halvings > 0) all.push(...crowd(start, step, halvings).reverse());
+    for (let k = 1; k < count; k++) {
+      if (2 * k === count) middles.push(all.length);
+      all.push(start + k * step);
+    }
+    if (halvings > 0) all.push(...crowd(end, -step, halvings));
+    samples.push(all.length);
+    all.push(end);
+  }
+  return { all, samples, middles };
+}
+
+/** Positions within one step of a sample, ever closer to it, if it is near the end of the patch behind it. */
+function crowd(sample: number, step: number, halvings: number): number[] {
+  const closest = Math.max((step > 0 ? sample : 1 - sample) / 4, 2 ** -halvings);
+  const positions: number[] = [];
+  for (let offset = 0.7 * step; Math.abs(offset) > closest; offset *= 0.7) positions.push(sample + offset);
+  return positions;
+}
+
+/** Cuts up the long steps. Those crowded towards an end are short enough already. */
+function refine(positions: readonly number[]): Float64Array {
+  const steps = positions.slice(1).map((x, i) => x - positions[i]);
+  const span = positions[steps.length] - positions[0];
+  const longest = Math.min(span / CLOSE_STEPS, Math.max(...steps) / 2);
+  const refined = [positions[0]];
+  steps.forEach((step, i) => {
+    const parts = Math.ceil(step / longest - 1e-6);
+    for (let k = 1; k < parts; k++) refined.push(positions[i] + (step * k) / parts);
+    refined.push(positions[i + 1]);
+  });
+  return Float64Array.from(refined);
+}

@@ -1,0 +1,138 @@
+import { LIMITS } from "../../basis/limits.ts";
+import type { Model } from "../../geometry/model.ts";
+import type { Grid, Layout } from "../layout.ts";
+import { contract, netOf, type Net } from "../net.ts";
+import type { Table } from "../tables.ts";
+import { emptyCell, innerError, rimError, sag, type Cell } from "./cell-error.ts";
+import { inspectQuad, toSegment, type QuadShape } from "./cell.ts";
+import { prober, type Probes } from "./checkpoints.ts";
+import { foldSlack, isEven } from "./unevenness.ts";
+
+/** How far one patch lies from its triangles, and which segments are to blame. */
+export interface Measurement {
+  readonly error: number;
+  /** For each segment, the largest error that shortening it would cure. */
+  readonly u: Float64Array;
+  readonly v: Float64Array;
+  readonly diagonals: Uint8Array;
+  /** Whether uneven cells still await a closer look. */
+  readonly doubtful: boolean;
+}
+
+/** With a `limit`, uneven cells that seem to be within it get a closer look. */
+export type Measurer = (patch: number, grid: Grid, limit?: number) => Measurement;
+
+/** Measures patches of the model. With `chooseCuts`, each cell is cut along its better diagonal. */
+export function measurer(model: Model, chooseCuts: boolean): Measurer {
+  const [probeU, probeV] = [prober(model.u), prober(model.v)];
+  return (patch, grid, limit) => {
+    const net = netOf(model.patches[patch]);
+    const [u, v] = [probeU(net.m, grid.u, net.weightSpan), probeV(net.n, grid.v, net.weightSpan)];
+    return measure(net, u, v, chooseCuts, limit);
+  };
+}
+
+/** The largest distance found from the surface to the layout's triangles. */
+export function layoutError(model: Model, layout: Layout): number {
+  if (layout.error !== undefined) return layout.error;
+  const measurePatch = measurer(model, false);
+  return layout.grids.reduce(
+    (largest, grid, patch) => Math.max(largest, measurePatch(patch, grid, Infinity).error),
+    0,
+  );
+}
+
+/** The triangles of a folded cell overlap, and the notch between them hides a second ridge from the probes. */
+const FOLD_MARGIN = 1.5;
+
+const curve = new Float64Array(4 * (LIMITS.degree + 1));
+const shape: QuadShape = { twist: 0, cutBD: false };
+const cell = emptyCell();
+const closeUp = emptyCell();
+
+function measure(net: Net, u: Probes, v: Probes, chooseCuts: boolean, limit?: number): Measurement {
+  const [rows, columns] = [u.middles.length, v.middles.length];
+  const blame = { u: new Float64Array(rows), v: new Float64Array(columns) };
+  const diagonals = new Uint8Array(rows * columns);
+  let worst = 0;
+  let doubtful = false;
+  for (let i = 0; i < rows; i++) {
+    // One band of cells at a time, so that memory does not grow with the mesh.
+    evaluate(net, u.table, u.samples[i], u.samples[i + 1], v.table, cell);
+    const { points, stride, b: last } = cell;
+    const down = (u.middles[i] - u.samples[i]) * stride;
+    let nearSag = sag(points, 0, last, stride);
+    for (let j = 0; j < columns; j++) {
+      const a = (cell.a = 3 * v.samples[j]);
+      const d = (cell.d = 3 * v.samples[j + 1]);
+      const b = (cell.b = a + last);
+      const c = (cell.c = d + last);
+      const over = 3 * v.middles[j] - a;
+      const middle = a + down + over;
+      const farSag = sag(points, d, c, stride);
+      const sagU = Math.max(nearSag, farSag);
+      const sagV = Math.max(sag(points, a, d, 3), sag(points, b, c, 3));
+      nearSag = farSag;
+      inspectQuad(points, middle, a, b, c, d, shape);
+      cell.cutBD = chooseCuts && shape.cutBD;
+      const seen = Math.sqrt(innerError(cell, Math.max(sagU, sagV)));
+      let hidden = 0;
+      if (limit === undefined) doubtful ||= !isEven(cell, down, over);
+      else if (seen * net.size <= limit && !isEven(cell, down, over)) {
+        hidden = Math.max(closerError(net, u.closer(i), v.closer(j), cell.cutBD) - seen, 0);
+      }
+      const error = (seen + hidden) * net.size;
+      // Twist, and whatever only a closer look shows, are the fault of both directions.
+      const shared = shape.twist / 2 + hidden;
+      const bendU = Math.sqrt(Math.max(sagU, toSegment(points, middle, a + over, b + over))) + shared;
+      const bendV = Math.sqrt(Math.max(sagV, toSegment(points, middle, a + down, d + down))) + shared;
+      blame.u[i] = Math.max(blame.u[i], bendU >= bendV ? error : (error * bendU) / bendV);
+      blame.v[j] = Math.max(blame.v[j], bendV >= bendU ? error : (error * bendV) / bendU);
+      diagonals[i * columns + j] = cell.cutBD ? 1 : 0;
+      worst = Math.max(worst, error);
+    }
+  }
+  return { error: worst, u: blame.u, v: blame.v, diagonals, doubtful };
+}
+
+function closerError(net: Net, u: Table, v: Table, cutBD: boolean): number {
+  evaluate(net, u, 0, u.positions.length - 1, v, closeUp);
+  closeUp.cutBD = cutBD;
+  const error = Math.sqrt(innerError(closeUp, rimError(closeUp)));
+  const slack = foldSlack(closeUp);
+  return slack > 0 ? FOLD_MARGIN * error + slack : error;
+}
+
+/** Makes `block` the points at rows `from` to `to` of the u table and at every position of the v table. */
+function evaluate(net: Net, u: Table, from: number, to: number, v: Table, block: Cell): void {
+  block.stride = 3 * v.positions.length;
+  block.a = 0;
+  block.b = (to - from) * block.stride;
+  block.d = block.stride - 3;
+  block.c = block.b + block.d;
+  if (block.points.length < block.c + 6) block.points = new Float64Array(2 * (block.c + 6));
+  for (let row = from; row <= to; row++) {
+    contract(net, u.values, row, curve);
+    trace(net.n + 1, v, block.points, (row - from) * block.stride);
+  }
+}
+
+/** Writes the points of the contracted curve at every position of the table. */
+function trace(order: number, { positions, values }: Table, points: Float64Array, offset: number): void {
+  for (let column = 0, k = 0; column < positions.length; column++, offset += 3) {
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let w = 0;
+    for (let c = 0; c < 4 * order; c += 4, k++) {
+      x += values[k] * curve[c];
+      y += values[k] * curve[c + 1];
+      z += values[k] * curve[c + 2];
+      w += values[k] * curve[c + 3];
+    }
+    const inverse = 1 / w;
+    points[offset] = x * inverse;
+    points[offset + 1] = y * inverse;
+    points[offset + 2] = z * inverse;
+  }
+}

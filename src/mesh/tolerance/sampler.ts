@@ -1,0 +1,225 @@
+import { formatNumber, LupasError } from "../../basis/errors.ts";
+import { coincide } from "../../geometry/coincidence.ts";
+import { edgeKey, edgePolygon } from "../../geometry/edges.ts";
+import { degreeOf, otherDirection, type Model } from "../../geometry/model.ts";
+import { closedWithin, joinsOf, type Join } from "../../geometry/seams/report.ts";
+import { findStrips, slotOf, type Strip } from "../../geometry/seams/strips.ts";
+import { topologyOf } from "../../geometry/seams/topology.ts";
+import { checkTriangleCount, evenPositions, layoutOf, spread, type Grid, type Layout } from "../layout.ts";
+import { notFinite } from "../net.ts";
+import { measurer, type Measurement, type Measurer } from "./measure.ts";
+import { redistribute, subdivide, symmetrize, totalOf } from "./spacing.ts";
+import { isSqueezed } from "./squeeze.ts";
+
+export interface FitOptions {
+  /** No segment is longer than about one over this. Shading needs samples even where the shape is flat. */
+  readonly minSegments?: number;
+  /** The part of the tolerance that rounding the vertices will use up. */
+  readonly rounding?: number;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** Between four probes a side, the error can peak 1/15 above the largest one seen. */
+const PROBE_MARGIN = 0.92;
+/** Aiming a little lower than is accepted lets most strips pass at the first try. */
+const AIM = 0.95;
+const SETTLING_ROUNDS = 4;
+/** While the spacing settles, the mesh is held to about this many cells, so that a refusal comes at once. */
+const SETTLING_CELLS = 20_000;
+const RESPACING_ROUNDS = 8;
+const FEW = 0.02;
+const LAST_ROUND = 80;
+
+/**
+ * Places samples so that no point of the surface is further than `tolerance` from the mesh.
+ *
+ * Each strip of patches shares one list of positions, so seams have no T-junctions. Error grows with the
+ * square of a segment's length: from a measurement, each segment demands √(error / tolerance) of its kind,
+ * and the list is respaced to meet the demand evenly. That repeats until every cell passes.
+ */
+export function fitLayout(model: Model, tolerance: number, options: FitOptions = {}): Layout {
+  if (!(tolerance > 0 && tolerance < Infinity)) {
+    throw new LupasError(`the tolerance must be a positive finite number, not ${tolerance}`);
+  }
+  const fit = new Fit(model, tolerance, options);
+  const squeezed = model.patches.findIndex((_, patch) => isSqueezed(model, patch, tolerance / 4));
+  if (squeezed >= 0) {
+    throw new LupasError(
+      `patches[${squeezed}]: its weights span too much for ${fit.cause} in double precision`,
+    );
+  }
+  for (let round = 0; round < LAST_ROUND; round++) {
+    const blames = fit.measure(round >= SETTLING_ROUNDS);
+    options.onProgress?.(1 - 0.7 ** (round + 1));
+    if (round < SETTLING_ROUNDS) fit.settle(blames, round === SETTLING_ROUNDS - 1);
+    else if (!fit.mend(blames, round - SETTLING_ROUNDS)) return fit.layout();
+  }
+  throw new LupasError(`${fit.cause} cannot be met: the weights span too much for double precision`);
+}
+
+/** A layout in the making. Lists named in the plural have one entry per strip, or per patch for the grids. */
+class Fit {
+  readonly cause: string;
+  readonly #model: Model;
+  readonly #accepted: number;
+  readonly #minSegments: number;
+  /** Set when rounding alone would use up most of the tolerance. */
+  readonly #excessRounding: number;
+  readonly #joins: Join[];
+  readonly #strips: Strip<Join>[];
+  readonly #stripAt: Uint32Array;
+  readonly #fewest: number[];
+  readonly #positions: Float64Array[] = [];
+  readonly #grids: Grid[] = [];
+  readonly #measurer: Measurer;
+  readonly #measurements: Measurement[] = [];
+  readonly #moved = new Set<number>();
+
+  constructor(model: Model, tolerance: number, { minSegments = 1, rounding = 0 }: FitOptions) {
+    this.cause = `a tolerance of ${formatNumber(tolerance)}`;
+    this.#model = model;
+    this.#accepted = PROBE_MARGIN * Math.max(tolerance - rounding, tolerance / 2);
+    this.#minSegments = minSegments;
+    this.#excessRounding = rounding > tolerance / 2 ? rounding : 0;
+    this.#joins = joinsOf(model);
+    this.#strips = findStrips(model.patches.length, this.#joins);
+    this.#stripAt = new Uint32Array(2 * model.patches.length);
+    this.#fewest = this.#strips.map((strip) =>
+      Math.max(Math.ceil(minSegments), fewestSegments(model, strip)),
+    );
+    this.#measurer = measurer(model, true);
+    const starts: Float64Array[] = [];
+    const perDegree = model.patches.length > 500 ? 0.5 : 2;
+    this.#strips.forEach(({ members }, s) => {
+      for (const { patch, direction } of members) this.#stripAt[slotOf(patch, direction)] = s;
+      const degree = degreeOf(model.patches[members[0].patch], members[0].direction);
+      const count = Math.max(this.#fewest[s], Math.ceil(degree * perDegree));
+      this.#place(s, (starts[count] ??= evenPositions(count)));
+    });
+  }
+
+  /** Brings the measurements up to date, and returns for each strip the error blamed on each segment. */
+  measure(closely: boolean): Float64Array[] {
+    this.#grids.forEach((grid, patch) => {
+      if (this.#moved.has(patch) || (closely && this.#measurements[patch].doubtful)) {
+        this.#measurements[patch] = this.#measurer(patch, grid, closely ? this.#accepted : undefined);
+      }
+    });
+    this.#moved.clear();
+    return this.#strips.map((strip) => blameOf(strip, this.#measurements));
+  }
+
+  /** Respaces the strips, free to make them coarser as well as finer. */
+  settle(blames: Float64Array[], isLast: boolean): void {
+    const demands = blames.map((blame, s) => this.#demand(s, blame, 0.02));
+    const counts = demands.map((demand, s) => this.#count(s, demand));
+    const cells = this.#cells(counts);
+    if (isLast || Number.isNaN(cells)) this.#checkFeasible(cells);
+    const restraint = Math.min(1, Math.sqrt((SETTLING_CELLS + 4 * this.#grids.length) / cells));
+    counts.forEach((wanted, s) => {
+      if (wanted === blames[s].length && this.#passes(blames[s])) return;
+      const count = isLast
+        ? wanted
+        : Math.max(Math.min(Math.ceil(wanted * restraint), 1000), this.#fewest[s]);
+      this.#place(s, redistribute(this.#positions[s], demands[s], count));
+    });
+  }
+
+  /** Refines the strips that fail, and returns whether there were any. */
+  mend(blames: Float64Array[], attempt: number): boolean {
+    blames.forEach((blame, s) => {
+      if (this.#passes(blame)) return;
+      // Cutting up a few segments of many costs little, and cannot upset the others as respacing does.
+      const failing = blame.filter((error) => !(error <= this.#accepted)).length;
+      if (attempt < RESPACING_ROUNDS && failing > FEW * blame.length) {
+        // Only ever giving way a little keeps two crossing strips from handing the same error back and forth.
+        const demand = this.#demand(s, blame, 0.5 + 0.06 * attempt);
+        const count = Math.max(this.#count(s, demand), demand.length + (attempt > 2 ? 1 : 0));
+        this.#checkFeasible(count);
+        this.#place(s, redistribute(this.#positions[s], demand, count));
+      } else {
+        const demand = blame.map((error) => Math.sqrt(error / this.#accepted));
+        this.#place(s, subdivide(this.#positions[s], demand));
+      }
+    });
+    this.#checkFeasible(this.#cells(this.#positions.map((positions) => positions.length - 1)));
+    return this.#moved.size > 0;
+  }
+
+  layout(): Layout {
+    return {
+      ...layoutOf(this.#model, this.#grids, this.#joins, this.#strips),
+      diagonals: this.#measurements.map(({ diagonals }) => diagonals),
+      error: this.#measurements.reduce((largest, { error }) => Math.max(largest, error), 0),
+    };
+  }
+
+  #place(s: number, positions: Float64Array): void {
+    const strip = this.#strips[s];
+    this.#positions[s] = strip.twisted ? symmetrize(positions) : positions;
+    spread(this.#model, strip, this.#positions[s], this.#grids);
+    for (const { patch } of strip.members) this.#moved.add(patch);
+  }
+
+  #passes(blame: Float64Array): boolean {
+    return blame.every((error) => error <= this.#accepted);
+  }
+
+  #demand(s: number, blame: Float64Array, least: number): Float64Array {
+    const positions = this.#positions[s];
+    const target = AIM * this.#accepted;
+    return blame.map((error, i) =>
+      Math.max(Math.sqrt(error / target), this.#minSegments * (positions[i + 1] - positions[i]), least),
+    );
+  }
+
+  #count(s: number, demand: Float64Array): number {
+    return Math.max(Math.ceil(totalOf(demand) - 1e-6), this.#fewest[s]);
+  }
+
+  #cells(counts: readonly number[]): number {
+    const along = (patch: number, direction: "u" | "v"): number =>
+      counts[this.#stripAt[slotOf(patch, direction)]];
+    return this.#grids.reduce((sum, _, patch) => sum + along(patch, "u") * along(patch, "v"), 0);
+  }
+
+  #checkFeasible(cells: number): void {
+    if (Number.isNaN(cells)) throw notFinite();
+    checkTriangleCount(2 * cells, this.cause);
+    if (this.#excessRounding > 0) {
+      throw new LupasError(
+        `${this.cause} is finer than 32-bit vertices can hold: this far from their origin they round by ${formatNumber(this.#excessRounding, 2)}`,
+      );
+    }
+  }
+}
+
+/** For each segment of the strip, the largest error that any of its patches blames on it. */
+function blameOf({ members, twisted }: Strip<Join>, measurements: readonly Measurement[]): Float64Array {
+  const blame = new Float64Array(measurements[members[0].patch][members[0].direction].length);
+  for (const { patch, direction, reversed } of members) {
+    const errors = measurements[patch][direction];
+    for (let i = 0; i < errors.length; i++) {
+      const k = reversed ? blame.length - 1 - i : i;
+      blame[k] = Math.max(blame[k], errors[i]);
+    }
+  }
+  return twisted ? blame.map((error, k) => Math.max(error, blame[blame.length - 1 - k])) : blame;
+}
+
+/** With fewer than three segments, a loop or the space between two poles would have no area. */
+export function fewestSegments(model: Model, { members }: Strip<Join>): number {
+  const { collapsed } = topologyOf(model.patches);
+  const tolerance = closedWithin(model);
+  const closesUp = members.some(({ patch, direction }) => {
+    const isPole = (end: 0 | 1): boolean =>
+      collapsed.has(edgeKey({ patch, along: otherDirection(direction), end }));
+    const isLoop = (end: 0 | 1): boolean => {
+      const edge = { patch, along: direction, end };
+      const { points } = edgePolygon(model.patches, edge);
+      return !collapsed.has(edgeKey(edge)) && coincide(points[0], points[points.length - 1], tolerance);
+    };
+    return isLoop(0) || isLoop(1) || (isPole(0) && isPole(1));
+  });
+  return closesUp ? 3 : 1;
+}
