@@ -4,7 +4,7 @@ export { LupasError } from "./basis/errors.ts";
 export type { CasteljauForm } from "./basis/kernel.ts";
 export { marsdenCoefficients, polynomialCoefficients } from "./basis/marsden.ts";
 export { limitOperator, moment, operator, operator2, operatorNodes } from "./basis/operators.ts";
-export { presets } from "./basis/presets.ts";
+export { presets } from "./basis/basis.ts";
 export { pqBinomial, pqFactorial, pqInteger } from "./basis/q-calculus.ts";
 export { basisDerivatives, basisValues } from "./basis/values.ts";
 

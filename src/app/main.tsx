@@ -3,10 +3,11 @@ import { listenForShortcuts } from "./commands/shortcuts.ts";
 import { App } from "./shell/App.tsx";
 import { start } from "./shell/startup.ts";
 import "./styles/index.css";
-import { startSurveys } from "./tasks/background.ts";
+
+import { startBackgroundTasks } from "./tasks/background.ts";
 
 await start();
-startSurveys();
+startBackgroundTasks();
 listenForShortcuts();
 // A guard shows what it catches, so React need not log it as well.
 createRoot(document.getElementById("root") as HTMLElement, { onCaughtError: () => undefined }).render(

@@ -1,7 +1,9 @@
-import { formatNumber, LupasError } from "./errors.ts";
+import { LupasError } from "./errors.ts";
 import * as all from "./families/all.ts";
 import type { Family } from "./family.ts";
-import type { Interval, Kernel } from "./kernel.ts";
+import type { Kernel } from "./kernel.ts";
+import type { Interval } from "./numbers.ts";
+import { formatNumber } from "./phrases.ts";
 
 /** A family with values for its parameters, as in the model file. */
 export type Basis = Parameters<(typeof all)[keyof typeof all]["kernel"]>[0];
@@ -95,6 +97,12 @@ export function kernelOf(basis: Basis, degree?: number): Kernel {
   return kernel;
 }
 
-export function checkParameter(name: string, t: number, [start, end]: Interval): void {
-  if (!(t >= start && t <= end)) throw new LupasError(`${name} must lie in [${start}, ${end}], not ${t}`);
-}
+/** Named special cases of the families. */
+export const presets = {
+  /** Classical Bézier: Lupaş with p = q. */
+  bezier: (): Basis => BEZIER,
+  /** Lupaş q-Bézier: Lupaş with p = 1. */
+  lupasQ: (q: number): Basis => ({ family: "lupas", p: 1, q }),
+  /** Phillips q-Bézier: (p,q)-Bernstein with p = 1. */
+  phillipsQ: (q: number): Basis => ({ family: "pq-bernstein", p: 1, q }),
+} as const;

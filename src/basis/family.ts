@@ -1,4 +1,5 @@
-import type { Interval, Kernel } from "./kernel.ts";
+import type { Kernel } from "./kernel.ts";
+import type { Interval } from "./numbers.ts";
 
 /** One numeric field of a basis. The panel, the file schema and the command line are built from these. */
 export interface Parameter<Key extends string = string> {

@@ -1,7 +1,6 @@
 import type { Matrix } from "./matrix.ts";
+import type { Interval } from "./numbers.ts";
 import { binomialRow } from "./q-calculus.ts";
-
-export type Interval = readonly [number, number];
 
 /** The n + 1 basis functions at one place, with their first and second derivatives. */
 export interface BasisJet {

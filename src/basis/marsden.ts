@@ -1,7 +1,7 @@
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
-import { checkWhole, LupasError } from "./errors.ts";
+import { LupasError } from "./errors.ts";
 import type { QGammaBasis } from "./families/q-gamma.ts";
-import { LIMITS } from "./limits.ts";
+import { checkWhole, LIMITS } from "./limits.ts";
 import { solve } from "./matrix.ts";
 import { binomialRow } from "./q-calculus.ts";
 

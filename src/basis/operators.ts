@@ -1,6 +1,6 @@
-import { checkParameter, describeBasis, kernelOf, type Basis } from "./basis.ts";
-import { checkWhole, LupasError } from "./errors.ts";
-import { LIMITS } from "./limits.ts";
+import { describeBasis, kernelOf, type Basis } from "./basis.ts";
+import { LupasError } from "./errors.ts";
+import { checkParameter, checkWhole, LIMITS } from "./limits.ts";
 import { dotRows } from "./matrix.ts";
 import { qFractions } from "./q-calculus.ts";
 import { checkSwing, swingOf } from "./values.ts";

@@ -5,9 +5,9 @@ import {
   valuesFromRatios,
   type BasisJet,
   type CasteljauForm,
-  type Interval,
   type Kernel,
 } from "./kernel.ts";
+import type { Interval } from "./numbers.ts";
 import { qIntegers } from "./q-calculus.ts";
 
 /**

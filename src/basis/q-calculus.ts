@@ -1,5 +1,5 @@
-import { checkWhole, LupasError } from "./errors.ts";
-import { LIMITS } from "./limits.ts";
+import { LupasError } from "./errors.ts";
+import { checkWhole, LIMITS } from "./limits.ts";
 
 /** [0], [1], …, [n] in the ratio r. Summed, because (1 − r^k)/(1 − r) fails at and near r = 1. */
 export function qIntegers(n: number, r: number): Float64Array {

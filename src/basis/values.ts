@@ -1,7 +1,7 @@
-import { checkParameter, describeBasis, kernelOf, type Basis } from "./basis.ts";
-import { checkWhole, LupasError } from "./errors.ts";
+import { describeBasis, kernelOf, type Basis } from "./basis.ts";
+import { LupasError } from "./errors.ts";
 import type { BasisJet } from "./kernel.ts";
-import { LIMITS } from "./limits.ts";
+import { checkParameter, checkWhole, LIMITS } from "./limits.ts";
 
 /** The degree + 1 blending functions at t; with weights, w_k b_k / Σ w_j b_j. */
 export function basisValues(basis: Basis, degree: number, t: number, weights?: readonly number[]): number[] {
@@ -23,15 +23,17 @@ export function basisDerivatives(
  * The largest Σ|b_k| over the interval. It is 1 for a non-negative basis; above 1, it bounds how far
  * a curve can leave the convex hull of its control points.
  */
-export function overshoot(basis: Basis, degree: number): number {
+export function largestSwing(basis: Basis, degree: number): number {
   const kernel = kernelOf(basis, degree);
   if (kernel.nonNegative) return 1;
-  const largest = Math.max(...dipPositions(degree).map((x) => swingOf(kernel.atPosition(degree, x).values)));
+  const largest = Math.max(
+    ...swingPositions(degree).map((x) => swingOf(kernel.atPosition(degree, x).values)),
+  );
   return largest < 1 + 1e-12 ? 1 : largest;
 }
 
 /** Where to look for a basis going negative: crowded towards the ends, where it first does. */
-export function dipPositions(degree: number): number[] {
+export function swingPositions(degree: number): number[] {
   const steps = 16 * degree;
   const positions = Array.from({ length: steps + 1 }, (_, i) => (1 - Math.cos((Math.PI * i) / steps)) / 2);
   for (let x = positions[1] / 3; x > 1e-12; x /= 3) positions.push(x, 1 - x);

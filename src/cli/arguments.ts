@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import type { Interval } from "../basis/kernel.ts";
+import type { Interval } from "../basis/numbers.ts";
 import type { GridSize } from "../formats/read/reader.ts";
 import { parseNumber, parseTyped } from "../formats/text/number.ts";
 

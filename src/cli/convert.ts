@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { extname } from "node:path";
-import { formatNumber } from "../basis/errors.ts";
+import { formatNumber } from "../basis/phrases.ts";
 import { writerFor, WRITERS } from "../formats/write-model.ts";
 import { UNITS, type Sweep, type WriteOptions } from "../formats/write/writer.ts";
 import { seamReport } from "../geometry/seams/report.ts";

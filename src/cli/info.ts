@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { describeBasis } from "../basis/basis.ts";
-import { formatCount, formatNumber } from "../basis/errors.ts";
+import { formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Reading } from "../formats/read-model.ts";
 import { degreeOf, modelBounds } from "../geometry/model.ts";
 import { seamReport } from "../geometry/seams/report.ts";

@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import { FAMILIES, familyNamed, withFamily, withParameters, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
-import type { Interval } from "../basis/kernel.ts";
+import type { Interval } from "../basis/numbers.ts";
 import type { Model } from "../geometry/model.ts";
 import { intervalArgument, numberArgument } from "./arguments.ts";
 

@@ -1,9 +1,8 @@
 import { Command } from "commander";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { checkWhole } from "../basis/errors.ts";
-import { nameFromFile } from "../formats/file-names.ts";
-import { stringifyModel } from "../formats/model-file.ts";
+import { checkWhole } from "../basis/limits.ts";
+import { nameFromFile, stringifyModel } from "../formats/model-file.ts";
 import { wholeArgument } from "./arguments.ts";
 import { addInputOptions, loadInput, tellAbout, type InputOptions } from "./input.ts";
 import { serve, siteOf } from "./server.ts";

@@ -1,14 +1,13 @@
 import { LupasError } from "../basis/errors.ts";
 import { LIMITS } from "../basis/limits.ts";
+import { quote } from "../basis/phrases.ts";
 import { checkModel } from "../geometry/check.ts";
 import type { Model } from "../geometry/model.ts";
 import * as all from "./read/all.ts";
-import { firstToSucceed } from "./read/attempts.ts";
 import { refuseForeign } from "./read/foreign.ts";
-import { leadsWithModel } from "./read/gltf.ts";
-import { CLAIM, type GridSize, type Reader, type ReadOptions } from "./read/reader.ts";
+import { leadsWithModel } from "./read/own-files.ts";
+import { CLAIM, firstToSucceed, type GridSize, type Reader, type ReadOptions } from "./read/reader.ts";
 import { Source } from "./read/source.ts";
-import { quote } from "./text/number.ts";
 import { refuse } from "./text/refusal.ts";
 
 export interface Reading {

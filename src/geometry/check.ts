@@ -1,17 +1,11 @@
 import { describeBasis, kernelOf, type Basis } from "../basis/basis.ts";
-import { formatCount, LupasError, within } from "../basis/errors.ts";
+import { LupasError, within } from "../basis/errors.ts";
 import { LIMITS } from "../basis/limits.ts";
-import { checkSwing, overshoot, vanishingDenominator } from "../basis/values.ts";
+import { formatCount } from "../basis/phrases.ts";
+import { checkSwing, largestSwing, vanishingDenominator } from "../basis/values.ts";
+import { remembered } from "./collections.ts";
 import { denominatorTest } from "./denominator.ts";
-import {
-  DIRECTIONS,
-  netDegrees,
-  remembered,
-  type Curve,
-  type Model,
-  type Patch,
-  type Surface,
-} from "./model.ts";
+import { DIRECTIONS, netDegrees, type Curve, type Model, type Patch, type Surface } from "./model.ts";
 import type { Vec3 } from "./vector.ts";
 
 /** Keeps every mesh inside the range of the 32-bit floats that GPUs and mesh formats use. */
@@ -21,10 +15,10 @@ const LARGEST_COORDINATE = 1e24;
 export function checkModel(model: Model): Model {
   checkNets(model.patches);
   const degrees = netDegrees(model.patches);
-  const dips = DIRECTIONS.map((direction) =>
+  const negatives = DIRECTIONS.map((direction) =>
     within(direction, () => checkBasis(model[direction], degrees[direction])),
   );
-  if (dips.includes(true)) {
+  if (negatives.includes(true)) {
     const staysPositive = denominatorTest(model.u, model.v);
     model.patches.forEach(({ weights }, index) => {
       if (weights && !staysPositive(weights)) {
@@ -39,8 +33,8 @@ export function checkModel(model: Model): Model {
 export function checkCurve(curve: Curve): Curve {
   const { basis, points, weights } = curve;
   checkPolygon(curve);
-  const dips = within("basis", () => checkBasis(basis, [points.length - 1]));
-  if (dips && weights && !denominatorTest(basis, basis)([weights])) {
+  const goesNegative = within("basis", () => checkBasis(basis, [points.length - 1]));
+  if (goesNegative && weights && !denominatorTest(basis, basis)([weights])) {
     throw vanishingDenominator(basis);
   }
   return curve;
@@ -62,13 +56,13 @@ export function mayLeaveHull(model: Model): boolean {
   const degrees = netDegrees(model.patches);
   return (
     DIRECTIONS.some((direction) =>
-      degrees[direction].some((degree) => overshoot(model[direction], degree) > 1),
-    ) || curvesDip(model.curves)
+      degrees[direction].some((degree) => largestSwing(model[direction], degree) > 1),
+    ) || curvesGoNegative(model.curves)
   );
 }
 
-const curvesDip = remembered((curves: readonly Curve[]): boolean =>
-  curves.some(({ basis, points }) => overshoot(basis, points.length - 1) > 1),
+const curvesGoNegative = remembered((curves: readonly Curve[]): boolean =>
+  curves.some(({ basis, points }) => largestSwing(basis, points.length - 1) > 1),
 );
 
 /** The checks on a curve that do not depend on its basis. */
@@ -118,9 +112,9 @@ const checkNets = remembered((patches: readonly Patch[]): void => {
 /** Returns whether the basis goes negative at any of the degrees. */
 function checkBasis(basis: Basis, degrees: readonly number[]): boolean {
   kernelOf(basis);
-  const reach = degrees.map((degree) => overshoot(basis, degree));
-  reach.forEach((swing, k) => checkSwing(swing, () => `${describeBasis(basis)} at degree ${degrees[k]}`));
-  return reach.some((value) => value > 1);
+  const swings = degrees.map((degree) => largestSwing(basis, degree));
+  swings.forEach((swing, k) => checkSwing(swing, () => `${describeBasis(basis)} at degree ${degrees[k]}`));
+  return swings.some((value) => value > 1);
 }
 
 function checkDegree(field: string, count: number): void {

@@ -1,6 +1,6 @@
 import { kernelOf, type Basis } from "../basis/basis.ts";
 import { dotRows, type Matrix } from "../basis/matrix.ts";
-import { dipPositions, overshoot } from "../basis/values.ts";
+import { largestSwing, swingPositions } from "../basis/values.ts";
 
 /**
  * Returns a test of whether Σ w_ij b_i(u) b_j(v) stays above zero, which a basis that goes negative does not
@@ -28,7 +28,7 @@ function sampler(basis: Basis): (degree: number) => { swing: number; rows: Float
   const known = [{ swing: 1, rows: [Float64Array.of(1)] as Float64Array[] }];
   return (degree) =>
     (known[degree] ??= {
-      swing: overshoot(basis, degree),
-      rows: dipPositions(degree).map((x) => kernel.atPosition(degree, x).values),
+      swing: largestSwing(basis, degree),
+      rows: swingPositions(degree).map((x) => kernel.atPosition(degree, x).values),
     });
 }

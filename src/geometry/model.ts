@@ -1,5 +1,6 @@
 import { BEZIER, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
+import { remembered } from "./collections.ts";
 import { boundsOf, diagonalOf, type Bounds, type Vec3 } from "./vector.ts";
 
 export type Direction = "u" | "v";
@@ -70,15 +71,6 @@ export function reverseNet<P extends Patch>(patch: P, direction: Direction): P {
   return rearrange(patch, (grid) =>
     direction === "u" ? grid.toReversed() : grid.map((row) => row.toReversed()),
   );
-}
-
-/** Remembers a result for as long as its immutable argument lives. */
-export function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
 }
 
 /** The box around the patches' control points. */

@@ -12,7 +12,6 @@ export const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a
 export const scale = (a: Vec3, factor: number): Vec3 => [a[0] * factor, a[1] * factor, a[2] * factor];
 export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const distance = (a: Vec3, b: Vec3): number => length(subtract(a, b));
-export const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
 
 export function length(a: Vec3): number {
   const squared = dot(a, a);

@@ -1,10 +1,10 @@
 import { BEZIER, kernelOf } from "../basis/basis.ts";
 import { dotRows } from "../basis/matrix.ts";
+import { clamp, seededRandom } from "../basis/numbers.ts";
 import { shapeAt, surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts";
 import { degreeOf, modelSize, surfaceOf, type Model } from "../geometry/model.ts";
 import type { PointRef } from "../geometry/operations/edit-points.ts";
-import { seededRandom } from "../geometry/random.ts";
-import { clamp, distance, dot, subtract, type Vec3 } from "../geometry/vector.ts";
+import { distance, dot, subtract, type Vec3 } from "../geometry/vector.ts";
 
 /** A number at every point of a surface. The viewer's shader computes the same ones. */
 export type Field =

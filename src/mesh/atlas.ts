@@ -1,4 +1,4 @@
-import { addTo } from "../geometry/coincidence.ts";
+import { addTo } from "../geometry/collections.ts";
 import type { Layout } from "./layout.ts";
 import type { Atlas } from "./triangles.ts";
 

@@ -1,4 +1,5 @@
-import { clamp, type Vec3 } from "../geometry/vector.ts";
+import { clamp } from "../basis/numbers.ts";
+import type { Vec3 } from "../geometry/vector.ts";
 
 /** Blue through grey to orange: the two ends stay apart under every common colour blindness. */
 const DIVERGING = ["#1c4f9c", "#6fa8d6", "#eeeeea", "#f3a65a", "#b0400a"] as const;

@@ -1,5 +1,6 @@
-import { checkWhole, formatCount, formatNumber, LupasError } from "../basis/errors.ts";
-import { LIMITS } from "../basis/limits.ts";
+import { LupasError } from "../basis/errors.ts";
+import { checkWhole, LIMITS } from "../basis/limits.ts";
+import { formatCount, formatNumber } from "../basis/phrases.ts";
 import { edgeCurve } from "../geometry/edges.ts";
 import { curveAlong } from "../geometry/evaluate/curve.ts";
 import type { Direction, Model } from "../geometry/model.ts";

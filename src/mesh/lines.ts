@@ -1,9 +1,10 @@
 import { kernelOf } from "../basis/basis.ts";
-import { checkWhole, formatCount, LupasError } from "../basis/errors.ts";
+import { LupasError } from "../basis/errors.ts";
 import type { Kernel } from "../basis/kernel.ts";
-import { LIMITS } from "../basis/limits.ts";
+import { checkWhole, LIMITS } from "../basis/limits.ts";
+import { evenSteps } from "../basis/numbers.ts";
+import { formatCount } from "../basis/phrases.ts";
 import { curveAlong } from "../geometry/evaluate/curve.ts";
-import { evenSteps } from "../geometry/evaluate/search.ts";
 import {
   degreeOf,
   DIRECTIONS,
@@ -100,7 +101,7 @@ export function traceCurve(curve: Curve, tolerance: number): CurveSample[] {
     const chain = [start, ...inner, end].map(({ point }) => point);
     const points = Float64Array.from(chain.flat());
     const strays = [3, 6, 9].some((p) => toSegment(points, p, 0, 12) > (0.75 * tolerance) ** 2);
-    // Heavy weights can pack a whole bend into one step between probes.
+    // Heavy weights can pack a whole bend into one step between checkpoints.
     const steps = chain.slice(1).map((point, k) => distance(point, chain[k]));
     const leaps = Math.max(...steps) > tolerance + 0.8 * steps.reduce((sum, step) => sum + step);
     if ((strays || leaps) && end.at - start.at > 1e-15) [inner[1], end].forEach(extendTo);

@@ -1,6 +1,7 @@
 import { LupasError } from "../basis/errors.ts";
-import { degreeOf, pointsOf, remembered, type Patch } from "../geometry/model.ts";
-import { withPolesClosed } from "../geometry/poles.ts";
+import { withPolesClosed } from "../geometry/coincidence.ts";
+import { remembered } from "../geometry/collections.ts";
+import { degreeOf, pointsOf, type Patch } from "../geometry/model.ts";
 import { boundsOf, centreOf, diagonalOf, type Vec3 } from "../geometry/vector.ts";
 
 /** A patch made ready for contraction: centred, of size 1, and with its largest weight 1. */

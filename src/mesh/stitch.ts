@@ -1,5 +1,6 @@
+import { remembered } from "../geometry/collections.ts";
 import { edgeKey, edgesOf, type Edge } from "../geometry/edges.ts";
-import { netBounds, remembered, type Model } from "../geometry/model.ts";
+import { netBounds, type Model } from "../geometry/model.ts";
 import { closedWithin } from "../geometry/seams/report.ts";
 import { vertexStarts, type Layout } from "./layout.ts";
 import type { Frame } from "./vertices.ts";

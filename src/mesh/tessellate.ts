@@ -5,7 +5,7 @@ import { ORIGIN, type Vec3 } from "../geometry/vector.ts";
 import { evenLayout, type Layout } from "./layout.ts";
 import { buildMesh, type Mesh } from "./mesh.ts";
 import { roundingOf } from "./stitch.ts";
-import { fitLayout, type FitOptions } from "./tolerance/sampler.ts";
+import { toleranceLayout, type SamplingOptions } from "./tolerance/sampler.ts";
 import { weld } from "./weld.ts";
 
 /** How fine a mesh is. Give one of the two; with neither, the tolerance is 1/5,000 of the model's size. */
@@ -37,8 +37,8 @@ export function tessellate(model: Model, options: TessellateOptions = {}): Mesh 
   return options.weld ? weld(mesh, layout).mesh : mesh;
 }
 
-export function chooseLayout(model: Model, quality: Quality, options?: FitOptions): Layout {
-  if (quality.segments === undefined) return fitLayout(model, toleranceOf(model, quality), options);
+export function chooseLayout(model: Model, quality: Quality, options?: SamplingOptions): Layout {
+  if (quality.segments === undefined) return toleranceLayout(model, toleranceOf(model, quality), options);
   if (quality.tolerance !== undefined) throw new LupasError("give either segments or a tolerance, not both");
   return evenLayout(model, quality.segments);
 }

@@ -1,7 +1,7 @@
 import { LIMITS } from "../basis/limits.ts";
+import { withPolesClosed } from "../geometry/coincidence.ts";
 import { normalAt, surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts";
 import { surfaceOf, type Model } from "../geometry/model.ts";
-import { withPolesClosed } from "../geometry/poles.ts";
 import { scale, subtract, type Vec3 } from "../geometry/vector.ts";
 import type { Layout } from "./layout.ts";
 import { contract, netOf } from "./net.ts";

@@ -1,4 +1,4 @@
-import { addTo } from "../geometry/coincidence.ts";
+import { addTo } from "../geometry/collections.ts";
 import { add, dot, normalize, type Vec3 } from "../geometry/vector.ts";
 import { unfold } from "./atlas.ts";
 import type { Layout } from "./layout.ts";

@@ -50,7 +50,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     super();
     const { material, autoRefine = true, layout, segments, tolerance, path } = options;
     const settings = { segments, tolerance, path };
-    this.shown = { model: checkModel(model), layout: layout ?? fit(model, settings), settings };
+    this.shown = { model: checkModel(model), layout: layout ?? sample(model, settings), settings };
     this.autoRefine = autoRefine;
     this.surface = new SurfaceMesh(
       material ??
@@ -83,7 +83,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
       checkModel(model).patches.length === before.model.patches.length &&
       segments === before.settings.segments &&
       tolerance === before.settings.tolerance;
-    this.show(model, keepsSamples ? before.layout : fit(model, next), next);
+    this.show(model, keepsSamples ? before.layout : sample(model, next), next);
     clearTimeout(this.timer);
     if (!keepsSamples) this.surface.geometry.catchUp();
     else if (this.autoRefine) this.timer = setTimeout(() => this.refineIfPossible(), REFINE_DELAY_MS);
@@ -93,7 +93,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   refine(): void {
     clearTimeout(this.timer);
     const { model, settings } = this.shown;
-    this.show(model, fit(model, settings), settings);
+    this.show(model, sample(model, settings), settings);
     this.surface.geometry.catchUp();
     this.dispatchEvent({ type: "refined" });
   }
@@ -145,6 +145,6 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   }
 }
 
-function fit(model: Model, quality: Quality): Layout {
+function sample(model: Model, quality: Quality): Layout {
   return chooseLayout(model, quality, { minSegments: MIN_SEGMENTS });
 }

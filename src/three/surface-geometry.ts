@@ -6,8 +6,7 @@ import { placeVertices } from "../mesh/mesh.ts";
 import { ownersOf, stitchReach } from "../mesh/stitch.ts";
 import { fillIndices, fillUvs, triangleBudget } from "../mesh/triangles.ts";
 import type { Frame } from "../mesh/vertices.ts";
-import { NetTexture } from "./net-texture.ts";
-import { TableTexture } from "./table-texture.ts";
+import { NetTexture, TableTexture } from "./textures.ts";
 
 export type Path = "shader" | "cpu";
 
@@ -57,11 +56,11 @@ export class SurfaceGeometry extends BufferGeometry {
       this.boundingBox = null;
       // Culling asks for the sphere every frame, so it comes from the net and not from the vertices.
       const bounds = netBounds(model.patches);
-      const reach = (lupasTableU.swing * lupasTableV.swing) ** 2;
+      const swing = (lupasTableU.swing * lupasTableV.swing) ** 2;
       const centre = scale(subtract(centreOf(bounds), this.frame.origin), 1 / this.frame.unit);
       this.boundingSphere = new Sphere(
         new Vector3(...centre),
-        (reach * diagonalOf(bounds)) / this.frame.unit / 2,
+        (swing * diagonalOf(bounds)) / this.frame.unit / 2,
       );
     }
     if (path === "cpu") this.catchUp();

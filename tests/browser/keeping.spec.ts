@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { seededRandom } from "../../src/geometry/random.ts";
+import { seededRandom } from "../../src/basis/numbers.ts";
 import { chooseExample, example, sessionOf, shareLink, terrain, visit } from "./scene.ts";
 import { button, drag, expect, field, linkTo, openContent, savedModel, test, type } from "./viewer.ts";
 

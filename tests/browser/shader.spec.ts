@@ -1,6 +1,6 @@
 import { build } from "vite";
+import { seededRandom } from "../../src/basis/numbers.ts";
 import { modelBounds, modelSize } from "../../src/geometry/model.ts";
-import { seededRandom } from "../../src/geometry/random.ts";
 import { centreOf, cross, distance, dot, length } from "../../src/geometry/vector.ts";
 import { parseModel, readModel, tessellate } from "../../src/index.ts";
 import { corpusBytes, hasCorpus } from "../support/corpus.ts";

@@ -1,8 +1,8 @@
 import { WebIO } from "@gltf-transform/core";
 import validator from "gltf-validator";
+import { seededRandom } from "../../src/basis/numbers.ts";
 import { modelOf } from "../../src/geometry/model.ts";
-import { seededRandom } from "../../src/geometry/random.ts";
-import { blendNet, blendPolygon, range, sweptBasis } from "./papers.ts";
+import { basisAlong, blendNet, blendPolygon, range } from "./papers.ts";
 import { bumpyNet, FAMILY_SAMPLES, gridOf } from "./shapes.ts";
 
 export const textOf = (bytes) => new TextDecoder().decode(bytes);
@@ -34,7 +34,7 @@ export const FULL_MODEL = modelOf({
 /** Seeded points on the papers' surfaces and curves. */
 export function truePoints(model, count) {
   const random = seededRandom(3);
-  const basisAt = (basis, points) => sweptBasis(basis, points.length - 1, 2)(random());
+  const basisAt = (basis, points) => basisAlong(basis, points.length - 1, 2)(random());
   const shapes = [...model.patches, ...model.curves];
   return range(count).map((k) => {
     const shape = shapes[Math.floor((k * shapes.length) / count)];

@@ -1,5 +1,5 @@
 import { Box3, Line3, Triangle, Vector3 } from "three";
-import { blendNet, range, sweptBasis } from "./papers.ts";
+import { basisAlong, blendNet, range } from "./papers.ts";
 
 /** Returns a function that gives the distance from a point to the nearest of all the mesh's triangles. */
 export function distanceToMesh({ positions, indices, origin = [0, 0, 0] }) {
@@ -44,8 +44,8 @@ export function denseError(model, mesh, steps = 60) {
   const errors = model.patches.map((patch) => {
     const weights = patch.weights?.flat().filter((weight) => weight > 0) ?? [1];
     const margin = 5 + Math.log(Math.max(...weights) / Math.min(...weights));
-    const across = sweptBasis(model.u, patch.points.length - 1, margin);
-    const along = sweptBasis(model.v, patch.points[0].length - 1, margin);
+    const across = basisAlong(model.u, patch.points.length - 1, margin);
+    const along = basisAlong(model.v, patch.points[0].length - 1, margin);
     const probe = (x, y, u = across(x), v = along(y)) => ({ x, y, error: distance(blendNet(patch, u, v)) });
     const lines = (values) => range(steps + 1).map((k) => ({ at: k / steps, values: values(k / steps) }));
     const columns = lines(along);

@@ -56,7 +56,7 @@ export function paperBasis(basis, n, t) {
  * The basis along a sweep from 0 to 1 that lingers wherever the shape can bend: over all the logits at which
  * a Lupaş curve turns, and for `margin` more at both ends, where weights squeeze bends.
  */
-export function sweptBasis(basis, n, margin = 6) {
+export function basisAlong(basis, n, margin = 6) {
   const isLupas = basis.family === "lupas";
   const shift = isLupas ? -(n - 1) * Math.log(basis.q / basis.p) : 0;
   const [from, to] = [Math.min(shift, 0) - margin, Math.max(shift, 0) + margin];

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
+import { perform } from "../state/notices.ts";
 import { useStore } from "../state/store.ts";
-import { perform } from "../ui/ControlRow.tsx";
 import { COMMANDS, titleOf, type Command, type CommandId } from "./commands.ts";
 
 export function CommandButton({

@@ -15,7 +15,7 @@ import {
   type LucideIcon,
 } from "lucide-react";
 import { subtract, type Vec3 } from "../../geometry/vector.ts";
-import { fittedCamera, VIEWS } from "../state/camera.ts";
+import { overviewCamera, VIEWS } from "../state/camera.ts";
 import { cancelGesture, redo, undo } from "../state/history.ts";
 import type { Flag } from "../state/settings.ts";
 import { getState, NO_SELECTION, setDisplay, setState, type DialogName, type State } from "../state/store.ts";
@@ -52,7 +52,7 @@ const showDialog = (dialog: DialogName) => (): void => setState({ dialog, proble
 export function lookFrom(direction?: Vec3): void {
   const { work, display, camera } = getState();
   setState({
-    camera: fittedCamera(work.model, display.net, direction ?? subtract(camera.position, camera.target)),
+    camera: overviewCamera(work.model, display.net, direction ?? subtract(camera.position, camera.target)),
   });
 }
 
@@ -126,7 +126,7 @@ export const COMMANDS = {
   },
   help: { label: "Help", group: "General", icon: CircleHelp, keys: ["?"], run: showDialog("help") },
 
-  fit: { label: "Fit to view", group: "View", icon: Maximize, keys: ["F"], run: () => lookFrom() },
+  overview: { label: "Fit to view", group: "View", icon: Maximize, keys: ["F"], run: () => lookFrom() },
   home: view("Three-quarter view", "0", VIEWS.home),
   front: view("Front view", "1", VIEWS.front),
   right: view("Right view", "2", VIEWS.right),

@@ -1,4 +1,4 @@
-import { counted, formatNumber } from "../../basis/errors.ts";
+import { counted, formatNumber } from "../../basis/phrases.ts";
 import { modelSize, type Direction, type Model } from "../../geometry/model.ts";
 import {
   deletePatches,
@@ -18,7 +18,7 @@ import { scale, type Vec3 } from "../../geometry/vector.ts";
 import { beginGesture, changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
 import { getState, NO_SELECTION, setDisplay, setState } from "../state/store.ts";
-import { runJob } from "../tasks/foreground.ts";
+import { runTask } from "../tasks/foreground.ts";
 
 export function selectPoints(points: readonly PointRef[]): void {
   setState({ selection: { points, patch: points.at(-1)?.patch ?? null } });
@@ -131,7 +131,7 @@ export function deleteSelected(): void {
 
 export async function align(): Promise<void> {
   const { patches } = getState().work.model;
-  const aligned = await runJob("Aligning patches", "align", { model: getState().work.model });
+  const aligned = await runTask("Aligning patches", "align", { model: getState().work.model });
   if (aligned === null) return notify("The patches are already aligned as well as they can be.");
   if (!aligned || getState().work.model.patches !== patches) return;
   if (!changeModel((model) => ({ ...model, patches: aligned.patches }))) return;

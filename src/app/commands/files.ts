@@ -1,12 +1,11 @@
 import { create } from "zustand";
-import { counted, messageOf } from "../../basis/errors.ts";
-import { nameFromFile } from "../../formats/file-names.ts";
-import { stringifyModel } from "../../formats/model-file.ts";
+import { messageOf } from "../../basis/errors.ts";
+import { counted } from "../../basis/phrases.ts";
+import { fileNameFor, nameFromFile, stringifyModel } from "../../formats/model-file.ts";
 import type { Reading } from "../../formats/read-model.ts";
-import type { GridSize, ReadOptions } from "../../formats/read/reader.ts";
+import { AmbiguousSizeError, type GridSize, type ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/writer.ts";
 import type { Model } from "../../geometry/model.ts";
-import { fetchExample } from "../state/examples.ts";
 import { openModel } from "../state/history.ts";
 import { encodeLink } from "../state/link.ts";
 import { notify, reportProblem } from "../state/notices.ts";
@@ -14,8 +13,7 @@ import { currentSession } from "../state/session.ts";
 import { getState, setDisplay, setState } from "../state/store.ts";
 import { qualityOf, segmentsFor } from "../tasks/background.ts";
 import { TaskError } from "../tasks/client.ts";
-import { runJob } from "../tasks/foreground.ts";
-import { download } from "./download.ts";
+import { runTask } from "../tasks/foreground.ts";
 
 /** The file opened last, kept so that it can be read again with other assumptions. */
 export const useImport = create<{
@@ -31,7 +29,7 @@ export function chooseFile(): void {
 
 export async function openFile(file: File, options: ReadOptions = {}): Promise<void> {
   try {
-    const result = await runJob(`Opening ${file.name}`, "read", { file, options });
+    const result = await runTask(`Opening ${file.name}`, "read", { file, options });
     if (!result) return;
     const { model, ...reading } = result;
     useImport.setState({ file, options, reading }, true);
@@ -52,8 +50,9 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
         : undefined,
     );
   } catch (error) {
-    if (error instanceof TaskError && error.sizes) {
-      useImport.setState({ file, options, sizes: error.sizes }, true);
+    const { sizes }: Partial<AmbiguousSizeError> = error instanceof TaskError ? error.details : {};
+    if (sizes) {
+      useImport.setState({ file, options, sizes }, true);
       setState({ dialog: "import", problem: null });
     } else {
       reportProblem(`${file.name}: ${messageOf(error)}`);
@@ -63,10 +62,6 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
 
 export function openText(text: string): Promise<void> {
   return openFile(new File([text], "Pasted text"));
-}
-
-export async function openExample(file: string): Promise<void> {
-  showModel(await fetchExample(file));
 }
 
 /** Opens a model in the Surface view, with as many isoparametric lines as its patches have room for. */
@@ -88,7 +83,7 @@ export function saveModel(): void {
 export async function exportModel(format: string, options?: WriteOptions): Promise<void> {
   const { work, display } = getState();
   const { model } = work;
-  const result = await runJob("Exporting", "write", {
+  const result = await runTask("Exporting", "write", {
     model,
     format,
     options: options ?? qualityOf(model, display),
@@ -108,4 +103,15 @@ export async function share(): Promise<void> {
     () => useShareLink.setState({ copied: true }),
     () => undefined,
   );
+}
+
+/** Hands a file to the browser's downloads, and returns its name. */
+export function download(file: Blob, name: string | undefined, extension: string): string {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(file);
+  link.download = fileNameFor(name, extension);
+  link.click();
+  // The download reads from the address after the click has returned.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  return link.download;
 }

@@ -1,6 +1,6 @@
 import { endGesture } from "../state/history.ts";
+import { perform } from "../state/notices.ts";
 import { getState } from "../state/store.ts";
-import { perform } from "../ui/ControlRow.tsx";
 import { COMMANDS, type Command } from "./commands.ts";
 
 export function isTyping(target: EventTarget | null): boolean {

@@ -6,13 +6,12 @@ import {
   type PointerEvent,
   type ReactNode,
 } from "react";
-import { clamp } from "../../geometry/vector.ts";
-import { KEY_STEPS } from "../ui/keys.ts";
-import type { Frame } from "./drawing/page.ts";
+import { clamp } from "../../basis/numbers.ts";
+import { KEY_STEPS } from "../ui/control.ts";
+import type { Pane } from "./drawing/page.ts";
 import { colorOf, SCREEN } from "./drawing/pens.ts";
 import { typeset } from "./drawing/text.ts";
-import { Subscripted } from "./Subscripted.tsx";
-import { Swatch } from "./Swatch.tsx";
+import { Subscripted, Swatch } from "./legend-parts.tsx";
 
 const CURSOR_STEPS: Record<string, number> = { ...KEY_STEPS, Home: -Infinity, End: Infinity };
 const ROW_HEIGHT = 19;
@@ -25,8 +24,8 @@ function placement(rule: number, width: number): CSSProperties {
 }
 
 /** Reads out the labelled lines, which share their x values, at the sample nearest the pointer or chosen by keys. */
-export function Crosshair({ frame }: { frame: Frame }): ReactNode {
-  const { plot, x, y, left, top, width, height } = frame;
+export function Crosshair({ pane }: { pane: Pane }): ReactNode {
+  const { plot, x, y, left, top, width, height } = pane;
   const [place, setPlace] = useState<number | null>(null);
   const lines = plot.marks.filter(({ label, kind }) => label && kind === "line");
   const xs = lines[0].x;

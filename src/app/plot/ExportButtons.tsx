@@ -1,10 +1,8 @@
 import { Download, Table } from "lucide-react";
 import { useEffect, useRef, type ReactNode } from "react";
-import { download } from "../commands/download.ts";
-import { notify } from "../state/notices.ts";
-import { perform } from "../ui/ControlRow.tsx";
-import { figureCsv } from "./drawing/csv.ts";
-import type { Figure } from "./drawing/figure.ts";
+import { download } from "../commands/files.ts";
+import { notify, perform } from "../state/notices.ts";
+import { figureCsv, type Figure } from "./drawing/figure.ts";
 
 type Format = "svg" | "csv";
 

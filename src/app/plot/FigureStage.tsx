@@ -1,11 +1,11 @@
 import { BookOpen } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { Menu, type MenuItem } from "../ui/Menu.tsx";
-import { useSize } from "../ui/use-size.ts";
+import { useSize } from "../ui/ViewLayout.tsx";
 import { Crosshair } from "./Crosshair.tsx";
 import { Drawing } from "./drawing/Drawing.tsx";
 import type { Figure } from "./drawing/figure.ts";
-import { layOut, type Frame } from "./drawing/page.ts";
+import { pageOf, type Pane } from "./drawing/page.ts";
 import { SCREEN } from "./drawing/pens.ts";
 import { ExportButtons } from "./ExportButtons.tsx";
 import "./plot.css";
@@ -26,16 +26,16 @@ interface Props {
   readonly tools?: ReactNode;
   readonly hint?: string;
   /** What lies over each plot to take the pointer and keys; a crosshair unless given. */
-  readonly overlay?: (frame: Frame) => ReactNode;
+  readonly overlay?: (pane: Pane) => ReactNode;
 }
 
 /** A figure that fills the stage, under a bar with its presets and exports. */
 export function FigureStage(props: Props): ReactNode {
   const { name, figure, printed = figure, problem, presets, busy, stale, tools, hint, overlay } = props;
   const [ref, size] = useSize();
-  const layout = useMemo(
+  const page = useMemo(
     () =>
-      figure && size && layOut(figure, { width: Math.floor(size.width), height: Math.floor(size.height) }),
+      figure && size && pageOf(figure, { width: Math.floor(size.width), height: Math.floor(size.height) }),
     [figure, size],
   );
   return (
@@ -47,12 +47,12 @@ export function FigureStage(props: Props): ReactNode {
         <ExportButtons name={name} figure={stale ? undefined : printed} busy={busy} />
       </div>
       <div ref={ref} className="flat-figure" aria-busy={busy} data-stale={stale || undefined}>
-        {layout && <Drawing layout={layout} theme={SCREEN} />}
-        {layout?.frames.map((frame) => {
-          const { plot, left, top, width, height } = frame;
+        {page && <Drawing page={page} theme={SCREEN} />}
+        {page?.panes.map((pane) => {
+          const { plot, left, top, width, height } = pane;
           return (
             <div key={plot.name} className="flat-overlay" style={{ left, top, width, height }}>
-              {overlay ? overlay(frame) : <Crosshair frame={frame} />}
+              {overlay ? overlay(pane) : <Crosshair pane={pane} />}
             </div>
           );
         })}

@@ -1,9 +1,8 @@
 import { Shapes } from "lucide-react";
 import type { KeyboardEvent, ReactNode } from "react";
 import { CommandButton } from "../commands/CommandButton.tsx";
-import { openExample } from "../commands/files.ts";
+import { EXAMPLES, openExample } from "../commands/examples.ts";
 import { otherSlots } from "../state/autosave.ts";
-import { EXAMPLES } from "../state/examples.ts";
 import { TABS } from "../state/settings.ts";
 import { setState, useStore } from "../state/store.ts";
 import { Menu, type MenuItem } from "../ui/Menu.tsx";

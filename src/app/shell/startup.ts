@@ -1,4 +1,5 @@
 import { parseModel } from "../../formats/model-file.ts";
+import { EXAMPLES, fetchExample, fetchText } from "../commands/examples.ts";
 import {
   continueSlot,
   leaveSlot,
@@ -10,7 +11,6 @@ import {
   withoutSaving,
   type Slot,
 } from "../state/autosave.ts";
-import { EXAMPLES, fetchExample, fetchText } from "../state/examples.ts";
 import { openModel } from "../state/history.ts";
 import { decodeLink, isLink } from "../state/link.ts";
 import { notify, reportProblem } from "../state/notices.ts";

@@ -1,5 +1,5 @@
+import { evenSteps } from "../../basis/numbers.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
-import { evenSteps } from "../../geometry/evaluate/search.ts";
 import { surfaceAlong } from "../../geometry/evaluate/surface.ts";
 import { modelBounds, surfaceOf, type Model } from "../../geometry/model.ts";
 import {
@@ -41,7 +41,7 @@ export function unturned([x, y, z]: Vec3, up: Model["up"]): Vec3 {
 }
 
 /** Centres the stage on the model, and backs off along `direction` until all of it is in view. */
-export function fittedCamera(model: Model, withNet: boolean, direction: Vec3 = VIEWS.home): Camera {
+export function overviewCamera(model: Model, withNet: boolean, direction: Vec3 = VIEWS.home): Camera {
   const points = outline(model, withNet);
   const bounds = boundsOf(points);
   const [origin, unit] = [centreOf(bounds), diagonalOf(bounds) || diagonalOf(modelBounds(model)) || 1];

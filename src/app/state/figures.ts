@@ -1,12 +1,12 @@
 import * as v from "valibot";
 import { FAMILIES, familyNamed, type Basis } from "../../basis/basis.ts";
 import { LIMITS } from "../../basis/limits.ts";
+import { LONGEST_FORMULA } from "../../formats/formula/vocabulary.ts";
 import { basisSchema } from "../../formats/model-file.ts";
-import { finite, whole } from "./schemas.ts";
+import { finite, whole } from "./settings.ts";
 
 export const MOST_VARIANTS = 7;
 export const MOST_DEGREES = 6;
-export const LONGEST_FORMULA = 200;
 
 const text = v.pipe(v.string(), v.maxLength(LONGEST_FORMULA));
 const weights = v.optional(v.pipe(v.array(finite), v.maxLength(LIMITS.degree + 1)));

@@ -1,6 +1,6 @@
 import { checkModel } from "../../geometry/check.ts";
 import type { Model } from "../../geometry/model.ts";
-import { fittedCamera } from "./camera.ts";
+import { overviewCamera } from "./camera.ts";
 import type { Figures } from "./figures.ts";
 import { attempt } from "./notices.ts";
 import { getState, NO_SELECTION, setState, type State, type Work } from "./store.ts";
@@ -27,8 +27,16 @@ export function changeModel(edit: (model: Model) => Model): boolean {
   return changeWork((work) => ({ ...work, model: edit(work.model) }));
 }
 
-export function changeFigures(edit: (figures: Figures) => Figures): boolean {
-  return changeWork((work) => ({ ...work, figures: edit(work.figures) }));
+/** Changes what one of the flat views shows. */
+export function changeSettings<View extends keyof Figures>(
+  view: View,
+  change: Partial<Figures[View]>,
+): boolean {
+  return changeWork((work) => {
+    const next = { ...work.figures[view], ...change };
+    const isSame = JSON.stringify(next) === JSON.stringify(work.figures[view]);
+    return isSame ? work : { ...work, figures: { ...work.figures, [view]: next } };
+  });
 }
 
 /** Replaces the model, undoably, and fits the view to it. */
@@ -91,7 +99,7 @@ function moveTo(state: State, work: Work): Partial<State> {
     return {
       work,
       display,
-      camera: fittedCamera(work.model, display.net),
+      camera: overviewCamera(work.model, display.net),
       selection: NO_SELECTION,
       probe: null,
       pinned: null,

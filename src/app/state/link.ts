@@ -1,4 +1,5 @@
-import { formatCount, LupasError, within } from "../../basis/errors.ts";
+import { LupasError, within } from "../../basis/errors.ts";
+import { formatCount } from "../../basis/phrases.ts";
 import { parseSession, type Session } from "./session.ts";
 
 const PREFIX = "#s=";

@@ -27,3 +27,12 @@ function sentence(clause: string): string {
   const text = /^(a|[a-z]{2,}) [a-z\d]/.test(clause) ? clause[0].toUpperCase() + clause.slice(1) : clause;
   return /[.?]$/.test(text) ? text : `${text}.`;
 }
+
+/** {@link attempt} for a request that may fail later, as one that waits for a file does. */
+export async function perform(request: () => unknown): Promise<void> {
+  try {
+    await request();
+  } catch (error) {
+    reportProblem(error);
+  }
+}

@@ -1,6 +1,5 @@
 import * as v from "valibot";
 import { MAX_ISOLINES } from "../../mesh/lines.ts";
-import { finite, whole } from "./schemas.ts";
 
 export const TABS = ["Surface", "Curves", "Basis", "Approximation"] as const;
 export type Tab = (typeof TABS)[number];
@@ -19,6 +18,12 @@ export type Shading = keyof typeof SHADINGS;
 export const SAMPLINGS = { tolerance: "To a tolerance", segments: "Fixed segments" } as const;
 export const TOLERANCE_RANGE = [1e-7, 0.1] as const;
 export const MAX_SEGMENTS = 1024;
+
+export const finite = v.pipe(v.number(), v.finite());
+
+export function whole(min: number, max: number): v.GenericSchema<number> {
+  return v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+}
 
 const vector = v.strictTuple([finite, finite, finite]);
 const flag = (initial: boolean) => v.optional(v.boolean(), initial);

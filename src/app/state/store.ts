@@ -2,7 +2,9 @@ import * as v from "valibot";
 import { create } from "zustand";
 import { modelOf, type Model } from "../../geometry/model.ts";
 import type { PointRef } from "../../geometry/operations/edit-points.ts";
-import type { MeshSurvey, SeamSurvey } from "../tasks/tasks.ts";
+import type { SeamGap, SeamReport } from "../../geometry/seams/report.ts";
+import type { Vec3 } from "../../geometry/vector.ts";
+import type { Layout } from "../../mesh/layout.ts";
 import { figuresSchema, type Figures } from "./figures.ts";
 import { displaySchema, type Camera, type Display, type Tab } from "./settings.ts";
 
@@ -41,11 +43,15 @@ export interface State {
   /** Positions along the shape, so that the probe rides on the surface while parameters change. */
   readonly probe: { readonly patch: number; readonly x: number; readonly y: number } | null;
   readonly pinned: Model | null;
-  readonly mesh: (MeshSurvey & { readonly work: Work }) | null;
-  readonly seams: (SeamSurvey & { readonly model: Model }) | null;
+  readonly mesh: (ScreenMesh & { readonly work: Work }) | null;
+  readonly seams: (ScreenSeams & { readonly model: Model }) | null;
   readonly problem: Notice | null;
   readonly notice: Notice | null;
-  readonly job: { readonly label: string; readonly fraction: number; readonly cancel: () => void } | null;
+  readonly progress: {
+    readonly label: string;
+    readonly fraction: number;
+    readonly cancel: () => void;
+  } | null;
   readonly dialog: DialogName | null;
 }
 
@@ -67,7 +73,7 @@ export const useStore = create<State>(() => ({
   seams: null,
   problem: null,
   notice: null,
-  job: null,
+  progress: null,
   dialog: null,
 }));
 
@@ -78,4 +84,29 @@ export const useDisplay = (): Display => useStore((state) => state.display);
 
 export function setDisplay(change: Partial<Display>): void {
   setState(({ display }) => ({ display: { ...display, ...change } }));
+}
+
+export function useSettings<View extends keyof Figures>(view: View): Figures[View] {
+  return useStore((state) => state.work.figures[view]);
+}
+
+/** The samples that the Surface view draws with. */
+export interface ScreenMesh {
+  readonly layout: Layout;
+  readonly triangles: number;
+  readonly error: number;
+}
+
+export interface ScreenSeam extends SeamGap {
+  /** Degrees between the normals; null unless angles were asked for. */
+  readonly angle: number | null;
+  /** The edges to draw: both sides of an open seam, one side of a closed one. */
+  readonly lines: readonly (readonly Vec3[])[];
+}
+
+export interface ScreenSeams extends SeamReport {
+  /** The open ones; all of them if angles were asked for. */
+  readonly seams: readonly ScreenSeam[];
+  readonly withAngles: boolean;
+  readonly flipped: number;
 }

@@ -1,10 +1,10 @@
+import { clamp } from "../../basis/numbers.ts";
 import { modelSize, type Model } from "../../geometry/model.ts";
-import { clamp } from "../../geometry/vector.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
 import { reportProblem } from "../state/notices.ts";
 import type { Display } from "../state/settings.ts";
 import { getState, setState, useStore } from "../state/store.ts";
-import { TaskRunner } from "./client.ts";
+import { modelTaskClient } from "./client.ts";
 
 /** Lets a burst of typed or undone changes pass before any work starts. */
 const DELAY_MS = 60;
@@ -19,35 +19,35 @@ export function segmentsFor({ patches }: Model, cells: number, most: number): nu
 }
 
 /** Keeps the mesh's samples and the seam report up to date in the background, except during a drag. */
-export function startSurveys(): void {
-  const [meshRunner, seamRunner] = [new TaskRunner(), new TaskRunner()];
-  const surveyMesh = whenChanged(async () => {
+export function startBackgroundTasks(): void {
+  const [meshClient, seamClient] = [modelTaskClient(), modelTaskClient()];
+  const updateMesh = whenChanged(async () => {
     const { work, display } = getState();
     const request = {
       model: work.model,
       quality: qualityOf(work.model, display),
       minSegments: minSegments(work.model, display),
     };
-    const survey = await meshRunner.run("mesh", request);
+    const result = await meshClient.run("mesh", request);
     // New samples in mid-drag would cost a frame; the drag's end asks again.
-    if (survey && !getState().gesture) setState({ mesh: { ...survey, work } });
+    if (result && !getState().gesture) setState({ mesh: { ...result, work } });
   });
-  const surveySeams = whenChanged(async () => {
+  const updateSeams = whenChanged(async () => {
     const { work, display } = getState();
-    const survey = await seamRunner.run("seams", { model: work.model, withAngles: display.seams });
-    if (survey) setState({ seams: { ...survey, model: work.model } });
+    const result = await seamClient.run("seams", { model: work.model, withAngles: display.seams });
+    if (result) setState({ seams: { ...result, model: work.model } });
   });
   const check = (): void => {
     const { work, display, gesture, tab } = getState();
     const isIdle = !gesture && tab === "Surface";
-    surveyMesh(isIdle, [
+    updateMesh(isIdle, [
       work.model,
       display.sampling,
       display.segments,
       display.tolerance,
       minSegments(work.model, display),
     ]);
-    surveySeams(isIdle, [work.model, display.seams]);
+    updateSeams(isIdle, [work.model, display.seams]);
   };
   useStore.subscribe(check);
   check();
@@ -59,8 +59,8 @@ function minSegments(model: Model, { wireframe, shading }: Display): number {
   return shading === "solid" ? segmentsFor(model, 4000, 16) : segmentsFor(model, 20_000, 96);
 }
 
-/** Returns a function that runs `survey` soon, if its inputs differ from those of the last run. */
-function whenChanged(survey: () => Promise<void>): (isIdle: boolean, inputs: readonly unknown[]) => void {
+/** Returns a function that runs `task` soon, if its inputs differ from those of the last run. */
+function whenChanged(task: () => Promise<void>): (isIdle: boolean, inputs: readonly unknown[]) => void {
   let last: readonly unknown[] = [];
   let timer: number | undefined;
   let isPending = false;
@@ -75,7 +75,7 @@ function whenChanged(survey: () => Promise<void>): (isIdle: boolean, inputs: rea
     clearTimeout(timer);
     timer = window.setTimeout(
       () =>
-        void survey()
+        void task()
           .catch(reportProblem)
           .finally(() => (isPending = last !== inputs)),
       DELAY_MS,

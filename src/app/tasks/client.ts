@@ -1,71 +1,103 @@
 import { LupasError } from "../../basis/errors.ts";
-import type { GridSize } from "../../formats/read/reader.ts";
 import type { Model } from "../../geometry/model.ts";
-import { TASKS, type Progress } from "./tasks.ts";
+import type { Order, Progress, Reply, TaskTable } from "./serve.ts";
+import type { ModelTasks } from "./tasks.ts";
 
-export type TaskName = keyof typeof TASKS;
-export type TaskRequest<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
-export interface Order {
-  readonly name: TaskName;
-  readonly request: object & { model?: Model };
-  /** Whether the model has the same patches as in the order before, which are then left out. */
-  readonly keepsPatches: boolean;
-}
-export type Reply =
-  { progress: number } | { result: unknown } | { failure: string; sizes?: readonly GridSize[] };
-
-/** A task's refusal. It carries `sizes` when a table's grid size must be chosen. */
+/** A task's refusal. A class does not survive the way from a worker, but the error's own fields do, as `details`. */
 export class TaskError extends LupasError {
-  sizes?: readonly GridSize[];
+  readonly details: object;
+
+  constructor(message: string, details: object = {}) {
+    super(message);
+    this.details = details;
+  }
 }
 
-/** Runs one task at a time in a worker. */
-export class TaskRunner {
+interface Call extends Omit<Order, "keepsPatches"> {
+  readonly onProgress?: Progress;
+  resolve(result: unknown): void;
+  reject(error: TaskError): void;
+}
+
+/** Runs one task at a time in a worker. Of requests that pile up, only the last is answered. */
+export class TaskClient<Tasks extends TaskTable> {
+  private readonly startWorker: () => Worker;
+  private readonly patienceMs: number;
   private worker?: Worker;
   /** The patches that the worker already has. Cloning 10,000 of them for every task would stall the page. */
   private sent?: Model["patches"];
-  private abandon?: () => void;
+  private running?: Call;
+  private waiting?: Call;
+  private timer?: ReturnType<typeof setTimeout>;
 
-  /** Resolves to undefined if the task is cancelled, which starting another does. */
-  run<Name extends TaskName>(
+  /** `patienceMs` is how long an outdated task may keep a newer one waiting. */
+  constructor(startWorker: () => Worker, patienceMs = 0) {
+    this.startWorker = startWorker;
+    this.patienceMs = patienceMs;
+  }
+
+  /** Resolves to undefined if the task is cancelled, or gives way to a newer one. */
+  run<Name extends keyof Tasks & string>(
     name: Name,
-    request: TaskRequest<Name>,
+    request: Parameters<Tasks[Name]>[0],
     onProgress?: Progress,
-  ): Promise<TaskResult<Name> | undefined> {
-    this.cancel();
-    const worker = (this.worker ??= new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }));
+  ): Promise<Awaited<ReturnType<Tasks[Name]>> | undefined> {
+    this.waiting?.resolve(undefined);
     return new Promise((resolve, reject) => {
-      this.abandon = () => resolve(undefined);
-      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-        if ("progress" in data) return onProgress?.(data.progress);
-        this.abandon = undefined;
-        if ("result" in data) resolve(data.result as TaskResult<Name>);
-        else reject(Object.assign(new TaskError(data.failure), { sizes: data.sizes }));
-      };
-      worker.onerror = () => {
-        reject(
-          new TaskError("the background worker stopped; if the server is no longer running, start it again"),
-        );
-        this.cancel();
-      };
-      const { model } = request as { model?: Model };
-      const keepsPatches = model !== undefined && model.patches === this.sent;
-      this.sent = model?.patches;
-      worker.postMessage({
-        name,
-        keepsPatches,
-        request: keepsPatches ? { ...request, model: { ...model, patches: [] } } : request,
-      } satisfies Order);
+      this.waiting = { name, request, onProgress, resolve, reject };
+      if (this.running) this.timer ??= setTimeout(() => this.abandon(), this.patienceMs);
+      else this.startNext();
     });
   }
 
-  /** A busy worker hears no message, so it is ended and a new one started next time. */
   cancel(): void {
-    if (!this.abandon) return;
+    this.waiting?.resolve(undefined);
+    this.waiting = undefined;
     this.abandon();
+  }
+
+  /** A busy worker hears no message, so it is ended, and a new one started when needed. */
+  private abandon(): void {
+    this.running?.resolve(undefined);
     if (this.worker) this.worker.onmessage = this.worker.onerror = null;
     this.worker?.terminate();
-    this.worker = this.abandon = this.sent = undefined;
+    this.worker = this.sent = undefined;
+    this.startNext();
+  }
+
+  private startNext(): void {
+    clearTimeout(this.timer);
+    const call = (this.running = this.waiting);
+    this.waiting = this.timer = undefined;
+    if (!call) return;
+
+    this.worker ??= this.startWorker();
+    this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      if ("progress" in data) return call.onProgress?.(data.progress);
+      if ("result" in data) call.resolve(data.result);
+      else call.reject(new TaskError(data.failure, data.details));
+      this.startNext();
+    };
+    this.worker.onerror = (event) => {
+      event.preventDefault();
+      call.reject(
+        new TaskError("the background worker stopped; if the server is no longer running, start it again"),
+      );
+      this.abandon();
+    };
+
+    const { name, request } = call;
+    const { model } = request;
+    const keepsPatches = model !== undefined && model.patches === this.sent;
+    this.sent = model?.patches;
+    this.worker.postMessage({
+      name,
+      keepsPatches,
+      request: keepsPatches ? { ...request, model: { ...model, patches: [] } } : request,
+    } satisfies Order);
   }
 }
+
+/** A client of its own for the tasks in `tasks.ts`. */
+export const modelTaskClient = (patienceMs?: number): TaskClient<ModelTasks> =>
+  new TaskClient(() => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }), patienceMs);

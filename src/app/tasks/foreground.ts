@@ -1,24 +1,25 @@
-import { getState, setState } from "../state/store.ts";
-import { TaskRunner, type TaskName, type TaskRequest, type TaskResult } from "./client.ts";
+import { setState } from "../state/store.ts";
+import { modelTaskClient } from "./client.ts";
+import type { ModelTasks } from "./tasks.ts";
 
-const runner = new TaskRunner();
+const client = modelTaskClient();
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs a task that the user waits for, after any earlier one, with a progress bar and a Cancel button. */
-export function runJob<Name extends TaskName>(
+export function runTask<Name extends keyof ModelTasks>(
   label: string,
   name: Name,
-  request: TaskRequest<Name>,
-): Promise<TaskResult<Name> | undefined> {
-  const cancel = (): void => runner.cancel();
-  const job = queue.then(() => {
-    setState({ job: { label, fraction: 0, cancel } });
-    return runner
-      .run(name, request, (fraction) =>
-        setState({ job: { label, fraction: Math.max(fraction, getState().job?.fraction ?? 0), cancel } }),
-      )
-      .finally(() => setState({ job: null }));
+  request: Parameters<ModelTasks[Name]>[0],
+): Promise<Awaited<ReturnType<ModelTasks[Name]>> | undefined> {
+  const cancel = (): void => client.cancel();
+  const show = (fraction: number): void =>
+    setState(({ progress }) => ({
+      progress: { label, fraction: Math.max(fraction, progress?.fraction ?? 0), cancel },
+    }));
+  const task = queue.then(() => {
+    show(0);
+    return client.run(name, request, show).finally(() => setState({ progress: null }));
   });
-  queue = job.catch(() => undefined);
-  return job;
+  queue = task.catch(() => undefined);
+  return task;
 }

@@ -1,48 +1,27 @@
-import { formatCount, LupasError } from "../../basis/errors.ts";
+import { LupasError } from "../../basis/errors.ts";
+import { evenSteps } from "../../basis/numbers.ts";
+import { formatCount } from "../../basis/phrases.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import type { ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/writer.ts";
 import { edgeCurve } from "../../geometry/edges.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
-import { evenSteps } from "../../geometry/evaluate/search.ts";
 import type { Model } from "../../geometry/model.ts";
-import { seamAngle, seamReport, type SeamGap, type SeamReport } from "../../geometry/seams/report.ts";
+import { seamAngle, seamReport } from "../../geometry/seams/report.ts";
 import { isFlipped } from "../../geometry/seams/topology.ts";
-import type { Vec3 } from "../../geometry/vector.ts";
-import type { Layout } from "../../mesh/layout.ts";
 import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
 import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
-
-export interface MeshSurvey {
-  readonly layout: Layout;
-  readonly triangles: number;
-  readonly error: number;
-}
-
-export interface SurveyedSeam extends SeamGap {
-  /** Degrees between the normals; null unless angles were asked for. */
-  readonly angle: number | null;
-  /** The edges to draw: both sides of an open seam, one side of a closed one. */
-  readonly lines: readonly (readonly Vec3[])[];
-}
-
-export interface SeamSurvey extends SeamReport {
-  /** The open ones; all of them if angles were asked for. */
-  readonly seams: readonly SurveyedSeam[];
-  readonly withAngles: boolean;
-  readonly flipped: number;
-}
-
-export type Progress = (fraction: number) => void;
+import type { ScreenMesh, ScreenSeams } from "../state/store.ts";
+import type { Progress } from "./serve.ts";
 
 /** More than this would stall the page; exports go further. */
 const MOST_ON_SCREEN = 4_000_000;
 
 /** Everything that is too slow for the main thread. Each takes one cloneable request, and loads what start-up does not need. */
 export const TASKS = {
-  mesh({ model, quality, minSegments }: { model: Model; quality: Quality; minSegments: number }): MeshSurvey {
+  mesh({ model, quality, minSegments }: { model: Model; quality: Quality; minSegments: number }): ScreenMesh {
     const layout = chooseLayout(model, quality, { minSegments });
     const budget = triangleBudget(layout);
     if (budget > MOST_ON_SCREEN) {
@@ -59,7 +38,7 @@ export const TASKS = {
     };
   },
 
-  seams({ model, withAngles }: { model: Model; withAngles: boolean }): SeamSurvey {
+  seams({ model, withAngles }: { model: Model; withAngles: boolean }): ScreenSeams {
     const report = seamReport(model);
     const steps = evenSteps(report.seams.length > 2000 ? 6 : 32);
     const seams = report.seams
@@ -101,3 +80,5 @@ export const TASKS = {
     return { file, extension: writer.extensions[0], notes };
   },
 };
+
+export type ModelTasks = typeof TASKS;

@@ -1,16 +1,7 @@
 import { useId, type ReactNode } from "react";
-import { reportProblem } from "../state/notices.ts";
+import { perform } from "../state/notices.ts";
 import type { Control } from "./control.ts";
 import { NumberField } from "./NumberField.tsx";
-
-/** Runs what a control asked for; a failure, now or later, is shown as a problem. */
-export async function perform(request: () => unknown): Promise<void> {
-  try {
-    await request();
-  } catch (error) {
-    reportProblem(error);
-  }
-}
 
 /** One control, in a panel or a dialog. It shows the store's value and keeps none of its own. */
 export function ControlRow({ control }: { control: Control }): ReactNode {

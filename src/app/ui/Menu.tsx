@@ -1,6 +1,6 @@
 import { ChevronDown } from "lucide-react";
 import { useId, useState, type ReactNode, type ToggleEvent } from "react";
-import { perform } from "./ControlRow.tsx";
+import { perform } from "../state/notices.ts";
 
 export interface MenuItem {
   readonly label: string;

@@ -1,13 +1,13 @@
 import { X } from "lucide-react";
 import { useEffect, type ReactNode } from "react";
+import { perform } from "../state/notices.ts";
 import { setState, useStore, type Notice } from "../state/store.ts";
-import { perform } from "./ControlRow.tsx";
 
 const READING_MS_PER_CHARACTER = 70;
 
 export function Notices(): ReactNode {
   const notice = useStore((state) => state.notice);
-  const job = useStore((state) => state.job);
+  const progress = useStore((state) => state.progress);
   const hasDialog = useStore((state) => state.dialog !== null);
   useEffect(() => {
     if (!notice) return undefined;
@@ -24,11 +24,11 @@ export function Notices(): ReactNode {
       <div role="status">
         {notice && <Toast notice={notice} dismiss={() => setState({ notice: null })} />}
       </div>
-      {job && (
-        <div className="toast job">
-          <p>{job.label}…</p>
-          <progress aria-label={job.label} value={job.fraction || undefined} />
-          <button onClick={job.cancel}>Cancel</button>
+      {progress && (
+        <div className="toast progress">
+          <p>{progress.label}…</p>
+          <progress aria-label={progress.label} value={progress.fraction || undefined} />
+          <button onClick={progress.cancel}>Cancel</button>
         </div>
       )}
     </div>

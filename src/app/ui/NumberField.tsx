@@ -1,11 +1,11 @@
 import { useId, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from "react";
-import { formatNumber, LupasError } from "../../basis/errors.ts";
-import { parseTyped, quote } from "../../formats/text/number.ts";
-import { clamp } from "../../geometry/vector.ts";
+import { LupasError } from "../../basis/errors.ts";
+import { clamp } from "../../basis/numbers.ts";
+import { formatNumber, quote } from "../../basis/phrases.ts";
+import { parseTyped } from "../../formats/text/number.ts";
 import { beginGesture, endGesture } from "../state/history.ts";
 import { attempt } from "../state/notices.ts";
-import type { NumberControl, Slider } from "./control.ts";
-import { KEY_STEPS } from "./keys.ts";
+import { KEY_STEPS, type NumberControl, type Slider } from "./control.ts";
 
 const SLIDER_STEPS = 600;
 /** In slider steps. */

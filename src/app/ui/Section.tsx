@@ -1,6 +1,6 @@
+import { createContext, Fragment, useContext, useState, type ReactNode } from "react";
 import { LevaPanel, useControls, useCreateStore } from "leva";
 import { createPlugin, useInputContext } from "leva/plugin";
-import { createContext, useContext, useState, type ReactNode } from "react";
 import type { Controls } from "./control.ts";
 import { ControlRow } from "./ControlRow.tsx";
 
@@ -62,5 +62,19 @@ export function ControlPanel({ controls }: { controls: Controls }): ReactNode {
     <ControlsContext value={controls}>
       <LevaPanel store={store} fill flat titleBar={false} hideCopyButton theme={THEME} />
     </ControlsContext>
+  );
+}
+
+/** Values to read, by name. */
+export function Readout({ rows }: { rows: Readonly<Record<string, ReactNode>> }): ReactNode {
+  return (
+    <dl className="readout">
+      {Object.entries(rows).map(([name, value]) => (
+        <Fragment key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </Fragment>
+      ))}
+    </dl>
   );
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { useCallback, useState, type ReactNode, type RefCallback } from "react";
 import { Notices } from "./Notices.tsx";
 
 /** A view's picture with its panel beside it, or below it on a narrow screen. The panel never covers the picture. */
@@ -24,4 +24,22 @@ export function ViewLayout({
       )}
     </div>
   );
+}
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The size of the element that is given the ref, once it is known. */
+export function useSize(): [RefCallback<HTMLElement>, Size | undefined] {
+  const [size, setSize] = useState<Size>();
+  const ref = useCallback((element: HTMLElement) => {
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setSize({ width: contentRect.width, height: contentRect.height }),
+    );
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  return [ref, size];
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Interval } from "../../basis/kernel.ts";
+import type { Interval } from "../../basis/numbers.ts";
 
 export interface Slider {
   readonly range: Interval;
@@ -105,3 +105,25 @@ export const actions = (list: readonly Action[], label?: string): Control => ({
   label,
 });
 export const content = (node: ReactNode): Control => ({ kind: "content", content: node });
+
+/** How many steps a key moves a slider or a cursor. */
+export const KEY_STEPS: Readonly<Record<string, number>> = {
+  ArrowRight: 1,
+  ArrowUp: 1,
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  PageUp: 10,
+  PageDown: -10,
+};
+
+export const weightControl = (
+  label: string,
+  value: number,
+  onChange: (value: number) => unknown,
+): Control => ({
+  kind: "number",
+  label,
+  value,
+  slider: { range: [0.01, 100], log: true, detent: 1 },
+  onChange,
+});

@@ -1,5 +1,5 @@
 import type { Family } from "../family.ts";
-import type { Interval } from "../kernel.ts";
+import type { Interval } from "../numbers.ts";
 import { polynomialKernel } from "../polynomial-kernel.ts";
 
 /** The h-Bernstein basis on an interval: non-negative for h ≥ 0. */

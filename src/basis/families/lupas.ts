@@ -1,7 +1,7 @@
-import { formatCount, formatNumber } from "../errors.ts";
 import { P_AND_Q, type Family } from "../family.ts";
 import { LIMITS } from "../limits.ts";
 import { lupasKernel } from "../lupas-kernel.ts";
+import { formatCount, formatNumber } from "../phrases.ts";
 
 /** The rational Lupaş (p,q) basis. Only q/p matters. */
 export interface LupasBasis {

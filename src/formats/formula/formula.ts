@@ -1,8 +1,7 @@
 import jsep from "jsep";
-import { LONGEST_FORMULA } from "../../app/state/figures.ts";
 import { spellOut } from "./spell-out.ts";
 import { tokenize, TypingError } from "./tokens.ts";
-import { CONSTANTS, FUNCTIONS, NEGATE, OPERATORS } from "./vocabulary.ts";
+import { CONSTANTS, FUNCTIONS, LONGEST_FORMULA, NEGATE, OPERATORS } from "./vocabulary.ts";
 
 export interface Formula {
   /** Takes the variables in the order they were named. The result may be infinite or NaN. */

@@ -1,6 +1,6 @@
 import { LupasError } from "../../basis/errors.ts";
-import type { Interval } from "../../basis/kernel.ts";
-import { quote } from "../text/number.ts";
+import type { Interval } from "../../basis/numbers.ts";
+import { quote } from "../../basis/phrases.ts";
 import { CONSTANTS, FUNCTIONS, NEGATE, OPERATORS } from "./vocabulary.ts";
 
 /** A mistake in typed text, and the characters it is about. */

@@ -55,3 +55,5 @@ export const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = 
     [NEGATE]: (_, b) => -b,
   }),
 );
+
+export const LONGEST_FORMULA = 200;

@@ -1,5 +1,6 @@
 import { LupasError } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
+import { LineError } from "../text/refusal.ts";
 import { Source } from "./source.ts";
 
 /** A table's grid: so many rows, one after another in the file, of so many points each. */
@@ -40,4 +41,25 @@ export interface Reader {
   /** How sure it is that the content is in its format. Only the surest readers get to try. */
   claim(source: Source): Claim;
   read(source: Source, options: ReadOptions): Findings;
+}
+
+/**
+ * The first reading that succeeds. If none does, the one that got furthest into the file is most likely
+ * the one that was meant, and its error is thrown.
+ */
+export function firstToSucceed<Choice, Result>(
+  choices: readonly Choice[],
+  attempt: (choice: Choice) => Result,
+): Result {
+  const failures: LupasError[] = [];
+  for (const choice of choices) {
+    try {
+      return attempt(choice);
+    } catch (error) {
+      if (!(error instanceof LupasError)) throw error;
+      failures.push(error);
+    }
+  }
+  const progress = (error: LupasError): number => (error instanceof LineError ? error.line : Infinity);
+  throw failures.reduce((best, error) => (progress(error) > progress(best) ? error : best));
 }

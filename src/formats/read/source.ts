@@ -1,6 +1,6 @@
+import { firstOf, once } from "../../geometry/collections.ts";
 import { decode } from "../text/decode.ts";
 import { parseJson } from "../text/json.ts";
-import { firstOf } from "../text/lines.ts";
 import { isWords, styleOfText, tokenLines, type Line } from "../text/tokens.ts";
 
 /** Formats are told apart by this many lines. */
@@ -42,9 +42,4 @@ export class Source {
     if (style.fault) throw style.fault;
     return tokenLines(this.text, style);
   }
-}
-
-function once<T>(make: () => T): () => T {
-  let made: [T] | undefined;
-  return () => (made ??= [make()])[0];
 }

@@ -31,9 +31,3 @@ export function* rawLines(text: string): Generator<RawLine> {
     afterBlank &&= isComment;
   }
 }
-
-export function firstOf<T>(items: Iterable<T>, count: number): T[] {
-  const taken: T[] = [];
-  for (const item of items) if (taken.push(item) === count) break;
-  return taken;
-}

@@ -1,3 +1,6 @@
+import { quote } from "../../basis/phrases.ts";
+import { LineError } from "./refusal.ts";
+
 const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 
 /** A finite decimal number, or undefined. It takes a typeset minus, Fortran's D exponent and C's f suffix. */
@@ -21,7 +24,77 @@ export function parseTyped(text: string): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
-/** A piece of the input, made safe and short enough for a one-line message. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+/** How a file writes its numbers. */
+export interface NumberStyle {
+  /** What a comma between digits does. */
+  readonly comma: "separates" | "marks decimals" | "groups thousands";
+  /** Set when the file leaves that in doubt, or contradicts itself. */
+  readonly fault?: LineError;
+}
+
+/** The fields of one line: what stands between delimiters other than a bare comma. */
+export interface Fields {
+  readonly line: number;
+  readonly fields: readonly string[];
+}
+
+const NUMERIC = /^(?=.*\d)[-+−\d.,e]+$/i;
+const DECIMAL_COMMA = /^[-+−]?\d*,\d+(?:e[-+]?\d+)?$/i;
+const GROUPED_BY_COMMAS = /^[-+−]?[1-9]\d{0,2}(?:,\d{3}){1,9}(?:\.\d*)?$/;
+const GROUPED_BY_POINTS = /^[-+−]?[1-9]\d{0,2}(?:\.\d{3}){1,9},\d+$/;
+
+/** What one field says about the style. "either" is a number such as 1,234. */
+type Clue = "point" | "decimal comma" | "grouping" | "either" | "list";
+
+/** Rewrites a field with a decimal point and no grouping. */
+export function plainNumber(field: string, { comma }: NumberStyle): string {
+  if (comma === "marks decimals") {
+    return (GROUPED_BY_POINTS.test(field) ? field.replaceAll(".", "") : field).replace(",", ".");
+  }
+  return comma === "groups thousands" && GROUPED_BY_COMMAS.test(field) ? field.replaceAll(",", "") : field;
+}
+
+export function describeStyle({ comma }: NumberStyle): string[] {
+  return comma === "separates" ? [] : [`A comma ${comma}.`];
+}
+
+/**
+ * A comma separates numbers, unless throughout the file it only ever stands inside one.
+ * With `areCells`, each field is known to be one number.
+ */
+export function styleOf(rows: Iterable<Fields>, hasSemicolons: boolean, areCells = false): NumberStyle {
+  const seen: Partial<Record<Clue, { line: number; field: string }>> = {};
+  for (const { line, fields } of rows) {
+    const numeric = fields.filter((field) => NUMERIC.test(field));
+    // A title may hold numbers too, in any style.
+    if (!areCells && 2 * numeric.length <= fields.length) continue;
+    for (const field of numeric) {
+      const clue = clueIn(field, areCells);
+      if (clue === "list" && !areCells) return { comma: "separates" };
+      // Too few for a point: "3,3" is a pair of sizes.
+      if (clue && fields.length >= 3) seen[clue] ??= { line, field };
+    }
+  }
+  const { "decimal comma": comma, either } = seen;
+  const point = seen.grouping ?? seen.point;
+  if (comma && point) {
+    const cause = `${quote(comma.field)} has a decimal comma, but ${quote(point.field)} on line ${point.line} has a point`;
+    return { comma: "marks decimals", fault: new LineError(comma.line, cause) };
+  }
+  if (comma) return { comma: "marks decimals" };
+  if (seen.grouping || (either && point)) return { comma: "groups thousands" };
+  if (!either) return { comma: "separates" };
+  // Spreadsheets turn to semicolons where the comma is taken for decimals.
+  if (hasSemicolons) return { comma: "marks decimals" };
+  const cause = `${quote(either.field)} could have a decimal or a thousands comma; save the numbers with a decimal point and no grouping`;
+  return { comma: "marks decimals", fault: new LineError(either.line, cause) };
+}
+
+function clueIn(field: string, isCell: boolean): Clue | undefined {
+  if (!field.includes(",")) return field.includes(".") ? "point" : undefined;
+  const hasOneComma = field.indexOf(",") === field.lastIndexOf(",");
+  if (GROUPED_BY_COMMAS.test(field) && (hasOneComma || isCell)) {
+    return hasOneComma && !field.includes(".") ? "either" : "grouping";
+  }
+  return DECIMAL_COMMA.test(field) || GROUPED_BY_POINTS.test(field) ? "decimal comma" : "list";
 }

@@ -1,4 +1,4 @@
-import { counted, formatCount } from "../../basis/errors.ts";
+import { counted, formatCount } from "../../basis/phrases.ts";
 import { refuse, skippedText } from "./refusal.ts";
 import { isWords, valuesOf, type Line } from "./tokens.ts";
 

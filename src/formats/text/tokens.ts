@@ -1,7 +1,7 @@
+import { quote } from "../../basis/phrases.ts";
 import { splitCells } from "./cells.ts";
 import { rawLines, type RawLine } from "./lines.ts";
-import { plainNumber, styleOf, type Fields, type NumberStyle } from "./number-style.ts";
-import { parseNumber, quote } from "./number.ts";
+import { parseNumber, plainNumber, styleOf, type Fields, type NumberStyle } from "./number.ts";
 import { refuse } from "./refusal.ts";
 
 /** A line with something on it besides a comment. */

@@ -1,6 +1,7 @@
-import { counted, formatNumber, LupasError } from "../../basis/errors.ts";
+import { LupasError } from "../../basis/errors.ts";
+import { evenSteps } from "../../basis/numbers.ts";
+import { counted, formatNumber } from "../../basis/phrases.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
-import { evenSteps } from "../../geometry/evaluate/search.ts";
 import { modelBounds, modelSize, type Model } from "../../geometry/model.ts";
 import { centreOf, length, ORIGIN, type Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
@@ -12,7 +13,7 @@ import { weld, type Welded } from "../../mesh/weld.ts";
 import type { WriteOptions } from "./writer.ts";
 
 /** The share of an export's time that fitting the layout takes. */
-export const FITTING_SHARE = 0.6;
+export const SAMPLING_SHARE = 0.6;
 
 /** The model's own origin, unless the model lies so far from it that 32-bit vertices would blur the shape. */
 export function exportOrigin(model: Model): Vec3 {
@@ -24,7 +25,7 @@ export function exportLayout(model: Model, options: WriteOptions, origin: Vec3, 
   return chooseLayout(model, options, {
     minSegments,
     rounding: roundingOf(model, { origin, unit: 1 }),
-    onProgress: (fraction) => options.onProgress?.(FITTING_SHARE * fraction),
+    onProgress: (fraction) => options.onProgress?.(SAMPLING_SHARE * fraction),
   });
 }
 

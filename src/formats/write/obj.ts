@@ -3,7 +3,7 @@ import {
   exportLayout,
   exportLines,
   exportOrigin,
-  FITTING_SHARE,
+  SAMPLING_SHARE,
   weldedMesh,
 } from "./export-mesh.ts";
 import { encodeText, type Writer } from "./writer.ts";
@@ -35,7 +35,7 @@ export const obj: Writer = {
         places[k] = twin === undefined ? ++count : places[twin];
         if (twin === undefined) yield vertexLine(positions, k);
         yield `vt ${short(uvs[2 * k])} ${short(uvs[2 * k + 1])}\nvn ${short(normals[3 * k])} ${short(normals[3 * k + 1])} ${short(normals[3 * k + 2])}\n`;
-        if (k % 65_536 === 0) options.onProgress?.(FITTING_SHARE + (0.3 * k) / places.length);
+        if (k % 65_536 === 0) options.onProgress?.(SAMPLING_SHARE + (0.3 * k) / places.length);
       }
       const corner = (k: number): string => `${places[indices[k]]}/${indices[k] + 1}/${indices[k] + 1}`;
       for (let k = 0; k < indices.length; k += 3) yield `f ${corner(k)} ${corner(k + 1)} ${corner(k + 2)}\n`;

@@ -1,8 +1,9 @@
-import { counted, formatNumber, LupasError } from "../../basis/errors.ts";
+import { LupasError } from "../../basis/errors.ts";
+import { counted, formatNumber } from "../../basis/phrases.ts";
 import { modelSize, type Model } from "../../geometry/model.ts";
 import { cross, normalize, ORIGIN, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
-import { describeMesh, exportLayout, FITTING_SHARE, weldedMesh } from "./export-mesh.ts";
+import { describeMesh, exportLayout, SAMPLING_SHARE, weldedMesh } from "./export-mesh.ts";
 import type { Writer } from "./writer.ts";
 
 const FACET_BYTES = 50;
@@ -45,7 +46,7 @@ export const stl: Writer = {
               view.setFloat32(FACET_BYTES * facet + 12 * k + 4 * axis, vector[axis], true);
           });
         }
-        options.onProgress?.(FITTING_SHARE + ((1 - FITTING_SHARE) * first) / count);
+        options.onProgress?.(SAMPLING_SHARE + ((1 - SAMPLING_SHARE) * first) / count);
         yield new Uint8Array(view.buffer);
       }
     }

@@ -1,7 +1,8 @@
 import { familyNamed, parameterOf, withParameters } from "../../basis/basis.ts";
-import { formatNumber, LupasError, within } from "../../basis/errors.ts";
+import { LupasError, within } from "../../basis/errors.ts";
+import { evenSteps } from "../../basis/numbers.ts";
+import { formatNumber } from "../../basis/phrases.ts";
 import { checkModel } from "../../geometry/check.ts";
-import { evenSteps } from "../../geometry/evaluate/search.ts";
 import type { Model } from "../../geometry/model.ts";
 import type { Sweep } from "./writer.ts";
 
@@ -20,13 +21,13 @@ export function sweptModel(model: Model, { direction, parameter, from, to }: Swe
   );
 }
 
-export function sweepFrames(model: Model, sweep: Sweep): { name: string; model: Model }[] {
+export function sweepKeyframes(model: Model, sweep: Sweep): { name: string; model: Model }[] {
   return evenSteps(SWEEP_STEPS).map((share) => {
-    const frame = sweptModel(model, sweep, share);
-    const value = parameterOf(frame[sweep.direction], sweep.parameter);
+    const keyframe = sweptModel(model, sweep, share);
+    const value = parameterOf(keyframe[sweep.direction], sweep.parameter);
     return {
       name: `${sweep.parameter}${sweep.direction === "u" ? 1 : 2} = ${formatNumber(value)}`,
-      model: frame,
+      model: keyframe,
     };
   });
 }

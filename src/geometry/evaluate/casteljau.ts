@@ -1,6 +1,7 @@
-import { checkParameter, describeBasis, kernelOf, type Basis } from "../../basis/basis.ts";
+import { describeBasis, kernelOf, type Basis } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import type { CasteljauForm, Kernel } from "../../basis/kernel.ts";
+import { checkParameter } from "../../basis/limits.ts";
 import { vanishingDenominator } from "../../basis/values.ts";
 import { checkNet, checkPolygon } from "../check.ts";
 import { degreeOf, type Curve, type Patch, type Surface } from "../model.ts";

@@ -1,5 +1,6 @@
-import { checkParameter, kernelOf } from "../../basis/basis.ts";
+import { kernelOf } from "../../basis/basis.ts";
 import { constantJet, type BasisJet } from "../../basis/kernel.ts";
+import { checkParameter } from "../../basis/limits.ts";
 import { weighJet } from "../../basis/values.ts";
 import { checkPolygon } from "../check.ts";
 import type { Curve } from "../model.ts";

@@ -1,10 +1,6 @@
+import { evenSteps } from "../../basis/numbers.ts";
 import { distance, dot, subtract, type Vec3 } from "../vector.ts";
 import type { CurveJet } from "./curve.ts";
-
-/** 0, 1/count, …, 1. */
-export function evenSteps(count: number): number[] {
-  return Array.from({ length: count + 1 }, (_, i) => i / count);
-}
 
 /** The maximum of f on [0, 1]: the best of `steps` even samples, sharpened by halving. */
 export function largestAlong(f: (x: number) => number, steps: number): { at: number; value: number } {

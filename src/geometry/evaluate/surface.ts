@@ -1,5 +1,6 @@
-import { checkParameter, kernelOf } from "../../basis/basis.ts";
+import { kernelOf } from "../../basis/basis.ts";
 import { constantJet } from "../../basis/kernel.ts";
+import { checkParameter } from "../../basis/limits.ts";
 import { checkNet } from "../check.ts";
 import { degreeOf, type Surface } from "../model.ts";
 import { cross, dot, length, normalize, scale, subtract, type Vec3 } from "../vector.ts";

@@ -1,7 +1,6 @@
 import { kernelOf } from "../../basis/basis.ts";
-import { checkWhole } from "../../basis/errors.ts";
-import { LIMITS } from "../../basis/limits.ts";
-import { evenSteps } from "../evaluate/search.ts";
+import { checkWhole, LIMITS } from "../../basis/limits.ts";
+import { evenSteps } from "../../basis/numbers.ts";
 import { reverseNet, surfaceOf, type Direction, type Model, type Patch, type Surface } from "../model.ts";
 import { withNet } from "../polygon.ts";
 import { findStrips, slotOf, type StripMember } from "../seams/strips.ts";

@@ -1,5 +1,6 @@
-import { addTo, pointNumberer } from "../coincidence.ts";
-import { remembered, type Model, type Patch } from "../model.ts";
+import { pointNumberer } from "../coincidence.ts";
+import { addTo, remembered } from "../collections.ts";
+import type { Model, Patch } from "../model.ts";
 import { add, type Vec3 } from "../vector.ts";
 
 /** Names the control point P_ij of a patch. */

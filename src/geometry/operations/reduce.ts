@@ -1,9 +1,10 @@
 import { describeBasis, kernelOf, type Basis } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import { dotRows, leastSquares, multiply, transpose, type Matrix } from "../../basis/matrix.ts";
+import { evenSteps } from "../../basis/numbers.ts";
 import { checkNet, checkPolygon, checkResult } from "../check.ts";
 import { curveAlong } from "../evaluate/curve.ts";
-import { evenSteps, largestAlong } from "../evaluate/search.ts";
+import { largestAlong } from "../evaluate/search.ts";
 import { surfaceAlong } from "../evaluate/surface.ts";
 import { degreeOf, DIRECTIONS, type Curve, type Direction, type Surface } from "../model.ts";
 import { mapLines, transform, withNet, type Polygon } from "../polygon.ts";

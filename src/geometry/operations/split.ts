@@ -1,5 +1,6 @@
-import { checkParameter, kernelOf, type Basis } from "../../basis/basis.ts";
+import { kernelOf, type Basis } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
+import { checkParameter } from "../../basis/limits.ts";
 import type { Matrix } from "../../basis/matrix.ts";
 import { checkNet, checkPolygon, checkResult } from "../check.ts";
 import { degreeOf, otherDirection, type Curve, type Direction, type Surface } from "../model.ts";

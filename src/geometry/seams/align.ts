@@ -1,7 +1,7 @@
 import { transpose } from "../../basis/matrix.ts";
+import { seededRandom } from "../../basis/numbers.ts";
 import { edgePolygon, type Edge } from "../edges.ts";
 import { modelOf, rearrange, reverseNet, type Model, type Patch } from "../model.ts";
-import { seededRandom } from "../random.ts";
 import { distance, type Vec3 } from "../vector.ts";
 import { orientation } from "./orient.ts";
 import { isFlipped, topologyOf } from "./topology.ts";
@@ -73,7 +73,7 @@ function chooseTurns(patches: readonly number[], wishes: Wish[][], turns: number
       settled.add(patch);
       for (const wish of wishes[patch]) region.add(wish.patch);
     }
-    for (let sweep = 0; sweep < 12; sweep++) for (const patch of patches) turns[patch] = cheapest(patch);
+    for (let pass = 0; pass < 12; pass++) for (const patch of patches) turns[patch] = cheapest(patch);
     if (total() < best.price) best = { price: total(), turns: patches.map((patch) => turns[patch]) };
     patches.forEach((patch, k) => (turns[patch] = best.turns[k]));
   }

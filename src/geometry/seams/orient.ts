@@ -1,4 +1,4 @@
-import { addTo } from "../coincidence.ts";
+import { addTo } from "../collections.ts";
 import { edgeKey, edgesOf } from "../edges.ts";
 import { surfaceAlong } from "../evaluate/surface.ts";
 import { surfaceOf, type Model } from "../model.ts";

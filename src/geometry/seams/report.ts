@@ -1,5 +1,5 @@
 import { kernelOf } from "../../basis/basis.ts";
-import { counted } from "../../basis/errors.ts";
+import { counted } from "../../basis/phrases.ts";
 import { coincidenceTolerance } from "../coincidence.ts";
 import { edgeCurve, onEdge, type Edge } from "../edges.ts";
 import { curveAlong } from "../evaluate/curve.ts";
@@ -48,7 +48,7 @@ export function seamReport(model: Model): SeamReport {
   const seams = topologyOf(model.patches).seams.map((seam): SeamGap => {
     const { a, b, reversed, sharedRow } = seam;
     const fault = faultOf(seam);
-    const gap = fault ? largestAlong(gapAlong(model, seam), probeCount(model, seam.a)).value : 0;
+    const gap = fault ? largestAlong(gapAlong(model, seam), checkpointCount(model, seam.a)).value : 0;
     return gap > tolerance
       ? { a, b, reversed, sharedRow, gap, fault }
       : { a, b, reversed, sharedRow, gap: 0, fault: null };
@@ -74,7 +74,7 @@ export function joinsOf(model: Model): Join[] {
     const { a, b, reversed, sharedRow } = seam;
     if (!faultOf(seam)) return [{ a, b, reversed, sharedRow, rigid: true }];
     const gap = gapAlong(model, seam);
-    const count = probeCount(model, seam.a);
+    const count = checkpointCount(model, seam.a);
     for (let i = 0; i < count; i++) if (gap((0.381 + i / count) % 1) > tolerance) return [];
     return [{ a, b, reversed, sharedRow, rigid: false }];
   });
@@ -85,7 +85,7 @@ export function seamAngle(model: Model, seam: Seam): number {
   const [a, b] = [seam.a, seam.b].map((edge) => surfaceAlong(surfaceOf(model, edge.patch)));
   const opposite = positionAcross(model, seam.a, seam.b);
   const sign = isFlipped(seam) ? -1 : 1;
-  const count = probeCount(model, seam.a);
+  const count = checkpointCount(model, seam.a);
   let largest = 0;
   for (let i = 0; i < count; i++) {
     const x = (i + 0.5) / count;
@@ -103,7 +103,7 @@ export function positionAcross(
   to: Edge,
 ): (x: number) => { at: number; gap: number } {
   const source = curveAlong(edgeCurve(model, from));
-  const project = projector(curveAlong(edgeCurve(model, to)), 2 * probeCount(model, to));
+  const project = projector(curveAlong(edgeCurve(model, to)), 2 * checkpointCount(model, to));
   return (x) => project(source(x).point);
 }
 
@@ -114,7 +114,7 @@ function gapAlong(model: Model, { a, b, reversed }: Seam): (x: number) => number
   return (x) => Math.max(there(x).gap, back(reversed ? 1 - x : x).gap);
 }
 
-const probeCount = (model: Model, edge: Edge): number =>
+const checkpointCount = (model: Model, edge: Edge): number =>
   4 + 3 * degreeOf(model.patches[edge.patch], edge.along);
 
 /** What could open a seam; null if its sides are the same curve at equal positions. */

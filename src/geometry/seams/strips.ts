@@ -1,4 +1,4 @@
-import { addTo } from "../coincidence.ts";
+import { addTo } from "../collections.ts";
 import type { Edge } from "../edges.ts";
 import { DIRECTIONS, type Direction } from "../model.ts";
 import type { Seam } from "./topology.ts";

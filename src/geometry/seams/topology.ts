@@ -1,9 +1,10 @@
 import { BEZIER } from "../../basis/basis.ts";
-import { addTo, coincide, coincidenceTolerance, pointNumberer } from "../coincidence.ts";
+import { coincide, coincidenceTolerance, pointNumberer } from "../coincidence.ts";
+import { addTo, remembered } from "../collections.ts";
 import { edgeKey, edgePolygon, edgesOf, runsAnticlockwise, type Edge } from "../edges.ts";
 import { curveAlong } from "../evaluate/curve.ts";
 import { projector } from "../evaluate/search.ts";
-import { remembered, type Patch } from "../model.ts";
+import type { Patch } from "../model.ts";
 import type { Polygon } from "../polygon.ts";
 import { add, boundsOf, diagonalOf, distance, scale } from "../vector.ts";
 

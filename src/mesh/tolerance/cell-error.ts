@@ -1,14 +1,14 @@
-// How far the probes of one cell lie from its two triangles. Distances are squared.
+// How far the checkpoints of one cell lie from its two triangles. Distances are squared.
 import { toSegment } from "./cell.ts";
 import { Facet } from "./facet.ts";
 
 /**
- * A block of probes in a flat array of points: `a` is its first corner, `b` the next along u, `d` the next
+ * A block of checkpoints in a flat array of points: `a` is its first corner, `b` the next along u, `d` the next
  * along v, and `c` the one opposite. The array keeps three spare numbers at its end.
  */
 export interface Cell {
   points: Float64Array;
-  /** The offset from one probe to the next along u; along v it is 3. */
+  /** The offset from one checkpoint to the next along u; along v it is 3. */
   stride: number;
   a: number;
   b: number;
@@ -22,7 +22,7 @@ export function emptyCell(): Cell {
   return { points: new Float64Array(0), stride: 0, a: 0, b: 0, c: 0, d: 0, cutBD: false };
 }
 
-/** The largest distance from the probes between two samples to their chord. */
+/** The largest distance from the checkpoints between two samples to their chord. */
 export function sag(points: Float64Array, from: number, to: number, step: number): number {
   let largest = 0;
   for (let p = from + step; p < to; p += step) largest = Math.max(largest, toSegment(points, p, from, to));
@@ -40,7 +40,7 @@ export function rimError({ points, stride, a, b, c, d }: Cell): number {
 
 /**
  * The largest distance from inside the cell to its triangles, or `known` if that is more. The distance has
- * a sharp ridge over the cut, so each row of probes is also measured just where it crosses that.
+ * a sharp ridge over the cut, so each row of checkpoints is also measured just where it crosses that.
  */
 export function innerError({ points, stride, a, b, c, d, cutBD }: Cell, known: number): number {
   left.set(points, cutBD ? b : a, cutBD ? d : c, cutBD ? c : b);

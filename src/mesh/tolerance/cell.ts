@@ -1,4 +1,4 @@
-// Distances within one cell of a grid. Points are offsets into one flat array, since this runs for every probe.
+// Distances within one cell of a grid. Points are offsets into one flat array, since this runs for every checkpoint.
 
 /** The squared distance from point p to the segment ab. */
 export function toSegment(points: Float64Array, p: number, a: number, b: number): number {

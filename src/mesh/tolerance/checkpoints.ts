@@ -1,46 +1,52 @@
 import { kernelOf, type Basis } from "../../basis/basis.ts";
+import { evenSteps } from "../../basis/numbers.ts";
+import { edgesOf, onEdge } from "../../geometry/edges.ts";
+import { nudge, surfaceAlong } from "../../geometry/evaluate/surface.ts";
+import { surfaceOf, type Model } from "../../geometry/model.ts";
+import { distance } from "../../geometry/vector.ts";
+import { netOf } from "../net.ts";
 import { tabulator, type Table } from "../tables.ts";
 
 /** The positions at which the error is looked for: the samples, and several between each two. */
-export interface Probes {
+export interface Checkpoints {
   readonly table: Table;
   /** For each sample, its row of the table. */
   readonly samples: readonly number[];
   /** For each segment, the row of its middle. */
   readonly middles: readonly number[];
-  /** Denser probes for one segment. */
+  /** Denser checkpoints for one segment. */
   closer(segment: number): Table;
 }
 
-export type Prober = (degree: number, positions: Float64Array, weightSpan: number) => Probes;
+export type CheckpointPlacer = (degree: number, positions: Float64Array, weightSpan: number) => Checkpoints;
 
 /** A closer look takes at least this many steps along a segment. */
 const CLOSE_STEPS = 16;
 
-export function prober(basis: Basis): Prober {
+export function checkpointPlacer(basis: Basis): CheckpointPlacer {
   const kernel = kernelOf(basis);
   const tabulate = tabulator(basis);
-  const known = new Map<number, WeakMap<Float64Array, Probes>>();
+  const known = new Map<number, WeakMap<Float64Array, Checkpoints>>();
   return (degree, positions, weightSpan) => {
     // Unequal weights squeeze bends towards the ends, down to about 1 / span of the way.
     const halvings = weightSpan > 8 ? Math.min(4 * Math.ceil(Math.log2(8 * degree * weightSpan) / 4), 52) : 0;
     const key = 64 * degree + halvings;
-    const cache = known.get(key) ?? new WeakMap<Float64Array, Probes>();
+    const cache = known.get(key) ?? new WeakMap<Float64Array, Checkpoints>();
     known.set(key, cache);
-    let probes = cache.get(positions);
-    if (!probes) {
+    let checkpoints = cache.get(positions);
+    if (!checkpoints) {
       const density = kernel.detail(degree) * (halvings > 0 ? 4 : 2);
       const { all, samples, middles } = place(positions, density, halvings);
       const closeUps: Table[] = [];
-      probes = {
+      checkpoints = {
         table: tabulate(degree, Float64Array.from(all)),
         samples,
         middles,
         closer: (i) => (closeUps[i] ??= tabulate(degree, refine(all.slice(samples[i], samples[i + 1] + 1)))),
       };
-      cache.set(positions, probes);
+      cache.set(positions, checkpoints);
     }
-    return probes;
+    return checkpoints;
   };
 }
 
@@ -88,4 +94,25 @@ function refine(positions: readonly number[]): Float64Array {
     refined.push(positions[i + 1]);
   });
   return Float64Array.from(refined);
+}
+
+/** Positions next to 1 are 2⁻⁵³ apart, so a band this narrow has room for only a few hundred samples. */
+const NARROWEST = 2 ** -44;
+/** Weights that span less cannot squeeze anything into that band. */
+const SAFE_SPAN = 1e6;
+
+const CORNER_STEPS = Array.from({ length: 22 }, (_, k) => 4 ** -(k + 1));
+const STATIONS = [...evenSteps(32), ...CORNER_STEPS, ...CORNER_STEPS.map((x) => 1 - x)];
+
+/** Whether weights squeeze more than `reach` of the surface so close to an edge that samples cannot follow it. */
+export function isSqueezed(model: Model, patch: number, reach: number): boolean {
+  if (netOf(model.patches[patch]).weightSpan < SAFE_SPAN) return false;
+  const along = surfaceAlong(surfaceOf(model, patch));
+  return edgesOf(patch).some((edge) =>
+    STATIONS.some((at) => {
+      const [x, y] = onEdge(edge, at);
+      const inside = edge.along === "u" ? along(x, nudge(y, NARROWEST)) : along(nudge(x, NARROWEST), y);
+      return !(distance(along(x, y).point, inside.point) <= reach);
+    }),
+  );
 }

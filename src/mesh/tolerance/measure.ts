@@ -5,7 +5,7 @@ import { contract, netOf, type Net } from "../net.ts";
 import type { Table } from "../tables.ts";
 import { emptyCell, innerError, rimError, sag, type Cell } from "./cell-error.ts";
 import { inspectQuad, toSegment, type QuadShape } from "./cell.ts";
-import { prober, type Probes } from "./checkpoints.ts";
+import { checkpointPlacer, type Checkpoints } from "./checkpoints.ts";
 import { foldSlack, isEven } from "./unevenness.ts";
 
 /** How far one patch lies from its triangles, and which segments are to blame. */
@@ -24,10 +24,10 @@ export type Measurer = (patch: number, grid: Grid, limit?: number) => Measuremen
 
 /** Measures patches of the model. With `chooseCuts`, each cell is cut along its better diagonal. */
 export function measurer(model: Model, chooseCuts: boolean): Measurer {
-  const [probeU, probeV] = [prober(model.u), prober(model.v)];
+  const [placeU, placeV] = [checkpointPlacer(model.u), checkpointPlacer(model.v)];
   return (patch, grid, limit) => {
     const net = netOf(model.patches[patch]);
-    const [u, v] = [probeU(net.m, grid.u, net.weightSpan), probeV(net.n, grid.v, net.weightSpan)];
+    const [u, v] = [placeU(net.m, grid.u, net.weightSpan), placeV(net.n, grid.v, net.weightSpan)];
     return measure(net, u, v, chooseCuts, limit);
   };
 }
@@ -42,7 +42,7 @@ export function layoutError(model: Model, layout: Layout): number {
   );
 }
 
-/** The triangles of a folded cell overlap, and the notch between them hides a second ridge from the probes. */
+/** The triangles of a folded cell overlap, and the notch between them hides a second ridge from the checkpoints. */
 const FOLD_MARGIN = 1.5;
 
 const curve = new Float64Array(4 * (LIMITS.degree + 1));
@@ -50,7 +50,7 @@ const shape: QuadShape = { twist: 0, cutBD: false };
 const cell = emptyCell();
 const closeUp = emptyCell();
 
-function measure(net: Net, u: Probes, v: Probes, chooseCuts: boolean, limit?: number): Measurement {
+function measure(net: Net, u: Checkpoints, v: Checkpoints, chooseCuts: boolean, limit?: number): Measurement {
   const [rows, columns] = [u.middles.length, v.middles.length];
   const blame = { u: new Float64Array(rows), v: new Float64Array(columns) };
   const diagonals = new Uint8Array(rows * columns);

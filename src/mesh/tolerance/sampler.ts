@@ -1,4 +1,5 @@
-import { formatNumber, LupasError } from "../../basis/errors.ts";
+import { LupasError } from "../../basis/errors.ts";
+import { formatNumber } from "../../basis/phrases.ts";
 import { coincide } from "../../geometry/coincidence.ts";
 import { edgeKey, edgePolygon } from "../../geometry/edges.ts";
 import { degreeOf, otherDirection, type Model } from "../../geometry/model.ts";
@@ -7,11 +8,11 @@ import { findStrips, slotOf, type Strip } from "../../geometry/seams/strips.ts";
 import { topologyOf } from "../../geometry/seams/topology.ts";
 import { checkTriangleCount, evenPositions, layoutOf, spread, type Grid, type Layout } from "../layout.ts";
 import { notFinite } from "../net.ts";
+import { isSqueezed } from "./checkpoints.ts";
 import { measurer, type Measurement, type Measurer } from "./measure.ts";
 import { redistribute, subdivide, symmetrize, totalOf } from "./spacing.ts";
-import { isSqueezed } from "./squeeze.ts";
 
-export interface FitOptions {
+export interface SamplingOptions {
   /** No segment is longer than about one over this. Shading needs samples even where the shape is flat. */
   readonly minSegments?: number;
   /** The part of the tolerance that rounding the vertices will use up. */
@@ -19,8 +20,8 @@ export interface FitOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
-/** Between four probes a side, the error can peak 1/15 above the largest one seen. */
-const PROBE_MARGIN = 0.92;
+/** Between four checkpoints a side, the error can peak 1/15 above the largest one seen. */
+const CHECKPOINT_MARGIN = 0.92;
 /** Aiming a little lower than is accepted lets most strips pass at the first try. */
 const AIM = 0.95;
 const SETTLING_ROUNDS = 4;
@@ -37,28 +38,28 @@ const LAST_ROUND = 80;
  * square of a segment's length: from a measurement, each segment demands √(error / tolerance) of its kind,
  * and the list is respaced to meet the demand evenly. That repeats until every cell passes.
  */
-export function fitLayout(model: Model, tolerance: number, options: FitOptions = {}): Layout {
+export function toleranceLayout(model: Model, tolerance: number, options: SamplingOptions = {}): Layout {
   if (!(tolerance > 0 && tolerance < Infinity)) {
     throw new LupasError(`the tolerance must be a positive finite number, not ${tolerance}`);
   }
-  const fit = new Fit(model, tolerance, options);
+  const sampler = new Sampler(model, tolerance, options);
   const squeezed = model.patches.findIndex((_, patch) => isSqueezed(model, patch, tolerance / 4));
   if (squeezed >= 0) {
     throw new LupasError(
-      `patches[${squeezed}]: its weights span too much for ${fit.cause} in double precision`,
+      `patches[${squeezed}]: its weights span too much for ${sampler.cause} in double precision`,
     );
   }
   for (let round = 0; round < LAST_ROUND; round++) {
-    const blames = fit.measure(round >= SETTLING_ROUNDS);
+    const blames = sampler.measure(round >= SETTLING_ROUNDS);
     options.onProgress?.(1 - 0.7 ** (round + 1));
-    if (round < SETTLING_ROUNDS) fit.settle(blames, round === SETTLING_ROUNDS - 1);
-    else if (!fit.mend(blames, round - SETTLING_ROUNDS)) return fit.layout();
+    if (round < SETTLING_ROUNDS) sampler.settle(blames, round === SETTLING_ROUNDS - 1);
+    else if (!sampler.mend(blames, round - SETTLING_ROUNDS)) return sampler.layout();
   }
-  throw new LupasError(`${fit.cause} cannot be met: the weights span too much for double precision`);
+  throw new LupasError(`${sampler.cause} cannot be met: the weights span too much for double precision`);
 }
 
 /** A layout in the making. Lists named in the plural have one entry per strip, or per patch for the grids. */
-class Fit {
+class Sampler {
   readonly cause: string;
   readonly #model: Model;
   readonly #accepted: number;
@@ -75,10 +76,10 @@ class Fit {
   readonly #measurements: Measurement[] = [];
   readonly #moved = new Set<number>();
 
-  constructor(model: Model, tolerance: number, { minSegments = 1, rounding = 0 }: FitOptions) {
+  constructor(model: Model, tolerance: number, { minSegments = 1, rounding = 0 }: SamplingOptions) {
     this.cause = `a tolerance of ${formatNumber(tolerance)}`;
     this.#model = model;
-    this.#accepted = PROBE_MARGIN * Math.max(tolerance - rounding, tolerance / 2);
+    this.#accepted = CHECKPOINT_MARGIN * Math.max(tolerance - rounding, tolerance / 2);
     this.#minSegments = minSegments;
     this.#excessRounding = rounding > tolerance / 2 ? rounding : 0;
     this.#joins = joinsOf(model);

@@ -1,4 +1,4 @@
-// Signs that a cell's surface does something between its probes.
+// Signs that a cell's surface does something between its checkpoints.
 import type { Cell } from "./cell-error.ts";
 
 /** By how much of their mean the areas of an even cell's quarters may differ. */
@@ -10,7 +10,7 @@ const [du, dv] = [new Float64Array(3), new Float64Array(3)];
 
 /**
  * Whether the four quarters of the cell have much the same area and normal. If not, the surface may fold
- * or bunch up between the probes. `down` and `over` are the offsets to the middle along u and v.
+ * or bunch up between the checkpoints. `down` and `over` are the offsets to the middle along u and v.
  */
 export function isEven({ points, a, b, c, d }: Cell, down: number, over: number): boolean {
   const middle = a + down + over;
@@ -24,8 +24,8 @@ export function isEven({ points, a, b, c, d }: Cell, down: number, over: number)
 }
 
 /**
- * Where the surface folds back over itself, its outline can pass between probes that all lie on the mesh.
- * This is by how much: an eighth of the second differences round any probe that faces backwards.
+ * Where the surface folds back over itself, its outline can pass between checkpoints that all lie on the mesh.
+ * This is by how much: an eighth of the second differences round any checkpoint that faces backwards.
  */
 export function foldSlack({ points, stride, a, b, c, d }: Cell): number {
   areaOf(points, a, b, c, d, whole);
@@ -49,7 +49,7 @@ export function foldSlack({ points, stride, a, b, c, d }: Cell): number {
   return largest / 8;
 }
 
-/** The tangent of the parabola through three probes: those round p, or at a rim those from p `inwards` (±1). */
+/** The tangent of the parabola through three checkpoints: those round p, or at a rim those from p `inwards` (±1). */
 function tangentAt(
   points: Float64Array,
   p: number,

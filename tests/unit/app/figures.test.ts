@@ -1,13 +1,12 @@
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
-import { figureCsv } from "../../../src/app/plot/drawing/csv.ts";
-import { layOut } from "../../../src/app/plot/drawing/page.ts";
+import { figureCsv } from "../../../src/app/plot/drawing/figure.ts";
+import { pageOf } from "../../../src/app/plot/drawing/page.ts";
 import { figureSvg } from "../../../src/app/plot/drawing/svg.tsx";
 import { figuresSchema } from "../../../src/app/state/figures.ts";
 import { approximationFigure } from "../../../src/app/views/approximation/approximation-figure.ts";
-import { faultOf } from "../../../src/app/views/approximation/inputs.ts";
+import { faultOf, operatorSurface } from "../../../src/app/views/approximation/inputs.ts";
 import { APPROXIMATION_PRESETS } from "../../../src/app/views/approximation/presets.ts";
-import { operatorSurface } from "../../../src/app/views/approximation/surface.ts";
 import { basisFigure } from "../../../src/app/views/basis/basis-figure.ts";
 import { valuesAtLogit } from "../../../src/app/views/basis/blending.ts";
 import { BASIS_PRESETS } from "../../../src/app/views/basis/presets.ts";
@@ -257,7 +256,7 @@ describe("the curves figure", () => {
     const points = SAMPLE.curve.points.map((point) => point.map((value) => offset + size * value));
     const figure = curves([{ basis: lupas(1, 0.001), points }], { comb: true, hull: true });
     expect(figureSvg(figure) + figureCsv(figure)).not.toMatch(/NaN|Infinity/);
-    const [{ x, y }] = layOut(figure, { width: 700, height: 500 }).frames;
+    const [{ x, y }] = pageOf(figure, { width: 700, height: 500 }).panes;
     for (const point of points)
       expect([x(point[0]), y(point[1])].every((at) => at > 0 && at < 700)).toBe(true);
   });
@@ -313,7 +312,7 @@ describe("the exported SVG", () => {
     }
   });
 
-  test("cuts an endless conic at the frame", () => {
+  test("cuts an endless conic at the pane", () => {
     const points = [
       [0, 0, 0],
       [1, 2, 0],

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { describeBasis, kernelOf, neutralBasis, withFamily } from "../../../src/basis/basis.ts";
-import { overshoot } from "../../../src/basis/values.ts";
+import { largestSwing } from "../../../src/basis/values.ts";
 import {
   basisDerivatives,
   basisValues,
@@ -143,9 +143,9 @@ describe("the polynomial bases", () => {
         basisValues(basis, 4, parameter(basis, 0.97)),
         paperBasis(basis, 4, parameter(basis, 0.97)),
       );
-      expect(overshoot(basis, 4), describeBasis(basis)).toBeGreaterThan(1);
+      expect(largestSwing(basis, 4), describeBasis(basis)).toBeGreaterThan(1);
     }
-    expect(overshoot({ family: "q-gamma", q: -0.95, gamma: 1, interval: [2, 5] }, 4)).toBe(1);
+    expect(largestSwing({ family: "q-gamma", q: -0.95, gamma: 1, interval: [2, 5] }, 4)).toBe(1);
   });
 
   it("satisfy Marsden's identity", () => {

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { LupasError } from "../../../src/basis/errors.ts";
-import { fileNameFor, nameFromFile } from "../../../src/formats/file-names.ts";
+import { fileNameFor, nameFromFile } from "../../../src/formats/model-file.ts";
 import { writeModel, WRITERS } from "../../../src/formats/write-model.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
 import { expectClose } from "../../support/close.ts";

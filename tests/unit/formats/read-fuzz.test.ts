@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { LupasError } from "../../../src/basis/errors.ts";
+import { seededRandom } from "../../../src/basis/numbers.ts";
 import { parseModel, stringifyModel } from "../../../src/formats/model-file.ts";
 import { READERS, readModel } from "../../../src/formats/read-model.ts";
-import { seededRandom } from "../../../src/geometry/random.ts";
 import { fileOf, LAYOUTS, netRows, netsOf, pointLines, premultiplied } from "../../support/nets.ts";
 import { range } from "../../support/papers.ts";
 

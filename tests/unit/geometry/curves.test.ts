@@ -16,6 +16,7 @@ import {
 } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import {
+  basisAlong,
   binomial,
   blendPolygon,
   integer,
@@ -23,7 +24,6 @@ import {
   parameter,
   range,
   sum,
-  sweptBasis,
 } from "../../support/papers.ts";
 import {
   bases,
@@ -50,7 +50,7 @@ const zigzag = (n) => range(n + 1).map((k) => [k / n, k % 2, Math.sin(k)]);
 
 /** The distance from a point to the papers' curve: a dense sweep, narrowed round each of its nearest samples. */
 function distanceToCurve(curve, point) {
-  const values = sweptBasis(curve.basis, curve.points.length - 1, 25);
+  const values = basisAlong(curve.basis, curve.points.length - 1, 25);
   const away = (sweep) => apart(blendPolygon(curve, values(sweep)), point);
   const nearest = steps(600).map((sweep) => ({ sweep, gap: away(sweep) }));
   const narrowed = nearest
@@ -318,7 +318,7 @@ describe("splitting", () => {
   it.each([0.01, 100])("holds at degree 20 with q/p = %d", (q) => {
     const curve = { basis: lupas(q), points: zigzag(20) };
     for (const part of splitCurve(curve, 0.5)) {
-      const values = sweptBasis(part.basis, 20);
+      const values = basisAlong(part.basis, 20);
       for (const sweep of [0.2, 0.5, 0.8])
         expect(distanceToCurve(curve, blendPolygon(part, values(sweep)))).toBeLessThan(1e-8);
     }

@@ -5,10 +5,10 @@ import { tessellate } from "../../../src/index.ts";
 import { evenLayout } from "../../../src/mesh/layout.ts";
 import { traceCurve } from "../../../src/mesh/lines.ts";
 import { layoutError } from "../../../src/mesh/tolerance/measure.ts";
-import { fitLayout } from "../../../src/mesh/tolerance/sampler.ts";
+import { toleranceLayout } from "../../../src/mesh/tolerance/sampler.ts";
 import { expectSound, triangleCount } from "../../support/mesh-checks.ts";
 import { denseError, distanceToMesh } from "../../support/mesh-distance.ts";
-import { blendPolygon, range, sweptBasis } from "../../support/papers.ts";
+import { basisAlong, blendPolygon, range } from "../../support/papers.ts";
 import {
   bases,
   between,
@@ -124,7 +124,7 @@ describe("a dense check of the papers' surface finds the tolerance met", () => {
         positions: samples.flatMap(({ point }) => point),
         indices: range(samples.length - 1).flatMap((k) => [k, k + 1, k + 1]),
       });
-      const values = sweptBasis(curve.basis, curve.points.length - 1);
+      const values = basisAlong(curve.basis, curve.points.length - 1);
       const errors = range(501).map((k) => distance(blendPolygon(curve, values(k / 500))));
       expect(Math.max(...errors)).toBeLessThanOrEqual(10 ** -digits);
     });
@@ -134,7 +134,7 @@ describe("a dense check of the papers' surface finds the tolerance met", () => {
 describe("fitting", () => {
   it("spends two triangles on a plane, and none along a straight direction", () => {
     const fit = (entry) =>
-      fitLayout(modelOf({ u: lupas(0.2), patches: [{ points: gridOf(3, 3, entry) }] }), 1e-4).grids[0];
+      toleranceLayout(modelOf({ u: lupas(0.2), patches: [{ points: gridOf(3, 3, entry) }] }), 1e-4).grids[0];
     expect(fit((i, j) => [i, j, i + j])).toMatchObject({ u: { length: 2 }, v: { length: 2 } });
     expect(fit((i, j) => [i, j, i % 2]).v).toHaveLength(2);
   });
@@ -149,7 +149,7 @@ describe("fitting", () => {
 
   it("keeps to a least number of segments on 10,000 patches", () => {
     const model = modelOf({ u: lupas(0.5), patches: sheet(100) });
-    const layout = fitLayout(model, 2e-4 * modelSize(model), { minSegments: 3 });
+    const layout = toleranceLayout(model, 2e-4 * modelSize(model), { minSegments: 3 });
     expect(layout.joins).toHaveLength(2 * 99 * 100);
     expect(layout.grids.every(({ u, v }) => u.length > 3 && v.length > 3)).toBe(true);
   });
@@ -157,7 +157,7 @@ describe("fitting", () => {
   it("refuses a tolerance past the triangle limit before any fine round", () => {
     const rounds = [];
     const fit = () =>
-      fitLayout(bumpyModel(3, 3, lupas(0.5)), 1e-10, { onProgress: (share) => rounds.push(share) });
+      toleranceLayout(bumpyModel(3, 3, lupas(0.5)), 1e-10, { onProgress: (share) => rounds.push(share) });
     expect(fit).toThrow(
       /^a tolerance of 1e-10 would take about [\d,]+ triangles, past the limit of 20,000,000$/,
     );

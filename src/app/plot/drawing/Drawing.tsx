@@ -1,16 +1,15 @@
 import type { ReactNode } from "react";
 import type { Mark } from "./figure.ts";
-import { Label } from "./Label.tsx";
-import { MarkShape } from "./MarkShape.tsx";
-import { KEY_WIDTH, LINE_HEIGHT, MARGIN, type Layout, type LegendEntry } from "./page.ts";
+import { Label, MarkShape } from "./MarkShape.tsx";
+import { KEY_WIDTH, LINE_HEIGHT, MARGIN, type LegendEntry, type Page } from "./page.ts";
 import type { Theme } from "./pens.ts";
 import { PlotShape } from "./PlotShape.tsx";
 import { FONT_SIZE } from "./text.ts";
 
 /** A whole figure. All its styling is in attributes, so that the same markup can stand alone as a file. */
-export function Drawing({ layout, theme }: { layout: Layout; theme: Theme }): ReactNode {
-  const { width, height, title, legend, frames } = layout;
-  const page = { left: 0, top: 0, width, height, x: Number, y: Number };
+export function Drawing({ page, theme }: { page: Page; theme: Theme }): ReactNode {
+  const { width, height, title, legend, panes } = page;
+  const paper = { left: 0, top: 0, width, height, x: Number, y: Number };
   return (
     <svg
       xmlns="http://www.w3.org/2000/svg"
@@ -30,13 +29,13 @@ export function Drawing({ layout, theme }: { layout: Layout; theme: Theme }): Re
       <g className="legend">
         {legend.map((entry) => (
           <g key={entry.label}>
-            <MarkShape mark={keyOf(entry)} canvas={page} theme={theme} />
+            <MarkShape mark={keyOf(entry)} canvas={paper} theme={theme} />
             <Label text={entry.label} x={entry.left + KEY_WIDTH + 6} y={entry.top + 4.5} />
           </g>
         ))}
       </g>
-      {frames.map((frame, k) => (
-        <PlotShape key={k} frame={frame} id={`lupas-plot-${k}`} theme={theme} />
+      {panes.map((pane, k) => (
+        <PlotShape key={k} pane={pane} id={`lupas-plot-${k}`} theme={theme} />
       ))}
     </svg>
   );

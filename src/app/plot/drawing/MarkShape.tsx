@@ -1,9 +1,9 @@
-import type { ReactNode } from "react";
+import type { ReactNode, SVGProps } from "react";
 import type { Mark } from "./figure.ts";
-import { Label } from "./Label.tsx";
 import type { Box } from "./page.ts";
 import { isNear, linePath, outlinePath, rounded, type Pixel } from "./path.ts";
 import { colorOf, dashOf, type Theme } from "./pens.ts";
+import { FONT_SIZE, splitSubscripts } from "./text.ts";
 
 /** Where marks are drawn, and how their coordinates become pixels. */
 interface Canvas extends Box {
@@ -47,5 +47,30 @@ export function MarkShape({ mark, canvas, theme }: { mark: Mark; canvas: Canvas;
           )),
       )}
     </g>
+  );
+}
+
+const DROP = 3;
+
+/** SVG text with its subscripts lowered. They move by `dy`, which drawing programs know better than baseline-shift. */
+export function Label({ text, ...rest }: { text: string } & SVGProps<SVGTextElement>): ReactNode {
+  const [first, ...parts] = splitSubscripts(text);
+  return (
+    <text {...rest}>
+      {first}
+      {parts.map((part, k) =>
+        k % 2 === 0 ? (
+          <tspan key={k} dy={DROP} fontSize={FONT_SIZE - 3}>
+            {part}
+          </tspan>
+        ) : (
+          part && (
+            <tspan key={k} dy={-DROP}>
+              {part}
+            </tspan>
+          )
+        ),
+      )}
+    </text>
   );
 }

@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
 import type { Mark } from "./figure.ts";
-import { Label } from "./Label.tsx";
-import { MarkShape } from "./MarkShape.tsx";
-import type { Frame } from "./page.ts";
+import { Label, MarkShape } from "./MarkShape.tsx";
+import type { Pane } from "./page.ts";
 import type { Theme } from "./pens.ts";
 import { FONT_SIZE } from "./text.ts";
 
@@ -10,8 +9,8 @@ import { FONT_SIZE } from "./text.ts";
 const crisp = (pixels: number): number => Math.floor(pixels + 1e-6) + 0.5;
 
 /** One plot: its grid, axes and marks. */
-export function PlotShape({ frame, id, theme }: { frame: Frame; id: string; theme: Theme }): ReactNode {
-  const { plot, left, top, width, height, x, y, xTicks, yTicks, gutter } = frame;
+export function PlotShape({ pane, id, theme }: { pane: Pane; id: string; theme: Theme }): ReactNode {
+  const { plot, left, top, width, height, x, y, xTicks, yTicks, gutter } = pane;
   const bottom = top + height;
   const rules = (xs: number[], ys: number[]): string =>
     xs.map((value) => `M${crisp(x(value))} ${top}v${height}`).join("") +
@@ -55,7 +54,7 @@ export function PlotShape({ frame, id, theme }: { frame: Frame; id: string; them
       </g>
       <g clipPath={`url(#${id})`}>
         {[...tints, ...plot.marks].map((mark, k) => (
-          <MarkShape key={k} mark={mark} canvas={frame} theme={theme} />
+          <MarkShape key={k} mark={mark} canvas={pane} theme={theme} />
         ))}
       </g>
     </g>

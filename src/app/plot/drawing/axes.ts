@@ -1,5 +1,5 @@
 import { scaleLinear, scaleLog, type ScaleContinuousNumeric } from "d3-scale";
-import type { Interval } from "../../../basis/kernel.ts";
+import type { Interval } from "../../../basis/numbers.ts";
 import type { Axis } from "./figure.ts";
 import { typeset } from "./text.ts";
 

@@ -1,4 +1,5 @@
-import type { Interval } from "../../../basis/kernel.ts";
+import type { Interval } from "../../../basis/numbers.ts";
+import { csvLine } from "../../../formats/text/cells.ts";
 import type { Pen } from "./pens.ts";
 
 /** One description feeds the screen, the SVG and the CSV. In any text, `b_3` is b with the subscript 3. */
@@ -52,4 +53,13 @@ export function extentOf(lists: readonly (readonly number[])[], padding: number)
   const isFlat = high - low <= 1e-12 * Math.abs(high);
   const margin = isFlat ? Math.abs(high) / 10 || 1 : padding * (high - low);
   return [low - margin, high + margin];
+}
+
+/** The columns side by side, in full precision. A cell is empty where its column has no value. */
+export function figureCsv({ columns }: Figure): string {
+  const length = Math.max(...columns.map(([, values]) => values.length));
+  const rows = Array.from({ length }, (_, k) =>
+    columns.map(([, values]) => (Number.isFinite(values[k]) ? values[k] : "")),
+  );
+  return [columns.map(([name]) => name), ...rows].map(csvLine).join("");
 }

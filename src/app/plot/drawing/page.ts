@@ -1,5 +1,5 @@
-import type { Interval } from "../../../basis/kernel.ts";
-import type { Size } from "../../ui/use-size.ts";
+import type { Interval } from "../../../basis/numbers.ts";
+import type { Size } from "../../ui/ViewLayout.tsx";
 import { scaleOf, ticksOf, type Scale, type Tick } from "./axes.ts";
 import type { Axis, Figure, Mark, Plot } from "./figure.ts";
 import { flow, textWidth, wrap } from "./text.ts";
@@ -10,7 +10,7 @@ export interface Box extends Size {
 }
 
 /** A plot in its place. The box is the area inside the axes. */
-export interface Frame extends Box {
+export interface Pane extends Box {
   readonly plot: Plot;
   readonly x: Scale;
   readonly y: Scale;
@@ -27,10 +27,10 @@ export interface LegendEntry {
   readonly top: number;
 }
 
-export interface Layout extends Size {
+export interface Page extends Size {
   readonly title: readonly string[];
   readonly legend: readonly LegendEntry[];
-  readonly frames: readonly Frame[];
+  readonly panes: readonly Pane[];
 }
 
 export const MARGIN = 16;
@@ -42,7 +42,7 @@ const LEAST_PLOT_HEIGHT = 160;
 const LEAST_ROW_WIDTH = 600;
 
 /** The figure fills the size, and grows taller where its plots would be too cramped to read. */
-export function layOut(figure: Figure, { width, height }: Size): Layout {
+export function pageOf(figure: Figure, { width, height }: Size): Page {
   const title = wrap(figure.title, (width - 2 * MARGIN) / 1.05);
   const legendTop = MARGIN + LINE_HEIGHT * (title.length + 0.5);
   const legend = legendOf(figure, width, legendTop);
@@ -53,12 +53,12 @@ export function layOut(figure: Figure, { width, height }: Size): Layout {
     width < LEAST_ROW_WIDTH || others.length === 0 ? figure.plots.map((plot) => [plot]) : [[main], others];
   const shares = rows.map((_, k) => (k === 0 ? 1.45 : 1) / (rows.length + 0.45));
   const room = Math.max(Math.floor(height - top - 4), LEAST_PLOT_HEIGHT * rows.length);
-  const frames = rows.flatMap((row, k) => {
+  const panes = rows.flatMap((row, k) => {
     const rowTop = top + room * shares.slice(0, k).reduce((sum, share) => sum + share, 0);
     const cell = { top: Math.round(rowTop), width: width / row.length, height: Math.round(room * shares[k]) };
-    return row.map((plot, column) => frameOf(plot, { ...cell, left: Math.round(column * cell.width) }));
+    return row.map((plot, column) => paneOf(plot, { ...cell, left: Math.round(column * cell.width) }));
   });
-  return { width, height: top + room + 4, title, legend, frames };
+  return { width, height: top + room + 4, title, legend, panes };
 }
 
 function legendOf({ plots }: Figure, width: number, top: number): LegendEntry[] {
@@ -80,7 +80,7 @@ function legendOf({ plots }: Figure, width: number, top: number): LegendEntry[] 
   );
 }
 
-function frameOf(plot: Plot, cell: Box): Frame {
+function paneOf(plot: Plot, cell: Box): Pane {
   const height = cell.height - BELOW_AXIS - 6;
   const yCount = Math.round(height / 60);
   const gutter = 16 + Math.ceil(Math.max(plot.isometric ? 26 : 32, widest(ticksOf(plot.y, yCount))));

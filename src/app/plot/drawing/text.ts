@@ -1,4 +1,4 @@
-import { formatNumber } from "../../../basis/errors.ts";
+import { formatNumber } from "../../../basis/phrases.ts";
 
 export const FONT_SIZE = 13;
 

@@ -1,7 +1,8 @@
 import { useEffect, useId, useRef, type ReactNode } from "react";
+import { perform } from "../../state/notices.ts";
 import { setState } from "../../state/store.ts";
 import type { Action, Controls } from "../../ui/control.ts";
-import { ControlRow, perform } from "../../ui/ControlRow.tsx";
+import { ControlRow } from "../../ui/ControlRow.tsx";
 import { Problem } from "../../ui/Notices.tsx";
 
 interface Props {

@@ -8,7 +8,7 @@ import { SAMPLINGS, SHADINGS } from "../../state/settings.ts";
 import { useDisplay, useModel } from "../../state/store.ts";
 import { choice, content, count, toggle, type Controls } from "../../ui/control.ts";
 import { isolinesOf, useField } from "../../views/surface/field.ts";
-import { sweepControls } from "../../views/surface/panel/sweep-controls.ts";
+import { sweepControls } from "../../views/surface/panel/CompareControls.tsx";
 import { exportPicture } from "../../views/surface/picture.ts";
 import { Dialog } from "./Dialog.tsx";
 

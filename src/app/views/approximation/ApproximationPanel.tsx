@@ -2,13 +2,13 @@ import { useMemo, type ReactNode } from "react";
 import { FAMILIES, familyNamed } from "../../../basis/basis.ts";
 import { LIMITS } from "../../../basis/limits.ts";
 import { showModel } from "../../commands/files.ts";
-import { changeSettings, useSettings } from "../../plot/settings.ts";
+import { changeSettings } from "../../state/history.ts";
+import { useSettings } from "../../state/store.ts";
 import { actions, choice, content, count, toggle, type Control } from "../../ui/control.ts";
 import { ControlPanel, Section } from "../../ui/Section.tsx";
 import "./approximation.css";
 import { FormulaField } from "./FormulaField.tsx";
-import { faultOf, parameterText, type Fault, type Settings } from "./inputs.ts";
-import { operatorSurface } from "./surface.ts";
+import { faultOf, operatorSurface, parameterText, type Fault, type Settings } from "./inputs.ts";
 
 const FAMILY_LABELS = Object.fromEntries(FAMILIES.map(({ name, label }) => [name, label])) as Record<
   Settings["family"],

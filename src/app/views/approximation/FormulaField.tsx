@@ -1,5 +1,5 @@
 import { useEffect, useId, useRef, type ReactNode } from "react";
-import { LONGEST_FORMULA } from "../../state/figures.ts";
+import { LONGEST_FORMULA } from "../../../formats/formula/vocabulary.ts";
 import { beginGesture, endGesture } from "../../state/history.ts";
 import { reportProblem } from "../../state/notices.ts";
 import type { Fault } from "./inputs.ts";

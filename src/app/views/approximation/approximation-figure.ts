@@ -1,9 +1,7 @@
 import { familyNamed, intervalOf, neutralBasis, type Basis } from "../../../basis/basis.ts";
-import type { Interval } from "../../../basis/kernel.ts";
+import { between, evenSteps, type Interval } from "../../../basis/numbers.ts";
 import { limitOperator, operator } from "../../../basis/operators.ts";
 import { withoutHead } from "../../../formats/formula/tokens.ts";
-import { evenSteps } from "../../../geometry/evaluate/search.ts";
-import { between } from "../../plot/between.ts";
 import { extentOf, type Column, type Figure, type Mark, type Plot } from "../../plot/drawing/figure.ts";
 import { seriesPen, type Pen } from "../../plot/drawing/pens.ts";
 import { degreeLadder, largestErrors } from "./convergence.ts";

@@ -1,8 +1,7 @@
 import { intervalOf, type Basis } from "../../../basis/basis.ts";
-import type { Interval } from "../../../basis/kernel.ts";
+import { between, evenSteps, type Interval } from "../../../basis/numbers.ts";
 import { operator } from "../../../basis/operators.ts";
-import { evenSteps, largestAlong } from "../../../geometry/evaluate/search.ts";
-import { between } from "../../plot/between.ts";
+import { largestAlong } from "../../../geometry/evaluate/search.ts";
 import { faultOf } from "./inputs.ts";
 
 type RealFunction = (x: number) => number;

@@ -1,11 +1,13 @@
 import { familyNamed, kernelOf, type Basis } from "../../../basis/basis.ts";
-import { formatCount, LupasError, within } from "../../../basis/errors.ts";
+import { LupasError, within } from "../../../basis/errors.ts";
 import type { Parameter } from "../../../basis/family.ts";
-import type { Interval } from "../../../basis/kernel.ts";
 import { LIMITS } from "../../../basis/limits.ts";
+import type { Interval } from "../../../basis/numbers.ts";
+import { operatorGrid } from "../../../basis/operators.ts";
+import { formatCount, quote } from "../../../basis/phrases.ts";
 import { parseFormula, type Formula } from "../../../formats/formula/formula.ts";
-import { TypingError } from "../../../formats/formula/tokens.ts";
-import { quote } from "../../../formats/text/number.ts";
+import { TypingError, withoutHead } from "../../../formats/formula/tokens.ts";
+import { modelOf, type Model } from "../../../geometry/model.ts";
 import { typeset } from "../../plot/drawing/text.ts";
 import { MOST_DEGREES, type Figures } from "../../state/figures.ts";
 
@@ -92,4 +94,14 @@ export function degreesOf({ degrees }: Settings): number[] {
   const distinct = [...new Set(listed)].sort((a, b) => a - b);
   if (distinct.length >= 1 && distinct.length <= MOST_DEGREES) return distinct;
   throw new FieldError("degrees", `list 1 to ${MOST_DEGREES} degrees, as in 5, 10, 50`);
+}
+
+/** The graph of the two-variable operator, as one exact patch. */
+export function operatorSurface(settings: Settings): Model {
+  const { degreeX, degreeY } = settings;
+  const f = function2Of(settings);
+  const bases = basesOf(settings);
+  const [u, v] = [bases.at(degreeX), bases.at(degreeY)];
+  const points = operatorGrid([u, v], [degreeX, degreeY], f);
+  return modelOf({ name: `Operator of ${withoutHead(settings.f2)}`, u, v, patches: [{ points }] });
 }

@@ -1,18 +1,7 @@
-import type { Figure } from "../../plot/drawing/figure.ts";
+import { serveTasks } from "../../tasks/serve.ts";
 import { approximationFigure } from "./approximation-figure.ts";
-import { faultOf, type Fault, type Settings } from "./inputs.ts";
 
-export interface Reply {
-  readonly figure?: Figure;
-  readonly fault?: Fault;
-}
+const PLOT_TASKS = { plot: approximationFigure };
+export type PlotTasks = typeof PLOT_TASKS;
 
-function replyTo(settings: Settings): Reply {
-  try {
-    return { figure: approximationFigure(settings) };
-  } catch (error) {
-    return { fault: faultOf(error) };
-  }
-}
-
-addEventListener("message", ({ data }: MessageEvent<Settings>) => postMessage(replyTo(data)));
+serveTasks(PLOT_TASKS);

@@ -1,14 +1,12 @@
 import type { ReactNode } from "react";
 import { LIMITS } from "../../../basis/limits.ts";
 import { degreeOf, DIRECTIONS, type Direction } from "../../../geometry/model.ts";
-import { BasisFacts } from "../../plot/BasisFacts.tsx";
-import { changeSettings, useSettings } from "../../plot/settings.ts";
-import { weightControl } from "../../plot/weight-control.ts";
 import type { Figures } from "../../state/figures.ts";
+import { changeSettings } from "../../state/history.ts";
 import { attempt } from "../../state/notices.ts";
-import { getState, useStore } from "../../state/store.ts";
-import { familyControl, parameterControls } from "../../ui/basis-controls.ts";
-import { actions, content, count, toggle } from "../../ui/control.ts";
+import { getState, useSettings, useStore } from "../../state/store.ts";
+import { BasisFacts, familyControl, parameterControls } from "../../ui/basis-controls.tsx";
+import { actions, content, count, toggle, weightControl } from "../../ui/control.ts";
 import { ControlPanel, Section } from "../../ui/Section.tsx";
 import { checkBlending } from "./blending.ts";
 

@@ -1,9 +1,10 @@
 import { useDeferredValue, useMemo, type ReactNode } from "react";
+import { outcomeOf } from "../../../basis/errors.ts";
 import { FigureStage } from "../../plot/FigureStage.tsx";
-import { outcomeOf } from "../../plot/outcome.ts";
 import { presetItems } from "../../plot/presets.ts";
-import { changeSettings, useSettings } from "../../plot/settings.ts";
 import type { Figures } from "../../state/figures.ts";
+import { changeSettings } from "../../state/history.ts";
+import { useSettings } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
 import { basisFigure } from "./basis-figure.ts";
 import { BasisPanel } from "./BasisPanel.tsx";

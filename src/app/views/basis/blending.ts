@@ -1,10 +1,8 @@
 import { intervalOf, kernelOf, type Basis } from "../../../basis/basis.ts";
-import type { Interval } from "../../../basis/kernel.ts";
+import { between, evenSteps, type Interval } from "../../../basis/numbers.ts";
 import { basisValues } from "../../../basis/values.ts";
 import { checkCurve } from "../../../geometry/check.ts";
-import { evenSteps } from "../../../geometry/evaluate/search.ts";
 import { ORIGIN } from "../../../geometry/vector.ts";
-import { between } from "../../plot/between.ts";
 
 export interface Blending {
   readonly basis: Basis;

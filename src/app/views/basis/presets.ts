@@ -1,6 +1,5 @@
-import { HEADINGS, lupas, pqBernstein, qGamma } from "../../plot/bases.ts";
 import { typeset } from "../../plot/drawing/text.ts";
-import type { Preset, Presets } from "../../plot/presets.ts";
+import { HEADINGS, lupas, pqBernstein, qGamma, type Preset, type Presets } from "../../plot/presets.ts";
 import type { Figures } from "../../state/figures.ts";
 
 type Settings = Figures["basis"];

@@ -1,18 +1,19 @@
 import type { ReactNode } from "react";
+import { Maximize, ZoomIn, ZoomOut } from "lucide-react";
+import type { Plot } from "../../plot/drawing/figure.ts";
 import { FigureStage } from "../../plot/FigureStage.tsx";
 import { presetItems } from "../../plot/presets.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
 import "./curves.css";
 import { changeSheet } from "./editing.ts";
-import { fitWindow } from "./editor-state.ts";
 import { Editor } from "./Editor.tsx";
+import { resetWindow, zoomWindow } from "./navigation.ts";
 import { CurvesPanel } from "./panel/CurvesPanel.tsx";
 import { CURVE_PRESETS, type CurvePreset } from "./presets.ts";
 import { useCurvesFigure } from "./use-curves-figure.ts";
-import { ZoomButtons } from "./ZoomButtons.tsx";
 
 function loadPreset({ curve, variants, settings }: CurvePreset): void {
-  if (changeSheet(() => ({ curve, variants, chosen: 0 }), settings)) fitWindow();
+  if (changeSheet(() => ({ curve, variants, chosen: 0 }), settings)) resetWindow();
 }
 
 export default function CurvesView(): ReactNode {
@@ -27,8 +28,22 @@ export default function CurvesView(): ReactNode {
         tools={figure && <ZoomButtons plot={figure.plots[0]} />}
         presets={() => presetItems(CURVE_PRESETS, loadPreset)}
         hint="Drag a point, or double-click to add one."
-        overlay={(frame) => <Editor frame={frame} />}
+        overlay={(pane) => <Editor pane={pane} />}
       />
     </ViewLayout>
   );
+}
+
+const ZOOM_STEP = 1.4;
+
+function ZoomButtons({ plot }: { plot: Plot }): ReactNode {
+  return [
+    { label: "Zoom in", Icon: ZoomIn, run: () => zoomWindow(plot, ZOOM_STEP) },
+    { label: "Zoom out", Icon: ZoomOut, run: () => zoomWindow(plot, 1 / ZOOM_STEP) },
+    { label: "Fit the curves", Icon: Maximize, run: resetWindow },
+  ].map(({ label, Icon, run }) => (
+    <button key={label} className="quiet icon" aria-label={label} title={label} onClick={run}>
+      <Icon />
+    </button>
+  ));
 }

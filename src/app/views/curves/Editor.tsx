@@ -7,11 +7,10 @@ import {
   type ReactNode,
 } from "react";
 import { flushSync } from "react-dom";
-import { clamp } from "../../../geometry/vector.ts";
-import type { Frame } from "../../plot/drawing/page.ts";
+import { clamp } from "../../../basis/numbers.ts";
+import type { Pane } from "../../plot/drawing/page.ts";
 import { insertPoint } from "./editing.ts";
-import { useSelectedPoint } from "./editor-state.ts";
-import { ARROWS, coordinatesAt, holdWindow, moveWindow, type Spot } from "./navigation.ts";
+import { ARROWS, coordinatesAt, holdWindow, moveWindow, useSelectedPoint, type Spot } from "./navigation.ts";
 import { PointHandle } from "./PointHandle.tsx";
 import { insertionAt } from "./polygon-edits.ts";
 import { chosenCurve } from "./sheet.ts";
@@ -21,9 +20,9 @@ const PAN_PIXELS = 40;
 /** A click that wobbles by fewer pixels does not pan. */
 const SLACK = 3;
 
-/** The pointers that are down, where they started, and the frame as it was then. */
+/** The pointers that are down, where they started, and the pane as it was then. */
 interface Grip {
-  readonly frame: Frame;
+  readonly pane: Pane;
   readonly from: ReadonlyMap<number, Spot>;
   readonly now: Map<number, Spot>;
 }
@@ -40,7 +39,7 @@ function spreadOf(spots: ReadonlyMap<number, Spot>): { middle: Spot; gap: number
 }
 
 /** Lies over the plot: its background pans and zooms, and its handles edit the control points. */
-export function Editor({ frame }: { frame: Frame }): ReactNode {
+export function Editor({ pane }: { pane: Pane }): ReactNode {
   const { points, weights } = chosenCurve(useSheet());
   const selected = useSelectedPoint(points.length);
   const sheet = useRef<HTMLDivElement>(null);
@@ -53,22 +52,22 @@ export function Editor({ frame }: { frame: Frame }): ReactNode {
       event.preventDefault();
       const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30) * (event.ctrlKey ? 5 : 1);
       flushSync(() =>
-        moveWindow(frame, spotOf(event), spotOf(event), Math.exp(-clamp(pixels, -300, 300) / 500)),
+        moveWindow(pane, spotOf(event), spotOf(event), Math.exp(-clamp(pixels, -300, 300) / 500)),
       );
     };
     sheet.current?.addEventListener("wheel", zoom, { passive: false, signal: listening.signal });
     return () => listening.abort();
-  }, [frame]);
+  }, [pane]);
 
   const regrip = (event: PointerEvent, isDown: boolean): void => {
     const now = new Map(grip.current?.now);
     if (isDown) now.set(event.pointerId, spotOf(event));
     else now.delete(event.pointerId);
-    grip.current = { frame, from: new Map(now), now };
+    grip.current = { pane, from: new Map(now), now };
   };
   const onPointerMove = (event: PointerEvent): void => {
     if (!grip.current?.now.has(event.pointerId)) return;
-    const { frame: start, from, now } = grip.current;
+    const { pane: start, from, now } = grip.current;
     now.set(event.pointerId, spotOf(event));
     const [before, after] = [spreadOf(from), spreadOf(now)];
     const travel = Math.hypot(after.middle[0] - before.middle[0], after.middle[1] - before.middle[1]);
@@ -77,15 +76,15 @@ export function Editor({ frame }: { frame: Frame }): ReactNode {
   };
   const onDoubleClick = (event: MouseEvent): void => {
     if (event.target !== event.currentTarget) return;
-    const { place, point } = insertionAt(points, ...coordinatesAt(frame, spotOf(event)));
-    holdWindow(frame);
+    const { place, point } = insertionAt(points, ...coordinatesAt(pane, spotOf(event)));
+    holdWindow(pane);
     insertPoint(place, point);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== event.currentTarget || !(event.key in ARROWS)) return;
     event.preventDefault();
     const [dx, dy] = ARROWS[event.key];
-    moveWindow(frame, [PAN_PIXELS * dx, PAN_PIXELS * dy], [0, 0], 1);
+    moveWindow(pane, [PAN_PIXELS * dx, PAN_PIXELS * dy], [0, 0], 1);
   };
   return (
     <div
@@ -107,7 +106,7 @@ export function Editor({ frame }: { frame: Frame }): ReactNode {
       {points.map((point, k) => (
         <PointHandle
           key={k}
-          frame={frame}
+          pane={pane}
           place={k}
           point={point}
           weight={weights?.[k] ?? 1}

@@ -1,12 +1,11 @@
 import { useRef, type KeyboardEvent, type PointerEvent, type ReactNode } from "react";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import type { Frame } from "../../plot/drawing/page.ts";
+import type { Pane } from "../../plot/drawing/page.ts";
 import { typeset } from "../../plot/drawing/text.ts";
 import { beginGesture, endGesture } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
 import { deletePoint, movePoint, setWeight } from "./editing.ts";
-import { selectPoint } from "./editor-state.ts";
-import { ARROWS, coordinatesAt, holdWindow, type Spot } from "./navigation.ts";
+import { ARROWS, coordinatesAt, holdWindow, selectPoint, type Spot } from "./navigation.ts";
 
 /** A click that wobbles by fewer pixels selects without moving. */
 const SLACK = 3;
@@ -14,15 +13,15 @@ const KEY_PIXELS = 4;
 const WEIGHT_FACTORS: Record<string, number> = { "+": 1.25, "=": 1.25, "-": 0.8 };
 
 interface Props {
-  readonly frame: Frame;
+  readonly pane: Pane;
   readonly place: number;
   readonly point: Vec3;
   readonly weight: number;
   readonly isSelected: boolean;
 }
 
-export function PointHandle({ frame, place, point, weight, isSelected }: Props): ReactNode {
-  const spot: Spot = [frame.x(point[0]) - frame.left, frame.y(point[1]) - frame.top];
+export function PointHandle({ pane, place, point, weight, isSelected }: Props): ReactNode {
+  const spot: Spot = [pane.x(point[0]) - pane.left, pane.y(point[1]) - pane.top];
   const drag = useRef<{ pointer: Spot; spot: Spot; hasMoved: boolean }>(null);
 
   const onPointerDown = (event: PointerEvent): void => {
@@ -39,12 +38,12 @@ export function PointHandle({ frame, place, point, weight, isSelected }: Props):
     if (!hasMoved) {
       if (Math.hypot(dx, dy) < SLACK) return;
       drag.current.hasMoved = true;
-      holdWindow(frame);
+      holdWindow(pane);
       beginGesture();
     }
     // Undo during a drag cancels its gesture.
     if (getState().gesture)
-      movePoint(place, [...coordinatesAt(frame, [from[0] + dx, from[1] + dy]), point[2]]);
+      movePoint(place, [...coordinatesAt(pane, [from[0] + dx, from[1] + dy]), point[2]]);
   };
   const endDrag = (): void => {
     drag.current = null;
@@ -55,15 +54,15 @@ export function PointHandle({ frame, place, point, weight, isSelected }: Props):
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (key in ARROWS) {
       const [dx, dy] = ARROWS[key].map((step) => step * KEY_PIXELS * (shiftKey ? 10 : 1));
-      const [x, y] = coordinatesAt(frame, [spot[0] + dx, spot[1] + dy]);
-      holdWindow(frame);
+      const [x, y] = coordinatesAt(pane, [spot[0] + dx, spot[1] + dy]);
+      holdWindow(pane);
       // The shortcuts' listener ends this when the key is let go.
       beginGesture();
       movePoint(place, [dx ? x : point[0], dy ? y : point[1], point[2]]);
     } else if (key in WEIGHT_FACTORS) {
       setWeight(place, Number(((weight || 0.08) * WEIGHT_FACTORS[key]).toPrecision(3)));
     } else if (key === "Delete" || key === "Backspace") {
-      holdWindow(frame);
+      holdWindow(pane);
       deletePoint(place);
       (currentTarget.previousElementSibling as HTMLElement | null)?.focus();
     } else {

@@ -1,12 +1,12 @@
 import { intervalOf } from "../../../basis/basis.ts";
+import { outcomeOf, type Outcome } from "../../../basis/errors.ts";
+import { between, clamp } from "../../../basis/numbers.ts";
 import { evaluateCurve } from "../../../geometry/evaluate/curve.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { classifyConic, conicComplement, isCircular } from "../../../geometry/operations/conics.ts";
-import { boundsOf, clamp, diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
-import { between } from "../../plot/between.ts";
+import { boundsOf, diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
 import type { Column, Figure, Mark, Plot } from "../../plot/drawing/figure.ts";
 import { seriesPen, type Pen } from "../../plot/drawing/pens.ts";
-import { outcomeOf, type Outcome } from "../../plot/outcome.ts";
 import { describeCurves } from "./describe.ts";
 import { combMarks, conicMark, constructionMarks, hullOf, markOf, pointNames } from "./overlays.ts";
 import type { Settings } from "./sheet.ts";
@@ -77,7 +77,11 @@ export function curvesFigure({ curves, traces, chosen, others }: Scene, settings
     plots: [
       {
         name: "the curves",
-        ...fitted([...points, ...drawn.flatMap(({ trace }) => trace.points), ...keptNear(points, outliers)]),
+        ...overview([
+          ...points,
+          ...drawn.flatMap(({ trace }) => trace.points),
+          ...keptNear(points, outliers),
+        ]),
         marks,
       },
     ],
@@ -115,7 +119,7 @@ function keptNear(polygon: readonly Vec3[], marks: readonly Mark[]): Vec3[] {
     .filter((point) => point.every(Number.isFinite));
 }
 
-function fitted(points: readonly Vec3[]): Pick<Plot, "x" | "y" | "isometric"> {
+function overview(points: readonly Vec3[]): Pick<Plot, "x" | "y" | "isometric"> {
   const { min, max } = boundsOf(points);
   const reach = Math.max(...[min[0], min[1], max[0], max[1]].map(Math.abs));
   const size = Math.max(max[0] - min[0], max[1] - min[1]);

@@ -4,7 +4,7 @@ import type { Curve } from "../../../geometry/model.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { changeWork } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
-import { selectPoint } from "./editor-state.ts";
+import { selectPoint } from "./navigation.ts";
 import { withPointDeleted, withPointInserted } from "./polygon-edits.ts";
 import { chosenCurve, curvesOf, sheetOf, type Settings, type Sheet } from "./sheet.ts";
 

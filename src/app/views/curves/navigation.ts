@@ -1,9 +1,32 @@
-import type { Interval } from "../../../basis/kernel.ts";
+import { create } from "zustand";
+import type { Interval } from "../../../basis/numbers.ts";
 import type { Plot } from "../../plot/drawing/figure.ts";
-import type { Frame } from "../../plot/drawing/page.ts";
-import { useEditor, type Window } from "./editor-state.ts";
+import type { Pane } from "../../plot/drawing/page.ts";
+import { useStore } from "../../state/store.ts";
 
-/** Pixels from the frame's top left corner. */
+export interface Window {
+  readonly x: Interval;
+  readonly y: Interval;
+  /** The user panned or zoomed to it. Otherwise it only holds the picture still after an edit. */
+  readonly isChosen: boolean;
+}
+
+/** Like the camera, these are no part of undo. Without a window, the view fits the curves. */
+export const useEditor = create<{ window: Window | null; point: number }>(() => ({ window: null, point: 1 }));
+
+export const selectPoint = (point: number): void => useEditor.setState({ point });
+export const resetWindow = (): void => useEditor.setState({ window: null });
+
+export function useSelectedPoint(count: number): number {
+  return useEditor(({ point }) => Math.min(point, count - 1));
+}
+
+useStore.subscribe(({ work }, { work: before }) => {
+  if (work.opened !== before.opened || work.figures.curves.index !== before.figures.curves.index)
+    resetWindow();
+});
+
+/** Pixels from the pane's top left corner. */
 export type Spot = readonly [number, number];
 
 export const ARROWS: Record<string, Spot> = {
@@ -17,22 +40,22 @@ export const ARROWS: Record<string, Spot> = {
 const NARROWEST = 1e-11;
 const WIDEST = 1e26;
 
-function windowOf({ x, y }: Frame, isChosen: boolean): Window {
+function windowOf({ x, y }: Pane, isChosen: boolean): Window {
   const [[left, right], [bottom, top]] = [x.domain(), y.domain()];
   return { x: [left, right], y: [bottom, top], isChosen };
 }
 
 /** Keeps the picture from refitting under the pointer. */
-export function holdWindow(frame: Frame): void {
-  useEditor.setState(({ window }) => ({ window: windowOf(frame, window?.isChosen ?? false) }));
+export function holdWindow(pane: Pane): void {
+  useEditor.setState(({ window }) => ({ window: windowOf(pane, window?.isChosen ?? false) }));
 }
 
-/** Magnifies what the frame showed by `zoom`, and carries what lay under one spot to the other. */
-export function moveWindow(frame: Frame, from: Spot, to: Spot, zoom: number): void {
-  const { x, y } = windowOf(frame, true);
+/** Magnifies what the pane showed by `zoom`, and carries what lay under one spot to the other. */
+export function moveWindow(pane: Pane, from: Spot, to: Spot, zoom: number): void {
+  const { x, y } = windowOf(pane, true);
   chooseWindow(
-    moved(x, zoom, from[0] / frame.width, to[0] / frame.width),
-    moved(y, zoom, 1 - from[1] / frame.height, 1 - to[1] / frame.height),
+    moved(x, zoom, from[0] / pane.width, to[0] / pane.width),
+    moved(y, zoom, 1 - from[1] / pane.height, 1 - to[1] / pane.height),
   );
 }
 
@@ -52,7 +75,7 @@ function chooseWindow(x: Interval, y: Interval): void {
 }
 
 /** The coordinates at a spot, with no more digits than a pixel can tell apart. */
-export function coordinatesAt({ x, y, left, top }: Frame, [across, down]: Spot): [number, number] {
+export function coordinatesAt({ x, y, left, top }: Pane, [across, down]: Spot): [number, number] {
   const power = Math.floor(Math.log10(x.invert(1) - x.invert(0)));
   const tidy = (value: number): number => Number(`${Math.round(value / 10 ** power)}e${power}`);
   return [tidy(x.invert(left + across)), tidy(y.invert(top + down))];

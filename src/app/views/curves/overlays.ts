@@ -1,8 +1,8 @@
 import { kernelOf } from "../../../basis/basis.ts";
 import type { CasteljauForm } from "../../../basis/kernel.ts";
+import { evenSteps } from "../../../basis/numbers.ts";
 import { deCasteljau } from "../../../geometry/evaluate/casteljau.ts";
 import { curvatureOf, curveAlong } from "../../../geometry/evaluate/curve.ts";
-import { evenSteps } from "../../../geometry/evaluate/search.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import {
   add,

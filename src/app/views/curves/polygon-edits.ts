@@ -1,8 +1,9 @@
 import { LupasError } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
+import { clamp } from "../../../basis/numbers.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { withNet } from "../../../geometry/polygon.ts";
-import { add, clamp, scale, type Vec3 } from "../../../geometry/vector.ts";
+import { add, scale, type Vec3 } from "../../../geometry/vector.ts";
 
 /** A new point takes the mean weight of its neighbours, and an end point a weight that an end may have. */
 export function withPointInserted(curve: Curve, place: number, point: Vec3): Curve {

@@ -1,5 +1,5 @@
 import type { Curve } from "../../../geometry/model.ts";
-import { lupas } from "../../plot/bases.ts";
+import { lupas } from "../../plot/presets.ts";
 import type { Figures } from "../../state/figures.ts";
 import type { Work } from "../../state/store.ts";
 

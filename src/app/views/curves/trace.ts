@@ -1,7 +1,7 @@
 import { kernelOf } from "../../../basis/basis.ts";
+import { evenSteps } from "../../../basis/numbers.ts";
 import { checkCurve } from "../../../geometry/check.ts";
 import { curveAlong } from "../../../geometry/evaluate/curve.ts";
-import { evenSteps } from "../../../geometry/evaluate/search.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { boundsOf, diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
 import { traceCurve } from "../../../mesh/lines.ts";

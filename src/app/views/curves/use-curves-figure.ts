@@ -1,12 +1,13 @@
 import { useMemo } from "react";
-import { remembered, type Curve } from "../../../geometry/model.ts";
-import { boundsOf, clamp, diagonalOf } from "../../../geometry/vector.ts";
+import { outcomeOf } from "../../../basis/errors.ts";
+import { clamp } from "../../../basis/numbers.ts";
+import { remembered } from "../../../geometry/collections.ts";
+import type { Curve } from "../../../geometry/model.ts";
+import { boundsOf, diagonalOf } from "../../../geometry/vector.ts";
 import type { Figure } from "../../plot/drawing/figure.ts";
-import { outcomeOf } from "../../plot/outcome.ts";
-import { useSettings } from "../../plot/settings.ts";
-import { useStore } from "../../state/store.ts";
+import { useSettings, useStore } from "../../state/store.ts";
 import { curvesFigure } from "./curves-figure.ts";
-import { useEditor, type Window } from "./editor-state.ts";
+import { useEditor, type Window } from "./navigation.ts";
 import { curvesOf, sheetOf, type Sheet } from "./sheet.ts";
 import { traceOf } from "./trace.ts";
 
@@ -30,7 +31,7 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
   const zoom = 4 ** clamp(Math.round(Math.log(magnification) / Math.log(4)), 0, 4);
   const curves = useMemo(() => curvesOf({ curve, variants }), [curve, variants]);
   const traces = useMemo(() => curves.map((each) => outcomeOf(() => traceOf(each, zoom))), [curves, zoom]);
-  const { value: fitted, problem } = useMemo(
+  const { value: overview, problem } = useMemo(
     () =>
       outcomeOf(() => {
         const others = all.toSpliced(index, 1).slice(0, MOST_OTHERS).map(traceOther);
@@ -38,10 +39,13 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
       }),
     [all, index, curves, traces, chosen, settings],
   );
-  const figure = useMemo(() => (fitted && window ? cropped(fitted, window) : fitted), [fitted, window]);
+  const figure = useMemo(
+    () => (overview && window ? cropped(overview, window) : overview),
+    [overview, window],
+  );
   return {
     figure,
-    printed: window?.isChosen ? figure : fitted,
+    printed: window?.isChosen ? figure : overview,
     problem: problem ?? traces.find((trace) => trace.problem)?.problem,
   };
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { formatNumber } from "../../../basis/errors.ts";
+import { formatNumber } from "../../../basis/phrases.ts";
 import type { Model } from "../../../geometry/model.ts";
 import { isSigned, type Field } from "../../../mesh/analysis.ts";
 import { colorScale } from "../../../mesh/color-scale.ts";

@@ -2,10 +2,9 @@ import type { ReactNode } from "react";
 import { pointAt } from "../../../geometry/operations/edit-points.ts";
 import { add, boundsOf, centreOf, scale } from "../../../geometry/vector.ts";
 import { useDisplay, useModel, useStore } from "../../state/store.ts";
-import type { Size } from "../../ui/use-size.ts";
-import { AXES } from "./axes.ts";
+import type { Size } from "../../ui/ViewLayout.tsx";
 import { dragSelection } from "./dragging.ts";
-import { projectionOf } from "./scene/projection.ts";
+import { AXES, projectionOf } from "./scene/projection.ts";
 
 const LENGTH = 72;
 /** Arrows start clear of the point, so that it can still be dragged freely. */

@@ -3,8 +3,7 @@ import { add, dot, scale } from "../../../geometry/vector.ts";
 import { lookFrom } from "../../commands/commands.ts";
 import { upright } from "../../state/camera.ts";
 import { useStore } from "../../state/store.ts";
-import { AXES } from "./axes.ts";
-import { cameraAxes } from "./scene/projection.ts";
+import { AXES, cameraAxes } from "./scene/projection.ts";
 
 const RADIUS = 33;
 

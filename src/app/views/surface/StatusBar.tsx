@@ -1,10 +1,10 @@
 import { TriangleAlert } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
-import { counted, formatNumber } from "../../../basis/errors.ts";
+import { counted, formatNumber } from "../../../basis/phrases.ts";
 import { HULL_NOTICE, mayLeaveHull } from "../../../geometry/check.ts";
 import { COMMANDS } from "../../commands/commands.ts";
+import { perform } from "../../state/notices.ts";
 import { useModel, useStore } from "../../state/store.ts";
-import { perform } from "../../ui/ControlRow.tsx";
 
 /** The mesh's size and error, and the warnings that hold for as long as the shape does. */
 export function StatusBar(): ReactNode {

@@ -30,7 +30,7 @@ export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
       {hasWebGl2 && !hidden && (
         <>
           <div className="view-tools" role="group" aria-label="View tools">
-            <CommandButton id="fit" />
+            <CommandButton id="overview" />
             <CommandButton id="orthographic" />
             <CommandButton id="net" />
             <CommandButton id="probe" />

@@ -3,10 +3,10 @@ import { pointAt, refKey, type PointRef } from "../../../geometry/operations/edi
 import { add, scale } from "../../../geometry/vector.ts";
 import { selectPoints, togglePoint } from "../../commands/editing.ts";
 import { getState, setState } from "../../state/store.ts";
-import { useSize } from "../../ui/use-size.ts";
+import { useSize } from "../../ui/ViewLayout.tsx";
 import { CLICK_SLOP, dragSelection, pointNear } from "./dragging.ts";
 import { MoveGizmo } from "./MoveGizmo.tsx";
-import { sceneHandles } from "./scene/handles.ts";
+import { sceneHandles } from "./scene/hooks.ts";
 import { projectionOf, type Pixel, type Projection } from "./scene/projection.ts";
 
 /** Beyond this many patches, points are looked for on a press only, not on every move. */

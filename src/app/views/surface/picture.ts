@@ -1,10 +1,10 @@
 import { LupasError } from "../../../basis/errors.ts";
-import { download } from "../../commands/download.ts";
+import { download } from "../../commands/files.ts";
 import { notify } from "../../state/notices.ts";
 import { getState } from "../../state/store.ts";
 import { fieldOf } from "./field.ts";
 import { legendOf } from "./Legend.tsx";
-import { sceneHandles } from "./scene/handles.ts";
+import { sceneHandles } from "./scene/hooks.ts";
 
 /** Saves the 3D view as a PNG, with its legend if it has one. */
 export async function exportPicture(width: number, height: number, transparent: boolean): Promise<void> {

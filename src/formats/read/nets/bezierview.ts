@@ -1,5 +1,6 @@
-import { counted, LupasError } from "../../../basis/errors.ts";
+import { LupasError } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
+import { counted } from "../../../basis/phrases.ts";
 import { modelOf } from "../../../geometry/model.ts";
 import { refuse } from "../../text/refusal.ts";
 import { NumberStream } from "../../text/stream.ts";

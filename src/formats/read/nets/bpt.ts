@@ -1,10 +1,9 @@
-import { counted } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
+import { counted } from "../../../basis/phrases.ts";
 import { modelOf, type Patch } from "../../../geometry/model.ts";
 import { refuse } from "../../text/refusal.ts";
 import { NumberStream } from "../../text/stream.ts";
-import { firstToSucceed } from "../attempts.ts";
-import { CLAIM, type Findings, type Reader } from "../reader.ts";
+import { CLAIM, firstToSucceed, type Findings, type Reader } from "../reader.ts";
 import { Source } from "../source.ts";
 import { patchOf, rowsOf } from "./patches.ts";
 
@@ -36,7 +35,7 @@ export const bpt: Reader = {
   },
 };
 
-export function readPatchList(source: Source, sizes: Sizes): Findings {
+function readPatchList(source: Source, sizes: Sizes): Findings {
   const stream = new NumberStream(source.lines());
   const count = stream.takeWhole("the number of patches", 1, LIMITS.patches);
   const patches: Patch[] = [];
@@ -65,3 +64,12 @@ function takeSizes(stream: NumberStream, sizes: Sizes, what: string): number[] {
       : stream.takeWhole(`the point count in ${direction} of ${what}`, 2, LIMITS.degree + 1),
   );
 }
+
+/** A patch count, then four lines of four points for each bicubic patch. */
+export const cs184: Reader = {
+  name: "cs184",
+  label: "CS184 patch file (.bez)",
+  claim: ({ shape: [first, second, third] }) =>
+    first === 1 && second !== 2 && (second === 12 || third === 12) ? CLAIM.layout : CLAIM.none,
+  read: (source) => readPatchList(source, "absent"),
+};

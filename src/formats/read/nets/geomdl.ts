@@ -1,10 +1,11 @@
-import { counted } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
+import { counted } from "../../../basis/phrases.ts";
+import { chunk } from "../../../geometry/collections.ts";
 import { modelOf } from "../../../geometry/model.ts";
 import { refuse, skippedText } from "../../text/refusal.ts";
 import { isWords, valuesOf, type Line } from "../../text/tokens.ts";
 import { CLAIM, type Reader } from "../reader.ts";
-import { chunk, PremultipliedPatches } from "./patches.ts";
+import { PremultipliedPatches } from "./patches.ts";
 
 /** One line per u index, with semicolons between points and commas inside them; weights premultiplied. */
 export const geomdl: Reader = {

@@ -1,12 +1,13 @@
-import { counted } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
+import { counted } from "../../../basis/phrases.ts";
+import { chunk } from "../../../geometry/collections.ts";
 import { modelOf } from "../../../geometry/model.ts";
 import { refuse } from "../../text/refusal.ts";
 import { NumberStream } from "../../text/stream.ts";
 import type { Line } from "../../text/tokens.ts";
 import { CLAIM, type Reader } from "../reader.ts";
 import { Source } from "../source.ts";
-import { chunk, patchOf } from "./patches.ts";
+import { patchOf } from "./patches.ts";
 
 /** A vertex takes at least six bytes. */
 const MOST_VERTICES = Math.floor(LIMITS.fileBytes / 6);

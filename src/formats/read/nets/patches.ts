@@ -2,6 +2,7 @@ import { LupasError } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
 import { transpose } from "../../../basis/matrix.ts";
 import { checkNet, checkPatchCount } from "../../../geometry/check.ts";
+import { chunk } from "../../../geometry/collections.ts";
 import type { Direction, Patch } from "../../../geometry/model.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { refuse } from "../../text/refusal.ts";
@@ -10,12 +11,6 @@ import { refuse } from "../../text/refusal.ts";
 export type Rows = readonly (readonly (readonly number[])[])[];
 
 const MOST_RAISES = 4;
-
-export function chunk<T>(items: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, k) =>
-    items.slice(k * size, (k + 1) * size),
-  );
-}
 
 /** Cuts a run of numbers into rows of `columns` points. */
 export function rowsOf(numbers: readonly number[], width: number, columns: number): Rows {

@@ -1,9 +1,8 @@
-import { counted } from "../../../basis/errors.ts";
+import { counted, quote } from "../../../basis/phrases.ts";
 import { checkPatchCount } from "../../../geometry/check.ts";
 import { modelOf } from "../../../geometry/model.ts";
 import { parseModel } from "../../model-file.ts";
-import { describeStyle } from "../../text/number-style.ts";
-import { quote } from "../../text/number.ts";
+import { describeStyle } from "../../text/number.ts";
 import { refuse, skippedText } from "../../text/refusal.ts";
 import { CLAIM, type Reader } from "../reader.ts";
 import { arrange, gridFindings, mentioning } from "./grid.ts";

@@ -1,5 +1,6 @@
-import { counted, LupasError } from "../../../basis/errors.ts";
+import { LupasError } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
+import { counted } from "../../../basis/phrases.ts";
 import { AmbiguousSizeError, type GridSize } from "../reader.ts";
 
 /** One point of a table: x, y, z and perhaps a weight. */

@@ -1,9 +1,10 @@
 import { LupasError } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
 import { checkPatchCount } from "../../../geometry/check.ts";
+import { chunk } from "../../../geometry/collections.ts";
 import { degreeOf, modelOf, type Patch } from "../../../geometry/model.ts";
 import { LineError } from "../../text/refusal.ts";
-import { chunk, patchOf } from "../nets/patches.ts";
+import { patchOf } from "../nets/patches.ts";
 import type { Findings, GridSize } from "../reader.ts";
 import {
   blockLengths,

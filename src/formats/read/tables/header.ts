@@ -1,5 +1,6 @@
+import { firstOf } from "../../../geometry/collections.ts";
 import { splitCells } from "../../text/cells.ts";
-import { firstOf, rawLines, type RawLine } from "../../text/lines.ts";
+import { rawLines, type RawLine } from "../../text/lines.ts";
 import { parseNumber } from "../../text/number.ts";
 import { Source } from "../source.ts";
 

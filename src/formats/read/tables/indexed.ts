@@ -1,5 +1,6 @@
-import { counted, LupasError } from "../../../basis/errors.ts";
+import { LupasError } from "../../../basis/errors.ts";
 import { LIMITS } from "../../../basis/limits.ts";
+import { counted } from "../../../basis/phrases.ts";
 import { isRecord } from "../../model-file.ts";
 import { parseJson } from "../../text/json.ts";
 import { refuse } from "../../text/refusal.ts";

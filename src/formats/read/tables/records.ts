@@ -1,7 +1,7 @@
+import { quote } from "../../../basis/phrases.ts";
 import { splitCells } from "../../text/cells.ts";
 import { rawLines } from "../../text/lines.ts";
-import { plainNumber, styleOf, type Fields, type NumberStyle } from "../../text/number-style.ts";
-import { parseNumber, quote } from "../../text/number.ts";
+import { parseNumber, plainNumber, styleOf, type Fields, type NumberStyle } from "../../text/number.ts";
 import { refuse } from "../../text/refusal.ts";
 import type { ListedPoint } from "./grid-size.ts";
 import type { Column, Header } from "./header.ts";

@@ -1,8 +1,9 @@
-import { counted, LupasError } from "../../../basis/errors.ts";
-import { describeStyle } from "../../text/number-style.ts";
+import { LupasError } from "../../../basis/errors.ts";
+import { counted } from "../../../basis/phrases.ts";
+import { chunk } from "../../../geometry/collections.ts";
+import { describeStyle } from "../../text/number.ts";
 import { refuse, skippedText } from "../../text/refusal.ts";
 import { isWords } from "../../text/tokens.ts";
-import { chunk } from "../nets/patches.ts";
 import { CLAIM, type GridSize, type Reader } from "../reader.ts";
 import { Source } from "../source.ts";
 import { isSquare, type ListedPoint } from "./grid-size.ts";

@@ -15,23 +15,26 @@ const MODES = { lines: 1, triangles: 4 } as const;
 const MOST_SHORT_INDICES = 0xffff;
 
 /** The model as a glTF document: one node, whose rotation turns a z-up model to glTF's y-up. */
-export function buildDocument(model: Model, { parts, frameNames, origin }: Omit<Parts, "notes">): Document {
+export function buildDocument(
+  model: Model,
+  { parts, keyframeNames, origin }: Omit<Parts, "notes">,
+): Document {
   const document = new Document();
   document.getRoot().setExtras({ lupas: model }).getAsset().generator = "Lupas";
   document.createBuffer();
   const name = model.name ?? "Surface";
-  const mesh = document.createMesh(name).setWeights(frameNames.map(() => 0));
-  for (const part of parts) mesh.addPrimitive(primitiveOf(document, part, frameNames));
+  const mesh = document.createMesh(name).setWeights(keyframeNames.map(() => 0));
+  for (const part of parts) mesh.addPrimitive(primitiveOf(document, part, keyframeNames));
 
   const [x, y, z] = origin;
   const node = document.createNode(name).setMesh(mesh).setTranslation([x, y, z]);
   if (model.up === "z") node.setRotation([-Math.SQRT1_2, 0, 0, Math.SQRT1_2]).setTranslation([x, z, 0 - y]);
   document.getRoot().setDefaultScene(document.createScene(name).addChild(node));
-  if (frameNames.length > 0) animate(document, node, frameNames.length);
+  if (keyframeNames.length > 0) animate(document, node, keyframeNames.length);
   return document;
 }
 
-function primitiveOf(document: Document, part: Part, frameNames: readonly string[]): Primitive {
+function primitiveOf(document: Document, part: Part, keyframeNames: readonly string[]): Primitive {
   const { kind, indices, attributes, targets } = part;
   const areFew = attributes.POSITION.length / 3 < MOST_SHORT_INDICES;
   const primitive = document
@@ -45,8 +48,8 @@ function primitiveOf(document: Document, part: Part, frameNames: readonly string
       accessorOf(document, semantic === "TEXCOORD_0" ? "VEC2" : "VEC3", values),
     );
   }
-  targets.forEach((offsets, frame) => {
-    const target = document.createPrimitiveTarget(frameNames[frame]);
+  targets.forEach((offsets, keyframe) => {
+    const target = document.createPrimitiveTarget(keyframeNames[keyframe]);
     for (const [semantic, values] of Object.entries(offsets)) {
       target.setAttribute(semantic, accessorOf(document, "VEC3", values));
     }

@@ -1,13 +1,14 @@
 import type { Model } from "../../../geometry/model.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import { checkTriangleCount } from "../../../mesh/layout.ts";
+import { fieldOn, fieldRange, isSigned, type Field } from "../../../mesh/analysis.ts";
+import { colorOf } from "../../../mesh/color-scale.ts";
+import { checkTriangleCount, vertexStarts, type Layout } from "../../../mesh/layout.ts";
 import { buildMesh } from "../../../mesh/mesh.ts";
 import { triangleBudget } from "../../../mesh/triangles.ts";
 import { weld } from "../../../mesh/weld.ts";
 import { describeMesh, exportLayout, exportLines, exportOrigin } from "../export-mesh.ts";
-import { sweepFrames } from "../sweep.ts";
+import { sweepKeyframes } from "../sweep.ts";
 import type { WriteOptions } from "../writer.ts";
-import { vertexColors } from "./vertex-colors.ts";
 
 /** Vertex data by its glTF name, such as POSITION. */
 export type Attributes = Readonly<Record<string, Float32Array>>;
@@ -17,13 +18,13 @@ export interface Part {
   readonly kind: "triangles" | "lines";
   readonly indices: Uint32Array;
   readonly attributes: Attributes;
-  /** For each frame of a sweep, how far the attributes have moved. */
+  /** For each keyframe of a sweep, how far the attributes have moved. */
   readonly targets: readonly Attributes[];
 }
 
 export interface Parts {
   readonly parts: readonly Part[];
-  readonly frameNames: readonly string[];
+  readonly keyframeNames: readonly string[];
   readonly origin: Vec3;
   readonly notes: string[];
 }
@@ -34,10 +35,10 @@ const SHADED_SEGMENTS = 16;
 /** The arrays that a glTF export holds: the surface, then any lines. */
 export function buildParts(model: Model, options: WriteOptions): Parts {
   const { colors, sweep } = options;
-  const frames = sweep ? sweepFrames(model, sweep) : [];
+  const keyframes = sweep ? sweepKeyframes(model, sweep) : [];
   const origin = exportOrigin(model);
   const layout = exportLayout(model, options, origin, colors || sweep ? SHADED_SEGMENTS : 1);
-  checkTriangleCount(frames.length * triangleBudget(layout), `a sweep of ${frames.length} shapes`);
+  checkTriangleCount(keyframes.length * triangleBudget(layout), `a sweep of ${keyframes.length} shapes`);
   // A sweep may open seams, so its patches keep their own vertices.
   const { mesh, sources } = weld(buildMesh(model, layout, origin), sweep ? { ...layout, joins: [] } : layout);
   const lines = exportLines(model, layout, options, origin);
@@ -54,15 +55,15 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
       TEXCOORD_0: mesh.uvs,
       ...(colors && { COLOR_0: vertexColors(model, layout, colors, sources) }),
     },
-    targets: frames.map((frame) => {
-      const { positions, normals } = buildMesh(frame.model, layout, origin);
+    targets: keyframes.map((keyframe) => {
+      const { positions, normals } = buildMesh(keyframe.model, layout, origin);
       return {
         POSITION: offsets(mesh.positions, positions, sources),
         NORMAL: offsets(mesh.normals, normals, sources),
       };
     }),
   };
-  const movedLines = frames.map((frame) => exportLines(frame.model, layout, options, origin));
+  const movedLines = keyframes.map((keyframe) => exportLines(keyframe.model, layout, options, origin));
   const lineParts = lines.map(({ name, positions, indices }, k): Part => ({
     name,
     kind: "lines",
@@ -72,7 +73,7 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
   }));
   return {
     parts: [surface, ...lineParts].filter(({ indices }) => indices.length > 0),
-    frameNames: frames.map(({ name }) => name),
+    keyframeNames: keyframes.map(({ name }) => name),
     origin,
     notes,
   };
@@ -81,4 +82,21 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
 /** From each vertex at rest to where it has moved. `sources` says which of the moved vertices it is. */
 function offsets(still: Float32Array, moved: Float32Array, sources?: Uint32Array): Float32Array {
   return still.map((value, k) => moved[sources ? 3 * sources[Math.floor(k / 3)] + (k % 3) : k] - value);
+}
+
+/** The field's colour at each vertex of a welded mesh. `sources` lists their places in the layout, ascending. */
+function vertexColors(model: Model, layout: Layout, field: Field, sources: Uint32Array): Float32Array {
+  const range = fieldRange(model, field);
+  const starts = vertexStarts(layout);
+  const colors = new Float32Array(3 * sources.length);
+  let vertex = 0;
+  layout.grids.forEach(({ u, v }, patch) => {
+    const valueAt = fieldOn(model, patch, field);
+    for (; vertex < sources.length && sources[vertex] < starts[patch + 1]; vertex++) {
+      const own = sources[vertex] - starts[patch];
+      const value = valueAt(u[Math.floor(own / v.length)], v[own % v.length]);
+      colors.set(colorOf(value, range, isSigned(field)), 3 * vertex);
+    }
+  });
+  return colors;
 }

@@ -1,6 +1,7 @@
 import { BEZIER, kernelOf } from "../../../basis/basis.ts";
-import { formatCount, LupasError } from "../../../basis/errors.ts";
+import { LupasError } from "../../../basis/errors.ts";
 import { dotRows, multiply, transpose, type Matrix } from "../../../basis/matrix.ts";
+import { formatCount } from "../../../basis/phrases.ts";
 import {
   degreeOf,
   DIRECTIONS,

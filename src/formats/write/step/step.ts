@@ -1,4 +1,5 @@
-import { counted, LupasError } from "../../../basis/errors.ts";
+import { LupasError } from "../../../basis/errors.ts";
+import { counted } from "../../../basis/phrases.ts";
 import { normalAt, surfaceAlong } from "../../../geometry/evaluate/surface.ts";
 import { modelSize, netDegrees, surfaceOf, type Model } from "../../../geometry/model.ts";
 import { encodeText, UNITS, type Unit, type Writer } from "../writer.ts";

@@ -8,13 +8,11 @@ import {
   withParameters,
   type Basis,
 } from "../../../../basis/basis.ts";
-import { BasisFacts } from "../../../plot/BasisFacts.tsx";
 import { seriesPen } from "../../../plot/drawing/pens.ts";
-import { changeSettings } from "../../../plot/settings.ts";
-import { Subscripted } from "../../../plot/Subscripted.tsx";
-import { Swatch } from "../../../plot/Swatch.tsx";
+import { Subscripted, Swatch } from "../../../plot/legend-parts.tsx";
 import { MOST_VARIANTS } from "../../../state/figures.ts";
-import { familyControl, parameterControls } from "../../../ui/basis-controls.ts";
+import { changeSettings } from "../../../state/history.ts";
+import { BasisFacts, familyControl, parameterControls } from "../../../ui/basis-controls.tsx";
 import { actions, content } from "../../../ui/control.ts";
 import { ControlPanel, Section } from "../../../ui/Section.tsx";
 import { describeCurves } from "../describe.ts";

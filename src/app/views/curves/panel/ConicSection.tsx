@@ -1,10 +1,9 @@
 import type { ReactNode } from "react";
+import { outcomeOf } from "../../../../basis/errors.ts";
 import type { Curve } from "../../../../geometry/model.ts";
 import { conicSegment, nearestCircularArc, standardForm } from "../../../../geometry/operations/conics.ts";
-import { outcomeOf } from "../../../plot/outcome.ts";
 import { actions, content } from "../../../ui/control.ts";
-import { Readout } from "../../../ui/Readout.tsx";
-import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { ControlPanel, Readout, Section } from "../../../ui/Section.tsx";
 import { conicName } from "../curves-figure.ts";
 import { changeChosen } from "../editing.ts";
 

@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { intervalOf } from "../../../../basis/basis.ts";
+import { outcomeOf } from "../../../../basis/errors.ts";
 import { evaluateCurve } from "../../../../geometry/evaluate/curve.ts";
 import type { Curve } from "../../../../geometry/model.ts";
 import { typeset } from "../../../plot/drawing/text.ts";
-import { outcomeOf } from "../../../plot/outcome.ts";
-import { changeSettings, useSettings } from "../../../plot/settings.ts";
+import { changeSettings } from "../../../state/history.ts";
+import { useSettings } from "../../../state/store.ts";
 import { choice, content, toggle } from "../../../ui/control.ts";
-import { Readout } from "../../../ui/Readout.tsx";
-import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { ControlPanel, Readout, Section } from "../../../ui/Section.tsx";
 import { parameterIn } from "../curves-figure.ts";
 
 const FORMS = { none: "Hidden", first: "First form (affine)", second: "Second form" };

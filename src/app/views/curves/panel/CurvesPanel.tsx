@@ -1,14 +1,14 @@
 import type { ReactNode } from "react";
-import { counted, LupasError } from "../../../../basis/errors.ts";
+import { LupasError } from "../../../../basis/errors.ts";
+import { counted } from "../../../../basis/phrases.ts";
 import { add, boundsOf, diagonalOf } from "../../../../geometry/vector.ts";
-import { changeSettings, useSettings } from "../../../plot/settings.ts";
-import { changeWork } from "../../../state/history.ts";
-import { useStore } from "../../../state/store.ts";
+import { changeSettings, changeWork } from "../../../state/history.ts";
+import { useSettings, useStore } from "../../../state/store.ts";
 import { actions, content, count } from "../../../ui/control.ts";
 import { ControlPanel, Section } from "../../../ui/Section.tsx";
 import { changeSheet } from "../editing.ts";
-import { fitWindow } from "../editor-state.ts";
 import { extrudeChosen, revolveChosen } from "../make-surface.ts";
+import { resetWindow } from "../navigation.ts";
 import { chosenCurve } from "../sheet.ts";
 import { useSheet } from "../use-curves-figure.ts";
 import { CompareSection } from "./CompareSection.tsx";
@@ -34,7 +34,7 @@ function deleteCurve(index: number): void {
     model: { ...model, curves: model.curves.toSpliced(index, 1) },
     figures: { ...figures, curves: { ...figures.curves, index: Math.max(index - 1, 0) } },
   }));
-  fitWindow();
+  resetWindow();
 }
 
 function setDepth(depth: number): boolean {
@@ -60,7 +60,7 @@ export function CurvesPanel(): ReactNode {
       <Section title="Make a surface" open>
         <ControlPanel
           controls={{
-            sweep: actions([
+            make: actions([
               { label: "Revolve", title: "Turn the curve about the y axis", run: revolveChosen },
               { label: "Extrude", title: "Drag the curve along z", run: extrudeChosen },
             ]),

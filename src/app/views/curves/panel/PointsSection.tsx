@@ -2,13 +2,12 @@ import type { ReactNode } from "react";
 import { elevateCurve } from "../../../../geometry/operations/elevate.ts";
 import { reduceCurve } from "../../../../geometry/operations/reduce.ts";
 import { typeset } from "../../../plot/drawing/text.ts";
-import { weightControl } from "../../../plot/weight-control.ts";
 import { notify } from "../../../state/notices.ts";
-import { actions, content } from "../../../ui/control.ts";
+import { actions, content, weightControl } from "../../../ui/control.ts";
 import { ControlRow } from "../../../ui/ControlRow.tsx";
 import { ControlPanel, Section } from "../../../ui/Section.tsx";
 import { changePolygon, currentSheet, deletePoint, insertPoint, movePoint, setWeight } from "../editing.ts";
-import { useSelectedPoint } from "../editor-state.ts";
+import { useSelectedPoint } from "../navigation.ts";
 import { midpoint } from "../polygon-edits.ts";
 import { chosenCurve, type Sheet } from "../sheet.ts";
 

@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
-import { describeBasis } from "../../../../basis/basis.ts";
+import { describeBasis, familyNamed } from "../../../../basis/basis.ts";
+import { DIRECTIONS, type Model } from "../../../../geometry/model.ts";
 import { actionOf } from "../../../commands/commands.ts";
-import { useDisplay, useStore } from "../../../state/store.ts";
-import { actions, content } from "../../../ui/control.ts";
+import { sweepFor, usualSweep } from "../../../commands/shaping.ts";
+import type { Display } from "../../../state/settings.ts";
+import { setDisplay, useDisplay, useStore } from "../../../state/store.ts";
+import { actions, choice, content, type Controls } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/Section.tsx";
-import { sweepControls } from "./sweep-controls.ts";
 
 export function CompareControls(): ReactNode {
   const model = useStore(({ gesture, work }) => (gesture ?? work).model);
@@ -26,4 +28,45 @@ export function CompareControls(): ReactNode {
       }}
     />
   );
+}
+
+/** The sweep that Play previews and that glTF exports as an animation. */
+export function sweepControls(model: Model, display: Display): Controls {
+  const sweep = sweepFor(model, display.sweep);
+  const choices = DIRECTIONS.flatMap((direction, k) =>
+    familyNamed(model[direction].family).parameters.map((parameter) => ({
+      direction,
+      parameter,
+      name: `${parameter.symbol}${k + 1}`,
+    })),
+  );
+  const current = choices.find(
+    ({ direction, parameter }) => direction === sweep.direction && parameter.key === sweep.parameter,
+  );
+  const choose = (name: string): void => {
+    const { direction, parameter } = choices.find((each) => each.name === name) ?? choices[0];
+    setDisplay({
+      sweep: parameter.key === sweep.parameter ? { ...sweep, direction } : usualSweep(direction, parameter),
+    });
+  };
+  return {
+    parameter: choice(
+      "Sweep",
+      current?.name ?? "",
+      Object.fromEntries(choices.map(({ name }) => [name, name])),
+      choose,
+    ),
+    from: {
+      kind: "number",
+      label: "From",
+      value: sweep.from,
+      onChange: (from) => setDisplay({ sweep: { ...sweep, from } }),
+    },
+    to: {
+      kind: "number",
+      label: "To",
+      value: sweep.to,
+      onChange: (to) => setDisplay({ sweep: { ...sweep, to } }),
+    },
+  };
 }

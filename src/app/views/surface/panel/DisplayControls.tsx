@@ -1,10 +1,9 @@
 import type { ReactNode } from "react";
 import { MAX_ISOLINES } from "../../../../mesh/lines.ts";
-import { SHADINGS } from "../../../state/settings.ts";
+import { SHADINGS, type Display, type Flag } from "../../../state/settings.ts";
 import { setDisplay, useDisplay } from "../../../state/store.ts";
-import { choice, count } from "../../../ui/control.ts";
+import { choice, count, toggle, type Control } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/Section.tsx";
-import { displayToggle } from "./display-toggle.ts";
 
 const SPACINGS = { shape: "along the shape", parameter: "in the parameter" };
 
@@ -45,4 +44,8 @@ export function DisplayControls(): ReactNode {
       }}
     />
   );
+}
+
+export function displayToggle(label: string, display: Display, name: Flag): Control {
+  return toggle(label, display[name], (value) => setDisplay({ [name]: value }));
 }

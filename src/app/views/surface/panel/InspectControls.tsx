@@ -3,7 +3,7 @@ import { netDegrees } from "../../../../geometry/model.ts";
 import { getState, setDisplay, setState, useDisplay, useStore } from "../../../state/store.ts";
 import { content, count, toggle } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/Section.tsx";
-import { displayToggle } from "./display-toggle.ts";
+import { displayToggle } from "./DisplayControls.tsx";
 import { SeamTable } from "./SeamTable.tsx";
 
 export function InspectControls(): ReactNode {

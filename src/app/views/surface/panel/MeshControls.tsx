@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { formatNumber } from "../../../../basis/errors.ts";
+import { formatNumber } from "../../../../basis/phrases.ts";
 import { modelSize } from "../../../../geometry/model.ts";
 import { MAX_SEGMENTS, SAMPLINGS, TOLERANCE_RANGE } from "../../../state/settings.ts";
 import { setDisplay, useDisplay, useStore } from "../../../state/store.ts";

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { counted, LupasError } from "../../../../basis/errors.ts";
+import { LupasError } from "../../../../basis/errors.ts";
+import { counted } from "../../../../basis/phrases.ts";
 import type { Model } from "../../../../geometry/model.ts";
 import {
   placePoints,
@@ -13,7 +14,7 @@ import { changeModel } from "../../../state/history.ts";
 import { useModel, useStore } from "../../../state/store.ts";
 import { actions, content, type Control } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/Section.tsx";
-import { AXES } from "../axes.ts";
+import { AXES } from "../scene/projection.ts";
 
 /** Shows the point selected last. A typed value is given to every selected point. */
 export function PointControls(): ReactNode {

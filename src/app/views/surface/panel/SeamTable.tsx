@@ -1,19 +1,19 @@
 import { useMemo, useState, type ReactNode } from "react";
-import { counted, formatCount, formatNumber } from "../../../../basis/errors.ts";
+import { counted, formatCount, formatNumber } from "../../../../basis/phrases.ts";
 import { setState, useStore } from "../../../state/store.ts";
-import { gradeOf, SEAM_GRADES } from "../seam-grades.ts";
+import { gradeOf, SEAM_GRADES } from "../scene/Seams.tsx";
 
 const PAGE = 100;
 
 /** Every seam's gap and angle, the worst first. */
 export function SeamTable(): ReactNode {
-  const survey = useStore(({ seams, work }) => (seams?.model.patches === work.model.patches ? seams : null));
+  const report = useStore(({ seams, work }) => (seams?.model.patches === work.model.patches ? seams : null));
   const seams = useMemo(
-    () => survey?.seams.toSorted((a, b) => b.gap - a.gap || (b.angle ?? 0) - (a.angle ?? 0)),
-    [survey],
+    () => report?.seams.toSorted((a, b) => b.gap - a.gap || (b.angle ?? 0) - (a.angle ?? 0)),
+    [report],
   );
   const [shown, setShown] = useState(PAGE);
-  if (!survey?.withAngles || !seams) return <p className="note">Measuring…</p>;
+  if (!report?.withAngles || !seams) return <p className="note">Measuring…</p>;
   if (seams.length === 0) return <p className="note">No two patches share an edge.</p>;
   return (
     <div className="seams">
@@ -25,9 +25,9 @@ export function SeamTable(): ReactNode {
           </span>
         ))}
       </p>
-      {survey.flipped > 0 && (
+      {report.flipped > 0 && (
         <p className="note">
-          Normals face opposite ways across {counted(survey.flipped, "seam")}; align the patches.
+          Normals face opposite ways across {counted(report.flipped, "seam")}; align the patches.
         </p>
       )}
       <div className="scroller">

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import type { Basis } from "../../../../basis/basis.ts";
-import { formatNumber } from "../../../../basis/errors.ts";
+import { formatNumber } from "../../../../basis/phrases.ts";
 import type { Direction } from "../../../../geometry/model.ts";
 import { actionOf } from "../../../commands/commands.ts";
 import { isLinked, setBasis, setLinked } from "../../../commands/shaping.ts";
 import { useStore } from "../../../state/store.ts";
-import { familyControl, parameterControls, ratioOf } from "../../../ui/basis-controls.ts";
+import { familyControl, parameterControls, ratioOf } from "../../../ui/basis-controls.tsx";
 import { actions, content, toggle, type Controls } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/Section.tsx";
 

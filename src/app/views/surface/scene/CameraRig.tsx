@@ -4,7 +4,7 @@ import { useLayoutEffect, useMemo, useRef, type ComponentRef, type ReactNode } f
 import { MathUtils, OrthographicCamera, PerspectiveCamera, Vector3, type Group } from "three";
 import type { Camera } from "../../../state/settings.ts";
 import { getState, setState, useStore } from "../../../state/store.ts";
-import type { Size } from "../../../ui/use-size.ts";
+import type { Size } from "../../../ui/ViewLayout.tsx";
 import { halfViewOf } from "./projection.ts";
 
 /** The store holds the pose: the controls write to it, and the camera follows it. `children` turn with the camera. */

@@ -1,6 +1,7 @@
 import { useMemo, type ReactNode } from "react";
 import { transpose } from "../../../../basis/matrix.ts";
-import { remembered, type Patch } from "../../../../geometry/model.ts";
+import { remembered } from "../../../../geometry/collections.ts";
+import type { Patch } from "../../../../geometry/model.ts";
 import type { Vec3 } from "../../../../geometry/vector.ts";
 import { useModel, useStore } from "../../../state/store.ts";
 import { Dots } from "./Dots.tsx";

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, type ReactNode } from "react";
 import { DoubleSide, EdgesGeometry, Vector3 } from "three";
 import { ConvexGeometry } from "three/addons/geometries/ConvexGeometry.js";
-import { seededRandom } from "../../../../geometry/random.ts";
+import { seededRandom } from "../../../../basis/numbers.ts";
 import { useStore } from "../../../state/store.ts";
 import { usePalette, useStager } from "./hooks.ts";
 

@@ -2,7 +2,7 @@ import { useMemo, type ReactNode } from "react";
 import { deCasteljauSurface } from "../../../../geometry/evaluate/casteljau.ts";
 import { add, scale } from "../../../../geometry/vector.ts";
 import { useDisplay, useStore } from "../../../state/store.ts";
-import { useProbe, type ProbeReading } from "../probe.ts";
+import { useProbe, type ProbeReading } from "../ProbeCard.tsx";
 import { netLines } from "./ControlNet.tsx";
 import { Dots } from "./Dots.tsx";
 import { usePalette } from "./hooks.ts";

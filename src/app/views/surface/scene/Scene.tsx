@@ -1,19 +1,21 @@
-import { Canvas, useThree } from "@react-three/fiber";
 import { lazy, memo, Suspense, useEffect, useMemo, type ReactNode } from "react";
+import { Canvas, useThree } from "@react-three/fiber";
 import { BEZIER, kernelOf } from "../../../../basis/basis.ts";
 import { CLASSICAL_SHAPE } from "../../../../basis/kernel.ts";
-import { scale } from "../../../../geometry/vector.ts";
+import { remembered } from "../../../../geometry/collections.ts";
+import type { Curve } from "../../../../geometry/model.ts";
+import { boundsOf, diagonalOf, scale } from "../../../../geometry/vector.ts";
+import { traceCurve } from "../../../../mesh/lines.ts";
 import { notify } from "../../../state/notices.ts";
 import { useDisplay, useStore } from "../../../state/store.ts";
 import { CameraRig } from "./CameraRig.tsx";
 import { ControlNet } from "./ControlNet.tsx";
-import { Curves } from "./Curves.tsx";
 import { Floor } from "./Floor.tsx";
 import { Ghost } from "./Ghost.tsx";
-import { sceneHandles } from "./handles.ts";
-import { usePalette, useSync } from "./hooks.ts";
+import { sceneHandles, usePalette, useSync } from "./hooks.ts";
 import { Seams } from "./Seams.tsx";
 import { snapshot } from "./snapshot.ts";
+import { Strokes } from "./Strokes.tsx";
 import { Surface } from "./Surface.tsx";
 
 const Hull = lazy(() => import("./Hull.tsx"));
@@ -93,4 +95,15 @@ function useRenderer(): void {
       sceneHandles.snapshot = undefined;
     };
   }, [get]);
+}
+
+const polylineOf = remembered((curve: Curve) =>
+  traceCurve(curve, 2e-4 * diagonalOf(boundsOf(curve.points)) || 1).map(({ point }) => point),
+);
+
+function Curves(): ReactNode {
+  const curves = useStore((state) => state.work.model.curves);
+  const lines = useMemo(() => curves.map(polylineOf), [curves]);
+  const { curve } = usePalette();
+  return lines.length > 0 && <Strokes lines={lines} color={curve} width={3} />;
 }

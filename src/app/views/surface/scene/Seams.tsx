@@ -1,22 +1,21 @@
 import { useMemo, type ReactNode } from "react";
-import { useStore } from "../../../state/store.ts";
-import { gradeOf, SEAM_GRADES } from "../seam-grades.ts";
+import { useStore, type ScreenSeam } from "../../../state/store.ts";
 import { Strokes } from "./Strokes.tsx";
 
 /** Open seams are always drawn; closed ones when their continuity is asked for. */
 export function Seams(): ReactNode {
-  // A survey of an earlier shape would float beside the surface.
-  const survey = useStore(({ seams, work }) => (seams?.model === work.model ? seams : null));
+  // A report of an earlier shape would float beside the surface.
+  const report = useStore(({ seams, work }) => (seams?.model === work.model ? seams : null));
   const groups = useMemo(
     () =>
       Object.entries(SEAM_GRADES)
         .map(([grade, { color }]) => ({
           grade,
           color,
-          lines: survey?.seams.filter((seam) => gradeOf(seam) === grade).flatMap(({ lines }) => lines) ?? [],
+          lines: report?.seams.filter((seam) => gradeOf(seam) === grade).flatMap(({ lines }) => lines) ?? [],
         }))
         .filter(({ lines }) => lines.length > 0),
-    [survey],
+    [report],
   );
   return groups.map(({ grade, color, lines }) => (
     <Strokes
@@ -27,4 +26,17 @@ export function Seams(): ReactNode {
       hiddenOpacity={grade === "open" ? 0.35 : 0.12}
     />
   ));
+}
+
+/** Normals this close, in degrees, pass for tangent continuity in CAD. */
+const SMOOTH_ANGLE = 0.5;
+
+export const SEAM_GRADES = {
+  open: { label: "open", color: "#f03e3e" },
+  crease: { label: "creased", color: "#fab005" },
+  smooth: { label: "smooth", color: "#1c3faa" },
+} as const;
+
+export function gradeOf({ fault, angle }: ScreenSeam): keyof typeof SEAM_GRADES {
+  return fault ? "open" : (angle ?? 0) > SMOOTH_ANGLE ? "crease" : "smooth";
 }

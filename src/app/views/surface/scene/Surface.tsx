@@ -8,8 +8,7 @@ import { LupasSurface } from "../../../../three/lupas-surface.ts";
 import { SurfaceMesh } from "../../../../three/surface-mesh.ts";
 import { useDisplay, useModel, useStore } from "../../../state/store.ts";
 import { isolinesOf, rangeOf, useField } from "../field.ts";
-import { sceneHandles } from "./handles.ts";
-import { useDraftLayout, usePalette, useResource, useSync } from "./hooks.ts";
+import { sceneHandles, useDraftLayout, usePalette, useResource, useSync } from "./hooks.ts";
 import { StudioMaterial } from "./studio-material.ts";
 
 export function Surface(): ReactNode {
@@ -67,12 +66,12 @@ export function Surface(): ReactNode {
   return <primitive object={surface} />;
 }
 
-/** The samples from the latest survey of this model, or a quick draft until there is one. */
+/** The samples last chosen for this model, or a quick draft until there is one. */
 function useLayout(model: Model): Layout {
   const count = model.patches.length;
-  const surveyed = useStore(({ mesh, work }) =>
+  const sampled = useStore(({ mesh, work }) =>
     mesh?.work.opened === work.opened && mesh.layout.grids.length === count ? mesh.layout : undefined,
   );
   const draft = useDraftLayout(model);
-  return surveyed ?? draft;
+  return sampled ?? draft;
 }

@@ -4,7 +4,7 @@ import type { Model } from "../../../../geometry/model.ts";
 import { draftLayout, type Layout } from "../../../../mesh/layout.ts";
 import { useStore } from "../../../state/store.ts";
 import { segmentsFor } from "../../../tasks/background.ts";
-import { stagerOf, type Stager } from "./projection.ts";
+import { stagerOf, type Pixel, type Stager } from "./projection.ts";
 
 const PALETTES = {
   light: {
@@ -66,3 +66,10 @@ export function useDraftLayout(model: Model): Layout {
   const [count, segments] = [model.patches.length, segmentsFor(model, 8000, 64)];
   return useMemo(() => draftLayout(count, segments), [count, segments]);
 }
+
+/** What the page around the canvas may ask of the scene. Each is there only while the scene is. */
+export const sceneHandles: {
+  surfaceAt?: (pixel: Pixel) => { patch: number; x: number; y: number } | undefined;
+  /** Draws one frame at this size in pixels, into a canvas of its own. */
+  snapshot?: (width: number, height: number) => HTMLCanvasElement;
+} = {};

@@ -11,7 +11,7 @@ import {
 } from "../../../../geometry/vector.ts";
 import { HALF_VIEW, SAFE_ASPECT, unturned } from "../../../state/camera.ts";
 import type { Camera } from "../../../state/settings.ts";
-import type { Size } from "../../../ui/use-size.ts";
+import type { Size } from "../../../ui/ViewLayout.tsx";
 
 export interface Pixel {
   readonly x: number;
@@ -82,3 +82,9 @@ export function projectionOf(camera: Camera, up: Model["up"], orthographic: bool
     unitsPerPixel: (point) => perPixelAt(dot(subtract(eye, point), back)),
   };
 }
+
+export const AXES: readonly { name: string; direction: Vec3; color: string }[] = [
+  { name: "x", direction: [1, 0, 0], color: "#d92d3a" },
+  { name: "y", direction: [0, 1, 0], color: "#237c36" },
+  { name: "z", direction: [0, 0, 1], color: "#2666d9" },
+];

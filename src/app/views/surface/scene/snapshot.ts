@@ -1,5 +1,6 @@
 import type { RootState } from "@react-three/fiber";
-import { formatCount, LupasError } from "../../../../basis/errors.ts";
+import { LupasError } from "../../../../basis/errors.ts";
+import { formatCount } from "../../../../basis/phrases.ts";
 import { getState } from "../../../state/store.ts";
 import { poseCamera } from "./CameraRig.tsx";
 

@@ -14,8 +14,7 @@ import { DIRECTIONS, netDegrees, type Model } from "../../../../geometry/model.t
 import type { PointRef } from "../../../../geometry/operations/edit-points.ts";
 import { colorScale } from "../../../../mesh/color-scale.ts";
 import { isolinePositions, type Isolines } from "../../../../mesh/lines.ts";
-import { FloatTexture } from "../../../../three/float-texture.ts";
-import { NetTexture } from "../../../../three/net-texture.ts";
+import { FloatTexture, NetTexture } from "../../../../three/textures.ts";
 import type { Shading } from "../../../state/settings.ts";
 
 /** Texels for each degree's lines; the fragment shader relies on it. */

@@ -1,5 +1,6 @@
 import { LupasError } from "../../basis/errors.ts";
 import type { Curve, Model, Patch } from "../../geometry/model.ts";
+import { stringifyModel } from "../model-file.ts";
 import { csvLine } from "../text/cells.ts";
 import { encodeText, type Writer } from "./writer.ts";
 
@@ -63,3 +64,12 @@ function asciiJson(value: object): string {
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
+
+export const lupas: Writer = {
+  name: "lupas",
+  extensions: ["lupas.json", "json"],
+  label: "Lupas model",
+  mediaType: "application/json",
+  options: [],
+  write: (model) => ({ chunks: encodeText([stringifyModel(model)]), notes: [] }),
+};

@@ -1,6 +1,7 @@
 import { LupasError } from "../../basis/errors.ts";
 import { parseModel } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
+import { showModel } from "./files.ts";
 
 /** The files in public/examples. The first is the start-up model. */
 export const EXAMPLES = [
@@ -22,4 +23,8 @@ export async function fetchText(path: string): Promise<string> {
 
 export async function fetchExample(file: string): Promise<Model> {
   return parseModel(JSON.parse(await fetchText(`examples/${file}.lupas.json`)));
+}
+
+export async function openExample(file: string): Promise<void> {
+  showModel(await fetchExample(file));
 }

@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import {
   FAMILIES,
   familyNamed,
@@ -5,14 +6,19 @@ import {
   kernelOf,
   neutralBasis,
   parameterOf,
+  presets,
   withFamily,
   withParameters,
   type Basis,
 } from "../../basis/basis.ts";
-import type { Interval } from "../../basis/kernel.ts";
+import { outcomeOf } from "../../basis/errors.ts";
 import { LIMITS } from "../../basis/limits.ts";
-import { presets } from "../../basis/presets.ts";
+import type { Interval } from "../../basis/numbers.ts";
+import { formatNumber } from "../../basis/phrases.ts";
+import { largestSwing } from "../../basis/values.ts";
+import { HULL_NOTICE } from "../../geometry/check.ts";
 import { choice, type Control, type Controls } from "./control.ts";
+import { Readout } from "./Section.tsx";
 
 /** Returns false, or throws, to refuse the basis. */
 type BasisChange = (basis: Basis) => unknown;
@@ -78,4 +84,16 @@ export function ratioOf(basis: Basis): number | undefined {
   return familyNamed(basis.family).parameters.some(({ key }) => key === "p")
     ? kernelOf(basis).ratio
     : undefined;
+}
+
+/** The ratio q/p, and a warning where the basis goes negative. */
+export function BasisFacts({ basis, degree }: { basis: Basis; degree: number }): ReactNode {
+  const { value: ratio } = outcomeOf(() => ratioOf(basis));
+  const { value: goesNegative } = outcomeOf(() => largestSwing(basis, degree) > 1);
+  return (
+    <>
+      {ratio !== undefined && <Readout rows={{ "Ratio q/p": formatNumber(ratio) }} />}
+      {goesNegative && <p className="note warning">{HULL_NOTICE}</p>}
+    </>
+  );
 }

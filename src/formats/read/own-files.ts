@@ -1,5 +1,6 @@
 import { LupasError, within } from "../../basis/errors.ts";
-import { isRecord, parseModel } from "../model-file.ts";
+import { quote } from "../../basis/phrases.ts";
+import { isRecord, parseModel, unknownFields } from "../model-file.ts";
 import { parseJson } from "../text/json.ts";
 import { CLAIM, type Reader } from "./reader.ts";
 import { Source } from "./source.ts";
@@ -52,3 +53,21 @@ function jsonChunk(bytes: Uint8Array): unknown {
     throw new LupasError(`the GLB is cut off at byte ${bytes.length}, within its JSON`);
   return parseJson(new TextDecoder().decode(bytes.subarray(JSON_START, JSON_START + length)));
 }
+
+export const lupas: Reader = {
+  name: "lupas",
+  label: "Lupas model",
+  claim: (source) => (source.isJson ? CLAIM.layout : CLAIM.none),
+  read(source) {
+    const model = parseModel(source.json());
+    const unknown = unknownFields(model);
+    const { guessedEncoding } = source.decoded();
+    return {
+      model,
+      statesUp: true,
+      assumptions: guessedEncoding ? [`The text is not UTF-8, and was read as ${guessedEncoding}.`] : [],
+      warnings:
+        unknown.length > 0 ? [`Kept, but did not use: ${unknown.slice(0, 5).map(quote).join(", ")}.`] : [],
+    };
+  },
+};

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { colorOf, SCREEN, type Pen } from "./drawing/pens.ts";
 import { splitSubscripts } from "./drawing/text.ts";
 
 /** A figure's label, as HTML. */
@@ -8,4 +9,8 @@ export function Subscripted({ text }: { text: string }): ReactNode {
       {splitSubscripts(text).map((part, k) => (k % 2 === 1 ? <sub key={k}>{part}</sub> : part))}
     </span>
   );
+}
+
+export function Swatch({ pen }: { pen: Pen }): ReactNode {
+  return <i className="swatch" style={{ background: colorOf(pen, SCREEN), opacity: pen.opacity }} />;
 }

@@ -1,0 +1,23 @@
+export type Interval = readonly [number, number];
+
+/** 0, 1/count, …, 1. */
+export function evenSteps(count: number): number[] {
+  return Array.from({ length: count + 1 }, (_, i) => i / count);
+}
+
+export const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
+
+/** The number that share of the way through an interval. Rounding never carries it past the end. */
+export function between([start, end]: Interval, share: number): number {
+  return share === 1 ? end : Math.min(start + share * (end - start), end);
+}
+
+/** A repeatable stream of numbers in [0, 1), so that a search gives the same answer on every run. */
+export function seededRandom(seed: number): () => number {
+  let state = seed;
+  return () => {
+    // The linear congruential generator of Numerical Recipes.
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+}

@@ -1,0 +1,23 @@
+// Numbers and users' text, as they stand in messages.
+
+export function formatCount(count: number): string {
+  // Not toLocaleString, whose first use takes longer than a whole tessellation.
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** "1 patch", "32 patches". */
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : /[cs]h$/.test(noun) ? "es" : "s"}`;
+}
+
+/** A number for people to read: no more digits than it needs, and no more than `digits`. */
+export function formatNumber(value: number, digits = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}
+
+/** A piece of the input, made safe and short enough for a one-line message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}
