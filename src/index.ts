@@ -48,4 +48,4 @@ export { parseModel, stringifyModel } from "./formats/model-file.ts";
 export { readModel, type Reading } from "./formats/read-model.ts";
 export { AmbiguousSizeError, type ReadOptions } from "./formats/read/reader.ts";
 export { writeModel } from "./formats/write-model.ts";
-export type { WriteOptions } from "./formats/write/writer.ts";
+export type { WriteOptions } from "./formats/write/options.ts";

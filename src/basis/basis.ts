@@ -1,6 +1,6 @@
 import { LupasError } from "./errors.ts";
 import * as all from "./families/all.ts";
-import type { Family } from "./family.ts";
+import type { Family, Parameter } from "./family.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Interval } from "./numbers.ts";
 import { formatNumber } from "./phrases.ts";
@@ -30,6 +30,22 @@ export function parameterOf(basis: Basis, key: string): number {
   return Reflect.get(basis, key) as number;
 }
 
+/** The parameters that make up the family's ratio. Where there is a denominator, only the ratio matters. */
+export function ratioParts(basis: Basis): { numerator?: Parameter; denominator?: Parameter } {
+  const { parameters } = familyNamed(basis.family);
+  return {
+    numerator: parameters.find(({ inRatio }) => inRatio === "numerator"),
+    denominator: parameters.find(({ inRatio }) => inRatio === "denominator"),
+  };
+}
+
+/** q/p, with 1 for a part that the family lacks. */
+export function ratioOf(basis: Basis): number {
+  const { numerator, denominator } = ratioParts(basis);
+  const valueOf = (part?: Parameter): number => (part ? parameterOf(basis, part.key) : 1);
+  return valueOf(numerator) / valueOf(denominator);
+}
+
 export function intervalOf(basis: Basis): Interval {
   return (familyNamed(basis.family).hasInterval && "interval" in basis && basis.interval) || [0, 1];
 }
@@ -50,13 +66,11 @@ export function withFamily(basis: Basis, name: string): Basis {
   if (name === basis.family) return basis;
   const from = familyNamed(basis.family);
   const to = familyNamed(name);
+  const ratio = ratioOf(basis);
   const fields = to.parameters.map((parameter) => {
     if (from.parameters.includes(parameter)) return [parameter.key, parameterOf(basis, parameter.key)];
-    // Every family's q is its ratio once p is 1.
-    return [
-      parameter.key,
-      parameter.key === "q" && kernelOf(basis).ratio > 0 ? kernelOf(basis).ratio : parameter.neutral,
-    ];
+    // The denominator becomes 1, which leaves the whole ratio to the numerator.
+    return [parameter.key, parameter.inRatio === "numerator" && ratio > 0 ? ratio : parameter.neutral];
   });
   const interval = from.hasInterval && to.hasInterval ? { interval: intervalOf(basis) } : {};
   return { family: to.name, ...Object.fromEntries(fields), ...interval } as Basis;

@@ -12,6 +12,10 @@ export interface Parameter<Key extends string = string> {
   readonly positive: boolean;
   /** The slider's reach. Typed values may go beyond it. */
   readonly slider: Interval;
+  /** Where a sweep from the neutral value usually ends: far enough to show, and with the basis still non-negative. */
+  readonly sweepTo: number;
+  /** Its place in the family's ratio, if it has one. The ratio is carried over when the family changes. */
+  readonly inRatio?: "numerator" | "denominator";
 }
 
 export interface Family<B extends { readonly family: string }> {
@@ -23,12 +27,28 @@ export interface Family<B extends { readonly family: string }> {
   /** Why these parameters, each valid alone, are refused together. */
   fault?(basis: B): string | undefined;
   kernel(basis: B): Kernel;
+  /** The basis whose functions are these, reflected and in reverse order, if the family has it. */
+  mirror?(basis: B): B;
 }
 
-export const P_AND_Q: readonly Parameter[] = ["p", "q"].map((key) => ({
-  key,
-  symbol: key,
-  neutral: 1,
-  positive: true,
-  slider: [0.001, 1000],
-}));
+/** For the families in which only q/p matters. */
+export const P_AND_Q: readonly Parameter[] = [
+  {
+    key: "p",
+    symbol: "p",
+    neutral: 1,
+    positive: true,
+    slider: [0.001, 1000],
+    sweepTo: 20,
+    inRatio: "denominator",
+  },
+  {
+    key: "q",
+    symbol: "q",
+    neutral: 1,
+    positive: true,
+    slider: [0.001, 1000],
+    sweepTo: 0.05,
+    inRatio: "numerator",
+  },
+];

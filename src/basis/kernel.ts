@@ -20,8 +20,7 @@ export type CasteljauForm = "first" | "second";
  */
 export interface Kernel {
   readonly interval: Interval;
-  /** The ratio in which this basis takes its q-integers. */
-  readonly ratio: number;
+
   /** Whether reversing the control points gives the same curve, with x running the other way. */
   readonly symmetric: boolean;
   /** True where the parameters alone prove that no basis function goes below zero. */
@@ -45,6 +44,12 @@ export interface Kernel {
   bezierMatrix(degree: number, from: number, to: number): Matrix;
   /** Multiplying row k of the whole curve's `bezierMatrix` by this to the power k restores the parameter. */
   bezierSkew(degree: number): number;
+  /** Takes homogeneous control points to those of the same curve at degree + 1. */
+  elevationMatrix(degree: number): Matrix;
+  /** Where the operator samples its function, as shares of the interval: the places that reproduce linear functions. */
+  nodes(degree: number): Float64Array;
+  /** The logit ln(t / (1 − t)) about which the last function takes over, as the second does about 0. */
+  lastTurn(degree: number): number;
   /** Why the basis is undefined at this degree, if it is. */
   fault(degree: number): string | undefined;
   /** How many evenly spaced positions it takes to see every bend of a curve of this degree. */

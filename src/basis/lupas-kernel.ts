@@ -8,7 +8,7 @@ import {
   type Shares,
 } from "./kernel.ts";
 import type { Matrix } from "./matrix.ts";
-import { qIntegers } from "./q-calculus.ts";
+import { qElevationMatrix, qFractions, qIntegers } from "./q-calculus.ts";
 
 /**
  * The Lupaş basis in the ratio r = q/p.
@@ -22,7 +22,7 @@ export function lupasKernel(r: number): Kernel {
   const below = Math.min(r, 1 / r);
   return {
     interval: [0, 1],
-    ratio: r,
+
     symmetric: true,
     nonNegative: true,
     shapeKey: r === 1 ? CLASSICAL_SHAPE : `lupas ${spread.toFixed(13)}`,
@@ -55,7 +55,11 @@ export function lupasKernel(r: number): Kernel {
     },
     bezierMatrix: (degree, from, to) => bezierMatrix(below, degree, from, to),
     bezierSkew: (degree) => r ** ((degree - 1) / 2),
+    elevationMatrix: (degree) => qElevationMatrix(degree, r),
+    nodes: (degree) => qFractions(degree, r),
+    lastTurn: (degree) => (1 - degree) * Math.log(r),
     fault: () => undefined,
+    // Two places to each leg of the polygon, and more as the ratio sharpens the corners between them.
     detail: (degree) => (degree === 1 ? 1 : degree * (2 + 2 * spread)),
   };
 }
@@ -165,6 +169,7 @@ function likeliestOdds(r: number, degree: number, x: number): number {
   const target = x * degree;
   // The mean is concave in λ, so Newton's method climbs to the root from any λ below it.
   let odds = r < 0.5 && target > 3 ? r ** (3 - target) : x / (1 - x);
+  // Convergence is quadratic, so a step of 1e-9 leaves only rounding. The limit of 200 is never reached.
   for (let step = 0; step < 200; step++) {
     let mean = 0;
     let slope = 0;

@@ -2,15 +2,15 @@ import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
 import { checkParameter, checkWhole, LIMITS } from "./limits.ts";
 import { dotRows } from "./matrix.ts";
-import { qFractions } from "./q-calculus.ts";
 import { checkSwing, swingOf } from "./values.ts";
 
 /** Where the operator samples its function: a + (b − a)[k]/[n], which reproduces linear functions. */
 export function operatorNodes(basis: Basis, degree: number): number[] {
   checkWhole("the degree", degree, 1, LIMITS.operatorDegree);
-  const { interval, ratio } = kernelOf(basis, degree);
+  const kernel = kernelOf(basis, degree);
+  const { interval } = kernel;
   return Array.from(
-    qFractions(degree, ratio),
+    kernel.nodes(degree),
     (fraction) => interval[0] * (1 - fraction) + interval[1] * fraction,
   );
 }
@@ -63,7 +63,8 @@ export function moment(
 
 /** What the Lupaş operator tends to as its degree grows with p and q fixed. It is f only when p = q. */
 export function limitOperator(p: number, q: number, f: (x: number) => number): (x: number) => number {
-  const logRatio = -Math.abs(Math.log(kernelOf({ family: "lupas", p, q }).ratio));
+  kernelOf({ family: "lupas", p, q });
+  const logRatio = -Math.abs(Math.log(q / p));
   const sample = (x: number): number => finiteSample(f(x), x);
   return (x) => {
     checkParameter("x", x, [0, 1]);

@@ -8,7 +8,7 @@ import {
   type Kernel,
 } from "./kernel.ts";
 import type { Interval } from "./numbers.ts";
-import { qIntegers } from "./q-calculus.ts";
+import { qElevationMatrix, qFractions, qIntegers } from "./q-calculus.ts";
 
 /**
  * The kernel of every polynomial family. With x = (t − a)/(b − a) and q-integers taken in z,
@@ -33,7 +33,7 @@ export function polynomialKernel(z: number, eta: number, interval: Interval = [0
   };
   return {
     interval,
-    ratio: z,
+
     symmetric: z === 1,
     nonNegative,
     shapeKey:
@@ -61,10 +61,14 @@ export function polynomialKernel(z: number, eta: number, interval: Interval = [0
     bezierMatrix: (degree, from, to) =>
       bezierMatrixOf(degree, (m, i) => [step(m, i, from, "first"), step(m, i, to, "first")]),
     bezierSkew: () => 1,
+    elevationMatrix: (degree) => qElevationMatrix(degree, z),
+    nodes: (degree) => qFractions(degree, z),
+    lastTurn: () => 0,
     fault(degree) {
       const zero = qIntegers(Math.max(degree - 1, 0), z).findIndex((k) => Math.abs(1 + eta * k) < 1e-12);
       return zero < 0 ? undefined : `factor ${zero} of its denominator is zero`;
     },
+    // Away from the classical basis, most of the bends crowd into about a third of the interval.
     detail: (degree) => (degree === 1 ? 1 : degree * (z === 1 && eta === 0 ? 2 : 6)),
   };
 }

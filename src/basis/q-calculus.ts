@@ -1,5 +1,6 @@
 import { LupasError } from "./errors.ts";
 import { checkWhole, LIMITS } from "./limits.ts";
+import type { Matrix } from "./matrix.ts";
 
 /** [0], [1], …, [n] in the ratio r. Summed, because (1 − r^k)/(1 − r) fails at and near r = 1. */
 export function qIntegers(n: number, r: number): Float64Array {
@@ -47,4 +48,16 @@ export function pqFactorial(n: number, p: number, q: number): number {
 export function pqBinomial(n: number, k: number, p: number, q: number): number {
   checkWhole("n", n, 0, LIMITS.operatorDegree);
   return binomialRow(n, p, q)[k] ?? 0;
+}
+
+/** Degree elevation for a basis built on q-integers: P*_k = (1 − λ_k) P_(k−1) + λ_k P_k, with λ_k = [n+1−k]/[n+1]. */
+export function qElevationMatrix(degree: number, r: number): Matrix {
+  const fractions = qFractions(degree + 1, r);
+  return Array.from(fractions, (fraction, k) => {
+    const row = new Array<number>(degree + 1).fill(0);
+    // 1 − λ_k, without the cancellation: a heavy weight may multiply it.
+    if (k > 0) row[k - 1] = r ** (degree + 1 - k) * fraction;
+    if (k <= degree) row[k] = fractions[degree + 1 - k];
+    return row;
+  });
 }

@@ -34,6 +34,7 @@ export function largestSwing(basis: Basis, degree: number): number {
 
 /** Where to look for a basis going negative: crowded towards the ends, where it first does. */
 export function swingPositions(degree: number): number[] {
+  // Sixteen to each wave of a polynomial of this degree find its extremes to within about 1 %.
   const steps = 16 * degree;
   const positions = Array.from({ length: steps + 1 }, (_, i) => (1 - Math.cos((Math.PI * i) / steps)) / 2);
   for (let x = positions[1] / 3; x > 1e-12; x /= 3) positions.push(x, 1 - x);

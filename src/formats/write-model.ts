@@ -2,9 +2,13 @@ import { LupasError } from "../basis/errors.ts";
 import { checkModel } from "../geometry/check.ts";
 import type { Model } from "../geometry/model.ts";
 import * as all from "./write/all.ts";
-import type { WriteOptions, Writer } from "./write/writer.ts";
+import type { WriteOption, WriteOptions } from "./write/options.ts";
+import type { Writer } from "./write/writer.ts";
 
 export const WRITERS: readonly Writer[] = Object.values(all);
+
+/** Every option that some writer takes, once. */
+export const WRITE_OPTIONS: readonly WriteOption[] = [...new Set(WRITERS.flatMap(({ options }) => options))];
 
 /** The writer with this name or file extension. */
 export function writerFor(format: string): Writer {

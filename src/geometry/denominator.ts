@@ -12,6 +12,7 @@ export function denominatorTest(u: Basis, v: Basis): (weights: Matrix) => boolea
     const [across, along] = [sampleU(weights.length - 1), sampleV(weights[0].length - 1)];
     const flat = weights.flat();
     // The negative terms total (swing − 1) / 2 at most, so weights this alike cannot cancel.
+    // The tenth to spare covers the sampling of the swing.
     const swing = across.swing * along.swing;
     if (Math.min(...flat) * (swing + 1) > 1.1 * Math.max(...flat) * (swing - 1)) return true;
     const row = new Float64Array(weights[0].length);

@@ -62,3 +62,9 @@ export function mapLines<P extends Patch>(
   };
   return withNet<Patch>(patch, direction === "u" ? rearrange(net, transpose) : net) as P;
 }
+
+/** {@link transform} along u, then along v. */
+export function transformNet<P extends Patch>(patch: P, across: Matrix, along: Matrix): P {
+  const half = mapLines(patch, "u", (line) => transform(line, across));
+  return mapLines(half, "v", (line) => transform(line, along));
+}

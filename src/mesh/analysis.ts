@@ -47,6 +47,7 @@ export function fieldRange(model: Model, field: Field): number {
   if (model.patches.length === 0) return 1;
   if (field.kind === "influence") return peakInfluence(model, field.points);
   const random = seededRandom(7);
+  // Enough that the legend's two digits are steady, and few enough for every frame of a drag.
   const count = field.kind === "distance" ? 160 : 400;
   const known = new Map<number, (x: number, y: number) => number>();
   const sizes = Float64Array.from({ length: count }, (_, k) => {

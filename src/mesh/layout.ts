@@ -59,7 +59,7 @@ export function evenLayout(model: Model, segments: number): Layout {
   return layoutOf(model, grids, joins, strips);
 }
 
-/** Even segments with no regard for seams: something to draw while a large model's layout is being fitted. */
+/** Even segments with no regard for seams: something to draw while a large model's samples are being chosen. */
 export function draftLayout(patchCount: number, segments: number): Layout {
   const positions = evenPositions(segments);
   return {

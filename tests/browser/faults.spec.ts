@@ -112,7 +112,7 @@ test("500 parameter changes and 50 loads leave GPU resources and the heap flat",
 test("tiny, huge and far-off models look like the original", async ({ page }) => {
   await visit(page);
   await chooseExample(page, "Dome");
-  await page.getByLabel("Shading").selectOption("gaussian");
+  await page.getByLabel("Shading").selectOption("Gaussian curvature");
   const dome = example("dome");
   const look = async (name, move) => {
     await openContent(page, "dome.json", {
@@ -138,7 +138,7 @@ test("degenerate nets and an empty model open, shade, and export or are refused 
   page,
 }) => {
   await visit(page);
-  await page.getByLabel("Shading").selectOption("mean");
+  await page.getByLabel("Shading").selectOption("Mean curvature");
   const net = (make) => [{ points: [0, 1, 2].map((i) => [0, 1, 2].map((j) => make(i, j))) }];
   for (const [name, patches] of Object.entries({
     Point: net(() => [1, 2, 3]),

@@ -1,3 +1,4 @@
+import { SHADINGS } from "../../src/app/state/settings.ts";
 import { surfaceAlong } from "../../src/geometry/evaluate/surface.ts";
 import { parseModel, surfaceOf } from "../../src/index.ts";
 import { fieldOn, fieldRange, isSigned } from "../../src/mesh/analysis.ts";
@@ -59,7 +60,7 @@ test("the probe reads 1/R² on the exact sphere, under the pointer, with either 
 });
 
 test("a saddle and a dome fall on opposite sides of the curvature scale", async ({ page }) => {
-  await page.getByLabel("Shading").selectOption("gaussian");
+  await page.getByLabel("Shading").selectOption("Gaussian curvature");
   await page.getByLabel("Isoparametric lines").uncheck();
   const warmth = {};
   for (const name of ["Saddle", "Dome"]) {
@@ -89,8 +90,8 @@ test("the shader colours each analysis as the CPU does, on both paths", async ({
     { kind: "influence", points: [{ patch: 0, i: 2, j: 2 }] },
   ];
   for (const [k, analysis] of fields.entries()) {
-    await page.getByLabel("Tessellation").selectOption(k % 2 ? "cpu" : "shader");
-    await page.getByLabel("Shading").selectOption(analysis.kind);
+    await page.getByLabel("Tessellation").selectOption(k % 2 ? "CPU" : "Vertex shader");
+    await page.getByLabel("Shading").selectOption(SHADINGS[analysis.kind]);
     await page.getByLabel("Control net").uncheck();
     await expect(page.locator(".status")).toContainText(/\d\d,\d{3} triangles/);
     const seen = (await colorAt(page, surfaceAlong(surfaceOf(model))(x, y).point)).map(
@@ -116,8 +117,8 @@ test("every other aid changes the picture", async ({ page }) => {
     () => type(page, "Level", 1),
     () => page.getByLabel("Convex hull").check(),
     () => button(page, "Pin this shape as a ghost").click(),
-    () => page.getByLabel("Shading").selectOption("zebra"),
-    () => page.getByLabel("Shading").selectOption("normals"),
+    () => page.getByLabel("Shading").selectOption("Zebra stripes"),
+    () => page.getByLabel("Shading").selectOption("Normals"),
     () => button(page, "View from +x").click(),
     () => button(page, "Orthographic camera").click(),
   ]) {
@@ -163,7 +164,7 @@ test("a PNG has the chosen size and background, and leaves the view as it was", 
   const before = await picture(page);
   for (const transparent of [true, false]) {
     await button(page, "Export as…").click();
-    await page.getByLabel("Format").selectOption("png");
+    await page.getByLabel("Format").selectOption("Picture of the 3D view (.png)");
     await field(page, "Width").fill("701");
     await field(page, "Height").fill("903");
     await page.getByLabel("Transparent background").setChecked(transparent);

@@ -13,7 +13,7 @@ test("a link gives a fresh browser the same model, settings and camera", async (
   await openContent(page, "vase.json", { ...example("vase"), name: "Ürün <7>", note: { kept: true } });
   await expect(page).toHaveTitle("Ürün <7> – Lupas");
   await type(page, "q1", "1/3");
-  await page.getByLabel("Shading").selectOption("mean");
+  await page.getByLabel("Shading").selectOption("Mean curvature");
   await drag(page, { x: 100, y: 300 }, { x: 160, y: 330 });
   const other = await (await browser.newContext()).newPage();
   await visit(other, await shareLink(page));

@@ -47,7 +47,7 @@ function peerOf(model) {
   );
 }
 
-for (const path of ["shader", "cpu"]) {
+for (const path of ["Vertex shader", "CPU"]) {
   test(`a file opens, q1 reshapes it, and the export is that surface (${path})`, async ({ page }) => {
     await openSection(page, "Mesh");
     await page.getByLabel("Tessellation").selectOption(path);
@@ -93,16 +93,16 @@ for (const path of ["shader", "cpu"]) {
 test("both paths draw the same picture, and each overlay changes it", async ({ page }) => {
   await openSection(page, "Mesh");
   let last = await picture(page);
-  await page.getByLabel("Tessellation").selectOption("cpu");
+  await page.getByLabel("Tessellation").selectOption("CPU");
   expect(await difference(page, last, await picture(page))).toBeLessThan(0.0005);
   for (const change of [
-    () => page.getByLabel("Spaced evenly").selectOption("parameter"),
+    () => page.getByLabel("Spaced evenly").selectOption("in the parameter"),
     () => type(page, "v lines", 30),
     () => page.getByLabel("Isoparametric lines").uncheck(),
     () => page.getByLabel("Control net").uncheck(),
     () => page.getByLabel("Bézier ghost").check(),
     () => page.getByLabel("Wireframe").check(),
-    () => page.getByLabel("Family in u").selectOption("h-bernstein"),
+    () => page.getByLabel("Family in u").selectOption("h-Bernstein"),
   ]) {
     await change();
     const now = await picture(page);
@@ -124,7 +124,7 @@ test("a dropped teapot opens, and its seams open and close with the family and A
   await page.locator("canvas").dispatchEvent("drop", { dataTransfer });
   await expect(page.locator(".status")).toContainText("32 patches");
   await page.getByLabel("Link u and v").check();
-  await page.getByLabel("Family in u").selectOption("phillipsQ");
+  await page.getByLabel("Family in u").selectOption("Preset: Phillips q");
   await expect(page.locator(".caution")).toContainText(/Largest gap 0\.\d+\. 4 open seams/);
   await page.locator(".caution").getByRole("button", { name: "Align patches" }).click();
   await expect(page.getByRole("status").first()).toContainText("Aligned");
@@ -179,10 +179,10 @@ test("a slider lands on exactly 1, answers the keyboard, and a drag is one undo 
 });
 
 test("a negative basis draws with a notice, and an undefined one is refused by name", async ({ page }) => {
-  await page.getByLabel("Family in u").selectOption("q-gamma");
+  await page.getByLabel("Family in u").selectOption("(q,γ)-Bernstein");
   await type(page, "q1", 1.05);
   await expect(page.locator(".caution")).toContainText("may leave the convex hull");
-  await page.getByLabel("Family in u").selectOption("h-bernstein");
+  await page.getByLabel("Family in u").selectOption("h-Bernstein");
   await type(page, "h1", -0.5);
   await expect(page.getByRole("alert")).toContainText("h = -0.5 is undefined at degree 5");
 });
@@ -248,7 +248,7 @@ test("a slider drag over 10,000 patches uploads no geometry, compiles nothing, a
     await openContent(page, "terrain.json", terrain(count));
     await expect(page).toHaveTitle(`Terrain ${count} – Lupas`);
     await openSection(page, "Mesh");
-    await page.getByLabel("Sampling").selectOption("segments");
+    await page.getByLabel("Sampling").selectOption("Fixed segments");
     await type(page, "Segments", 2);
     await expect(page.locator(".status")).toContainText(
       `${(8 * count * count).toLocaleString("en-US")} triangles`,
@@ -287,9 +287,9 @@ test("the export dialog passes on its format and extras, and an exported glTF op
     await choose();
     return downloaded(page, () => button(page, "Export").click());
   };
-  await page.getByLabel("Shading").selectOption("mean");
+  await page.getByLabel("Shading").selectOption("Mean curvature");
   const gltf = await exported(async () => {
-    await dialog.getByLabel("Format").selectOption("gltf");
+    await dialog.getByLabel("Format").selectOption("glTF, text (.gltf)");
     await dialog.getByLabel("Vertex colours").check();
     await dialog.getByLabel("Parameter sweep").check();
   });
@@ -299,7 +299,7 @@ test("the export dialog passes on its format and extras, and an exported glTF op
     1,
   ]);
   const step = await exported(async () => {
-    await dialog.getByLabel("Format").selectOption("step");
+    await dialog.getByLabel("Format").selectOption("STEP, exact surfaces (.step)");
     await dialog.getByLabel("One unit is").selectOption("in");
   });
   expect([step.name, step.bytes.includes("'INCH'")]).toEqual(["Wave.step", true]);

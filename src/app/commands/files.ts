@@ -4,7 +4,7 @@ import { counted } from "../../basis/phrases.ts";
 import { fileNameFor, nameFromFile, stringifyModel } from "../../formats/model-file.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import { AmbiguousSizeError, type GridSize, type ReadOptions } from "../../formats/read/reader.ts";
-import type { WriteOptions } from "../../formats/write/writer.ts";
+import type { WriteOptions } from "../../formats/write/options.ts";
 import type { Model } from "../../geometry/model.ts";
 import { openModel } from "../state/history.ts";
 import { encodeLink } from "../state/link.ts";

@@ -1,7 +1,6 @@
 import { describeBasis, familyNamed, neutralBasis, type Basis } from "../../basis/basis.ts";
 import type { Parameter } from "../../basis/family.ts";
-import { SWEEP_SECONDS, sweptModel } from "../../formats/write/sweep.ts";
-import type { Sweep } from "../../formats/write/writer.ts";
+import { SWEEP_SECONDS, sweptModel, type Sweep } from "../../formats/write/sweep.ts";
 import type { Direction, Model } from "../../geometry/model.ts";
 import { cancelGesture, changeModel, endGesture } from "../state/history.ts";
 import { attempt } from "../state/notices.ts";
@@ -36,14 +35,8 @@ export function sweepFor(model: Model, chosen: Sweep): Sweep {
     : usualSweep(chosen.direction, parameters[0]);
 }
 
-/** From the classical basis, in the direction that keeps every family non-negative. */
-export function usualSweep(direction: Direction, { key, neutral }: Parameter): Sweep {
-  return {
-    direction,
-    parameter: key,
-    from: neutral,
-    to: key === "q" ? 0.05 : key === "p" ? 20 : neutral + 1,
-  };
+export function usualSweep(direction: Direction, { key, neutral, sweepTo }: Parameter): Sweep {
+  return { direction, parameter: key, from: neutral, to: sweepTo };
 }
 
 /** Plays the sweep to and fro. It is a preview: stopping returns to the model as it was. */

@@ -23,7 +23,7 @@ export function attempt(request: () => void): boolean {
 }
 
 /** Library messages are clauses. One that starts with a symbol, field or file name keeps its case. */
-function sentence(clause: string): string {
+export function sentence(clause: string): string {
   const text = /^(a|[a-z]{2,}) [a-z\d]/.test(clause) ? clause[0].toUpperCase() + clause.slice(1) : clause;
   return /[.?]$/.test(text) ? text : `${text}.`;
 }

@@ -56,6 +56,7 @@ export function startBackgroundTasks(): void {
 /** Colours need vertices where the shape is flat too. The wireframe shows the mesh just as it is exported. */
 function minSegments(model: Model, { wireframe, shading }: Display): number {
   if (wireframe) return 1;
+  // Analysis colours are blended between vertices, so they get five times as many cells.
   return shading === "solid" ? segmentsFor(model, 4000, 16) : segmentsFor(model, 20_000, 96);
 }
 

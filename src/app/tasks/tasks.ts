@@ -3,7 +3,7 @@ import { evenSteps } from "../../basis/numbers.ts";
 import { formatCount } from "../../basis/phrases.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import type { ReadOptions } from "../../formats/read/reader.ts";
-import type { WriteOptions } from "../../formats/write/writer.ts";
+import type { WriteOptions } from "../../formats/write/options.ts";
 import { edgeCurve } from "../../geometry/edges.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import type { Model } from "../../geometry/model.ts";

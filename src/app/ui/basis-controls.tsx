@@ -3,10 +3,11 @@ import {
   FAMILIES,
   familyNamed,
   intervalOf,
-  kernelOf,
   neutralBasis,
   parameterOf,
   presets,
+  ratioOf,
+  ratioParts,
   withFamily,
   withParameters,
   type Basis,
@@ -36,7 +37,7 @@ export function familyControl(label: string, basis: Basis, onChange: BasisChange
     ...Object.entries(PRESETS).map(([name, preset]) => [name, preset.label]),
   ]) as Record<string, string>;
   return choice<string>(label, basis.family, options, (name) => {
-    const { ratio } = kernelOf(basis);
+    const ratio = ratioOf(basis);
     const next =
       PRESETS[name]?.make(ratio > 0 && ratio < 1 ? Math.max(ratio, LIMITS.minRatio) : 0.5) ??
       withFamily(basis, name);
@@ -49,9 +50,10 @@ export function familyControl(label: string, basis: Basis, onChange: BasisChange
 export function parameterControls(basis: Basis, suffix: string, onChange: BasisChange): Controls {
   const { parameters, hasInterval } = familyNamed(basis.family);
   const controls: Record<string, Control> = {};
-  for (const { key, symbol, neutral, positive, slider } of parameters) {
-    const other = parameters.find((parameter) => parameter.positive && parameter.key !== key);
-    const partner = positive && other && parameterOf(basis, other.key);
+  const { numerator, denominator } = ratioParts(basis);
+  for (const { key, symbol, neutral, positive, slider, inRatio } of parameters) {
+    const other = inRatio && (inRatio === "numerator" ? denominator : numerator);
+    const partner = other && parameterOf(basis, other.key);
     controls[key + suffix] = {
       kind: "number",
       label: symbol + suffix,
@@ -79,20 +81,19 @@ export function parameterControls(basis: Basis, suffix: string, onChange: BasisC
   return controls;
 }
 
-/** q/p, for the families in which only that matters. */
-export function ratioOf(basis: Basis): number | undefined {
-  return familyNamed(basis.family).parameters.some(({ key }) => key === "p")
-    ? kernelOf(basis).ratio
-    : undefined;
+/** "q1/p1" for the suffix 1, in the families in which only that ratio matters. */
+export function ratioName(basis: Basis, suffix = ""): string | undefined {
+  const { numerator, denominator } = ratioParts(basis);
+  return numerator && denominator && `${numerator.symbol}${suffix}/${denominator.symbol}${suffix}`;
 }
 
 /** The ratio q/p, and a warning where the basis goes negative. */
 export function BasisFacts({ basis, degree }: { basis: Basis; degree: number }): ReactNode {
-  const { value: ratio } = outcomeOf(() => ratioOf(basis));
+  const ratio = ratioName(basis);
   const { value: goesNegative } = outcomeOf(() => largestSwing(basis, degree) > 1);
   return (
     <>
-      {ratio !== undefined && <Readout rows={{ "Ratio q/p": formatNumber(ratio) }} />}
+      {ratio && <Readout rows={{ [`Ratio ${ratio}`]: formatNumber(ratioOf(basis)) }} />}
       {goesNegative && <p className="note warning">{HULL_NOTICE}</p>}
     </>
   );

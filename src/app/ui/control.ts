@@ -1,23 +1,18 @@
-import type { ReactNode } from "react";
+import { createElement, type ReactNode } from "react";
 import type { Interval } from "../../basis/numbers.ts";
+import type { Slider } from "./slider.ts";
 
-export interface Slider {
-  readonly range: Interval;
-  readonly log?: boolean;
-  /** A value that a drag snaps to, such as q = 1. */
-  readonly detent?: number;
-  /** Where the slider stops short of its range. Typed values are never clamped. */
-  readonly stops?: Interval;
-}
-
-export interface NumberControl {
-  readonly kind: "number";
-  readonly label: string;
-  readonly value: number;
+export interface NumberSettings {
   readonly slider?: Slider;
   readonly whole?: boolean;
   /** Typed values outside this are refused, with a message. */
   readonly limits?: Interval;
+}
+
+export interface NumberControl extends NumberSettings {
+  readonly kind: "number";
+  readonly label: string;
+  readonly value: number;
   /** May throw, or return false, to refuse the value. */
   onChange(value: number): unknown;
 }
@@ -45,6 +40,11 @@ export interface Action {
   run(): unknown;
 }
 
+/** One button across the panel. Not for dialogs, whose form it would submit. */
+export interface ButtonControl extends Action {
+  readonly kind: "button";
+}
+
 /** A row of buttons. */
 export interface ActionsControl {
   readonly kind: "actions";
@@ -58,7 +58,8 @@ export interface ContentControl {
   readonly content: ReactNode;
 }
 
-export type Control = NumberControl | ToggleControl | ChoiceControl | ActionsControl | ContentControl;
+export type Control =
+  NumberControl | ToggleControl | ChoiceControl | ButtonControl | ActionsControl | ContentControl;
 
 /** Controls by a stable name without dots, in order. Those that are false are left out. */
 export type Controls = Readonly<Record<string, Control | false | null | undefined>>;
@@ -99,12 +100,16 @@ export const count = (
   onChange,
 });
 
+export const button = (action: Action): Control => ({ kind: "button", ...action });
+
 export const actions = (list: readonly Action[], label?: string): Control => ({
   kind: "actions",
   actions: list,
   label,
 });
 export const content = (node: ReactNode): Control => ({ kind: "content", content: node });
+
+export const note = (text: string): Control => content(createElement("p", { className: "note" }, text));
 
 /** How many steps a key moves a slider or a cursor. */
 export const KEY_STEPS: Readonly<Record<string, number>> = {

@@ -13,7 +13,7 @@ export interface HBernsteinBasis {
 export const hBernstein: Family<HBernsteinBasis> = {
   name: "h-bernstein",
   label: "h-Bernstein",
-  parameters: [{ key: "h", symbol: "h", neutral: 0, positive: false, slider: [-0.25, 2] }],
+  parameters: [{ key: "h", symbol: "h", neutral: 0, positive: false, slider: [-0.25, 2], sweepTo: 1 }],
   hasInterval: true,
   kernel: ({ h, interval = [0, 1] }) => polynomialKernel(1, h / (interval[1] - interval[0]), interval),
 };

@@ -23,4 +23,5 @@ export const lupas: Family<LupasBasis> = {
       ? `q/p is ${formatNumber(q / p, 8)} (p = ${p}, q = ${q}), past the limit of ${LIMITS.minRatio} to ${formatCount(LIMITS.maxRatio)}`
       : undefined,
   kernel: ({ p, q }) => lupasKernel(q / p),
+  mirror: (basis) => ({ ...basis, p: basis.q, q: basis.p }),
 };

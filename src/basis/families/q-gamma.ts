@@ -15,8 +15,16 @@ export const qGamma: Family<QGammaBasis> = {
   name: "q-gamma",
   label: "(q,γ)-Bernstein",
   parameters: [
-    { key: "q", symbol: "q", neutral: 1, positive: false, slider: [-1, 1.5] },
-    { key: "gamma", symbol: "γ", neutral: 0, positive: false, slider: [0, 5] },
+    {
+      key: "q",
+      symbol: "q",
+      neutral: 1,
+      positive: false,
+      slider: [-1, 1.5],
+      sweepTo: 0.05,
+      inRatio: "numerator",
+    },
+    { key: "gamma", symbol: "γ", neutral: 0, positive: false, slider: [0, 5], sweepTo: 1 },
   ],
   hasInterval: true,
   kernel: ({ q, gamma, interval = [0, 1] }) =>

@@ -10,9 +10,9 @@ import { buildMesh, type Mesh } from "../../mesh/mesh.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { chooseLayout, toleranceOf } from "../../mesh/tessellate.ts";
 import { weld, type Welded } from "../../mesh/weld.ts";
-import type { WriteOptions } from "./writer.ts";
+import type { WriteOptions } from "./options.ts";
 
-/** The share of an export's time that fitting the layout takes. */
+/** The share of an export's time that choosing the samples takes. */
 export const SAMPLING_SHARE = 0.6;
 
 /** The model's own origin, unless the model lies so far from it that 32-bit vertices would blur the shape. */

@@ -6,6 +6,7 @@ import {
   SAMPLING_SHARE,
   weldedMesh,
 } from "./export-mesh.ts";
+import { ISOLINES, QUALITY } from "./options.ts";
 import { encodeText, type Writer } from "./writer.ts";
 
 /** Positions are indexed apart from normals and texture coordinates, so even creases stay connected. */
@@ -14,7 +15,7 @@ export const obj: Writer = {
   extensions: ["obj"],
   label: "OBJ",
   mediaType: "model/obj",
-  options: ["segments", "tolerance", "isolines"],
+  options: [...QUALITY, ISOLINES],
   write(model, options) {
     const origin = exportOrigin(model);
     const layout = exportLayout(model, options, origin);

@@ -4,6 +4,7 @@ import { modelSize, type Model } from "../../geometry/model.ts";
 import { cross, normalize, ORIGIN, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { describeMesh, exportLayout, SAMPLING_SHARE, weldedMesh } from "./export-mesh.ts";
+import { QUALITY } from "./options.ts";
 import type { Writer } from "./writer.ts";
 
 const FACET_BYTES = 50;
@@ -14,7 +15,7 @@ export const stl: Writer = {
   extensions: ["stl"],
   label: "STL, binary",
   mediaType: "model/stl",
-  options: ["segments", "tolerance"],
+  options: QUALITY,
   write(model, options) {
     if (model.patches.length === 0)
       throw new LupasError("STL holds only triangles, and the model has no patch");

@@ -1,10 +1,17 @@
+/** One parameter of one direction's basis, going from one value to another and back. */
+export interface Sweep {
+  readonly direction: Direction;
+  readonly parameter: string;
+  readonly from: number;
+  readonly to: number;
+}
+
 import { familyNamed, parameterOf, withParameters } from "../../basis/basis.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { formatNumber } from "../../basis/phrases.ts";
 import { checkModel } from "../../geometry/check.ts";
-import type { Model } from "../../geometry/model.ts";
-import type { Sweep } from "./writer.ts";
+import type { Direction, Model } from "../../geometry/model.ts";
 
 /** There and back. */
 export const SWEEP_SECONDS = 6;

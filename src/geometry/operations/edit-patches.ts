@@ -1,4 +1,4 @@
-import { kernelOf } from "../../basis/basis.ts";
+import { kernelOf, ratioOf } from "../../basis/basis.ts";
 import { checkWhole, LIMITS } from "../../basis/limits.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { reverseNet, surfaceOf, type Direction, type Model, type Patch, type Surface } from "../model.ts";
@@ -62,7 +62,7 @@ function alongStrips(
   const seams = topologyOf(model.patches).seams.filter((seam) => seam.sharedRow);
   const results = new Map<number, Surface[]>();
   const leansBack = (member: StripMember<Seam>): boolean =>
-    member.reversed !== kernelOf(model[member.direction]).ratio > 1;
+    member.reversed !== ratioOf(model[member.direction]) > 1;
   for (const { members } of findStrips(model.patches.length, seams)) {
     const lead = members.find((member) => chosen.has(slotOf(member.patch, member.direction)));
     if (!lead) continue;

@@ -1,4 +1,5 @@
 import { describeBasis, kernelOf, type Basis } from "../../basis/basis.ts";
+import { elevationMatrix } from "../../basis/change-of-basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import { dotRows, leastSquares, multiply, transpose, type Matrix } from "../../basis/matrix.ts";
 import { evenSteps } from "../../basis/numbers.ts";
@@ -9,7 +10,7 @@ import { surfaceAlong } from "../evaluate/surface.ts";
 import { degreeOf, DIRECTIONS, type Curve, type Direction, type Surface } from "../model.ts";
 import { mapLines, transform, withNet, type Polygon } from "../polygon.ts";
 import { add, distance, subtract } from "../vector.ts";
-import { elevateCurve, elevateSurface, elevationMatrix } from "./elevate.ts";
+import { elevateCurve, elevateSurface } from "./elevate.ts";
 
 /**
  * The least-squares curve with one control point fewer and the same end points.

@@ -1,11 +1,11 @@
 import { kernelOf, type Basis } from "../../basis/basis.ts";
+import { partMatrix } from "../../basis/change-of-basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import { checkParameter } from "../../basis/limits.ts";
 import type { Matrix } from "../../basis/matrix.ts";
 import { checkNet, checkPolygon, checkResult } from "../check.ts";
 import { degreeOf, otherDirection, type Curve, type Direction, type Surface } from "../model.ts";
 import { linesOf, mapLines, transform, withNet } from "../polygon.ts";
-import { fromBezierMatrix } from "./convert.ts";
 
 /** The parts before and after t, each in the curve's own basis and over its whole interval. */
 export function splitCurve(curve: Curve, t: number): [Curve, Curve] {
@@ -59,8 +59,5 @@ function innerPosition(basis: Basis, degree: number, t: number): number {
 }
 
 function splitMatrices(basis: Basis, degree: number, x: number): Matrix[] {
-  const kernel = kernelOf(basis, degree);
-  return [kernel.bezierMatrix(degree, 0, x), kernel.bezierMatrix(degree, x, 1)].map((piece) =>
-    fromBezierMatrix(basis, piece),
-  );
+  return [partMatrix(basis, degree, 0, x), partMatrix(basis, degree, x, 1)];
 }

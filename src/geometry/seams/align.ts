@@ -15,8 +15,9 @@ interface Wish {
 
 /** By the quarter turns a seam is off: u against v opens it in every family, running backwards only in some. */
 const PENALTY = [0, 4, 1, 4];
+/** More than all four seams of a patch weigh when they are straight. */
 const CURVED_WEIGHT = 16;
-/** Attempts times patches. */
+/** Attempts times patches: about a second. A small model stops at 400 attempts, past which nothing improves. */
 const SEARCH_BUDGET = 50_000;
 
 /**
@@ -73,6 +74,7 @@ function chooseTurns(patches: readonly number[], wishes: Wish[][], turns: number
       settled.add(patch);
       for (const wish of wishes[patch]) region.add(wish.patch);
     }
+    // Each pass lets every patch take its cheapest turn; a dozen let a change spread across the region's rim.
     for (let pass = 0; pass < 12; pass++) for (const patch of patches) turns[patch] = cheapest(patch);
     if (total() < best.price) best = { price: total(), turns: patches.map((patch) => turns[patch]) };
     patches.forEach((patch, k) => (turns[patch] = best.turns[k]));

@@ -1,5 +1,8 @@
 // Distances within one cell of a grid. Points are offsets into one flat array, since this runs for every checkpoint.
 
+/** The usual cut stays unless the other is 2 % better, so that rounding does not flip the cuts of a symmetric shape. */
+const CLEARLY_BETTER = 0.98;
+
 /** The squared distance from point p to the segment ab. */
 export function toSegment(points: Float64Array, p: number, a: number, b: number): number {
   const ex = points[b] - points[a];
@@ -56,6 +59,6 @@ export function inspectQuad(
   const margin = 1e-9 * area;
   if (alongBD < -margin || alongBD > area + margin) shape.cutBD = true;
   else if (alongAC < -margin || alongAC > area + margin) shape.cutBD = false;
-  else shape.cutBD = Math.abs(height - between) < 0.98 * Math.abs(height);
+  else shape.cutBD = Math.abs(height - between) < CLEARLY_BETTER * Math.abs(height);
   shape.twist = area > 0 ? Math.abs(between) / Math.sqrt(area) / 2 : 0;
 }

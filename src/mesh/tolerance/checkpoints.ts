@@ -20,7 +20,7 @@ export interface Checkpoints {
 
 export type CheckpointPlacer = (degree: number, positions: Float64Array, weightSpan: number) => Checkpoints;
 
-/** A closer look takes at least this many steps along a segment. */
+/** A closer look takes at least this many steps along a segment: four times as many, so 1/16 of the uncertainty. */
 const CLOSE_STEPS = 16;
 
 export function checkpointPlacer(basis: Basis): CheckpointPlacer {
@@ -28,13 +28,15 @@ export function checkpointPlacer(basis: Basis): CheckpointPlacer {
   const tabulate = tabulator(basis);
   const known = new Map<number, WeakMap<Float64Array, Checkpoints>>();
   return (degree, positions, weightSpan) => {
-    // Unequal weights squeeze bends towards the ends, down to about 1 / span of the way.
+    // Unequal weights squeeze bends towards the ends, down to about 1 / span of the way. A span under 8 hides nothing
+    // between ordinary checkpoints. Counting in fours lets more patches share a table, and a double ends at 52.
     const halvings = weightSpan > 8 ? Math.min(4 * Math.ceil(Math.log2(8 * degree * weightSpan) / 4), 52) : 0;
     const key = 64 * degree + halvings;
     const cache = known.get(key) ?? new WeakMap<Float64Array, Checkpoints>();
     known.set(key, cache);
     let checkpoints = cache.get(positions);
     if (!checkpoints) {
+      // Two checkpoints to each bend that the basis can make, and twice that where weights sharpen them.
       const density = kernel.detail(degree) * (halvings > 0 ? 4 : 2);
       const { all, samples, middles } = place(positions, density, halvings);
       const closeUps: Table[] = [];
@@ -60,6 +62,7 @@ function place(
   const middles: number[] = [];
   for (let i = 1; i < positions.length; i++) {
     const [start, end] = [positions[i - 1], positions[i]];
+    // At least four steps, and an even number, so that one checkpoint is the middle.
     const count = 2 * Math.max(2, Math.ceil((density * (end - start)) / 2));
     const step = (end - start) / count;
     if (halvings > 0) all.push(...crowd(start, step, halvings).reverse());
@@ -78,6 +81,7 @@ function place(
 function crowd(sample: number, step: number, halvings: number): number[] {
   const closest = Math.max((step > 0 ? sample : 1 - sample) / 4, 2 ** -halvings);
   const positions: number[] = [];
+  // Two to each halving of the distance: a weight's bend takes up about one halving.
   for (let offset = 0.7 * step; Math.abs(offset) > closest; offset *= 0.7) positions.push(sample + offset);
   return positions;
 }
@@ -101,6 +105,7 @@ const NARROWEST = 2 ** -44;
 /** Weights that span less cannot squeeze anything into that band. */
 const SAFE_SPAN = 1e6;
 
+/** Quartering the distance to a corner 22 times reaches that band. */
 const CORNER_STEPS = Array.from({ length: 22 }, (_, k) => 4 ** -(k + 1));
 const STATIONS = [...evenSteps(32), ...CORNER_STEPS, ...CORNER_STEPS.map((x) => 1 - x)];
 

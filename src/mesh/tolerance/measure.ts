@@ -42,7 +42,7 @@ export function layoutError(model: Model, layout: Layout): number {
   );
 }
 
-/** The triangles of a folded cell overlap, and the notch between them hides a second ridge from the checkpoints. */
+/** The triangles of a folded cell overlap, and the notch between them hides a second ridge from the checkpoints. So their error counts half as much again. */
 const FOLD_MARGIN = 1.5;
 
 const curve = new Float64Array(4 * (LIMITS.degree + 1));

@@ -1,3 +1,28 @@
+// The tolerance sampler chooses where to put a model's vertices, so that no point of the surface is further
+// than a tolerance from the triangles, with few to spare.
+//
+// Patches that seams tie together form a strip, which has one list of positions. So neighbours share their
+// edge vertices. A patch lies in two strips, one for u and one for v, and their lists make its grid of cells.
+//
+//      one strip, one list              one cell
+//      |   |  | |  |    |               d · · · c     a b c d   vertices
+//      +---+--+-+--+----+               · · · ⁄ ·     ·         checkpoints: points of the true surface,
+//      |   patch 0      |               · · ⁄ · ·               whose distance to the two triangles is
+//      +---+--+-+--+----+  seam         · ⁄ · · ·               the cell's error
+//      |   patch 1      |               a · · · b
+//      +---+--+-+--+----+
+//
+// Each round measures every cell and blames its error on the segment in u, the one in v, or both (measure.ts).
+// Error grows with the square of a segment's length, so a segment with error e should become √(e / tolerance)
+// segments. That is its demand. A list is respaced so that all its segments meet equal shares (spacing.ts).
+//
+//   1. Settle: a few rounds on a small mesh move the samples to where the shape bends. They also predict the
+//      number of triangles, so a hopeless tolerance is refused before any large mesh exists.
+//   2. Mend: the full mesh is measured, with a closer look at cells that may hide something between their
+//      checkpoints (unevenness.ts). Strips that fail are refined, until none does.
+//
+// The tolerance is therefore measured, not proved. The tests judge it by a dense search of their own.
+
 import { LupasError } from "../../basis/errors.ts";
 import { formatNumber } from "../../basis/phrases.ts";
 import { coincide } from "../../geometry/coincidence.ts";
@@ -20,29 +45,42 @@ export interface SamplingOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
-/** Between four checkpoints a side, the error can peak 1/15 above the largest one seen. */
+/** With four steps a side, a parabola can peak 1/15 above the largest error seen; this leaves a little more room. */
 const CHECKPOINT_MARGIN = 0.92;
 /** Aiming a little lower than is accepted lets most strips pass at the first try. */
 const AIM = 0.95;
+/** By then a further round changes the number of triangles by less than the margins above. */
 const SETTLING_ROUNDS = 4;
 /** While the spacing settles, the mesh is held to about this many cells, so that a refusal comes at once. */
 const SETTLING_CELLS = 20_000;
+/** Nor does one list grow past this meanwhile: on a single long patch it could have all the cells to itself. */
+const SETTLING_SEGMENTS = 1000;
+/** While settling, a flat stretch demands at least this much, so up to 50 of its segments merge in a round. */
+const LEAST_SETTLING_DEMAND = 0.02;
+/** After this many rounds of mending, failing segments are only cut up, which always ends. */
 const RESPACING_ROUNDS = 8;
+/** If no more than this share of a list fails, cutting those up adds fewer triangles than another round is worth. */
 const FEW = 0.02;
+/** Each round at least halves a failing segment, and a position has 53 bits, so more rounds cannot help. */
 const LAST_ROUND = 80;
+/** Past this many patches each is a small part of the model, and mostly needs only a segment or two. */
+const MANY_PATCHES = 500;
 
 /**
- * Places samples so that no point of the surface is further than `tolerance` from the mesh.
- *
- * Each strip of patches shares one list of positions, so seams have no T-junctions. Error grows with the
- * square of a segment's length: from a measurement, each segment demands √(error / tolerance) of its kind,
- * and the list is respaced to meet the demand evenly. That repeats until every cell passes.
+ * The least that a passing segment demands while its strip is mended. At first it may double in length to make
+ * room for the failing ones, and the steps of 0.06 bring that to 0.92 by the last respacing, where it hardly gives way.
+ * Otherwise two crossing strips can
+ * hand the same error back and forth for ever.
  */
+const leastMendingDemand = (attempt: number): number => 0.5 + 0.06 * attempt;
+
+/** Places samples so that no point of the surface is further than `tolerance` from the mesh. */
 export function toleranceLayout(model: Model, tolerance: number, options: SamplingOptions = {}): Layout {
   if (!(tolerance > 0 && tolerance < Infinity)) {
     throw new LupasError(`the tolerance must be a positive finite number, not ${tolerance}`);
   }
   const sampler = new Sampler(model, tolerance, options);
+  // A quarter, so that what no sample can follow leaves most of the tolerance to the rest.
   const squeezed = model.patches.findIndex((_, patch) => isSqueezed(model, patch, tolerance / 4));
   if (squeezed >= 0) {
     throw new LupasError(
@@ -51,6 +89,7 @@ export function toleranceLayout(model: Model, tolerance: number, options: Sampli
   }
   for (let round = 0; round < LAST_ROUND; round++) {
     const blames = sampler.measure(round >= SETTLING_ROUNDS);
+    // The number of rounds is not known ahead, so each reports three tenths of what is left.
     options.onProgress?.(1 - 0.7 ** (round + 1));
     if (round < SETTLING_ROUNDS) sampler.settle(blames, round === SETTLING_ROUNDS - 1);
     else if (!sampler.mend(blames, round - SETTLING_ROUNDS)) return sampler.layout();
@@ -90,7 +129,7 @@ class Sampler {
     );
     this.#measurer = measurer(model, true);
     const starts: Float64Array[] = [];
-    const perDegree = model.patches.length > 500 ? 0.5 : 2;
+    const perDegree = model.patches.length > MANY_PATCHES ? 0.5 : 2;
     this.#strips.forEach(({ members }, s) => {
       for (const { patch, direction } of members) this.#stripAt[slotOf(patch, direction)] = s;
       const degree = degreeOf(model.patches[members[0].patch], members[0].direction);
@@ -112,16 +151,17 @@ class Sampler {
 
   /** Respaces the strips, free to make them coarser as well as finer. */
   settle(blames: Float64Array[], isLast: boolean): void {
-    const demands = blames.map((blame, s) => this.#demand(s, blame, 0.02));
+    const demands = blames.map((blame, s) => this.#demand(s, blame, LEAST_SETTLING_DEMAND));
     const counts = demands.map((demand, s) => this.#count(s, demand));
     const cells = this.#cells(counts);
     if (isLast || Number.isNaN(cells)) this.#checkFeasible(cells);
+    // Every patch is allowed its first 2 × 2 cells on top of that.
     const restraint = Math.min(1, Math.sqrt((SETTLING_CELLS + 4 * this.#grids.length) / cells));
     counts.forEach((wanted, s) => {
       if (wanted === blames[s].length && this.#passes(blames[s])) return;
       const count = isLast
         ? wanted
-        : Math.max(Math.min(Math.ceil(wanted * restraint), 1000), this.#fewest[s]);
+        : Math.max(Math.min(Math.ceil(wanted * restraint), SETTLING_SEGMENTS), this.#fewest[s]);
       this.#place(s, redistribute(this.#positions[s], demands[s], count));
     });
   }
@@ -133,8 +173,8 @@ class Sampler {
       // Cutting up a few segments of many costs little, and cannot upset the others as respacing does.
       const failing = blame.filter((error) => !(error <= this.#accepted)).length;
       if (attempt < RESPACING_ROUNDS && failing > FEW * blame.length) {
-        // Only ever giving way a little keeps two crossing strips from handing the same error back and forth.
-        const demand = this.#demand(s, blame, 0.5 + 0.06 * attempt);
+        const demand = this.#demand(s, blame, leastMendingDemand(attempt));
+        // A list that three respacings have not cured is short of segments, whatever the estimate says.
         const count = Math.max(this.#count(s, demand), demand.length + (attempt > 2 ? 1 : 0));
         this.#checkFeasible(count);
         this.#place(s, redistribute(this.#positions[s], demand, count));

@@ -1,7 +1,10 @@
 // Signs that a cell's surface does something between its checkpoints.
 import type { Cell } from "./cell-error.ts";
 
-/** By how much of their mean the areas of an even cell's quarters may differ. */
+/**
+ * By how much of their mean the areas of an even cell's quarters may differ. Smooth cells that meet a usual
+ * tolerance stay well below this, so few get the closer look, which costs 16 times as much.
+ */
 const EVENNESS = 0.15;
 
 const whole = new Float64Array(3);

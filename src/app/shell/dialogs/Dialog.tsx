@@ -2,7 +2,7 @@ import { useEffect, useId, useRef, type ReactNode } from "react";
 import { perform } from "../../state/notices.ts";
 import { setState } from "../../state/store.ts";
 import type { Action, Controls } from "../../ui/control.ts";
-import { ControlRow } from "../../ui/ControlRow.tsx";
+import { ControlPanel } from "../../ui/ControlPanel.tsx";
 import { Problem } from "../../ui/Notices.tsx";
 
 interface Props {
@@ -14,10 +14,18 @@ interface Props {
   readonly children?: ReactNode;
 }
 
-export function Dialog({ title, controls = {}, confirm, wide, children }: Props): ReactNode {
+export function Dialog({ title, controls, confirm, wide, children }: Props): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();
-  useEffect(() => dialog.current?.showModal(), []);
+  useEffect(() => {
+    dialog.current?.showModal();
+    // Leva adds its inputs a moment later, when the dialog has already put the focus on a button.
+    const frame = requestAnimationFrame(() => {
+      if (document.activeElement?.closest("footer"))
+        dialog.current?.querySelector<HTMLElement>("input, select")?.focus();
+    });
+    return () => cancelAnimationFrame(frame);
+  }, []);
   const close = (): void => {
     dialog.current?.close();
     setState({ dialog: null });
@@ -33,9 +41,7 @@ export function Dialog({ title, controls = {}, confirm, wide, children }: Props)
       >
         <h2 id={id}>{title}</h2>
         {children}
-        {Object.entries(controls).map(
-          ([name, control]) => control && <ControlRow key={name} control={control} />,
-        )}
+        {controls && <ControlPanel controls={controls} />}
         <Problem />
         <footer>
           <button type="button" onClick={close}>

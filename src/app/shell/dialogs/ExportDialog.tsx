@@ -1,12 +1,14 @@
 import { useState, type ReactNode } from "react";
-import { WRITERS } from "../../../formats/write-model.ts";
-import { UNITS, type Unit, type WriteOption, type WriteOptions } from "../../../formats/write/writer.ts";
-import { modelSize } from "../../../geometry/model.ts";
+import { writerFor, WRITERS } from "../../../formats/write-model.ts";
+import { QUALITY, type WriteOption } from "../../../formats/write/options.ts";
+import { modelSize, type Model } from "../../../geometry/model.ts";
+import type { Field } from "../../../mesh/analysis.ts";
 import { exportModel } from "../../commands/files.ts";
 import { sweepFor } from "../../commands/shaping.ts";
-import { SAMPLINGS, SHADINGS } from "../../state/settings.ts";
+import { sentence } from "../../state/notices.ts";
+import { SAMPLINGS, SHADINGS, type Display } from "../../state/settings.ts";
 import { useDisplay, useModel } from "../../state/store.ts";
-import { choice, content, count, toggle, type Controls } from "../../ui/control.ts";
+import { choice, count, note, toggle, type Controls } from "../../ui/control.ts";
 import { isolinesOf, useField } from "../../views/surface/field.ts";
 import { sweepControls } from "../../views/surface/panel/CompareControls.tsx";
 import { exportPicture } from "../../views/surface/picture.ts";
@@ -21,82 +23,109 @@ const FORMATS = Object.fromEntries([
   ]),
   [PICTURE, "Picture of the 3D view (.png)"],
 ]) as Record<string, string>;
-const UNIT_LABELS = Object.fromEntries(UNITS.map((unit) => [unit, unit])) as Record<Unit, string>;
 const PICTURE_SIDE = [16, 8192] as const;
 
-/** The choices made last time, apart from those that follow the model. */
-let remembered = {
-  format: "glb",
-  unit: "mm" as Unit,
-  lines: false,
-  colors: false,
-  sweep: false,
-  width: 1920,
-  height: 1200,
-  transparent: false,
-};
+/** By the key of a writer's option, or of one of the dialog's own. */
+type Choices = Readonly<Record<string, string | number | boolean | undefined>>;
+
+/** The choices made last time. */
+let remembered: Choices = { format: "glb", width: 1920, height: 1200, transparent: false };
+
+/** What the viewer shows, which the options for lines, colours and a sweep take over. */
+interface Screen {
+  readonly model: Model;
+  readonly display: Display;
+  readonly field?: Field;
+}
 
 export default function ExportDialog(): ReactNode {
-  const model = useModel();
-  const display = useDisplay();
-  const field = useField();
-  const [choices, setChoices] = useState({
+  const screen = { model: useModel(), display: useDisplay(), field: useField() };
+  const { model, display } = screen;
+  const [choices, setChoices] = useState<Choices>({
     ...remembered,
     sampling: display.sampling,
     segments: display.segments,
     tolerance: Number((display.tolerance * modelSize(model)).toPrecision(3)),
   });
-  const setter =
-    <Key extends keyof typeof choices>(key: Key) =>
-    (value: (typeof choices)[Key]): void =>
-      setChoices((now) => ({ ...now, [key]: value }));
-  const { format, sampling, segments, tolerance, unit, lines, colors, sweep, width, height, transparent } =
-    choices;
-  const takes = (option: WriteOption): boolean =>
-    WRITERS.some(({ name, options }) => name === format && options.includes(option));
-  const isMesh = takes("tolerance");
+  const setter = (key: string) => (value: Choices[string]) => setChoices((now) => ({ ...now, [key]: value }));
+  const [format, width, height] = [String(choices.format), Number(choices.width), Number(choices.height)];
+  const transparent = Boolean(choices.transparent);
 
+  const declared = format === PICTURE ? [] : writerFor(format).options;
+  const rows = declared
+    .filter((option) => !QUALITY.includes(option) || option.key === choices.sampling)
+    .map((option) => ({
+      key: option.key,
+      ...rowFor(option, choices[option.key], setter(option.key), screen),
+    }));
   const controls: Controls = {
     format: choice("Format", format, FORMATS, setter("format")),
-    sampling: isMesh && choice("Sampling", sampling, SAMPLINGS, setter("sampling")),
-    tolerance: isMesh &&
-      sampling === "tolerance" && {
-        kind: "number",
-        label: "Tolerance",
-        value: tolerance,
-        onChange: setter("tolerance"),
-      },
-    meaning:
-      isMesh &&
-      sampling === "tolerance" &&
-      content(<p className="note">The furthest the mesh may be from the surface, in model units.</p>),
-    segments:
-      isMesh && sampling === "segments" && count("Segments", segments, [1, 100_000], setter("segments"), 256),
-    lines: takes("isolines") && toggle("Isoparametric lines", lines, setter("lines")),
-    colors:
-      takes("colors") &&
-      (field
-        ? toggle(`Vertex colours: ${SHADINGS[field.kind]}`, colors, setter("colors"))
-        : content(<p className="note">Choose an analysis shading to export it as vertex colours.</p>)),
-    animate: takes("sweep") && toggle("Parameter sweep as an animation", sweep, setter("sweep")),
-    ...(takes("sweep") && sweep && sweepControls(model, display)),
-    unit: takes("unit") && choice("One unit is", unit, UNIT_LABELS, setter("unit")),
-    width: format === PICTURE && count("Width", width, PICTURE_SIDE, setter("width"), 4096),
-    height: format === PICTURE && count("Height", height, PICTURE_SIDE, setter("height"), 4096),
-    transparent: format === PICTURE && toggle("Transparent background", transparent, setter("transparent")),
+    sampling:
+      declared.includes(QUALITY[0]) &&
+      choice<string>("Sampling", String(choices.sampling), SAMPLINGS, setter("sampling")),
+    ...Object.fromEntries(rows.flatMap((row) => Object.entries(row.controls))),
+    ...(format === PICTURE && {
+      width: count("Width", width, PICTURE_SIDE, setter("width"), 4096),
+      height: count("Height", height, PICTURE_SIDE, setter("height"), 4096),
+      transparent: toggle("Transparent background", transparent, setter("transparent")),
+    }),
   };
 
   const run = (): Promise<void> => {
     remembered = choices;
-    if (format === PICTURE) return exportPicture(width, height, transparent);
-    const options: WriteOptions = {
-      ...(sampling === "segments" ? { segments } : { tolerance }),
-      isolines: lines ? isolinesOf({ ...display, isolines: true }) : undefined,
-      colors: colors ? field : undefined,
-      sweep: sweep ? sweepFor(model, display.sweep) : undefined,
-      unit,
-    };
-    return exportModel(format, options);
+    return format === PICTURE
+      ? exportPicture(width, height, transparent)
+      : exportModel(format, Object.fromEntries(rows.map(({ key, value }) => [key, value])));
   };
   return <Dialog title="Export" controls={controls} confirm={{ label: "Export", run }} />;
+}
+
+/** The controls for one option of a writer, and the value that they give it. */
+function rowFor(
+  option: WriteOption,
+  chosen: Choices[string],
+  choose: (value: Choices[string]) => void,
+  { model, display, field }: Screen,
+): { controls: Controls; value: unknown } {
+  const { key, label, help } = option;
+  const isOn = Boolean(chosen);
+  switch (option.kind) {
+    case "length":
+      return {
+        controls: {
+          [key]: { kind: "number", label, value: Number(chosen), onChange: choose },
+          [`${key}Help`]: note(sentence(help)),
+        },
+        value: chosen,
+      };
+    case "count":
+      return {
+        controls: { [key]: count(label, Number(chosen), option.limits, choose, option.usualMost) },
+        value: chosen,
+      };
+    case "choice": {
+      const value = String(chosen ?? option.otherwise);
+      const labels = Object.fromEntries(option.choices.map((each) => [each, each]));
+      return { controls: { [key]: choice(label, value, labels, choose) }, value };
+    }
+    case "isolines":
+      return {
+        controls: { [key]: toggle(label, isOn, choose) },
+        value: isOn ? isolinesOf({ ...display, isolines: true }) : undefined,
+      };
+    case "field":
+      return {
+        controls: {
+          [key]: field
+            ? toggle(`${label}: ${SHADINGS[field.kind]}`, isOn, choose)
+            : note("Choose an analysis shading to export it as vertex colours."),
+        },
+        value: isOn ? field : undefined,
+      };
+    case "sweep":
+      return {
+        controls: { [key]: toggle(label, isOn, choose), ...(isOn && sweepControls(model, display)) },
+        value: isOn ? sweepFor(model, display.sweep) : undefined,
+      };
+  }
 }

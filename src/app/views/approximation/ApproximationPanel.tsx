@@ -4,8 +4,9 @@ import { LIMITS } from "../../../basis/limits.ts";
 import { showModel } from "../../commands/files.ts";
 import { changeSettings } from "../../state/history.ts";
 import { useSettings } from "../../state/store.ts";
-import { actions, choice, content, count, toggle, type Control } from "../../ui/control.ts";
-import { ControlPanel, Section } from "../../ui/Section.tsx";
+import { button, choice, content, count, toggle, type Control } from "../../ui/control.ts";
+import { ControlPanel } from "../../ui/ControlPanel.tsx";
+import { Section } from "../../ui/Section.tsx";
 import "./approximation.css";
 import { FormulaField } from "./FormulaField.tsx";
 import { faultOf, operatorSurface, parameterText, type Fault, type Settings } from "./inputs.ts";
@@ -106,7 +107,7 @@ export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
             degreeY: count("Degree in y", settings.degreeY, [1, LIMITS.degree], (degreeY) =>
               change({ degreeY }),
             ),
-            open: actions([{ label: "Open as surface", run: () => showModel(operatorSurface(settings)) }]),
+            open: button({ label: "Open as surface", run: () => showModel(operatorSurface(settings)) }),
           }}
         />
       </Section>

@@ -7,7 +7,8 @@ import { attempt } from "../../state/notices.ts";
 import { getState, useSettings, useStore } from "../../state/store.ts";
 import { BasisFacts, familyControl, parameterControls } from "../../ui/basis-controls.tsx";
 import { actions, content, count, toggle, weightControl } from "../../ui/control.ts";
-import { ControlPanel, Section } from "../../ui/Section.tsx";
+import { ControlPanel } from "../../ui/ControlPanel.tsx";
+import { Section } from "../../ui/Section.tsx";
 import { checkBlending } from "./blending.ts";
 
 function change(fields: Partial<Figures["basis"]>): boolean {

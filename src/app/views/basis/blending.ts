@@ -1,4 +1,4 @@
-import { intervalOf, kernelOf, type Basis } from "../../../basis/basis.ts";
+import { familyNamed, intervalOf, kernelOf, type Basis } from "../../../basis/basis.ts";
 import { between, evenSteps, type Interval } from "../../../basis/numbers.ts";
 import { basisValues } from "../../../basis/values.ts";
 import { checkCurve } from "../../../geometry/check.ts";
@@ -31,17 +31,14 @@ export function parameterOfLogit(basis: Basis, s: number): number {
 }
 
 export function valuesAtLogit({ basis, degree, weights }: Blending, s: number): number[] {
-  if (s <= 0 || basis.family !== "lupas")
-    return basisValues(basis, degree, parameterOfLogit(basis, s), weights);
-  // Where t rounds to 1, 1 − t is still exact; and swapping p and q mirrors the basis.
-  const mirrored = { basis: { ...basis, p: basis.q, q: basis.p }, degree, weights: weights?.toReversed() };
-  return valuesAtLogit(mirrored, -s).reverse();
+  // Where t rounds to 1, 1 − t is still exact.
+  const mirrored = s > 0 && familyNamed(basis.family).mirror?.(basis);
+  return mirrored
+    ? valuesAtLogit({ basis: mirrored, degree, weights: weights?.toReversed() }, -s).reverse()
+    : basisValues(basis, degree, parameterOfLogit(basis, s), weights);
 }
 
-/** The logit about which the last function takes over, as the second does about 0. */
-export function lastTurnOf({ basis, degree }: Blending): number {
-  return basis.family === "lupas" ? (1 - degree) * Math.log(kernelOf(basis).ratio) : 0;
-}
+export const lastTurnOf = ({ basis, degree }: Blending): number => kernelOf(basis).lastTurn(degree);
 
 /** The logits between which the functions change. */
 export function logitRange(blending: Blending): Interval {

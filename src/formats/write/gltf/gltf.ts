@@ -1,9 +1,20 @@
 import type { GLTF } from "@gltf-transform/core";
 import type { Model } from "../../../geometry/model.ts";
-import { encodeText, type WriteOptions, type Writer } from "../writer.ts";
+import { ISOLINES, QUALITY, type WriteOption, type WriteOptions } from "../options.ts";
+import { encodeText, type Writer } from "../writer.ts";
 import { buildParts } from "./parts.ts";
 
-const OPTIONS = ["segments", "tolerance", "isolines", "colors", "sweep"] as const;
+const OPTIONS: readonly WriteOption[] = [
+  ...QUALITY,
+  ISOLINES,
+  { key: "colors", kind: "field", label: "Vertex colours", help: "an analysis as vertex colours" },
+  {
+    key: "sweep",
+    kind: "sweep",
+    label: "Parameter sweep as an animation",
+    help: "animate a parameter, such as q1=1,0.1",
+  },
+];
 
 export const glb: Writer = {
   name: "glb",

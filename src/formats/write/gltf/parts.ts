@@ -7,8 +7,8 @@ import { buildMesh } from "../../../mesh/mesh.ts";
 import { triangleBudget } from "../../../mesh/triangles.ts";
 import { weld } from "../../../mesh/weld.ts";
 import { describeMesh, exportLayout, exportLines, exportOrigin } from "../export-mesh.ts";
+import type { WriteOptions } from "../options.ts";
 import { sweepKeyframes } from "../sweep.ts";
-import type { WriteOptions } from "../writer.ts";
 
 /** Vertex data by its glTF name, such as POSITION. */
 export type Attributes = Readonly<Record<string, Float32Array>>;

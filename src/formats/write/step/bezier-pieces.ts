@@ -12,8 +12,7 @@ import {
   type Patch,
   type Surface,
 } from "../../../geometry/model.ts";
-import { transformNet } from "../../../geometry/operations/convert.ts";
-import { transform } from "../../../geometry/polygon.ts";
+import { transform, transformNet } from "../../../geometry/polygon.ts";
 import { joinsOf, type Join } from "../../../geometry/seams/report.ts";
 import { findStrips, type Strip } from "../../../geometry/seams/strips.ts";
 import { cellCountOf, evenPositions, spread, type Grid } from "../../../mesh/layout.ts";

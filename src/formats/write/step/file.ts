@@ -1,7 +1,7 @@
 import type { Patch } from "../../../geometry/model.ts";
 import type { Polygon } from "../../../geometry/polygon.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import type { Unit } from "../writer.ts";
+import type { Unit } from "../options.ts";
 
 const SI_PREFIX = { mm: ".MILLI.", cm: ".CENTI.", m: "$" };
 

@@ -2,7 +2,8 @@ import { LupasError } from "../../../basis/errors.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { normalAt, surfaceAlong } from "../../../geometry/evaluate/surface.ts";
 import { modelSize, netDegrees, surfaceOf, type Model } from "../../../geometry/model.ts";
-import { encodeText, UNITS, type Unit, type Writer } from "../writer.ts";
+import { UNITS, type Unit } from "../options.ts";
+import { encodeText, type Writer } from "../writer.ts";
 import { bezierPieces, curvePieces } from "./bezier-pieces.ts";
 import { list, StepFile } from "./file.ts";
 import { addShells } from "./shell.ts";
@@ -18,7 +19,16 @@ export const step: Writer = {
   extensions: ["step", "stp"],
   label: "STEP, exact surfaces",
   mediaType: "model/step",
-  options: ["unit"],
+  options: [
+    {
+      key: "unit",
+      kind: "choice",
+      choices: UNITS,
+      label: "One unit is",
+      help: "what one model unit is",
+      otherwise: "mm",
+    },
+  ],
   write(model, { unit = "mm", onProgress }) {
     if (!UNITS.includes(unit)) throw new LupasError(`the unit is one of ${UNITS.join(", ")}, not ${unit}`);
     const patches = model.patches.filter((_, patch) => hasArea(model, patch));

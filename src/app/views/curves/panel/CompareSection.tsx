@@ -5,6 +5,7 @@ import {
   familyNamed,
   neutralBasis,
   parameterOf,
+  ratioParts,
   withParameters,
   type Basis,
 } from "../../../../basis/basis.ts";
@@ -13,8 +14,9 @@ import { Subscripted, Swatch } from "../../../plot/legend-parts.tsx";
 import { MOST_VARIANTS } from "../../../state/figures.ts";
 import { changeSettings } from "../../../state/history.ts";
 import { BasisFacts, familyControl, parameterControls } from "../../../ui/basis-controls.tsx";
-import { actions, content } from "../../../ui/control.ts";
-import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { button, content } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { Section } from "../../../ui/Section.tsx";
 import { describeCurves } from "../describe.ts";
 import { changeSheet, setBasis } from "../editing.ts";
 import { chosenCurve, curvesOf, type Sheet } from "../sheet.ts";
@@ -23,8 +25,7 @@ import { chosenCurve, curvesOf, type Sheet } from "../sheet.ts";
 function freshBasis(sheet: Sheet): Basis {
   const shown = curvesOf(sheet).map(({ basis }) => describeParameters(basis));
   let basis = neutralBasis(chosenCurve(sheet).basis);
-  const { parameters } = familyNamed(basis.family);
-  const { key, neutral } = parameters.find((parameter) => parameter.key === "q") ?? parameters[0];
+  const { key, neutral } = ratioParts(basis).numerator ?? familyNamed(basis.family).parameters[0];
   while (shown.includes(describeParameters(basis))) {
     const value = parameterOf(basis, key);
     basis = withParameters(basis, { [key]: neutral === 0 ? value + 0.25 : value / 2 });
@@ -82,9 +83,11 @@ export function CompareSection({ sheet }: { sheet: Sheet }): ReactNode {
           ...parameterControls(basis, "", setBasis),
           facts: content(<BasisFacts basis={basis} degree={points.length - 1} />),
           list: labels.length > 1 && content(list),
-          add: actions([
-            { label: "Add a comparison", disabled: sheet.variants.length === MOST_VARIANTS, run: addVariant },
-          ]),
+          add: button({
+            label: "Add a comparison",
+            disabled: sheet.variants.length === MOST_VARIANTS,
+            run: addVariant,
+          }),
         }}
       />
     </Section>

@@ -3,7 +3,8 @@ import { outcomeOf } from "../../../../basis/errors.ts";
 import type { Curve } from "../../../../geometry/model.ts";
 import { conicSegment, nearestCircularArc, standardForm } from "../../../../geometry/operations/conics.ts";
 import { actions, content } from "../../../ui/control.ts";
-import { ControlPanel, Readout, Section } from "../../../ui/Section.tsx";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { Readout, Section } from "../../../ui/Section.tsx";
 import { conicName } from "../curves-figure.ts";
 import { changeChosen } from "../editing.ts";
 

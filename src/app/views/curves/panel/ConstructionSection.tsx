@@ -7,7 +7,8 @@ import { typeset } from "../../../plot/drawing/text.ts";
 import { changeSettings } from "../../../state/history.ts";
 import { useSettings } from "../../../state/store.ts";
 import { choice, content, toggle } from "../../../ui/control.ts";
-import { ControlPanel, Readout, Section } from "../../../ui/Section.tsx";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { Readout, Section } from "../../../ui/Section.tsx";
 import { parameterIn } from "../curves-figure.ts";
 
 const FORMS = { none: "Hidden", first: "First form (affine)", second: "Second form" };

@@ -4,8 +4,9 @@ import { counted } from "../../../../basis/phrases.ts";
 import { add, boundsOf, diagonalOf } from "../../../../geometry/vector.ts";
 import { changeSettings, changeWork } from "../../../state/history.ts";
 import { useSettings, useStore } from "../../../state/store.ts";
-import { actions, content, count } from "../../../ui/control.ts";
-import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { actions, count, note } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { Section } from "../../../ui/Section.tsx";
 import { changeSheet } from "../editing.ts";
 import { extrudeChosen, revolveChosen } from "../make-surface.ts";
 import { resetWindow } from "../navigation.ts";
@@ -71,7 +72,7 @@ export function CurvesPanel(): ReactNode {
       <Section title="Curves in the model" open={total > 1}>
         <ControlPanel
           controls={{
-            holdings: content(<p className="note">{holdings}</p>),
+            holdings: note(holdings),
             index:
               total > 1 &&
               count("Curve", sheet.index, [0, total - 1], (index) => changeSettings("curves", { index })),

@@ -3,9 +3,9 @@ import { elevateCurve } from "../../../../geometry/operations/elevate.ts";
 import { reduceCurve } from "../../../../geometry/operations/reduce.ts";
 import { typeset } from "../../../plot/drawing/text.ts";
 import { notify } from "../../../state/notices.ts";
-import { actions, content, weightControl } from "../../../ui/control.ts";
-import { ControlRow } from "../../../ui/ControlRow.tsx";
-import { ControlPanel, Section } from "../../../ui/Section.tsx";
+import { actions, weightControl, type Control } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { Section } from "../../../ui/Section.tsx";
 import { changePolygon, currentSheet, deletePoint, insertPoint, movePoint, setWeight } from "../editing.ts";
 import { useSelectedPoint } from "../navigation.ts";
 import { midpoint } from "../polygon-edits.ts";
@@ -22,29 +22,25 @@ export function PointsSection({ sheet }: { sheet: Sheet }): ReactNode {
   const place = useSelectedPoint(points.length);
   const point = points[place];
   const leg = Math.min(place + 1, points.length - 1);
-  const coordinates = ["x", "y", "z"].map((label, axis) => (
-    <ControlRow
-      key={label}
-      control={{
-        kind: "number",
-        label,
-        value: point[axis],
-        onChange: (value) => {
-          const [x, y, z] = point.with(axis, value);
-          return movePoint(place, [x, y, z]);
-        },
-      }}
-    />
-  ));
+  const coordinate = (label: string, axis: number): Control => ({
+    kind: "number",
+    label,
+    value: point[axis],
+    onChange: (value) => {
+      const [x, y, z] = point.with(axis, value);
+      return movePoint(place, [x, y, z]);
+    },
+  });
   return (
     <Section title="Control points" open>
+      <div role="group" aria-label={`Coordinates of point ${place}`}>
+        <ControlPanel
+          className="point-coordinates"
+          controls={{ x: coordinate("x", 0), y: coordinate("y", 1), z: coordinate("z", 2) }}
+        />
+      </div>
       <ControlPanel
         controls={{
-          coordinates: content(
-            <div className="point-coordinates" role="group" aria-label={`Coordinates of point ${place}`}>
-              {coordinates}
-            </div>,
-          ),
           weight: weightControl("Weight", weights?.[place] ?? 1, (weight) => setWeight(place, weight)),
           point: actions(
             [

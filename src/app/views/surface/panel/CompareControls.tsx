@@ -5,8 +5,8 @@ import { actionOf } from "../../../commands/commands.ts";
 import { sweepFor, usualSweep } from "../../../commands/shaping.ts";
 import type { Display } from "../../../state/settings.ts";
 import { setDisplay, useDisplay, useStore } from "../../../state/store.ts";
-import { actions, choice, content, type Controls } from "../../../ui/control.ts";
-import { ControlPanel } from "../../../ui/Section.tsx";
+import { button, choice, content, type Controls } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 
 export function CompareControls(): ReactNode {
   const model = useStore(({ gesture, work }) => (gesture ?? work).model);
@@ -15,7 +15,7 @@ export function CompareControls(): ReactNode {
   return (
     <ControlPanel
       controls={{
-        pin: actions([actionOf("pin", pinned ? "Unpin the ghost" : "Pin this shape as a ghost")]),
+        pin: button(actionOf("pin", pinned ? "Unpin the ghost" : "Pin this shape as a ghost")),
         pinned:
           pinned &&
           content(
@@ -24,7 +24,7 @@ export function CompareControls(): ReactNode {
             </p>,
           ),
         ...sweepControls(model, useDisplay()),
-        play: actions([actionOf("sweep", playing ? "Stop" : "Play the sweep")]),
+        play: button(actionOf("sweep", playing ? "Stop" : "Play the sweep")),
       }}
     />
   );

@@ -3,7 +3,7 @@ import { MAX_ISOLINES } from "../../../../mesh/lines.ts";
 import { SHADINGS, type Display, type Flag } from "../../../state/settings.ts";
 import { setDisplay, useDisplay } from "../../../state/store.ts";
 import { choice, count, toggle, type Control } from "../../../ui/control.ts";
-import { ControlPanel } from "../../../ui/Section.tsx";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 
 const SPACINGS = { shape: "along the shape", parameter: "in the parameter" };
 

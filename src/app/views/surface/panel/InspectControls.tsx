@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { netDegrees } from "../../../../geometry/model.ts";
 import { getState, setDisplay, setState, useDisplay, useStore } from "../../../state/store.ts";
 import { content, count, toggle } from "../../../ui/control.ts";
-import { ControlPanel } from "../../../ui/Section.tsx";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { displayToggle } from "./DisplayControls.tsx";
 import { SeamTable } from "./SeamTable.tsx";
 

@@ -4,7 +4,7 @@ import { modelSize } from "../../../../geometry/model.ts";
 import { MAX_SEGMENTS, SAMPLINGS, TOLERANCE_RANGE } from "../../../state/settings.ts";
 import { setDisplay, useDisplay, useStore } from "../../../state/store.ts";
 import { choice, content, count } from "../../../ui/control.ts";
-import { ControlPanel } from "../../../ui/Section.tsx";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 
 export function MeshControls(): ReactNode {
   const { path, sampling, tolerance, segments } = useDisplay();

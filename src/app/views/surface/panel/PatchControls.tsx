@@ -3,8 +3,8 @@ import { netDegrees } from "../../../../geometry/model.ts";
 import { actionOf } from "../../../commands/commands.ts";
 import { changeModel } from "../../../state/history.ts";
 import { useStore } from "../../../state/store.ts";
-import { actions, choice, content } from "../../../ui/control.ts";
-import { ControlPanel } from "../../../ui/Section.tsx";
+import { actions, choice, note } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 
 export function PatchControls(): ReactNode {
   const patches = useStore((state) => state.work.model.patches);
@@ -21,7 +21,7 @@ export function PatchControls(): ReactNode {
   return (
     <ControlPanel
       controls={{
-        scope: content(<p className="note">{scope}</p>),
+        scope: note(scope),
         elevate: actions([actionOf("elevateU"), actionOf("elevateV")]),
         reduce: actions([actionOf("reduceU"), actionOf("reduceV")]),
         split: actions([actionOf("splitU"), actionOf("splitV")]),

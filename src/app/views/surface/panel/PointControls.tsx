@@ -13,7 +13,7 @@ import { actionOf } from "../../../commands/commands.ts";
 import { changeModel } from "../../../state/history.ts";
 import { useModel, useStore } from "../../../state/store.ts";
 import { actions, content, type Control } from "../../../ui/control.ts";
-import { ControlPanel } from "../../../ui/Section.tsx";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { AXES } from "../scene/projection.ts";
 
 /** Shows the point selected last. A typed value is given to every selected point. */

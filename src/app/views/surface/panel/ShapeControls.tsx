@@ -1,27 +1,29 @@
 import type { ReactNode } from "react";
-import type { Basis } from "../../../../basis/basis.ts";
+import { ratioOf, type Basis } from "../../../../basis/basis.ts";
 import { formatNumber } from "../../../../basis/phrases.ts";
 import type { Direction } from "../../../../geometry/model.ts";
 import { actionOf } from "../../../commands/commands.ts";
 import { isLinked, setBasis, setLinked } from "../../../commands/shaping.ts";
 import { useStore } from "../../../state/store.ts";
-import { familyControl, parameterControls, ratioOf } from "../../../ui/basis-controls.tsx";
-import { actions, content, toggle, type Controls } from "../../../ui/control.ts";
-import { ControlPanel } from "../../../ui/Section.tsx";
+import { familyControl, parameterControls, ratioName } from "../../../ui/basis-controls.tsx";
+import { button, content, toggle, type Controls } from "../../../ui/control.ts";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 
 export function ShapeControls(): ReactNode {
   const u = useStore((state) => state.work.model.u);
   const v = useStore((state) => state.work.model.v);
   const linked = useStore(isLinked);
-  const hasRatio = ratioOf(u) !== undefined || ratioOf(v) !== undefined;
+  const ratio = ratioName(u) ?? ratioName(v);
   return (
     <ControlPanel
       controls={{
         ...directionControls("u", u, "1"),
         ...directionControls("v", v, "2"),
-        note: hasRatio && content(<p className="note">Only the ratio q/p matters; at 1 it is Bézier.</p>),
+        note:
+          ratio !== undefined &&
+          content(<p className="note">Only the ratio {ratio} matters; at 1 it is Bézier.</p>),
         linked: toggle("Link u and v", linked, setLinked),
-        reset: actions([actionOf("reset")]),
+        reset: button(actionOf("reset")),
       }}
     />
   );
@@ -29,7 +31,7 @@ export function ShapeControls(): ReactNode {
 
 function directionControls(direction: Direction, basis: Basis, suffix: string): Controls {
   const change = (next: Basis): boolean => setBasis(direction, next);
-  const ratio = ratioOf(basis);
+  const ratio = ratioName(basis, suffix);
   return {
     [`family${suffix}`]: familyControl(`Family in ${direction}`, basis, change),
     ...parameterControls(basis, suffix, change),
@@ -37,7 +39,7 @@ function directionControls(direction: Direction, basis: Basis, suffix: string): 
       ratio !== undefined &&
       content(
         <p className="ratio">
-          q{suffix}/p{suffix} = <strong>{formatNumber(ratio)}</strong>
+          {ratio} = <strong>{formatNumber(ratioOf(basis))}</strong>
         </p>,
       ),
   };

@@ -63,6 +63,7 @@ export function useSync(apply: () => void): void {
 
 /** Even samples that cost nothing to choose, and stay the same while the model has as many patches. */
 export function useDraftLayout(model: Model): Layout {
+  // About 16,000 triangles, which even a software renderer draws in a frame.
   const [count, segments] = [model.patches.length, segmentsFor(model, 8000, 64)];
   return useMemo(() => draftLayout(count, segments), [count, segments]);
 }

@@ -1,0 +1,146 @@
+import { createPlugin, useInputContext, useStoreContext, type LevaInputProps } from "leva/plugin";
+import { useState, type CSSProperties, type KeyboardEvent, type ReactNode } from "react";
+import { LupasError } from "../../basis/errors.ts";
+import { clamp } from "../../basis/numbers.ts";
+import { formatNumber, quote } from "../../basis/phrases.ts";
+import { parseTyped } from "../../formats/text/number.ts";
+import { attempt } from "../state/notices.ts";
+import { KEY_STEPS, type NumberSettings } from "./control.ts";
+import { draggedValue, SLIDER_STEPS, stepOf, steppedValue, type Slider } from "./slider.ts";
+
+/** Enough to show what was typed, and few enough to hide the rounding of 0.1 + 0.2. */
+const SHOWN_DIGITS = 12;
+
+/**
+ * A leva input for an exact number: a text field with an optional slider, which may be logarithmic.
+ * Leva's own rounds what it shows and writes that back on blur, reads "0,5" as 0 and "3abc" as 3,
+ * takes Infinity, clamps without a word, and has a slider that can miss 1 and has no role.
+ */
+export const numberInput = createPlugin<NumberSettings & { initial: number }, number, NumberSettings>({
+  normalize: ({ initial, slider, whole, limits }) => ({
+    value: initial,
+    settings: { slider, whole, limits },
+  }),
+  format: (value: number) => formatNumber(value, SHOWN_DIGITS),
+  component: NumberField,
+});
+
+const useNumberInput = () => useInputContext<LevaInputProps<number, NumberSettings, string>>();
+
+function NumberField(): ReactNode {
+  const { id, path, label, value, displayValue, settings, onUpdate, emitOnEditEnd } = useNumberInput();
+  const store = useStoreContext();
+  const stepByKey = useKeySteps();
+  // Only text that was typed is ever written back, so tabbing through rounds nothing.
+  const [draft, setDraft] = useState<string | null>(null);
+  const [refused, setRefused] = useState(false);
+
+  const commit = (): boolean => {
+    if (draft === null) return true;
+    let accepted = false;
+    attempt(() => {
+      const typed = typedNumber(draft, String(label), settings);
+      if (typed !== value) onUpdate(typed);
+      accepted = store.get(path) === typed;
+    });
+    setDraft(null);
+    setRefused(!accepted);
+    return accepted;
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === "Enter" && !commit()) event.preventDefault();
+    if (event.key === "Escape") setDraft(null);
+    if (draft === null && (event.key === "ArrowUp" || event.key === "ArrowDown")) stepByKey(event);
+  };
+
+  return (
+    <div className={settings.slider ? "field with-slider" : "field"}>
+      <label htmlFor={id}>{label}</label>
+      {settings.slider && <SliderInput slider={settings.slider} />}
+      <input
+        id={id}
+        type="text"
+        className="number"
+        autoComplete="off"
+        spellCheck={false}
+        enterKeyHint="done"
+        aria-invalid={refused}
+        data-edited={draft === null ? undefined : ""}
+        value={draft ?? displayValue}
+        onChange={(event) => setDraft(event.target.value)}
+        onFocus={(event) => {
+          setRefused(false);
+          event.target.select();
+        }}
+        onBlur={() => {
+          commit();
+          setRefused(false);
+        }}
+        onKeyDown={onKeyDown}
+        onKeyUp={(event) => event.key in KEY_STEPS && emitOnEditEnd()}
+      />
+    </div>
+  );
+}
+
+function SliderInput({ slider }: { slider: Slider }): ReactNode {
+  const { label, value, settings, onUpdate, emitOnEditStart, emitOnEditEnd } = useNumberInput();
+  const stepByKey = useKeySteps();
+  const at = clamp(stepOf(value, slider), 0, SLIDER_STEPS);
+  const from = slider.detent === undefined ? 0 : stepOf(slider.detent, slider);
+  const fill = {
+    "--from": Math.min(at, from) / SLIDER_STEPS,
+    "--to": Math.max(at, from) / SLIDER_STEPS,
+  } as CSSProperties;
+
+  const startDrag = (): void => {
+    emitOnEditStart();
+    // The pointer may be let go anywhere.
+    const release = new AbortController();
+    for (const type of ["pointerup", "pointercancel"]) {
+      window.addEventListener(type, () => setTimeout(() => (release.abort(), emitOnEditEnd())), {
+        signal: release.signal,
+      });
+    }
+  };
+
+  return (
+    <input
+      type="range"
+      aria-label={`${label} slider`}
+      aria-valuetext={formatNumber(value, 6)}
+      min={0}
+      max={SLIDER_STEPS}
+      value={Math.round(at)}
+      style={fill}
+      onPointerDown={startDrag}
+      onChange={({ target }) => onUpdate(draggedValue(target.valueAsNumber, slider, settings.whole))}
+      onKeyDown={stepByKey}
+      onKeyUp={() => emitOnEditEnd()}
+      onBlur={() => emitOnEditEnd()}
+    />
+  );
+}
+
+/** A held key is one edit. */
+function useKeySteps(): (event: KeyboardEvent) => void {
+  const { value, settings, onUpdate, emitOnEditStart } = useNumberInput();
+  return (event) => {
+    const presses = (KEY_STEPS[event.key] ?? 0) * (event.shiftKey ? 10 : 1);
+    if (presses === 0 || !settings.slider) return;
+    event.preventDefault();
+    emitOnEditStart();
+    onUpdate(steppedValue(value, presses, settings.slider, settings.whole));
+  };
+}
+
+function typedNumber(text: string, label: string, { whole, limits }: NumberSettings): number {
+  const value = parseTyped(text);
+  if (value === undefined) throw new LupasError(`${label}: ${quote(text)} is not a number`);
+  if (whole && !Number.isInteger(value))
+    throw new LupasError(`${label} must be a whole number, not ${value}`);
+  if (limits && !(value >= limits[0] && value <= limits[1])) {
+    throw new LupasError(`${label}: ${value} is past the limit of ${limits[0]} to ${limits[1]}`);
+  }
+  return value;
+}

@@ -1,0 +1,57 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { WRITE_OPTIONS, WRITERS } from "../formats/write-model.ts";
+import type { WriteOption, WriteOptions } from "../formats/write/options.ts";
+import type { Sweep } from "../formats/write/sweep.ts";
+import type { Writer } from "../formats/write/writer.ts";
+import { intervalArgument, numberArgument, wholeArgument } from "./arguments.ts";
+
+const FIELDS = ["gaussian", "mean", "distance"] as const;
+
+/** A flag for each option that a writer declares. */
+export function addWriteOptions(command: Command): Command {
+  command.optionsGroup("Output:");
+  for (const option of WRITE_OPTIONS) command.addOption(flagFor(option).conflicts(option.insteadOf ?? []));
+  return command;
+}
+
+/** The options among a command's parsed flags, and the flags that were given but mean nothing to this writer. */
+export function writeOptionsIn(
+  flags: Readonly<Record<string, unknown>>,
+  writer: Writer,
+): { options: WriteOptions; idle: string[] } {
+  const given = WRITE_OPTIONS.filter(({ key }) => flags[key] !== undefined);
+  return {
+    options: Object.fromEntries(
+      given.map(({ key, kind }) => [key, kind === "field" ? { kind: flags[key] } : flags[key]]),
+    ),
+    idle: given.filter((option) => !writer.options.includes(option)).map(flagName),
+  };
+}
+
+const flagName = ({ key }: WriteOption): string => `--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+
+function flagFor(option: WriteOption): Option {
+  const formats = WRITERS.filter(({ options }) => options.includes(option)).map(({ name }) => name);
+  const help = `${formats.join(", ")}: ${option.help}${option.otherwise ? ` (default: ${option.otherwise})` : ""}`;
+  const taking = (value: string): Option => new Option(`${flagName(option)} <${value}>`, help);
+  switch (option.kind) {
+    case "length":
+      return taking("distance").argParser(numberArgument);
+    case "count":
+    case "isolines":
+      return taking("count").argParser(wholeArgument);
+    case "choice":
+      return taking(option.key).choices(option.choices);
+    case "field":
+      return taking("analysis").choices(FIELDS);
+    case "sweep":
+      return taking("parameter=from,to").argParser(sweepArgument);
+  }
+}
+
+function sweepArgument(text: string): Sweep {
+  const [, parameter, digit, range] = /^([a-z]+)([12])=(.*)$/.exec(text) ?? [];
+  if (!parameter) throw new InvalidArgumentError("Expected a parameter and two values, such as q1=1,0.1.");
+  const [from, to] = intervalArgument(range);
+  return { direction: digit === "1" ? "u" : "v", parameter, from, to };
+}

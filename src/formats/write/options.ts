@@ -1,0 +1,69 @@
+// What a writer may be asked for. The export dialog and the command line are both built from these.
+
+import type { Interval } from "../../basis/numbers.ts";
+import type { Field } from "../../mesh/analysis.ts";
+import type { Isolines } from "../../mesh/lines.ts";
+import type { Quality } from "../../mesh/tessellate.ts";
+import type { Sweep } from "./sweep.ts";
+
+export const UNITS = ["mm", "cm", "m", "in"] as const;
+
+export type Unit = (typeof UNITS)[number];
+
+export interface WriteOptions extends Quality {
+  /** glTF and OBJ: isoparametric lines. A number is the count in both directions, evenly in the parameter. */
+  readonly isolines?: number | Isolines;
+  /** glTF: this analysis as vertex colours. */
+  readonly colors?: Field;
+  /** glTF: a morph-target animation. */
+  readonly sweep?: Sweep;
+  /** STEP: what one model unit is. The default is "mm". */
+  readonly unit?: Unit;
+  /** Called with the share of the work done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** The kinds of value that an option takes. Each kind has one control in the dialog and one parser on the command line. */
+export type OptionValue =
+  | { readonly kind: "length" }
+  | { readonly kind: "count"; readonly limits: Interval; readonly usualMost: number }
+  | { readonly kind: "choice"; readonly choices: readonly string[] }
+  | { readonly kind: "isolines" | "field" | "sweep" };
+
+export type WriteOption = OptionValue & {
+  /** Its field in {@link WriteOptions}, and its flag. */
+  readonly key: Exclude<keyof WriteOptions, "onProgress">;
+  readonly label: string;
+  /** What it means, as a clause. */
+  readonly help: string;
+  /** What holds when it is not given, in words or as a choice. */
+  readonly otherwise?: string;
+  /** An option that cannot be given together with this one. */
+  readonly insteadOf?: keyof WriteOptions;
+};
+
+export const QUALITY: readonly WriteOption[] = [
+  {
+    key: "tolerance",
+    kind: "length",
+    label: "Tolerance",
+    help: "the furthest the surface may lie from the mesh, in model units",
+    otherwise: "1/5,000 of the model's size",
+  },
+  {
+    key: "segments",
+    kind: "count",
+    limits: [1, 100_000],
+    usualMost: 256,
+    label: "Segments",
+    help: "segments per patch side, instead of a tolerance",
+    insteadOf: "tolerance",
+  },
+];
+
+export const ISOLINES: WriteOption = {
+  key: "isolines",
+  kind: "isolines",
+  label: "Isoparametric lines",
+  help: "isoparametric lines per patch and direction",
+};
