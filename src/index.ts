@@ -10,7 +10,7 @@ export { basisDerivatives, basisValues } from "./basis/values.ts";
 
 export { alignPatches } from "./geometry/seams/align.ts";
 export { deCasteljau, deCasteljauSurface } from "./geometry/evaluate/casteljau.ts";
-export { mayLeaveHull } from "./geometry/check.ts";
+export { mayLeaveHull, surfaceOf } from "./geometry/accept.ts";
 export {
   circularArc,
   classifyConic,
@@ -26,14 +26,7 @@ export {
 } from "./geometry/operations/convert.ts";
 export { evaluateCurve, type CurvePoint } from "./geometry/evaluate/curve.ts";
 export { elevateCurve, elevateSurface } from "./geometry/operations/elevate.ts";
-export {
-  surfaceOf,
-  type Curve,
-  type Direction,
-  type Model,
-  type Patch,
-  type Surface,
-} from "./geometry/model.ts";
+export type { Curve, Direction, Model, Patch, Surface } from "./geometry/model.ts";
 export { reduceCurve, reduceSurface } from "./geometry/operations/reduce.ts";
 export { seamReport, type SeamReport } from "./geometry/seams/report.ts";
 export { isoCurve, splitCurve, splitSurface } from "./geometry/operations/split.ts";

@@ -1,3 +1,4 @@
+import { describeValue, finiteNumber, isList, isRecord, refuseValue } from "./arguments.ts";
 import { LupasError } from "./errors.ts";
 import * as all from "./families/all.ts";
 import type { Family, Parameter } from "./family.ts";
@@ -22,7 +23,7 @@ export function familyNamed(name: string): Family<Basis> {
   const family = FAMILIES.find((candidate) => candidate.name === name);
   if (family) return family;
   const names = FAMILIES.map((candidate) => candidate.name).join(", ");
-  throw new LupasError(`unknown family ${JSON.stringify(name)}; the families are ${names}`);
+  throw new LupasError(`unknown family ${describeValue(name)}; the families are ${names}`);
 }
 
 /** The value of one of the family's `parameters`. */
@@ -47,7 +48,25 @@ export function ratioOf(basis: Basis): number {
 }
 
 export function intervalOf(basis: Basis): Interval {
-  return (familyNamed(basis.family).hasInterval && "interval" in basis && basis.interval) || [0, 1];
+  return familyNamed(basis.family).hasInterval && "interval" in basis && basis.interval !== undefined
+    ? basis.interval
+    : [0, 1];
+}
+
+export function copyBasis(basis: Basis): Basis {
+  const interval = "interval" in basis && basis.interval;
+  return interval ? { ...basis, interval: [interval[0], interval[1]] } : { ...basis };
+}
+
+/** Whether two bases have the same family and values. */
+export function isSameBasis(a: Basis, b: Basis): boolean {
+  const [first, second] = [intervalOf(a), intervalOf(b)];
+  return (
+    a.family === b.family &&
+    first[0] === second[0] &&
+    first[1] === second[1] &&
+    familyNamed(a.family).parameters.every(({ key }) => parameterOf(a, key) === parameterOf(b, key))
+  );
 }
 
 /** The same family with some fields replaced. The result is checked when it is used. */
@@ -92,14 +111,19 @@ export function describeBasis(basis: Basis): string {
 
 /** Checks the parameters, and with a degree also that the basis is defined at it. */
 export function kernelOf(basis: Basis, degree?: number): Kernel {
+  if (!isRecord(basis) || !("family" in basis))
+    refuseValue("the basis", 'an object such as { family: "lupas", p: 1, q: 0.5 }', basis);
   const family = familyNamed(basis.family);
   for (const { key, positive } of family.parameters) {
     const value = parameterOf(basis, key);
     if (!Number.isFinite(value) || (positive && value <= 0)) {
-      throw new LupasError(`${key} must be a ${positive ? "positive " : ""}finite number, not ${value}`);
+      refuseValue(key, `a ${positive ? "positive " : ""}finite number`, value);
     }
   }
-  const [start, end] = intervalOf(basis);
+  const interval = intervalOf(basis);
+  if (!isList(interval) || interval.length !== 2 || interval.some((end) => typeof end !== "number"))
+    refuseValue("an interval", "two numbers", interval);
+  const [start, end] = interval;
   if (!(start < end && Number.isFinite(end - start))) {
     throw new LupasError(`an interval runs from a smaller to a larger finite number, not [${start}, ${end}]`);
   }
@@ -111,12 +135,12 @@ export function kernelOf(basis: Basis, degree?: number): Kernel {
   return kernel;
 }
 
-/** Named special cases of the families. */
+/** Named special cases of the families. Each call gives a new object. */
 export const presets = {
   /** Classical Bézier: Lupaş with p = q. */
-  bezier: (): Basis => BEZIER,
+  bezier: (): Basis => ({ ...BEZIER }),
   /** Lupaş q-Bézier: Lupaş with p = 1. */
-  lupasQ: (q: number): Basis => ({ family: "lupas", p: 1, q }),
+  lupasQ: (q: number): Basis => ({ family: "lupas", p: 1, q: finiteNumber("q", q) }),
   /** Phillips q-Bézier: (p,q)-Bernstein with p = 1. */
-  phillipsQ: (q: number): Basis => ({ family: "pq-bernstein", p: 1, q }),
+  phillipsQ: (q: number): Basis => ({ family: "pq-bernstein", p: 1, q: finiteNumber("q", q) }),
 } as const;

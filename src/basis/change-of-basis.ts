@@ -1,9 +1,9 @@
 // Matrices that take the homogeneous control points of a curve to those of the same curve, or a part, in another basis.
 
+import { LIMITS } from "./arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
-import { LIMITS } from "./limits.ts";
-import { multiply, solve, type Matrix } from "./matrix.ts";
+import { solve, type Matrix } from "./matrix.ts";
 
 /** One degree up. */
 export function elevationMatrix(basis: Basis, degree: number): Matrix {
@@ -11,13 +11,22 @@ export function elevationMatrix(basis: Basis, degree: number): Matrix {
   return kernelOf(basis, degree + 1).elevationMatrix(degree);
 }
 
+/** A matrix that is exact but for rounding, with what it takes to check its results. */
+export interface BasisChange {
+  readonly matrix: Matrix;
+  /** The given control points and the resulting ones, each to the same rational Bézier form. */
+  readonly givenToBezier: Matrix;
+  readonly resultToBezier: Matrix;
+  readonly target: Basis;
+}
+
 /** The part between two positions, in the same basis and over its whole interval. */
-export function partMatrix(basis: Basis, degree: number, from: number, to: number): Matrix {
-  return fromBezierMatrix(basis, kernelOf(basis, degree).bezierMatrix(degree, from, to));
+export function partChange(basis: Basis, degree: number, from: number, to: number): BasisChange {
+  return fromBezier(basis, kernelOf(basis, degree).bezierMatrix(degree, from, to));
 }
 
 /** From one basis to another. The parameter is kept, unless the weights are to be `balanced`. */
-export function conversionMatrix(from: Basis, to: Basis, degree: number, balanced = false): Matrix {
+export function conversionChange(from: Basis, to: Basis, degree: number, balanced = false): BasisChange {
   const source = kernelOf(from, degree);
   const skew = balanced ? 1 : source.bezierSkew(degree) / kernelOf(to, degree).bezierSkew(degree);
   const toBezier = source.bezierMatrix(degree, 0, 1).map((row, k) => row.map((value) => value * skew ** k));
@@ -27,26 +36,27 @@ export function conversionMatrix(from: Basis, to: Basis, degree: number, balance
       `the Bézier weights of ${describeBasis(from)} at degree ${degree} do not fit a double${advice}`,
     );
   }
-  return fromBezierMatrix(to, toBezier);
+  return fromBezier(to, toBezier);
 }
 
-/** Continues `toBezier`, which ends in balanced rational Bézier form, into `basis`. */
-function fromBezierMatrix(basis: Basis, toBezier: Matrix): Matrix {
+/** Continues `toBezier`, which ends in balanced rational Bézier form, into `target`. */
+function fromBezier(target: Basis, toBezier: Matrix): BasisChange {
   const degree = toBezier.length - 1;
-  const own = kernelOf(basis, degree).bezierMatrix(degree, 0, 1);
-  const matrix = solve(own, toBezier);
-  const size = (row: readonly number[]): number => row.reduce((sum, value) => sum + Math.abs(value), 0);
-  const drift = multiply(
-    own.map((row) => row.map(Math.abs)),
-    matrix.map((row) => [size(row)]),
-  );
-  // Entries that cancel this heavily would give control points whose shape is mostly rounding.
-  if (!drift.every(([reach], k) => reach <= 1e7 * size(toBezier[k]) && reach > 0 && reach < Infinity)) {
-    throw new LupasError(
-      `${describeBasis(basis)} cannot hold this shape exactly at degree ${degree} in double precision`,
-    );
-  }
+  const own = kernelOf(target, degree).bezierMatrix(degree, 0, 1);
+  // The equations can differ in size by 1e300. Solved as they stand, the large ones would swamp the small.
+  const sizes = toBezier.map((row) => row.reduce((sum, value) => sum + Math.abs(value), 0));
+  const matrix = solve(
+    own.map((row, k) => row.map((value, j) => value && (value * sizes[j]) / sizes[k])),
+    toBezier.map((row, k) => row.map((value) => value / sizes[k])),
+  ).map((row, j) => row.map((value) => value * sizes[j]));
+  if (!matrix.every((row) => row.every(Number.isFinite))) throw cannotHold(target, degree);
   // Both forms interpolate their ends; saying so exactly keeps shared edges shared.
   for (const end of [0, degree]) matrix[end] = [...toBezier[end]];
-  return matrix;
+  return { matrix, givenToBezier: toBezier, resultToBezier: own, target };
+}
+
+export function cannotHold(basis: Basis, degree: number): LupasError {
+  return new LupasError(
+    `${describeBasis(basis)} cannot hold this shape exactly at degree ${degree} in double precision`,
+  );
 }

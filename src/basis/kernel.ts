@@ -108,3 +108,20 @@ export function bezierMatrixOf(
   }
   return Array.from(binomialRow(degree, 1, 1), (binomial, k) => functions.map((row) => row[k] / binomial));
 }
+
+/** Turns a jet at x into that of a symmetric basis at 1 − x, in place. */
+export function mirrorJet(jet: BasisJet): BasisJet {
+  const { values, first, second } = jet;
+  for (let k = 0, other = values.length - 1; k <= other; k++, other--) {
+    const value = values[k];
+    const slope = first[k];
+    const curve = second[k];
+    values[k] = values[other];
+    first[k] = -first[other];
+    second[k] = second[other];
+    values[other] = value;
+    first[other] = -slope;
+    second[other] = curve;
+  }
+  return jet;
+}

@@ -2,6 +2,7 @@ import {
   bezierMatrixOf,
   CLASSICAL_SHAPE,
   constantJet,
+  mirrorJet,
   valuesFromRatios,
   type BasisJet,
   type Kernel,
@@ -29,7 +30,7 @@ export function lupasKernel(r: number): Kernel {
     atParameter: (degree, t) => atParameter(r, degree, t),
     atPosition(degree, x, into) {
       const jet = atPosition(below, degree, Math.min(x, 1 - x), constantJet(degree, into));
-      return x > 0.5 ? mirror(jet) : jet;
+      return x > 0.5 ? mirrorJet(jet) : jet;
     },
     values: (degree, t) =>
       r > 1 ? values(below, degree, (1 - t) / t).reverse() : values(r, degree, t / (1 - t)),
@@ -91,22 +92,6 @@ function atParameter(r: number, degree: number, t: number): BasisJet {
     const total = 1 - t + power * t;
     const rate = power / total / total;
     addTrial(jet, j, (power * t) / total, (1 - t) / total, rate, (2 * rate * (1 - power)) / total);
-  }
-  return jet;
-}
-
-function mirror(jet: BasisJet): BasisJet {
-  const { values, first, second } = jet;
-  for (let k = 0, other = values.length - 1; k <= other; k++, other--) {
-    const value = values[k];
-    const slope = first[k];
-    const curve = second[k];
-    values[k] = values[other];
-    first[k] = -first[other];
-    second[k] = second[other];
-    values[other] = value;
-    first[other] = -slope;
-    second[other] = curve;
   }
   return jet;
 }

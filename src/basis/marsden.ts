@@ -1,7 +1,7 @@
+import { checkChoice, checkNumbers, checkWhole, finiteNumber, LIMITS } from "./arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
 import type { QGammaBasis } from "./families/q-gamma.ts";
-import { checkWhole, LIMITS } from "./limits.ts";
 import { solve } from "./matrix.ts";
 import { binomialRow } from "./q-calculus.ts";
 
@@ -9,6 +9,8 @@ import { binomialRow } from "./q-calculus.ts";
 export function marsdenCoefficients(basis: QGammaBasis, degree: number, x: number): number[] {
   checkWhole("the degree", degree, 1, LIMITS.degree);
   const [a, b] = kernelOf(basis, degree).interval;
+  checkChoice("the basis's family", basis.family, ["q-gamma"]);
+  x = finiteNumber("x", x);
   const { q, gamma } = basis;
   return Array.from({ length: degree + 1 }, (_, k) => {
     let product = 1;
@@ -20,11 +22,9 @@ export function marsdenCoefficients(basis: QGammaBasis, degree: number, x: numbe
 }
 
 /** The c_k with Σ c_k B_k(t) = Σ powers[j] t^j, in any polynomial family. */
-export function polynomialCoefficients(
-  basis: Basis,
-  powers: readonly number[],
-  degree = Math.max(powers.length - 1, 1),
-): number[] {
+export function polynomialCoefficients(basis: Basis, powers: readonly number[], degree?: number): number[] {
+  checkNumbers("powers", powers);
+  degree ??= Math.max(powers.length - 1, 1);
   checkWhole("the degree", degree, Math.max(powers.length - 1, 1), LIMITS.degree);
   const kernel = kernelOf(basis, degree);
   const [a, b] = kernel.interval;

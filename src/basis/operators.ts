@@ -1,10 +1,19 @@
+import {
+  checkFunction,
+  checkList,
+  checkObject,
+  checkWhole,
+  describeValue,
+  finiteNumber,
+  LIMITS,
+  parameterWithin,
+} from "./arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
-import { checkParameter, checkWhole, LIMITS } from "./limits.ts";
 import { dotRows } from "./matrix.ts";
 import { checkSwing, swingOf } from "./values.ts";
 
-/** Where the operator samples its function: a + (b − a)[k]/[n], which reproduces linear functions. */
+/** The degree + 1 places at which the operator samples its function, chosen so that it reproduces linear functions. */
 export function operatorNodes(basis: Basis, degree: number): number[] {
   checkWhole("the degree", degree, 1, LIMITS.operatorDegree);
   const kernel = kernelOf(basis, degree);
@@ -15,8 +24,16 @@ export function operatorNodes(basis: Basis, degree: number): number[] {
   );
 }
 
-/** The family's Bernstein-type operator of this degree applied to f: x ↦ Σ f(node_k) b_k(x). */
+/**
+ * The family's Bernstein-type operator of this degree applied to f: x ↦ Σ f(node_k) b_k(x), up to degree 1,000.
+ * f is called once for each node, and must give a finite number. The result takes any x in the basis's interval.
+ *
+ * @example
+ * const approximation = operator(presets.lupasQ(0.9), 50, Math.sin);
+ * approximation(0.5); // near Math.sin(0.5)
+ */
 export function operator(basis: Basis, degree: number, f: (x: number) => number): (x: number) => number {
+  checkFunction("f", f);
   const samples = operatorNodes(basis, degree).map((x) => finiteSample(f(x), x));
   const values = blender(basis, degree, "x");
   return (x) => dotRows(values(x), samples);
@@ -45,6 +62,9 @@ export function operatorGrid(
   degrees: readonly [number, number],
   f: (x: number, y: number) => number,
 ): [number, number, number][][] {
+  checkList("bases", bases, 2);
+  checkList("degrees", degrees, 2);
+  checkFunction("f", f);
   const ys = operatorNodes(bases[1], degrees[1]);
   return operatorNodes(bases[0], degrees[0]).map((x) => ys.map((y) => [x, y, finiteSample(f(x, y), x, y)]));
 }
@@ -55,19 +75,22 @@ export function moment(
   degree: number,
   order: number,
   x: number,
-  { central = false } = {},
+  options: { readonly central?: boolean } = {},
 ): number {
+  checkObject("the options", options);
   checkWhole("the order", order, 0, LIMITS.operatorDegree);
-  return operator(basis, degree, (t) => (central ? t - x : t) ** order)(x);
+  const centre = finiteNumber("x", x);
+  return operator(basis, degree, (t) => (options.central ? t - centre : t) ** order)(x);
 }
 
 /** What the Lupaş operator tends to as its degree grows with p and q fixed. It is f only when p = q. */
 export function limitOperator(p: number, q: number, f: (x: number) => number): (x: number) => number {
   kernelOf({ family: "lupas", p, q });
+  checkFunction("f", f);
   const logRatio = -Math.abs(Math.log(q / p));
   const sample = (x: number): number => finiteSample(f(x), x);
-  return (x) => {
-    checkParameter("x", x, [0, 1]);
+  return (given) => {
+    const x = parameterWithin("x", given, [0, 1]);
     if (x === 0 || x === 1 || logRatio > -1e-12) return sample(x);
     return q < p
       ? limitSeries(logRatio, x / (1 - x), (k) => sample(-Math.expm1(k * logRatio)))
@@ -93,14 +116,14 @@ function limitSeries(logRatio: number, odds: number, sample: (k: number) => numb
 function blender(basis: Basis, degree: number, name: string): (x: number) => Float64Array {
   const kernel = kernelOf(basis, degree);
   return (x) => {
-    checkParameter(name, x, kernel.interval);
-    const values = kernel.values(degree, x);
+    const values = kernel.values(degree, parameterWithin(name, x, kernel.interval));
     checkSwing(swingOf(values), () => `${describeBasis(basis)} at degree ${degree}`);
     return values;
   };
 }
 
 function finiteSample(value: number, ...at: number[]): number {
-  if (!Number.isFinite(value)) throw new LupasError(`f(${at.join(", ")}) is ${value}, not a finite number`);
+  if (!Number.isFinite(value))
+    throw new LupasError(`f(${at.join(", ")}) is ${describeValue(value)}, not a finite number`);
   return value;
 }

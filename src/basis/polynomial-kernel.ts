@@ -68,7 +68,7 @@ export function polynomialKernel(z: number, eta: number, interval: Interval = [0
       const zero = qIntegers(Math.max(degree - 1, 0), z).findIndex((k) => Math.abs(1 + eta * k) < 1e-12);
       return zero < 0 ? undefined : `factor ${zero} of its denominator is zero`;
     },
-    // Away from the classical basis, most of the bends crowd into about a third of the interval.
+    // Away from the classical basis, the bends crowd towards one end, so it takes three times as many.
     detail: (degree) => (degree === 1 ? 1 : degree * (z === 1 && eta === 0 ? 2 : 6)),
   };
 }

@@ -1,5 +1,5 @@
+import { checkWhole, finiteNumber, LIMITS } from "./arguments.ts";
 import { LupasError } from "./errors.ts";
-import { checkWhole, LIMITS } from "./limits.ts";
 import type { Matrix } from "./matrix.ts";
 
 /** [0], [1], …, [n] in the ratio r. Summed, because (1 − r^k)/(1 − r) fails at and near r = 1. */
@@ -28,17 +28,19 @@ export function binomialRow(n: number, p: number, q: number): Float64Array {
   return row;
 }
 
-/** The (p,q)-integer [n] = p^(n−1) + p^(n−2) q + … + q^(n−1). */
+/** The (p,q)-integer [n] = p^(n−1) + p^(n−2) q + … + q^(n−1), for a whole n from 0 to 1,000 and any p and q. */
 export function pqInteger(n: number, p: number, q: number): number {
   checkWhole("n", n, 0, LIMITS.operatorDegree);
+  [p, q] = [finiteNumber("p", p), finiteNumber("q", q)];
   let sum = 0;
   for (let k = 0; k < n; k++) sum = p * sum + q ** k;
   return sum;
 }
 
-/** The (p,q)-factorial [n]! = [1][2]…[n]. */
+/** The (p,q)-factorial [n]! = [1][2]…[n]. Past the range of a double it is Infinity. */
 export function pqFactorial(n: number, p: number, q: number): number {
   checkWhole("n", n, 0, LIMITS.operatorDegree);
+  [p, q] = [finiteNumber("p", p), finiteNumber("q", q)];
   let product = 1;
   for (let k = 1; k <= n; k++) product *= pqInteger(k, p, q);
   return product;
@@ -47,7 +49,8 @@ export function pqFactorial(n: number, p: number, q: number): number {
 /** The (p,q)-binomial [n]! / ([k]! [n−k]!); 0 unless k is one of 0 … n. */
 export function pqBinomial(n: number, k: number, p: number, q: number): number {
   checkWhole("n", n, 0, LIMITS.operatorDegree);
-  return binomialRow(n, p, q)[k] ?? 0;
+  [p, q] = [finiteNumber("p", p), finiteNumber("q", q)];
+  return binomialRow(n, p, q)[finiteNumber("k", k)] ?? 0;
 }
 
 /** Degree elevation for a basis built on q-integers: P*_k = (1 − λ_k) P_(k−1) + λ_k P_k, with λ_k = [n+1−k]/[n+1]. */

@@ -1,9 +1,15 @@
+import { checkNumbers, checkWhole, LIMITS, parameterWithin } from "./arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
 import type { BasisJet } from "./kernel.ts";
-import { checkParameter, checkWhole, LIMITS } from "./limits.ts";
 
-/** The degree + 1 blending functions at t; with weights, w_k b_k / Σ w_j b_j. */
+/**
+ * The degree + 1 blending functions at t, which sum to 1. With weights they are w_k b_k / Σ w_j b_j.
+ * The degree may be 0 to 1,000, and t lies in the basis's interval.
+ *
+ * @example
+ * basisValues({ family: "lupas", p: 1, q: 0.5 }, 2, 0.5); // [1/3, 1/2, 1/6]
+ */
 export function basisValues(basis: Basis, degree: number, t: number, weights?: readonly number[]): number[] {
   return finite(basis, degree, jetAt(basis, degree, t, weights).values);
 }
@@ -34,7 +40,7 @@ export function largestSwing(basis: Basis, degree: number): number {
 
 /** Where to look for a basis going negative: crowded towards the ends, where it first does. */
 export function swingPositions(degree: number): number[] {
-  // Sixteen to each wave of a polynomial of this degree find its extremes to within about 1 %.
+  // Sixteen to each wave of a polynomial of this degree come close to each of its extremes.
   const steps = 16 * degree;
   const positions = Array.from({ length: steps + 1 }, (_, i) => (1 - Math.cos((Math.PI * i) / steps)) / 2);
   for (let x = positions[1] / 3; x > 1e-12; x /= 3) positions.push(x, 1 - x);
@@ -53,8 +59,8 @@ export function checkSwing(swing: number, describe: () => string): void {
 function jetAt(basis: Basis, degree: number, t: number, weights?: readonly number[]): BasisJet {
   checkWhole("the degree", degree, 0, LIMITS.operatorDegree);
   const kernel = kernelOf(basis, degree);
-  checkParameter("t", t, kernel.interval);
-  const jet = kernel.atParameter(degree, t);
+  const jet = kernel.atParameter(degree, parameterWithin("t", t, kernel.interval));
+  if (weights) checkNumbers("weights", weights);
   return weights ? weighJet(basis, jet, weights) : jet;
 }
 

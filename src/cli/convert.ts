@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { extname } from "node:path";
 import { formatNumber } from "../basis/phrases.ts";
 import { writerFor, WRITERS } from "../formats/write-model.ts";
-import { seamReport } from "../geometry/seams/report.ts";
+import { measureSeams } from "../geometry/seams/report.ts";
 import { addInputOptions, INPUT_HELP, loadInput, tellAbout, type InputOptions } from "./input.ts";
 import { writeWhole } from "./output.ts";
 import { concerning, printable, showProgress, tell } from "./terminal.ts";
@@ -37,7 +37,7 @@ async function convert(input: string, output: string, options: InputOptions): Pr
 
   tellAbout(input, reading);
   for (const flag of idle) tell(`${output}: ${flag} has no effect on this format.`);
-  const { open, largestGap, advice } = seamReport(reading.model);
+  const { open, largestGap, advice } = measureSeams(reading.model);
   if (open > 0) tell(`${input}: the largest gap is ${formatNumber(largestGap, 3)}. ${advice.join(" ")}`);
   process.stdout.write(`${printable(`Wrote ${output}. ${notes.join(" ")}`)}\n`);
 }

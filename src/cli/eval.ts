@@ -2,7 +2,7 @@ import { Command, Option } from "commander";
 import { LupasError, within } from "../basis/errors.ts";
 import { evaluateCurve } from "../geometry/evaluate/curve.ts";
 import { evaluateSurface } from "../geometry/evaluate/surface.ts";
-import { itemAt, surfaceOf, type Model } from "../geometry/model.ts";
+import { itemAt, surfaceAt, type Model } from "../geometry/model.ts";
 import { numbersArgument, wholeArgument } from "./arguments.ts";
 import { addInputOptions, INPUT_HELP, loadInput, tellAbout, type InputOptions } from "./input.ts";
 import { concerning } from "./terminal.ts";
@@ -53,6 +53,6 @@ function evaluate(model: Model, at: number[], { patch, curve }: EvalOptions): ob
     return { point, derivative, curvature };
   }
   if (at.length !== 2) throw new LupasError("a patch takes two parameters, U,V; for a curve add --curve");
-  const { point, du, dv, normal, gaussian, mean } = evaluateSurface(surfaceOf(model, patch), at[0], at[1]);
+  const { point, du, dv, normal, gaussian, mean } = evaluateSurface(surfaceAt(model, patch), at[0], at[1]);
   return { point, du, dv, normal, gaussian, mean };
 }

@@ -3,7 +3,7 @@ import { describeBasis } from "../basis/basis.ts";
 import { formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Reading } from "../formats/read-model.ts";
 import { degreeOf, modelBounds } from "../geometry/model.ts";
-import { seamReport } from "../geometry/seams/report.ts";
+import { measureSeams } from "../geometry/seams/report.ts";
 import { isFlipped } from "../geometry/seams/topology.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { addInputOptions, INPUT_HELP, loadInput, type InputOptions } from "./input.ts";
@@ -29,7 +29,7 @@ export function infoCommand(): Command {
 }
 
 function factsOf({ model, format, assumptions, warnings }: Reading) {
-  const { seams, open, largestGap, advice } = seamReport(model);
+  const { seams, open, largestGap, advice } = measureSeams(model);
   return {
     name: model.name ?? null,
     format,

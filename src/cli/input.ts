@@ -1,12 +1,12 @@
 import { Option, type Command } from "commander";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import { LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
-import { LIMITS } from "../basis/limits.ts";
 import { readableLength, READERS, readModel, type Reading } from "../formats/read-model.ts";
 import { AmbiguousSizeError, type ReadOptions } from "../formats/read/reader.ts";
-import { checkModel, HULL_NOTICE, mayLeaveHull } from "../geometry/check.ts";
-import { alignPatches } from "../geometry/seams/align.ts";
+import { checkModel, hasNegativeBasis, HULL_NOTICE } from "../geometry/check.ts";
+import { align } from "../geometry/seams/align.ts";
 import { sizeArgument } from "./arguments.ts";
 import { addShapeOptions, applyShapeOptions, type ShapeOptions } from "./shape-options.ts";
 import { concerning, tell } from "./terminal.ts";
@@ -37,12 +37,12 @@ export function loadInput(file: string, options: InputOptions): Promise<Reading>
     if (options.size && !reading.size)
       throw new LupasError(`--size is for tables of points, and this was read as ${reading.format}`);
     const model = checkModel(
-      applyShapeOptions(options.align ? alignPatches(reading.model) : reading.model, options),
+      applyShapeOptions(options.align ? align(reading.model) : reading.model, options),
     );
     return {
       ...reading,
       model,
-      warnings: [...reading.warnings, ...(mayLeaveHull(model) ? [HULL_NOTICE] : [])],
+      warnings: [...reading.warnings, ...(hasNegativeBasis(model) ? [HULL_NOTICE] : [])],
     };
   });
 }

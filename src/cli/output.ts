@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, openSync, rmSync, writeFile } from "node:fs";
+import { closeSync, fchmod, openSync, rmSync, writeFile } from "node:fs";
 import { realpath, rename, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
@@ -22,6 +22,8 @@ export async function writeWhole(file: string, chunks: Iterable<Uint8Array>): Pr
     // Opened at once, so that no signal can come between asking for the draft and its appearing.
     const descriptor = openSync(draft, "wx", existing?.mode);
     try {
+      // The mask of the process narrows the mode of a new file. Some file systems have no modes to set.
+      if (existing) await promisify(fchmod)(descriptor, existing.mode).catch(() => undefined);
       for (const chunk of chunks) await promisify(writeFile)(descriptor, chunk);
     } finally {
       closeSync(descriptor);

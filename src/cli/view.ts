@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { checkWhole } from "../basis/limits.ts";
-import { nameFromFile, stringifyModel } from "../formats/model-file.ts";
+import { checkWhole } from "../basis/arguments.ts";
+import { modelText, nameFromFile } from "../formats/model-file.ts";
 import { wholeArgument } from "./arguments.ts";
 import { addInputOptions, loadInput, tellAbout, type InputOptions } from "./input.ts";
 import { serve, siteOf } from "./server.ts";
@@ -37,7 +37,7 @@ async function view(file: string | undefined, options: ViewOptions): Promise<voi
   const input =
     file ?? (Object.keys(shape).length > 0 ? join(VIEWER, "examples/wave.lupas.json") : undefined);
   const reading = input === undefined ? undefined : await loadInput(input, options);
-  const model = reading && stringifyModel({ name: nameFromFile(basename(input ?? "")), ...reading.model });
+  const model = reading && modelText({ name: nameFromFile(basename(input ?? "")), ...reading.model });
   const site = siteOf(VIEWER, model);
   const address = await concerning(`port ${port ?? USUAL_PORT}`, () =>
     port === undefined ? serve(site, USUAL_PORT).catch(() => serve(site, 0)) : serve(site, port),
@@ -47,5 +47,9 @@ async function view(file: string | undefined, options: ViewOptions): Promise<voi
   if (!open) return;
   const { default: openBrowser } = await import("open");
   const failed = (): void => tell("no browser could be started; open the address yourself");
-  await openBrowser(address).then((launcher) => launcher.on("error", failed), failed);
+  await openBrowser(address).then((launcher) => {
+    // The launcher is a small program that starts well, and tells of a missing browser by its exit code.
+    if (launcher.exitCode) failed();
+    launcher.on("error", failed).on("exit", (code) => code && failed());
+  }, failed);
 }

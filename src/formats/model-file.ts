@@ -1,6 +1,8 @@
 import * as v from "valibot";
+import { isRecord } from "../basis/arguments.ts";
 import { BEZIER, FAMILIES, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
+import { acceptModel } from "../geometry/accept.ts";
 import { checkModel, checkPatchCount } from "../geometry/check.ts";
 import type { Model } from "../geometry/model.ts";
 import { isDeeperThan } from "./text/json.ts";
@@ -38,6 +40,7 @@ const modelSchema = v.looseObject({
     ),
     [],
   ),
+
   curves: v.optional(
     v.array(
       v.looseObject({
@@ -48,9 +51,17 @@ const modelSchema = v.looseObject({
     ),
     [],
   ),
+  // The viewer's. Any value is kept, since release 1 left the name free for people's own use.
+  figures: v.optional(v.unknown()),
 });
 
-/** Checks a parsed model file and fills in its defaults. An error names the field at fault. */
+/**
+ * Checks a parsed model file and fills in its defaults. Fields that it does not know are kept. An error names
+ * the field at fault.
+ *
+ * @example
+ * const model = parseModel(await (await fetch("wave.lupas.json")).json());
+ */
 export function parseModel(json: unknown): Model {
   if (typeof json === "string")
     throw new LupasError("a model is a parsed object: give the text to JSON.parse first");
@@ -66,8 +77,12 @@ export function parseModel(json: unknown): Model {
   return checkModel(parseWith(modelSchema, json));
 }
 
-/** The text of a model file, with one row of a net on each line. */
+/** The text of a model file, with one row of a net on each line and every number in full. A model that could not be opened again is refused. */
 export function stringifyModel(model: Model): string {
+  return modelText(acceptModel(model));
+}
+
+export function modelText(model: Model): string {
   const { curves, ...rest } = model;
   return `${layOut(curves.length > 0 ? model : rest, 0)}\n`;
 }
@@ -83,10 +98,6 @@ export function unknownFields(model: Model): string[] {
       ...model.curves.flatMap((curve) => others(curve, ["basis", "points", "weights"])),
     ]),
   ];
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** Validates, and words the first problem for a person. */

@@ -1,6 +1,12 @@
+import {
+  checkChoice,
+  checkNumbers,
+  checkObject,
+  describeValue,
+  LIMITS,
+  refuseValue,
+} from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
-import { LIMITS } from "../basis/limits.ts";
-import { quote } from "../basis/phrases.ts";
 import { checkModel } from "../geometry/check.ts";
 import type { Model } from "../geometry/model.ts";
 import * as all from "./read/all.ts";
@@ -24,9 +30,18 @@ export interface Reading {
 
 export const READERS: readonly Reader[] = Object.values(all);
 
-/** Reads a model file, an exported glTF or a control net in any known format, which it tells from the content. */
-export function readModel(content: Uint8Array | string, options: ReadOptions = {}): Reading {
-  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+/**
+ * Reads a model file, an exported glTF or a control net in any known format, which it tells from the content.
+ * Show its `assumptions` and `warnings` to the user. A file that cannot be read is refused with its line or field.
+ *
+ * @example
+ * const { model, warnings } = readModel(await (await fetch("teapot.bpt")).arrayBuffer());
+ */
+export function readModel(content: Uint8Array | ArrayBuffer | string, options: ReadOptions = {}): Reading {
+  const bytes = bytesOf(content);
+  checkObject("the options", options);
+  if (options.up !== undefined) checkChoice("up", options.up, ["y", "z"]);
+  if (options.size !== undefined) checkNumbers("size", options.size, 2);
   const source = new Source(bytes.subarray(0, readableLength(bytes.length, bytes)));
   const {
     reader,
@@ -69,7 +84,7 @@ function readersFor(source: Source, format?: string): Reader[] {
     const named = READERS.filter(({ name }) => name === format);
     if (named.length > 0) return named;
     throw new LupasError(
-      `unknown format ${quote(format)}; the formats are ${READERS.map(({ name }) => name).join(", ")}`,
+      `unknown format ${describeValue(format)}; the formats are ${READERS.map(({ name }) => name).join(", ")}`,
     );
   }
   const candidates = source.isJson ? [all.gltf, all.lupas] : READERS;
@@ -79,4 +94,14 @@ function readersFor(source: Source, format?: string): Reader[] {
     refuse(source.head()[0]?.number ?? 1, "no control points found, in any format that Lupas reads");
   }
   return candidates.filter((_, k) => claims[k] === best);
+}
+
+function bytesOf(content: unknown): Uint8Array {
+  if (typeof content === "string") return new TextEncoder().encode(content);
+  if (ArrayBuffer.isView(content))
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  // By its tag, since a buffer may come from another realm, such as a frame.
+  if (/ArrayBuffer]$/.test(Object.prototype.toString.call(content)))
+    return new Uint8Array(content as ArrayBuffer);
+  return refuseValue("the content", "text, bytes or an ArrayBuffer", content);
 }

@@ -1,8 +1,9 @@
+import { refuseValue } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
-import { checkModel } from "../geometry/check.ts";
+import { acceptModel } from "../geometry/accept.ts";
 import type { Model } from "../geometry/model.ts";
 import * as all from "./write/all.ts";
-import type { WriteOption, WriteOptions } from "./write/options.ts";
+import { checkWriteOptions, type WriteOption, type WriteOptions } from "./write/options.ts";
 import type { Writer } from "./write/writer.ts";
 
 export const WRITERS: readonly Writer[] = Object.values(all);
@@ -12,6 +13,7 @@ export const WRITE_OPTIONS: readonly WriteOption[] = [...new Set(WRITERS.flatMap
 
 /** The writer with this name or file extension. */
 export function writerFor(format: string): Writer {
+  if (typeof format !== "string") refuseValue("the format", 'a name such as "glb"', format);
   const wanted = format.toLowerCase();
   const writer = WRITERS.find(({ name, extensions }) => name === wanted || extensions.includes(wanted));
   if (writer) return writer;
@@ -21,13 +23,21 @@ export function writerFor(format: string): Writer {
   );
 }
 
-/** The bytes of a file: `format` is "glb", "gltf", "obj", "stl", "step", "csv" or "lupas". */
+/**
+ * The bytes of a file: `format` is "glb", "gltf", "obj", "stl", "step", "csv" or "lupas". Options that the
+ * format has no use for are ignored.
+ *
+ * @example
+ * await writeFile("vase.glb", await writeModel(model, "glb", { tolerance: 0.001 }));
+ */
 export async function writeModel(
   model: Model,
   format: string,
   options: WriteOptions = {},
 ): Promise<Uint8Array> {
-  const chunks = [...(await writerFor(format).write(checkModel(model), options)).chunks];
+  const [accepted, writer] = [acceptModel(model), writerFor(format)];
+  checkWriteOptions(options, writer.options);
+  const chunks = [...(await writer.write(accepted, options)).chunks];
   const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   let offset = 0;
   for (const chunk of chunks) {

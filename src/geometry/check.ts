@@ -1,11 +1,12 @@
+import { checkList, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "../basis/basis.ts";
 import { LupasError, within } from "../basis/errors.ts";
-import { LIMITS } from "../basis/limits.ts";
 import { formatCount } from "../basis/phrases.ts";
 import { checkSwing, largestSwing, vanishingDenominator } from "../basis/values.ts";
 import { remembered } from "./collections.ts";
 import { denominatorTest } from "./denominator.ts";
-import { DIRECTIONS, netDegrees, type Curve, type Model, type Patch, type Surface } from "./model.ts";
+import { DIRECTIONS, netDegrees, type Curve, type Model, type Patch } from "./model.ts";
+import type { Polygon } from "./polygon.ts";
 import type { Vec3 } from "./vector.ts";
 
 /** Keeps every mesh inside the range of the 32-bit floats that GPUs and mesh formats use. */
@@ -40,19 +41,11 @@ export function checkCurve(curve: Curve): Curve {
   return curve;
 }
 
-/** Refuses the outcome of an operation that no model could hold, as when a negative basis gives a negative weight. */
-export function checkResult<Shape extends Curve | Surface>(shape: Shape): Shape {
-  within("the result cannot be written in this basis", () =>
-    "basis" in shape ? checkPolygon(shape) : checkNet(shape),
-  );
-  return shape;
-}
-
 export const HULL_NOTICE =
   "A basis goes negative at these parameters, so the shape may leave the convex hull of its control points.";
 
 /** Whether a basis of the model goes negative, so that the shape may leave the convex hull. */
-export function mayLeaveHull(model: Model): boolean {
+export function hasNegativeBasis(model: Model): boolean {
   const degrees = netDegrees(model.patches);
   return (
     DIRECTIONS.some((direction) =>
@@ -66,32 +59,32 @@ const curvesGoNegative = remembered((curves: readonly Curve[]): boolean =>
 );
 
 /** The checks on a curve that do not depend on its basis. */
-export function checkPolygon({ points, weights }: Curve): void {
-  checkDegree("points", points.length);
-  points.forEach((point, i) => checkPoint(point, i));
+export function checkPolygon({ points, weights }: Polygon): void {
+  checkDegree("points", points);
+  for (let i = 0; i < points.length; i++) checkPoint(points[i], "points", i);
   if (!weights) return;
-  checkLength("weights", weights.length, points.length);
-  weights.forEach((weight, i) => checkWeight(weight, i === 0 || i === points.length - 1, i));
+  checkLength("weights", weights, points.length);
+  for (let i = 0; i < points.length; i++) checkWeight(weights[i], i === 0 || i === points.length - 1, i);
 }
 
 /** The checks on a patch that do not depend on its bases. */
-export const checkNet = remembered(({ points, weights }: Patch): void => {
-  checkDegree("points", points.length);
-  checkDegree("points[0]", points[0].length);
-  if (weights) checkLength("weights", weights.length, points.length);
-  points.forEach((row, i) => {
-    checkLength(`points[${i}]`, row.length, points[0].length);
-    row.forEach((point, j) => checkPoint(point, i, j));
-    if (!weights) return;
-    checkLength(`weights[${i}]`, weights[i].length, row.length);
-    const isEndRow = i === 0 || i === points.length - 1;
-    weights[i].forEach((weight, j) =>
-      checkWeight(weight, isEndRow && (j === 0 || j === row.length - 1), i, j),
-    );
-  });
-});
+export function checkNet({ points, weights }: Patch): void {
+  checkDegree("points", points);
+  checkDegree("points[0]", points[0]);
+  if (weights) checkLength("weights", weights, points.length);
+  const [m, n] = [points.length - 1, points[0].length - 1];
+  for (let i = 0; i <= m; i++) {
+    checkLength("points", points[i], n + 1, i);
+    for (let j = 0; j <= n; j++) checkPoint(points[i][j], "points", i, j);
+    if (!weights) continue;
+    checkLength("weights", weights[i], n + 1, i);
+    for (let j = 0; j <= n; j++) checkWeight(weights[i][j], i % m === 0 && j % n === 0, i, j);
+  }
+}
 
-function checkCount(kind: "patches" | "curves", count: number): void {
+const checkNetOnce = remembered(checkNet);
+
+export function checkCount(kind: "patches" | "curves", count: number): void {
   if (count > LIMITS[kind]) {
     throw new LupasError(`${formatCount(count)} ${kind} are past the limit of ${formatCount(LIMITS[kind])}`);
   }
@@ -106,7 +99,7 @@ const checkCurves = remembered((curves: readonly Curve[]): void => {
 
 const checkNets = remembered((patches: readonly Patch[]): void => {
   checkPatchCount(patches.length);
-  patches.forEach((patch, index) => within(`patches[${index}]`, () => checkNet(patch)));
+  patches.forEach((patch, index) => within(`patches[${index}]`, () => checkNetOnce(patch)));
 });
 
 /** Returns whether the basis goes negative at any of the degrees. */
@@ -117,7 +110,9 @@ function checkBasis(basis: Basis, degrees: readonly number[]): boolean {
   return swings.some((value) => value > 1);
 }
 
-function checkDegree(field: string, count: number): void {
+function checkDegree(field: string, list: readonly unknown[]): void {
+  checkList(field, list);
+  const count = list.length;
   if (count < 2 || count > LIMITS.degree + 1) {
     throw new LupasError(
       `${field} has length ${count}, so degree ${count - 1}; the limit is 1 to ${LIMITS.degree}`,
@@ -125,21 +120,31 @@ function checkDegree(field: string, count: number): void {
   }
 }
 
-function checkLength(field: string, found: number, expected: number): void {
-  if (found !== expected) throw new LupasError(`${field} has length ${found}, but the net needs ${expected}`);
+function checkLength(field: string, list: readonly unknown[], expected: number, row?: number): void {
+  if (isList(list) && list.length === expected) return;
+  checkList(field + subscript(row), list);
+  throw new LupasError(`${field}${subscript(row)} has length ${list.length}, but the net needs ${expected}`);
 }
 
-const subscript = (indices: number[]): string => indices.map((index) => `[${index}]`).join("");
+const subscript = (i?: number, j?: number): string => (i === undefined ? "" : `[${i}]${subscript(j)}`);
 
-function checkPoint(point: Vec3, ...indices: number[]): void {
-  if (point.length === 3 && point.every((coordinate) => Math.abs(coordinate) <= LARGEST_COORDINATE)) return;
-  throw new LupasError(
-    `points${subscript(indices)} must be three numbers within ±${LARGEST_COORDINATE}, not [${point.join(", ")}]`,
-  );
+const isCoordinate = (value: unknown): boolean =>
+  typeof value === "number" && Math.abs(value) <= LARGEST_COORDINATE;
+
+export function checkPoint(point: Vec3, field: string, i?: number, j?: number): void {
+  if (
+    isList(point) &&
+    point.length === 3 &&
+    isCoordinate(point[0]) &&
+    isCoordinate(point[1]) &&
+    isCoordinate(point[2])
+  )
+    return;
+  refuseValue(field + subscript(i, j), `three numbers within ±${LARGEST_COORDINATE}`, point);
 }
 
-function checkWeight(weight: number, isEnd: boolean, ...indices: number[]): void {
+function checkWeight(weight: number, isEnd: boolean, i: number, j?: number): void {
   if (Number.isFinite(weight) && (isEnd ? weight > 0 : weight >= 0)) return;
   const rule = isEnd ? "above 0 at an end or corner" : "0 or more";
-  throw new LupasError(`weights${subscript(indices)} must be finite and ${rule}, not ${weight}`);
+  refuseValue(`weights${subscript(i, j)}`, `finite and ${rule}`, weight);
 }

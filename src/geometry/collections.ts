@@ -4,7 +4,7 @@ export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Va
   else groups.set(key, [value]);
 }
 
-/** Remembers a result for as long as its immutable argument lives. */
+/** Remembers a result for as long as its argument lives, which must never change: see accept.ts. */
 export function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => {
@@ -29,4 +29,13 @@ export function firstOf<T>(items: Iterable<T>, count: number): T[] {
 export function once<T>(make: () => T): () => T {
   let made: [T] | undefined;
   return () => (made ??= [make()])[0];
+}
+
+/** {@link remembered} for a result that is larger than its argument: only the last one is kept. */
+export function rememberedLast<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  let known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known = new WeakMap([[key, compute(key)]]);
+    return known.get(key) as Value;
+  };
 }

@@ -1,3 +1,4 @@
+import { describeValue } from "../basis/arguments.ts";
 import { BEZIER, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import { remembered } from "./collections.ts";
@@ -35,15 +36,26 @@ export interface Model {
   readonly v: Basis;
   readonly patches: readonly Patch[];
   readonly curves: readonly Curve[];
+  /** What the viewer's Curves, Basis and Approximation tabs show. The library only keeps it. */
+  readonly figures?: unknown;
 }
 
 /** Fills in the defaults. It checks nothing: `checkModel` does. */
 export function modelOf(fields: Partial<Model>): Model {
-  return { format: "lupas", version: 1, up: "z", u: BEZIER, v: BEZIER, patches: [], curves: [], ...fields };
+  return {
+    format: "lupas",
+    version: 1,
+    up: "z",
+    u: { ...BEZIER },
+    v: { ...BEZIER },
+    patches: [],
+    curves: [],
+    ...fields,
+  };
 }
 
 /** One patch of a model, with the model's bases. */
-export function surfaceOf(model: Model, patch = 0): Surface {
+export function surfaceAt(model: Model, patch = 0): Surface {
   const { points, weights } = itemAt("patch", model.patches, patch);
   return { u: model.u, v: model.v, points, ...(weights && { weights }) };
 }
@@ -57,7 +69,7 @@ export function itemAt<T>(noun: string, items: readonly T[], index: number): T {
 export function degreeOf({ points }: Patch, direction: Direction): number {
   if (direction === "u") return points.length - 1;
   if (direction === "v") return points[0].length - 1;
-  throw new LupasError(`the direction is "u" or "v", not ${direction}`);
+  throw new LupasError(`the direction is "u" or "v", not ${describeValue(direction)}`);
 }
 
 type Grid<T> = readonly (readonly T[])[];
@@ -99,4 +111,10 @@ export function modelBounds({ patches, curves }: Model): Bounds {
 /** The diagonal of {@link modelBounds}, which relative tolerances refer to; 1 for a model of no extent. */
 export function modelSize(model: Model): number {
   return diagonalOf(modelBounds(model)) || 1;
+}
+
+export function haveSameDegrees(a: readonly Patch[], b: readonly Patch[]): boolean {
+  return a.every((patch, index) =>
+    DIRECTIONS.every((direction) => degreeOf(patch, direction) === degreeOf(b[index], direction)),
+  );
 }

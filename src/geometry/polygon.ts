@@ -1,6 +1,7 @@
-import { dotRows, transpose, type Matrix } from "../basis/matrix.ts";
+import { cannotHold, type BasisChange } from "../basis/change-of-basis.ts";
+import { dotRows, multiply, transpose, type Matrix } from "../basis/matrix.ts";
 import { rearrange, type Direction, type Patch } from "./model.ts";
-import { add, scale, subtract, type Vec3 } from "./vector.ts";
+import { add, boundsOf, diagonalOf, length, scale, subtract, type Vec3 } from "./vector.ts";
 
 /** The control points of a curve, or one line of a net. */
 export interface Polygon {
@@ -67,4 +68,34 @@ export function mapLines<P extends Patch>(
 export function transformNet<P extends Patch>(patch: P, across: Matrix, along: Matrix): P {
   const half = mapLines(patch, "u", (line) => transform(line, across));
   return mapLines(half, "v", (line) => transform(line, along));
+}
+
+/** A result that is further off than this share of its size is no longer the same shape. */
+const EXACT = 1e-9;
+
+/**
+ * {@link transform} for a change of basis. Its entries may cancel so heavily that the new control points are
+ * mostly rounding. So both nets are taken to their Bézier form and compared, and the result is refused if they differ.
+ */
+export function changeBasis(line: Polygon, change: BasisChange): Polygon {
+  const result = transform(line, change.matrix);
+  const size = diagonalOf(boundsOf(line.points));
+  const slack = EXACT + (64 * Number.EPSILON * length(line.points[0])) / (size || 1);
+  const homogeneous = ({ points, weights }: Polygon): number[][] =>
+    points.map((point, k) =>
+      [...scale(subtract(point, line.points[0]), 1 / (size || 1)), 1].map(
+        (value) => value * (weights?.[k] ?? 1),
+      ),
+    );
+  const wanted = multiply(change.givenToBezier, homogeneous(line));
+  const found = multiply(change.resultToBezier, homogeneous(result));
+  const sizes = wanted.map((point) => Math.max(...point.map(Math.abs)));
+  // A point of next to no weight is judged by its neighbours, which outweigh it wherever it acts.
+  const scaleAt = (k: number): number =>
+    Math.max(sizes[k], Math.sqrt(sizes[k - 1] ?? 0) * Math.sqrt(sizes[k + 1] ?? 0)) || Math.max(...sizes);
+  if (
+    found.every((point, k) => point.every((value, c) => Math.abs(value - wanted[k][c]) <= slack * scaleAt(k)))
+  )
+    return result;
+  throw cannotHold(change.target, line.points.length - 1);
 }

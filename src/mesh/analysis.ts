@@ -1,8 +1,9 @@
 import { BEZIER, kernelOf } from "../basis/basis.ts";
 import { dotRows } from "../basis/matrix.ts";
 import { clamp, seededRandom } from "../basis/numbers.ts";
-import { shapeAt, surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts";
-import { degreeOf, modelSize, surfaceOf, type Model } from "../geometry/model.ts";
+import { shapeAlong } from "../geometry/evaluate/shape.ts";
+import { surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts";
+import { degreeOf, itemAt, modelSize, surfaceAt, type Model } from "../geometry/model.ts";
 import type { PointRef } from "../geometry/operations/edit-points.ts";
 import { distance, dot, subtract, type Vec3 } from "../geometry/vector.ts";
 
@@ -18,9 +19,9 @@ export const isSigned = ({ kind }: Field): boolean => kind === "gaussian" || kin
 
 /** The field on one patch, as a function of position. */
 export function fieldOn(model: Model, patch: number, field: Field): (x: number, y: number) => number {
-  const surface = surfaceOf(model, patch);
-  const along = surfaceAlong(surface);
+  const surface = surfaceAt(model, patch);
   if (field.kind === "distance") {
+    const along = surfaceAlong(surface);
     const classical = surfaceAlong({ ...surface, u: BEZIER, v: BEZIER });
     return (x, y) => distanceTo(classical, along(x, y).point, x, y);
   }
@@ -39,7 +40,8 @@ export function fieldOn(model: Model, patch: number, field: Field): (x: number, 
     };
   }
   const { kind } = field;
-  return (x, y) => shapeAt(along, x, y)[kind] ?? 0;
+  const { shapeAt } = shapeAlong(surface);
+  return (x, y) => shapeAt(x, y)[kind] ?? 0;
 }
 
 /** The magnitude at the end of the colour scale. For curvature a few sharp places must not wash out the rest. */
@@ -65,7 +67,9 @@ export function fieldRange(model: Model, field: Field): number {
 /** A point pulls hardest near its own place along the shape. */
 function peakInfluence(model: Model, points: readonly PointRef[]): number {
   const peaks = points.slice(0, 32).map(({ patch, i, j }) => {
-    const [m, n] = [degreeOf(model.patches[patch], "u"), degreeOf(model.patches[patch], "v")];
+    const net = itemAt("patch", model.patches, patch);
+    itemAt("point j =", itemAt("row i =", net.points, i), j);
+    const [m, n] = [degreeOf(net, "u"), degreeOf(net, "v")];
     return Math.abs(fieldOn(model, patch, { kind: "influence", points })(i / m, j / n));
   });
   return Math.min(Math.ceil(20 * Math.max(0, ...peaks)) / 20, 1) || 1;

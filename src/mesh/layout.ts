@@ -1,5 +1,5 @@
+import { checkWhole, LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
-import { checkWhole, LIMITS } from "../basis/limits.ts";
 import { formatCount, formatNumber } from "../basis/phrases.ts";
 import { edgeCurve } from "../geometry/edges.ts";
 import { curveAlong } from "../geometry/evaluate/curve.ts";

@@ -1,7 +1,7 @@
+import { checkWhole, LIMITS } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import type { Kernel } from "../basis/kernel.ts";
-import { checkWhole, LIMITS } from "../basis/limits.ts";
 import { evenSteps } from "../basis/numbers.ts";
 import { formatCount } from "../basis/phrases.ts";
 import { curveAlong } from "../geometry/evaluate/curve.ts";

@@ -1,5 +1,7 @@
+import { checkObject, finiteNumber, refuseValue } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
-import { checkModel } from "../geometry/check.ts";
+import { acceptModel } from "../geometry/accept.ts";
+import { checkPoint } from "../geometry/check.ts";
 import { modelSize, type Model } from "../geometry/model.ts";
 import { ORIGIN, type Vec3 } from "../geometry/vector.ts";
 import { evenLayout, type Layout } from "./layout.ts";
@@ -27,13 +29,23 @@ export interface TessellateOptions extends Quality {
 
 const DEFAULT_RELATIVE_TOLERANCE = 2e-4;
 
-/** Triangulates the model's patches. Closed seams have the same vertex positions on both sides. */
+/**
+ * Triangulates the model's patches, to a tolerance or with fixed segments. Closed seams have the same vertex
+ * positions on both sides. A mesh of more than 20 million triangles is refused before it is made.
+ *
+ * @example
+ * const { positions, normals, indices } = tessellate(model, { tolerance: 0.001 });
+ */
 export function tessellate(model: Model, options: TessellateOptions = {}): Mesh {
+  model = acceptModel(model);
+  checkObject("the options", options);
   const { into, origin = ORIGIN } = options;
-  const layout = chooseLayout(checkModel(model), options, {
+  checkPoint(origin, "origin");
+  if (into && !isMesh(into)) refuseValue("into", "an earlier mesh", into);
+  const layout = chooseLayout(model, options, {
     rounding: roundingOf(model, { origin, unit: 1 }),
   });
-  const mesh = buildMesh(model, layout, origin, into);
+  const mesh = buildMesh(model, layout, [...origin], into);
   return options.weld ? weld(mesh, layout).mesh : mesh;
 }
 
@@ -44,5 +56,14 @@ export function chooseLayout(model: Model, quality: Quality, options?: SamplingO
 }
 
 export function toleranceOf(model: Model, { tolerance }: Quality): number {
-  return tolerance ?? DEFAULT_RELATIVE_TOLERANCE * modelSize(model);
+  return typeof tolerance === "number"
+    ? tolerance
+    : finiteNumber("the tolerance", tolerance ?? DEFAULT_RELATIVE_TOLERANCE * modelSize(model));
+}
+
+function isMesh({ positions, normals, uvs, indices }: Mesh): boolean {
+  return (
+    [positions, normals, uvs].every((array) => array instanceof Float32Array) &&
+    indices instanceof Uint32Array
+  );
 }

@@ -1,7 +1,7 @@
-import { LIMITS } from "../basis/limits.ts";
+import { LIMITS } from "../basis/arguments.ts";
 import { withPolesClosed } from "../geometry/coincidence.ts";
-import { normalAt, surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts";
-import { surfaceOf, type Model } from "../geometry/model.ts";
+import { shapeAlong, type ShapeAlong } from "../geometry/evaluate/shape.ts";
+import { surfaceAt, type Model } from "../geometry/model.ts";
 import { scale, subtract, type Vec3 } from "../geometry/vector.ts";
 import type { Layout } from "./layout.ts";
 import { contract, netOf } from "./net.ts";
@@ -39,14 +39,14 @@ export function fillVertices(model: Model, layout: Layout, frame: Frame, out: Ve
     const [u, v] = [tabulateU(net.m, grid.u), tabulateV(net.n, grid.v)];
     placement.set([...scale(subtract(net.centre, frame.origin), 1 / frame.unit), net.size / frame.unit]);
     const fillRow = net.n === 3 && net.weightSpan < 1e4 ? fillCubicRow : fillAnyRow;
-    let along: SurfaceAlong | undefined;
+    let shape: ShapeAlong | undefined;
     for (let row = 0; row < grid.u.length; row++, offset += 3 * grid.v.length) {
       contract(net, u.values, row, curve);
       contract(net, u.slopes, row, slope);
       fillRow(v, out.positions, out.normals, offset);
       for (let column = doubtful.pop(); column !== undefined; column = doubtful.pop()) {
-        along ??= surfaceAlong(withPolesClosed(surfaceOf(model, patch)));
-        out.normals.set(normalAt(along, grid.u[row], grid.v[column]) ?? NO_AREA_NORMAL, offset + 3 * column);
+        shape ??= shapeAlong(withPolesClosed(surfaceAt(model, patch)));
+        out.normals.set(shape.normalAt(grid.u[row], grid.v[column]) ?? NO_AREA_NORMAL, offset + 3 * column);
       }
     }
   });

@@ -7,10 +7,12 @@ import {
   type Mesh,
   type Object3DEventMap,
 } from "three";
+import { checkChoice, checkObject, refuseValue } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
-import { checkModel } from "../geometry/check.ts";
-import { degreeOf, type Model } from "../geometry/model.ts";
+import { acceptModel, withBasesOf } from "../geometry/accept.ts";
+import { degreeOf, DIRECTIONS, haveSameDegrees, type Model, type Patch } from "../geometry/model.ts";
+import { topologyOf } from "../geometry/seams/topology.ts";
 import type { Layout } from "../mesh/layout.ts";
 import { chooseLayout, type Quality } from "../mesh/tessellate.ts";
 import { SurfaceMesh } from "./surface-mesh.ts";
@@ -34,30 +36,47 @@ export interface LupasSurfaceEvents extends Object3DEventMap {
   refined: object;
 }
 
+/** Longer than the pauses within a drag. */
 const REFINE_DELAY_MS = 250;
+/** Searching this many bicubic patches for edits takes about as long as the rest of an update. */
+const MOST_SEARCHED_PATCHES = 100;
 /** Samples kept while parameters change must leave room for a flat direction to bend. */
 const MIN_SEGMENTS = 4;
 
-/** A model's patches as one three.js object, in model coordinates and one draw call. */
+/**
+ * A model's patches as one three.js object, in model coordinates and one draw call.
+ *
+ * @example
+ * const surface = new LupasSurface(model);
+ * scene.add(surface);
+ * surface.update({ ...model, u: presets.lupasQ(0.3) });
+ */
 export class LupasSurface extends Group<LupasSurfaceEvents> {
   private readonly surface: SurfaceMesh;
   private ownMaterial?: Material;
   private readonly autoRefine: boolean;
+  /** The caller's model, and what it held when it was last looked at. */
+  private given: Pick<Model, "patches" | "curves"> & { model: Model };
+  /** The model here is a private copy. */
   private shown: { model: Model; layout: Layout; settings: SurfaceSettings };
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(model: Model, options: LupasSurfaceOptions = {}) {
     super();
+    const accepted = acceptModel(model);
+    checkObject("the options", options);
     const { material, autoRefine = true, layout, segments, tolerance, path } = options;
+    if (material && !material.isMaterial) refuseValue("material", "one three.js material", material);
     const settings = { segments, tolerance, path };
-    this.shown = { model: checkModel(model), layout: layout ?? sample(model, settings), settings };
+    this.given = { model, patches: model.patches, curves: model.curves };
+    this.shown = { model: accepted, layout: layout ?? sample(accepted, settings), settings };
     this.autoRefine = autoRefine;
     this.surface = new SurfaceMesh(
       material ??
         (this.ownMaterial = new MeshStandardMaterial({ color: 0x4aa3bd, roughness: 0.4, side: DoubleSide })),
     );
     this.add(this.surface);
-    this.show(model, this.shown.layout, settings);
+    this.show(accepted, this.shown.layout, settings);
     this.surface.geometry.catchUp();
   }
 
@@ -66,24 +85,31 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     return this.surface;
   }
 
+  /** The model that was last passed in. */
   get model(): Model {
-    return this.shown.model;
+    return this.given.model;
   }
 
   /**
-   * Shows a changed model. Models are immutable: pass a new one that shares what did not change.
-   * The samples are kept, so on the shader path new bases cost two small tables, whatever the model's size.
+   * Shows a changed model: a new one, or the same one edited in place. The samples are kept while the patches
+   * connect as before, so on the shader path new bases cost two small tables, whatever the model's size.
+   *
+   * To keep that so, a model of over 100 patches is not searched for edits in place when its bases have changed
+   * too. `refine` finds them, and so does another `update`.
    */
   update(model: Model, settings: SurfaceSettings = {}): void {
     const before = this.shown;
+    const accepted = this.hasOnlyNewBases(model) ? withBasesOf(model, before.model) : acceptModel(model);
+    checkObject("the settings", settings);
     const { segments, tolerance } =
       settings.segments === undefined && settings.tolerance === undefined ? before.settings : settings;
     const next = { segments, tolerance, path: settings.path ?? before.settings.path };
     const keepsSamples =
-      checkModel(model).patches.length === before.model.patches.length &&
+      connectAlike(accepted.patches, before.model.patches) &&
       segments === before.settings.segments &&
       tolerance === before.settings.tolerance;
-    this.show(model, keepsSamples ? before.layout : sample(model, next), next);
+    this.show(accepted, keepsSamples ? before.layout : sample(accepted, next), next);
+    this.given = { model, patches: model.patches, curves: model.curves };
     clearTimeout(this.timer);
     if (!keepsSamples) this.surface.geometry.catchUp();
     else if (this.autoRefine) this.timer = setTimeout(() => this.refineIfPossible(), REFINE_DELAY_MS);
@@ -92,7 +118,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   /** Chooses the samples for the present shape, and brings the geometry's attributes up to date for exporters. */
   refine(): void {
     clearTimeout(this.timer);
-    const { model, settings } = this.shown;
+    const [model, { settings }] = [acceptModel(this.model), this.shown];
     this.show(model, sample(model, settings), settings);
     this.surface.geometry.catchUp();
     this.dispatchEvent({ type: "refined" });
@@ -100,8 +126,10 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
 
   /** The patch and parameters at which a raycaster hit this surface. */
   locate(intersection: Intersection): { patch: number; u: number; v: number } {
+    if (!intersection?.uv || typeof intersection.faceIndex !== "number")
+      refuseValue("the intersection", "a raycaster's hit on this surface", intersection);
     const { patch, x, y } = this.surface.placeOf(intersection);
-    const { u, v, patches } = this.model;
+    const { u, v, patches } = this.shown.model;
     return {
       patch,
       u: kernelOf(u).parameterAt(degreeOf(patches[patch], "u"), x),
@@ -115,6 +143,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     const material = this.surface.material.clone();
     const twin = new LupasSurface(model, { ...settings, layout, material, autoRefine: this.autoRefine });
     twin.ownMaterial = material;
+    twin.given = this.given;
     for (const child of this.children) if (child !== this.surface) twin.add(child.clone());
     return twin.copy(this, false) as this;
   }
@@ -129,10 +158,18 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   /** @internal */
   show(model: Model, layout: Layout, settings: SurfaceSettings): void {
     const { path = "shader" } = settings;
-    if (path !== "shader" && path !== "cpu")
-      throw new LupasError(`the path is "shader" or "cpu", not ${path}`);
+    checkChoice("the path", path, ["shader", "cpu"]);
     this.surface.show(model, layout, path);
     this.shown = { model, layout, settings };
+  }
+
+  private hasOnlyNewBases(model: Model): boolean {
+    const { patches, curves } = this.given;
+    if (model?.patches !== patches || model.curves !== curves || !(patches?.length > MOST_SEARCHED_PATCHES))
+      return false;
+    return DIRECTIONS.some(
+      (direction) => JSON.stringify(model[direction]) !== JSON.stringify(this.shown.model[direction]),
+    );
   }
 
   /** A timer has no caller to refuse to: a shape that needs too many triangles keeps the samples it has. */
@@ -147,4 +184,15 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
 
 function sample(model: Model, quality: Quality): Layout {
   return chooseLayout(model, quality, { minSegments: MIN_SEGMENTS });
+}
+
+/** Whether samples chosen for one list of patches also suit the other: the same degrees, seams and poles. */
+function connectAlike(a: readonly Patch[], b: readonly Patch[]): boolean {
+  if (a === b) return true;
+  if (a.length !== b.length || !haveSameDegrees(a, b)) return false;
+  const [first, second] = [a, b].map((patches) => {
+    const { seams, collapsed } = topologyOf(patches);
+    return JSON.stringify([seams, [...collapsed]]);
+  });
+  return first === second;
 }

@@ -1,6 +1,15 @@
 import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3 } from "three";
-import { degreeOf, DIRECTIONS, netBounds, type Model } from "../geometry/model.ts";
-import { centreOf, diagonalOf, ORIGIN, scale, subtract } from "../geometry/vector.ts";
+import { isSameBasis } from "../basis/basis.ts";
+import { remembered } from "../geometry/collections.ts";
+import {
+  degreeOf,
+  DIRECTIONS,
+  haveSameDegrees,
+  netBounds,
+  type Model,
+  type Patch,
+} from "../geometry/model.ts";
+import { centreOf, diagonalOf, ORIGIN } from "../geometry/vector.ts";
 import { vertexStarts, type Layout } from "../mesh/layout.ts";
 import { placeVertices } from "../mesh/mesh.ts";
 import { ownersOf, stitchReach } from "../mesh/stitch.ts";
@@ -35,33 +44,34 @@ export class SurfaceGeometry extends BufferGeometry {
     const { lupasNets, lupasTableU, lupasTableV, lupasStitchReach, lupasOnGpu } = this.uniforms;
     const before = this.shown?.model;
     const netsChanged = before?.patches !== model.patches;
-    const rebuild = !before || layout !== this.shown?.layout || (netsChanged && !sameDegrees(before, model));
+    const rebuild =
+      !before ||
+      layout !== this.shown?.layout ||
+      (netsChanged && !haveSameDegrees(before.patches, model.patches));
     this.shown = { model, layout };
-    if (rebuild) {
+    const [newU, newV] = DIRECTIONS.map(
+      (direction) => rebuild || !isSameBasis(before[direction], model[direction]),
+    );
+    if (rebuild || netsChanged) {
       const bounds = netBounds(model.patches);
       this.frame = { origin: centreOf(bounds), unit: diagonalOf(bounds) || 1 };
-    }
-    if (rebuild || netsChanged) {
       lupasNets.fill(model.patches, this.frame);
       lupasStitchReach.value = stitchReach(model, this.frame);
     }
     if (rebuild) this.build(model, layout);
-    if (rebuild || before.u !== model.u) lupasTableU.fill(model.u);
-    if (rebuild || before.v !== model.v) lupasTableV.fill(model.v);
+    if (newU) lupasTableU.fill(model.u);
+    if (newV) lupasTableV.fill(model.v);
     lupasOnGpu.value = path === "shader";
 
-    if (rebuild || netsChanged || before.u !== model.u || before.v !== model.v) {
+    if (netsChanged || newU || newV) {
       this.isStale = true;
       this.boxes = undefined;
       this.boundingBox = null;
-      // Culling asks for the sphere every frame, so it comes from the net and not from the vertices.
-      const bounds = netBounds(model.patches);
-      const swing = (lupasTableU.swing * lupasTableV.swing) ** 2;
-      const centre = scale(subtract(centreOf(bounds), this.frame.origin), 1 / this.frame.unit);
-      this.boundingSphere = new Sphere(
-        new Vector3(...centre),
-        (swing * diagonalOf(bounds)) / this.frame.unit / 2,
-      );
+      // Culling asks for the sphere every frame, so it comes from the net where it can, and not from the vertices.
+      // Under a negative basis, weights can carry the surface any distance: then three.js has it computed.
+      const swing = lupasTableU.swing * lupasTableV.swing;
+      this.boundingSphere =
+        swing > 1 + 1e-9 && hasWeights(model.patches) ? null : new Sphere(new Vector3(), swing / 2 + 1e-6);
     }
     if (path === "cpu") this.catchUp();
   }
@@ -142,8 +152,4 @@ export class SurfaceGeometry extends BufferGeometry {
   }
 }
 
-function sameDegrees(a: Model, b: Model): boolean {
-  return a.patches.every((patch, index) =>
-    DIRECTIONS.every((direction) => degreeOf(patch, direction) === degreeOf(b.patches[index], direction)),
-  );
-}
+const hasWeights = remembered((patches: readonly Patch[]): boolean => patches.some(({ weights }) => weights));

@@ -22,6 +22,7 @@ import { getState, NO_SELECTION, setDisplay, setState, type DialogName, type Sta
 import type { Action } from "../ui/control.ts";
 import {
   align,
+  deleteByKey,
   deleteSelected,
   elevate,
   nudgeSelection,
@@ -205,14 +206,14 @@ export const COMMANDS = {
     group: "Patches",
     keys: ["Delete"],
     enabled: ({ selection }) => selection.patch !== null,
-    run: deleteSelected,
+    run: (event) => (event ? deleteByKey() : deleteSelected()),
   },
 } satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof COMMANDS;
 
 const KEY_NAMES: Record<string, string> = {
-  Mod: /Mac|iP/.test(navigator.userAgent) ? "⌘" : "Ctrl",
+  Mod: /Mac|iP/.test(globalThis.navigator?.userAgent) ? "⌘" : "Ctrl",
   ArrowLeft: "←",
   ArrowRight: "→",
   ArrowUp: "↑",

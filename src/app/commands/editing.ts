@@ -17,7 +17,7 @@ import {
 import { scale, type Vec3 } from "../../geometry/vector.ts";
 import { beginGesture, changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
-import { getState, NO_SELECTION, setDisplay, setState } from "../state/store.ts";
+import { getState, NO_SELECTION, setDisplay, setState, type Selection } from "../state/store.ts";
 import { runTask } from "../tasks/foreground.ts";
 
 export function selectPoints(points: readonly PointRef[]): void {
@@ -65,14 +65,15 @@ export function selectionMover(): (offset: Vec3) => void {
     changeModel((model) => ({ ...model, patches: movePoints(work.model, points, offset).patches }));
 }
 
-let held: { gesture: unknown; points: PointRef[] } | undefined;
+let held: { selection: Selection; points: PointRef[] } | undefined;
 
 /** Moves the selection by a round step of about a hundredth of the view, or a tenth. */
 export function nudgeSelection(axis: Vec3, isLarge: boolean): void {
+  if (!getState().gesture || getState().playing) held = undefined;
   beginGesture();
-  const { gesture, work, selection, camera } = getState();
-  // Found once per gesture, so that a point passing over another does not pick it up.
-  if (held?.gesture !== gesture) held = { gesture, points: withShared(work.model, selection.points) };
+  const { work, selection, camera } = getState();
+  // Found once while a key is held, so that a point passing over another does not pick it up.
+  if (held?.selection !== selection) held = { selection, points: withShared(work.model, selection.points) };
   const { points } = held;
   const step = 10 ** Math.round(Math.log10(camera.unit / (isLarge ? 10 : 100)));
   changeModel((model) => movePoints(model, points, scale(axis, step)));
@@ -122,6 +123,14 @@ export const reduce = (direction: Direction): void =>
 
 export const split = (direction: Direction): void =>
   editPatches(splitPatches, direction, (_, patches) => `Split ${patches} in half.`);
+
+/** The key acts on what is selected, and a net cannot lose one point. */
+export function deleteByKey(): void {
+  if (getState().selection.points.length === 0) return deleteSelected();
+  notify(
+    "A control point cannot be deleted alone. Reduce the degree to lose a row, or click the patch to delete all of it.",
+  );
+}
 
 export function deleteSelected(): void {
   const chosen = targets();

@@ -1,6 +1,8 @@
 import { LupasError } from "../../basis/errors.ts";
 import { parseModel } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
+import { EARLIER_WORK, hasEdits } from "../state/autosave.ts";
+import { notify } from "../state/notices.ts";
 import { showModel } from "./files.ts";
 
 /** The files in public/examples. The first is the start-up model. */
@@ -26,5 +28,7 @@ export async function fetchExample(file: string): Promise<Model> {
 }
 
 export async function openExample(file: string): Promise<void> {
-  showModel(await fetchExample(file));
+  const model = await fetchExample(file);
+  const hadEdits = hasEdits();
+  if (showModel(model) && hadEdits) notify(EARLIER_WORK);
 }

@@ -1,15 +1,17 @@
 import { create } from "zustand";
 import { messageOf } from "../../basis/errors.ts";
 import { counted } from "../../basis/phrases.ts";
-import { fileNameFor, nameFromFile, stringifyModel } from "../../formats/model-file.ts";
+import { fileNameFor, modelText, nameFromFile } from "../../formats/model-file.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import { AmbiguousSizeError, type GridSize, type ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/options.ts";
 import type { Model } from "../../geometry/model.ts";
+import { EARLIER_WORK, hasEdits } from "../state/autosave.ts";
+import { DEFAULT_FIGURES, splitFigures, withFigures, type Figures } from "../state/figures.ts";
 import { openModel } from "../state/history.ts";
-import { encodeLink } from "../state/link.ts";
+import { decodeLink, encodeLink, isLink } from "../state/link.ts";
 import { notify, reportProblem } from "../state/notices.ts";
-import { currentSession } from "../state/session.ts";
+import { currentSession, restoreSession } from "../state/session.ts";
 import { getState, setDisplay, setState } from "../state/store.ts";
 import { qualityOf, segmentsFor } from "../tasks/background.ts";
 import { TaskError } from "../tasks/client.ts";
@@ -60,29 +62,50 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
   }
 }
 
-export function openText(text: string): Promise<void> {
-  return openFile(new File([text], "Pasted text"));
+/** Opens pasted or dropped text: a share link, or the content of a file. */
+export async function openText(text: string): Promise<void> {
+  const fragment = /^\s*\S*?(#\S+)\s*$/.exec(text)?.[1];
+  if (!fragment || !isLink(fragment)) return openFile(new File([text], "Pasted text"));
+  const session = await decodeLink(fragment);
+  const hadEdits = hasEdits();
+  restoreSession(session);
+  notify(`Opened the link.${hadEdits ? ` ${EARLIER_WORK}` : ""}`);
 }
 
-/** Opens a model in the Surface view, with as many isoparametric lines as its patches have room for. */
-export function showModel(model: Model): void {
-  if (!openModel(model)) return;
+/**
+ * Opens a model in the Surface view, with as many isoparametric lines as its patches have room for. Unless it
+ * or the caller brings figures, the present ones stay, but for those drawn over the curves of the last model.
+ */
+export function showModel(file: Model, given?: Figures): boolean {
+  const { model, figures = given, unread } = splitFigures(file);
+  if (!openModel(model, figures ?? { ...getState().work.figures, curves: DEFAULT_FIGURES.curves }))
+    return false;
   const count = 1 + segmentsFor(model, 400, 12);
   setDisplay({ isolinesU: count, isolinesV: count });
   if (model.patches.length > 0 || getState().tab !== "Curves") setState({ tab: "Surface" });
+  if (unread.length > 0)
+    reportProblem(
+      `The file's settings for the ${unread.join(" and ")} view could not be read, so they are not shown.`,
+    );
+  return true;
+}
+
+/** The model with its figures, as Save and the exports store it. */
+function currentFile(): Model {
+  const { model, figures } = currentSession();
+  return withFigures(model, figures);
 }
 
 export function saveModel(): void {
-  const { model } = currentSession();
+  const model = currentFile();
   notify(
-    `Saved ${download(new Blob([stringifyModel(model)], { type: "application/json" }), model.name, "lupas.json")}.`,
+    `Saved ${download(new Blob([modelText(model)], { type: "application/json" }), model.name, "lupas.json")}.`,
   );
 }
 
 /** Meshes take the quality on screen unless the options say otherwise. */
 export async function exportModel(format: string, options?: WriteOptions): Promise<void> {
-  const { work, display } = getState();
-  const { model } = work;
+  const [model, { display }] = [currentFile(), getState()];
   const result = await runTask("Exporting", "write", {
     model,
     format,

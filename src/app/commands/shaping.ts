@@ -1,4 +1,4 @@
-import { describeBasis, familyNamed, neutralBasis, type Basis } from "../../basis/basis.ts";
+import { familyNamed, isSameBasis, neutralBasis, type Basis } from "../../basis/basis.ts";
 import type { Parameter } from "../../basis/family.ts";
 import { SWEEP_SECONDS, sweptModel, type Sweep } from "../../formats/write/sweep.ts";
 import type { Direction, Model } from "../../geometry/model.ts";
@@ -8,7 +8,7 @@ import { getState, setDisplay, setState, type State } from "../state/store.ts";
 
 /** Undo, or another model, can make the two bases differ; that unlinks them. */
 export function isLinked({ display, work: { model } }: State): boolean {
-  return display.linked && describeBasis(model.u) === describeBasis(model.v);
+  return display.linked && isSameBasis(model.u, model.v);
 }
 
 export function setBasis(direction: Direction, basis: Basis): boolean {

@@ -3,6 +3,9 @@ import { perform } from "../state/notices.ts";
 import { getState } from "../state/store.ts";
 import { COMMANDS, type Command } from "./commands.ts";
 
+/** What a slider or a menu that has the focus keeps for itself. Letters stay shortcuts. */
+const STEPPING_KEY = /^(Arrow|Page|Home$|End$)/;
+
 export function isTyping(target: EventTarget | null): boolean {
   return target instanceof Element && target.matches("input[type=text], input:not([type]), textarea");
 }
@@ -22,10 +25,7 @@ export function listenForShortcuts(): void {
     const ownsKey = hasMod
       ? isUncommitted && /^[ZYA]$/.test(key)
       : isTyping(target) ||
-        (target instanceof Element &&
-          target.matches("select, input[type=range]") &&
-          key !== "?" &&
-          key !== "Escape");
+        (target instanceof Element && target.matches("select, input[type=range]") && STEPPING_KEY.test(key));
     if (ownsKey || (key === "A" && isTyping(target))) return;
     const command = Object.values<Command>(COMMANDS).find(
       ({ keys, group, enabled }) =>
@@ -35,8 +35,12 @@ export function listenForShortcuts(): void {
     );
     if (!command) return;
     event.preventDefault();
+    // A drag works from the net as it was when it began, and would put it back.
+    if (command.group === "Patches" && state.gesture && !state.playing) return;
     void perform(() => command.run(event));
   });
   // Commands that repeat while a key is held make one gesture of it.
-  addEventListener("keyup", (event) => /^(Arrow|Page)/.test(event.key) && endGesture());
+  addEventListener("keyup", (event) => STEPPING_KEY.test(event.key) && endGesture());
+  // A key that is let go in another window is never heard of.
+  addEventListener("blur", endGesture);
 }

@@ -17,6 +17,7 @@ const DIALOGS: Record<DialogName, ComponentType> = {
   import: lazy(() => import("./dialogs/ImportDialog.tsx")),
   new: lazy(() => import("./dialogs/NewDialog.tsx")),
   help: lazy(() => import("./dialogs/HelpDialog.tsx")),
+  saved: lazy(() => import("./dialogs/SavedDialog.tsx")),
   share: lazy(() => import("./dialogs/ShareDialog.tsx")),
 };
 

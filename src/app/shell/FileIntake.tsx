@@ -1,7 +1,7 @@
 import { useEffect, useState, type ReactNode } from "react";
 import { openFile, openText } from "../commands/files.ts";
 import { isTyping } from "../commands/shortcuts.ts";
-import { reportProblem } from "../state/notices.ts";
+import { perform, reportProblem } from "../state/notices.ts";
 
 /** The three ways a file comes in: the Open button's picker, a drop and a paste. */
 export function FileIntake(): ReactNode {
@@ -14,7 +14,7 @@ export function FileIntake(): ReactNode {
       if (files.length === 0 && (!text || isTyping(event.target))) return;
       event.preventDefault();
       if (files.length > 1) reportProblem(`Drop one file at a time; these were ${files.length}.`);
-      else void (files.length === 1 ? openFile(files[0]) : openText(text ?? ""));
+      else void perform(() => (files.length === 1 ? openFile(files[0]) : openText(text ?? "")));
     };
     const listening = new AbortController();
     const options = { signal: listening.signal };

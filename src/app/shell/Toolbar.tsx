@@ -2,11 +2,11 @@ import { Shapes } from "lucide-react";
 import type { KeyboardEvent, ReactNode } from "react";
 import { CommandButton } from "../commands/CommandButton.tsx";
 import { EXAMPLES, openExample } from "../commands/examples.ts";
-import { otherSlots } from "../state/autosave.ts";
+import { currentSlotKey, openSlot, saveNow } from "../state/autosave.ts";
 import { TABS } from "../state/settings.ts";
+import { savedSlots, savedTime } from "../state/slots.ts";
 import { setState, useStore } from "../state/store.ts";
 import { Menu, type MenuItem } from "../ui/Menu.tsx";
-import { openSlot } from "./startup.ts";
 
 export function Toolbar(): ReactNode {
   return (
@@ -34,15 +34,22 @@ export function Toolbar(): ReactNode {
   );
 }
 
-function exampleItems(): MenuItem[] {
+/** More would push the examples out of sight. */
+const MOST_LISTED = 3;
+
+async function exampleItems(): Promise<MenuItem[]> {
+  await saveNow();
+  const slots = await savedSlots();
+  const earlier = [
+    ...slots
+      .filter(({ key, edited }) => edited && key !== currentSlotKey())
+      .slice(0, MOST_LISTED)
+      .map((slot) => ({ label: slot.name, note: savedTime(slot), run: () => openSlot(slot.key) })),
+    ...(slots.length > 0 ? [{ label: "All saved work…", run: () => setState({ dialog: "saved" }) }] : []),
+  ];
   return [
     ...EXAMPLES.map(({ file, name, note }) => ({ label: name, note, run: () => openExample(file) })),
-    ...otherSlots().map((slot, k) => ({
-      heading: k === 0 ? "Earlier work" : undefined,
-      label: slot.name,
-      note: new Date(slot.savedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }),
-      run: () => openSlot(slot),
-    })),
+    ...earlier.map((item, k) => ({ ...item, heading: k === 0 ? "Earlier work" : undefined })),
   ];
 }
 

@@ -1,47 +1,84 @@
 import { parseModel } from "../../formats/model-file.ts";
 import { EXAMPLES, fetchExample, fetchText } from "../commands/examples.ts";
+import { showModel } from "../commands/files.ts";
 import {
-  continueSlot,
-  leaveSlot,
-  otherSlots,
-  readSlot,
-  savedSlots,
+  currentSlotKey,
+  EARLIER_WORK,
+  hasEdits,
+  openSlot,
+  openUnsaved,
   startAutosave,
-  tabSlot,
-  withoutSaving,
-  type Slot,
+  tabSlotKey,
+  workInSlot,
 } from "../state/autosave.ts";
-import { openModel } from "../state/history.ts";
+import { changeWork, openModel } from "../state/history.ts";
 import { decodeLink, isLink } from "../state/link.ts";
-import { notify, reportProblem } from "../state/notices.ts";
+import { notify, perform, reportProblem } from "../state/notices.ts";
 import { restoreSession } from "../state/session.ts";
-import { setState } from "../state/store.ts";
+import { savedSlots } from "../state/slots.ts";
+import { getState, setState, useStore, type Work } from "../state/store.ts";
+
+/** The work that the link in the address holds. Once the work differs, the link is taken out of the address. */
+let linked: Work | undefined;
 
 /** Opens the first of these that works: a link, the file named to `lupas view`, autosaved work, the start-up example. */
 export async function start(): Promise<void> {
+  startAutosave();
   const problems: unknown[] = [];
-  for (const open of [openLink, openServedFile, openAutosave, openExample]) {
+  for (const open of [openLink, openServedFile, openAutosave, openStartExample]) {
     if (await open().catch((error: unknown) => void problems.push(error))) break;
   }
   setState({ past: [] });
   if (problems.length > 0) reportProblem(problems[0]);
-  startAutosave();
-  window.addEventListener("hashchange", () => void openLink().catch(reportProblem));
+  keepAddressTrue();
 }
 
-export async function openSlot(slot: Slot): Promise<boolean> {
-  const session = readSlot(slot);
-  await continueSlot(slot);
-  withoutSaving(() => restoreSession(session));
-  return true;
+/** Each entry of the browser's history names its link or its slot, so Back and Forward show what the address says. */
+function keepAddressTrue(): void {
+  let moves = 0;
+  let isMoving = false;
+  const record = (): void => {
+    const { work, gesture } = getState();
+    if (isMoving || gesture || work === linked) return;
+    const slot = currentSlotKey();
+    if (isLink(location.hash) || (history.state as EntryState)?.slot !== slot)
+      history.replaceState({ slot } satisfies EntryState, "", location.pathname + location.search);
+  };
+  record();
+  useStore.subscribe(
+    (state, before) => (state.work !== before.work || state.gesture !== before.gesture) && record(),
+  );
+
+  addEventListener("popstate", () => {
+    const move = ++moves;
+    isMoving = true;
+    void perform(() => openEntry(() => move === moves)).then(() => {
+      isMoving = move !== moves;
+      record();
+    });
+  });
 }
 
-async function openLink(): Promise<boolean> {
+type EntryState = { readonly slot?: string } | null;
+
+async function openEntry(isLatest: () => boolean): Promise<void> {
+  const slot = (history.state as EntryState)?.slot;
+  if ((await openLink(isLatest)) || !slot || slot === currentSlotKey()) return;
+  // Work that was never edited has no slot, but the undo history may still have it.
+  const earlier = workInSlot(slot);
+  if (earlier) changeWork(() => earlier);
+  else if (!(await openSlot(slot))) await openStartExample();
+}
+
+async function openLink(isLatest = (): boolean => true): Promise<boolean> {
   if (!isLink(location.hash)) return false;
   const session = await decodeLink(location.hash);
-  leaveSlot();
-  withoutSaving(() => restoreSession(session));
-  if (otherSlots().length > 0) notify("Opened the link. Your earlier work is kept in the Examples menu.");
+  if (!isLatest()) return true;
+  const hadEdits = hasEdits();
+  openUnsaved(() => restoreSession(session));
+  linked = getState().work;
+  if (hadEdits || (await savedSlots()).some(({ edited }) => edited))
+    notify(`Opened the link. ${EARLIER_WORK}`);
   return true;
 }
 
@@ -52,17 +89,19 @@ async function openServedFile(): Promise<boolean> {
   const digest = new Uint32Array(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text))).join(
     "",
   );
-  const slot = tabSlot();
-  if (slot?.source === digest) return openSlot(slot);
-  leaveSlot(digest);
-  return openModel(parseModel(JSON.parse(text)));
+  const slot = (await savedSlots()).find(({ key }) => key === tabSlotKey());
+  if (slot?.source === digest) return openSlot(slot.key);
+  const model = parseModel(JSON.parse(text));
+  openUnsaved(() => showModel(model), digest);
+  return true;
 }
 
 async function openAutosave(): Promise<boolean> {
-  const slot = tabSlot() ?? savedSlots().at(0);
-  return slot !== undefined && openSlot(slot);
+  return (await openSlot(tabSlotKey())) || openSlot((await savedSlots()).at(0)?.key);
 }
 
-async function openExample(): Promise<boolean> {
-  return openModel(await fetchExample(EXAMPLES[0].file));
+async function openStartExample(): Promise<boolean> {
+  const model = await fetchExample(EXAMPLES[0].file);
+  openUnsaved(() => openModel(model));
+  return true;
 }

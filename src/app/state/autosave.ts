@@ -1,150 +1,220 @@
-import { within } from "../../basis/errors.ts";
-import { isRecord } from "../../formats/model-file.ts";
-import { reportProblem } from "./notices.ts";
-import { currentSession, parseSession, type Session } from "./session.ts";
-import { getState, useStore, type State } from "./store.ts";
+// Decides what is saved to which slot, and when.
+//
+// Each document that a tab opens has a slot of its own, so replacing one never overwrites it. A tab marks the
+// slot that it is working on; another tab that starts from that slot saves to a copy, once it has changed something.
 
-// Each tab saves to a slot of its own, which it holds a lock on. No tab writes to a slot that another holds.
+import { quote } from "../../basis/phrases.ts";
+import { notify, reportProblem } from "./notices.ts";
+import { restoreSession, sessionOf, type Session } from "./session.ts";
+import {
+  deleteSlot,
+  newSlotKey,
+  orElse,
+  readSlot,
+  savedSlots,
+  writeLooseSlot,
+  writeSlot,
+  type SlotHead,
+  type SlotWrite,
+} from "./slots.ts";
+import { getState, useStore, type State, type Work } from "./store.ts";
 
-const SLOT_PREFIX = "lupas.work.";
+export const EARLIER_WORK = "Your earlier work is kept in the Examples menu.";
+
 const TAB_KEY = "lupas.tab";
-const MOST_SLOTS = 30;
+const MARK_PREFIX = "lupas.open.";
+/** Lets an orbit or a burst of keys pass. */
 const DELAY_MS = 300;
 
-export interface Slot {
-  readonly key: string;
-  readonly name: string;
-  readonly savedAt: number;
-  /** The file served by `lupas view` that the work began from, as a fingerprint. */
+/** A document's hold on its slot. */
+interface Claim {
+  key: string;
   readonly source?: string;
+  /** Whether to save before any edit. What came from a link, a served file or another tab is still there to be had. */
+  isWorthSaving: boolean;
+  edited: boolean;
+  /** The work as it was opened or last saved. */
+  kept?: Work;
+  known?: SlotWrite["known"];
+  /** What is waiting to be written. */
+  unsaved?: { readonly session: Session; readonly work: Work; readonly savedAt: number };
 }
 
-let own: { key: string; source?: string; release?: () => void } = { key: newKey() };
-/** Until the work is edited, what came from a link or a served file is not worth a slot. */
-let isWorthSaving = false;
-let timer: number | undefined;
+/** By `Work.opened`, so that undoing an opening goes back to the earlier slot. */
+const claims = new Map<number, Claim>();
+/** The claim for the document that is being opened, if it is not an ordinary one. */
+let upcoming: Claim | undefined;
+let marked: string | undefined;
+let timer: ReturnType<typeof setTimeout> | undefined;
+let writing = Promise.resolve();
 let hasWarned = false;
 
-/** Saved work, the latest first. */
-export function savedSlots(): Slot[] {
-  const slots = orElse<string[]>([], () => Object.keys(localStorage)).flatMap((key): Slot[] => {
-    // The first line describes the slot, so that listing does not parse whole models.
-    const head =
-      key.startsWith(SLOT_PREFIX) &&
-      orElse<unknown>(null, () => JSON.parse(localStorage.getItem(key)?.split("\n", 1)[0] ?? ""));
-    return isRecord(head)
-      ? [
-          {
-            key,
-            name: String(head.name),
-            savedAt: Number(head.savedAt),
-            source: head.source as string | undefined,
-          },
-        ]
-      : [];
-  });
-  return slots.sort((a, b) => b.savedAt - a.savedAt);
+/** The slot that the present document saves to. */
+export const currentSlotKey = (): string | undefined => claims.get(getState().work.opened)?.key;
+
+/** The slot that this tab showed before it was reloaded. */
+export const tabSlotKey = (): string | null => orElse(null, () => sessionStorage.getItem(TAB_KEY));
+
+/** Whether the present document has been changed since it was first opened. */
+export const hasEdits = (): boolean => claims.get(getState().work.opened)?.edited ?? false;
+
+/** The latest work of a document that this tab opened, if the undo history still has it. */
+export function workInSlot(key: string): Work | undefined {
+  const { past, future } = getState();
+  return [...past, ...future].findLast(({ opened }) => claims.get(opened)?.key === key);
 }
 
-export const otherSlots = (): Slot[] => savedSlots().filter(({ key }) => key !== own.key);
-
-/** The slot that this tab saved to before it was reloaded. */
-export function tabSlot(): Slot | undefined {
-  const key = orElse(null, () => sessionStorage.getItem(TAB_KEY));
-  return savedSlots().find((slot) => slot.key === key);
+/** Opens saved work and goes on saving to its slot, or to a copy if another tab is using it. */
+export async function openSlot(key: string | null | undefined): Promise<boolean> {
+  await saveNow();
+  const slot = (await savedSlots()).find((each) => each.key === key);
+  if (!slot) return false;
+  const session = await readSlot(slot);
+  const { source, edited, savedAt } = slot;
+  upcoming = { key: slot.key, source, edited, isWorthSaving: true, known: { savedAt } };
+  restoreSession(session);
+  orElse(undefined, () => sessionStorage.setItem(TAB_KEY, slot.key));
+  return true;
 }
 
-export function readSlot({ key }: Slot): Session {
-  const text = localStorage.getItem(key) ?? "";
-  return within("the autosaved work cannot be opened", () =>
-    parseSession(orElse<unknown>(null, () => JSON.parse(text.slice(text.indexOf("\n"))))),
-  );
+/** Runs `open`, whose document gets no slot until it is edited. */
+export function openUnsaved(open: () => void, source?: string): void {
+  upcoming = { key: newSlotKey(), source, edited: false, isWorthSaving: false };
+  open();
+  upcoming = undefined;
 }
 
-/** Saves to this slot from now on, or to a copy of it if another tab is using it. */
-export async function continueSlot({ key, source }: Slot): Promise<void> {
-  leaveSlot(source);
-  if (await lock(key)) own.key = key;
-  orElse(undefined, () => sessionStorage.setItem(TAB_KEY, key));
-  isWorthSaving = own.key === key;
+/** Deletes saved work. If it is on screen, it is saved again only when it is next edited. */
+export async function forgetSlot(key: string): Promise<void> {
+  for (const claim of claims.values()) {
+    if (claim.key === key) Object.assign(claim, { isWorthSaving: false, unsaved: undefined });
+  }
+  await writing;
+  await deleteSlot(key);
+  if (key !== marked) removeMark(key);
 }
 
-/** Leaves the saved work as it is; the next edit starts a new slot. */
-export function leaveSlot(source?: string): void {
-  if (timer !== undefined) save();
-  own.release?.();
-  own = { key: newKey(), source };
-  isWorthSaving = false;
-}
-
-/** Shows other work without that counting as an edit. */
-export function withoutSaving(show: () => void): void {
-  const before = isWorthSaving;
-  show();
+/** Writes whatever is waiting. */
+export function saveNow(): Promise<void> {
   clearTimeout(timer);
-  [timer, isWorthSaving] = [undefined, before];
+  for (const claim of claims.values()) if (claim.unsaved) writing = writing.then(() => save(claim));
+  return writing;
 }
 
 export function startAutosave(): void {
   useStore.subscribe((state, before) => {
+    const isOtherDocument = state.work.opened !== before.work.opened;
+    const claim = isOtherDocument ? claimFor(state.work) : claims.get(state.work.opened);
     const changed = (key: keyof State): boolean => state[key] !== before[key];
-    isWorthSaving ||= changed("past") || changed("future");
-    if (
-      !isWorthSaving ||
-      state.gesture ||
-      !(["past", "future", "tab", "display", "camera"] as const).some(changed)
-    )
+    if (!claim || state.playing || !(["work", "gesture", "tab", "display", "camera"] as const).some(changed))
       return;
+    // A drag that is cancelled was no edit, so it counts only once it has ended or the page is closing.
+    if (!state.gesture) note(claim, state);
     clearTimeout(timer);
-    timer = window.setTimeout(save, DELAY_MS);
+    if (!state.gesture) timer = setTimeout(() => void saveNow(), DELAY_MS);
   });
-  const flush = (): void => void (timer !== undefined && save());
-  window.addEventListener("pagehide", flush);
-  document.addEventListener("visibilitychange", flush);
+  addEventListener("visibilitychange", () => void saveNow());
+  addEventListener("beforeunload", (event) => saveBeforeClosing() || event.preventDefault());
+  addEventListener("pagehide", () => (saveBeforeClosing(), mark(undefined)));
+  addEventListener("pageshow", () => mark(currentSlotKey()));
 }
 
-function save(): void {
-  clearTimeout(timer);
-  timer = undefined;
-  const head = { name: getState().work.model.name ?? "Untitled", savedAt: Date.now(), source: own.source };
-  try {
-    const isNew = localStorage.getItem(own.key) === null;
-    localStorage.setItem(own.key, `${JSON.stringify(head)}\n${JSON.stringify(currentSession())}`);
-    sessionStorage.setItem(TAB_KEY, own.key);
-    hasWarned = false;
-    if (!isNew) return;
-    void lock(own.key);
-    for (const { key } of savedSlots().slice(MOST_SLOTS)) localStorage.removeItem(key);
-    // The address no longer describes the work, and a reload must bring back the edits.
-    if (location.hash) history.replaceState(null, "", location.pathname + location.search);
-  } catch {
+function claimFor(work: Work): Claim {
+  const claim = claims.get(work.opened) ??
+    upcoming ?? { key: newSlotKey(), edited: false, isWorthSaving: true };
+  upcoming = undefined;
+  claim.kept ??= work;
+  claims.set(work.opened, claim);
+  if (claim.key !== marked && orElse(null, () => localStorage.getItem(MARK_PREFIX + claim.key))) {
+    Object.assign(claim, { key: newSlotKey(), known: undefined, isWorthSaving: false });
+  }
+  mark(claim.key);
+  forgetUnreachable();
+  return claim;
+}
+
+/** A claim holds its model, so it must not outlive the undo history's hold on it. */
+function forgetUnreachable(): void {
+  const { past, work, future } = getState();
+  const reachable = new Set([...past, work, ...future].map(({ opened }) => opened));
+  for (const [opened, { unsaved }] of claims) if (!reachable.has(opened) && !unsaved) claims.delete(opened);
+}
+
+function note(claim: Claim, state: State): void {
+  const { work } = state;
+  if (work !== (claim.unsaved?.work ?? claim.kept)) claim.edited = claim.isWorthSaving = true;
+  if (!claim.isWorthSaving) return;
+  // Never the same time twice, so that the later of two versions is always known.
+  const savedAt = Math.max(Date.now(), 1 + (claim.unsaved?.savedAt ?? claim.known?.savedAt ?? 0));
+  claim.unsaved = { session: sessionOf(state), work, savedAt };
+  orElse(undefined, () => sessionStorage.setItem(TAB_KEY, claim.key));
+}
+
+async function save(claim: Claim): Promise<void> {
+  const { unsaved, known } = claim;
+  if (!unsaved) return;
+  const { session, work, savedAt } = unsaved;
+  const head = headOf(claim, session, savedAt);
+  const isInUse = (key: string): boolean =>
+    orElse(null, () => localStorage.getItem(MARK_PREFIX + key)) !== null;
+  const outcome = await writeSlot({ head, session, known, isInUse }).catch(() =>
+    writeLooseSlot(head, session) ? "loose" : "failed",
+  );
+  if (outcome === "taken") {
+    const wasMarked = marked === claim.key;
+    Object.assign(claim, { key: newSlotKey(), known: undefined });
+    if (wasMarked) {
+      mark(claim.key);
+      orElse(undefined, () => sessionStorage.setItem(TAB_KEY, claim.key));
+    }
+    return save(claim);
+  }
+  if (outcome === "failed") {
     if (!hasWarned)
       reportProblem("Autosave is off: the browser's storage is full or blocked. Use Save to keep your work.");
     hasWarned = true;
+    return;
   }
+  hasWarned = false;
+  claim.kept = work;
+  if (claim.unsaved === unsaved) claim.unsaved = undefined;
+  if (outcome === "loose") return;
+  claim.known = { savedAt, patches: session.model.patches };
+  const lost = outcome.filter(({ edited }) => edited).map(({ name }) => quote(name));
+  if (lost.length > 0)
+    notify(
+      `Autosave made room by deleting its oldest work: ${lost.slice(0, 3).join(", ")}${lost.length > 3 ? " and more" : ""}.`,
+    );
 }
 
-/** Takes the slot's lock until `own.release` is called. Without locks, no slot is ever taken over. */
-function lock(key: string): Promise<boolean> {
-  return new Promise<boolean>((answer, fail) => {
-    navigator.locks
-      .request(key, { ifAvailable: true }, (granted) => {
-        answer(granted !== null);
-        return granted && new Promise<void>((release) => (own.release = release));
-      })
-      .catch(fail);
-  }).catch(() => false);
+/** Returns whether every edit is safe. */
+function saveBeforeClosing(): boolean {
+  const state = getState();
+  const current = claims.get(state.work.opened);
+  if (current && state.gesture && !state.playing) note(current, state);
+  void saveNow();
+  return [...claims.values()]
+    .map((claim) => {
+      const { unsaved, kept, edited } = claim;
+      if (!unsaved) return true;
+      return (
+        writeLooseSlot(headOf(claim, unsaved.session, unsaved.savedAt), unsaved.session) ||
+        !edited ||
+        unsaved.work === kept
+      );
+    })
+    .every(Boolean);
 }
 
-function newKey(): string {
-  return SLOT_PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("");
+function headOf({ key, source, edited }: Claim, { model }: Session, savedAt: number): SlotHead {
+  return { key, name: model.name ?? "Untitled", savedAt, edited, source };
 }
 
-/** Blocked storage throws on any access. */
-function orElse<T>(fallback: T, access: () => T): T {
-  try {
-    return access();
-  } catch {
-    return fallback;
-  }
+/** A mark in localStorage, unlike a Web Lock, also works on plain http. One left by a crash costs a single copy. */
+function mark(key: string | undefined): void {
+  if (marked) removeMark(marked);
+  marked = key;
+  if (key) orElse(undefined, () => localStorage.setItem(MARK_PREFIX + key, "1"));
 }
+
+const removeMark = (key: string): void => orElse(undefined, () => localStorage.removeItem(MARK_PREFIX + key));

@@ -1,7 +1,7 @@
 import { evenSteps } from "../../basis/numbers.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import { surfaceAlong } from "../../geometry/evaluate/surface.ts";
-import { modelBounds, surfaceOf, type Model } from "../../geometry/model.ts";
+import { modelBounds, surfaceAt, type Model } from "../../geometry/model.ts";
 import {
   add,
   boundsOf,
@@ -18,7 +18,7 @@ import type { Camera } from "./settings.ts";
 
 /** The tangent of half the vertical field of view. */
 export const HALF_VIEW = Math.tan((15 * Math.PI) / 180);
-/** A window of any shape shows at least a region this much wider than high, so a fit needs no window size. */
+/** A window of any shape shows at least a region this much wider than high, so an overview needs no window size. */
 export const SAFE_ASPECT = 1.2;
 /** Directions from the target to the camera, on the stage. Straight up would leave the roll undefined. */
 export const VIEWS = {
@@ -70,7 +70,7 @@ function outline(model: Model, withNet: boolean): Vec3[] {
   const steps = evenSteps(Math.ceil(24 / Math.sqrt(model.patches.length || 1)));
   const patches = model.patches.flatMap(({ points }, patch) => {
     if (model.patches.length > 500) return points.flat();
-    const along = surfaceAlong(surfaceOf(model, patch));
+    const along = surfaceAlong(surfaceAt(model, patch));
     return [...steps.flatMap((x) => steps.map((y) => along(x, y).point)), ...(withNet ? points.flat() : [])];
   });
   const curves = model.curves.flatMap((curve) => [

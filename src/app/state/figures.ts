@@ -1,8 +1,9 @@
 import * as v from "valibot";
+import { isRecord, LIMITS } from "../../basis/arguments.ts";
 import { FAMILIES, familyNamed, type Basis } from "../../basis/basis.ts";
-import { LIMITS } from "../../basis/limits.ts";
 import { LONGEST_FORMULA } from "../../formats/formula/vocabulary.ts";
 import { basisSchema } from "../../formats/model-file.ts";
+import type { Model } from "../../geometry/model.ts";
 import { finite, whole } from "./settings.ts";
 
 export const MOST_VARIANTS = 7;
@@ -24,6 +25,18 @@ const basis = v.pipe(
 const curves = v.object({
   /** Which of the model's curves is being edited. */
   index: v.optional(whole(0, Number.MAX_SAFE_INTEGER), 0),
+  /** A curve that belongs to the figure and not to the model. While there is one, it is what the view shows. */
+  sketch: v.optional(
+    v.object({
+      basis,
+      points: v.pipe(
+        v.array(v.strictTuple([finite, finite, finite])),
+        v.minLength(2),
+        v.maxLength(LIMITS.degree + 1),
+      ),
+      weights,
+    }),
+  ),
   /** Other bases over the same polygon. Without weights of its own, one takes the curve's. */
   variants: v.optional(v.pipe(v.array(v.object({ basis, weights })), v.maxLength(MOST_VARIANTS))),
   /** The line of the legend that the controls act on: 0 is the model's curve, the rest are variants. */
@@ -62,7 +75,7 @@ const approximation = v.object({
   degreeY: v.optional(whole(1, LIMITS.degree), 8),
 });
 
-/** What the flat views show. It is undone, autosaved and shared together with the model. */
+/** What the flat views show. It is undone, saved and shared together with the model. */
 export const figuresSchema = v.object({
   curves: v.optional(curves, {}),
   basis: v.optional(blending, {}),
@@ -70,3 +83,37 @@ export const figuresSchema = v.object({
 });
 
 export type Figures = v.InferOutput<typeof figuresSchema>;
+
+export const DEFAULT_FIGURES: Figures = v.parse(figuresSchema, {});
+const VIEWS = Object.keys(DEFAULT_FIGURES) as (keyof Figures)[];
+
+/** The model as a file holds it: with the figures that the user has changed. */
+export function withFigures(model: Model, figures: Figures): Model {
+  const changed = VIEWS.filter(
+    (view) => JSON.stringify(figures[view]) !== JSON.stringify(DEFAULT_FIGURES[view]),
+  );
+  if (changed.length === 0) return model;
+  const own = Object.fromEntries(changed.map((view) => [view, figures[view]]));
+  const others =
+    model.figures === undefined || isRecord(model.figures) ? model.figures : { kept: model.figures };
+  return { ...model, figures: { ...others, ...own } };
+}
+
+/** Takes the figures out of a file's model. What this version cannot read stays in it, and is saved again. */
+export function splitFigures(file: Model): { model: Model; figures?: Figures; unread: string[] } {
+  const { figures: stored, ...model } = file;
+  if (!isRecord(stored)) return { model: file, unread: [] };
+  const given = VIEWS.filter((view) => view in stored);
+  const read = given.filter((view) => v.is(figuresSchema, { [view]: stored[view] }));
+  const isRead = ([key]: [string, unknown]): boolean => read.some((view) => view === key);
+  const rest = Object.entries(stored).filter((entry) => !isRead(entry));
+  return {
+    model:
+      read.length === 0 ? file : rest.length > 0 ? { ...model, figures: Object.fromEntries(rest) } : model,
+    figures:
+      read.length > 0
+        ? v.parse(figuresSchema, Object.fromEntries(Object.entries(stored).filter(isRead)))
+        : undefined,
+    unread: given.filter((view) => !read.includes(view)),
+  };
+}

@@ -6,8 +6,8 @@ import { attempt } from "./notices.ts";
 import { getState, NO_SELECTION, setState, type State, type Work } from "./store.ts";
 
 const MOST_STEPS = 200;
-/** Earlier models are kept for undo until together they hold this many patches. */
-const MOST_PATCHES = 100_000;
+/** Earlier steps are kept until they hold this many control points that later ones do not: about 150 MB. */
+const MOST_POINTS = 2_000_000;
 
 let openings = 0;
 
@@ -18,8 +18,12 @@ export function changeWork(edit: (work: Work) => Work): boolean {
     const state = getState();
     const work = edit(state.work);
     if (work.model !== state.work.model) checkModel(work.model);
-    else if (work.figures === state.work.figures) return;
-    setState({ ...moveTo(state, work), problem: null, ...(!state.gesture && recorded(state, state.work)) });
+    else if (work.figures === state.work.figures && work.opened === state.work.opened) return;
+    setState({
+      ...moveTo(state, work),
+      problem: null,
+      ...(!state.gesture && recorded(state, state.work, work)),
+    });
   });
 }
 
@@ -39,7 +43,7 @@ export function changeSettings<View extends keyof Figures>(
   });
 }
 
-/** Replaces the model, undoably, and fits the view to it. */
+/** Replaces the model, undoably, and brings all of it into view. */
 export function openModel(model: Model, figures?: Figures): boolean {
   endGesture();
   return changeWork((work) => ({ model, figures: figures ?? work.figures, opened: ++openings }));
@@ -54,7 +58,10 @@ export function beginGesture(): void {
 export function endGesture(): void {
   const state = getState();
   if (!state.gesture || state.playing) return;
-  setState({ gesture: null, ...(state.gesture !== state.work && recorded(state, state.gesture)) });
+  setState({
+    gesture: null,
+    ...(state.gesture !== state.work && recorded(state, state.gesture, state.work)),
+  });
 }
 
 /** Goes back to where the gesture or sweep began. */
@@ -80,14 +87,36 @@ export function redo(): void {
   });
 }
 
-function recorded({ past }: State, before: Work): Partial<State> {
+function recorded({ past }: State, before: Work, after: Work): Partial<State> {
   const steps = [...past.slice(1 - MOST_STEPS), before];
-  const isDistinct = (k: number): boolean => steps[k].opened !== steps[k + 1]?.opened;
+  // The step just left is always kept, however large.
   let first = steps.length - 1;
-  for (let patches = 0; first > 0 && patches < MOST_PATCHES; first--) {
-    if (isDistinct(first)) patches += steps[first].model.patches.length;
-  }
+  let points = pointsOnlyIn(before, after);
+  while (first > 0 && (points += pointsOnlyIn(steps[first - 1], steps[first])) <= MOST_POINTS) first--;
   return { past: steps.slice(first), future: [] };
+}
+
+const costs = new WeakMap<Work, { next: WeakRef<Work>; points: number }>();
+
+/** What keeping a step costs, given that the next is kept anyway. Edits share the patches that they leave alone. */
+function pointsOnlyIn(work: Work, next: Work): number {
+  const known = costs.get(work);
+  if (known?.next.deref() === next) return known.points;
+  const count = <Shape>(
+    own: readonly Shape[],
+    kept: readonly Shape[],
+    size: (shape: Shape) => number,
+  ): number => {
+    if (own === kept) return 0;
+    const shared = new Set(kept);
+    // The list itself takes about a ninth of a point for each entry.
+    return own.reduce((sum, shape) => sum + (shared.has(shape) ? 0 : size(shape)), own.length / 9);
+  };
+  const points =
+    count(work.model.patches, next.model.patches, ({ points: net }) => net.length * net[0].length) +
+    count(work.model.curves, next.model.curves, (curve) => curve.points.length);
+  costs.set(work, { next: new WeakRef(next), points });
+  return points;
 }
 
 /** The new work, with whatever pointed into the old one put right. */

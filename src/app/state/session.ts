@@ -1,11 +1,12 @@
 import * as v from "valibot";
+import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
-import { isRecord, parseModel, parseWith } from "../../formats/model-file.ts";
+import { parseModel, parseWith } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
 import { figuresSchema } from "./figures.ts";
 import { openModel } from "./history.ts";
 import { cameraSchema, displaySchema, TABS } from "./settings.ts";
-import { getState, setState } from "./store.ts";
+import { getState, setState, type State } from "./store.ts";
 
 const VERSION = 1;
 
@@ -21,11 +22,13 @@ const sessionSchema = v.object({
 /** What an autosave or a share link holds. */
 export type Session = v.InferOutput<typeof sessionSchema> & { readonly model: Model };
 
-export function currentSession(): Session {
-  const { work, gesture, playing, tab, display, camera } = getState();
+/** A sweep is only a preview, so while one plays this has the work as it was before. */
+export function sessionOf({ work, gesture, playing, tab, display, camera }: State): Session {
   const { model, figures } = playing && gesture ? gesture : work;
   return { format: "lupas-session", version: VERSION, model, figures, tab, display, camera };
 }
+
+export const currentSession = (): Session => sessionOf(getState());
 
 export function parseSession(json: unknown): Session {
   if (isRecord(json) && typeof json.version === "number" && json.version > VERSION) {

@@ -5,14 +5,14 @@ import type { PointRef } from "../../geometry/operations/edit-points.ts";
 import type { SeamGap, SeamReport } from "../../geometry/seams/report.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
-import { figuresSchema, type Figures } from "./figures.ts";
+import { DEFAULT_FIGURES, type Figures } from "./figures.ts";
 import { displaySchema, type Camera, type Display, type Tab } from "./settings.ts";
 
 /** What undo and redo travel through. */
 export interface Work {
   readonly model: Model;
   readonly figures: Figures;
-  /** Changes when another model is opened, as opposed to edited; the camera then fits it anew. */
+  /** Changes when another model is opened, as opposed to edited; the camera then shows all of it. */
   readonly opened: number;
 }
 
@@ -27,7 +27,7 @@ export interface Notice {
   readonly action?: { readonly label: string; readonly run: () => void };
 }
 
-export type DialogName = "export" | "import" | "new" | "help" | "share";
+export type DialogName = "export" | "import" | "new" | "help" | "share" | "saved";
 
 export interface State {
   readonly work: Work;
@@ -58,7 +58,7 @@ export interface State {
 export const NO_SELECTION: Selection = { points: [], patch: null };
 
 export const useStore = create<State>(() => ({
-  work: { model: modelOf({}), figures: v.parse(figuresSchema, {}), opened: 0 },
+  work: { model: modelOf({}), figures: DEFAULT_FIGURES, opened: 0 },
   past: [],
   future: [],
   gesture: null,

@@ -7,7 +7,7 @@ import type { WriteOptions } from "../../formats/write/options.ts";
 import { edgeCurve } from "../../geometry/edges.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import type { Model } from "../../geometry/model.ts";
-import { seamAngle, seamReport } from "../../geometry/seams/report.ts";
+import { measureSeams, seamAngle } from "../../geometry/seams/report.ts";
 import { isFlipped } from "../../geometry/seams/topology.ts";
 import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
@@ -39,7 +39,7 @@ export const TASKS = {
   },
 
   seams({ model, withAngles }: { model: Model; withAngles: boolean }): ScreenSeams {
-    const report = seamReport(model);
+    const report = measureSeams(model);
     const steps = evenSteps(report.seams.length > 2000 ? 6 : 32);
     const seams = report.seams
       .filter(({ fault }) => fault || withAngles)
@@ -55,8 +55,8 @@ export const TASKS = {
 
   /** Null if no patch needs turning. */
   async align({ model }: { model: Model }): Promise<Model | null> {
-    const { alignPatches } = await import("../../geometry/seams/align.ts");
-    const aligned = alignPatches(model);
+    const { align } = await import("../../geometry/seams/align.ts");
+    const aligned = align(model);
     return aligned === model ? null : aligned;
   },
 

@@ -20,12 +20,13 @@ export function Menu({
   label: string;
   icon?: ReactNode;
   className?: string;
-  items: () => readonly MenuItem[];
+  items: () => readonly MenuItem[] | Promise<readonly MenuItem[]>;
 }): ReactNode {
   const id = useId();
   const [shown, setShown] = useState<readonly MenuItem[]>([]);
   const place = ({ newState, currentTarget: menu }: ToggleEvent<HTMLDivElement>): void => {
-    setShown(newState === "open" ? items() : []);
+    if (newState !== "open") return setShown([]);
+    void perform(async () => setShown(await items()));
     const { left = 0, bottom = 0, top = 0 } = menu.previousElementSibling?.getBoundingClientRect() ?? {};
     const opensDown = bottom < 0.6 * innerHeight;
     menu.style.inset = `${opensDown ? `${bottom + 6}px auto auto` : `auto auto ${innerHeight - top + 6}px`} clamp(8px, ${left}px, 100vw - var(--menu-width) - 8px)`;

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { LIMITS } from "../../basis/arguments.ts";
 import {
   FAMILIES,
   familyNamed,
@@ -13,7 +14,6 @@ import {
   type Basis,
 } from "../../basis/basis.ts";
 import { outcomeOf } from "../../basis/errors.ts";
-import { LIMITS } from "../../basis/limits.ts";
 import type { Interval } from "../../basis/numbers.ts";
 import { formatNumber } from "../../basis/phrases.ts";
 import { largestSwing } from "../../basis/values.ts";

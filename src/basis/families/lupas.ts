@@ -1,5 +1,5 @@
+import { LIMITS } from "../arguments.ts";
 import { P_AND_Q, type Family } from "../family.ts";
-import { LIMITS } from "../limits.ts";
 import { lupasKernel } from "../lupas-kernel.ts";
 import { formatCount, formatNumber } from "../phrases.ts";
 

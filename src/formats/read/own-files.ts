@@ -1,6 +1,7 @@
+import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { quote } from "../../basis/phrases.ts";
-import { isRecord, parseModel, unknownFields } from "../model-file.ts";
+import { parseModel, unknownFields } from "../model-file.ts";
 import { parseJson } from "../text/json.ts";
 import { CLAIM, type Reader } from "./reader.ts";
 import { Source } from "./source.ts";

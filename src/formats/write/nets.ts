@@ -1,6 +1,6 @@
 import { LupasError } from "../../basis/errors.ts";
 import type { Curve, Model, Patch } from "../../geometry/model.ts";
-import { stringifyModel } from "../model-file.ts";
+import { modelText } from "../model-file.ts";
 import { csvLine } from "../text/cells.ts";
 import { encodeText, type Writer } from "./writer.ts";
 
@@ -71,5 +71,5 @@ export const lupas: Writer = {
   label: "Lupas model",
   mediaType: "application/json",
   options: [],
-  write: (model) => ({ chunks: encodeText([stringifyModel(model)]), notes: [] }),
+  write: (model) => ({ chunks: encodeText([modelText(model)]), notes: [] }),
 };

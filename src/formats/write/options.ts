@@ -1,7 +1,17 @@
 // What a writer may be asked for. The export dialog and the command line are both built from these.
 
+import {
+  checkChoice,
+  checkFunction,
+  checkNumbers,
+  checkObject,
+  isList,
+  isRecord,
+  refuseValue,
+} from "../../basis/arguments.ts";
 import type { Interval } from "../../basis/numbers.ts";
-import type { Field } from "../../mesh/analysis.ts";
+import { DIRECTIONS } from "../../geometry/model.ts";
+import { DIMENSION, type Field } from "../../mesh/analysis.ts";
 import type { Isolines } from "../../mesh/lines.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
 import type { Sweep } from "./sweep.ts";
@@ -67,3 +77,34 @@ export const ISOLINES: WriteOption = {
   label: "Isoparametric lines",
   help: "isoparametric lines per patch and direction",
 };
+
+/** Checks the types of those options that a writer declares. Their limits are checked where they are used. */
+export function checkWriteOptions(options: WriteOptions, declared: readonly WriteOption[]): void {
+  checkObject("the options", options);
+  if (options.onProgress !== undefined) checkFunction("onProgress", options.onProgress);
+  for (const option of declared) {
+    const { key } = option;
+    const value: unknown = options[key];
+    if (value === undefined) continue;
+    if (option.kind === "choice") checkChoice(`the ${key}`, value, option.choices);
+    if (option.kind === "isolines" && typeof value !== "number") {
+      if (!isRecord(value)) refuseValue(key, "a count, or { u, v, spacing }", value);
+      checkChoice(`${key}.spacing`, value.spacing ?? "parameter", ["parameter", "shape"]);
+    }
+    if (option.kind === "field" && value) {
+      if (!isRecord(value)) refuseValue(key, 'an object such as { kind: "gaussian" }', value);
+      checkChoice(`${key}.kind`, value.kind, Object.keys(DIMENSION));
+      if (value.kind === "influence") checkPointRefs(`${key}.points`, value.points);
+    }
+    if (option.kind === "sweep" && value) {
+      if (!isRecord(value)) refuseValue(key, "an object with direction, parameter, from and to", value);
+      checkChoice(`${key}.direction`, value.direction, DIRECTIONS);
+      checkNumbers(`${key}'s [from, to]`, [value.from, value.to]);
+    }
+  }
+}
+
+function checkPointRefs(name: string, refs: unknown): void {
+  const isRef = (ref: unknown): boolean => isRecord(ref) && [ref.patch, ref.i, ref.j].every(Number.isInteger);
+  if (!isList(refs) || !refs.every(isRef)) refuseValue(name, "a list of { patch, i, j }", refs);
+}

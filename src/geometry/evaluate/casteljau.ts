@@ -1,32 +1,35 @@
+import { describeValue, parameterWithin } from "../../basis/arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import type { CasteljauForm, Kernel } from "../../basis/kernel.ts";
-import { checkParameter } from "../../basis/limits.ts";
 import { vanishingDenominator } from "../../basis/values.ts";
-import { checkNet, checkPolygon } from "../check.ts";
+import { acceptCurve, acceptSurface, copyPatch, copyPolygon } from "../accept.ts";
 import { degreeOf, type Curve, type Patch, type Surface } from "../model.ts";
 import { mapLines, type Polygon } from "../polygon.ts";
 import { add, scale } from "../vector.ts";
 
 /** Every level of de Casteljau's algorithm at t: the control points first, the curve's point last. */
 export function deCasteljau(curve: Curve, t: number, form: CasteljauForm = "first"): Polygon[] {
-  checkPolygon(curve);
+  acceptCurve(curve);
   const { basis, points, weights } = curve;
   const step = stepper(basis, points.length - 1, "t", t, form);
-  const levels: Polygon[] = [{ points, ...(weights && { weights }) }];
+  const levels: Polygon[] = [copyPolygon({ points, ...(weights && { weights }) })];
   for (let level = 1; level < points.length; level++) levels.push(step(levels[level - 1]));
   if (Number(levels.at(-1)?.weights?.[0]) <= 0) throw vanishingDenominator(basis);
   return levels;
 }
 
-/** Each level steps in both directions until the lower degree is used up, then in the other alone. */
+/**
+ * Every level of de Casteljau's algorithm at (u, v), from the net to the one point. Each level steps in both
+ * directions until the lower degree is used up, then in the other alone.
+ */
 export function deCasteljauSurface(
   surface: Surface,
   u: number,
   v: number,
   form: CasteljauForm = "first",
 ): Patch[] {
-  checkNet(surface);
+  acceptSurface(surface);
   const { points, weights } = surface;
   const [m, n] = [degreeOf(surface, "u"), degreeOf(surface, "v")];
   const [stepU, stepV] = [stepper(surface.u, m, "u", u, form), stepper(surface.v, n, "v", v, form)];
@@ -35,7 +38,7 @@ export function deCasteljauSurface(
     levels.push(mapLines(mapLines(levels[level - 1], "u", stepU), "v", stepV));
   }
   if (Number(levels.at(-1)?.weights?.[0][0]) <= 0) throw vanishingDenominator(surface.u, surface.v);
-  return levels;
+  return levels.map(copyPatch);
 }
 
 function stepper(
@@ -46,9 +49,9 @@ function stepper(
   form: CasteljauForm,
 ): (line: Polygon) => Polygon {
   if (form !== "first" && form !== "second")
-    throw new LupasError(`the form is "first" or "second", not ${form}`);
+    throw new LupasError(`the form is "first" or "second", not ${describeValue(form)}`);
   const kernel = kernelOf(basis, degree);
-  checkParameter(name, t, kernel.interval);
+  t = parameterWithin(name, t, kernel.interval);
   if (form === "second" && !secondFormFits(kernel, degree, t)) {
     throw new LupasError(
       `the second form's levels do not fit a double for ${describeBasis(basis)} at degree ${degree}; use the first form`,

@@ -1,8 +1,8 @@
+import { parameterWithin } from "../../basis/arguments.ts";
 import { kernelOf } from "../../basis/basis.ts";
 import { constantJet, type BasisJet } from "../../basis/kernel.ts";
-import { checkParameter } from "../../basis/limits.ts";
 import { weighJet } from "../../basis/values.ts";
-import { checkPolygon } from "../check.ts";
+import { acceptCurve } from "../accept.ts";
 import type { Curve } from "../model.ts";
 import { add, cross, length, normalize, type Vec3 } from "../vector.ts";
 
@@ -17,12 +17,18 @@ export interface CurvePoint extends CurveJet {
   readonly curvature: number | null;
 }
 
-/** The point, derivatives and curvature at the parameter t. */
+/**
+ * The point, its derivatives with respect to t, and the curvature, at a parameter in the basis's interval.
+ *
+ * @example
+ * const curve = { basis: presets.lupasQ(0.5), points: [[0, 0, 0], [1, 2, 0], [2, 0, 0]] } as const;
+ * evaluateCurve(curve, 0.5).point; // [5/6, 1, 0]
+ */
 export function evaluateCurve(curve: Curve, t: number): CurvePoint {
-  checkPolygon(curve);
+  acceptCurve(curve);
   const degree = curve.points.length - 1;
   const kernel = kernelOf(curve.basis, degree);
-  checkParameter("t", t, kernel.interval);
+  t = parameterWithin("t", t, kernel.interval);
   // Derivatives in t can reach 1e174 and lie almost along the tangent, which would cancel the curvature away.
   const curvature = curvatureOf(curveJet(curve, kernel.atPosition(degree, kernel.positionOf(degree, t))));
   return { ...curveJet(curve, kernel.atParameter(degree, t)), curvature };

@@ -1,6 +1,8 @@
+import { checkList, checkObject, describeValue, finiteNumber } from "../../basis/arguments.ts";
 import { BEZIER, kernelOf, type Basis } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
-import { checkPolygon } from "../check.ts";
+import { acceptCurve } from "../accept.ts";
+import { checkPoint } from "../check.ts";
 import type { Curve } from "../model.ts";
 import { transform, type Polygon } from "../polygon.ts";
 import {
@@ -22,7 +24,7 @@ export type ConicType = "ellipse" | "parabola" | "hyperbola" | "segment";
 const TOLERANCE = 1e-10;
 const TYPICAL_FULLNESS = { ellipse: 1 / 3, parabola: 1 / 2, hyperbola: 2 / 3 } as const;
 
-/** Which conic a quadratic of any family lies on. A circle is an ellipse. */
+/** Which conic a quadratic of any family lies on. A circle is an ellipse, and a curve of another degree is refused. */
 export function classifyConic(curve: Curve): ConicType {
   const { points, shoulder } = standardForm(curve);
   const [first, second] = [
@@ -55,10 +57,16 @@ export function conicSegment(
   shape: "ellipse" | "parabola" | "hyperbola" | number,
   basis: Basis = BEZIER,
 ): Curve {
-  const fullness = typeof shape === "number" ? shape : TYPICAL_FULLNESS[shape];
+  checkList("points", points, 3);
+  const fullness =
+    typeof shape === "number"
+      ? shape
+      : Object.hasOwn(TYPICAL_FULLNESS, shape)
+        ? TYPICAL_FULLNESS[shape]
+        : NaN;
   if (!(fullness > 0 && fullness < 1)) {
     throw new LupasError(
-      `a conic's shape is "ellipse", "parabola", "hyperbola" or a number between 0 and 1, not ${shape}`,
+      `a conic's shape is "ellipse", "parabola", "hyperbola" or a number between 0 and 1, not ${describeValue(shape)}`,
     );
   }
   const bezier = { basis: BEZIER, points, weights: [1, fullness / (1 - fullness), 1] };
@@ -73,11 +81,19 @@ export interface Arc {
   readonly center?: Vec3;
 }
 
-/** An exact circular arc in a plane of constant z. */
-export function circularArc(
-  { radius, startAngle, endAngle, center = ORIGIN }: Arc,
-  basis: Basis = BEZIER,
-): Curve {
+/**
+ * An exact circular arc in a plane of constant z, as one weighted quadratic in this basis.
+ *
+ * @example
+ * circularArc({ radius: 2, startAngle: 0, endAngle: Math.PI / 2 }, presets.lupasQ(0.3));
+ */
+export function circularArc(arc: Arc, basis: Basis = BEZIER): Curve {
+  checkObject("the arc", arc);
+  const [radius, startAngle, endAngle] = (["radius", "startAngle", "endAngle"] as const).map((key) =>
+    finiteNumber(key, arc[key]),
+  );
+  const { center = ORIGIN } = arc;
+  checkPoint(center, "center");
   const half = (endAngle - startAngle) / 2;
   if (!(half !== 0 && Math.abs(half) < Math.PI / 2)) {
     throw new LupasError(
@@ -126,7 +142,7 @@ export function conicComplement(curve: Curve, steps: number): Vec3[][] {
 
 /** The Bézier points, and the middle weight once both end weights are 1. */
 export function standardForm(curve: Curve): { points: Polygon["points"]; shoulder: number } {
-  checkPolygon(curve);
+  acceptCurve(curve);
   if (curve.points.length !== 3)
     throw new LupasError(`a conic has 3 control points, not ${curve.points.length}`);
   const { points, weights = [1, 1, 1] } = transform(curve, kernelOf(curve.basis, 2).bezierMatrix(2, 0, 1));

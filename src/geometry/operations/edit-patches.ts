@@ -1,7 +1,7 @@
+import { checkWhole, LIMITS } from "../../basis/arguments.ts";
 import { kernelOf, ratioOf } from "../../basis/basis.ts";
-import { checkWhole, LIMITS } from "../../basis/limits.ts";
 import { evenSteps } from "../../basis/numbers.ts";
-import { reverseNet, surfaceOf, type Direction, type Model, type Patch, type Surface } from "../model.ts";
+import { reverseNet, surfaceAt, type Direction, type Model, type Patch, type Surface } from "../model.ts";
 import { withNet } from "../polygon.ts";
 import { findStrips, slotOf, type StripMember } from "../seams/strips.ts";
 import { topologyOf, type Seam } from "../seams/topology.ts";
@@ -71,7 +71,7 @@ function alongStrips(
       const isMirrored = kernelOf(model[member.direction]).symmetric && leansBack(member) !== leansBack(lead);
       const face = (surface: Surface): Surface =>
         isMirrored ? reverseNet(surface, member.direction) : surface;
-      const parts = results.get(member.patch) ?? [surfaceOf(model, member.patch)];
+      const parts = results.get(member.patch) ?? [surfaceAt(model, member.patch)];
       results.set(
         member.patch,
         parts.flatMap((part) => operate(face(part), member.direction).map(face)),

@@ -1,5 +1,5 @@
 import { pointNumberer } from "../coincidence.ts";
-import { addTo, remembered } from "../collections.ts";
+import { addTo, rememberedLast } from "../collections.ts";
 import type { Model, Patch } from "../model.ts";
 import { add, type Vec3 } from "../vector.ts";
 
@@ -19,7 +19,7 @@ export function refsOf(patches: readonly Patch[], patch: number): PointRef[] {
   return patches[patch].points.flatMap((row, i) => row.map((_, j) => ({ patch, i, j })));
 }
 
-const placesOf = remembered((patches: readonly Patch[]): ((ref: PointRef) => PointRef[]) => {
+const placesOf = rememberedLast((patches: readonly Patch[]): ((ref: PointRef) => PointRef[]) => {
   const numberOf = pointNumberer(patches);
   const places = new Map<number, PointRef[]>();
   const place = ({ patch, i, j }: PointRef): number => numberOf(patches[patch].points[i][j]);

@@ -3,7 +3,7 @@ import { elevationMatrix } from "../../basis/change-of-basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import { dotRows, leastSquares, multiply, transpose, type Matrix } from "../../basis/matrix.ts";
 import { evenSteps } from "../../basis/numbers.ts";
-import { checkNet, checkPolygon, checkResult } from "../check.ts";
+import { acceptCurve, acceptSurface, resultCurve, resultSurface } from "../accept.ts";
 import { curveAlong } from "../evaluate/curve.ts";
 import { largestAlong } from "../evaluate/search.ts";
 import { surfaceAlong } from "../evaluate/surface.ts";
@@ -17,9 +17,9 @@ import { elevateCurve, elevateSurface } from "./elevate.ts";
  * `error` is the largest distance between the two curves at equal parameters.
  */
 export function reduceCurve(curve: Curve): { curve: Curve; error: number } {
-  checkPolygon(curve);
+  acceptCurve(curve);
   const degree = curve.points.length - 1;
-  const reduced = checkResult(withNet(curve, reducer(curve.basis, degree)(curve)));
+  const reduced = resultCurve(withNet(curve, reducer(curve.basis, degree)(curve)));
   const [before, after] = [curveAlong(curve), curveAlong(elevateCurve(reduced))];
   return {
     curve: reduced,
@@ -29,8 +29,8 @@ export function reduceCurve(curve: Curve): { curve: Curve; error: number } {
 
 /** {@link reduceCurve} for one direction of a surface. The corners stay. */
 export function reduceSurface(surface: Surface, direction: Direction): { surface: Surface; error: number } {
-  checkNet(surface);
-  const reduced = checkResult(
+  acceptSurface(surface);
+  const reduced = resultSurface(
     mapLines(surface, direction, reducer(surface[direction], degreeOf(surface, direction))),
   );
   const [before, after] = [surfaceAlong(surface), surfaceAlong(elevateSurface(reduced, direction))];

@@ -1,26 +1,28 @@
+import { finiteNumber, parameterWithin } from "../../basis/arguments.ts";
 import { kernelOf, type Basis } from "../../basis/basis.ts";
-import { partMatrix } from "../../basis/change-of-basis.ts";
+import { partChange, type BasisChange } from "../../basis/change-of-basis.ts";
 import { LupasError } from "../../basis/errors.ts";
-import { checkParameter } from "../../basis/limits.ts";
-import type { Matrix } from "../../basis/matrix.ts";
-import { checkNet, checkPolygon, checkResult } from "../check.ts";
+import { acceptCurve, acceptSurface, copyCurve, resultCurve, resultSurface } from "../accept.ts";
 import { degreeOf, otherDirection, type Curve, type Direction, type Surface } from "../model.ts";
-import { linesOf, mapLines, transform, withNet } from "../polygon.ts";
+import { changeBasis, linesOf, mapLines, transform, withNet } from "../polygon.ts";
 
-/** The parts before and after t, each in the curve's own basis and over its whole interval. */
+/**
+ * The parts before and after t, which lies strictly inside the interval. Each is in the curve's own basis and
+ * runs over its whole interval. They make the same shape at the present parameters only.
+ */
 export function splitCurve(curve: Curve, t: number): [Curve, Curve] {
-  checkPolygon(curve);
+  acceptCurve(curve);
   const degree = curve.points.length - 1;
-  const [before, after] = splitMatrices(curve.basis, degree, innerPosition(curve.basis, degree, t));
+  const [before, after] = splitChanges(curve.basis, degree, innerPosition(curve.basis, degree, t));
   return [
-    checkResult(withNet(curve, transform(curve, before))),
-    checkResult(withNet(curve, transform(curve, after))),
+    resultCurve(withNet(curve, changeBasis(curve, before))),
+    resultCurve(withNet(curve, changeBasis(curve, after))),
   ];
 }
 
-/** The parts before and after the parameter t of `direction`. */
+/** {@link splitCurve} for a surface: the parts before and after the parameter t of `direction`. */
 export function splitSurface(surface: Surface, direction: Direction, t: number): [Surface, Surface] {
-  checkNet(surface);
+  acceptSurface(surface);
   return splitAtPosition(
     surface,
     direction,
@@ -29,35 +31,35 @@ export function splitSurface(surface: Surface, direction: Direction, t: number):
 }
 
 export function splitAtPosition(surface: Surface, direction: Direction, x: number): [Surface, Surface] {
-  const [before, after] = splitMatrices(surface[direction], degreeOf(surface, direction), x).map((matrix) =>
-    checkResult(mapLines(surface, direction, (line) => transform(line, matrix))),
+  const [before, after] = splitChanges(surface[direction], degreeOf(surface, direction), x).map((change) =>
+    resultSurface(mapLines(surface, direction, (line) => changeBasis(line, change))),
   );
   return [before, after];
 }
 
-/** The curve on the surface along which the parameter `fixed` equals t. */
+/** The curve on the surface along which the parameter `fixed` equals t, in the basis of the other direction. */
 export function isoCurve(surface: Surface, fixed: Direction, t: number): Curve {
-  checkNet(surface);
+  acceptSurface(surface);
   const degree = degreeOf(surface, fixed);
   const kernel = kernelOf(surface[fixed], degree);
-  checkParameter(fixed, t, kernel.interval);
-  const { values } = kernel.atParameter(degree, t);
+  const { values } = kernel.atParameter(degree, parameterWithin(fixed, t, kernel.interval));
   const running = otherDirection(fixed);
   const [line] = linesOf(
     mapLines(surface, fixed, (each) => transform(each, [Array.from(values)])),
     running,
   );
-  return { basis: surface[running], ...line };
+  return copyCurve({ basis: surface[running], ...line });
 }
 
 function innerPosition(basis: Basis, degree: number, t: number): number {
   const kernel = kernelOf(basis, degree);
   const [start, end] = kernel.interval;
+  t = finiteNumber("t", t);
   if (!(t > start && t < end))
     throw new LupasError(`a split must lie strictly between ${start} and ${end}, not at ${t}`);
   return kernel.positionOf(degree, t);
 }
 
-function splitMatrices(basis: Basis, degree: number, x: number): Matrix[] {
-  return [partMatrix(basis, degree, 0, x), partMatrix(basis, degree, x, 1)];
+function splitChanges(basis: Basis, degree: number, x: number): BasisChange[] {
+  return [partChange(basis, degree, 0, x), partChange(basis, degree, x, 1)];
 }

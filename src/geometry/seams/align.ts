@@ -1,5 +1,6 @@
 import { transpose } from "../../basis/matrix.ts";
 import { seededRandom } from "../../basis/numbers.ts";
+import { acceptModel, copyModel } from "../accept.ts";
 import { edgePolygon, type Edge } from "../edges.ts";
 import { modelOf, rearrange, reverseNet, type Model, type Patch } from "../model.ts";
 import { distance, type Vec3 } from "../vector.ts";
@@ -17,7 +18,7 @@ interface Wish {
 const PENALTY = [0, 4, 1, 4];
 /** More than all four seams of a patch weigh when they are straight. */
 const CURVED_WEIGHT = 16;
-/** Attempts times patches: about a second. A small model stops at 400 attempts, past which nothing improves. */
+/** Attempts times patches, which bounds the time. A small model has few ways to turn, and stops at 400 attempts. */
 const SEARCH_BUDGET = 50_000;
 
 /**
@@ -26,6 +27,12 @@ const SEARCH_BUDGET = 50_000;
  * have them all. The classical Bézier surface is unchanged.
  */
 export function alignPatches(model: Model): Model {
+  const accepted = acceptModel(model);
+  const aligned = align(accepted);
+  return aligned === accepted ? model : copyModel(aligned);
+}
+
+export function align(model: Model): Model {
   const { seams } = topologyOf(model.patches);
   const { pieces, flips } = orientation(modelOf({ patches: model.patches }), seams);
   // Sides are numbered anticlockwise from v = 0; reversing u swaps sides 1 and 3.

@@ -1,7 +1,7 @@
 import { addTo } from "../collections.ts";
 import { edgeKey, edgesOf } from "../edges.ts";
 import { surfaceAlong } from "../evaluate/surface.ts";
-import { surfaceOf, type Model } from "../model.ts";
+import { surfaceAt, type Model } from "../model.ts";
 import { add, cross, dot, length, scale, subtract, type Vec3 } from "../vector.ts";
 import { isFlipped, topologyOf, type Seam } from "./topology.ts";
 
@@ -51,7 +51,7 @@ export function orientation(model: Model, seams: readonly Seam[]): { pieces: Pie
 function outwardness(model: Model, piece: Piece, flips: readonly boolean[]): number {
   const steps = piece.patches.length > 200 ? [0.5] : [0.125, 0.375, 0.625, 0.875];
   const facets = piece.patches.flatMap((patch) => {
-    const along = surfaceAlong(surfaceOf(model, patch));
+    const along = surfaceAlong(surfaceAt(model, patch));
     return steps
       .flatMap((x) => steps.map((y) => along(x, y)))
       .map(({ point, du, dv }) => ({ point, area: flips[patch] ? cross(dv, du) : cross(du, dv) }));

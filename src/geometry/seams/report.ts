@@ -1,11 +1,12 @@
 import { kernelOf } from "../../basis/basis.ts";
 import { counted } from "../../basis/phrases.ts";
+import { acceptModel } from "../accept.ts";
 import { coincidenceTolerance } from "../coincidence.ts";
 import { edgeCurve, onEdge, type Edge } from "../edges.ts";
 import { curveAlong } from "../evaluate/curve.ts";
 import { largestAlong, projector } from "../evaluate/search.ts";
-import { normalAt, surfaceAlong } from "../evaluate/surface.ts";
-import { degreeOf, surfaceOf, type Model } from "../model.ts";
+import { shapeAlong } from "../evaluate/shape.ts";
+import { degreeOf, surfaceAt, type Model } from "../model.ts";
 import { cross, dot, length } from "../vector.ts";
 import { isFlipped, topologyOf, type Seam } from "./topology.ts";
 
@@ -43,6 +44,11 @@ const ADVICE: Record<SeamFault, (seams: string) => string> = {
 
 /** Measures every seam of the model. */
 export function seamReport(model: Model): SeamReport {
+  const report = measureSeams(acceptModel(model));
+  return { ...report, seams: report.seams.map((seam) => ({ ...seam, a: { ...seam.a }, b: { ...seam.b } })) };
+}
+
+export function measureSeams(model: Model): SeamReport {
   const faultOf = faultFinder(model);
   const tolerance = closedWithin(model);
   const seams = topologyOf(model.patches).seams.map((seam): SeamGap => {
@@ -82,14 +88,14 @@ export function joinsOf(model: Model): Join[] {
 
 /** The largest angle between the normals across a seam, in degrees, as if both patches faced one way. */
 export function seamAngle(model: Model, seam: Seam): number {
-  const [a, b] = [seam.a, seam.b].map((edge) => surfaceAlong(surfaceOf(model, edge.patch)));
+  const [a, b] = [seam.a, seam.b].map((edge) => shapeAlong(surfaceAt(model, edge.patch)));
   const opposite = positionAcross(model, seam.a, seam.b);
   const sign = isFlipped(seam) ? -1 : 1;
   const count = checkpointCount(model, seam.a);
   let largest = 0;
   for (let i = 0; i < count; i++) {
     const x = (i + 0.5) / count;
-    const [here, there] = [normalAt(a, ...onEdge(seam.a, x)), normalAt(b, ...onEdge(seam.b, opposite(x).at))];
+    const [here, there] = [a.normalAt(...onEdge(seam.a, x)), b.normalAt(...onEdge(seam.b, opposite(x).at))];
     if (here && there)
       largest = Math.max(largest, Math.atan2(length(cross(here, there)), sign * dot(here, there)));
   }

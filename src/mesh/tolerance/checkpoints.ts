@@ -2,7 +2,7 @@ import { kernelOf, type Basis } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { edgesOf, onEdge } from "../../geometry/edges.ts";
 import { nudge, surfaceAlong } from "../../geometry/evaluate/surface.ts";
-import { surfaceOf, type Model } from "../../geometry/model.ts";
+import { surfaceAt, type Model } from "../../geometry/model.ts";
 import { distance } from "../../geometry/vector.ts";
 import { netOf } from "../net.ts";
 import { tabulator, type Table } from "../tables.ts";
@@ -112,7 +112,7 @@ const STATIONS = [...evenSteps(32), ...CORNER_STEPS, ...CORNER_STEPS.map((x) => 
 /** Whether weights squeeze more than `reach` of the surface so close to an edge that samples cannot follow it. */
 export function isSqueezed(model: Model, patch: number, reach: number): boolean {
   if (netOf(model.patches[patch]).weightSpan < SAFE_SPAN) return false;
-  const along = surfaceAlong(surfaceOf(model, patch));
+  const along = surfaceAlong(surfaceAt(model, patch));
   return edgesOf(patch).some((edge) =>
     STATIONS.some((at) => {
       const [x, y] = onEdge(edge, at);

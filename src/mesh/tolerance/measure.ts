@@ -1,4 +1,4 @@
-import { LIMITS } from "../../basis/limits.ts";
+import { LIMITS } from "../../basis/arguments.ts";
 import type { Model } from "../../geometry/model.ts";
 import type { Grid, Layout } from "../layout.ts";
 import { contract, netOf, type Net } from "../net.ts";

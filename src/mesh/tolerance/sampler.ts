@@ -49,7 +49,7 @@ export interface SamplingOptions {
 const CHECKPOINT_MARGIN = 0.92;
 /** Aiming a little lower than is accepted lets most strips pass at the first try. */
 const AIM = 0.95;
-/** By then a further round changes the number of triangles by less than the margins above. */
+/** The first rounds measure a mesh too coarse for the square law to hold; four leave two that can be trusted. */
 const SETTLING_ROUNDS = 4;
 /** While the spacing settles, the mesh is held to about this many cells, so that a refusal comes at once. */
 const SETTLING_CELLS = 20_000;

@@ -2,8 +2,8 @@
 import type { Cell } from "./cell-error.ts";
 
 /**
- * By how much of their mean the areas of an even cell's quarters may differ. Smooth cells that meet a usual
- * tolerance stay well below this, so few get the closer look, which costs 16 times as much.
+ * By how much of their mean the areas of an even cell's quarters may differ. A smaller share would send
+ * more smooth cells to the closer look, which costs 16 times as much; a larger one would let folds through.
  */
 const EVENNESS = 0.15;
 

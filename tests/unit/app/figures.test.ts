@@ -18,8 +18,8 @@ import { curvesOf, SAMPLE } from "../../../src/app/views/curves/sheet.ts";
 import { traceOf } from "../../../src/app/views/curves/trace.ts";
 import { splitCells } from "../../../src/formats/text/cells.ts";
 import { evaluateSurface } from "../../../src/geometry/evaluate/surface.ts";
-import { surfaceOf } from "../../../src/geometry/model.ts";
 import { circularArc } from "../../../src/geometry/operations/conics.ts";
+import { surfaceOf } from "../../../src/index.ts";
 import vectors from "../../fixtures/vectors.json";
 import { expectClose } from "../../support/close.ts";
 

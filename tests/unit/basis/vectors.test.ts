@@ -2,7 +2,8 @@ import { describe, it } from "vitest";
 import { kernelOf } from "../../../src/basis/basis.ts";
 import { basisDerivatives, basisValues } from "../../../src/basis/values.ts";
 import { evaluateSurface } from "../../../src/geometry/evaluate/surface.ts";
-import { modelOf, surfaceOf } from "../../../src/geometry/model.ts";
+import { modelOf } from "../../../src/geometry/model.ts";
+import { surfaceOf } from "../../../src/index.ts";
 import vectors from "../../fixtures/vectors.json";
 import { expectClose } from "../../support/close.ts";
 

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from "react";
-import { LIMITS } from "../../../basis/limits.ts";
+import { LIMITS } from "../../../basis/arguments.ts";
 import { READERS } from "../../../formats/read-model.ts";
 import { openFile, useImport } from "../../commands/files.ts";
 import { actions, choice, count } from "../../ui/control.ts";

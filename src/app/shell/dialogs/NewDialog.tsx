@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from "react";
-import { LIMITS } from "../../../basis/limits.ts";
+import { LIMITS } from "../../../basis/arguments.ts";
 import { modelOf } from "../../../geometry/model.ts";
 import { flatPatch } from "../../../geometry/operations/edit-patches.ts";
 import { showModel } from "../../commands/files.ts";
@@ -24,7 +24,7 @@ export default function NewDialog(): ReactNode {
       confirm={{ label: "Create", run: create }}
     >
       <p className="note">
-        A flat net of {m + 1} × {n + 1} control points. Undo brings the present model back.
+        A flat net of {m + 1} × {n + 1} control points. The present model is kept in the Examples menu.
       </p>
     </Dialog>
   );

@@ -1,9 +1,9 @@
 import { useMemo, type ReactNode } from "react";
+import { LIMITS } from "../../../basis/arguments.ts";
 import { FAMILIES, familyNamed } from "../../../basis/basis.ts";
-import { LIMITS } from "../../../basis/limits.ts";
 import { showModel } from "../../commands/files.ts";
 import { changeSettings } from "../../state/history.ts";
-import { useSettings } from "../../state/store.ts";
+import { getState, useSettings } from "../../state/store.ts";
 import { button, choice, content, count, toggle, type Control } from "../../ui/control.ts";
 import { ControlPanel } from "../../ui/ControlPanel.tsx";
 import { Section } from "../../ui/Section.tsx";
@@ -107,7 +107,10 @@ export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
             degreeY: count("Degree in y", settings.degreeY, [1, LIMITS.degree], (degreeY) =>
               change({ degreeY }),
             ),
-            open: button({ label: "Open as surface", run: () => showModel(operatorSurface(settings)) }),
+            open: button({
+              label: "Open as surface",
+              run: () => showModel(operatorSurface(settings), getState().work.figures),
+            }),
           }}
         />
       </Section>

@@ -1,7 +1,7 @@
+import { LIMITS } from "../../../basis/arguments.ts";
 import { familyNamed, kernelOf, type Basis } from "../../../basis/basis.ts";
 import { LupasError, within } from "../../../basis/errors.ts";
 import type { Parameter } from "../../../basis/family.ts";
-import { LIMITS } from "../../../basis/limits.ts";
 import type { Interval } from "../../../basis/numbers.ts";
 import { operatorGrid } from "../../../basis/operators.ts";
 import { formatCount, quote } from "../../../basis/phrases.ts";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { LIMITS } from "../../../basis/limits.ts";
+import { LIMITS } from "../../../basis/arguments.ts";
 import { degreeOf, DIRECTIONS, type Direction } from "../../../geometry/model.ts";
 import type { Figures } from "../../state/figures.ts";
 import { changeSettings } from "../../state/history.ts";

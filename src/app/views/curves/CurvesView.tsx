@@ -12,8 +12,9 @@ import { CurvesPanel } from "./panel/CurvesPanel.tsx";
 import { CURVE_PRESETS, type CurvePreset } from "./presets.ts";
 import { useCurvesFigure } from "./use-curves-figure.ts";
 
+/** A preset is a sketch, so it never takes the place of one of the model's curves. */
 function loadPreset({ curve, variants, settings }: CurvePreset): void {
-  if (changeSheet(() => ({ curve, variants, chosen: 0 }), settings)) resetWindow();
+  if (changeSheet(() => ({ index: null, curve, variants, chosen: 0 }), settings)) resetWindow();
 }
 
 export default function CurvesView(): ReactNode {

@@ -6,21 +6,38 @@ import { changeWork } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
 import { selectPoint } from "./navigation.ts";
 import { withPointDeleted, withPointInserted } from "./polygon-edits.ts";
-import { chosenCurve, curvesOf, sheetOf, type Settings, type Sheet } from "./sheet.ts";
+import { chosenCurve, curvesOf, sheetOf, sketchOf, type Settings, type Sheet } from "./sheet.ts";
 
 export const currentSheet = (): Sheet => sheetOf(getState().work);
 
-/** One undoable step. The model is touched only if the curve itself changes. */
+/**
+ * One undoable step. The model is touched only if one of its own curves changes. A sketch stays out of it,
+ * unless the model is empty and the sketch is being shaped: then it is what the user is making.
+ */
 export function changeSheet(edit: (sheet: Sheet) => Partial<Sheet>, settings?: Partial<Settings>): boolean {
   return changeWork((work) => {
+    const { model, figures } = work;
     const before = sheetOf(work);
-    const { index, curve, variants, chosen } = { ...before, ...edit(before) };
+    const change = edit(before);
+    const { curve, variants, chosen, ...rest } = { ...before, ...change };
+    const isShaped =
+      !("index" in change) &&
+      (curve.points !== before.curve.points || curve.weights !== before.curve.weights);
+    const index = rest.index ?? (isShaped && model.patches.length + model.curves.length === 0 ? 0 : null);
     const isKept = curve === before.curve && index === before.index;
-    const curves = { ...work.figures.curves, ...settings, index, variants: [...variants], chosen };
+    const sketch = index !== null ? undefined : isKept ? figures.curves.sketch : sketchOf(checkCurve(curve));
+    const curves = {
+      ...figures.curves,
+      ...settings,
+      index: index ?? figures.curves.index,
+      sketch,
+      variants: [...variants],
+      chosen,
+    };
     return {
       ...work,
-      model: isKept ? work.model : { ...work.model, curves: work.model.curves.toSpliced(index, 1, curve) },
-      figures: { ...work.figures, curves },
+      model: isKept || index === null ? model : { ...model, curves: model.curves.toSpliced(index, 1, curve) },
+      figures: { ...figures, curves },
     };
   });
 }

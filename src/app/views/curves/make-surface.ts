@@ -1,26 +1,30 @@
-import { BEZIER, describeBasis } from "../../../basis/basis.ts";
-import { outcomeOf } from "../../../basis/errors.ts";
-import { checkModel } from "../../../geometry/check.ts";
 import type { Curve, Model } from "../../../geometry/model.ts";
 import { extrude, revolve } from "../../../geometry/operations/from-curve.ts";
 import { showModel } from "../../commands/files.ts";
-import { notify } from "../../state/notices.ts";
 import { getState } from "../../state/store.ts";
 import { currentSheet } from "./editing.ts";
-import { chosenCurve } from "./sheet.ts";
+import { chosenCurve, sketchOf } from "./sheet.ts";
 
-/** The curves come along, so that the user can go back, refine one and make the surface again. */
+/**
+ * The curve becomes the sketch, so that the user can go back, refine it and make the surface again. In the
+ * model it would float off the surface at the next change of q.
+ */
 function showSurface(name: string, make: (curve: Curve) => Model): void {
-  const curve = chosenCurve(currentSheet());
-  const { curves } = getState().work.model;
-  showModel({ ...make(curve), name, curves: curves.length > 0 ? curves : [curve] });
+  const sheet = currentSheet();
+  const { model, figures } = getState().work;
+  const curves = model.curves.filter((_, k) => k !== sheet.index);
+  const settings = {
+    ...figures.curves,
+    index: 0,
+    sketch: sketchOf(sheet.curve),
+    variants: [...sheet.variants],
+  };
+  showModel({ ...make(chosenCurve(sheet)), name, curves }, { ...figures, curves: settings });
 }
 
+/** Round in the classical basis, whatever the last model had, so that Reset to Bézier keeps it round. */
 export function revolveChosen(): void {
-  const { v } = getState().work.model;
-  const { value: round } = outcomeOf(() => checkModel(revolve(chosenCurve(currentSheet()), v)));
-  showSurface("Revolved curve", (curve) => round ?? revolve(curve, BEZIER));
-  if (!round) notify(`${describeBasis(v)} cannot draw a circle, so v is now classical Bézier.`);
+  showSurface("Revolved curve", (curve) => revolve(curve));
 }
 
 export function extrudeChosen(): void {

@@ -11,7 +11,7 @@ export interface Window {
   readonly isChosen: boolean;
 }
 
-/** Like the camera, these are no part of undo. Without a window, the view fits the curves. */
+/** Like the camera, these are no part of undo. Without a window, the view shows all the curves. */
 export const useEditor = create<{ window: Window | null; point: number }>(() => ({ window: null, point: 1 }));
 
 export const selectPoint = (point: number): void => useEditor.setState({ point });

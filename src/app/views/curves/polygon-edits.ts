@@ -1,5 +1,5 @@
+import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
-import { LIMITS } from "../../../basis/limits.ts";
 import { clamp } from "../../../basis/numbers.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { withNet } from "../../../geometry/polygon.ts";

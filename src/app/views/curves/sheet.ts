@@ -8,15 +8,15 @@ export type Variant = NonNullable<Settings["variants"]>[number];
 
 /** One control polygon, and the curves over it. */
 export interface Sheet {
-  /** Its place in `model.curves`. */
-  readonly index: number;
+  /** Its place in `model.curves`; null for a sketch, which belongs to the figure alone. */
+  readonly index: number | null;
   readonly curve: Curve;
   readonly variants: readonly Variant[];
   /** 0 for the curve itself, k for variant k − 1. */
   readonly chosen: number;
 }
 
-/** Shown while the model has no curve. It enters the model when it is first edited. */
+/** The sketch that is shown while the model has no curve. */
 export const SAMPLE: Pick<Sheet, "curve" | "variants"> = {
   curve: {
     basis: lupas(1, 0.5),
@@ -35,10 +35,16 @@ export const SAMPLE: Pick<Sheet, "curve" | "variants"> = {
 const NO_VARIANTS: readonly Variant[] = [];
 
 export function sheetOf({ model, figures }: Pick<Work, "model" | "figures">): Sheet {
-  const index = figures.curves.index < model.curves.length ? figures.curves.index : 0;
-  const variants = figures.curves.variants ?? (model.curves.length > 0 ? NO_VARIANTS : SAMPLE.variants);
-  const curve = model.curves[index] ?? SAMPLE.curve;
-  return { index, curve, variants, chosen: Math.min(figures.curves.chosen, variants.length) };
+  const { sketch, index: wanted, chosen } = figures.curves;
+  const index = sketch || model.curves.length === 0 ? null : wanted < model.curves.length ? wanted : 0;
+  const curve = index === null ? (sketch ?? SAMPLE.curve) : model.curves[index];
+  const variants = figures.curves.variants ?? (curve === SAMPLE.curve ? SAMPLE.variants : NO_VARIANTS);
+  return { index, curve, variants, chosen: Math.min(chosen, variants.length) };
+}
+
+/** A curve as the figures hold it. */
+export function sketchOf({ basis, points, weights }: Curve): Settings["sketch"] {
+  return { basis, points: points.map((point) => [...point]), ...(weights && { weights: [...weights] }) };
 }
 
 /** The curve, then its variants. A variant's weights count only while there is one for each point. */

@@ -34,7 +34,10 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
   const { value: overview, problem } = useMemo(
     () =>
       outcomeOf(() => {
-        const others = all.toSpliced(index, 1).slice(0, MOST_OTHERS).map(traceOther);
+        const others = all
+          .filter((_, k) => k !== index)
+          .slice(0, MOST_OTHERS)
+          .map(traceOther);
         return curvesFigure({ curves, traces, chosen, others }, settings);
       }),
     [all, index, curves, traces, chosen, settings],

@@ -3,7 +3,7 @@ import { pointAt } from "../../../geometry/operations/edit-points.ts";
 import { add, boundsOf, centreOf, scale } from "../../../geometry/vector.ts";
 import { useDisplay, useModel, useStore } from "../../state/store.ts";
 import type { Size } from "../../ui/ViewLayout.tsx";
-import { dragSelection } from "./dragging.ts";
+import { dragSelection, isGrab } from "./dragging.ts";
 import { AXES, projectionOf } from "./scene/projection.ts";
 
 const LENGTH = 72;
@@ -37,7 +37,8 @@ export function MoveGizmo({ size }: { size: Size }): ReactNode {
             data-axis={name}
             color={color}
             transform={`translate(${from.x} ${from.y}) rotate(${(Math.atan2(dy, dx) * 180) / Math.PI})`}
-            onPointerDown={(event) =>
+            onPointerDownCapture={(event) =>
+              isGrab(event) &&
               dragSelection(event, ({ x, y }) => scale(direction, (reach * (x * dx + y * dy)) / length ** 2))
             }
           >

@@ -1,8 +1,9 @@
 import { useMemo, type ReactNode } from "react";
 import { kernelOf } from "../../../basis/basis.ts";
 import { formatNumber } from "../../../basis/phrases.ts";
-import { shapeAt, surfaceAlong, type SurfaceShape } from "../../../geometry/evaluate/surface.ts";
-import { degreeOf, surfaceOf, type Surface } from "../../../geometry/model.ts";
+import { shapeAlong, type SurfaceShape } from "../../../geometry/evaluate/shape.ts";
+import { surfaceAlong } from "../../../geometry/evaluate/surface.ts";
+import { degreeOf, surfaceAt, type Surface } from "../../../geometry/model.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { useModel, useStore } from "../../state/store.ts";
 import { Readout } from "../../ui/Section.tsx";
@@ -51,10 +52,10 @@ export function useProbe(): ProbeReading | null {
   return useMemo(() => {
     if (!probe) return null;
     const { patch, x, y } = probe;
-    const surface = surfaceOf(model, patch);
+    const surface = surfaceAt(model, patch);
     const along = surfaceAlong(surface);
     const u = kernelOf(model.u).parameterAt(degreeOf(surface, "u"), x);
     const v = kernelOf(model.v).parameterAt(degreeOf(surface, "v"), y);
-    return { patch, surface, u, v, point: along(x, y).point, ...shapeAt(along, x, y) };
+    return { patch, surface, u, v, point: along(x, y).point, ...shapeAlong(surface).shapeAt(x, y) };
   }, [model, probe]);
 }

@@ -1,7 +1,7 @@
 import { TriangleAlert } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { counted, formatNumber } from "../../../basis/phrases.ts";
-import { HULL_NOTICE, mayLeaveHull } from "../../../geometry/check.ts";
+import { hasNegativeBasis, HULL_NOTICE } from "../../../geometry/check.ts";
 import { COMMANDS } from "../../commands/commands.ts";
 import { perform } from "../../state/notices.ts";
 import { useModel, useStore } from "../../state/store.ts";
@@ -11,7 +11,7 @@ export function StatusBar(): ReactNode {
   const model = useModel();
   const mesh = useStore(({ mesh, work }) => (mesh?.work.opened === work.opened ? mesh : null));
   const seams = useStore(({ seams, work }) => (seams?.model.patches === work.model.patches ? seams : null));
-  const leavesHull = useMemo(() => mayLeaveHull(model), [model]);
+  const leavesHull = useMemo(() => hasNegativeBasis(model), [model]);
   const isCurrent = mesh?.work.model === model;
   const parts = [
     counted(model.patches.length, "patch"),

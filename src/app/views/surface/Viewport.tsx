@@ -1,41 +1,58 @@
 import { useRef, type PointerEvent, type ReactNode } from "react";
+import { surfaceAlong } from "../../../geometry/evaluate/surface.ts";
+import { surfaceAt } from "../../../geometry/model.ts";
 import { pointAt, refKey, type PointRef } from "../../../geometry/operations/edit-points.ts";
-import { add, scale } from "../../../geometry/vector.ts";
+import { add, scale, type Vec3 } from "../../../geometry/vector.ts";
 import { selectPoints, togglePoint } from "../../commands/editing.ts";
 import { getState, setState } from "../../state/store.ts";
 import { useSize } from "../../ui/ViewLayout.tsx";
-import { CLICK_SLOP, dragSelection, pointNear } from "./dragging.ts";
+import { CLICK_SLOP, dragSelection, isGrab, pointsNear } from "./dragging.ts";
 import { MoveGizmo } from "./MoveGizmo.tsx";
+import { isVast } from "./scene/ControlNet.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
 import { projectionOf, type Pixel, type Projection } from "./scene/projection.ts";
 
 /** Beyond this many patches, points are looked for on a press only, not on every move. */
 const MOST_HOVER_PATCHES = 1000;
+/** In a dense net, this many points under the pointer are enough to find one in front. */
+const MOST_RAYS = 24;
 const UNMEASURED = { width: 1, height: 1 };
 
 /** Turns the pointer into selections, drags and probes. What it leaves alone reaches the orbit controls. */
 export function Viewport({ children }: { children: ReactNode }): ReactNode {
-  const pressed = useRef<Pixel | null>(null);
+  const pressed = useRef<(Pixel & { hidden?: PointRef }) | null>(null);
   const [element, size = UNMEASURED] = useSize();
 
   const projection = (): Projection => {
     const { camera, work, display } = getState();
     return projectionOf(camera, work.model.up, display.orthographic, size);
   };
-  const pointUnder = (event: PointerEvent): PointRef | undefined => {
-    const { work, display } = getState();
-    return display.net
-      ? pointNear(work.model.patches, projection(), pixelOf(event), event.pointerType === "touch" ? 20 : 11)
-      : undefined;
+  /** The point that a drag would move: one that can be seen or is selected. Failing that, one that a click would select. */
+  const pointUnder = (event: PointerEvent): { ref?: PointRef; hidden?: PointRef } => {
+    const { work, display, selection } = getState();
+    if (!display.net) return {};
+    const view = projection();
+    const near = pointsNear(
+      work.model.patches,
+      view,
+      pixelOf(event),
+      event.pointerType === "touch" ? 20 : 11,
+    );
+    const selected = new Set(selection.points.map(refKey));
+    const ref = near.find(
+      (each, k) =>
+        selected.has(refKey(each)) || (k < MOST_RAYS && isVisible(pointAt(work.model, each), view)),
+    );
+    return { ref, hidden: isVast(work.model.patches) ? undefined : near[0] };
   };
 
   const onPress = (event: PointerEvent): void => {
     pressed.current = null;
-    if (event.button !== 0 || !event.isPrimary || (event.target as Element).closest(".move-gizmo")) return;
+    if (!isGrab(event) || (event.target as Element).closest(".move-gizmo")) return;
     // Otherwise a slider would keep the arrow keys.
     if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
-    const ref = pointUnder(event);
-    if (!ref) return void (pressed.current = pixelOf(event));
+    const { ref, hidden } = pointUnder(event);
+    if (!ref) return void (pressed.current = { ...pixelOf(event), hidden });
     if (event.shiftKey) {
       event.stopPropagation();
       return togglePoint(ref);
@@ -54,17 +71,21 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
   const onMove = (event: PointerEvent<HTMLElement>): void => {
     const { work, display } = getState();
     if (event.buttons !== 0) return;
-    const isOverPoint = work.model.patches.length <= MOST_HOVER_PATCHES && pointUnder(event) !== undefined;
+    const isOverPoint =
+      work.model.patches.length <= MOST_HOVER_PATCHES && pointUnder(event).ref !== undefined;
     event.currentTarget.style.cursor = isOverPoint ? "move" : display.probe ? "crosshair" : "";
-    const probe = display.probe && sceneHandles.surfaceAt?.(pixelOf(event));
+    const probe = display.probe && sceneHandles.placeUnder?.(pixelOf(event));
     if (probe) setState({ probe });
   };
 
   const onRelease = (event: PointerEvent): void => {
     const [from, to] = [pressed.current, pixelOf(event)];
     pressed.current = null;
-    if (!from || Math.hypot(to.x - from.x, to.y - from.y) >= CLICK_SLOP || event.shiftKey) return;
-    const hit = sceneHandles.surfaceAt?.(to);
+    if (!from || Math.hypot(to.x - from.x, to.y - from.y) >= CLICK_SLOP) return;
+    if (from.hidden && !getState().display.probe)
+      return event.shiftKey ? togglePoint(from.hidden) : selectPoints([from.hidden]);
+    if (event.shiftKey) return;
+    const hit = sceneHandles.placeUnder?.(to);
     if (hit && getState().display.probe) setState({ probe: hit });
     else setState({ selection: { points: [], patch: hit?.patch ?? null } });
   };
@@ -86,4 +107,14 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
 function pixelOf({ clientX, clientY, currentTarget }: PointerEvent): Pixel {
   const { left, top } = currentTarget.getBoundingClientRect();
   return { x: clientX - left, y: clientY - top };
+}
+
+/** A marker is drawn a hundredth of the way towards the eye, so one that lies in the surface shows. */
+function isVisible(point: Vec3, { project }: Projection): boolean {
+  const pixel = project(point);
+  const { camera, work, display } = getState();
+  const hit = sceneHandles.placeUnder?.(pixel);
+  if (!hit) return true;
+  const { depth } = project(surfaceAlong(surfaceAt(work.model, hit.patch))(hit.x, hit.y).point);
+  return depth >= pixel.depth - (display.orthographic ? 0.02 * camera.unit : 0.01 * pixel.depth);
 }

@@ -10,26 +10,30 @@ import type { Pixel, Projection } from "./scene/projection.ts";
 /** In pixels: a press that moves less is a click. */
 export const CLICK_SLOP = 4;
 
-/** The control point within `reach` pixels of the pointer; of several about as close, the one in front. */
-export function pointNear(
+/** The control points within `reach` pixels of the pointer, the nearest first; of two about as near, the one in front. */
+export function pointsNear(
   patches: readonly Patch[],
   projection: Projection,
   pixel: Pixel,
   reach: number,
-): PointRef | undefined {
-  let best: { ref: PointRef; away: number; depth: number } | undefined;
+): PointRef[] {
+  const found: { ref: PointRef; away: number; depth: number }[] = [];
   patches.forEach(({ points }, patch) =>
     points.forEach((row, i) =>
       row.forEach((point, j) => {
         const { x, y, depth } = projection.project(point);
         if (depth <= 0 || Math.abs(x - pixel.x) > reach) return;
         const away = Math.hypot(x - pixel.x, y - pixel.y);
-        const isBetter = !best || (Math.abs(away - best.away) < 2 ? depth < best.depth : away < best.away);
-        if (away <= reach && isBetter) best = { ref: { patch, i, j }, away, depth };
+        if (away <= reach) found.push({ ref: { patch, i, j }, away: Math.round(away / 2), depth });
       }),
     ),
   );
-  return best?.ref;
+  return found.sort((a, b) => a.away - b.away || a.depth - b.depth).map(({ ref }) => ref);
+}
+
+/** Whether a press may move points. Any other button, or Ctrl or ⌘, is the camera's. */
+export function isGrab({ button, isPrimary, ctrlKey, metaKey }: ReactPointerEvent): boolean {
+  return button === 0 && isPrimary && !ctrlKey && !metaKey;
 }
 
 /** Moves the selection with the pointer, as one undo step. `offsetOf` turns pixels travelled into a model offset. */

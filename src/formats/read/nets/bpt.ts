@@ -1,4 +1,4 @@
-import { LIMITS } from "../../../basis/limits.ts";
+import { LIMITS } from "../../../basis/arguments.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { modelOf, type Patch } from "../../../geometry/model.ts";
 import { refuse } from "../../text/refusal.ts";

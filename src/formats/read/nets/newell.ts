@@ -1,4 +1,4 @@
-import { LIMITS } from "../../../basis/limits.ts";
+import { LIMITS } from "../../../basis/arguments.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { chunk } from "../../../geometry/collections.ts";
 import { modelOf } from "../../../geometry/model.ts";

@@ -1,5 +1,5 @@
+import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
-import { LIMITS } from "../../../basis/limits.ts";
 import { transpose } from "../../../basis/matrix.ts";
 import { checkNet, checkPatchCount } from "../../../geometry/check.ts";
 import { chunk } from "../../../geometry/collections.ts";

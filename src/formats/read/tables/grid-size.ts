@@ -1,5 +1,5 @@
+import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
-import { LIMITS } from "../../../basis/limits.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { AmbiguousSizeError, type GridSize } from "../reader.ts";
 

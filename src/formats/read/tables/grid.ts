@@ -1,5 +1,5 @@
+import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
-import { LIMITS } from "../../../basis/limits.ts";
 import { checkPatchCount } from "../../../geometry/check.ts";
 import { chunk } from "../../../geometry/collections.ts";
 import { degreeOf, modelOf, type Patch } from "../../../geometry/model.ts";

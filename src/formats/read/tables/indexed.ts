@@ -1,7 +1,6 @@
+import { isRecord, LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
-import { LIMITS } from "../../../basis/limits.ts";
 import { counted } from "../../../basis/phrases.ts";
-import { isRecord } from "../../model-file.ts";
 import { parseJson } from "../../text/json.ts";
 import { refuse } from "../../text/refusal.ts";
 import { patchOf } from "../nets/patches.ts";

@@ -52,7 +52,7 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
     attributes: {
       POSITION: mesh.positions,
       NORMAL: mesh.normals,
-      TEXCOORD_0: mesh.uvs,
+      TEXCOORD_0: withVDownwards(mesh.uvs),
       ...(colors && { COLOR_0: vertexColors(model, layout, colors, sources) }),
     },
     targets: keyframes.map((keyframe) => {
@@ -99,4 +99,10 @@ function vertexColors(model: Model, layout: Layout, field: Field, sources: Uint3
     }
   });
   return colors;
+}
+
+/** glTF counts v from the top of a picture, where OBJ and three.js count from the bottom. In place, to spare memory. */
+function withVDownwards(uvs: Float32Array): Float32Array {
+  for (let k = 1; k < uvs.length; k += 2) uvs[k] = 1 - uvs[k];
+  return uvs;
 }

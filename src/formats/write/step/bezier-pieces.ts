@@ -5,7 +5,7 @@ import { formatCount } from "../../../basis/phrases.ts";
 import {
   degreeOf,
   DIRECTIONS,
-  surfaceOf,
+  surfaceAt,
   type Curve,
   type Direction,
   type Model,
@@ -39,7 +39,7 @@ type MatrixSource = (direction: Direction, degree: number, from: number, to: num
  */
 export function bezierPieces(model: Model): Patch[] {
   const splitters = splittersWithin(model, SPANS.safe) ?? splittersWithin(model, SPANS.tolerable);
-  if (splitters) return splitters.flatMap((splitter, patch) => split(surfaceOf(model, patch), splitter));
+  if (splitters) return splitters.flatMap((splitter, patch) => split(surfaceAt(model, patch), splitter));
   throw new LupasError(
     `splitting this model until its weights suit CAD passes the limit of ${formatCount(MOST_POINTS)} control points; bring q/p nearer to 1, or export a mesh`,
   );

@@ -1,7 +1,7 @@
 import { LupasError } from "../../../basis/errors.ts";
 import { counted } from "../../../basis/phrases.ts";
-import { normalAt, surfaceAlong } from "../../../geometry/evaluate/surface.ts";
-import { modelSize, netDegrees, surfaceOf, type Model } from "../../../geometry/model.ts";
+import { shapeAlong } from "../../../geometry/evaluate/shape.ts";
+import { modelSize, netDegrees, surfaceAt, type Model } from "../../../geometry/model.ts";
 import { UNITS, type Unit } from "../options.ts";
 import { encodeText, type Writer } from "../writer.ts";
 import { bezierPieces, curvePieces } from "./bezier-pieces.ts";
@@ -30,7 +30,6 @@ export const step: Writer = {
     },
   ],
   write(model, { unit = "mm", onProgress }) {
-    if (!UNITS.includes(unit)) throw new LupasError(`the unit is one of ${UNITS.join(", ")}, not ${unit}`);
     const patches = model.patches.filter((_, patch) => hasArea(model, patch));
     if (patches.length + model.curves.length === 0) {
       throw new LupasError("there is nothing to export: no patch of the model has any area");
@@ -68,8 +67,8 @@ export const step: Writer = {
 };
 
 function hasArea(model: Model, patch: number): boolean {
-  const along = surfaceAlong(surfaceOf(model, patch));
-  return [0.3, 0.5, 0.8].some((x) => normalAt(along, x, 0.9 - x));
+  const { normalAt } = shapeAlong(surfaceAt(model, patch));
+  return [0.3, 0.5, 0.8].some((x) => normalAt(x, 0.9 - x));
 }
 
 /** What is right in the file, but beyond common CAD kernels. */

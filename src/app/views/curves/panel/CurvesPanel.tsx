@@ -4,7 +4,7 @@ import { counted } from "../../../../basis/phrases.ts";
 import { add, boundsOf, diagonalOf } from "../../../../geometry/vector.ts";
 import { changeSettings, changeWork } from "../../../state/history.ts";
 import { useSettings, useStore } from "../../../state/store.ts";
-import { actions, count, note } from "../../../ui/control.ts";
+import { actions, button, count, note } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
 import { changeSheet } from "../editing.ts";
@@ -17,10 +17,10 @@ import { ConicSection } from "./ConicSection.tsx";
 import { ConstructionSection } from "./ConstructionSection.tsx";
 import { PointsSection } from "./PointsSection.tsx";
 
-/** A copy, set a little aside; or the sample itself, if the model has no curve yet. */
+/** The sketch itself, or a copy of one of the model's curves, set a little aside. */
 function addCurve(total: number): void {
-  changeSheet(({ curve }) => {
-    const shift = total > 0 ? diagonalOf(boundsOf(curve.points)) / 10 : 0;
+  changeSheet(({ index, curve }) => {
+    const shift = index !== null ? diagonalOf(boundsOf(curve.points)) / 10 : 0;
     const offset = Number(shift.toPrecision(1));
     return {
       index: total,
@@ -38,6 +38,11 @@ function deleteCurve(index: number): void {
   resetWindow();
 }
 
+function showModelCurves(): void {
+  changeSettings("curves", { sketch: undefined, variants: undefined, chosen: 0 });
+  resetWindow();
+}
+
 function setDepth(depth: number): boolean {
   if (depth === 0) throw new LupasError("a depth of 0 would leave no surface");
   return changeSettings("curves", { depth });
@@ -48,13 +53,11 @@ export function CurvesPanel(): ReactNode {
   const curve = chosenCurve(sheet);
   const { depth } = useSettings("curves");
   const total = useStore((state) => state.work.model.curves.length);
-  const holdings =
-    total === 0
-      ? "This is a sample. It joins the model when you edit it."
-      : `The model has ${counted(total, "curve")}.`;
+  const { index } = sheet;
   return (
     <>
       <CompareSection sheet={sheet} />
+
       {curve.points.length === 3 && <ConicSection curve={curve} />}
       <PointsSection sheet={sheet} />
       <ConstructionSection curve={curve} />
@@ -69,20 +72,33 @@ export function CurvesPanel(): ReactNode {
           }}
         />
       </Section>
-      <Section title="Curves in the model" open={total > 1}>
-        <ControlPanel
-          controls={{
-            holdings: note(holdings),
-            index:
-              total > 1 &&
-              count("Curve", sheet.index, [0, total - 1], (index) => changeSettings("curves", { index })),
-            edit: actions([
-              { label: "Add curve", run: () => addCurve(total) },
-              { label: "Delete curve", disabled: total === 0, run: () => deleteCurve(sheet.index) },
-            ]),
-          }}
-        />
-      </Section>
+      {index === null && (
+        <Section title="Sketch" open>
+          <ControlPanel
+            controls={{
+              what: note("This curve is saved with the figure. It is not in the 3D model or its exports."),
+              add: button({ label: "Add to the model", run: () => addCurve(total) }),
+              back: total > 0 && button({ label: "Back to the model's curves", run: showModelCurves }),
+            }}
+          />
+        </Section>
+      )}
+      {index !== null && (
+        <Section title="Curves in the model" open={total > 1}>
+          <ControlPanel
+            controls={{
+              holdings: note(`The model has ${counted(total, "curve")}.`),
+              index:
+                total > 1 &&
+                count("Curve", index, [0, total - 1], (next) => changeSettings("curves", { index: next })),
+              edit: actions([
+                { label: "Add curve", run: () => addCurve(total) },
+                { label: "Delete curve", run: () => deleteCurve(index) },
+              ]),
+            }}
+          />
+        </Section>
+      )}
     </>
   );
 }

@@ -11,6 +11,7 @@ import { halfViewOf } from "./projection.ts";
 export function CameraRig({ children }: { children: ReactNode }): ReactNode {
   const orthographic = useStore((state) => state.display.orthographic);
   const size = useThree((state) => state.size);
+  const canvas = useThree((state) => state.gl.domElement);
   const set = useThree((state) => state.set);
   const invalidate = useThree((state) => state.invalidate);
   const camera = useMemo(
@@ -49,6 +50,8 @@ export function CameraRig({ children }: { children: ReactNode }): ReactNode {
       <OrbitControls
         ref={controls}
         camera={camera}
+        // The whole viewport, so that a right-drag or the wheel also works over the move gizmo.
+        domElement={canvas.closest<HTMLElement>(".viewport") ?? undefined}
         enableDamping={false}
         zoomToCursor
         minPolarAngle={1e-4}

@@ -51,7 +51,7 @@ export function Surface(): ReactNode {
 
   const get = useThree((state) => state.get);
   useEffect(() => {
-    sceneHandles.surfaceAt = ({ x, y }) => {
+    sceneHandles.placeUnder = ({ x, y }) => {
       const { camera, size } = get();
       const raycaster = new Raycaster();
       raycaster.setFromCamera(new Vector2((2 * x) / size.width - 1, 1 - (2 * y) / size.height), camera);
@@ -60,7 +60,7 @@ export function Surface(): ReactNode {
       const [hit] = raycaster.intersectObject(mesh, false);
       return hit && mesh.placeOf(hit);
     };
-    return () => void (sceneHandles.surfaceAt = undefined);
+    return () => void (sceneHandles.placeUnder = undefined);
   }, [get, mesh]);
 
   return <primitive object={surface} />;

@@ -8,8 +8,8 @@ import {
 } from "three";
 import analysisChunk from "../../../../../shaders/analysis.vert.glsl?raw";
 import studioChunk from "../../../../../shaders/studio.frag.glsl?raw";
+import { LIMITS } from "../../../../basis/arguments.ts";
 import { kernelOf } from "../../../../basis/basis.ts";
-import { LIMITS } from "../../../../basis/limits.ts";
 import { DIRECTIONS, netDegrees, type Model } from "../../../../geometry/model.ts";
 import type { PointRef } from "../../../../geometry/operations/edit-points.ts";
 import { colorScale } from "../../../../mesh/color-scale.ts";

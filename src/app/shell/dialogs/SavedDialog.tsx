@@ -1,0 +1,62 @@
+import { Trash2 } from "lucide-react";
+import { useEffect, useState, type ReactNode } from "react";
+import { LupasError } from "../../../basis/errors.ts";
+import { currentSlotKey, forgetSlot, openSlot } from "../../state/autosave.ts";
+import { perform } from "../../state/notices.ts";
+import { savedSlots, savedTime, type Slot } from "../../state/slots.ts";
+import { setState } from "../../state/store.ts";
+import { Dialog } from "./Dialog.tsx";
+
+/** Lists the autosaved work, to open or delete. */
+export default function SavedDialog(): ReactNode {
+  const [slots, setSlots] = useState<readonly Slot[]>();
+  const [doomed, setDoomed] = useState<string>();
+  useEffect(() => void perform(async () => setSlots(await savedSlots())), []);
+
+  const open = async (key: string): Promise<void> => {
+    if (key !== currentSlotKey() && !(await openSlot(key)))
+      throw new LupasError("that work was deleted in another tab");
+    setState({ dialog: null });
+  };
+  const remove = async (key: string): Promise<void> => {
+    await forgetSlot(key);
+    setSlots(await savedSlots());
+  };
+
+  return (
+    <Dialog title="Saved work">
+      <p className="note">
+        {slots?.length === 0
+          ? "Nothing is saved in this browser."
+          : "Kept in this browser only. Use Save for a file that lasts."}
+      </p>
+      <ul className="saved">
+        {slots?.map((slot) => (
+          <li key={slot.key}>
+            <button type="button" className="quiet" onClick={() => perform(() => open(slot.key))}>
+              <span>{slot.name}</span>
+              <small>
+                {savedTime(slot)} · {sizeOf(slot)}
+                {slot.key === currentSlotKey() ? " · open now" : slot.edited ? "" : " · not edited"}
+              </small>
+            </button>
+            {/* Nothing brings it back, so it takes a second click. */}
+            <button
+              type="button"
+              className={doomed === slot.key ? "danger" : "quiet icon"}
+              aria-label={doomed === slot.key ? undefined : `Delete ${slot.name}`}
+              onClick={() => (doomed === slot.key ? perform(() => remove(slot.key)) : setDoomed(slot.key))}
+              onBlur={() => setDoomed(undefined)}
+            >
+              {doomed === slot.key ? "Delete for good" : <Trash2 />}
+            </button>
+          </li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}
+
+function sizeOf({ characters }: Slot): string {
+  return characters < 1e6 ? `${Math.ceil(characters / 1e3)} kB` : `${(characters / 1e6).toFixed(1)} MB`;
+}

@@ -1,0 +1,210 @@
+// The door between callers' data and the library.
+//
+// Inside, a model never changes, so what is derived from its nets is remembered for as long as they live.
+// Callers may edit theirs in place. So a public function works on a private copy, which is kept and used again
+// for as long as it still equals the caller's; and it hands back nothing that it keeps, was given, or gives twice.
+
+import {
+  checkChoice,
+  checkList,
+  checkObject,
+  finiteNumber,
+  isList,
+  refuseValue,
+} from "../basis/arguments.ts";
+import { BEZIER, copyBasis, kernelOf } from "../basis/basis.ts";
+import { LupasError, within } from "../basis/errors.ts";
+import {
+  checkCount,
+  checkModel,
+  checkNet,
+  checkPatchCount,
+  checkPolygon,
+  hasNegativeBasis,
+} from "./check.ts";
+import {
+  DIRECTIONS,
+  itemAt,
+  modelOf,
+  surfaceAt,
+  type Curve,
+  type Model,
+  type Patch,
+  type Surface,
+} from "./model.ts";
+import type { Polygon } from "./polygon.ts";
+import type { Vec3 } from "./vector.ts";
+
+/** A caller's model as one that will never change. It is checked, and the caller's stays as it is. */
+export function acceptModel(model: Model): Model {
+  checkKind("model", model);
+  const { patches = [], curves = [] } = model;
+  checkList("patches", patches);
+  checkList("curves", curves);
+  checkCount("curves", curves.length);
+  return withBasesOf(model, {
+    patches: privatePatches(patches),
+    curves: Array.from(curves, (curve, index) =>
+      within(`curves[${index}]`, () => copyCurve(checkedCurve(curve))),
+    ),
+  });
+}
+
+/** {@link acceptModel} for a caller's model whose patches and curves were accepted earlier, as these. */
+export function withBasesOf(model: Model, { patches, curves }: Pick<Model, "patches" | "curves">): Model {
+  const { u = BEZIER, v = BEZIER, up = "z" } = model;
+  checkChoice("up", up, ["y", "z"]);
+  if (model.name !== undefined && typeof model.name !== "string") refuseValue("name", "text", model.name);
+  const accepted = checkModel(modelOf({ ...model, up, u, v, patches, curves }));
+  // The caller's fields come first, so that they keep their order in a file.
+  return { ...model, ...accepted, u: copyBasis(u), v: copyBasis(v) };
+}
+
+/** Nothing is remembered about a lone curve or surface, so they are only checked. */
+export function acceptCurve(curve: Curve): void {
+  checkKind("curve", curve);
+  within("curve", () => checkedCurve(curve));
+}
+
+export function acceptSurface(surface: Surface): void {
+  checkKind("surface", surface);
+  within("surface", () => {
+    checkNet(surface);
+    for (const direction of DIRECTIONS) within(direction, () => kernelOf(surface[direction]));
+  });
+}
+
+/** An operation's outcome, as the caller's own. One that no model could hold, such as a negative weight, is refused. */
+export function resultCurve(curve: Curve): Curve {
+  within(UNWRITABLE, () => checkPolygon(curve));
+  return copyCurve(curve);
+}
+
+export function resultSurface(surface: Surface): Surface {
+  within(UNWRITABLE, () => checkNet(surface));
+  return { ...copyPatch(surface), u: copyBasis(surface.u), v: copyBasis(surface.v) };
+}
+
+export function copyModel(model: Model): Model {
+  const { u, v, patches, curves } = model;
+  return {
+    ...model,
+    u: copyBasis(u),
+    v: copyBasis(v),
+    patches: patches.map(copyPatch),
+    curves: curves.map(copyCurve),
+  };
+}
+
+export function copyPatch<P extends Patch>(patch: P): P {
+  const { points, weights } = patch;
+  return {
+    ...patch,
+    points: points.map((row) => row.map(copyPoint)),
+    ...(weights && { weights: weights.map((row) => [...row]) }),
+  };
+}
+
+export function copyPolygon<P extends Polygon>(polygon: P): P {
+  const { points, weights } = polygon;
+  return { ...polygon, points: points.map(copyPoint), ...(weights && { weights: [...weights] }) };
+}
+
+export const copyCurve = (curve: Curve): Curve => ({ ...copyPolygon(curve), basis: copyBasis(curve.basis) });
+
+const copyPoint = (point: Vec3): Vec3 => [point[0], point[1], point[2]];
+
+/**
+ * Whether a basis of the model goes below zero at its present parameters, so that the shape may leave the
+ * convex hull of its control points. A Lupaş basis never does.
+ */
+export function mayLeaveHull(model: Model): boolean {
+  return hasNegativeBasis(acceptModel(model));
+}
+
+/**
+ * One patch of a model, with the model's bases. It is a view and not a copy: both have the same points.
+ *
+ * @example
+ * evaluateSurface(surfaceOf(model, 3), 0.5, 0.5).point;
+ */
+export function surfaceOf(model: Model, patch = 0): Surface {
+  checkKind("model", model);
+  checkList("patches", model.patches);
+  checkObject(
+    `patches[${String(patch)}]`,
+    itemAt("patch", model.patches, finiteNumber("the patch's index", patch)),
+  );
+  return surfaceAt(model, patch);
+}
+
+const UNWRITABLE = "the result cannot be written in this basis";
+
+/** How to get the wanted kind of shape from another, by "wanted from given". */
+const WAYS: Readonly<Record<string, string>> = {
+  "surface from model": "take one patch with surfaceOf(model, index)",
+  "surface from patch": "surfaceOf(model, index) adds the model's bases u and v",
+  "curve from model": "take one of model.curves",
+  "model from surface": "put it in the patches of a model, with its u and v",
+  "model from curve": "put it in the curves of a model",
+};
+
+function checkKind(wanted: "model" | "surface" | "curve", shape: object): void {
+  checkObject(wanted, shape);
+  const kind = kindOf(shape);
+  if (kind === wanted || (kind === "patch" && wanted === "curve")) return;
+  if (!kind)
+    refuseValue(wanted, `an object with ${wanted === "model" ? "patches or curves" : "points"}`, shape);
+  const way = WAYS[`${wanted} from ${kind}`];
+  throw new LupasError(`${wanted} must be a ${wanted}, not a ${kind}${way ? `; ${way}` : ""}`);
+}
+
+function kindOf(shape: object): string | undefined {
+  if (!("points" in shape)) return "patches" in shape || "curves" in shape ? "model" : undefined;
+  return "u" in shape || "v" in shape ? "surface" : "basis" in shape ? "curve" : "patch";
+}
+
+function checkedCurve(curve: Curve): Curve {
+  checkObject("it", curve);
+  checkPolygon(curve);
+  kernelOf(curve.basis);
+  return curve;
+}
+
+const patchCopies = new WeakMap<Patch, Patch>();
+const listCopies = new WeakMap<readonly Patch[], readonly Patch[]>();
+
+/** Only the patches that differ from their copies are copied anew, and the list only if one did. */
+function privatePatches(patches: readonly Patch[]): readonly Patch[] {
+  const known = listCopies.get(patches);
+  if (known === patches) return patches;
+  checkPatchCount(patches.length);
+  const copies = Array.from(patches, (patch, index) => {
+    const copy = patchCopies.get(patch);
+    if (copy && isCopyOf(copy, patch)) return copy;
+    checkObject(`patches[${index}]`, patch);
+    within(`patches[${index}]`, () => checkNet(patch));
+    const fresh = copyPatch(patch);
+    patchCopies.set(patch, fresh);
+    return fresh;
+  });
+  if (known?.length === copies.length && copies.every((copy, index) => copy === known[index])) return known;
+  listCopies.set(patches, copies).set(copies, copies);
+  return copies;
+}
+
+/** Fields of the caller's own are shared with the copy, so they are compared as they are. */
+function isCopyOf(copy: Patch, patch: Patch): boolean {
+  for (const key in { ...copy, ...patch }) {
+    const [a, b] = [Reflect.get(copy, key) as unknown, Reflect.get(patch, key) as unknown];
+    if (a !== b && !((key === "points" || key === "weights") && hasSameNumbers(a, b))) return false;
+  }
+  return true;
+}
+
+function hasSameNumbers(copy: unknown, given: unknown): boolean {
+  if (!Array.isArray(copy) || !isList(given) || copy.length !== given.length) return false;
+  for (let k = 0; k < copy.length; k++)
+    if (copy[k] !== given[k] && !hasSameNumbers(copy[k], given[k])) return false;
+  return true;
+}
