@@ -54,6 +54,8 @@ export function acceptModel(model: Model): Model {
 export function withBasesOf(model: Model, { patches, curves }: Pick<Model, "patches" | "curves">): Model {
   const { u = BEZIER, v = BEZIER, up = "z" } = model;
   checkChoice("up", up, ["y", "z"]);
+  if (model.format !== undefined) checkChoice("format", model.format, ["lupas"]);
+  if (model.version !== undefined) checkChoice("version", model.version, [1]);
   if (model.name !== undefined && typeof model.name !== "string") refuseValue("name", "text", model.name);
   const accepted = checkModel(modelOf({ ...model, up, u, v, patches, curves }));
   // The caller's fields come first, so that they keep their order in a file.

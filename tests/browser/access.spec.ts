@@ -1,6 +1,6 @@
 import axe from "axe-core";
 import { locator, sessionOf, visit } from "./scene.ts";
-import { button, expect, openSection, savedModel, test } from "./viewer.ts";
+import { button, expect, openSection, savedModel, test, type } from "./viewer.ts";
 
 async function expectAccessible(page, where) {
   await page.evaluate(axe.source);
@@ -63,6 +63,11 @@ for (const colorScheme of ["light", "dark"]) {
       await expectAccessible(page, opener);
       await page.keyboard.press("Escape");
     }
+    await type(page, "q", 0.5);
+    await button(page, "Examples").click();
+    await button(page, "All saved work…").click();
+    await expect(page.getByRole("listitem")).toHaveCount(1);
+    await expectAccessible(page, "Saved work");
   });
 }
 

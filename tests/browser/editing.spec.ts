@@ -33,10 +33,10 @@ test("a dragged point moves the surface, not the camera, and one undo restores t
   expect(await difference(page, shown, await picture(page))).toBeGreaterThan(0.005);
   expect((await sessionOf(page)).camera).toEqual(camera);
 
-  await page.keyboard.press("Control+z");
+  await page.keyboard.press("ControlOrMeta+z");
   expect(await savedModel(page)).toEqual(before);
   await expect(button(page, "Undo")).toBeDisabled();
-  await page.keyboard.press("Control+Shift+z");
+  await page.keyboard.press("ControlOrMeta+Shift+z");
   expect(await savedModel(page)).toEqual(after);
 });
 
@@ -118,4 +118,27 @@ test("the help sheet lists the commands with their shortcuts", async ({ page }) 
   await expect(page.getByRole("dialog")).toContainText(/Export glTFCtrlE.*Fit to viewF/);
   await page.keyboard.press("Escape");
   await expect(page.getByRole("dialog")).toHaveCount(0);
+});
+
+test("a drag over a hidden point orbits, a right-drag on the gizmo pans, and letters work after a slider", async ({
+  page,
+}) => {
+  await chooseExample(page, "Sphere");
+  await page.getByRole("slider", { name: "q1 slider" }).click();
+  await page.keyboard.press("n");
+  await expect(page.getByLabel("Control net")).toBeChecked();
+  const [before, { camera }] = [await savedModel(page), await sessionOf(page)];
+  const behind = (await locator(page))([0, 1, 0]);
+  await drag(page, behind, { x: behind.x + 30, y: behind.y });
+  const turned = (await sessionOf(page)).camera;
+  expect(turned.position).not.toEqual(camera.position);
+
+  await page.keyboard.press("]");
+  const { x, y, width, height } = await page.locator(".move-gizmo .arrow").last().boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down({ button: "right" });
+  await page.mouse.move(x + 60, y + 60, { steps: 3 });
+  await page.mouse.up({ button: "right" });
+  expect((await sessionOf(page)).camera.target).not.toEqual(turned.target);
+  expect(await savedModel(page)).toEqual(before);
 });

@@ -3,10 +3,18 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { seededRandom } from "../../src/basis/numbers.ts";
 import { chooseExample, example, sessionOf, shareLink, terrain, visit } from "./scene.ts";
-import { button, drag, expect, field, linkTo, openContent, savedModel, test, type } from "./viewer.ts";
-
-const saved = (page, text) =>
-  page.waitForFunction((text) => Object.values(localStorage).some((slot) => slot.includes(text)), text);
+import {
+  autosaved,
+  button,
+  drag,
+  expect,
+  field,
+  linkTo,
+  openContent,
+  savedModel,
+  test,
+  type,
+} from "./viewer.ts";
 
 test("a link gives a fresh browser the same model, settings and camera", async ({ page, browser }) => {
   await visit(page);
@@ -62,18 +70,63 @@ test("a reload restores the work, and opening and editing a link does not destro
   await page.goto(link);
   await expect(page).toHaveTitle(/Wave/);
   await type(page, "q2", 7);
-  await saved(page, '"q":7');
+  await autosaved(page, '"q":7');
   await page.reload();
   await expect(field(page, "q2")).toHaveValue("7");
   await button(page, "Examples").click();
-  await page.locator(".menu button", { hasText: "Dome" }).last().click();
+  await page.locator(".menu button", { hasText: /^Dome.*\d/ }).click();
   await expect(field(page, "q2")).toHaveValue("0.123");
+});
+
+test("work that an example replaced outlives a reload, and can be deleted", async ({ page }) => {
+  await visit(page);
+  await type(page, "q1", 7);
+  await chooseExample(page, "Dome");
+  await page.reload();
+  await expect(page).toHaveTitle(/Dome/);
+  const openList = async () => {
+    await button(page, "Examples").click();
+    await button(page, "All saved work…").click();
+  };
+  await openList();
+  await page.getByRole("dialog").getByRole("button", { name: /^Wave/ }).click();
+  await expect(field(page, "q1")).toHaveValue("7");
+  await openList();
+  await button(page, "Delete Dome").click();
+  await button(page, "Delete for good").click();
+  await expect(page.getByRole("listitem")).toHaveCount(1);
+});
+
+test("Back and Forward show what the address says", async ({ page }) => {
+  const links = ["dome", "saddle"].map((name) =>
+    linkTo(JSON.stringify({ format: "lupas-session", version: 1, model: example(name) })),
+  );
+  await visit(page, links[0]);
+  await page.goto(links[1]);
+  await expect(page).toHaveTitle(/Saddle/);
+  await page.goBack();
+  await expect(page).toHaveTitle(/Dome/);
+  await page.goForward();
+  await expect(page).toHaveTitle(/Saddle/);
+});
+
+test("autosave holds 20,000 patches", async ({ page }) => {
+  await page.addInitScript(() => void (HTMLCanvasElement.prototype.getContext = () => null));
+  await page.goto("./");
+  const model = terrain(142);
+  await openContent(page, "large.json", { ...model, patches: model.patches.slice(0, 20_000) });
+  await expect(page).toHaveTitle(/Terrain/);
+  await type(page, "q1", 7);
+  await autosaved(page, '"q":7');
+  await page.reload();
+  await expect(page.locator(".status")).toContainText("20,000 patches");
+  await expect(field(page, "q1")).toHaveValue("7");
 });
 
 test("two tabs keep their own work", async ({ page, context }) => {
   await visit(page);
   await type(page, "q1", 2);
-  await saved(page, '"q":2');
+  await autosaved(page, '"q":2');
   const second = await context.newPage();
   await visit(second);
   await expect(field(second, "q1")).toHaveValue("2");
@@ -90,12 +143,12 @@ test("two tabs keep their own work", async ({ page, context }) => {
 
 for (const [state, sabotage] of Object.entries({
   full: () => {
-    Storage.prototype.setItem = () => {
+    Storage.prototype.setItem = IDBObjectStore.prototype.put = () => {
       throw new DOMException("", "QuotaExceededError");
     };
   },
   blocked: () => {
-    for (const name of ["localStorage", "sessionStorage"]) {
+    for (const name of ["localStorage", "sessionStorage", "indexedDB"]) {
       Object.defineProperty(window, name, {
         get() {
           throw new DOMException("", "SecurityError");

@@ -81,7 +81,7 @@ for (const path of ["Vertex shader", "CPU"]) {
       const [peer, wanted] = [peerOf(model), new Vector3()];
       const gaps = Array.from({ length: positions.getCount() }, (_, k) => {
         const [x, y] = uvs.getElement(k, []);
-        peer.getPoint(kernelOf(model.u).parameterAt(3, x), y, wanted);
+        peer.getPoint(kernelOf(model.u).parameterAt(3, x), 1 - y, wanted);
         return wanted.distanceTo(new Vector3(...positions.getElement(k, [])));
       });
       expect(gaps.length).toBeGreaterThan(500);

@@ -11,6 +11,17 @@ const NOT_OURS =
 /** Every test also checks that the page logs nothing, throws nothing and stays on its own origin. */
 export const test = base.extend({
   tolerated: [/^$/, { option: true }],
+  // Ahead of the browser, which would fail to start.
+  needsBrowser: [
+    async ({ launchOptions }, use) => {
+      base.skip(
+        !launchOptions.executablePath && !process.env.LUPAS_REQUIRE_JUDGES,
+        "needs Chromium, Chrome or Edge",
+      );
+      await use();
+    },
+    { auto: true },
+  ],
   context: async ({ context, baseURL, tolerated }, use) => {
     const faults = [];
     context.on("console", (message) => NOT_OURS.test(message.text()) || faults.push(message.text()));
@@ -74,3 +85,18 @@ export function expectNear(actual, expected, tolerance = 1e-9) {
     `${actual} for ${expected}`,
   ).toBeLessThan(tolerance);
 }
+
+/** Waits until autosave holds this text. */
+export const autosaved = (page, text) =>
+  expect
+    .poll(() =>
+      page.evaluate(async (text) => {
+        const done = (request) =>
+          new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+        const database = await done(indexedDB.open("lupas"));
+        const sessions = await done(database.transaction("sessions").objectStore("sessions").getAll());
+        database.close();
+        return sessions.some((session) => session.includes(text));
+      }, text),
+    )
+    .toBe(true);

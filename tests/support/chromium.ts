@@ -1,9 +1,15 @@
+import { chromium } from "@playwright/test";
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const INSTALLED = [
-  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+  ...["Google Chrome", "Chromium", "Microsoft Edge", "Brave Browser"].flatMap((name) =>
+    ["/", homedir()].map((root) => join(root, "Applications", `${name}.app/Contents/MacOS/${name}`)),
+  ),
   "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
   "C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe",
 ];
@@ -28,5 +34,15 @@ export async function browserOptions() {
   if (!executablePath && process.platform === "linux") {
     executablePath = await (await import("@sparticuz/chromium")).default.executablePath();
   }
-  return { executablePath, args: ARGS };
+  return { executablePath: executablePath ?? playwrightsOwn(), args: ARGS };
+}
+
+/** Fetched on first use. Without a network there is none, and the browser tests skip. */
+function playwrightsOwn() {
+  const path = chromium.executablePath();
+  if (!existsSync(path) && process.env.TEST_WORKER_INDEX === undefined) {
+    const program = createRequire(import.meta.url).resolve("@playwright/test/cli");
+    spawnSync(process.execPath, [program, "install", "chromium", "--no-shell"], { stdio: "inherit" });
+  }
+  return existsSync(path) ? path : undefined;
 }

@@ -20,6 +20,12 @@ export function describeWith(program, title, tests) {
   describeIf(isInstalled, judgesAreRequired, program, title, tests);
 }
 
+/** For a program whose namesake on other systems takes other options. */
+export function describeOnLinuxWith(program, title, tests) {
+  if (process.platform === "linux") describeWith(program, title, tests);
+  else describe.skip(`${title} (needs Linux)`, tests);
+}
+
 export function describeWithCorpus(title, tests) {
   describeIf(hasCorpus, judgesAreRequired && existsSync(dirname(CORPUS)), "the corpus", title, tests);
 }

@@ -42,7 +42,12 @@ const ADVICE: Record<SeamFault, (seams: string) => string> = {
     `${seams} between different control points: give both sides the same points and weights.`,
 };
 
-/** Measures every seam of the model. */
+/**
+ * Finds the edges of patches that are meant to meet, and measures how far apart they are at the present parameters.
+ *
+ * @example
+ * const { open, largestGap, advice } = seamReport({ ...model, u: presets.lupasQ(0.3) });
+ */
 export function seamReport(model: Model): SeamReport {
   const report = measureSeams(acceptModel(model));
   return { ...report, seams: report.seams.map((seam) => ({ ...seam, a: { ...seam.a }, b: { ...seam.b } })) };

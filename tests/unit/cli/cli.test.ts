@@ -10,16 +10,18 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
-import { readModel } from "../../../src/formats/read-model.ts";
 import vectors from "../../fixtures/vectors.json";
+import { readModel } from "../../../src/formats/read-model.ts";
 import { expectClose } from "../../support/close.ts";
 import { CLI, examplePath, lupasCommand, start } from "../../support/command.ts";
 import { FULL_MODEL, gltfProblems, readGlb } from "../../support/exports.ts";
-import { describeWith, outputOf, scratchFolders } from "../../support/judges.ts";
+import { describeOnLinuxWith, outputOf, scratchFolders } from "../../support/judges.ts";
 import { fileOf, LAYOUTS, netRows, pointLines } from "../../support/nets.ts";
 import { paperCurve } from "../../support/papers.ts";
 import { gridOf, lupas } from "../../support/shapes.ts";
 
+/** It has no file modes, signals or shell of the kind that some tests need. */
+const isWindows = process.platform === "win32";
 const folder = scratchFolders();
 const [WAVE, SPHERE] = ["wave", "sphere"].map(examplePath);
 
@@ -156,13 +158,13 @@ describe("lupas convert", () => {
     expect(stderr).toBe("lupas: a.step: --segments has no effect on this format.\n");
   });
 
-  it("replaces a file through its link, and keeps it private", () => {
+  it.skipIf(isWindows).each([0o600, 0o664])("replaces a file through its link, and keeps mode %d", (mode) => {
     const cwd = folderWith({ "real.csv": "old" });
-    chmodSync(join(cwd, "real.csv"), 0o600);
+    chmodSync(join(cwd, "real.csv"), mode);
     symlinkSync("real.csv", join(cwd, "link.csv"));
     lupasCommand(["convert", WAVE, "link.csv"], { cwd });
     expect(lstatSync(join(cwd, "link.csv")).isSymbolicLink()).toBe(true);
-    expect(statSync(join(cwd, "real.csv")).mode & 0o777).toBe(0o600);
+    expect(statSync(join(cwd, "real.csv")).mode & 0o777).toBe(mode);
     expect(readFileSync(join(cwd, "real.csv"), "utf8")).toMatch(/^patch,/);
   });
 
@@ -171,7 +173,7 @@ describe("lupas convert", () => {
     expect(readFileSync(join(cwd, "out.obj"), "utf8")).toBe("old");
   };
 
-  it.each(["SIGINT", "SIGTERM"])(
+  it.skipIf(isWindows).each(["SIGINT", "SIGTERM"])(
     "leaves the old output and no draft when %s comes as it writes",
     async (signal) => {
       const cwd = folderWith({ "out.obj": "old" });
@@ -187,7 +189,7 @@ describe("lupas convert", () => {
     },
   );
 
-  it("leaves the old output and no draft when the file cannot grow", () => {
+  it.skipIf(isWindows)("leaves the old output and no draft when the file cannot grow", () => {
     const cwd = folderWith({ "out.obj": "old" });
     const args = ["-c", 'ulimit -f 8; exec "$@"', "sh", process.execPath, CLI, "convert", WAVE, "out.obj"];
     expect(() => outputOf("sh", args, { cwd })).toThrow(/\nlupas: out.obj: file too large\n$/);
@@ -195,7 +197,7 @@ describe("lupas convert", () => {
   });
 });
 
-describeWith("script", "on a terminal", () => {
+describeOnLinuxWith("script", "on a terminal", () => {
   it("convert draws its progress and then clears it", () => {
     const env = { ...process.env, SHELL: "/bin/sh", NODE: process.execPath, CLI, WAVE };
     const screen = outputOf("script", ["-qec", '"$NODE" "$CLI" convert "$WAVE" a.stl', "typescript"], {

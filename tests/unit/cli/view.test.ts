@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { lupasCommand, startViewer } from "../../support/command.ts";
+import { CLI, lupasCommand, start, startViewer } from "../../support/command.ts";
 import { scratchFolders } from "../../support/judges.ts";
 import { LAYOUTS, netRows, uFastest } from "../../support/nets.ts";
 import { lupas } from "../../support/shapes.ts";
@@ -64,6 +64,13 @@ describe("lupas view", () => {
     expect(await statusOf(address, "/", { method: "PUT" })).toBe(405);
     expect(await statusOf(address, "/", { headers: { host: "elsewhere.test" } })).toBe(403);
     expect(await statusOf(address, "/?x", { headers: { host: `localhost:${address.port}` } })).toBe(200);
+  });
+
+  // There the launcher tries the program that BROWSER names.
+  it.runIf(process.platform === "linux")("says when no browser starts", async () => {
+    const env = { PATH: process.env.PATH, BROWSER: "false" };
+    const { child } = start(process.execPath, [CLI, "view", "--port", "0"], { env });
+    expect(String(await once(child.stderr, "data"))).toContain("no browser could be started");
   });
 
   it("says when the port is taken", async () => {

@@ -4,7 +4,7 @@ import { readModel } from "../../../src/formats/read-model.ts";
 import { writeModel } from "../../../src/formats/write-model.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
 import { expectClose } from "../../support/close.ts";
-import { elementsOf, FULL_MODEL, gltfProblems, readGlb } from "../../support/exports.ts";
+import { elementsOf, FULL_MODEL, gltfProblems, readGlb, textOf } from "../../support/exports.ts";
 import { paperSurface } from "../../support/papers.ts";
 import { bumpyModel, example, gridOf, lupas, mapPoints } from "../../support/shapes.ts";
 
@@ -72,6 +72,14 @@ describe("the content of a GLB", () => {
     expect(primitives[0].listSemantics()).toEqual(["POSITION", "NORMAL", "TEXCOORD_0"]);
     for (const primitive of primitives)
       expectOnSurface(model, elementsOf(primitive.getAttribute("POSITION")));
+  });
+
+  it("counts the texture's v from the top, where OBJ counts from the bottom", async () => {
+    const square = modelOf({ patches: [{ points: gridOf(1, 1, (i, j) => [i, j, 0]) }] });
+    const [primitive] = (await readGlb(await writeModel(square, "glb"))).primitives;
+    const [points, uvs] = ["POSITION", "TEXCOORD_0"].map((name) => elementsOf(primitive.getAttribute(name)));
+    expect(uvs).toEqual(points.map(([x, y]) => [x, 1 - y]));
+    expect(textOf(await writeModel(square, "obj"))).toContain("v 0 1 0\nvt 0 1\n");
   });
 
   it("has morph targets that are the swept surfaces, played there and back", async () => {

@@ -231,7 +231,7 @@ describe("operations on a surface", () => {
   it("name a direction that does not exist", () => {
     const surface = surfaceOf(bumpyModel(2, 2, lupas(1)));
     for (const operate of [elevateSurface, reduceSurface, splitSurface, isoCurve])
-      expect(() => operate(surface, "w", 0.5)).toThrow('the direction is "u" or "v", not w');
+      expect(() => operate(surface, "w", 0.5)).toThrow('the direction is "u" or "v", not "w"');
   });
 });
 

@@ -1,9 +1,10 @@
 import { Box3, Group, MeshBasicMaterial, Raycaster, Vector3 } from "three";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { modelOf } from "../../../src/geometry/model.ts";
 import { evaluateSurface, surfaceOf, tessellate } from "../../../src/index.ts";
 import { LupasSurface } from "../../../src/three/index.ts";
 import { expectClose } from "../../support/close.ts";
-import { example, lupas } from "../../support/shapes.ts";
+import { bumpyModel, example, gridOf, lupas, phillips } from "../../support/shapes.ts";
 
 const boxOf = ({ min, max }) => [min.toArray(), max.toArray()];
 
@@ -22,6 +23,46 @@ describe.each(["shader", "cpu"])("LupasSurface on the %s path", (path) => {
       for (let k = 0; k < positions.length; k += 3) {
         expect(sphere.distanceToPoint(new Vector3().fromArray(positions, k))).toBeLessThan(1e-5);
       }
+    }
+  });
+
+  it("shows a model that was edited in place", () => {
+    const model = bumpyModel(2, 2, lupas(1));
+    const surface = new LupasSurface(model, { path, segments: 2, autoRefine: false });
+    model.patches[0].points[0][0][2] = 5;
+    surface.refine();
+    expectClose(new Box3().setFromObject(surface).max.z, 5, 1e-6);
+    model.patches[0].points[0][0][2] = 7;
+    surface.update(model);
+    expectClose(new Box3().setFromObject(surface).max.z, 7, 1e-6);
+  });
+
+  it("leaves no hole when a patch with a pole becomes a square", () => {
+    const [pole, square] = [(i, j) => [i, i * j, 0], (i, j) => [i, j, 0]].map((point) =>
+      modelOf({ patches: [{ points: gridOf(1, 1, point) }] }),
+    );
+    const surface = new LupasSurface(pole, { path, segments: 4, autoRefine: false });
+    surface.update(square);
+    expect(surface.mesh.geometry.index.count).toBe(3 * 2 * 4 * 4);
+  });
+
+  it("is hit by a ray where weights carry a negative basis far from its net", () => {
+    const patch = {
+      points: gridOf(2, 1, (i, j) => [i, j, i % 2]),
+      weights: gridOf(2, 1, (i) => [24, 1, 1][i]),
+    };
+    const surface = new LupasSurface(modelOf({ u: phillips(1.5), patches: [patch] }), {
+      path,
+      autoRefine: false,
+    });
+    surface.updateMatrixWorld();
+    for (const u of [0.7, 0.8, 0.85, 0.9]) {
+      const { point, normal } = evaluateSurface(surfaceOf(surface.model), u, 0.4);
+      const way = new Vector3(...normal).negate();
+      const [hit] = new Raycaster(new Vector3(...point).addScaledVector(way, -0.05), way).intersectObject(
+        surface,
+      );
+      expectClose(hit.distance, 0.05, 0.01);
     }
   });
 
