@@ -2,7 +2,8 @@
 // It knows no family: a change of parameters only changes the tables.
 
 uniform bool lupasOnGpu;
-// Per patch: (m, n), (centre, size), then its points (x, y, z, w) in units of that size, v fastest.
+// Per patch: (m, n, side), (centre, size), then its points (x, y, z, w) in units of that size, v fastest.
+// The side is -1 for a patch that is turned over.
 uniform highp sampler2D lupasNets;
 // Per sample and basis function: (value, first derivative, second derivative).
 // The row of a sample on an edge is followed by the row of one just inside it.
@@ -66,12 +67,14 @@ LupasJet lupasJet(ivec3 at) {
   vec3 offset = h.xyz / h.w;
   vec3 du = (hu.xyz - hu.w * offset) / h.w;
   vec3 dv = (hv.xyz - hv.w * offset) / h.w;
+  // Running v backwards turns the normal, and the mean curvature with it.
+  float side = lupasTexel(lupasNets, at.x).z;
   return LupasJet(
     placement.xyz + placement.w * (anchor + offset),
     placement.w * du,
-    placement.w * dv,
+    side * placement.w * dv,
     placement.w * (huu.xyz - huu.w * offset - 2.0 * hu.w * du) / h.w,
-    placement.w * (huv.xyz - huv.w * offset - hu.w * dv - hv.w * du) / h.w,
+    side * placement.w * (huv.xyz - huv.w * offset - hu.w * dv - hv.w * du) / h.w,
     placement.w * (hvv.xyz - hvv.w * offset - 2.0 * hv.w * dv) / h.w
   );
 }

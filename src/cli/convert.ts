@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import { formatNumber } from "../basis/phrases.ts";
 import { writerFor, WRITERS } from "../formats/write-model.ts";
 import { measureSeams } from "../geometry/seams/report.ts";
-import { addInputOptions, INPUT_HELP, loadInput, tellAbout, type InputOptions } from "./input.ts";
+import { addInputOptions, INPUT_HELP, type InputOptions, loadInput, seamAdvice, tellAbout } from "./input.ts";
 import { writeWhole } from "./output.ts";
 import { concerning, printable, showProgress, tell } from "./terminal.ts";
 import { addWriteOptions, writeOptionsIn } from "./write-options.ts";
@@ -37,7 +37,8 @@ async function convert(input: string, output: string, options: InputOptions): Pr
 
   tellAbout(input, reading);
   for (const flag of idle) tell(`${output}: ${flag} has no effect on this format.`);
-  const { open, largestGap, advice } = measureSeams(reading.model);
-  if (open > 0) tell(`${input}: the largest gap is ${formatNumber(largestGap, 3)}. ${advice.join(" ")}`);
+  const seams = measureSeams(reading.model);
+  const gap = seams.largestGap > 0 ? [`the largest gap is ${formatNumber(seams.largestGap, 3)}.`] : [];
+  if (gap.length > 0 || seams.insideOut) tell(`${input}: ${[...gap, ...seamAdvice(seams)].join(" ")}`);
   process.stdout.write(`${printable(`Wrote ${output}. ${notes.join(" ")}`)}\n`);
 }

@@ -3,15 +3,15 @@ import { describeBasis } from "../basis/basis.ts";
 import { formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Reading } from "../formats/read-model.ts";
 import { degreeOf, modelBounds } from "../geometry/model.ts";
-import { measureSeams } from "../geometry/seams/report.ts";
+import { describeClosure, measureSeams, measuresOf, type SeamFindings } from "../geometry/seams/report.ts";
 import { isFlipped } from "../geometry/seams/topology.ts";
 import type { Vec3 } from "../geometry/vector.ts";
-import { addInputOptions, INPUT_HELP, loadInput, type InputOptions } from "./input.ts";
+import { addInputOptions, INPUT_HELP, type InputOptions, loadInput, seamAdvice } from "./input.ts";
 import { printable } from "./terminal.ts";
 
 export function infoCommand(): Command {
   const command = new Command("info")
-    .summary("describe a model: bases, patches, bounds and seams")
+    .summary("describe a model: bases, patches, bounds, seams, area and volume")
     .description(
       "Describe a model, what was assumed in reading it, and any seams that are open at its parameters.",
     )
@@ -22,14 +22,16 @@ export function infoCommand(): Command {
       "\nExamples:\n  lupas info gumbo.bpt --q1 0.3\n  lupas info points.csv --size 3x4 --json",
     )
     .action(async (input: string, options: InputOptions & { readonly json?: boolean }) => {
-      const facts = factsOf(await loadInput(input, options));
-      process.stdout.write(`${options.json ? JSON.stringify(facts, null, 2) : describe(facts)}\n`);
+      const reading = await loadInput(input, options);
+      const seams = measureSeams(reading.model);
+      const facts = factsOf(reading, seams);
+      process.stdout.write(`${options.json ? JSON.stringify(facts, null, 2) : describe(facts, seams)}\n`);
     });
   return addInputOptions(command);
 }
 
-function factsOf({ model, format, assumptions, warnings }: Reading) {
-  const { seams, open, largestGap, advice } = measureSeams(model);
+function factsOf({ model, format, assumptions, warnings }: Reading, findings: SeamFindings) {
+  const { seams, open, largestGap, advice, freeEdges, closed, insideOut } = findings;
   return {
     name: model.name ?? null,
     format,
@@ -41,13 +43,18 @@ function factsOf({ model, format, assumptions, warnings }: Reading) {
     degrees: [...new Set(model.patches.map((patch) => `${degreeOf(patch, "u")}x${degreeOf(patch, "v")}`))],
     bounds: modelBounds(model),
     seams: { count: seams.length, open, largestGap, flipped: seams.filter(isFlipped).length, advice },
+    freeEdges: freeEdges.length,
+    closed,
+    insideOut,
+    ...measuresOf(model),
     assumptions,
     warnings,
   };
 }
 
-function describe(facts: ReturnType<typeof factsOf>): string {
-  const { count, open, largestGap, flipped, advice } = facts.seams;
+function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): string {
+  const { count, open, largestGap } = facts.seams;
+  const { flipped } = findings;
   const corner = (point: Vec3): string => `(${point.map((value) => formatNumber(value, 8)).join(", ")})`;
   const rows: Record<string, readonly string[]> = {
     Name: facts.name === null ? [] : [facts.name],
@@ -63,11 +70,14 @@ function describe(facts: ReturnType<typeof factsOf>): string {
       count === 0
         ? "none"
         : `${formatCount(count)}, ${open === 0 ? "all closed" : `${formatCount(open)} open; largest gap ${formatNumber(largestGap)}`}`,
-      ...advice,
+      ...seamAdvice(findings),
       ...(flipped > 0
         ? [`Across ${formatCount(flipped)} of them the normals face opposite ways: align the patches.`]
         : []),
     ],
+    Surface: facts.patches > 0 ? [describeClosure(findings)] : [],
+    Area: facts.patches > 0 ? [formatNumber(facts.area, 8)] : [],
+    Volume: facts.volume === null ? [] : [formatNumber(facts.volume, 8)],
     Assumed: facts.assumptions,
     Warnings: facts.warnings,
   };

@@ -3,15 +3,19 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
-import { readableLength, READERS, readModel, type Reading } from "../formats/read-model.ts";
+import { readableLength, READERS, type Reading, readModel } from "../formats/read-model.ts";
 import { AmbiguousSizeError, type ReadOptions } from "../formats/read/reader.ts";
 import { checkModel, hasNegativeBasis, HULL_NOTICE } from "../geometry/check.ts";
+import type { Remedy } from "../geometry/seams/advice.ts";
 import { align } from "../geometry/seams/align.ts";
+import { describeHealing, heal } from "../geometry/seams/heal.ts";
+import { INSIDE_OUT_NOTICE } from "../geometry/seams/orient.ts";
+import type { SeamFindings } from "../geometry/seams/report.ts";
 import { sizeArgument } from "./arguments.ts";
 import { addShapeOptions, applyShapeOptions, type ShapeOptions } from "./shape-options.ts";
 import { concerning, tell } from "./terminal.ts";
 
-export type InputOptions = ReadOptions & ShapeOptions & { readonly align?: boolean };
+export type InputOptions = ReadOptions & ShapeOptions & { readonly align?: boolean; readonly heal?: boolean };
 
 export const INPUT_HELP = "a model, a control net or an exported glTF; - for standard input";
 
@@ -26,6 +30,7 @@ export function addInputOptions(command: Command): Command {
     )
     .option("--size <RxC>", "a table's grid: R rows of C points", sizeArgument)
     .addOption(new Option("--up <axis>", "the axis that points up").choices(["y", "z"]))
+    .option("--heal", "make seams edge to edge, before the shape options apply")
     .option("--align", "turn patches so that seams agree and normals face outwards");
   return addShapeOptions(command);
 }
@@ -36,12 +41,13 @@ export function loadInput(file: string, options: InputOptions): Promise<Reading>
     const reading = readOrAsk(await readBytes(file), options);
     if (options.size && !reading.size)
       throw new LupasError(`--size is for tables of points, and this was read as ${reading.format}`);
-    const model = checkModel(
-      applyShapeOptions(options.align ? align(reading.model) : reading.model, options),
-    );
+    const healing = options.heal ? heal(reading.model) : undefined;
+    const mended = healing?.model ?? reading.model;
+    const model = checkModel(applyShapeOptions(options.align ? align(mended) : mended, options));
     return {
       ...reading,
       model,
+      assumptions: [...reading.assumptions, ...(healing ? [describeHealing(reading.model, healing)] : [])],
       warnings: [...reading.warnings, ...(hasNegativeBasis(model) ? [HULL_NOTICE] : [])],
     };
   });
@@ -78,4 +84,21 @@ async function readBytes(file: string): Promise<Uint8Array> {
     if (length > LIMITS.fileBytes) break;
   }
   return Buffer.concat(chunks);
+}
+
+const REMEDY_FLAGS: Record<Remedy, string> = {
+  heal: "--heal",
+  align: "--align",
+  link: "the same parameters in u and v, as --q gives",
+  lupas: "--family lupas",
+  reset: "--p 1 --q 1",
+};
+
+/** What is wrong with the seams, and which flag helps. */
+export function seamAdvice({ advice, remedy, insideOut }: SeamFindings): string[] {
+  return [
+    ...advice,
+    ...(remedy ? [`Try ${REMEDY_FLAGS[remedy]}.`] : []),
+    ...(insideOut ? [`${INSIDE_OUT_NOTICE} --align turns them outwards.`] : []),
+  ];
 }

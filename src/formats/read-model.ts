@@ -1,3 +1,4 @@
+import * as all from "./read/all.ts";
 import {
   checkChoice,
   checkNumbers,
@@ -7,9 +8,11 @@ import {
   refuseValue,
 } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
+import { counted, formatNumber } from "../basis/phrases.ts";
 import { checkModel } from "../geometry/check.ts";
-import type { Model } from "../geometry/model.ts";
-import * as all from "./read/all.ts";
+import type { Model, Patch } from "../geometry/model.ts";
+import { type Rounding, roundingIn } from "../geometry/rounding.ts";
+import { joinRounded } from "../geometry/seams/snap.ts";
 import { refuseForeign } from "./read/foreign.ts";
 import { leadsWithModel } from "./read/own-files.ts";
 import { CLAIM, firstToSucceed, type GridSize, type Reader, type ReadOptions } from "./read/reader.ts";
@@ -50,22 +53,37 @@ export function readModel(content: Uint8Array | ArrayBuffer | string, options: R
     assumptions = [],
     warnings = [],
     size,
+    rounding,
   } = firstToSucceed(readersFor(source, options.format), (candidate) => ({
     reader: candidate,
     ...candidate.read(source, options),
   }));
   const up = options.up ?? model.up;
+  const joined = statesUp ? undefined : withRoundingJoined(model, rounding);
   return {
-    model: checkModel({ ...model, up }),
+    model: checkModel({ ...model, ...(joined && { patches: joined.patches }), up }),
     format: reader.name,
     assumptions: [
       ...(statesUp || options.format ? [] : [`Read as: ${reader.label}.`]),
       ...assumptions,
+      ...(joined ? [joined.note] : []),
       ...(statesUp || options.up ? [] : [`The ${up} axis is up.`]),
     ],
     warnings,
     ...(size && { size }),
   };
+}
+
+function withRoundingJoined(
+  { patches }: Model,
+  given?: Rounding,
+): { patches: readonly Patch[]; note: string } | undefined {
+  const rounding = given ?? roundingIn(patches);
+  if (rounding.point + rounding.weight === 0) return undefined;
+  const joined = joinRounded(patches, rounding);
+  const move = joined.distance > 0 ? `by up to ${formatNumber(joined.distance, 2)}` : "in their weights";
+  const note = `Joined ${counted(joined.count, "control point")} that the file's rounding had parted, ${move}.`;
+  return joined.count > 0 ? { patches: joined.patches, note } : undefined;
 }
 
 /** How much of a file to load, given its first bytes. An exported glTF may be larger than the limit, as only its start is read. */

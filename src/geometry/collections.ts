@@ -39,3 +39,27 @@ export function rememberedLast<Key extends object, Value>(compute: (key: Key) =>
     return known.get(key) as Value;
   };
 }
+
+/** Sorts numbers into groups, as pairs of them are found to belong together. */
+export class Groups {
+  private readonly parents = new Map<number, number>();
+
+  /** The smallest number in this one's group. */
+  leaderOf(member: number): number {
+    let root = member;
+    for (let next = this.parents.get(root); next !== undefined; next = this.parents.get(root)) root = next;
+    if (root !== member) this.parents.set(member, root);
+    return root;
+  }
+
+  unite(a: number, b: number): void {
+    const [first, second] = [this.leaderOf(a), this.leaderOf(b)];
+    if (first !== second) this.parents.set(Math.max(first, second), Math.min(first, second));
+  }
+
+  /** The leader of each number that is not one itself. */
+  leaders(): ReadonlyMap<number, number> {
+    for (const member of this.parents.keys()) this.leaderOf(member);
+    return this.parents;
+  }
+}

@@ -1,5 +1,5 @@
-import type { Curve, Direction, Model, Patch } from "./model.ts";
-import type { Polygon } from "./polygon.ts";
+import { type Curve, degreeOf, type Direction, type Model, otherDirection, type Patch } from "./model.ts";
+import { mapLines, type Polygon } from "./polygon.ts";
 
 /** One of the four sides of a patch. */
 export interface Edge {
@@ -40,3 +40,15 @@ export function onEdge({ along, end }: Edge, at: number): [number, number] {
 
 /** Whether the edge runs anticlockwise round its patch, seen from the side the normal points to. */
 export const runsAnticlockwise = ({ along, end }: Edge): boolean => (along === "u") === (end === 0);
+
+/** A number that is unique, within its model, to the corner of the patch at one end of the edge. */
+export function cornerKey(edge: Edge, end: number): number {
+  const [x, y] = onEdge(edge, end);
+  return 4 * edge.patch + 2 * x + y;
+}
+
+/** The patch with other points and weights along one edge. */
+export function withEdge<P extends Patch>(patch: P, { along, end }: Edge, polygon: Polygon): P {
+  const place = end * degreeOf(patch, otherDirection(along));
+  return mapLines(patch, along, (line, k) => (k === place ? polygon : line));
+}

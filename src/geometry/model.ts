@@ -1,8 +1,9 @@
 import { describeValue } from "../basis/arguments.ts";
-import { BEZIER, type Basis } from "../basis/basis.ts";
+import { type Basis, BEZIER, kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
+import { CLASSICAL_SHAPE } from "../basis/kernel.ts";
 import { remembered } from "./collections.ts";
-import { boundsOf, diagonalOf, type Bounds, type Vec3 } from "./vector.ts";
+import { type Bounds, boundsOf, diagonalOf, type Vec3 } from "./vector.ts";
 
 export type Direction = "u" | "v";
 export const DIRECTIONS: readonly Direction[] = ["u", "v"];
@@ -117,4 +118,20 @@ export function haveSameDegrees(a: readonly Patch[], b: readonly Patch[]): boole
   return a.every((patch, index) =>
     DIRECTIONS.every((direction) => degreeOf(patch, direction) === degreeOf(b[index], direction)),
   );
+}
+
+const shapeKeyOf = ({ u, v }: Model): string => `${kernelOf(u).shapeKey}; ${kernelOf(v).shapeKey}`;
+
+export const isClassical = ({ u, v }: Model): boolean =>
+  [u, v].every((basis) => kernelOf(basis).shapeKey === CLASSICAL_SHAPE);
+
+/** Remembers a result that depends only on the shape of the patches, for the last bases that each list of them had. */
+export function rememberedByShape<Value>(compute: (model: Model) => Value): (model: Model) => Value {
+  const known = new WeakMap<readonly Patch[], { key: string; value: Value }>();
+  return (model) => {
+    const key = shapeKeyOf(model);
+    let entry = known.get(model.patches);
+    if (entry?.key !== key) known.set(model.patches, (entry = { key, value: compute(model) }));
+    return entry.value;
+  };
 }

@@ -1,7 +1,7 @@
-import { cannotHold, type BasisChange } from "../basis/change-of-basis.ts";
-import { dotRows, multiply, transpose, type Matrix } from "../basis/matrix.ts";
-import { rearrange, type Direction, type Patch } from "./model.ts";
-import { add, boundsOf, diagonalOf, length, scale, subtract, type Vec3 } from "./vector.ts";
+import { type BasisChange, cannotHold } from "../basis/change-of-basis.ts";
+import { dotRows, type Matrix, multiply, transpose } from "../basis/matrix.ts";
+import { type Direction, type Patch, rearrange } from "./model.ts";
+import { add, boundsOf, diagonalOf, distance, footOn, length, scale, subtract, type Vec3 } from "./vector.ts";
 
 /** The control points of a curve, or one line of a net. */
 export interface Polygon {
@@ -98,4 +98,23 @@ export function changeBasis(line: Polygon, change: BasisChange): Polygon {
   )
     return result;
   throw cannotHold(change.target, line.points.length - 1);
+}
+
+export const endOf = ({ points }: Polygon, end: number): Vec3 => points[end * (points.length - 1)];
+
+export function reversePolygon({ points, weights }: Polygon): Polygon {
+  return { points: points.toReversed(), weights: weights?.toReversed() };
+}
+
+export const pathLength = (points: readonly Vec3[]): number =>
+  points.reduce((sum, point, k) => sum + (k > 0 ? distance(point, points[k - 1]) : 0), 0);
+
+/** Whether the points run along their chord without turning back. Then every Lupaş basis draws that chord. */
+export function isStraight({ points }: Polygon, tolerance: number): boolean {
+  const [first, last] = [points[0], points[points.length - 1]];
+  const feet = points.map((point) => footOn(first, last, point));
+  return (
+    feet.every((foot, k) => distance(foot, points[k]) <= tolerance) &&
+    pathLength(feet) <= distance(first, last) + tolerance
+  );
 }

@@ -44,3 +44,19 @@ export function boundsOf(points: Iterable<Vec3>): Bounds {
 
 export const centreOf = ({ min, max }: Bounds): Vec3 => scale(add(min, max), 0.5);
 export const diagonalOf = ({ min, max }: Bounds): number => distance(min, max);
+
+export const widened = ({ min, max }: Bounds, margin: number): Bounds => ({
+  min: subtract(min, [margin, margin, margin]),
+  max: add(max, [margin, margin, margin]),
+});
+
+export const holds = ({ min, max }: Bounds, [x, y, z]: Vec3): boolean =>
+  x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1] && z >= min[2] && z <= max[2];
+
+export const meanOf = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add), 1 / points.length);
+
+/** The point of the line through `from` and `to` that is nearest to `point`. */
+export function footOn(from: Vec3, to: Vec3, point: Vec3): Vec3 {
+  const way = normalize(subtract(to, from));
+  return add(from, scale(way, dot(subtract(point, from), way)));
+}

@@ -56,7 +56,7 @@ export function traceIsolines(model: Model, layout: Layout, isolines: Isolines, 
       known[degree] ??= Float64Array.from(
         isolinePositions(kernel, degree, isolines[fixed], isolines.spacing),
       );
-      return { ...grid, [fixed]: known[degree] };
+      return { u: grid.u, v: grid.v, [fixed]: known[degree] };
     });
     const vertexCount = grids.reduce((sum, { u, v }) => sum + u.length * v.length, 0);
     return { fixed, grids, vertexCount };

@@ -82,8 +82,8 @@ function connectsAlike(a: Layout, b: Layout): boolean {
   const sameGrid = ({ u, v }: Grid, patch: number): boolean =>
     same(u, b.grids[patch].u) && same(v, b.grids[patch].v);
   return (
-    !a.diagonals &&
-    !b.diagonals &&
+    [a, b].every(({ diagonals, twins }) => !diagonals && !twins?.length) &&
+    String([...(a.flipped ?? [])]) === String([...(b.flipped ?? [])]) &&
     a.grids.length === b.grids.length &&
     a.collapsed.size === b.collapsed.size &&
     [...a.collapsed].every((key) => b.collapsed.has(key)) &&

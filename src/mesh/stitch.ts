@@ -1,41 +1,30 @@
-import { remembered } from "../geometry/collections.ts";
-import { edgeKey, edgesOf, type Edge } from "../geometry/edges.ts";
-import { netBounds, type Model } from "../geometry/model.ts";
-import { closedWithin } from "../geometry/seams/report.ts";
-import { vertexStarts, type Layout } from "./layout.ts";
+import { closedWithin } from "../geometry/coincidence.ts";
+import { Groups, remembered } from "../geometry/collections.ts";
+import { type Edge, edgeKey, edgesOf } from "../geometry/edges.ts";
+import { type Model, netBounds } from "../geometry/model.ts";
+import { type Layout, vertexOn, vertexStarts } from "./layout.ts";
 import type { Frame } from "./vertices.ts";
+import { MERGING } from "./zip.ts";
 
 /** For each vertex that stands where an earlier one does, on a seam or a collapsed edge, the earliest such. */
 export const ownersOf = remembered((layout: Layout): ReadonlyMap<number, number> => {
   if (layout.owners) return layout.owners;
   const starts = vertexStarts(layout);
-  const verticesOf = ({ patch, along, end }: Edge): number[] => {
-    const { u, v } = layout.grids[patch];
-    return along === "u"
-      ? Array.from(u, (_, i) => starts[patch] + i * v.length + end * (v.length - 1))
-      : Array.from(v, (_, j) => starts[patch] + end * (u.length - 1) * v.length + j);
+  const verticesOf = (edge: Edge): number[] => {
+    const grid = layout.grids[edge.patch];
+    return Array.from(grid[edge.along], (_, k) => starts[edge.patch] + vertexOn(grid, edge, k));
   };
-  const owners = new Map<number, number>();
-  const find = (vertex: number): number => {
-    let root = vertex;
-    for (let next = owners.get(root); next !== undefined; next = owners.get(root)) root = next;
-    if (root !== vertex) owners.set(vertex, root);
-    return root;
-  };
-  const unite = (a: number, b: number): void => {
-    const [first, second] = [find(a), find(b)];
-    if (first !== second) owners.set(Math.max(first, second), Math.min(first, second));
-  };
+  const places = new Groups();
+  for (const [a, b] of layout.twins ?? []) places.unite(a, b);
   for (const { a, b, reversed } of layout.joins) {
     const opposite = reversed ? verticesOf(b).reverse() : verticesOf(b);
-    verticesOf(a).forEach((vertex, k) => unite(vertex, opposite[k]));
+    verticesOf(a).forEach((vertex, k) => places.unite(vertex, opposite[k]));
   }
   for (const edge of layout.grids.flatMap((_, patch) => edgesOf(patch))) {
     if (layout.collapsed.has(edgeKey(edge)))
-      verticesOf(edge).forEach((vertex, _, [first]) => unite(first, vertex));
+      verticesOf(edge).forEach((vertex, _, [first]) => places.unite(first, vertex));
   }
-  for (const vertex of owners.keys()) find(vertex);
-  return owners;
+  return places.leaders();
 });
 
 /** How far storing a vertex of this model in 32 bits can move it, in model units. */
@@ -48,7 +37,7 @@ export function roundingOf(model: Model, { origin }: Frame): number {
 
 /** Vertices further apart than this, in the frame's units, lie on a seam that has opened since the layout was made. */
 export function stitchReach(model: Model, frame: Frame): number {
-  return (10 * closedWithin(model) + 8 * roundingOf(model, frame)) / frame.unit;
+  return (2.5 * MERGING * closedWithin(model) + 8 * roundingOf(model, frame)) / frame.unit;
 }
 
 /** Gives the vertices of a seam the same bits on both sides, so that no crack can show between them. */

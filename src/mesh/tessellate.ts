@@ -2,12 +2,13 @@ import { checkObject, finiteNumber, refuseValue } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { acceptModel } from "../geometry/accept.ts";
 import { checkPoint } from "../geometry/check.ts";
-import { modelSize, type Model } from "../geometry/model.ts";
+import { type Model, modelSize } from "../geometry/model.ts";
 import { ORIGIN, type Vec3 } from "../geometry/vector.ts";
-import { evenLayout, type Layout } from "./layout.ts";
+import type { Layout } from "./layout.ts";
 import { buildMesh, type Mesh } from "./mesh.ts";
 import { roundingOf } from "./stitch.ts";
-import { toleranceLayout, type SamplingOptions } from "./tolerance/sampler.ts";
+import { evenLayout } from "./ties.ts";
+import { type SamplingOptions, toleranceLayout } from "./tolerance/sampler.ts";
 import { weld } from "./weld.ts";
 
 /** How fine a mesh is. Give one of the two; with neither, the tolerance is 1/5,000 of the model's size. */

@@ -1,25 +1,32 @@
-import { edgeKey, edgesOf } from "../geometry/edges.ts";
-import { cellCountOf, vertexCountOf, type Layout } from "./layout.ts";
+import { addTo, Groups } from "../geometry/collections.ts";
+import { edgeKey, edgesOf, runsAnticlockwise } from "../geometry/edges.ts";
+import { blocksOf, cellCountOf, type Layout, vertexCountOf, vertexOn } from "./layout.ts";
 
 /** How many triangles each patch has at most; those on a collapsed edge are left out. */
 export function triangleBudget({ grids }: Layout): number {
-  return grids.reduce((sum, grid) => sum + 2 * cellCountOf(grid), 0);
+  return grids.reduce(
+    (sum, grid) => sum + 2 * cellCountOf(grid) + vertexCountOf(grid) - grid.u.length * grid.v.length,
+    0,
+  );
 }
 
 /**
- * Writes the triangles, anticlockwise about ∂u × ∂v, leaving out those with two corners on a collapsed edge.
+ * Writes the triangles, anticlockwise about their normals, leaving out those with two corners on a collapsed edge.
  * Returns where each patch's indices start, then their number.
  */
 export function fillIndices(layout: Layout, indices: Uint32Array): Uint32Array {
   const starts = new Uint32Array(layout.grids.length + 1);
   let first = 0;
   let count = 0;
-  const put = (a: number, b: number, c: number): void => {
+  const putPlain: Put = (a, b, c) => {
     indices[count++] = a;
     indices[count++] = b;
     indices[count++] = c;
   };
+  const putFlipped: Put = (a, b, c) => putPlain(a, c, b);
   layout.grids.forEach((grid, patch) => {
+    const putWhole = layout.flipped?.has(patch) ? putFlipped : putPlain;
+    const put = grid.inserts ? fanning(layout, patch, first, putWhole) : putWhole;
     const [rows, columns] = [grid.u.length - 1, grid.v.length - 1];
     const [noAB, noCD, noDA, noBC] = edgesOf(patch).map((edge) => layout.collapsed.has(edgeKey(edge)));
     const diagonals = layout.diagonals?.[patch];
@@ -48,6 +55,48 @@ export function fillIndices(layout: Layout, indices: Uint32Array): Uint32Array {
   return starts;
 }
 
+type Put = (a: number, b: number, c: number) => void;
+
+/** Makes a fan of each triangle that has inserts on a side. `first` is the patch's first vertex. */
+function fanning({ grids, collapsed }: Layout, patch: number, first: number, put: Put): Put {
+  const grid = grids[patch];
+  // Beside a pole, the triangle on the rim is left out, and its neighbour reaches the pole at another vertex.
+  const poles = new Groups();
+  for (const edge of edgesOf(patch).filter((each) => collapsed.has(edgeKey(each))))
+    grid[edge.along].forEach((_, k) =>
+      poles.unite(first + vertexOn(grid, edge, 0), first + vertexOn(grid, edge, k)),
+    );
+  const sideKey = (from: number, to: number): string => `${poles.leaderOf(from)} ${poles.leaderOf(to)}`;
+
+  const inserts = new Map<string, number[]>();
+  let vertex = first + grid.u.length * grid.v.length;
+  for (const insert of grid.inserts ?? []) {
+    let k = 1;
+    for (const at of insert[insert.along]) {
+      while (grid[insert.along][k] < at) k++;
+      const ends = [k - 1, k].map((sample) => first + vertexOn(grid, insert, sample));
+      if (!runsAnticlockwise({ ...insert, patch })) ends.reverse();
+      addTo(inserts, sideKey(ends[0], ends[1]), vertex++);
+    }
+    if (!runsAnticlockwise({ ...insert, patch }))
+      for (const own of inserts.values()) if (own[0] >= vertex - insert[insert.along].length) own.reverse();
+  }
+  const fan: Put = (a, b, c) => {
+    for (const [from, to, apex] of [
+      [a, b, c],
+      [b, c, a],
+      [c, a, b],
+    ]) {
+      const between = inserts.get(sideKey(from, to));
+      if (!between) continue;
+      inserts.delete(sideKey(from, to));
+      return [from, ...between].forEach((start, k) => fan(start, between[k] ?? to, apex));
+    }
+    put(a, b, c);
+  };
+  return fan;
+}
+
 /** Where a patch lies in the texture: its positions are shifted, then divided by the texture's extent. */
 export interface Atlas {
   readonly corners: readonly (readonly [number, number])[];
@@ -58,12 +107,14 @@ export interface Atlas {
 export function fillUvs({ grids }: Layout, uvs: Float32Array, atlas?: Atlas): void {
   const [width, height] = atlas?.extent ?? [1, 1];
   let offset = 0;
-  grids.forEach(({ u, v }, patch) => {
+  grids.forEach((grid, patch) => {
     const [left, bottom] = atlas?.corners[patch] ?? [0, 0];
-    for (let i = 0; i < u.length; i++) {
-      for (let j = 0; j < v.length; j++) {
-        uvs[offset++] = (left + u[i]) / width;
-        uvs[offset++] = (bottom + v[j]) / height;
+    for (const { u, v } of blocksOf(grid)) {
+      for (let i = 0; i < u.length; i++) {
+        for (let j = 0; j < v.length; j++) {
+          uvs[offset++] = (left + u[i]) / width;
+          uvs[offset++] = (bottom + v[j]) / height;
+        }
       }
     }
   });

@@ -1,11 +1,11 @@
 import { LIMITS } from "../basis/arguments.ts";
 import { withPolesClosed } from "../geometry/coincidence.ts";
-import { shapeAlong, type ShapeAlong } from "../geometry/evaluate/shape.ts";
-import { surfaceAt, type Model } from "../geometry/model.ts";
+import { type ShapeAlong, shapeAlong } from "../geometry/evaluate/shape.ts";
+import { type Model, surfaceAt } from "../geometry/model.ts";
 import { scale, subtract, type Vec3 } from "../geometry/vector.ts";
-import type { Layout } from "./layout.ts";
+import { type Block, blocksOf, type Layout } from "./layout.ts";
 import { contract, netOf } from "./net.ts";
-import { tabulator, type Table } from "./tables.ts";
+import { type Table, tabulator } from "./tables.ts";
 
 /** Vertices hold (point − origin) / unit. */
 export interface Frame {
@@ -34,7 +34,7 @@ const doubtful: number[] = [];
 export function fillVertices(model: Model, layout: Layout, frame: Frame, out: Vertices): void {
   const [tabulateU, tabulateV] = [tabulator(model.u), tabulator(model.v)];
   let offset = 0;
-  layout.grids.forEach((grid, patch) => {
+  const fillBlock = (grid: Block, patch: number): void => {
     const net = netOf(model.patches[patch]);
     const [u, v] = [tabulateU(net.m, grid.u), tabulateV(net.n, grid.v)];
     placement.set([...scale(subtract(net.centre, frame.origin), 1 / frame.unit), net.size / frame.unit]);
@@ -49,6 +49,11 @@ export function fillVertices(model: Model, layout: Layout, frame: Frame, out: Ve
         out.normals.set(shape.normalAt(grid.u[row], grid.v[column]) ?? NO_AREA_NORMAL, offset + 3 * column);
       }
     }
+  };
+  layout.grids.forEach((grid, patch) => {
+    const start = offset;
+    for (const block of blocksOf(grid)) fillBlock(block, patch);
+    if (layout.flipped?.has(patch)) for (let k = start; k < offset; k++) out.normals[k] = 0 - out.normals[k];
   });
 }
 

@@ -5,12 +5,12 @@ import {
   degreeOf,
   DIRECTIONS,
   haveSameDegrees,
-  netBounds,
   type Model,
+  netBounds,
   type Patch,
 } from "../geometry/model.ts";
 import { centreOf, diagonalOf, ORIGIN } from "../geometry/vector.ts";
-import { vertexStarts, type Layout } from "../mesh/layout.ts";
+import { blocksOf, type Layout, vertexStarts } from "../mesh/layout.ts";
 import { placeVertices } from "../mesh/mesh.ts";
 import { ownersOf, stitchReach } from "../mesh/stitch.ts";
 import { fillIndices, fillUvs, triangleBudget } from "../mesh/triangles.ts";
@@ -55,7 +55,7 @@ export class SurfaceGeometry extends BufferGeometry {
     if (rebuild || netsChanged) {
       const bounds = netBounds(model.patches);
       this.frame = { origin: centreOf(bounds), unit: diagonalOf(bounds) || 1 };
-      lupasNets.fill(model.patches, this.frame);
+      lupasNets.fill(model.patches, this.frame, layout.flipped);
       lupasStitchReach.value = stitchReach(model, this.frame);
     }
     if (rebuild) this.build(model, layout);
@@ -126,13 +126,15 @@ export class SurfaceGeometry extends BufferGeometry {
     let at = 0;
     layout.grids.forEach((grid, patch) => {
       const [m, n] = DIRECTIONS.map((direction) => degreeOf(model.patches[patch], direction));
-      const columns = Array.from(grid.v, (y) => lupasTableV.rowFor(n, y));
-      for (const x of grid.u) {
-        const row = lupasTableU.rowFor(m, x);
-        for (const column of columns) {
-          samples[at++] = lupasNets.starts[patch];
-          samples[at++] = row;
-          samples[at++] = column;
+      for (const { u, v } of blocksOf(grid)) {
+        const columns = Array.from(v, (y) => lupasTableV.rowFor(n, y));
+        for (const x of u) {
+          const row = lupasTableU.rowFor(m, x);
+          for (const column of columns) {
+            samples[at++] = lupasNets.starts[patch];
+            samples[at++] = row;
+            samples[at++] = column;
+          }
         }
       }
     });

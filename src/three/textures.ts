@@ -44,7 +44,7 @@ export class NetTexture extends FloatTexture {
   starts: number[] = [];
   private patches: readonly Patch[] = [];
 
-  fill(patches: readonly Patch[], { origin, unit }: Frame): void {
+  fill(patches: readonly Patch[], { origin, unit }: Frame, flipped?: ReadonlySet<number>): void {
     let texels = 0;
     this.patches = patches;
     this.starts = patches.map(({ points }) => {
@@ -57,7 +57,10 @@ export class NetTexture extends FloatTexture {
     patches.forEach((patch, index) => {
       const { m, n, centre, size, points } = netOf(patch);
       let at = 4 * this.starts[index];
-      data.set([m, n, 0, 0, ...scale(subtract(centre, origin), 1 / unit), size / unit], at);
+      data.set(
+        [m, n, flipped?.has(index) ? -1 : 1, 0, ...scale(subtract(centre, origin), 1 / unit), size / unit],
+        at,
+      );
       at += 4 * HEADER;
       for (let i = 0, k = 0; i <= m; i++) {
         for (let j = 0; j <= n; j++, k += 4) {

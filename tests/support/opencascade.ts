@@ -15,7 +15,8 @@ export function inspectStep(folder, bytes, points = []) {
     compound solids
     foreach solid [explode shape So] { add $solid solids }
     if {[regexp SOLID [whatis shape]]} { add shape solids }
-    puts [vprops solids 1e-9 -full]
+    puts "area [lindex [sprops shape 1e-7 -full] 2]"
+puts [vprops solids 1e-9 -full]
     # A point inside a solid is at distance 0 from it, so measure to the faces and the free curves.
     compound skin
     foreach kind {F E} { foreach part [explode shape $kind] { add $part skin } }
@@ -36,6 +37,7 @@ export function inspectStep(folder, bytes, points = []) {
     shells: number(/SHELL +: (\d+)/),
     solids: number(/SOLID +: (\d+)/),
     volume: number(/Mass : +(\S+)/),
+    area: number(/^area (\S+)/m),
     tolerance: number(/Tolerance MAX=(\S+)/),
     distance: Math.max(0, ...distances),
   };

@@ -119,3 +119,7 @@ export function cube(swell) {
     return { points };
   });
 }
+
+/** The bytes of one of the small inputs in tests/fixtures/cases. */
+export const caseBytes = (name) =>
+  new Uint8Array(readFileSync(new URL(`../fixtures/cases/${name}`, import.meta.url)));

@@ -13,9 +13,9 @@ describe("the public API", () => {
     // prettier-ignore
     expect(Object.keys(core).sort()).toEqual([
       "AmbiguousSizeError", "LupasError", "alignPatches", "basisDerivatives", "basisValues", "circularArc",
-      "classifyConic", "conicSegment", "convertCurve", "convertSurface", "deCasteljau", "deCasteljauSurface",
-      "elevateCurve", "elevateSurface", "evaluateCurve", "evaluateSurface", "extrude", "isoCurve",
-      "limitOperator", "marsdenCoefficients", "mayLeaveHull", "moment", "operator", "operator2",
+      "classifyConic", "closestPoint", "conicSegment", "convertCurve", "convertSurface", "deCasteljau", "deCasteljauSurface",
+      "elevateCurve", "elevateSurface", "evaluateCurve", "evaluateSurface", "extrude", "healPatches", "isoCurve",
+      "limitOperator", "marsdenCoefficients", "mayLeaveHull", "measureModel", "moment", "operator", "operator2",
       "operatorNodes", "parseModel", "polynomialCoefficients", "pqBinomial", "pqFactorial", "pqInteger",
       "presets", "readModel", "reduceCurve", "reduceSurface", "revolve", "seamReport", "splitCurve",
       "splitSurface", "stringifyModel", "surfaceOf", "tessellate", "toRationalBezier", "writeModel",

@@ -18,10 +18,10 @@ import { subtract, type Vec3 } from "../../geometry/vector.ts";
 import { overviewCamera, VIEWS } from "../state/camera.ts";
 import { cancelGesture, redo, undo } from "../state/history.ts";
 import type { Flag } from "../state/settings.ts";
-import { getState, NO_SELECTION, setDisplay, setState, type DialogName, type State } from "../state/store.ts";
+import { type DialogName, getState, NO_SELECTION, setDisplay, setState, type State } from "../state/store.ts";
 import type { Action } from "../ui/control.ts";
 import {
-  align,
+  chosenPatches,
   deleteByKey,
   deleteSelected,
   elevate,
@@ -32,6 +32,7 @@ import {
   split,
 } from "./editing.ts";
 import { chooseFile, exportModel, saveModel, share } from "./files.ts";
+import { alignModel, flipModel, healModel } from "./mending.ts";
 import { resetToBezier, toggleSweep } from "./shaping.ts";
 
 export interface Command {
@@ -200,7 +201,9 @@ export const COMMANDS = {
   reduceV: onPatches("Reduce in v", () => reduce("v"), "Shift+V"),
   splitU: onPatches("Split in u", () => split("u"), "X"),
   splitV: onPatches("Split in v", () => split("v"), "Y"),
-  align: onPatches("Align patches", align, "Shift+A"),
+  align: onPatches("Align patches", alignModel, "Shift+A"),
+  heal: onPatches("Heal seams", healModel, "Shift+H"),
+  flip: onPatches("Flip normals", () => flipModel(chosenPatches())),
   delete: {
     label: "Delete patch",
     group: "Patches",

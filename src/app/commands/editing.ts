@@ -1,24 +1,23 @@
 import { counted, formatNumber } from "../../basis/phrases.ts";
-import { modelSize, type Direction, type Model } from "../../geometry/model.ts";
+import { type Direction, type Model, modelSize } from "../../geometry/model.ts";
 import {
   deletePatches,
   elevatePatches,
+  type PatchEdit,
   reducePatches,
   splitPatches,
-  type PatchEdit,
 } from "../../geometry/operations/edit-patches.ts";
 import {
   movePoints,
+  type PointRef,
   refKey,
   refsOf,
   withShared,
-  type PointRef,
 } from "../../geometry/operations/edit-points.ts";
 import { scale, type Vec3 } from "../../geometry/vector.ts";
 import { beginGesture, changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
-import { getState, NO_SELECTION, setDisplay, setState, type Selection } from "../state/store.ts";
-import { runTask } from "../tasks/foreground.ts";
+import { getState, type Selection, setDisplay, setState } from "../state/store.ts";
 
 export function selectPoints(points: readonly PointRef[]): void {
   setState({ selection: { points, patch: points.at(-1)?.patch ?? null } });
@@ -80,7 +79,7 @@ export function nudgeSelection(axis: Vec3, isLarge: boolean): void {
 }
 
 /** The selected patch and those of the selected points; with nothing selected, all. */
-function targets(): number[] {
+export function chosenPatches(): number[] {
   const { work, selection } = getState();
   if (selection.patch === null) return work.model.patches.map((_, index) => index);
   return [...new Set([selection.patch, ...selection.points.map(({ patch }) => patch)])];
@@ -91,7 +90,7 @@ function editPatches<Edit extends PatchEdit>(
   direction: Direction,
   describe: (edit: Edit, patches: string, model: Model) => string,
 ): void {
-  const chosen = targets();
+  const chosen = chosenPatches();
   let summary = "";
   const succeeded = changeModel((model) => {
     const edit = operate(model, chosen, direction);
@@ -133,17 +132,7 @@ export function deleteByKey(): void {
 }
 
 export function deleteSelected(): void {
-  const chosen = targets();
+  const chosen = chosenPatches();
   if (changeModel((model) => deletePatches(model, chosen)))
     notify(`Deleted ${counted(chosen.length, "patch")}.`);
-}
-
-export async function align(): Promise<void> {
-  const { patches } = getState().work.model;
-  const aligned = await runTask("Aligning patches", "align", { model: getState().work.model });
-  if (aligned === null) return notify("The patches are already aligned as well as they can be.");
-  if (!aligned || getState().work.model.patches !== patches) return;
-  if (!changeModel((model) => ({ ...model, patches: aligned.patches }))) return;
-  setState({ selection: NO_SELECTION, probe: null });
-  notify("Aligned the patches: normals face one way, and seams agree wherever turning patches allows.");
 }

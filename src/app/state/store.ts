@@ -1,12 +1,13 @@
 import * as v from "valibot";
 import { create } from "zustand";
-import { modelOf, type Model } from "../../geometry/model.ts";
+import { type Model, modelOf } from "../../geometry/model.ts";
 import type { PointRef } from "../../geometry/operations/edit-points.ts";
-import type { SeamGap, SeamReport } from "../../geometry/seams/report.ts";
+import type { SeamGap } from "../../geometry/seams/gaps.ts";
+import type { Measures, SeamFindings } from "../../geometry/seams/report.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
 import { DEFAULT_FIGURES, type Figures } from "./figures.ts";
-import { displaySchema, type Camera, type Display, type Tab } from "./settings.ts";
+import { type Camera, type Display, displaySchema, type Tab } from "./settings.ts";
 
 /** What undo and redo travel through. */
 export interface Work {
@@ -104,9 +105,16 @@ export interface ScreenSeam extends SeamGap {
   readonly lines: readonly (readonly Vec3[])[];
 }
 
-export interface ScreenSeams extends SeamReport {
+export interface ScreenSeams extends SeamFindings, Measures {
+  /** Whether it is a closed solid, in words. */
+  readonly closure: string;
+  /** The free edges, if angles were asked for. */
+  readonly freeLines: readonly (readonly Vec3[])[];
   /** The open ones; all of them if angles were asked for. */
   readonly seams: readonly ScreenSeam[];
   readonly withAngles: boolean;
-  readonly flipped: number;
 }
+
+/** The last seam report of the present patches. During a drag it is of earlier parameters. */
+export const useSeams = (): State["seams"] =>
+  useStore(({ seams, work }) => (seams?.model.patches === work.model.patches ? seams : null));

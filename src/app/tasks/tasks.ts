@@ -1,14 +1,17 @@
+import { BEZIER } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
-import { evenSteps } from "../../basis/numbers.ts";
+import { evenSteps, type Interval } from "../../basis/numbers.ts";
 import { formatCount } from "../../basis/phrases.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import type { ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/options.ts";
-import { edgeCurve } from "../../geometry/edges.ts";
+import { type Edge, edgeCurve } from "../../geometry/edges.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import type { Model } from "../../geometry/model.ts";
-import { measureSeams, seamAngle } from "../../geometry/seams/report.ts";
-import { isFlipped } from "../../geometry/seams/topology.ts";
+import { seamAngle } from "../../geometry/seams/gaps.ts";
+import { orientationOf } from "../../geometry/seams/orient.ts";
+import { SIDES, spansOf } from "../../geometry/seams/topology.ts";
+import type { Vec3 } from "../../geometry/vector.ts";
 import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
 import { layoutError } from "../../mesh/tolerance/measure.ts";
@@ -32,25 +35,58 @@ export const TASKS = {
     const triangles = fillIndices(layout, new Uint32Array(3 * budget))[layout.grids.length] / 3;
     // The main thread needs only what the joins come to, and cloning them would cost it more than the rest.
     return {
-      layout: { ...layout, joins: [], owners: ownersOf(layout) },
+      layout: { ...layout, joins: [], twins: [], owners: ownersOf(layout) },
       triangles,
       error: layoutError(model, layout),
     };
   },
 
-  seams({ model, withAngles }: { model: Model; withAngles: boolean }): ScreenSeams {
+  async seams({ model, withAngles }: { model: Model; withAngles: boolean }): Promise<ScreenSeams> {
+    const { describeClosure, measureSeams, measuresOf } = await import("../../geometry/seams/report.ts");
     const report = measureSeams(model);
     const steps = evenSteps(report.seams.length > 2000 ? 6 : 32);
+    const lineOf = (edge: Edge, [from, to]: Interval = [0, 1]): Vec3[] =>
+      steps
+        .map((share) => from + share * (to - from))
+        .map(curveAlong(edgeCurve(model, edge)))
+        .map(({ point }) => point);
     const seams = report.seams
       .filter(({ fault }) => fault || withAngles)
       .map((seam) => ({
         ...seam,
         angle: withAngles ? seamAngle(model, seam) : null,
-        lines: (seam.fault ? [seam.a, seam.b] : [seam.a]).map((edge) =>
-          steps.map(curveAlong(edgeCurve(model, edge))).map(({ point }) => point),
-        ),
+        lines: SIDES.slice(0, seam.fault ? 2 : 1).map((side) => lineOf(seam[side], spansOf(seam)[side])),
       }));
-    return { ...report, seams, withAngles, flipped: report.seams.filter(isFlipped).length };
+    const freeLines = withAngles ? report.freeEdges.map((edge) => lineOf(edge)) : [];
+    return {
+      ...report,
+      ...measuresOf(model, 1e-7),
+      closure: describeClosure(report),
+      seams,
+      freeLines,
+      withAngles,
+    };
+  },
+
+  /** A model whose seams q has opened is healed at p = q, where they meet, so that its own shape stays exact. */
+  async heal({ model }: { model: Model }): Promise<{ model: Model; note: string }> {
+    const { describeHealing, heal } = await import("../../geometry/seams/heal.ts");
+    const { isClosedClassically } = await import("../../geometry/seams/advice.ts");
+    if (!isClosedClassically(model)) {
+      const healing = heal(model);
+      return { model: healing.model, note: describeHealing(model, healing) };
+    }
+    const healing = heal({ ...model, u: BEZIER, v: BEZIER }, model);
+    return {
+      model: healing.model,
+      note: `${describeHealing(model, healing)} It was healed at p = q, where its seams meet, so Reset to Bézier gives the original.`,
+    };
+  },
+
+  async flip({ model, patches }: { model: Model; patches?: readonly number[] }): Promise<Model> {
+    const { flipPatches } = await import("../../geometry/seams/align.ts");
+    const { flips } = orientationOf(model);
+    return flipPatches(model, new Set(patches ?? [...flips.keys()].filter((patch) => flips[patch])));
   },
 
   /** Null if no patch needs turning. */

@@ -1,5 +1,6 @@
 import { LupasError } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
+import type { Rounding } from "../../geometry/rounding.ts";
 import { LineError } from "../text/refusal.ts";
 import { Source } from "./source.ts";
 
@@ -25,11 +26,13 @@ export class AmbiguousSizeError extends LupasError {
 
 export interface Findings {
   readonly model: Model;
-  /** Whether the file itself says which axis is up. */
+  /** Whether Lupas wrote the file. Then it says which axis is up, and its numbers are never changed. */
   readonly statesUp?: boolean;
   readonly assumptions?: readonly string[];
   readonly warnings?: readonly string[];
   readonly size?: GridSize;
+  /** How far apart the file's digits may have put points that are one. Without it, the points' own digits tell. */
+  readonly rounding?: Rounding;
 }
 
 export const CLAIM = { none: 0, possible: 1, layout: 2, signature: 3 } as const;

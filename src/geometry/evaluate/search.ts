@@ -1,6 +1,8 @@
+import { kernelOf } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
-import { distance, dot, subtract, type Vec3 } from "../vector.ts";
-import type { CurveJet } from "./curve.ts";
+import type { Curve } from "../model.ts";
+import { distance, dot, length, subtract, type Vec3 } from "../vector.ts";
+import { curveAlong, type CurveJet } from "./curve.ts";
 
 /** The maximum of f on [0, 1]: the best of `steps` even samples, sharpened by halving. */
 export function largestAlong(f: (x: number) => number, steps: number): { at: number; value: number } {
@@ -16,32 +18,73 @@ export function largestAlong(f: (x: number) => number, steps: number): { at: num
   return best;
 }
 
-/** Returns a function that finds the position on a curve nearest to a point. */
-export function projector(
-  curve: (x: number) => CurveJet,
-  steps: number,
-): (target: Vec3) => { at: number; gap: number } {
+/** A position on a curve, and how far it is from a target. */
+export interface Foot {
+  readonly at: number;
+  readonly gap: number;
+}
+
+/** Finds the position on a curve nearest to a point. One that is plainly beyond `reach` gets only a rough answer. */
+export type Projector = (target: Vec3, reach?: number) => Foot;
+
+export function projector(curve: (x: number) => CurveJet, steps: number): Projector {
   const coarse = evenSteps(steps).map((x) => curve(x).point);
-  return (target) => {
-    let nearest = 0;
-    let gap = Infinity;
-    for (let i = 0; i <= steps; i++) {
-      const away = distance(coarse[i], target);
-      if (away < gap) [nearest, gap] = [i, away];
-    }
-    let best = { at: nearest / steps, gap };
-    let [low, high] = [Math.max(nearest - 1, 0) / steps, Math.min(nearest + 1, steps) / steps];
-    // Newton's method inside a shrinking bracket, which takes over where the curve stands still.
-    for (let x = (low + high) / 2, round = 0; round < 60 && best.gap > 0; round++) {
-      const { point, derivative, secondDerivative } = curve(x);
-      const offset = subtract(point, target);
-      if (distance(point, target) < best.gap) best = { at: x, gap: distance(point, target) };
-      const slope = dot(offset, derivative);
-      [low, high] = slope > 0 ? [low, x] : [x, high];
-      const next = x - slope / (dot(derivative, derivative) + dot(offset, secondDerivative));
-      if (Math.abs(next - x) < 1e-13 || high - low < 1e-13) break;
-      x = next > low && next < high ? next : (low + high) / 2;
-    }
+  const stride = Math.max(...coarse.slice(1).map((point, i) => distance(point, coarse[i])));
+  return (target, reach = Infinity) => {
+    const gaps = coarse.map((point) => distance(point, target));
+    const least = Math.min(...gaps);
+    let best = { at: gaps.indexOf(least) / steps, gap: least };
+    if (least > reach + stride) return best;
+    // A curve that comes back, as a loop does, may pass nearer between two other samples.
+    gaps.forEach((gap, i) => {
+      if (gap > best.gap + stride || gap > gaps[i - 1] || gap > gaps[i + 1] || best.gap === 0) return;
+      const foot = footBetween(curve, target, Math.max(i - 1, 0) / steps, Math.min(i + 1, steps) / steps);
+      if (foot.gap < best.gap) best = foot;
+    });
     return best;
   };
+}
+
+export function curveProjector(curve: Curve): Projector {
+  // Three samples to each bend that the basis can make, and a few for a curve with none.
+  return projector(
+    curveAlong(curve),
+    8 + 3 * Math.ceil(kernelOf(curve.basis).detail(curve.points.length - 1)),
+  );
+}
+
+/** Newton's method inside a shrinking bracket, which takes over where the curve stands still. */
+function footBetween(curve: (x: number) => CurveJet, target: Vec3, low: number, high: number): Foot {
+  let best = { at: low, gap: Infinity };
+  for (let x = (low + high) / 2, round = 0; round < 60 && best.gap > 0; round++) {
+    const { point, derivative, secondDerivative } = curve(x);
+    const offset = subtract(point, target);
+    if (length(offset) < best.gap) best = { at: x, gap: length(offset) };
+    const slope = dot(offset, derivative);
+    [low, high] = slope > 0 ? [low, x] : [x, high];
+    const next = x - slope / (dot(derivative, derivative) + dot(offset, secondDerivative));
+    if (Math.abs(next - x) < 1e-13 || high - low < 1e-13) break;
+    x = next > low && next < high ? next : (low + high) / 2;
+  }
+  return best;
+}
+
+/** The minimum of an f that has only one between `low` and `high`, by golden section. */
+export function leastBetween(
+  f: (x: number) => number,
+  low: number,
+  high: number,
+  rounds: number,
+): { at: number; value: number } {
+  const golden = (3 - Math.sqrt(5)) / 2;
+  const valued = (at: number): { at: number; value: number } => ({ at, value: f(at) });
+  let best = valued(low + golden * (high - low));
+  for (let round = 0; round < rounds; round++) {
+    const next = valued(best.at + golden * (high - best.at > best.at - low ? high - best.at : low - best.at));
+    const worse = next.value < best.value ? best : next;
+    if (worse === best) best = next;
+    if (worse.at < best.at) low = worse.at;
+    else high = worse.at;
+  }
+  return best;
 }

@@ -1,11 +1,15 @@
+import { kernelOf } from "../../basis/basis.ts";
+import { partChange } from "../../basis/change-of-basis.ts";
 import { transpose } from "../../basis/matrix.ts";
 import { seededRandom } from "../../basis/numbers.ts";
 import { acceptModel, copyModel } from "../accept.ts";
-import { edgePolygon, type Edge } from "../edges.ts";
-import { modelOf, rearrange, reverseNet, type Model, type Patch } from "../model.ts";
-import { distance, type Vec3 } from "../vector.ts";
-import { orientation } from "./orient.ts";
-import { isFlipped, topologyOf } from "./topology.ts";
+import { closedWithin } from "../coincidence.ts";
+import { type Edge, edgePolygon } from "../edges.ts";
+import { degreeOf, DIRECTIONS, type Model, type Patch, rearrange, reverseNet } from "../model.ts";
+import { changeBasis, isStraight, mapLines } from "../polygon.ts";
+import { connectionsOf } from "./find.ts";
+import { orientationOf } from "./orient.ts";
+import { isFlipped } from "./topology.ts";
 
 /** The seam to `patch` agrees when that patch takes `turns` more quarter turns than this one. */
 interface Wish {
@@ -33,18 +37,24 @@ export function alignPatches(model: Model): Model {
 }
 
 export function align(model: Model): Model {
-  const { seams } = topologyOf(model.patches);
-  const { pieces, flips } = orientation(modelOf({ patches: model.patches }), seams);
+  const { seams } = connectionsOf(model);
+  const { pieces, flips } = orientationOf(model);
   // Sides are numbered anticlockwise from v = 0; reversing u swaps sides 1 and 3.
   const side = ({ patch, along, end }: Edge): number =>
     along === "u" ? 2 * end : (end === 1) !== flips[patch] ? 1 : 3;
+  const pieceOf = new Map(pieces.flatMap((piece) => piece.patches.map((patch) => [patch, piece])));
   const wishes: Wish[][] = model.patches.map(() => []);
   for (const seam of seams) {
     const { a, b } = seam;
-    if (a.patch === b.patch || isFlipped(seam) !== (flips[a.patch] !== flips[b.patch])) continue;
+    if (
+      a.patch === b.patch ||
+      pieceOf.get(a.patch) !== pieceOf.get(b.patch) ||
+      isFlipped(seam) !== (flips[a.patch] !== flips[b.patch])
+    )
+      continue;
     const turns = (side(a) + 2 - side(b)) & 3;
     // A straight seam stays closed in any basis, so it gives way to those that would open.
-    const weight = isStraight(edgePolygon(model.patches, a).points) ? 1 : CURVED_WEIGHT;
+    const weight = isStraight(edgePolygon(model.patches, a), closedWithin(model)) ? 1 : CURVED_WEIGHT;
     wishes[a.patch].push({ patch: b.patch, turns, weight });
     wishes[b.patch].push({ patch: a.patch, turns: -turns & 3, weight });
   }
@@ -92,11 +102,6 @@ function chooseTurns(patches: readonly number[], wishes: Wish[][], turns: number
   for (const patch of patches) turns[patch] = (turns[patch] - commonest) & 3;
 }
 
-function isStraight(points: readonly Vec3[]): boolean {
-  const path = points.slice(1).reduce((sum, point, k) => sum + distance(point, points[k]), 0);
-  return path <= (1 + 1e-12) * distance(points[0], points[points.length - 1]);
-}
-
 function turned(patch: Patch, flip: boolean, turns: number): Patch {
   const faced = flip ? reverseNet(patch, "u") : patch;
   return turns === 0
@@ -106,4 +111,21 @@ function turned(patch: Patch, flip: boolean, turns: number): Patch {
         false,
         turns - 1,
       );
+}
+
+/**
+ * Turns these patches over and keeps their shape. Where a basis is not symmetric, that takes new control points,
+ * and may be refused.
+ */
+export function flipPatches(model: Model, chosen: ReadonlySet<number>): Model {
+  const direction = DIRECTIONS.find((each) => kernelOf(model[each]).symmetric);
+  const flip = (patch: Patch): Patch => {
+    if (direction) return reverseNet(patch, direction);
+    const backwards = partChange(model.u, degreeOf(patch, "u"), 1, 0);
+    return mapLines(patch, "u", (line) => changeBasis(line, backwards));
+  };
+  return {
+    ...model,
+    patches: model.patches.map((patch, index) => (chosen.has(index) ? flip(patch) : patch)),
+  };
 }

@@ -1,12 +1,29 @@
-import { BEZIER } from "../../basis/basis.ts";
+// A seam is two edges that are meant to meet. It is closed if they do meet at the present parameters.
+//
+//      a shared row        a near miss          a T-junction         an opening: no seam
+//      +-----+-----+       +-----+ +-----+      +-----+-----+        +----+   +----+
+//      |     o     |       |     o o     |      |     |     |        |   (     )   |
+//      |     o     |       |     o o     |      |     +-----+        |   (     )   |
+//      +-----+-----+       +-----+ +-----+      +-----+-----+        +----+   +----+
+//
+// Seams are found in three steps, each on the edges that the step before left over.
+//
+//   1. Shared rows: the same control points, found by hashing (this file). Most models have no others.
+//   2. Near misses: rows and poles that agree only to a file's rounding (near-misses.ts).
+//   3. Overlaps: curves that run together, wholly or in part, whatever their control points (overlaps.ts).
+//      These meet at some parameters only, so they are looked for at p = q, at the ratio that a patch seems to
+//      have been split at, and at the present ones (find.ts).
+//
+// What is then left is a free edge. gaps.ts measures the seams, orient.ts turns the shells that they close
+// outwards, and heal.ts makes shared rows of them all.
+
+import type { Interval } from "../../basis/numbers.ts";
 import { coincide, coincidenceTolerance, pointNumberer } from "../coincidence.ts";
 import { addTo, remembered } from "../collections.ts";
-import { edgeKey, edgePolygon, edgesOf, runsAnticlockwise, type Edge } from "../edges.ts";
-import { curveAlong } from "../evaluate/curve.ts";
-import { projector } from "../evaluate/search.ts";
+import { type Edge, edgeKey, edgePolygon, edgesOf, runsAnticlockwise } from "../edges.ts";
 import type { Patch } from "../model.ts";
 import type { Polygon } from "../polygon.ts";
-import { add, boundsOf, diagonalOf, distance, scale } from "../vector.ts";
+import { meanOf } from "../vector.ts";
 
 /** Two edges that are meant to meet. Whether they do depends on the bases. */
 export interface Seam {
@@ -14,20 +31,31 @@ export interface Seam {
   readonly b: Edge;
   /** Whether b runs against a. */
   readonly reversed: boolean;
-  /** Whether both have the same control points and proportional weights; if not, only their ends are shared. */
+  /** Whether both have the same control points and proportional weights. */
   readonly sharedRow: boolean;
+  /** At a T-junction, the parts of the two edges that meet. Otherwise the whole edges do. */
+  readonly spans?: Spans;
 }
 
-/** How the nets connect. It does not depend on the bases. */
+/** Positions along each edge, from one end of a seam to the other. Those on a ascend. */
+export type Spans = Readonly<Record<"a" | "b", Interval>>;
+
+export const SIDES = ["a", "b"] as const;
+
+export const spansOf = ({ spans, reversed }: Seam): Spans =>
+  spans ?? { a: [0, 1], b: reversed ? [1, 0] : [0, 1] };
+
+/** How the nets connect by shared rows. It does not depend on the bases. */
 export interface Topology {
   readonly seams: readonly Seam[];
   /** Keys of the edges that are a single point. */
   readonly collapsed: ReadonlySet<number>;
+  /** The edges that are neither. */
+  readonly loose: readonly Edge[];
 }
 
-interface Side extends Polygon {
+interface Row extends Polygon {
   readonly edge: Edge;
-  readonly ends: readonly [number, number];
 }
 
 /** Whether the normals on the two sides of a seam point to opposite sides of the surface. */
@@ -39,53 +67,42 @@ export const topologyOf = remembered((patches: readonly Patch[]): Topology => {
   const tolerance = coincidenceTolerance(patches);
   const numberOf = pointNumberer(patches);
   const collapsed = new Set<number>();
-  const rows = new Map<string, Side[]>();
+  const alike = new Map<string, Row[]>();
   for (const edge of patches.flatMap((_, index) => edgesOf(index))) {
     const { points, weights } = edgePolygon(patches, edge);
     if (points.every((point) => coincide(point, points[0], tolerance))) {
       collapsed.add(edgeKey(edge));
       continue;
     }
-    const side: Side = {
+    const ends = [numberOf(points[0]), numberOf(points[points.length - 1])];
+    // The centroid tells apart the many edges that may run between the same two poles.
+    addTo(alike, `${Math.min(...ends)} ${Math.max(...ends)} ${numberOf(meanOf(points))}`, {
       points,
       weights,
       edge,
-      ends: [numberOf(points[0]), numberOf(points[points.length - 1])],
-    };
-    // The centroid tells apart the many edges that may run between the same two poles.
-    addTo(rows, `${endsKey(side)} ${numberOf(scale(points.reduce(add), 1 / points.length))}`, side);
+    });
   }
-
   const seams: Seam[] = [];
-  const loose = new Map<string, Side[]>();
-  for (const group of rows.values()) {
-    for (const side of pairUp(group, seams, (a, b) => sharedRow(a, b, tolerance)))
-      addTo(loose, endsKey(side), side);
-  }
-  for (const group of loose.values()) {
-    if (group.length <= 8) pairNearest(group, seams);
-  }
-  return { seams, collapsed };
+  const loose = [...alike.values()].flatMap((rows) => pairUp(rows, seams, tolerance));
+  return { seams, collapsed, loose };
 });
 
-const endsKey = ({ ends }: Side): string => `${Math.min(...ends)} ${Math.max(...ends)}`;
-
-/** Joins each side to the first earlier one that matches it, and returns those left alone. */
-function pairUp(sides: Side[], seams: Seam[], match: (a: Side, b: Side) => Seam | undefined): Side[] {
-  const leaders: Side[] = [];
-  const joined = new Set<Side>();
-  for (const side of sides) {
+/** Joins each row to the first earlier one that matches it, and returns the edges left alone. */
+function pairUp(rows: Row[], seams: Seam[], tolerance: number): Edge[] {
+  const leaders: Row[] = [];
+  const joined = new Set<Row>();
+  for (const row of rows) {
     const leader = leaders.find((candidate) => {
-      const seam = match(candidate, side);
+      const seam = sharedRow(candidate, row, tolerance);
       return seam && seams.push(seam);
     });
     if (leader) joined.add(leader);
-    else leaders.push(side);
+    else leaders.push(row);
   }
-  return leaders.filter((side) => !joined.has(side));
+  return leaders.filter((row) => !joined.has(row)).map(({ edge }) => edge);
 }
 
-function sharedRow(a: Side, b: Side, tolerance: number): Seam | undefined {
+function sharedRow(a: Row, b: Row, tolerance: number): Seam | undefined {
   const last = a.points.length - 1;
   if (b.points.length - 1 !== last) return undefined;
   const reversed = [false, true].find((backwards) => {
@@ -103,33 +120,6 @@ function sharedRow(a: Side, b: Side, tolerance: number): Seam | undefined {
   return reversed === undefined ? undefined : { a: a.edge, b: b.edge, reversed, sharedRow: true };
 }
 
-/**
- * Pairs edges of different patches that share their ends and keep close in between, as after one was
- * elevated. The two rims of a hole share their ends too, but part by more than a fifth of their size.
- */
-function pairNearest(sides: Side[], seams: Seam[]): void {
-  const candidates = sides
-    .flatMap((a, i) => sides.slice(i + 1).map((b) => ({ a, b })))
-    .filter(({ a, b }) => a.edge.patch !== b.edge.patch)
-    .map(({ a, b }) => {
-      const [alongA, alongB] = [a, b].map(({ points }) => curveAlong({ basis: BEZIER, points }));
-      const [early, middle, late] = [0.25, 0.5, 0.75].map((x) => alongA(x).point);
-      const project = projector(alongB, 16);
-      const isLoop = a.ends[0] === a.ends[1];
-      const reversed = isLoop
-        ? distance(early, alongB(0.75).point) < distance(early, alongB(0.25).point)
-        : a.ends[0] !== b.ends[0];
-      const parting =
-        Math.max(...[early, middle, late].map((point) => project(point).gap)) /
-        diagonalOf(boundsOf(a.points));
-      return { a, b, reversed, parting };
-    })
-    .filter(({ parting }) => parting < 0.2)
-    .sort((first, second) => first.parting - second.parting);
-  const taken = new Set<Side>();
-  for (const { a, b, reversed } of candidates) {
-    if (taken.has(a) || taken.has(b)) continue;
-    taken.add(a).add(b);
-    seams.push({ a: a.edge, b: b.edge, reversed, sharedRow: false });
-  }
+export function collapsedEdges(patches: readonly Patch[]): Edge[] {
+  return [...topologyOf(patches).collapsed].map((key) => edgesOf(key >> 2)[key & 3]);
 }

@@ -1,10 +1,12 @@
 import { LIMITS } from "../../basis/arguments.ts";
+import { edgeKey, edgesOf } from "../../geometry/edges.ts";
 import type { Model } from "../../geometry/model.ts";
+import type { Join } from "../../geometry/seams/gaps.ts";
 import type { Grid, Layout } from "../layout.ts";
-import { contract, netOf, type Net } from "../net.ts";
+import { contract, type Net, netOf } from "../net.ts";
 import type { Table } from "../tables.ts";
-import { emptyCell, innerError, rimError, sag, type Cell } from "./cell-error.ts";
-import { inspectQuad, toSegment, type QuadShape } from "./cell.ts";
+import { type Cell, emptyCell, innerError, rimError, sag } from "./cell-error.ts";
+import { inspectQuad, type QuadShape, toSegment } from "./cell.ts";
 import { checkpointPlacer, type Checkpoints } from "./checkpoints.ts";
 import { foldSlack, isEven } from "./unevenness.ts";
 
@@ -23,12 +25,20 @@ export interface Measurement {
 export type Measurer = (patch: number, grid: Grid, limit?: number) => Measurement;
 
 /** Measures patches of the model. With `chooseCuts`, each cell is cut along its better diagonal. */
-export function measurer(model: Model, chooseCuts: boolean): Measurer {
+export function measurer(model: Model, chooseCuts: boolean, zipped: readonly Join[] = []): Measurer {
+  const fanned = new Set(zipped.flatMap(({ a, b }) => [edgeKey(a), edgeKey(b)]));
   const [placeU, placeV] = [checkpointPlacer(model.u), checkpointPlacer(model.v)];
   return (patch, grid, limit) => {
     const net = netOf(model.patches[patch]);
     const [u, v] = [placeU(net.m, grid.u, net.weightSpan), placeV(net.n, grid.v, net.weightSpan)];
-    return measure(net, u, v, chooseCuts, limit);
+    return measure(
+      net,
+      u,
+      v,
+      chooseCuts,
+      edgesOf(patch).map((edge) => fanned.has(edgeKey(edge))),
+      limit,
+    );
   };
 }
 
@@ -50,7 +60,14 @@ const shape: QuadShape = { twist: 0, cutBD: false };
 const cell = emptyCell();
 const closeUp = emptyCell();
 
-function measure(net: Net, u: Checkpoints, v: Checkpoints, chooseCuts: boolean, limit?: number): Measurement {
+function measure(
+  net: Net,
+  u: Checkpoints,
+  v: Checkpoints,
+  chooseCuts: boolean,
+  fans: readonly boolean[],
+  limit?: number,
+): Measurement {
   const [rows, columns] = [u.middles.length, v.middles.length];
   const blame = { u: new Float64Array(rows), v: new Float64Array(columns) };
   const diagonals = new Uint8Array(rows * columns);
@@ -81,7 +98,11 @@ function measure(net: Net, u: Checkpoints, v: Checkpoints, chooseCuts: boolean, 
       else if (seen * net.size <= limit && !isEven(cell, down, over)) {
         hidden = Math.max(closerError(net, u.closer(i), v.closer(j), cell.cutBD) - seen, 0);
       }
-      const error = (seen + hidden) * net.size;
+      // A vertex that is inserted on the rim moves the triangles there by up to the rim's sag.
+      const movesU = (j === 0 && fans[0]) || (j === columns - 1 && fans[1]);
+      const movesV = (i === 0 && fans[2]) || (i === rows - 1 && fans[3]);
+      const moved = Math.sqrt(Math.max(movesU ? sagU : 0, movesV ? sagV : 0));
+      const error = (seen + hidden + moved) * net.size;
       // Twist, and whatever only a closer look shows, are the fault of both directions.
       const shared = shape.twist / 2 + hidden;
       const bendU = Math.sqrt(Math.max(sagU, toSegment(points, middle, a + over, b + over))) + shared;

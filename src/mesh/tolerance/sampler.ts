@@ -25,16 +25,17 @@
 
 import { LupasError } from "../../basis/errors.ts";
 import { formatNumber } from "../../basis/phrases.ts";
-import { coincide } from "../../geometry/coincidence.ts";
+import { closedWithin, coincide } from "../../geometry/coincidence.ts";
 import { edgeKey, edgePolygon } from "../../geometry/edges.ts";
-import { degreeOf, otherDirection, type Model } from "../../geometry/model.ts";
-import { closedWithin, joinsOf, type Join } from "../../geometry/seams/report.ts";
-import { findStrips, slotOf, type Strip } from "../../geometry/seams/strips.ts";
+import { degreeOf, type Model, otherDirection } from "../../geometry/model.ts";
+import type { Join } from "../../geometry/seams/gaps.ts";
+import { slotOf, type Strip } from "../../geometry/seams/strips.ts";
 import { topologyOf } from "../../geometry/seams/topology.ts";
-import { checkTriangleCount, evenPositions, layoutOf, spread, type Grid, type Layout } from "../layout.ts";
+import { checkTriangleCount, evenPositions, type Grid, type Layout } from "../layout.ts";
 import { notFinite } from "../net.ts";
+import { layoutOf, spread, type Ties, tiesOf } from "../ties.ts";
 import { isSqueezed } from "./checkpoints.ts";
-import { measurer, type Measurement, type Measurer } from "./measure.ts";
+import { type Measurement, type Measurer, measurer } from "./measure.ts";
 import { redistribute, subdivide, symmetrize, totalOf } from "./spacing.ts";
 
 export interface SamplingOptions {
@@ -105,8 +106,8 @@ class Sampler {
   readonly #minSegments: number;
   /** Set when rounding alone would use up most of the tolerance. */
   readonly #excessRounding: number;
-  readonly #joins: Join[];
-  readonly #strips: Strip<Join>[];
+  readonly #ties: Ties;
+  readonly #strips: readonly Strip<Join>[];
   readonly #stripAt: Uint32Array;
   readonly #fewest: number[];
   readonly #positions: Float64Array[] = [];
@@ -121,13 +122,13 @@ class Sampler {
     this.#accepted = CHECKPOINT_MARGIN * Math.max(tolerance - rounding, tolerance / 2);
     this.#minSegments = minSegments;
     this.#excessRounding = rounding > tolerance / 2 ? rounding : 0;
-    this.#joins = joinsOf(model);
-    this.#strips = findStrips(model.patches.length, this.#joins);
+    this.#ties = tiesOf(model);
+    this.#strips = this.#ties.strips;
     this.#stripAt = new Uint32Array(2 * model.patches.length);
     this.#fewest = this.#strips.map((strip) =>
       Math.max(Math.ceil(minSegments), fewestSegments(model, strip)),
     );
-    this.#measurer = measurer(model, true);
+    this.#measurer = measurer(model, true, this.#ties.zipped);
     const starts: Float64Array[] = [];
     const perDegree = model.patches.length > MANY_PATCHES ? 0.5 : 2;
     this.#strips.forEach(({ members }, s) => {
@@ -189,7 +190,7 @@ class Sampler {
 
   layout(): Layout {
     return {
-      ...layoutOf(this.#model, this.#grids, this.#joins, this.#strips),
+      ...layoutOf(this.#model, this.#grids, this.#ties),
       diagonals: this.#measurements.map(({ diagonals }) => diagonals),
       error: this.#measurements.reduce((largest, { error }) => Math.max(largest, error), 0),
     };

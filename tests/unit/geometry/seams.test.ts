@@ -10,7 +10,7 @@ import {
   splitPatches,
 } from "../../../src/geometry/operations/edit-patches.ts";
 import { movePoints, weighPoints, withShared } from "../../../src/geometry/operations/edit-points.ts";
-import { seamAngle } from "../../../src/geometry/seams/report.ts";
+import { seamAngle } from "../../../src/geometry/seams/gaps.ts";
 import { isFlipped, topologyOf } from "../../../src/geometry/seams/topology.ts";
 import { alignPatches, readModel, seamReport, tessellate } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";

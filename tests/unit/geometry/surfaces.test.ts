@@ -5,6 +5,7 @@ import { checkModel } from "../../../src/geometry/check.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
 import {
   circularArc,
+  closestPoint,
   convertSurface,
   deCasteljauSurface,
   elevateSurface,
@@ -25,7 +26,9 @@ import {
   bases,
   bumpyModel,
   bumpyNet,
+  curves,
   degrees,
+  example,
   FAMILY_SAMPLES,
   forAll,
   gridOf,
@@ -36,6 +39,7 @@ import {
   polynomialBases,
   shares,
   surfaces,
+  vectors,
 } from "../../support/shapes.ts";
 
 const vector = (point) => new Vector3(...point);
@@ -176,6 +180,38 @@ describe("a surface", () => {
       const [u, v] = parameters(surface, x, y);
       expectClose(paperCurve(isoCurve(surface, "u", u), v), at(surface, x, y));
       expectClose(paperCurve(isoCurve(surface, "v", v), u), at(surface, x, y));
+    });
+  });
+});
+
+describe("the closest point", () => {
+  it("of a sphere's patch is on the ray from its centre, or on its rim", () => {
+    const surface = surfaceOf(example("sphere"));
+    const { point } = evaluateSurface(surface, 0.3, 0.8);
+    const found = closestPoint(
+      surface,
+      point.map((value) => 3 * value),
+    );
+    expectClose([found.point, found.distance, found.u, found.v], [point, 2, 0.3, 0.8], 1e-7);
+  });
+
+  it("is no further than any of a dense sample", () => {
+    const steps = range(31).map((k) => k / 30);
+    forAll([surfaces(), curves(), vectors], (surface, curve, target) => {
+      const away = (point) => Math.hypot(...point.map((value, c) => value - target[c]));
+      const [onSurface, onCurve] = [closestPoint(surface, target), closestPoint(curve, target)];
+      expectClose(
+        [onSurface.distance, onCurve.distance],
+        [paperSurface(surface, onSurface.u, onSurface.v), paperCurve(curve, onCurve.t)].map(away),
+        1e-7,
+      );
+      const sampled = steps.flatMap((x) =>
+        steps.map((y) => paperSurface(surface, parameter(surface.u, x), parameter(surface.v, y))),
+      );
+      expect(onSurface.distance).toBeLessThan(Math.min(...sampled.map(away)) + 1e-9);
+      expect(onCurve.distance).toBeLessThan(
+        Math.min(...steps.map((x) => away(paperCurve(curve, parameter(curve.basis, x))))) + 1e-9,
+      );
     });
   });
 });

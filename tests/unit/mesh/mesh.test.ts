@@ -4,8 +4,8 @@ import { kernelOf } from "../../../src/basis/basis.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
 import { elevateSurface, evaluateSurface, surfaceOf, tessellate } from "../../../src/index.ts";
 import { fieldOn } from "../../../src/mesh/analysis.ts";
-import { evenLayout } from "../../../src/mesh/layout.ts";
 import { traceIsolines } from "../../../src/mesh/lines.ts";
+import { evenLayout } from "../../../src/mesh/ties.ts";
 import { expectClose } from "../../support/close.ts";
 import {
   expectSound,

@@ -1,14 +1,14 @@
 import { useState, type ReactNode } from "react";
 import { writerFor, WRITERS } from "../../../formats/write-model.ts";
 import { QUALITY, type WriteOption } from "../../../formats/write/options.ts";
-import { modelSize, type Model } from "../../../geometry/model.ts";
+import { type Model, modelSize } from "../../../geometry/model.ts";
 import type { Field } from "../../../mesh/analysis.ts";
 import { exportModel } from "../../commands/files.ts";
 import { sweepFor } from "../../commands/shaping.ts";
 import { sentence } from "../../state/notices.ts";
-import { SAMPLINGS, SHADINGS, type Display } from "../../state/settings.ts";
-import { useDisplay, useModel } from "../../state/store.ts";
-import { choice, count, note, toggle, type Controls } from "../../ui/control.ts";
+import { type Display, SAMPLINGS, SHADINGS } from "../../state/settings.ts";
+import { useDisplay, useModel, useSeams } from "../../state/store.ts";
+import { choice, type Controls, count, note, toggle } from "../../ui/control.ts";
 import { isolinesOf, useField } from "../../views/surface/field.ts";
 import { sweepControls } from "../../views/surface/panel/CompareControls.tsx";
 import { exportPicture } from "../../views/surface/picture.ts";
@@ -41,6 +41,7 @@ interface Screen {
 export default function ExportDialog(): ReactNode {
   const screen = { model: useModel(), display: useDisplay(), field: useField() };
   const { model, display } = screen;
+  const seams = useSeams();
   const [choices, setChoices] = useState<Choices>({
     ...remembered,
     sampling: display.sampling,
@@ -64,6 +65,11 @@ export default function ExportDialog(): ReactNode {
       declared.includes(QUALITY[0]) &&
       choice<string>("Sampling", String(choices.sampling), SAMPLINGS, setter("sampling")),
     ...Object.fromEntries(rows.flatMap((row) => Object.entries(row.controls))),
+    closure:
+      declared.length > 0 &&
+      model.patches.length > 0 &&
+      seams?.model === model &&
+      note(`The surface is ${seams.closure}.`),
     ...(format === PICTURE && {
       width: count("Width", width, PICTURE_SIDE, setter("width"), 4096),
       height: count("Height", height, PICTURE_SIDE, setter("height"), 4096),

@@ -3,8 +3,8 @@ import { kernelOf } from "../../../basis/basis.ts";
 import { formatNumber } from "../../../basis/phrases.ts";
 import { shapeAlong, type SurfaceShape } from "../../../geometry/evaluate/shape.ts";
 import { surfaceAlong } from "../../../geometry/evaluate/surface.ts";
-import { degreeOf, surfaceAt, type Surface } from "../../../geometry/model.ts";
-import type { Vec3 } from "../../../geometry/vector.ts";
+import { degreeOf, type Surface, surfaceAt } from "../../../geometry/model.ts";
+import { scale, type Vec3 } from "../../../geometry/vector.ts";
 import { useModel, useStore } from "../../state/store.ts";
 import { Readout } from "../../ui/Section.tsx";
 
@@ -49,6 +49,7 @@ export interface ProbeReading extends SurfaceShape {
 export function useProbe(): ProbeReading | null {
   const model = useModel();
   const probe = useStore((state) => (state.display.probe ? state.probe : null));
+  const isTurned = useStore(({ mesh }) => mesh?.layout.flipped?.has(probe?.patch ?? -1));
   return useMemo(() => {
     if (!probe) return null;
     const { patch, x, y } = probe;
@@ -56,6 +57,17 @@ export function useProbe(): ProbeReading | null {
     const along = surfaceAlong(surface);
     const u = kernelOf(model.u).parameterAt(degreeOf(surface, "u"), x);
     const v = kernelOf(model.v).parameterAt(degreeOf(surface, "v"), y);
-    return { patch, surface, u, v, point: along(x, y).point, ...shapeAlong(surface).shapeAt(x, y) };
-  }, [model, probe]);
+    const shape = shapeAlong(surface).shapeAt(x, y);
+    return { patch, surface, u, v, point: along(x, y).point, ...(isTurned ? fromBehind(shape) : shape) };
+  }, [model, probe, isTurned]);
+}
+
+/** A patch that is drawn turned over is read as it is drawn. */
+function fromBehind({ normal, gaussian, mean, principal }: SurfaceShape): SurfaceShape {
+  return {
+    normal: normal && scale(normal, -1),
+    gaussian,
+    mean: mean && -mean,
+    principal: principal && [-principal[1], -principal[0]],
+  };
 }

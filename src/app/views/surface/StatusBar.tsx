@@ -2,31 +2,43 @@ import { TriangleAlert } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { counted, formatNumber } from "../../../basis/phrases.ts";
 import { hasNegativeBasis, HULL_NOTICE } from "../../../geometry/check.ts";
-import { COMMANDS } from "../../commands/commands.ts";
+import { INSIDE_OUT_NOTICE } from "../../../geometry/seams/orient.ts";
+import { flipModel, REMEDY_ACTIONS } from "../../commands/mending.ts";
 import { perform } from "../../state/notices.ts";
-import { useModel, useStore } from "../../state/store.ts";
+import { useModel, useSeams, useStore } from "../../state/store.ts";
+import type { Action } from "../../ui/control.ts";
 
 /** The mesh's size and error, and the warnings that hold for as long as the shape does. */
 export function StatusBar(): ReactNode {
   const model = useModel();
   const mesh = useStore(({ mesh, work }) => (mesh?.work.opened === work.opened ? mesh : null));
-  const seams = useStore(({ seams, work }) => (seams?.model.patches === work.model.patches ? seams : null));
+  const seams = useSeams();
   const leavesHull = useMemo(() => hasNegativeBasis(model), [model]);
   const isCurrent = mesh?.work.model === model;
   const parts = [
     counted(model.patches.length, "patch"),
     model.curves.length > 0 && counted(model.curves.length, "curve"),
+    seams &&
+      model.patches.length > 0 &&
+      (seams.closed
+        ? "closed solid"
+        : seams.freeEdges.length > 0
+          ? counted(seams.freeEdges.length, "free edge")
+          : "not closed"),
     mesh && mesh.triangles > 0 && counted(mesh.triangles, "triangle"),
     mesh && mesh.triangles > 0 && `error ${isCurrent ? formatNumber(mesh.error, 2) : "…"}`,
   ];
   return (
     <>
       {leavesHull && <Warning>{HULL_NOTICE}</Warning>}
-      {seams && seams.open > 0 && (
-        <Warning action={<button onClick={() => perform(COMMANDS.align.run)}>{COMMANDS.align.label}</button>}>
+      {seams && seams.advice.length > 0 && (
+        <Warning action={seams.remedy && REMEDY_ACTIONS[seams.remedy]}>
           <strong>Largest gap {seams.model === model ? formatNumber(seams.largestGap, 3) : "…"}.</strong>{" "}
           {seams.advice.join(" ")}
         </Warning>
+      )}
+      {seams?.insideOut && (
+        <Warning action={{ label: "Flip normals", run: () => flipModel() }}>{INSIDE_OUT_NOTICE}</Warning>
       )}
       <p
         className="status"
@@ -39,12 +51,12 @@ export function StatusBar(): ReactNode {
   );
 }
 
-function Warning({ children, action }: { children: ReactNode; action?: ReactNode }): ReactNode {
+function Warning({ children, action }: { children: ReactNode; action?: Action }): ReactNode {
   return (
     <div className="card caution" role="status">
       <TriangleAlert className="warning" />
       <p>{children}</p>
-      {action}
+      {action && <button onClick={() => perform(action.run)}>{action.label}</button>}
     </div>
   );
 }

@@ -65,6 +65,7 @@ export const bezierview: Reader = {
     const mayBeCutOff = nets.patches.length === 1 && first === 1 && second === 2 && !hasGroups(source);
     return {
       model: modelOf({ patches: nets.patches }),
+      rounding: nets.rounding,
       assumptions: [
         ...nets.assumptions,
         ...(mayBeCutOff

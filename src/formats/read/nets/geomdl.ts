@@ -39,6 +39,7 @@ export const geomdl: Reader = {
     nets.add(rows, "v", source.headData()[0].number);
     return {
       model: modelOf({ patches: nets.patches }),
+      rounding: nets.rounding,
       assumptions: [
         `The file gives no degrees or knots, so the net is one patch of degree ${rows.length - 1} × ${columns - 1}.`,
         ...nets.assumptions,

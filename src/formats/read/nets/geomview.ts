@@ -40,6 +40,7 @@ export const geomview: Reader = {
     const above = source.head().flatMap(({ number }) => (number < header.number ? [number] : []));
     return {
       model: modelOf({ patches: nets.patches }),
+      rounding: nets.rounding,
       assumptions: nets.assumptions,
       warnings: [
         ...skippedText(above),

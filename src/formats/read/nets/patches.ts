@@ -3,8 +3,9 @@ import { LupasError } from "../../../basis/errors.ts";
 import { transpose } from "../../../basis/matrix.ts";
 import { checkNet, checkPatchCount } from "../../../geometry/check.ts";
 import { chunk } from "../../../geometry/collections.ts";
-import type { Direction, Patch } from "../../../geometry/model.ts";
-import type { Vec3 } from "../../../geometry/vector.ts";
+import { type Direction, netBounds, type Patch } from "../../../geometry/model.ts";
+import { type Rounding, roundingStep } from "../../../geometry/rounding.ts";
+import { diagonalOf, length, type Vec3 } from "../../../geometry/vector.ts";
 import { refuse } from "../../text/refusal.ts";
 
 /** Rows of points as a file lists them: x, y, z and perhaps a weight. */
@@ -38,6 +39,16 @@ export function patchOf(rows: Rows, fastest: Direction, line: number): Patch {
 export class PremultipliedPatches {
   readonly patches: Patch[] = [];
   private raised = false;
+  private readonly numbers: number[] = [];
+
+  /** Dividing by a weight magnifies the rounding of both numbers. */
+  get rounding(): Rounding | undefined {
+    const { min, max } = netBounds(this.patches);
+    const step = roundingStep(this.numbers, diagonalOf({ min, max }));
+    if (step === 0) return undefined;
+    const lightest = this.patches.reduce((least, { weights = [] }) => Math.min(least, ...weights.flat()), 1);
+    return { point: (1.75 * step * (1 + Math.max(length(min), length(max)))) / lightest, weight: 3 * step };
+  }
 
   get assumptions(): string[] {
     return this.raised
@@ -49,6 +60,7 @@ export class PremultipliedPatches {
 
   add(rows: Rows, fastest: Direction, line: number): void {
     const plain = rows[0][0].length === 4 ? divide(rows, line) : rows;
+    if (plain !== rows) this.numbers.push(...rows.flat(2));
     this.raised ||= plain.length > rows.length;
     checkPatchCount(this.patches.push(patchOf(plain, fastest, line)));
   }

@@ -1,8 +1,8 @@
 import type { Model } from "../../../geometry/model.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import { fieldOn, fieldRange, isSigned, type Field } from "../../../mesh/analysis.ts";
+import { type Field, fieldOn, fieldRange, isSigned } from "../../../mesh/analysis.ts";
 import { colorOf } from "../../../mesh/color-scale.ts";
-import { checkTriangleCount, vertexStarts, type Layout } from "../../../mesh/layout.ts";
+import { blocksOf, checkTriangleCount, type Layout } from "../../../mesh/layout.ts";
 import { buildMesh } from "../../../mesh/mesh.ts";
 import { triangleBudget } from "../../../mesh/triangles.ts";
 import { weld } from "../../../mesh/weld.ts";
@@ -40,7 +40,10 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
   const layout = exportLayout(model, options, origin, colors || sweep ? SHADED_SEGMENTS : 1);
   checkTriangleCount(keyframes.length * triangleBudget(layout), `a sweep of ${keyframes.length} shapes`);
   // A sweep may open seams, so its patches keep their own vertices.
-  const { mesh, sources } = weld(buildMesh(model, layout, origin), sweep ? { ...layout, joins: [] } : layout);
+  const { mesh, sources } = weld(
+    buildMesh(model, layout, origin),
+    sweep ? { ...layout, joins: [], twins: [] } : layout,
+  );
   const lines = exportLines(model, layout, options, origin);
   const notes = describeMesh(mesh, lines);
   options.onProgress?.(0.8);
@@ -87,15 +90,20 @@ function offsets(still: Float32Array, moved: Float32Array, sources?: Uint32Array
 /** The field's colour at each vertex of a welded mesh. `sources` lists their places in the layout, ascending. */
 function vertexColors(model: Model, layout: Layout, field: Field, sources: Uint32Array): Float32Array {
   const range = fieldRange(model, field);
-  const starts = vertexStarts(layout);
+
   const colors = new Float32Array(3 * sources.length);
   let vertex = 0;
-  layout.grids.forEach(({ u, v }, patch) => {
+  let start = 0;
+  layout.grids.forEach((grid, patch) => {
     const valueAt = fieldOn(model, patch, field);
-    for (; vertex < sources.length && sources[vertex] < starts[patch + 1]; vertex++) {
-      const own = sources[vertex] - starts[patch];
-      const value = valueAt(u[Math.floor(own / v.length)], v[own % v.length]);
-      colors.set(colorOf(value, range, isSigned(field)), 3 * vertex);
+    const sign = field.kind === "mean" && layout.flipped?.has(patch) ? -1 : 1;
+    for (const { u, v } of blocksOf(grid)) {
+      for (; sources[vertex] < start + u.length * v.length; vertex++) {
+        const own = sources[vertex] - start;
+        const value = sign * valueAt(u[Math.floor(own / v.length)], v[own % v.length]);
+        colors.set(colorOf(value, range, isSigned(field)), 3 * vertex);
+      }
+      start += u.length * v.length;
     }
   });
   return colors;

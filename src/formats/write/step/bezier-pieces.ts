@@ -1,21 +1,22 @@
 import { BEZIER, kernelOf } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
-import { dotRows, multiply, transpose, type Matrix } from "../../../basis/matrix.ts";
+import { dotRows, type Matrix, multiply, transpose } from "../../../basis/matrix.ts";
 import { formatCount } from "../../../basis/phrases.ts";
 import {
-  degreeOf,
-  DIRECTIONS,
-  surfaceAt,
   type Curve,
+  degreeOf,
   type Direction,
+  DIRECTIONS,
   type Model,
   type Patch,
   type Surface,
+  surfaceAt,
 } from "../../../geometry/model.ts";
 import { transform, transformNet } from "../../../geometry/polygon.ts";
-import { joinsOf, type Join } from "../../../geometry/seams/report.ts";
-import { findStrips, type Strip } from "../../../geometry/seams/strips.ts";
-import { cellCountOf, evenPositions, spread, type Grid } from "../../../mesh/layout.ts";
+import type { Join } from "../../../geometry/seams/gaps.ts";
+import type { Strip } from "../../../geometry/seams/strips.ts";
+import { cellCountOf, evenPositions, type Grid } from "../../../mesh/layout.ts";
+import { spread, tiesOf } from "../../../mesh/ties.ts";
 import { fewestSegments } from "../../../mesh/tolerance/sampler.ts";
 import { subdivide, symmetrize } from "../../../mesh/tolerance/spacing.ts";
 
@@ -47,7 +48,7 @@ export function bezierPieces(model: Model): Patch[] {
 
 /** Undefined if there would be too many pieces. */
 function splittersWithin(model: Model, span: number): Splitter[] | undefined {
-  const strips = findStrips(model.patches.length, joinsOf(model));
+  const { strips } = tiesOf(model);
   let cuts = strips.map((strip) => evenPositions(Math.min(fewestSegments(model, strip), 2)));
   const grids: Grid[] = [];
   const matrixOf = matrices(model);

@@ -1,12 +1,13 @@
 import { LupasError } from "../../../basis/errors.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { shapeAlong } from "../../../geometry/evaluate/shape.ts";
-import { modelSize, netDegrees, surfaceAt, type Model } from "../../../geometry/model.ts";
-import { UNITS, type Unit } from "../options.ts";
+import { type Model, modelSize, netDegrees, surfaceAt } from "../../../geometry/model.ts";
+import { type Unit, UNITS } from "../options.ts";
 import { encodeText, type Writer } from "../writer.ts";
 import { bezierPieces, curvePieces } from "./bezier-pieces.ts";
 import { list, StepFile } from "./file.ts";
-import { addShells } from "./shell.ts";
+import { withoutAdjacentPoles } from "./lunes.ts";
+import { addShells, type Solid } from "./shell.ts";
 
 const OPENCASCADE_DEGREE = 25;
 const MILLIMETRES: Record<Unit, number> = { mm: 1, cm: 10, m: 1000, in: 25.4 };
@@ -34,15 +35,17 @@ export const step: Writer = {
     if (patches.length + model.curves.length === 0) {
       throw new LupasError("there is nothing to export: no patch of the model has any area");
     }
-    const faces = bezierPieces({ ...model, patches });
+    const faces = bezierPieces(patches.length < model.patches.length ? { ...model, patches } : model).flatMap(
+      withoutAdjacentPoles,
+    );
     onProgress?.(0.5);
 
     const file = new StepFile();
-    const { closed, open } = addShells(file, faces);
+    const { solids, open } = addShells(file, faces);
     const curves = model.curves.map((curve) => list(curvePieces(curve).map((piece) => file.curve(piece))));
     const name = model.name ?? "Surface";
     const shape = file.shape(file.context(unit, 1e-7 * modelSize(model)), {
-      ADVANCED_BREP: closed.map((shell) => file.add(`MANIFOLD_SOLID_BREP('',${shell})`)),
+      ADVANCED_BREP: solids.map((solid) => addSolid(file, solid)),
       MANIFOLD_SURFACE: open.map((shell) => file.add(`SHELL_BASED_SURFACE_MODEL('',(${shell}))`)),
       GEOMETRICALLY_BOUNDED_WIREFRAME: curves.map((pieces) => file.add(`GEOMETRIC_CURVE_SET('',${pieces})`)),
     });
@@ -51,7 +54,7 @@ export const step: Writer = {
     const contents = [
       ...(faces.length > 0
         ? [
-            `${counted(faces.length, "face")} in ${counted(closed.length, "solid")} and ${counted(open.length, "open shell")}`,
+            `${counted(faces.length, "face")} in ${counted(solids.length, "solid")} and ${counted(open.length, "open shell")}`,
           ]
         : []),
       ...(curves.length > 0 ? [counted(curves.length, "curve")] : []),
@@ -60,11 +63,18 @@ export const step: Writer = {
     const notes = [
       `${contents.join(", ")}, in ${unit}.`,
       ...(flat > 0 ? [`Left out ${counted(flat, "patch")} without area.`] : []),
-      ...cautions(model, unit),
+      ...cautions({ ...model, patches: faces }, unit),
     ];
     return { chunks: encodeText(file.lines(name)), notes };
   },
 };
+
+function addSolid(file: StepFile, { outer, voids }: Solid): string {
+  if (voids.length === 0) return file.add(`MANIFOLD_SOLID_BREP('',${outer})`);
+  return file.add(
+    `BREP_WITH_VOIDS('',${outer},${list(voids.map((shell) => file.add(`ORIENTED_CLOSED_SHELL('',*,${shell},.F.)`)))})`,
+  );
+}
 
 function hasArea(model: Model, patch: number): boolean {
   const { normalAt } = shapeAlong(surfaceAt(model, patch));

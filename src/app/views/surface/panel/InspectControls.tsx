@@ -1,14 +1,17 @@
 import type { ReactNode } from "react";
+import { formatNumber } from "../../../../basis/phrases.ts";
 import { netDegrees } from "../../../../geometry/model.ts";
-import { getState, setDisplay, setState, useDisplay, useStore } from "../../../state/store.ts";
-import { content, count, toggle } from "../../../ui/control.ts";
+import { getState, setDisplay, setState, useDisplay, useSeams, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { Readout } from "../../../ui/Section.tsx";
+import { content, count, toggle } from "../../../ui/control.ts";
 import { displayToggle } from "./DisplayControls.tsx";
 import { SeamTable } from "./SeamTable.tsx";
 
 export function InspectControls(): ReactNode {
   const display = useDisplay();
   const { u, v } = netDegrees(useStore((state) => state.work.model.patches));
+  const seams = useSeams();
   const levels = Math.max(...u, ...v, 2);
   const showConstruction = (construction: boolean): void => {
     const { probe, selection } = getState();
@@ -19,6 +22,17 @@ export function InspectControls(): ReactNode {
   return (
     <ControlPanel
       controls={{
+        measures:
+          seams &&
+          seams.area > 0 &&
+          content(
+            <Readout
+              rows={{
+                Area: formatNumber(seams.area, 6),
+                Volume: seams.volume === null ? "not closed" : formatNumber(seams.volume, 6),
+              }}
+            />,
+          ),
         probe: displayToggle("Probe", display, "probe"),
         construction: toggle(
           "De Casteljau construction",

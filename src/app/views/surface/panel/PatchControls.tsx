@@ -25,7 +25,8 @@ export function PatchControls(): ReactNode {
         elevate: actions([actionOf("elevateU"), actionOf("elevateV")]),
         reduce: actions([actionOf("reduceU"), actionOf("reduceV")]),
         split: actions([actionOf("splitU"), actionOf("splitV")]),
-        whole: actions([actionOf("delete"), actionOf("align")]),
+        whole: actions([actionOf("delete"), actionOf("flip")]),
+        seams: actions([actionOf("heal"), actionOf("align")]),
         up: choice("Up axis", up, { z: "z", y: "y" }, (axis) =>
           changeModel((model) => ({ ...model, up: axis })),
         ),

@@ -1,13 +1,13 @@
 import { useMemo, useState, type ReactNode } from "react";
 import { counted, formatCount, formatNumber } from "../../../../basis/phrases.ts";
-import { setState, useStore } from "../../../state/store.ts";
+import { setState, useSeams } from "../../../state/store.ts";
 import { gradeOf, SEAM_GRADES } from "../scene/Seams.tsx";
 
 const PAGE = 100;
 
 /** Every seam's gap and angle, the worst first. */
 export function SeamTable(): ReactNode {
-  const report = useStore(({ seams, work }) => (seams?.model.patches === work.model.patches ? seams : null));
+  const report = useSeams();
   const seams = useMemo(
     () => report?.seams.toSorted((a, b) => b.gap - a.gap || (b.angle ?? 0) - (a.angle ?? 0)),
     [report],
@@ -21,7 +21,12 @@ export function SeamTable(): ReactNode {
         {Object.entries(SEAM_GRADES).map(([grade, { label, color }]) => (
           <span key={grade}>
             <i style={{ background: color }} />
-            {formatCount(seams.filter((seam) => gradeOf(seam) === grade).length)} {label}
+            {formatCount(
+              grade === "free"
+                ? report.freeEdges.length
+                : seams.filter((seam) => gradeOf(seam) === grade).length,
+            )}{" "}
+            {label}
           </span>
         ))}
       </p>

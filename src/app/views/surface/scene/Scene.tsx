@@ -1,9 +1,8 @@
 import { lazy, memo, Suspense, useEffect, useMemo, type ReactNode } from "react";
 import { Canvas, useThree } from "@react-three/fiber";
-import { BEZIER, kernelOf } from "../../../../basis/basis.ts";
-import { CLASSICAL_SHAPE } from "../../../../basis/kernel.ts";
+import { BEZIER } from "../../../../basis/basis.ts";
 import { remembered } from "../../../../geometry/collections.ts";
-import type { Curve } from "../../../../geometry/model.ts";
+import { type Curve, isClassical } from "../../../../geometry/model.ts";
 import { boundsOf, diagonalOf, scale } from "../../../../geometry/vector.ts";
 import { traceCurve } from "../../../../mesh/lines.ts";
 import { notify } from "../../../state/notices.ts";
@@ -12,11 +11,11 @@ import { CameraRig } from "./CameraRig.tsx";
 import { ControlNet } from "./ControlNet.tsx";
 import { Floor } from "./Floor.tsx";
 import { Ghost } from "./Ghost.tsx";
-import { sceneHandles, usePalette, useSync } from "./hooks.ts";
 import { Seams } from "./Seams.tsx";
-import { snapshot } from "./snapshot.ts";
 import { Strokes } from "./Strokes.tsx";
 import { Surface } from "./Surface.tsx";
+import { sceneHandles, usePalette, useSync } from "./hooks.ts";
+import { snapshot } from "./snapshot.ts";
 
 const Hull = lazy(() => import("./Hull.tsx"));
 const Probe = lazy(() => import("./Probe.tsx"));
@@ -69,7 +68,7 @@ function BezierGhost({ color }: { color: string }): ReactNode {
   const model = useStore((state) => state.work.model);
   const classical = useMemo(() => ({ ...model, u: BEZIER, v: BEZIER }), [model]);
   // On a classical surface the ghost would only flicker through it.
-  const differs = [model.u, model.v].some((basis) => kernelOf(basis).shapeKey !== CLASSICAL_SHAPE);
+  const differs = !isClassical(model);
   return (
     <group visible={differs}>
       <Ghost model={classical} color={color} />

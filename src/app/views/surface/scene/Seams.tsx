@@ -12,7 +12,10 @@ export function Seams(): ReactNode {
         .map(([grade, { color }]) => ({
           grade,
           color,
-          lines: report?.seams.filter((seam) => gradeOf(seam) === grade).flatMap(({ lines }) => lines) ?? [],
+          lines:
+            (grade === "free"
+              ? report?.freeLines
+              : report?.seams.filter((seam) => gradeOf(seam) === grade).flatMap(({ lines }) => lines)) ?? [],
         }))
         .filter(({ lines }) => lines.length > 0),
     [report],
@@ -35,6 +38,7 @@ export const SEAM_GRADES = {
   open: { label: "open", color: "#f03e3e" },
   crease: { label: "creased", color: "#fab005" },
   smooth: { label: "smooth", color: "#1c3faa" },
+  free: { label: "free", color: "#be4bdb" },
 } as const;
 
 export function gradeOf({ fault, angle }: ScreenSeam): keyof typeof SEAM_GRADES {

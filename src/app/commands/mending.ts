@@ -1,0 +1,61 @@
+import { withFamily } from "../../basis/basis.ts";
+import type { Model } from "../../geometry/model.ts";
+import type { Remedy } from "../../geometry/seams/advice.ts";
+import { changeModel } from "../state/history.ts";
+import { notify } from "../state/notices.ts";
+import { getState, NO_SELECTION, setState } from "../state/store.ts";
+import { runTask } from "../tasks/foreground.ts";
+import type { Action } from "../ui/control.ts";
+import { resetToBezier, setLinked } from "./shaping.ts";
+
+/** Puts in the patches that a task made, unless the model has changed meanwhile. */
+function takePatches(before: Model, after: Model | undefined, note: string): void {
+  if (!after || getState().work.model.patches !== before.patches) return;
+  if (!changeModel((model) => ({ ...model, patches: after.patches }))) return;
+  setState({ selection: NO_SELECTION, probe: null });
+  notify(note);
+}
+
+export async function alignModel(): Promise<void> {
+  const { model } = getState().work;
+  const aligned = await runTask("Aligning patches", "align", { model });
+  if (aligned === null) return notify("The patches are already aligned as well as they can be.");
+  takePatches(
+    model,
+    aligned,
+    "Aligned the patches: normals face one way, and seams agree wherever turning patches allows.",
+  );
+}
+
+export async function healModel(): Promise<void> {
+  const { model } = getState().work;
+  const healed = await runTask("Healing seams", "heal", { model });
+  takePatches(model, healed?.model, healed?.note ?? "");
+}
+
+/** Turns these patches over, or else those that face inwards. */
+export async function flipModel(patches?: readonly number[]): Promise<void> {
+  const { model } = getState().work;
+  takePatches(
+    model,
+    await runTask("Flipping", "flip", { model, patches }),
+    "Flipped the normals. The shape is unchanged.",
+  );
+}
+
+/** The button for each remedy that the seam report can name. */
+export const REMEDY_ACTIONS: Record<Remedy, Action> = {
+  heal: { label: "Heal", run: healModel },
+  align: { label: "Align patches", run: alignModel },
+  link: { label: "Link u and v", run: () => setLinked(true) },
+  lupas: {
+    label: "Use Lupaş",
+    run: () =>
+      changeModel((model) => ({
+        ...model,
+        u: withFamily(model.u, "lupas"),
+        v: withFamily(model.v, "lupas"),
+      })),
+  },
+  reset: { label: "Reset to Bézier", run: resetToBezier },
+};

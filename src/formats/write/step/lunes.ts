@@ -1,0 +1,50 @@
+import { transpose } from "../../../basis/matrix.ts";
+import { binomialRow } from "../../../basis/q-calculus.ts";
+import { edgePolygon, edgesOf } from "../../../geometry/edges.ts";
+import { type Patch, pointsOf, rearrange, reverseNet } from "../../../geometry/model.ts";
+import { pathLength, transform } from "../../../geometry/polygon.ts";
+import { boundsOf, diagonalOf } from "../../../geometry/vector.ts";
+
+/**
+ * Readers bridge a pole by a straight line in the parameters. Where two collapsed edges meet at a corner, that line
+ * cuts off half the face. So such a patch is cut along its diagonal into two that have their poles opposite.
+ */
+export function withoutAdjacentPoles(patch: Patch): Patch[] {
+  const size = diagonalOf(boundsOf(pointsOf([patch])));
+  const [bottom, top, left, right] = edgesOf(0).map(
+    (edge) => pathLength(edgePolygon([patch], edge).points) <= 1e-7 * size,
+  );
+  if (bottom === top || left === right) return [patch];
+  const mirrored = right ? reverseNet(patch, "u") : patch;
+  const cornered = top ? reverseNet(mirrored, "v") : mirrored;
+  const lunes = [luneOf(cornered), rearrange(luneOf(rearrange(cornered, transpose)), transpose)];
+  return right === top ? lunes : lunes.map((lune) => reverseNet(lune, "u"));
+}
+
+/** The Bézier patch over the triangle (s, s + t − st), which fans out from the corner (1, 1) to the edge u = 0. */
+function luneOf({ points, weights }: Patch): Patch {
+  const [m, n] = [points.length - 1, points[0].length - 1];
+  const binomials = Array.from({ length: m + n + 1 }, (_, k) => binomialRow(k, 1, 1));
+  const whole = { points: points.flat(), weights: weights?.flat() };
+  // Along t, point j is the blossom at s (n − j times) and 1 (j times); it is raised to degree n in s.
+  const rows = Array.from(binomials[m + n], (total, k) =>
+    transform(
+      whole,
+      points[0].map((_, j) =>
+        points.flatMap((row, i) =>
+          row.map(
+            (_, column) =>
+              (binomials[m][i] *
+                (binomials[n - j][column - j] ?? 0) *
+                (binomials[j][k - i - column + j] ?? 0)) /
+              total,
+          ),
+        ),
+      ),
+    ),
+  );
+  return {
+    points: rows.map((row) => row.points),
+    ...(weights && { weights: rows.map((row) => row.weights ?? []) }),
+  };
+}

@@ -1,0 +1,114 @@
+import { LIMITS } from "../../basis/arguments.ts";
+import { type Basis, presets } from "../../basis/basis.ts";
+import { evenSteps } from "../../basis/numbers.ts";
+import { pointNumberer } from "../coincidence.ts";
+import { addTo, firstOf, remembered } from "../collections.ts";
+import type { Edge } from "../edges.ts";
+import { curveAlong } from "../evaluate/curve.ts";
+import { curveProjector, leastBetween } from "../evaluate/search.ts";
+import { isClassical, type Model, modelOf, type Patch, rememberedByShape } from "../model.ts";
+import { isStraight } from "../polygon.ts";
+import { distance, normalize, subtract, type Vec3 } from "../vector.ts";
+import {
+  findNearMisses,
+  type LooseEdge,
+  type NearMisses,
+  roundingGuesser,
+  slackBetween,
+} from "./near-misses.ts";
+import { findOverlaps, type Overlap, uncovered } from "./overlaps.ts";
+import type { Seam } from "./topology.ts";
+
+/** All that is meant to meet in a model, and what is left. */
+export interface Connections {
+  readonly patchCount: number;
+  readonly seams: readonly Seam[];
+  /** Edges that are a point but for rounding. */
+  readonly poles: readonly Edge[];
+  /** Edges with a part that meets nothing. */
+  readonly free: readonly Edge[];
+}
+
+/** A search takes a few milliseconds. One model is seldom split at many ratios, so the first pairs stand for all. */
+const MOST_SEARCHES = 12;
+
+/** Legs whose directions differ by less than this, in radians, leave a point along one tangent. */
+const SAME_TANGENT = 1e-3;
+
+export const connectionsOf = rememberedByShape((model: Model): Connections => {
+  const { seams, poles, loose, overlaps, connections } = whateverTheBases(model.patches);
+  const more =
+    isClassical(model) || connections.free.length === 0 ? [] : findOverlaps(model, loose, overlaps);
+  return more.length === 0
+    ? connections
+    : connect(model.patches.length, { seams, poles, loose }, [...overlaps, ...more]);
+});
+
+const whateverTheBases = remembered((patches: readonly Patch[]) => {
+  const near = findNearMisses(patches, roundingGuesser(patches));
+  const overlaps = findOverlaps(modelOf({ patches }), near.loose, []);
+  let left = new Set(uncovered(near.loose, overlaps));
+  for (const [a, b] of firstOf(tangentPairs(patches, [...left]), MOST_SEARCHES)) {
+    const basis = left.has(a) && left.has(b) && meetingBasis(a, b);
+    if (!basis) continue;
+    for (const overlap of findOverlaps(modelOf({ patches, u: basis, v: basis }), near.loose, overlaps))
+      overlaps.push(overlap);
+    left = new Set(uncovered(near.loose, overlaps));
+  }
+  return { ...near, overlaps, connections: connect(patches.length, near, overlaps) };
+});
+
+function connect(
+  patchCount: number,
+  { seams, poles, loose }: NearMisses,
+  overlaps: readonly Overlap[],
+): Connections {
+  return {
+    patchCount,
+    seams: [...seams, ...overlaps],
+    poles,
+    free: uncovered(loose, overlaps).map(({ edge }) => edge),
+  };
+}
+
+/** Edges that leave one point along one tangent. Splitting and elevating keep both, at every Lupaş ratio. */
+function* tangentPairs(
+  patches: readonly Patch[],
+  edges: readonly LooseEdge[],
+): Generator<[LooseEdge, LooseEdge]> {
+  const numberOf = pointNumberer(patches);
+  const leaving = new Map<number, { edge: LooseEdge; tangent: Vec3 }[]>();
+  for (const edge of edges) {
+    if (isStraight(edge, 1e-9 * edge.length)) continue;
+    for (const [start, ...rest] of [edge.points, edge.points.toReversed()]) {
+      const tangent = normalize(subtract(rest.find((point) => distance(point, start) > 0) ?? start, start));
+      for (const other of leaving.get(numberOf(start)) ?? [])
+        if (other.edge.edge.patch !== edge.edge.patch && distance(other.tangent, tangent) < SAME_TANGENT)
+          yield [other.edge, edge];
+      addTo(leaving, numberOf(start), { edge, tangent });
+    }
+  }
+}
+
+/** The Lupaş basis in which the shorter of two edges lies on the longer, if there is one. */
+function meetingBasis(a: LooseEdge, b: LooseEdge): Basis | undefined {
+  const basisAt = (share: number): Basis => presets.lupasQ(LIMITS.minRatio ** share);
+  const gapAt = (share: number): number => {
+    const curves = [a, b].map(({ points, weights }) => ({ basis: basisAt(share), points, weights }));
+    const [short, long] = a.length < b.length ? curves : curves.toReversed();
+    const [along, project] = [curveAlong(short), curveProjector(long)];
+    return [0, 0.3, 0.6, 1].reduce((sum, x) => sum + project(along(x).point).gap, 0);
+  };
+  const steps = 24;
+  const gaps = evenSteps(steps).map(gapAt);
+  const best = gaps.indexOf(Math.min(...gaps));
+  // Forty rounds narrow the ratio down to 1e-9.
+  const { at, value } = leastBetween(
+    gapAt,
+    Math.max(best - 1, 0) / steps,
+    Math.min(best + 1, steps) / steps,
+    40,
+  );
+  // Towards the limit every curve is its control polygon, and two of those may meet by chance.
+  return value <= slackBetween(a, b) && best < steps ? basisAt(at) : undefined;
+}

@@ -1,0 +1,116 @@
+import { kernelOf } from "../../basis/basis.ts";
+import { between, type Interval } from "../../basis/numbers.ts";
+import { closedWithin } from "../coincidence.ts";
+import { once } from "../collections.ts";
+import { type Edge, edgeCurve, onEdge } from "../edges.ts";
+import { curveAlong } from "../evaluate/curve.ts";
+import { curveProjector, type Foot, largestAlong } from "../evaluate/search.ts";
+import { shapeAlong } from "../evaluate/shape.ts";
+import { degreeOf, type Model, rememberedByShape, surfaceAt } from "../model.ts";
+import { cross, dot, length } from "../vector.ts";
+import { connectionsOf } from "./find.ts";
+import { isFlipped, type Seam, SIDES, spansOf } from "./topology.ts";
+
+/**
+ * Why a seam is open: it joins u to v, its sides run opposite ways, their control points differ, or it is a
+ * T-junction, where an edge meets part of another.
+ */
+export type SeamFault = "crossed" | "reversed" | "different" | "partial";
+
+export interface SeamGap extends Seam {
+  /** The furthest that one edge gets from the other; 0 for a closed seam. */
+  readonly gap: number;
+  readonly fault: SeamFault | null;
+}
+
+/** A seam that is closed at the present parameters. It is rigid if equal positions give equal points. */
+export interface Join extends Seam {
+  readonly rigid: boolean;
+}
+
+/** The golden section starts the checkpoints off any place where symmetry could close an open seam by chance. */
+const OFF_CENTRE = 0.381;
+
+export const seamGaps = rememberedByShape((model: Model): SeamGap[] => {
+  const faultOf = faultFinder(model);
+  return connectionsOf(model).seams.map((found) => {
+    const seam = placed(model, found);
+    const fault = faultOf(seam);
+    const gap = fault ? largestAlong(gapAlong(model, seam), checkpointCount(model, seam)).value : 0;
+    return gap > closedWithin(model) ? { ...seam, gap, fault } : { ...seam, gap: 0, fault: null };
+  });
+});
+
+/** The closed seams. Quicker than {@link seamGaps}, since it leaves a seam at the first sign of a gap. */
+export const joinsOf = rememberedByShape((model: Model): Join[] => {
+  const faultOf = faultFinder(model);
+  const tolerance = closedWithin(model);
+  return connectionsOf(model).seams.flatMap((found): Join[] => {
+    const seam = placed(model, found);
+    if (!faultOf(seam)) return [{ ...seam, rigid: true }];
+    const gap = gapAlong(model, seam);
+    const count = checkpointCount(model, seam);
+    for (let i = 0; i < count; i++) if (gap((OFF_CENTRE + i / count) % 1) > tolerance) return [];
+    return largestAlong(gap, count).value > tolerance ? [] : [{ ...seam, rigid: false }];
+  });
+});
+
+/** The seam with the ends of its spans where they are at the present parameters. */
+function placed(model: Model, { a, b, reversed, sharedRow, spans }: Seam): Seam {
+  if (!spans) return { a, b, reversed, sharedRow };
+  const on = (own: Edge, span: Interval, other: Edge, opposite: Interval): Interval => {
+    const across = once(() => positionAcross(model, other, own));
+    const [from, to] = span.map((x, k) => (Number.isInteger(x) ? x : across()(opposite[k]).at));
+    return [from, to];
+  };
+  return {
+    a,
+    b,
+    reversed,
+    sharedRow,
+    spans: { a: on(a, spans.a, b, spans.b), b: on(b, spans.b, a, spans.a) },
+  };
+}
+
+/** The largest angle between the normals across a seam, in degrees, as if both patches faced one way. */
+export function seamAngle(model: Model, seam: Seam): number {
+  const [a, b] = [seam.a, seam.b].map((edge) => shapeAlong(surfaceAt(model, edge.patch)));
+  const opposite = positionAcross(model, seam.a, seam.b);
+  const sign = isFlipped(seam) ? -1 : 1;
+  const count = checkpointCount(model, seam);
+  let largest = 0;
+  for (let i = 0; i < count; i++) {
+    const x = between(spansOf(seam).a, (i + 0.5) / count);
+    const [here, there] = [a.normalAt(...onEdge(seam.a, x)), b.normalAt(...onEdge(seam.b, opposite(x).at))];
+    if (here && there)
+      largest = Math.max(largest, Math.atan2(length(cross(here, there)), sign * dot(here, there)));
+  }
+  return (largest * 180) / Math.PI;
+}
+
+/** For a position on one edge, the nearest position on another and the distance to it. */
+export function positionAcross(model: Model, from: Edge, to: Edge): (x: number) => Foot {
+  const [source, project] = [curveAlong(edgeCurve(model, from)), curveProjector(edgeCurve(model, to))];
+  return (x) => project(source(x).point);
+}
+
+function gapAlong(model: Model, seam: Seam): (share: number) => number {
+  const [there, back] = [positionAcross(model, seam.a, seam.b), positionAcross(model, seam.b, seam.a)];
+  const { a, b } = spansOf(seam);
+  return (share) => Math.max(there(a[0] + share * (a[1] - a[0])).gap, back(b[0] + share * (b[1] - b[0])).gap);
+}
+
+/** Two curves of degree n can part and meet again about n times. This puts three checkpoints in each such lobe. */
+const checkpointCount = (model: Model, seam: Seam): number =>
+  4 + 3 * Math.max(...SIDES.map((side) => degreeOf(model.patches[seam[side].patch], seam[side].along)));
+
+/** What could open a seam; null if its sides are the same curve at equal positions. */
+export function faultFinder(model: Model): (seam: Seam) => SeamFault | null {
+  const kernels = { u: kernelOf(model.u), v: kernelOf(model.v) };
+  return ({ a, b, reversed, sharedRow, spans }) => {
+    if (!sharedRow) return spans ? "partial" : "different";
+    if (degreeOf(model.patches[a.patch], a.along) === 1) return null;
+    if (kernels[a.along].shapeKey !== kernels[b.along].shapeKey) return "crossed";
+    return reversed && !kernels[a.along].symmetric ? "reversed" : null;
+  };
+}

@@ -1,0 +1,84 @@
+// How closed seams tie the samples of one patch to those of the next.
+
+import { checkWhole } from "../basis/arguments.ts";
+import { formatCount } from "../basis/phrases.ts";
+import type { Model } from "../geometry/model.ts";
+import { type Join, joinsOf, positionAcross } from "../geometry/seams/gaps.ts";
+import { inwardPatches } from "../geometry/seams/orient.ts";
+import { findStrips, slotOf, type Strip } from "../geometry/seams/strips.ts";
+import { topologyOf } from "../geometry/seams/topology.ts";
+import { checkTriangleCount, evenPositions, type Grid, type Layout } from "./layout.ts";
+import { zip } from "./zip.ts";
+
+export interface Ties {
+  readonly strips: readonly Strip<Join>[];
+  /** The seams whose sides get the same samples from their strip. */
+  readonly matched: readonly Join[];
+  /** The others. */
+  readonly zipped: readonly Join[];
+}
+
+export function tiesOf(model: Model): Ties {
+  const joins = joinsOf(model);
+  const strips = findStrips(
+    model.patches.length,
+    joins.filter(({ spans }) => !spans),
+  );
+  // Positions carried round a ring over a seam that is not rigid need not come back to where they started.
+  const drifting = strips
+    .filter(({ members }) => members.some(({ via }) => via && !via.seam.rigid))
+    .flatMap(({ members }) => members);
+  const carriers = new Set(drifting.map(({ via }) => via?.seam));
+  const slots = new Set(drifting.map(({ patch, direction }) => slotOf(patch, direction)));
+  const isMatched = (join: Join): boolean =>
+    carriers.has(join) || (join.rigid && !slots.has(slotOf(join.a.patch, join.a.along)));
+  return { strips, matched: joins.filter(isMatched), zipped: joins.filter((join) => !isMatched(join)) };
+}
+
+export function layoutOf(model: Model, grids: readonly Grid[], { matched, zipped }: Ties): Layout {
+  return {
+    ...zip(model, grids, zipped),
+    joins: matched,
+    collapsed: topologyOf(model.patches).collapsed,
+    flipped: inwardPatches(model),
+  };
+}
+
+/** The same number of segments on every patch side, evenly along the shape. */
+export function evenLayout(model: Model, segments: number): Layout {
+  checkWhole("segments", segments, 1, Number.MAX_SAFE_INTEGER);
+  checkTriangleCount(2 * segments * segments * model.patches.length, `${formatCount(segments)} segments`);
+
+  const ties = tiesOf(model);
+  const positions = evenPositions(model.patches.length > 0 ? segments : 1);
+  mirrors.set(positions, positions);
+  const grids = model.patches.map(() => ({ u: positions, v: positions }));
+  for (const strip of ties.strips) spread(model, strip, positions, grids);
+  return layoutOf(model, grids, ties);
+}
+
+const mirrors = new WeakMap<Float64Array, Float64Array>();
+
+function mirror(positions: Float64Array): Float64Array {
+  const mirrored = mirrors.get(positions) ?? positions.map((x) => 1 - x).reverse();
+  mirrors.set(positions, mirrored).set(mirrored, positions);
+  return mirrored;
+}
+
+/** Gives the strip's first member these positions, and every other member those of the same points. */
+export function spread(model: Model, strip: Strip<Join>, positions: Float64Array, grids: Grid[]): void {
+  for (const { patch, direction, via } of strip.members) {
+    let own = positions;
+    if (via) {
+      const source = grids[via.from.patch][via.from.along];
+      if (via.seam.rigid) {
+        own = via.seam.reversed ? mirror(source) : source;
+      } else {
+        const across = positionAcross(model, via.from, via.to);
+        own = source.map((x, i) => (i === 0 ? 0 : i === source.length - 1 ? 1 : across(x).at)).sort();
+      }
+    }
+    const { u = own, v = own } = grids[patch] ?? {};
+    grids[patch] = direction === "u" ? { u: own, v } : { u, v: own };
+  }
+}
