@@ -1,8 +1,9 @@
 import { SHADINGS } from "../../src/app/state/settings.ts";
 import { surfaceAlong } from "../../src/geometry/evaluate/surface.ts";
-import { parseModel, surfaceOf } from "../../src/index.ts";
+import { parseModel, readModel, surfaceOf } from "../../src/index.ts";
 import { fieldOn, fieldRange, isSigned } from "../../src/mesh/analysis.ts";
 import { colorOf } from "../../src/mesh/color-scale.ts";
+import { caseBytes } from "../support/shapes.ts";
 import { chooseExample, difference, example, locator, picture, pixelOf, settled, visit } from "./scene.ts";
 import {
   button,
@@ -178,4 +179,24 @@ test("a PNG has the chosen size and background, and leaves the view as it was", 
     expect([alpha, blue > red + 30]).toEqual([255, true]);
   }
   expect(await difference(page, before, await picture(page))).toBe(0);
+});
+
+test("a T-junction that q opens is healed, and an inside-out surface is flipped, each by its button", async ({
+  page,
+}) => {
+  await openContent(page, "split.json", Buffer.from(caseBytes("seams/sphere-one-patch-split.lupas.json")));
+  await expect(page.locator(".status")).toContainText("9 patches · closed solid");
+  await type(page, "q1", 0.3);
+  await page.locator(".caution", { hasText: "T-junctions" }).getByRole("button", { name: "Heal" }).click();
+  await expect(page.locator(".status")).toContainText("12 patches · closed solid");
+  await button(page, "Export as…").click();
+  await expect(page.getByRole("dialog")).toContainText("The surface is a closed solid.");
+  await page.keyboard.press("Escape");
+
+  const { model } = readModel(caseBytes("seams/inward-cube.bpt"));
+  await openContent(page, "box.json", { ...model, patches: model.patches.slice(1) });
+  await page.locator(".caution", { hasText: "inside out" }).getByRole("button").click();
+  await expect(page.getByText("Flipped the normals")).toBeVisible();
+  await expect(page.locator(".status")).toContainText("4 free edges");
+  await expect(page.locator(".caution")).toHaveCount(0);
 });

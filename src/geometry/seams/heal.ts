@@ -100,17 +100,11 @@ export function heal(model: Model, shown: Pick<Model, "u" | "v"> = model): Heali
 /** What Heal did, for people. */
 export function describeHealing(before: Model, { model, distance, left }: Healing): string {
   const [from, to] = [before, model].map(({ patches }) => patches.length);
-  return [
-    to > from ? `Healed: ${counted(from, "patch")} became ${formatCount(to)},` : "Healed:",
-    distance > 0
-      ? `${to > from ? "and " : ""}the surface moved by up to ${formatNumber(distance, 2)}.`
-      : "the shape is unchanged.",
-    ...(left > 0
-      ? [
-          `Left ${counted(left, "T-junction")}, whose cuts would go round for ever or pass ${formatCount(LIMITS.patches)} patches.`,
-        ]
-      : []),
-  ].join(" ");
+  const split = to > from ? `${counted(from, "patch")} became ${formatCount(to)}, and ` : "";
+  const moved =
+    distance > 0 ? `the surface moved by up to ${formatNumber(distance, 2)}` : "the shape is unchanged";
+  const rest = ` Left ${counted(left, "T-junction")}, whose cuts would go round for ever or pass ${formatCount(LIMITS.patches)} patches.`;
+  return `Healed: ${split}${moved}.${left > 0 ? rest : ""}`;
 }
 
 /** A part of a patch, between two positions each way. */

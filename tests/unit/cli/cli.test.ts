@@ -14,11 +14,11 @@ import vectors from "../../fixtures/vectors.json";
 import { readModel } from "../../../src/formats/read-model.ts";
 import { expectClose } from "../../support/close.ts";
 import { CLI, examplePath, lupasCommand, start } from "../../support/command.ts";
-import { FULL_MODEL, gltfProblems, readGlb } from "../../support/exports.ts";
+import { FULL_MODEL, gltfProblems, readGlb, textOf } from "../../support/exports.ts";
 import { describeOnLinuxWith, outputOf, scratchFolders } from "../../support/judges.ts";
 import { fileOf, LAYOUTS, netRows, pointLines } from "../../support/nets.ts";
 import { paperCurve } from "../../support/papers.ts";
-import { gridOf, lupas } from "../../support/shapes.ts";
+import { caseBytes, gridOf, lupas } from "../../support/shapes.ts";
 
 /** It has no file modes, signals or shell of the kind that some tests need. */
 const isWindows = process.platform === "win32";
@@ -112,6 +112,22 @@ describe("lupas info", () => {
       /1 open; largest gap 0\.\d+\n.*u-edge and a v-edge/,
     );
     expect(lupasCommand(["info", "-", "--align"], { input }).stdout).toMatch(/Seams +1, all closed/);
+  });
+
+  it("gives area and volume, and heals before it reshapes", () => {
+    const input = JSON.parse(textOf(caseBytes("seams/sphere-one-patch-split.lupas.json")));
+    const info = (...flags) => printed(["info", "-", "--json", ...flags], input);
+    expect(info()).toMatchObject({
+      closed: true,
+      freeEdges: 0,
+      area: expect.closeTo(4 * Math.PI, 7),
+      volume: expect.closeTo(4.18879, 5),
+    });
+    expect(info("--q1", "0.3")).toMatchObject({ closed: false, volume: null });
+    expect(info("--heal", "--q1", "0.3")).toMatchObject({
+      closed: true,
+      assumptions: ["Healed: 9 patches became 12, and the shape is unchanged."],
+    });
   });
 
   it("prints a name as one harmless line", () => {
