@@ -13,7 +13,7 @@ const HOST_GLOBALS = ["window", "document", "navigator", "localStorage", "fetch"
  * from those before it or beside it in the same brackets. "." stands for the folder's own files.
  */
 const ORDER = {
-  src: [".", ["app", "cli"], ["three", "formats"], "mesh", "geometry", "basis"],
+  src: [".", ["app", "cli"], ["three", "formats"], "fitting", "mesh", "geometry", "basis"],
   "src/app": [".", "shell", "views", "plot", "commands", "ui", "tasks", ["state", "styles"]],
   "src/app/views": [["surface", "curves", "basis", "approximation"]],
   "src/geometry": ["operations", "seams", "evaluate", "."],
@@ -24,6 +24,7 @@ const BARRED = {
   basis: HOSTS,
   geometry: HOSTS,
   mesh: HOSTS,
+  fitting: HOSTS,
   formats: HOSTS,
   three: [...REACT, "node:*"],
   app: ["node:*"],

@@ -44,3 +44,8 @@ export { readModel, type Reading } from "./formats/read-model.ts";
 export { AmbiguousSizeError, type ReadOptions } from "./formats/read/reader.ts";
 export { writeModel } from "./formats/write-model.ts";
 export type { WriteOptions } from "./formats/write/options.ts";
+
+export type { CurveData, SurfaceData } from "./fitting/data.ts";
+export { fitCurve, type CurveFit } from "./fitting/fit-curve.ts";
+export { fitSurface, type SurfaceFit } from "./fitting/fit-surface.ts";
+export type { FitOptions } from "./fitting/options.ts";

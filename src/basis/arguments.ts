@@ -15,6 +15,9 @@ export const LIMITS = {
   curves: 20_000,
   fileBytes: 64 * 1024 * 1024,
   triangles: 20_000_000,
+  /** Data to fit: the cells of a grid, and points that lie anyhow. */
+  gridCells: 4_000_000,
+  loosePoints: 1_000_000,
 } as const;
 
 /** A value as it stands in a message: short, and with its type plain to see. */

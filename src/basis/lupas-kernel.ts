@@ -65,6 +65,26 @@ export function lupasKernel(r: number): Kernel {
   };
 }
 
+/** Returns a function that writes the values alone at a position, in linear time: a fit asks for them at a million places. */
+export function lupasValuesAlong(r: number, degree: number): (x: number, into: Float64Array) => void {
+  const below = Math.min(r, 1 / r);
+  const integers = qIntegers(degree, below);
+  const growth = Float64Array.from(
+    { length: degree },
+    (_, k) => (integers[degree - k] / integers[k + 1]) * below ** k,
+  );
+  return (x, into) => {
+    const odds = likeliestOdds(below, degree, Math.min(x, 1 - x));
+    // Outwards from the mean, where the largest value is, so that nothing overflows.
+    const middle = Math.floor(Math.min(x, 1 - x) * degree);
+    let total = (into[middle] = 1);
+    for (let k = middle; k < degree; k++) total += into[k + 1] = into[k] * growth[k] * odds;
+    for (let k = middle; k > 0; k--) total += into[k - 1] = into[k] / (growth[k - 1] * odds);
+    for (let k = 0; k <= degree; k++) into[k] /= total;
+    if (x > 0.5) into.reverse();
+  };
+}
+
 /** Raises the jet from degree j by a trial that succeeds with chance `hit`; `rate` and `bend` are its derivatives. */
 function addTrial(jet: BasisJet, j: number, hit: number, miss: number, rate: number, bend: number): void {
   const { values, first, second } = jet;

@@ -63,3 +63,9 @@ export class Groups {
     return this.parents;
   }
 }
+
+/** {@link remembered} for a number, for as long as the function lives. */
+export function cached<Value>(compute: (key: number) => Value): (key: number) => Value {
+  const known = new Map<number, Value>();
+  return (key) => known.get(key) ?? (known.set(key, compute(key)).get(key) as Value);
+}

@@ -7,6 +7,7 @@ import { type Curve, degreeOf, DIRECTIONS, type Surface } from "../model.ts";
 import { distance, dot, subtract, type Vec3 } from "../vector.ts";
 import { curveAlong } from "./curve.ts";
 import { curveProjector } from "./search.ts";
+import type { SurfaceJet } from "./surface-jet.ts";
 import { surfaceAlong, type SurfaceAlong } from "./surface.ts";
 
 /** The nearest point of a curve, with its parameter. */
@@ -89,7 +90,13 @@ export function surfaceProjector(surface: Surface): (target: Vec3) => SurfaceFoo
 }
 
 /** The nearest point downhill from (x, y), by Newton's method, damped until each step gains. */
-export function descend(along: SurfaceAlong, target: Vec3, x: number, y: number, rounds = 60): SurfaceFoot {
+export function descend(
+  along: SurfaceAlong,
+  target: Vec3,
+  x: number,
+  y: number,
+  rounds = 60,
+): SurfaceFoot & { readonly jet: SurfaceJet } {
   let jet = along(x, y);
   let gap = distance(jet.point, target);
   for (let round = 0, damping = 0; round < rounds && gap > 0; round++) {
@@ -112,5 +119,5 @@ export function descend(along: SurfaceAlong, target: Vec3, x: number, y: number,
     else if (Math.abs(nextX - x) + Math.abs(nextY - y) < 1e-8) break;
     else damping = 8 * damping + 0.05;
   }
-  return { x, y, gap };
+  return { x, y, gap, jet };
 }

@@ -1,0 +1,111 @@
+// On a full grid, least squares separates into one small problem for each direction.
+
+import { cached, chunk } from "../geometry/collections.ts";
+import { combine, dotOf, flipRows, type Qr, qrOf, sandwich, solveUpper, squaredGap } from "./factor.ts";
+import { type Lattice, valuesAt } from "./lattice.ts";
+import { LEAST_SMOOTHING, predictedError, rangeGauge, type Solver, type SurfaceTrial } from "./search.ts";
+import { bandOf, columnsOf, denseBand, differenceColumns, type Space } from "./space.ts";
+
+/** One direction at one ratio and smoothing. Its matrices are lists of rows. */
+interface Side {
+  /** From the data's coordinates in Q to the unknowns. */
+  readonly toUnknowns: readonly Float64Array[];
+  /** From those coordinates to the fit's. */
+  readonly toFit: readonly Float64Array[];
+  readonly used: number;
+}
+
+export function gridSolver(lattice: Lattice, spaces: readonly Space[]): Solver<SurfaceTrial> {
+  const { xs, ys, values, places } = lattice;
+  const { size, rangeOf } = rangeGauge(values);
+  const [qrU, qrV] = [xs, ys].map((positions, k) =>
+    cached((q: number) => qrOf(columnsOf(bandOf(spaces[k], q, positions), spaces[k].size))),
+  );
+  const [sideU, sideV] = [qrU, qrV].map((qrAt, k) =>
+    cached((q: number) => cached((smoothing: number) => sideOf(qrAt(q), spaces[k], smoothing))),
+  );
+  const rows = values.flatMap((each) =>
+    Array.from(ys, (_, row) => each.subarray(row * xs.length, (row + 1) * xs.length)),
+  );
+  const alongU = cached((q: number) => {
+    const { coordinates, missed } = project(rows, qrU(q).q);
+    return { missed, columns: chunk(coordinates, ys.length).flatMap(flipRows) };
+  });
+  const [m, n] = spaces.map((space) => space.size);
+  return {
+    // What is done once for each ratio is shared by about ten trials.
+    cost:
+      values.length * (2 * ys.length * m * n + 2 * m * n * (m + n) + (places.length * m) / 5) +
+      m ** 3 +
+      n ** 3,
+    isLoose: m > xs.length || n > ys.length,
+    noise: 1e-14 * size,
+    solve({ q, smoothing }) {
+      const [u, v, first] = [sideU(q[0])(smoothing), sideV(q[1])(smoothing), alongU(q[0])];
+      const second = project(first.columns, qrV(q[1]).q);
+      const data = chunk(second.coordinates, u.toFit.length);
+      const unknowns = data.map((each) => sandwich(v.toUnknowns, each, u.toUnknowns));
+      const fitted = data.map((each) =>
+        smoothing > 0 ? sandwich(v.toFit, each, u.toFit) : flat(flipRows(each)),
+      );
+      const lost =
+        smoothing > 0
+          ? data.reduce((sum, each, c) => sum + squaredGap(flat(flipRows(each)), fitted[c]), 0)
+          : 0;
+      const rms = Math.sqrt((first.missed + second.missed + lost) / places.length);
+      return {
+        q,
+        smoothing,
+        unknowns,
+        rms,
+        predicted: predictedError(rms, u.used * v.used, places.length),
+        netRange: rangeOf(unknowns),
+        ideal() {
+          const bands = { u: denseBand(qrU(q[0]).q), v: denseBand(qrV(q[1]).q), across: u.toFit.length };
+          return fitted.map((each) => valuesAt(lattice, bands, each));
+        },
+      };
+    },
+  };
+}
+
+function sideOf({ q, r }: Qr, space: Space, smoothing: number): Side {
+  const rank = q.length;
+  const units = q.map((_, k) => new Float64Array(rank).fill(1, k, k + 1));
+  if (smoothing === 0 && rank === space.size)
+    return { toUnknowns: flipRows(units.map((unit) => solveUpper(r, unit))), toFit: units, used: rank };
+  const weight = Math.sqrt((Math.max(smoothing, LEAST_SMOOTHING) * q[0].length) / space.size);
+  const bends = differenceColumns(space, 2);
+  const whole = qrOf(
+    r.map((column, j) => Float64Array.from([...column, ...bends[j].map((value) => weight * value)])),
+  );
+  const columns = units.map((_, k) =>
+    solveUpper(
+      whole.r,
+      Float64Array.from(whole.q, (column) => column[k]),
+    ),
+  );
+  const toFit = columns.map((column) => combine(r, column));
+  return { toUnknowns: flipRows(columns), toFit, used: toFit.reduce((sum, row, k) => sum + row[k], 0) };
+}
+
+/** Each line's coordinates in an orthonormal basis, and the squared length of all that this misses. */
+function project(
+  lines: readonly Float64Array[],
+  basis: readonly Float64Array[],
+): { coordinates: Float64Array[]; missed: number } {
+  let missed = 0;
+  const coordinates = lines.map((line) => {
+    const own = new Float64Array(basis.length).map((_, k) => dotOf(basis[k], line));
+    // The difference of the two squared lengths would lose half the digits of a close fit.
+    missed += squaredGap(line, combine(basis, own));
+    return own;
+  });
+  return { coordinates, missed };
+}
+
+function flat(rows: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(rows.length * rows[0].length);
+  rows.forEach((row, k) => all.set(row, k * row.length));
+  return all;
+}
