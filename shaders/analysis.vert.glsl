@@ -29,6 +29,14 @@ float lupasField(LupasJet jet) {
   #endif
 }
 
+#elif defined(SHADING_RESIDUAL)
+
+attribute float lupasResidual;
+
+float lupasField(LupasJet jet) {
+  return lupasResidual;
+}
+
 #elif defined(SHADING_INFLUENCE)
 
 float lupasField(LupasJet jet) {

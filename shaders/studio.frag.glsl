@@ -83,6 +83,9 @@ vec4 lupasFinish(vec3 lit, vec3 facing, vec3 toEye) {
     color.rgb = vec3(shade * mix(0.012, 0.92, smoothstep(-blur, blur, sin(band))));
   #elif defined(SHADING_NORMALS)
     color.rgb = sRGBTransferEOTF(vec4(0.5 + 0.5 * normalize(vModelNormal), 1.0)).rgb * (gl_FrontFacing ? 1.0 : 0.3);
+  #elif defined(SHADING_RESIDUAL)
+    // Most residuals are near white, so the shape needs more of its light than the other maps do.
+    color.rgb = mix(shade, 1.5 * lit.g, 0.6) * lupasScaleColor(vField);
   #else
     color.rgb = shade * lupasScaleColor(vField);
   #endif

@@ -33,7 +33,8 @@ export { closestPoint, type ClosestOnCurve, type ClosestOnSurface } from "./geom
 export { measureModel, seamReport, type Measures, type SeamReport } from "./geometry/seams/report.ts";
 export { isoCurve, splitCurve, splitSurface } from "./geometry/operations/split.ts";
 export { evaluateSurface, type SurfacePoint } from "./geometry/evaluate/surface.ts";
-export { extrude, revolve } from "./geometry/operations/from-curve.ts";
+export { fromBSpline, type BSplineCurve, type BSplineSurface } from "./geometry/operations/b-spline.ts";
+export { extrude, revolve, type RevolveOptions } from "./geometry/operations/from-curve.ts";
 export type { Vec3 } from "./geometry/vector.ts";
 
 export type { Mesh } from "./mesh/mesh.ts";
@@ -41,7 +42,9 @@ export { tessellate, type Quality, type TessellateOptions } from "./mesh/tessell
 
 export { parseModel, stringifyModel } from "./formats/model-file.ts";
 export { readModel, type Reading } from "./formats/read-model.ts";
-export { AmbiguousSizeError, type ReadOptions } from "./formats/read/reader.ts";
+export { readData } from "./formats/read-data.ts";
+export type { DataOptions, DataReading } from "./formats/read/data/data.ts";
+export { AmbiguousMeaningError, AmbiguousSizeError, type ReadOptions } from "./formats/read/reader.ts";
 export { writeModel } from "./formats/write-model.ts";
 export type { WriteOptions } from "./formats/write/options.ts";
 

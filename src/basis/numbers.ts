@@ -21,3 +21,12 @@ export function seededRandom(seed: number): () => number {
     return state / 2 ** 32;
   };
 }
+
+export function extentOfValues(values: ArrayLike<number>): Interval {
+  let [low, high] = [Infinity, -Infinity];
+  for (let k = 0; k < values.length; k++) {
+    low = Math.min(low, values[k]);
+    high = Math.max(high, values[k]);
+  }
+  return [low, high];
+}

@@ -2,6 +2,8 @@ import { Command } from "commander";
 import { extname } from "node:path";
 import { formatNumber } from "../basis/phrases.ts";
 import { writerFor, WRITERS } from "../formats/write-model.ts";
+import type { Writer } from "../formats/write/writer.ts";
+import type { Model } from "../geometry/model.ts";
 import { measureSeams } from "../geometry/seams/report.ts";
 import { addInputOptions, INPUT_HELP, type InputOptions, loadInput, seamAdvice, tellAbout } from "./input.ts";
 import { writeWhole } from "./output.ts";
@@ -26,19 +28,33 @@ export function convertCommand(): Command {
 }
 
 async function convert(input: string, output: string, options: InputOptions): Promise<void> {
-  const writer = await concerning(output, () => writerFor(extname(output).slice(1)));
+  const writer = await writerOf(output);
   const reading = await loadInput(input, options);
-  const { options: settings, idle } = writeOptionsIn(options, writer);
-  const { chunks, notes } = await concerning(input, () =>
-    writer.write(reading.model, { ...settings, onProgress: showProgress }),
-  );
-  await concerning(output, () => writeWhole(output, chunks));
-  showProgress(1);
-
+  const notes = await writeOutput(reading.model, input, output, writer, options);
   tellAbout(input, reading);
-  for (const flag of idle) tell(`${output}: ${flag} has no effect on this format.`);
   const seams = measureSeams(reading.model);
   const gap = seams.largestGap > 0 ? [`the largest gap is ${formatNumber(seams.largestGap, 3)}.`] : [];
   if (gap.length > 0 || seams.insideOut) tell(`${input}: ${[...gap, ...seamAdvice(seams)].join(" ")}`);
-  process.stdout.write(`${printable(`Wrote ${output}. ${notes.join(" ")}`)}\n`);
+  process.stdout.write(`${printable(notes)}\n`);
 }
+
+/** Returns a line that says what was written. */
+export async function writeOutput(
+  model: Model,
+  input: string,
+  output: string,
+  writer: Writer,
+  flags: Readonly<Record<string, unknown>>,
+): Promise<string> {
+  const { options, idle } = writeOptionsIn(flags, writer);
+  const { chunks, notes } = await concerning(input, () =>
+    writer.write(model, { ...options, onProgress: showProgress }),
+  );
+  await concerning(output, () => writeWhole(output, chunks));
+  showProgress(1);
+  for (const flag of idle) tell(`${output}: ${flag} has no effect on this format.`);
+  return `Wrote ${output}. ${notes.join(" ")}`;
+}
+
+export const writerOf = (output: string): Promise<Writer> =>
+  concerning(output, () => writerFor(extname(output).slice(1)));

@@ -5,6 +5,7 @@ import type { Reading } from "../formats/read-model.ts";
 import { degreeOf, modelBounds } from "../geometry/model.ts";
 import { describeClosure, measureSeams, measuresOf, type SeamFindings } from "../geometry/seams/report.ts";
 import { isFlipped } from "../geometry/seams/topology.ts";
+import { unitOf } from "../geometry/units.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { addInputOptions, INPUT_HELP, type InputOptions, loadInput, seamAdvice } from "./input.ts";
 import { printable } from "./terminal.ts";
@@ -36,6 +37,7 @@ function factsOf({ model, format, assumptions, warnings }: Reading, findings: Se
     name: model.name ?? null,
     format,
     up: model.up,
+    unit: unitOf(model) ?? null,
     u: model.u,
     v: model.v,
     patches: model.patches.length,
@@ -65,6 +67,7 @@ function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): st
     Curves: [formatCount(facts.curves)],
     u: [describeBasis(facts.u)],
     v: [describeBasis(facts.v)],
+    Unit: facts.unit ? [facts.unit] : [],
     Bounds: [`${corner(facts.bounds.min)} to ${corner(facts.bounds.max)}, ${facts.up} up`],
     Seams: [
       count === 0

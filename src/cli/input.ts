@@ -4,7 +4,12 @@ import { stat } from "node:fs/promises";
 import { LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { readableLength, READERS, type Reading, readModel } from "../formats/read-model.ts";
-import { AmbiguousSizeError, type ReadOptions } from "../formats/read/reader.ts";
+import {
+  AmbiguousMeaningError,
+  AmbiguousSizeError,
+  MEANINGS,
+  type ReadOptions,
+} from "../formats/read/reader.ts";
 import { checkModel, hasNegativeBasis, HULL_NOTICE } from "../geometry/check.ts";
 import type { Remedy } from "../geometry/seams/advice.ts";
 import { align } from "../geometry/seams/align.ts";
@@ -19,6 +24,9 @@ export type InputOptions = ReadOptions & ShapeOptions & { readonly align?: boole
 
 export const INPUT_HELP = "a model, a control net or an exported glTF; - for standard input";
 
+export const asOption = (): Option =>
+  new Option("--as <meaning>", "what a table of numbers is").choices(MEANINGS);
+
 /** The options that every command takes for its input. */
 export function addInputOptions(command: Command): Command {
   command
@@ -28,6 +36,7 @@ export function addInputOptions(command: Command): Command {
         READERS.map(({ name }) => name),
       ),
     )
+    .addOption(asOption())
     .option("--size <RxC>", "a table's grid: R rows of C points", sizeArgument)
     .addOption(new Option("--up <axis>", "the axis that points up").choices(["y", "z"]))
     .option("--heal", "make seams edge to edge, before the shape options apply")
@@ -39,6 +48,8 @@ export function addInputOptions(command: Command): Command {
 export function loadInput(file: string, options: InputOptions): Promise<Reading> {
   return concerning(file, async () => {
     const reading = readOrAsk(await readBytes(file), options);
+    if (options.as && !reading.as)
+      throw new LupasError(`--as is for tables of numbers, and this was read as ${reading.format}`);
     if (options.size && !reading.size)
       throw new LupasError(`--size is for tables of points, and this was read as ${reading.format}`);
     const healing = options.heal ? heal(reading.model) : undefined;
@@ -54,7 +65,10 @@ export function loadInput(file: string, options: InputOptions): Promise<Reading>
 }
 
 /** To be called once the command has succeeded, so that a failure stays one line. */
-export function tellAbout(file: string, { assumptions, warnings }: Reading): void {
+export function tellAbout(
+  file: string,
+  { assumptions, warnings }: Pick<Reading, "assumptions" | "warnings">,
+): void {
   if (assumptions.length > 0) tell(`${file}: ${assumptions.join(" ")}`);
   for (const warning of warnings) tell(`${file}: ${warning}`);
 }
@@ -63,6 +77,11 @@ function readOrAsk(bytes: Uint8Array, options: ReadOptions): Reading {
   try {
     return readModel(bytes, options);
   } catch (error) {
+    if (error instanceof AmbiguousMeaningError)
+      throw new LupasError(
+        `${error.message}; say so with ${error.choices.map((choice) => `--as ${choice}`).join(" or ")}`,
+        { cause: error },
+      );
     if (!(error instanceof AmbiguousSizeError)) throw error;
     throw new LupasError(`${error.message}; choose one, such as --size ${error.sizes[0].join("x")}`, {
       cause: error,
@@ -70,7 +89,7 @@ function readOrAsk(bytes: Uint8Array, options: ReadOptions): Reading {
   }
 }
 
-async function readBytes(file: string): Promise<Uint8Array> {
+export async function readBytes(file: string): Promise<Uint8Array> {
   const size = file === "-" ? 0 : (await stat(file)).size;
   const chunks: Buffer[] = [];
   let length = 0;

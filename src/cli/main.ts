@@ -3,16 +3,17 @@ import { Command } from "commander";
 import { version } from "../../package.json";
 import { convertCommand } from "./convert.ts";
 import { evalCommand } from "./eval.ts";
+import { fitCommand } from "./fit.ts";
 import { infoCommand } from "./info.ts";
 import { causeOf, tell } from "./terminal.ts";
 import { viewCommand } from "./view.ts";
 
 const program = new Command("lupas")
-  .description("Lupaş (p,q)-Bézier curves and surfaces: view, convert and evaluate them.")
+  .description("Lupaş (p,q)-Bézier curves and surfaces: view, convert, fit and evaluate them.")
   .version(version)
   .configureOutput({ outputError: (message) => tell(message.replace(/^error: /, "")) })
   .addHelpText("after", "\nRun lupas <command> --help for a command's options and examples.");
-for (const command of [viewCommand(), convertCommand(), evalCommand(), infoCommand()]) {
+for (const command of [viewCommand(), convertCommand(), fitCommand(), evalCommand(), infoCommand()]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

@@ -94,7 +94,11 @@ export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
     );
   } else {
     const usual = upTo(
-      clamp(Math.round(Math.sqrt(count) / (smooth === 0 ? 2 : 1.5)), smooth === 0 ? 1 : 2, 20),
+      clamp(
+        Math.round(Math.sqrt(count) / (smooth === 0 ? 2 : 1.5)),
+        smooth === 0 ? 1 : 2,
+        samples.kind === "mesh" ? 14 : 20,
+      ),
     );
     const degrees = degree === undefined ? usual : isList(degree) ? [...degree] : [degree, degree];
     checkDegrees(degrees, most, count, smooth);

@@ -2,9 +2,9 @@
 
 import { LupasError } from "../basis/errors.ts";
 import { dotRows } from "../basis/matrix.ts";
+import { extentOfValues } from "../basis/numbers.ts";
 import { addAt, BandMatrix, dotOf } from "./factor.ts";
 import { type Bands, forEachRow, type Lattice } from "./lattice.ts";
-import { extentOfValues } from "./search.ts";
 import { differenceColumns, type Space } from "./space.ts";
 
 /**

@@ -9,10 +9,10 @@ import {
 } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError, within } from "../basis/errors.ts";
+import { extentOfValues } from "../basis/numbers.ts";
 import { counted, formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Model } from "../geometry/model.ts";
 import { dotOf } from "./factor.ts";
-import { extentOfValues } from "./search.ts";
 
 export interface FitOptions {
   /**

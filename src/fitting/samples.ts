@@ -9,7 +9,7 @@ import {
 } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { transpose } from "../basis/matrix.ts";
-import { clamp, evenSteps, type Interval } from "../basis/numbers.ts";
+import { clamp, evenSteps, extentOfValues, type Interval } from "../basis/numbers.ts";
 import { formatNumber } from "../basis/phrases.ts";
 import { checkPoint } from "../geometry/check.ts";
 import { pointsOf } from "../geometry/model.ts";
@@ -20,7 +20,6 @@ import { checkPointCount, type FormulaData, type HeightGrid, type SurfaceData } 
 import { combine, dotOf } from "./factor.ts";
 import { flatten, stepsAlong } from "./flatten.ts";
 import { gridded, isFull, type Lattice, positionsOf, scattered } from "./lattice.ts";
-import { extentOfValues } from "./search.ts";
 
 /** Data that is checked, and has its positions. It is plain, so it can go to a worker. */
 export interface Samples {

@@ -4,7 +4,7 @@
 // the best of it. A net that spans more than twice its data is wild, and loses to any that is not. Smoothing is
 // chosen by cross-validation, and left at 0 unless it clearly helps. How fine the search is depends on what a trial costs.
 
-import { clamp, evenSteps, type Interval } from "../basis/numbers.ts";
+import { clamp, evenSteps, extentOfValues } from "../basis/numbers.ts";
 
 /** One ratio for each direction, and the smoothing. */
 export interface Setting {
@@ -207,15 +207,6 @@ export function rangeGauge(values: readonly Float64Array[]): {
     size,
     rangeOf: (unknowns) => (size === 0 ? 1 : Math.max(...unknowns.map((each, c) => spanOf(each) / rooms[c]))),
   };
-}
-
-export function extentOfValues(values: ArrayLike<number>): Interval {
-  let [low, high] = [Infinity, -Infinity];
-  for (let k = 0; k < values.length; k++) {
-    low = Math.min(low, values[k]);
-    high = Math.max(high, values[k]);
-  }
-  return [low, high];
 }
 
 function spanOf(values: Float64Array): number {

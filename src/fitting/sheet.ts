@@ -5,9 +5,10 @@ import { transpose } from "../basis/matrix.ts";
 import { between } from "../basis/numbers.ts";
 import { copyPatch } from "../geometry/accept.ts";
 import { descend } from "../geometry/evaluate/closest.ts";
+import { rescaled } from "../geometry/evaluate/surface-jet.ts";
 import { type SurfaceAlong, surfaceAlong } from "../geometry/evaluate/surface.ts";
 import { type Model, modelOf, surfaceAt } from "../geometry/model.ts";
-import { cross, distance, dot, meanOf, scale, subtract, type Vec3 } from "../geometry/vector.ts";
+import { cross, distance, dot, meanOf, subtract, type Vec3 } from "../geometry/vector.ts";
 import { positionsOf } from "./lattice.ts";
 import type { Samples } from "./samples.ts";
 import { rangeGauge, type Trial } from "./search.ts";
@@ -81,16 +82,7 @@ function sheetAlong(model: Model, [u, v]: readonly Space[]): SurfaceAlong {
   return (x, y) => {
     const [across, along] = [locate(u, x), locate(v, y)];
     const jet = patches[along.segment * u.degrees.length + across.segment](across.at, along.at);
-    if (patches.length === 1) return jet;
-    const [a, b] = [u.legs / u.degrees[across.segment], v.legs / v.degrees[along.segment]];
-    return {
-      point: jet.point,
-      du: scale(jet.du, a),
-      dv: scale(jet.dv, b),
-      duu: scale(jet.duu, a * a),
-      duv: scale(jet.duv, a * b),
-      dvv: scale(jet.dvv, b * b),
-    };
+    return rescaled(jet, u.legs / u.degrees[across.segment], v.legs / v.degrees[along.segment]);
   };
 }
 

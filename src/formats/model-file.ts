@@ -51,7 +51,8 @@ const modelSchema = v.looseObject({
     ),
     [],
   ),
-  // The viewer's. Any value is kept, since release 1 left the name free for people's own use.
+  // Any values are kept here, since release 1 left these names free for people's own use.
+  unit: v.optional(v.unknown() as v.GenericSchema<unknown, string>),
   figures: v.optional(v.unknown()),
 });
 

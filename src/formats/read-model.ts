@@ -1,12 +1,5 @@
 import * as all from "./read/all.ts";
-import {
-  checkChoice,
-  checkNumbers,
-  checkObject,
-  describeValue,
-  LIMITS,
-  refuseValue,
-} from "../basis/arguments.ts";
+import { checkChoice, checkNumbers, checkObject, describeValue, LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { counted, formatNumber } from "../basis/phrases.ts";
 import { checkModel } from "../geometry/check.ts";
@@ -15,8 +8,16 @@ import { type Rounding, roundingIn } from "../geometry/rounding.ts";
 import { joinRounded } from "../geometry/seams/snap.ts";
 import { refuseForeign } from "./read/foreign.ts";
 import { leadsWithModel } from "./read/own-files.ts";
-import { CLAIM, firstToSucceed, type GridSize, type Reader, type ReadOptions } from "./read/reader.ts";
-import { Source } from "./read/source.ts";
+import {
+  CLAIM,
+  firstToSucceed,
+  type GridSize,
+  type Meaning,
+  MEANINGS,
+  type Reader,
+  type ReadOptions,
+} from "./read/reader.ts";
+import { bytesOf, Source } from "./read/source.ts";
 import { refuse } from "./text/refusal.ts";
 
 export interface Reading {
@@ -29,6 +30,8 @@ export interface Reading {
   readonly warnings: readonly string[];
   /** The grid that a table was cut into. */
   readonly size?: GridSize;
+  /** What a table was taken for. */
+  readonly as?: Meaning;
 }
 
 export const READERS: readonly Reader[] = Object.values(all);
@@ -44,33 +47,36 @@ export function readModel(content: Uint8Array | ArrayBuffer | string, options: R
   const bytes = bytesOf(content);
   checkObject("the options", options);
   if (options.up !== undefined) checkChoice("up", options.up, ["y", "z"]);
+  if (options.as !== undefined) checkChoice("as", options.as, MEANINGS);
   if (options.size !== undefined) checkNumbers("size", options.size, 2);
   const source = new Source(bytes.subarray(0, readableLength(bytes.length, bytes)));
   const {
     reader,
     model,
-    statesUp,
+    isOwn,
     assumptions = [],
     warnings = [],
     size,
     rounding,
+    as,
   } = firstToSucceed(readersFor(source, options.format), (candidate) => ({
     reader: candidate,
     ...candidate.read(source, options),
   }));
   const up = options.up ?? model.up;
-  const joined = statesUp ? undefined : withRoundingJoined(model, rounding);
+  const joined = isOwn ? undefined : withRoundingJoined(model, rounding);
   return {
     model: checkModel({ ...model, ...(joined && { patches: joined.patches }), up }),
     format: reader.name,
     assumptions: [
-      ...(statesUp || options.format ? [] : [`Read as: ${reader.label}.`]),
+      ...(isOwn || options.format ? [] : [`Read as: ${reader.label}.`]),
       ...assumptions,
       ...(joined ? [joined.note] : []),
-      ...(statesUp || options.up ? [] : [`The ${up} axis is up.`]),
+      ...(isOwn || options.up || model.patches.length === 0 ? [] : [`The ${up} axis is up.`]),
     ],
     warnings,
     ...(size && { size }),
+    ...(as && { as }),
   };
 }
 
@@ -105,21 +111,16 @@ function readersFor(source: Source, format?: string): Reader[] {
       `unknown format ${describeValue(format)}; the formats are ${READERS.map(({ name }) => name).join(", ")}`,
     );
   }
-  const candidates = source.isJson ? [all.gltf, all.lupas] : READERS;
+  const candidates = source.isJson ? [all.gltf, all.lupas, all.geomdlJson, all.table] : READERS;
+  // These are told by a signature, which spares the others a search through a large file.
+  const signed = [all.step, all.iges, all.wavefront].find(
+    (reader) => reader.claim(source) === CLAIM.signature,
+  );
+  if (signed) return [signed];
   const claims = candidates.map((reader) => reader.claim(source));
   const best = Math.max(...claims);
   if (best === CLAIM.none) {
     refuse(source.head()[0]?.number ?? 1, "no control points found, in any format that Lupas reads");
   }
   return candidates.filter((_, k) => claims[k] === best);
-}
-
-function bytesOf(content: unknown): Uint8Array {
-  if (typeof content === "string") return new TextEncoder().encode(content);
-  if (ArrayBuffer.isView(content))
-    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
-  // By its tag, since a buffer may come from another realm, such as a frame.
-  if (/ArrayBuffer]$/.test(Object.prototype.toString.call(content)))
-    return new Uint8Array(content as ArrayBuffer);
-  return refuseValue("the content", "text, bytes or an ArrayBuffer", content);
 }

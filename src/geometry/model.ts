@@ -37,6 +37,8 @@ export interface Model {
   readonly v: Basis;
   readonly patches: readonly Patch[];
   readonly curves: readonly Curve[];
+  /** The length of one model unit, such as "mm" or "ft", where a CAD file gave it. */
+  readonly unit?: string;
   /** What the viewer's Curves, Basis and Approximation tabs show. The library only keeps it. */
   readonly figures?: unknown;
 }

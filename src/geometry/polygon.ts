@@ -1,7 +1,7 @@
 import { type BasisChange, cannotHold } from "../basis/change-of-basis.ts";
 import { dotRows, type Matrix, multiply, transpose } from "../basis/matrix.ts";
 import { type Direction, type Patch, rearrange } from "./model.ts";
-import { add, boundsOf, diagonalOf, distance, footOn, length, scale, subtract, type Vec3 } from "./vector.ts";
+import { boundsOf, diagonalOf, distance, footOn, length, scale, subtract, type Vec3 } from "./vector.ts";
 
 /** The control points of a curve, or one line of a net. */
 export interface Polygon {
@@ -26,11 +26,14 @@ export function transform({ points, weights }: Polygon, matrix: Matrix): Polygon
 function affineBlend(points: readonly Vec3[], shares: readonly number[]): Vec3 {
   const total = shares.reduce((sum, share) => sum + share);
   const anchor = points[shares.indexOf(Math.max(...shares))] ?? points[0];
-  const offset = points.reduce<Vec3>(
-    (sum, point, i) => add(sum, scale(subtract(point, anchor), shares[i] / total)),
-    [0, 0, 0],
-  );
-  return add(anchor, offset);
+  let [x, y, z] = [0, 0, 0];
+  for (let i = 0; i < points.length; i++) {
+    const share = shares[i] / total;
+    x += (points[i][0] - anchor[0]) * share;
+    y += (points[i][1] - anchor[1]) * share;
+    z += (points[i][2] - anchor[2]) * share;
+  }
+  return [anchor[0] + x, anchor[1] + y, anchor[2] + z];
 }
 
 /** Replaces the control points and weights, keeping every other field. */
@@ -54,13 +57,7 @@ export function mapLines<P extends Patch>(
   direction: Direction,
   change: (line: Polygon, index: number) => Polygon,
 ): P {
-  const lines = linesOf(patch, direction).map(change);
-  const net: Patch = {
-    points: lines.map((line) => line.points),
-    weights: lines.some((line) => line.weights)
-      ? lines.map((line) => line.weights ?? line.points.map(() => 1))
-      : undefined,
-  };
+  const net = netOfLines(linesOf(patch, direction).map(change));
   return withNet<Patch>(patch, direction === "u" ? rearrange(net, transpose) : net) as P;
 }
 
@@ -117,4 +114,12 @@ export function isStraight({ points }: Polygon, tolerance: number): boolean {
     feet.every((foot, k) => distance(foot, points[k]) <= tolerance) &&
     pathLength(feet) <= distance(first, last) + tolerance
   );
+}
+
+/** The net whose rows, along v, are these. */
+export function netOfLines(lines: readonly Polygon[]): Patch {
+  const points = lines.map((line) => line.points);
+  return lines.some((line) => line.weights)
+    ? { points, weights: lines.map((line) => line.weights ?? line.points.map(() => 1)) }
+    : { points };
 }

@@ -9,7 +9,7 @@ import {
   netBounds,
   type Patch,
 } from "../geometry/model.ts";
-import { centreOf, diagonalOf, ORIGIN } from "../geometry/vector.ts";
+import { centreOf, diagonalOf, ORIGIN, subtract } from "../geometry/vector.ts";
 import { blocksOf, type Layout, vertexStarts } from "../mesh/layout.ts";
 import { placeVertices } from "../mesh/mesh.ts";
 import { ownersOf, stitchReach } from "../mesh/stitch.ts";
@@ -54,7 +54,8 @@ export class SurfaceGeometry extends BufferGeometry {
     );
     if (rebuild || netsChanged) {
       const bounds = netBounds(model.patches);
-      this.frame = { origin: centreOf(bounds), unit: diagonalOf(bounds) || 1 };
+      // A corner lies on the surface, where the middle of a wild net may be so far off that 32 bits would lose the shape.
+      this.frame = { origin: model.patches[0]?.points[0][0] ?? ORIGIN, unit: diagonalOf(bounds) || 1 };
       lupasNets.fill(model.patches, this.frame, layout.flipped);
       lupasStitchReach.value = stitchReach(model, this.frame);
     }
@@ -71,7 +72,14 @@ export class SurfaceGeometry extends BufferGeometry {
       // Under a negative basis, weights can carry the surface any distance: then three.js has it computed.
       const swing = lupasTableU.swing * lupasTableV.swing;
       this.boundingSphere =
-        swing > 1 + 1e-9 && hasWeights(model.patches) ? null : new Sphere(new Vector3(), swing / 2 + 1e-6);
+        swing > 1 + 1e-9 && hasWeights(model.patches)
+          ? null
+          : new Sphere(
+              new Vector3(...subtract(centreOf(netBounds(model.patches)), this.frame.origin)).divideScalar(
+                this.frame.unit,
+              ),
+              swing / 2 + 1e-6,
+            );
     }
     if (path === "cpu") this.catchUp();
   }

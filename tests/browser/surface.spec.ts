@@ -5,6 +5,8 @@ import { Vector3, Vector4 } from "three";
 import { kernelOf } from "../../src/basis/basis.ts";
 import { parseModel, surfaceOf, toRationalBezier } from "../../src/index.ts";
 import { corpusBytes, hasCorpus } from "../support/corpus.ts";
+import { fileOf } from "../support/nets.ts";
+import { franke, gridOf } from "../support/shapes.ts";
 import {
   callsDuring,
   chooseExample,
@@ -214,6 +216,27 @@ test("a pasted table asks for its size, and what was assumed can be changed", as
   await page.getByRole("dialog").getByRole("button", { name: "Open" }).click();
   await expect.poll(async () => (await savedModel(page)).up).toBe("y");
   expect((await savedModel(page)).patches[0].points[3][2]).toEqual([3, 2, 0.5]);
+});
+
+test("data is offered for fitting, refits with its sliders, and is kept undoably", async ({ page }) => {
+  await openContent(
+    page,
+    "hill.csv",
+    fileOf(gridOf(39, 39, (j, i) => franke(i / 39, j / 39)).map((row) => row.join())),
+  );
+  await button(page, "Fit").click();
+  const errors = page.getByRole("table", { name: "Errors of the fit" });
+  await expect(page.locator(".legend")).toContainText("Residual");
+  await expect(page.getByRole("img", { name: "RMS error against q" }).locator("circle")).toHaveCount(2);
+  await type(page, "Degree in u", 8);
+  await type(page, "q1", 1);
+  await expect(errors).toHaveAttribute("aria-busy", "false");
+  await button(page, "Keep").click();
+  await expect(errors).toHaveCount(0);
+  const { u, patches } = await savedModel(page);
+  expect([u.q, patches[0].points.length]).toEqual([1, 9]);
+  await button(page, "Undo").click();
+  await expect(errors).toBeVisible();
 });
 
 test("orbit, pan and zoom move the camera, Fit brings it back, and an idle scene draws nothing", async ({

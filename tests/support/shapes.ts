@@ -123,3 +123,10 @@ export function cube(swell) {
 /** The bytes of one of the small inputs in tests/fixtures/cases. */
 export const caseBytes = (name) =>
   new Uint8Array(readFileSync(new URL(`../fixtures/cases/${name}`, import.meta.url)));
+
+/** Franke's test function on the unit square. */
+export const franke = (x, y) =>
+  0.75 * Math.exp(-((9 * x - 2) ** 2 + (9 * y - 2) ** 2) / 4) +
+  0.75 * Math.exp(-((9 * x + 1) ** 2) / 49 - (9 * y + 1) / 10) +
+  0.5 * Math.exp(-((9 * x - 7) ** 2 + (9 * y - 3) ** 2) / 4) -
+  0.2 * Math.exp(-((9 * x - 4) ** 2) - (9 * y - 7) ** 2);

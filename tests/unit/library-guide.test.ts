@@ -12,12 +12,12 @@ describe("the public API", () => {
   it("is this list, which may only grow", () => {
     // prettier-ignore
     expect(Object.keys(core).sort()).toEqual([
-      "AmbiguousSizeError", "LupasError", "alignPatches", "basisDerivatives", "basisValues", "circularArc",
+      "AmbiguousMeaningError", "AmbiguousSizeError", "LupasError", "alignPatches", "basisDerivatives", "basisValues", "circularArc",
       "classifyConic", "closestPoint", "conicSegment", "convertCurve", "convertSurface", "deCasteljau", "deCasteljauSurface",
-      "elevateCurve", "elevateSurface", "evaluateCurve", "evaluateSurface", "extrude", "healPatches", "isoCurve",
+      "elevateCurve", "elevateSurface", "evaluateCurve", "evaluateSurface", "extrude", "fitCurve", "fitSurface", "healPatches", "isoCurve",
       "limitOperator", "marsdenCoefficients", "mayLeaveHull", "measureModel", "moment", "operator", "operator2",
       "operatorNodes", "parseModel", "polynomialCoefficients", "pqBinomial", "pqFactorial", "pqInteger",
-      "presets", "readModel", "reduceCurve", "reduceSurface", "revolve", "seamReport", "splitCurve",
+      "presets", "readData", "readModel", "reduceCurve", "reduceSurface", "revolve", "seamReport", "splitCurve",
       "splitSurface", "stringifyModel", "surfaceOf", "tessellate", "toRationalBezier", "writeModel",
     ]);
     expect(Object.keys(three)).toEqual(["LupasSurface"]);

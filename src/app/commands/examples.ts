@@ -15,6 +15,7 @@ export const EXAMPLES = [
   { file: "torus", name: "Torus", note: "Weighted, exact at p = q" },
   { file: "ribbon", name: "Ribbon", note: "Degree 10, pulled to its net by q1" },
   { file: "canopy", name: "Canopy", note: "Two polynomial families" },
+  { file: "crater", name: "Crater", note: "Fitted to data, with q chosen for it" },
 ] as const;
 
 export async function fetchText(path: string): Promise<string> {
@@ -28,6 +29,10 @@ export async function fetchExample(file: string): Promise<Model> {
 }
 
 export async function openExample(file: string): Promise<void> {
+  if (file === "crater") {
+    const data = new File([await fetchText("examples/crater.csv")], "Crater.csv");
+    return (await import("./fitting.ts")).fitFile(data, { spacing: [10, 10] }, { degree: 14 });
+  }
   const model = await fetchExample(file);
   const hadEdits = hasEdits();
   if (showModel(model) && hadEdits) notify(EARLIER_WORK);

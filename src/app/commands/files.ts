@@ -3,12 +3,15 @@ import { messageOf } from "../../basis/errors.ts";
 import { counted } from "../../basis/phrases.ts";
 import { fileNameFor, modelText, nameFromFile } from "../../formats/model-file.ts";
 import type { Reading } from "../../formats/read-model.ts";
-import { AmbiguousSizeError, type GridSize, type ReadOptions } from "../../formats/read/reader.ts";
+import { AmbiguousMeaningError, AmbiguousSizeError, type ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/options.ts";
 import type { Model } from "../../geometry/model.ts";
+import { endOf } from "../../geometry/polygon.ts";
+import { boundsOf } from "../../geometry/vector.ts";
 import { EARLIER_WORK, hasEdits } from "../state/autosave.ts";
-import { DEFAULT_FIGURES, splitFigures, withFigures, type Figures } from "../state/figures.ts";
-import { openModel } from "../state/history.ts";
+import { DEFAULT_FIGURES, type Figures, splitFigures, withFigures } from "../state/figures.ts";
+import type { Fitting } from "../state/fitting.ts";
+import { amendWork, openModel } from "../state/history.ts";
 import { decodeLink, encodeLink, isLink } from "../state/link.ts";
 import { notify, reportProblem } from "../state/notices.ts";
 import { currentSession, restoreSession } from "../state/session.ts";
@@ -16,13 +19,16 @@ import { getState, setDisplay, setState } from "../state/store.ts";
 import { qualityOf, segmentsFor } from "../tasks/background.ts";
 import { TaskError } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
+import type { Offer } from "../tasks/offers.ts";
 
 /** The file opened last, kept so that it can be read again with other assumptions. */
 export const useImport = create<{
   file?: File;
   options: ReadOptions;
   reading?: Omit<Reading, "model">;
-  sizes?: readonly GridSize[];
+  /** Why it did not simply open. */
+  question?: string;
+  offers?: readonly Offer[];
 }>(() => ({ options: {} }));
 
 export function chooseFile(): void {
@@ -36,6 +42,15 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
     const { model, ...reading } = result;
     useImport.setState({ file, options, reading }, true);
     showModel({ ...model, name: model.name ?? nameFromFile(file.name) });
+    // A drawing lies anywhere on its page, so its own left side is the likeliest axis.
+    if (reading.format === "svg") {
+      const { work } = getState();
+      const offset = boundsOf(model.curves.flatMap((curve) => [endOf(curve, 0), endOf(curve, 1)])).min[0];
+      amendWork({
+        ...work,
+        figures: { ...work.figures, curves: { ...work.figures.curves, offset, construction: "none" } },
+      });
+    }
     const summary = [
       model.patches.length > 0 && counted(model.patches.length, "patch"),
       model.curves.length > 0 && counted(model.curves.length, "curve"),
@@ -43,8 +58,8 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
     const text = [
       `Opened ${file.name}: ${summary.filter(Boolean).join(", ") || "empty"}.`,
       ...reading.assumptions,
-      ...reading.warnings,
     ].join(" ");
+    if (reading.warnings.length > 0) setState({ caution: reading.warnings.join(" ") });
     notify(
       text,
       reading.assumptions.length > 0 || Object.keys(options).length > 0
@@ -52,14 +67,34 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
         : undefined,
     );
   } catch (error) {
-    const { sizes }: Partial<AmbiguousSizeError> = error instanceof TaskError ? error.details : {};
-    if (sizes) {
-      useImport.setState({ file, options, sizes }, true);
-      setState({ dialog: "import", problem: null });
-    } else {
-      reportProblem(`${file.name}: ${messageOf(error)}`);
-    }
+    await offerWays(file, options, error);
   }
+}
+
+/** A file that is no plain control net may still be one of several things, or data to fit. */
+async function offerWays(file: File, options: ReadOptions, error: unknown): Promise<void> {
+  const { sizes, choices }: Partial<AmbiguousSizeError & AmbiguousMeaningError> =
+    error instanceof TaskError ? error.details : {};
+  const isData = messageOf(error).includes("(lupas fit)");
+  const found = await runTask(`Opening ${file.name}`, "offers", { file, options, data: {} }).catch(() => ({
+    offers: [],
+    problem: undefined,
+  }));
+  if (!found) return;
+  const isDoubt = sizes ?? choices;
+  const offers = found.offers.filter(({ fit }) => fit ?? isDoubt);
+  if (offers.length === 0)
+    return reportProblem(`${file.name}: ${(isData && found.problem) || messageOf(error)}`);
+  const likeliest = offers.filter(({ read }) => read?.as === choices?.[0]);
+  const question =
+    isData && !isDoubt
+      ? "It is no control net, but it can be fitted"
+      : messageOf(error).replace(" (lupas fit)", "");
+  useImport.setState(
+    { file, options, question, offers: choices ? [...new Set([...likeliest, ...offers])] : offers },
+    true,
+  );
+  setState({ dialog: "import", problem: null });
 }
 
 /** Opens pasted or dropped text: a share link, or the content of a file. */
@@ -73,16 +108,23 @@ export async function openText(text: string): Promise<void> {
 }
 
 /**
- * Opens a model in the Surface view, with as many isoparametric lines as its patches have room for. Unless it
+ * Opens a model in the view that suits it, with as many isoparametric lines as its patches have room for. Unless it
  * or the caller brings figures, the present ones stay, but for those drawn over the curves of the last model.
  */
-export function showModel(file: Model, given?: Figures): boolean {
+export function showModel(file: Model, given?: Figures, fitting?: Fitting): boolean {
   const { model, figures = given, unread } = splitFigures(file);
-  if (!openModel(model, figures ?? { ...getState().work.figures, curves: DEFAULT_FIGURES.curves }))
+  if (!openModel(model, figures ?? { ...getState().work.figures, curves: DEFAULT_FIGURES.curves }, fitting))
     return false;
   const count = 1 + segmentsFor(model, 400, 12);
   setDisplay({ isolinesU: count, isolinesV: count });
-  if (model.patches.length > 0 || getState().tab !== "Curves") setState({ tab: "Surface" });
+  const isFlat = model.curves.every(({ points }) => points.every(([, , z]) => z === points[0][2]));
+  // Curves in space that come in numbers, such as a hull's sections, make more sense in 3D.
+  setState({
+    tab:
+      model.patches.length === 0 && model.curves.length > 0 && (isFlat || model.curves.length < 8)
+        ? "Curves"
+        : "Surface",
+  });
   if (unread.length > 0)
     reportProblem(
       `The file's settings for the ${unread.join(" and ")} view could not be read, so they are not shown.`,

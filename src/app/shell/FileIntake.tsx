@@ -36,7 +36,7 @@ export function FileIntake(): ReactNode {
           target.value = "";
         }}
       />
-      {isOver && <div className="drop">Drop a model or a control net</div>}
+      {isOver && <div className="drop">Drop a model, a control net or data to fit</div>}
     </>
   );
 }

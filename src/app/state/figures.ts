@@ -23,19 +23,24 @@ const basis = v.pipe(
 );
 
 const curves = v.object({
-  /** Which of the model's curves is being edited. */
+  /** Which curve is being edited. */
   index: v.optional(whole(0, Number.MAX_SAFE_INTEGER), 0),
-  /** A curve that belongs to the figure and not to the model. While there is one, it is what the view shows. */
+  /** Curves that belong to the figure and not to the model. While there are any, they are what the view shows. */
   sketch: v.optional(
-    v.object({
-      basis,
-      points: v.pipe(
-        v.array(v.strictTuple([finite, finite, finite])),
-        v.minLength(2),
-        v.maxLength(LIMITS.degree + 1),
+    v.pipe(
+      v.array(
+        v.object({
+          basis,
+          points: v.pipe(
+            v.array(v.strictTuple([finite, finite, finite])),
+            v.minLength(2),
+            v.maxLength(LIMITS.degree + 1),
+          ),
+          weights,
+        }),
       ),
-      weights,
-    }),
+      v.minLength(1),
+    ),
   ),
   /** Other bases over the same polygon. Without weights of its own, one takes the curve's. */
   variants: v.optional(v.pipe(v.array(v.object({ basis, weights })), v.maxLength(MOST_VARIANTS))),
@@ -47,6 +52,10 @@ const curves = v.object({
   comb: v.optional(v.boolean(), false),
   hull: v.optional(v.boolean(), false),
   depth: v.optional(finite, 2),
+  /** Revolve turns by this many degrees, about the line along `axis` that is `offset` from the origin in the plane of the picture. */
+  angle: v.optional(finite, 360),
+  axis: v.optional(v.picklist(["x", "y", "z"]), "y"),
+  offset: v.optional(finite, 0),
 });
 
 const blending = v.object({

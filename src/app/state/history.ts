@@ -2,12 +2,15 @@ import { checkModel } from "../../geometry/check.ts";
 import type { Model } from "../../geometry/model.ts";
 import { overviewCamera } from "./camera.ts";
 import type { Figures } from "./figures.ts";
-import { attempt } from "./notices.ts";
+import type { Fitting } from "./fitting.ts";
+import { attempt, notify } from "./notices.ts";
 import { getState, NO_SELECTION, setState, type State, type Work } from "./store.ts";
 
 const MOST_STEPS = 200;
 /** Earlier steps are kept until they hold this many control points that later ones do not: about 150 MB. */
 const MOST_POINTS = 2_000_000;
+
+export const KEPT_NOTICE = "Kept the fit as an ordinary model. Undo attaches the data again.";
 
 let openings = 0;
 
@@ -16,9 +19,15 @@ export function changeWork(edit: (work: Work) => Work): boolean {
   if (getState().playing) cancelGesture();
   return attempt(() => {
     const state = getState();
-    const work = edit(state.work);
-    if (work.model !== state.work.model) checkModel(work.model);
-    else if (work.figures === state.work.figures && work.opened === state.work.opened) return;
+    const edited = edit(state.work);
+    if ((["model", "figures", "opened", "fitting"] as const).every((key) => edited[key] === state.work[key]))
+      return;
+    const isReshaped = edited.model !== state.work.model;
+    if (isReshaped) checkModel(edited.model);
+    // Any other change of a fitted model keeps the fit, or the next one would undo that change.
+    const letsGo = isReshaped && edited.fitting !== undefined && edited.fitting === state.work.fitting;
+    const work = letsGo ? { ...edited, fitting: undefined } : edited;
+    if (letsGo) notify(KEPT_NOTICE);
     setState({
       ...moveTo(state, work),
       problem: null,
@@ -44,9 +53,14 @@ export function changeSettings<View extends keyof Figures>(
 }
 
 /** Replaces the model, undoably, and brings all of it into view. */
-export function openModel(model: Model, figures?: Figures): boolean {
+export function openModel(model: Model, figures?: Figures, fitting?: Fitting): boolean {
   endGesture();
-  return changeWork((work) => ({ model, figures: figures ?? work.figures, opened: ++openings }));
+  return changeWork((work) => ({ model, fitting, figures: figures ?? work.figures, opened: ++openings }));
+}
+
+/** Completes the present step with what took a while to work out. */
+export function amendWork(work: Work): void {
+  setState((state) => moveTo(state, work));
 }
 
 /** Until the gesture ends, all changes are one step. */
@@ -133,6 +147,7 @@ function moveTo(state: State, work: Work): Partial<State> {
       probe: null,
       pinned: null,
       notice: null,
+      caution: null,
     };
   }
   if (before === after) return { work };

@@ -45,6 +45,9 @@ export const displaySchema = v.object({
   construction: flag(false),
   constructionLevel: v.optional(whole(1, 30), 30),
   orthographic: flag(false),
+  /** While data is attached: its points, and the surface coloured by how far they are from it. */
+  data: flag(true),
+  residuals: flag(true),
   linked: flag(false),
   path: v.optional(v.picklist(["shader", "cpu"]), "shader"),
   sampling: v.optional(v.picklist(["tolerance", "segments"]), "tolerance"),

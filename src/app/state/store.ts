@@ -7,6 +7,7 @@ import type { Measures, SeamFindings } from "../../geometry/seams/report.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
 import { DEFAULT_FIGURES, type Figures } from "./figures.ts";
+import type { Fitting } from "./fitting.ts";
 import { type Camera, type Display, displaySchema, type Tab } from "./settings.ts";
 
 /** What undo and redo travel through. */
@@ -15,6 +16,8 @@ export interface Work {
   readonly figures: Figures;
   /** Changes when another model is opened, as opposed to edited; the camera then shows all of it. */
   readonly opened: number;
+  /** The data that the model is a fit to, until the fit is kept. It is undone, but not saved. */
+  readonly fitting?: Fitting;
 }
 
 export interface Selection {
@@ -48,6 +51,8 @@ export interface State {
   readonly seams: (ScreenSeams & { readonly model: Model }) | null;
   readonly problem: Notice | null;
   readonly notice: Notice | null;
+  /** What the opened file lost or had left out. It stays until it is dismissed. */
+  readonly caution: string | null;
   readonly progress: {
     readonly label: string;
     readonly fraction: number;
@@ -74,6 +79,7 @@ export const useStore = create<State>(() => ({
   seams: null,
   problem: null,
   notice: null,
+  caution: null,
   progress: null,
   dialog: null,
 }));

@@ -1,9 +1,9 @@
 import { clamp } from "../../basis/numbers.ts";
-import { modelSize, type Model } from "../../geometry/model.ts";
+import { type Model, modelSize } from "../../geometry/model.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
 import { reportProblem } from "../state/notices.ts";
 import type { Display } from "../state/settings.ts";
-import { getState, setState, useStore } from "../state/store.ts";
+import { getState, setState, useStore, type Work } from "../state/store.ts";
 import { modelTaskClient } from "./client.ts";
 
 /** Lets a burst of typed or undone changes pass before any work starts. */
@@ -26,7 +26,7 @@ export function startBackgroundTasks(): void {
     const request = {
       model: work.model,
       quality: qualityOf(work.model, display),
-      minSegments: minSegments(work.model, display),
+      minSegments: minSegments(work, display),
     };
     const result = await meshClient.run("mesh", request);
     // New samples in mid-drag would cost a frame; the drag's end asks again.
@@ -45,7 +45,7 @@ export function startBackgroundTasks(): void {
       display.sampling,
       display.segments,
       display.tolerance,
-      minSegments(work.model, display),
+      minSegments(work, display),
     ]);
     updateSeams(isIdle, [work.model, display.seams]);
   };
@@ -54,10 +54,10 @@ export function startBackgroundTasks(): void {
 }
 
 /** Colours need vertices where the shape is flat too. The wireframe shows the mesh just as it is exported. */
-function minSegments(model: Model, { wireframe, shading }: Display): number {
+function minSegments({ model, fitting }: Work, { wireframe, shading }: Display): number {
   if (wireframe) return 1;
   // Analysis colours are blended between vertices, so they get five times as many cells.
-  return shading === "solid" ? segmentsFor(model, 4000, 16) : segmentsFor(model, 20_000, 96);
+  return shading === "solid" && !fitting ? segmentsFor(model, 4000, 16) : segmentsFor(model, 20_000, 96);
 }
 
 /** Returns a function that runs `task` soon, if its inputs differ from those of the last run. */

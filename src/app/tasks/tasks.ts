@@ -2,7 +2,9 @@ import { BEZIER } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import { evenSteps, type Interval } from "../../basis/numbers.ts";
 import { formatCount } from "../../basis/phrases.ts";
+import type { Profile } from "../../fitting/profile.ts";
 import type { Reading } from "../../formats/read-model.ts";
+import type { DataOptions } from "../../formats/read/data/data.ts";
 import type { ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/options.ts";
 import { type Edge, edgeCurve } from "../../geometry/edges.ts";
@@ -16,7 +18,9 @@ import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
 import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
+import type { AttachedData, FitWishes, ScreenFit } from "../state/fitting.ts";
 import type { ScreenMesh, ScreenSeams } from "../state/store.ts";
+import type { Offer } from "./offers.ts";
 import type { Progress } from "./serve.ts";
 
 /** More than this would stall the page; exports go further. */
@@ -97,12 +101,46 @@ export const TASKS = {
   },
 
   async read({ file, options }: { file: Blob; options: ReadOptions }): Promise<Reading> {
-    const { readableLength, readModel } = await import("../../formats/read-model.ts");
-    const head = new Uint8Array(await file.slice(0, 64).arrayBuffer());
-    return readModel(
-      new Uint8Array(await file.slice(0, readableLength(file.size, head)).arrayBuffer()),
-      options,
-    );
+    const { readModel } = await import("../../formats/read-model.ts");
+    return readModel(await bytesIn(file), options);
+  },
+
+  async offers({
+    file,
+    options,
+    data,
+  }: {
+    file: Blob;
+    options: ReadOptions;
+    data: DataOptions;
+  }): Promise<{ offers: Offer[]; problem?: string }> {
+    return (await import("./offers.ts")).offersFor(await bytesIn(file), options, data);
+  },
+
+  /** Reads data, and makes its first fit. */
+  async attach(
+    { file, options, wishes }: { file: Blob; options: DataOptions; wishes: FitWishes },
+    onProgress: Progress,
+  ): Promise<{ data: AttachedData; notes: string[]; model: Model; fit: ScreenFit }> {
+    const { attach, fitAttached } = await import("./fit-tasks.ts");
+    const attached = attach(await bytesIn(file), options);
+    return { ...attached, ...fitAttached(attached.data.samples, wishes, onProgress) };
+  },
+
+  async fit(
+    { samples, wishes }: Pick<AttachedData, "samples"> & { wishes: FitWishes },
+    onProgress: Progress,
+  ): Promise<{ model: Model; fit: ScreenFit }> {
+    return (await import("./fit-tasks.ts")).fitAttached(samples, wishes, onProgress);
+  },
+
+  async profiles({
+    samples,
+    degree,
+    q,
+    smooth,
+  }: Pick<AttachedData, "samples"> & Pick<ScreenFit, "degree" | "q" | "smooth">): Promise<Profile[]> {
+    return (await import("../../fitting/profile.ts")).profilesOf(samples, degree, { q, smoothing: smooth });
   },
 
   async write(
@@ -116,5 +154,11 @@ export const TASKS = {
     return { file, extension: writer.extensions[0], notes };
   },
 };
+
+async function bytesIn(file: Blob): Promise<Uint8Array> {
+  const { readableLength } = await import("../../formats/read-model.ts");
+  const head = new Uint8Array(await file.slice(0, 64).arrayBuffer());
+  return new Uint8Array(await file.slice(0, readableLength(file.size, head)).arrayBuffer());
+}
 
 export type ModelTasks = typeof TASKS;

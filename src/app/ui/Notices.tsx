@@ -8,6 +8,7 @@ const READING_MS_PER_CHARACTER = 70;
 export function Notices(): ReactNode {
   const notice = useStore((state) => state.notice);
   const progress = useStore((state) => state.progress);
+  const caution = useStore((state) => state.caution);
   const hasDialog = useStore((state) => state.dialog !== null);
   useEffect(() => {
     if (!notice) return undefined;
@@ -24,6 +25,11 @@ export function Notices(): ReactNode {
       <div role="status">
         {notice && <Toast notice={notice} dismiss={() => setState({ notice: null })} />}
       </div>
+      {caution && (
+        <div role="status" className="cautionary">
+          <Toast notice={{ text: caution }} dismiss={() => setState({ caution: null })} />
+        </div>
+      )}
       {progress && (
         <div className="toast progress">
           <p>{progress.label}…</p>

@@ -36,7 +36,7 @@ export const gltf: Reader = {
         "this glTF is an ordinary mesh: only one exported by Lupas carries a control net in its extras",
       );
     }
-    return { model: within("extras.lupas", () => parseModel(model)), statesUp: true };
+    return { model: within("extras.lupas", () => parseModel(model)), isOwn: true };
   },
 };
 
@@ -58,14 +58,20 @@ function jsonChunk(bytes: Uint8Array): unknown {
 export const lupas: Reader = {
   name: "lupas",
   label: "Lupas model",
-  claim: (source) => (source.isJson ? CLAIM.layout : CLAIM.none),
+  claim(source) {
+    if (!source.isJson) return CLAIM.none;
+    // Other JSON may still hold an array of points.
+    return ["format", "version", "patches"].some((key) => key in (source.json() as object))
+      ? CLAIM.signature
+      : CLAIM.possible;
+  },
   read(source) {
     const model = parseModel(source.json());
     const unknown = unknownFields(model);
     const { guessedEncoding } = source.decoded();
     return {
       model,
-      statesUp: true,
+      isOwn: true,
       assumptions: guessedEncoding ? [`The text is not UTF-8, and was read as ${guessedEncoding}.`] : [],
       warnings:
         unknown.length > 0 ? [`Kept, but did not use: ${unknown.slice(0, 5).map(quote).join(", ")}.`] : [],

@@ -12,6 +12,21 @@ export interface ReadOptions {
   readonly format?: string;
   readonly size?: GridSize;
   readonly up?: "y" | "z";
+  /** What a table of numbers is: the control points of curves or of a surface, or control heights over an even grid. */
+  readonly as?: Meaning;
+}
+
+export const MEANINGS = ["curve", "surface", "heights"] as const;
+export type Meaning = (typeof MEANINGS)[number];
+
+/** A table whose numbers could mean several things. Read it again `as` one of the `choices`; the likeliest is first. */
+export class AmbiguousMeaningError extends LupasError {
+  readonly choices: readonly Meaning[];
+
+  constructor(message: string, choices: readonly Meaning[]) {
+    super(message);
+    this.choices = choices;
+  }
 }
 
 /** A table whose points fit several grids. Read it again with one of `sizes`; the likeliest is first. */
@@ -27,12 +42,14 @@ export class AmbiguousSizeError extends LupasError {
 export interface Findings {
   readonly model: Model;
   /** Whether Lupas wrote the file. Then it says which axis is up, and its numbers are never changed. */
-  readonly statesUp?: boolean;
+  readonly isOwn?: boolean;
   readonly assumptions?: readonly string[];
   readonly warnings?: readonly string[];
   readonly size?: GridSize;
   /** How far apart the file's digits may have put points that are one. Without it, the points' own digits tell. */
   readonly rounding?: Rounding;
+  /** What a table was taken for. */
+  readonly as?: Meaning;
 }
 
 export const CLAIM = { none: 0, possible: 1, layout: 2, signature: 3 } as const;
@@ -65,4 +82,16 @@ export function firstToSucceed<Choice, Result>(
   }
   const progress = (error: LupasError): number => (error instanceof LineError ? error.line : Infinity);
   throw failures.reduce((best, error) => (progress(error) > progress(best) ? error : best));
+}
+
+export function withNotes(
+  findings: Findings,
+  assumptions: readonly string[],
+  warnings: readonly string[],
+): Findings {
+  return {
+    ...findings,
+    assumptions: [...(findings.assumptions ?? []), ...assumptions],
+    warnings: [...(findings.warnings ?? []), ...warnings],
+  };
 }

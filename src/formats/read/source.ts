@@ -1,10 +1,12 @@
+import { refuseValue } from "../../basis/arguments.ts";
 import { firstOf, once } from "../../geometry/collections.ts";
 import { decode } from "../text/decode.ts";
 import { parseJson } from "../text/json.ts";
-import { isWords, styleOfText, tokenLines, type Line } from "../text/tokens.ts";
+import { isWords, type Line, styleOfText, tokenLines } from "../text/tokens.ts";
+import { arraysIn } from "./scripts/arrays.ts";
 
 /** Formats are told apart by this many lines. */
-const HEAD_LINES = 200;
+export const HEAD_LINES = 200;
 /** An object's opening brace, after any comments. */
 const JSON_START = /^(?:\s|\/\/[^\n]*\n|\/\*(?:(?!\*\/)[^])*\*\/)*\{\s*(?:["'“}/]|\w+\s*:|$)/;
 
@@ -14,6 +16,8 @@ export class Source {
   readonly decoded = once(() => decode(this.bytes));
   readonly json = once(() => parseJson(this.text));
   readonly style = once(() => styleOfText(this.text));
+  /** The arrays that it holds, if it is a script or JSON. */
+  readonly arrays = once(() => arraysIn(this.text));
   /** The first lines that hold more than a comment. */
   readonly head = once(() => firstOf(tokenLines(this.text, this.style()), HEAD_LINES));
   /** Those of them that hold data. */
@@ -42,4 +46,14 @@ export class Source {
     if (style.fault) throw style.fault;
     return tokenLines(this.text, style);
   }
+}
+
+export function bytesOf(content: unknown): Uint8Array {
+  if (typeof content === "string") return new TextEncoder().encode(content);
+  if (ArrayBuffer.isView(content))
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  // By its tag, since a buffer may come from another realm, such as a frame.
+  if (/ArrayBuffer]$/.test(Object.prototype.toString.call(content)))
+    return new Uint8Array(content as ArrayBuffer);
+  return refuseValue("the content", "text, bytes or an ArrayBuffer", content);
 }

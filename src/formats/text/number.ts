@@ -98,3 +98,8 @@ function clueIn(field: string, isCell: boolean): Clue | undefined {
   }
   return DECIMAL_COMMA.test(field) || GROUPED_BY_POINTS.test(field) ? "decimal comma" : "list";
 }
+
+/** Within a cell, spaces and apostrophes can only group thousands, or mark the number as text. */
+export function ungrouped(cell: string): string {
+  return /[\s'’]/.test(cell) ? cell.replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))|^'/g, "") : cell;
+}

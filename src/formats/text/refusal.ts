@@ -27,3 +27,13 @@ export function skippedText(lines: readonly number[]): string[] {
   const more = lines.length > 5 ? ` and ${lines.length - 5} more` : "";
   return [`Skipped the text on line${lines.length > 1 ? "s" : ""} ${lines.slice(0, 5).join(", ")}${more}.`];
 }
+
+/** Runs `work`, and says in which line any refusal is that does not say so itself. */
+export function onLine<T>(line: number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof LupasError) || error instanceof LineError) throw error;
+    throw Object.assign(new LineError(line, error.message), { cause: error });
+  }
+}

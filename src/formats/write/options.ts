@@ -10,15 +10,12 @@ import {
   refuseValue,
 } from "../../basis/arguments.ts";
 import type { Interval } from "../../basis/numbers.ts";
-import { DIRECTIONS } from "../../geometry/model.ts";
+import { DIRECTIONS, type Model } from "../../geometry/model.ts";
+import type { Unit } from "../../geometry/units.ts";
 import { DIMENSION, type Field } from "../../mesh/analysis.ts";
 import type { Isolines } from "../../mesh/lines.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
 import type { Sweep } from "./sweep.ts";
-
-export const UNITS = ["mm", "cm", "m", "in"] as const;
-
-export type Unit = (typeof UNITS)[number];
 
 export interface WriteOptions extends Quality {
   /** glTF and OBJ: isoparametric lines. A number is the count in both directions, evenly in the parameter. */
@@ -27,7 +24,7 @@ export interface WriteOptions extends Quality {
   readonly colors?: Field;
   /** glTF: a morph-target animation. */
   readonly sweep?: Sweep;
-  /** STEP: what one model unit is. The default is "mm". */
+  /** STEP: what one model unit is. The default is the model's own unit, or else "mm". */
   readonly unit?: Unit;
   /** Called with the share of the work done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
@@ -37,7 +34,7 @@ export interface WriteOptions extends Quality {
 export type OptionValue =
   | { readonly kind: "length" }
   | { readonly kind: "count"; readonly limits: Interval; readonly usualMost: number }
-  | { readonly kind: "choice"; readonly choices: readonly string[] }
+  | { readonly kind: "choice"; readonly choices: readonly string[]; usual(model: Model): string }
   | { readonly kind: "isolines" | "field" | "sweep" };
 
 export type WriteOption = OptionValue & {

@@ -1,7 +1,7 @@
 import type { BasisJet } from "../../basis/kernel.ts";
 import { vanishingDenominator } from "../../basis/values.ts";
 import type { Surface } from "../model.ts";
-import { add, type Vec3 } from "../vector.ts";
+import { add, scale, type Vec3 } from "../vector.ts";
 import { strongest } from "./curve.ts";
 
 /** A point of a surface with its first and second partial derivatives. */
@@ -74,4 +74,16 @@ export function surfaceJet(surface: Surface, u: BasisJet, v: BasisJet): SurfaceJ
 
 function divided(component: (axis: number) => number, w: number): Vec3 {
   return [component(0) / w, component(1) / w, component(2) / w];
+}
+
+/** The jet with respect to variables that run `a` and `b` times as slowly. */
+export function rescaled({ point, du, dv, duu, duv, dvv }: SurfaceJet, a: number, b: number): SurfaceJet {
+  return {
+    point,
+    du: scale(du, a),
+    dv: scale(dv, b),
+    duu: scale(duu, a * a),
+    duv: scale(duv, a * b),
+    dvv: scale(dvv, b * b),
+  };
 }

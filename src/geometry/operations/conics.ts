@@ -148,3 +148,20 @@ export function standardForm(curve: Curve): { points: Polygon["points"]; shoulde
   const { points, weights = [1, 1, 1] } = transform(curve, kernelOf(curve.basis, 2).bezierMatrix(2, 0, 1));
   return { points, shoulder: weights[1] / Math.sqrt(weights[0]) / Math.sqrt(weights[2]) };
 }
+
+/** An arc of the unit circle as classical quadratics of a quarter turn at most. Those on the axes have exact points. */
+export function unitArcs(startAngle: number, endAngle: number): Required<Polygon>[] {
+  const count = Math.max(Math.ceil(Math.abs(endAngle - startAngle) / (Math.PI / 2) - 1e-9), 1);
+  const half = (endAngle - startAngle) / count / 2;
+  const exact = (value: number): number =>
+    Math.abs(value - Math.round(value)) < 1e-15 ? Math.round(value) + 0 : value;
+  const at = (step: number, reach = 1): Vec3 => [
+    exact(reach * Math.cos(startAngle + step * half)),
+    exact(reach * Math.sin(startAngle + step * half)),
+    0,
+  ];
+  return Array.from({ length: count }, (_, k) => ({
+    points: [at(2 * k), at(2 * k + 1, 1 / Math.cos(half)), at(2 * k + 2)],
+    weights: [1, Math.cos(half), 1],
+  }));
+}

@@ -14,10 +14,10 @@ import {
   undo,
 } from "../../../src/app/state/history.ts";
 import { getState, setState } from "../../../src/app/state/store.ts";
-import { changeChosen, currentSheet } from "../../../src/app/views/curves/editing.ts";
+import { changeChosen, currentSheet, movePoint } from "../../../src/app/views/curves/editing.ts";
 import { revolveChosen } from "../../../src/app/views/curves/make-surface.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
-import { readModel, stringifyModel, surfaceOf } from "../../../src/index.ts";
+import { readModel, seamReport, stringifyModel, surfaceOf } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import { paperSurface, range } from "../../support/papers.ts";
 import { lupas, sheet } from "../../support/shapes.ts";
@@ -121,6 +121,24 @@ describe("the Curves view", () => {
   it("keeps its sample out of the model", () => {
     changeChosen((curve) => ({ ...curve, basis: lupas(0.3) }));
     expect([shown().curves, currentSheet().curve.basis.q]).toEqual([[], 0.3]);
+  });
+
+  it("moves a chain's joints and ratio together, and revolves all of it", () => {
+    openModel(readModel("M0 0h2a1 1 0 0 0 1 -1v-2H0").model);
+    movePoint(1, [2.5, 0, 0]);
+    changeChosen((curve) => ({ ...curve, basis: lupas(0.5) }));
+    expect(shown().curves.map(({ basis, points }) => [basis.q, points[0][0]])).toEqual([
+      [0.5, 0],
+      [0.5, 2.5],
+      [0.5, 3],
+      [0.5, 3],
+    ]);
+    revolveChosen();
+    expect([shown().patches.length, seamReport(shown()).closed, currentSheet().all.length]).toEqual([
+      16,
+      true,
+      4,
+    ]);
   });
 
   it("revolves to a surface that Reset keeps round, with no curve left floating", () => {

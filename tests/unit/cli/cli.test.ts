@@ -12,12 +12,13 @@ import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import vectors from "../../fixtures/vectors.json";
 import { readModel } from "../../../src/formats/read-model.ts";
+import { surfaceOf } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import { CLI, examplePath, lupasCommand, start } from "../../support/command.ts";
 import { FULL_MODEL, gltfProblems, readGlb, textOf } from "../../support/exports.ts";
 import { describeOnLinuxWith, outputOf, scratchFolders } from "../../support/judges.ts";
 import { fileOf, LAYOUTS, netRows, pointLines } from "../../support/nets.ts";
-import { paperCurve } from "../../support/papers.ts";
+import { paperCurve, paperSurface, range } from "../../support/papers.ts";
 import { caseBytes, gridOf, lupas } from "../../support/shapes.ts";
 
 /** It has no file modes, signals or shell of the kind that some tests need. */
@@ -45,6 +46,7 @@ describe("lupas --help", () => {
       0,
       "view",
       "convert",
+      "fit",
       "eval",
       "info",
     ]);
@@ -213,6 +215,27 @@ describe("lupas convert", () => {
   });
 });
 
+describe("lupas fit", () => {
+  it("fits a formula or a table, and prints its errors", () => {
+    const cwd = folderWith({
+      "a.csv": fileOf(
+        "n,east,north,depth",
+        range(30).map((k) => [k, (7 * k) % 11, k % 7, 2 * (k % 7)].join()),
+      ),
+    });
+    const fit = (...args) => JSON.parse(lupasCommand(["fit", ...args, "--json"], { cwd }).stdout);
+    expect(fit("z = x y; x = 0..2", "a.json", "--degree", "1x2", "--q2", "0.5")).toMatchObject({
+      rms: expect.closeTo(0, 12),
+      degree: [1, 2],
+      v: lupas(0.5),
+    });
+    expectClose(paperSurface(surfaceOf(readModel(readFileSync(join(cwd, "a.json"))).model), 1, 1), [2, 1, 2]);
+    expect(
+      fit("a.csv", "a.glb", "--columns", "2,north,depth", "--degree", "1", "--smooth", "0").max,
+    ).toBeLessThan(1e-9);
+  });
+});
+
 describeOnLinuxWith("script", "on a terminal", () => {
   it("convert draws its progress and then clears it", () => {
     const env = { ...process.env, SHELL: "/bin/sh", NODE: process.execPath, CLI, WAVE };
@@ -255,6 +278,9 @@ describe("an error", () => {
     ["eval net.bpt --at 0.5,0.5 --at 2,0", "net.bpt: --at 2,0: u must lie in [0, 1]"],
     ["eval net.bpt --at 0,0 --patch 1", "there is no patch 1"],
     ["eval net.bpt --at 0.5", "for a curve add --curve"],
+    ["fit typo.bpt out.glb", "typo.bpt: line"],
+    ["fit points.txt out.glb --degree 20", "12 points are too few for degree 20 × 20"],
+    ["convert net.bpt out.glb --as curve", "--as is for tables"],
     ["view typo.bpt --no-open --port 0", "typo.bpt: line 7"],
   ])("in lupas %s is one line, and changes no file", (line, cause) => {
     const cwd = folderWith(files);

@@ -1,11 +1,17 @@
+import { encode } from "fast-png";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { LupasError } from "../../../src/basis/errors.ts";
+import { LupasError, outcomeOf } from "../../../src/basis/errors.ts";
 import { seededRandom } from "../../../src/basis/numbers.ts";
+import { distinctPoints } from "../../../src/fitting/fit-curve.ts";
+import { samplesOf } from "../../../src/fitting/samples.ts";
 import { parseModel, stringifyModel } from "../../../src/formats/model-file.ts";
 import { READERS, readModel } from "../../../src/formats/read-model.ts";
+import { readData } from "../../../src/index.ts";
+import { textOf } from "../../support/exports.ts";
 import { fileOf, LAYOUTS, netRows, netsOf, pointLines, premultiplied } from "../../support/nets.ts";
 import { range } from "../../support/papers.ts";
+import { caseBytes, gridOf } from "../../support/shapes.ts";
 
 const frozen = (extension) =>
   readFileSync(new URL(`../../fixtures/v1/everything.${extension}`, import.meta.url), "latin1");
@@ -35,6 +41,19 @@ const SAMPLES = {
   "csv exported": frozen("csv"),
   geomdl: fileOf(weighted.map((row) => row.join(";"))),
   gltf: frozen("glb"),
+  ...Object.fromEntries(
+    [
+      "c-wrapped.c",
+      "curve-degree-xy.txt",
+      "curve-ixy.csv",
+      "matlab-xyz-3x4.m",
+      "objs.json",
+      "patch.pov",
+      "patch.rib",
+      "heights-4x4.txt",
+    ].map((name) => [name, textOf(caseBytes(`files/${name}`))]),
+  ),
+  svg: '<svg viewBox="0 0 9 9"><g id="a" transform="scale(2)"><path d="m1 1c1 2 3 2 4 0a2 1 30 1 0 1 1z"/><rect width="2" height="3" rx="1"/></g><use href="#a" x="1"/></svg>',
   lupas: frozen("lupas.json"),
 };
 
@@ -125,6 +144,67 @@ function opens(content, options) {
   return true;
 }
 
+const heights = gridOf(4, 5, (j, i) => i * j + 0.5);
+const square = ["0 0 0", "1 0 0", "1 1 1", "0 1 0"];
+const DATA_SAMPLES = {
+  matrix: fileOf(
+    "V1,V2,V3,V4,V5,V6",
+    heights.map((row) => row.join()),
+  ),
+  esri: fileOf(
+    "ncols 6",
+    "nrows 5",
+    "xllcorner 1",
+    "yllcorner 2",
+    "cellsize 3",
+    "NODATA_value 0.5",
+    heights.map((row) => row.join(" ")),
+  ),
+  points: fileOf(
+    "id,x,y,elev",
+    range(9).map((k) => [k, k % 4, (k * k) % 7, k / 2].join()),
+  ),
+  airfoil: fileOf("Foil", "2. 2.", "", "0 0", "1 0.1", "", "0 0", "1 -0.1"),
+  ply: fileOf(
+    "ply",
+    "format ascii 1.0",
+    "element vertex 4",
+    [..."xyz"].map((axis) => `property float ${axis}`),
+    "element face 1",
+    "property list uchar int vertex_indices",
+    "end_header",
+    square,
+    "4 0 1 2 3",
+  ),
+  obj: fileOf(
+    square.map((point) => `v ${point}`),
+    "f 1 2 3 4",
+  ),
+  formula: "x = u cos(v); y = u sin(v); z = u; v = 0..pi",
+  png: Buffer.from(
+    encode({ width: 3, height: 2, channels: 1, data: Uint8Array.of(1, 2, 3, 4, 5, 7) }),
+  ).toString("latin1"),
+};
+
+describe("damaged data", () => {
+  it.each(Object.entries(DATA_SAMPLES))("as %s ends in samples or a refusal", (name, sample) => {
+    const random = seededRandom(name.length);
+    const outcomes = range(name === "formula" ? 40 : 300).map((run) => {
+      const text = range(run % 4).reduce((damaged) => mutate(damaged, random), sample);
+      const { problem } = outcomeOf(() => {
+        const { surface, curve } = readData(Buffer.from(text, "latin1"));
+        const values = surface ? samplesOf(surface).lattice.values : distinctPoints(curve);
+        expect(
+          values.every((each) => each.every(Number.isFinite)),
+          text,
+        ).toBe(true);
+      });
+      return problem === undefined;
+    });
+    expect(new Set(outcomes)).toEqual(new Set([true, false]));
+  });
+});
+
 describe("damaged files", () => {
   it("are tried on every reader", () => {
     const formats = Object.values(SAMPLES).map((text) => readModel(Buffer.from(text, "latin1")).format);
@@ -173,6 +253,8 @@ describe("damaged files", () => {
       `x,y,z\n1,2,3\n"1,5",${run}!,1`,
       `1,5 2,5 1${run}!`,
       `{"a":${run}!`,
+      `X = [1 2 3\n${run}!`,
+      `<svg>${run}`,
     ];
     expect(texts.filter((text) => opens(text))).toEqual([]);
   });

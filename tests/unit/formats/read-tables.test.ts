@@ -166,9 +166,9 @@ describe("a table of points", () => {
     ["an empty cell", fileOf("x,y,z", pointLines(net, ",").with(3, "1,,2")), "line 5: y is empty"],
     ["an overflow", fileOf(pointLines(net).with(1, "1e999 0 0")), 'line 2: "1e999" is not a finite number'],
     [
-      "plane points",
-      fileOf(each(([x, y]) => `${x} ${y}`)),
-      "line 1: 2 numbers, where a point needs x, y and z",
+      "an empty cell without a header",
+      fileOf(pointLines(net, ",").with(0, "1,1,")),
+      "line 1: column 3 (z) is empty",
     ],
     [
       "a corner of weight 0",

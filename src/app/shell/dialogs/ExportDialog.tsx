@@ -2,6 +2,7 @@ import { useState, type ReactNode } from "react";
 import { writerFor, WRITERS } from "../../../formats/write-model.ts";
 import { QUALITY, type WriteOption } from "../../../formats/write/options.ts";
 import { type Model, modelSize } from "../../../geometry/model.ts";
+import { unitOf } from "../../../geometry/units.ts";
 import type { Field } from "../../../mesh/analysis.ts";
 import { exportModel } from "../../commands/files.ts";
 import { sweepFor } from "../../commands/shaping.ts";
@@ -44,6 +45,7 @@ export default function ExportDialog(): ReactNode {
   const seams = useSeams();
   const [choices, setChoices] = useState<Choices>({
     ...remembered,
+    unit: unitOf(model) ?? remembered.unit,
     sampling: display.sampling,
     segments: display.segments,
     tolerance: Number((display.tolerance * modelSize(model)).toPrecision(3)),
@@ -110,7 +112,7 @@ function rowFor(
         value: chosen,
       };
     case "choice": {
-      const value = String(chosen ?? option.otherwise);
+      const value = String(chosen ?? option.usual(model));
       const labels = Object.fromEntries(option.choices.map((each) => [each, each]));
       return { controls: { [key]: choice(label, value, labels, choose) }, value };
     }

@@ -14,7 +14,8 @@ import { useCurvesFigure } from "./use-curves-figure.ts";
 
 /** A preset is a sketch, so it never takes the place of one of the model's curves. */
 function loadPreset({ curve, variants, settings }: CurvePreset): void {
-  if (changeSheet(() => ({ index: null, curve, variants, chosen: 0 }), settings)) resetWindow();
+  if (changeSheet(() => ({ all: [curve], isSketch: true, index: 0, variants, chosen: 0 }), settings))
+    resetWindow();
 }
 
 export default function CurvesView(): ReactNode {

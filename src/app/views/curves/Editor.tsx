@@ -8,15 +8,18 @@ import {
 } from "react";
 import { flushSync } from "react-dom";
 import { clamp } from "../../../basis/numbers.ts";
+import { curveProjector } from "../../../geometry/evaluate/search.ts";
 import type { Pane } from "../../plot/drawing/page.ts";
-import { insertPoint } from "./editing.ts";
-import { ARROWS, coordinatesAt, holdWindow, moveWindow, useSelectedPoint, type Spot } from "./navigation.ts";
+import { changeSettings } from "../../state/history.ts";
 import { PointHandle } from "./PointHandle.tsx";
+import { currentSheet, insertPoint } from "./editing.ts";
+import { ARROWS, coordinatesAt, holdWindow, moveWindow, type Spot, useSelectedPoint } from "./navigation.ts";
 import { insertionAt } from "./polygon-edits.ts";
 import { chosenCurve } from "./sheet.ts";
 import { useSheet } from "./use-curves-figure.ts";
 
 const PAN_PIXELS = 40;
+const PICK_PIXELS = 8;
 /** A click that wobbles by fewer pixels does not pan. */
 const SLACK = 3;
 
@@ -80,6 +83,17 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
     holdWindow(pane);
     insertPoint(place, point);
   };
+  const onClick = (event: MouseEvent): void => {
+    const { all, index } = currentSheet();
+    if (event.target !== event.currentTarget || all.length === 1) return;
+    const [x, y] = coordinatesAt(pane, spotOf(event));
+    const gaps = all.map(
+      (curve) => curveProjector({ ...curve, points: curve.points.map(([a, b]) => [a, b, 0]) })([x, y, 0]).gap,
+    );
+    const nearest = gaps.indexOf(Math.min(...gaps));
+    if (nearest !== index && pane.x(x + gaps[nearest]) - pane.x(x) < PICK_PIXELS)
+      changeSettings("curves", { index: nearest });
+  };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== event.currentTarget || !(event.key in ARROWS)) return;
     event.preventDefault();
@@ -100,6 +114,7 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
       }}
       onPointerMove={onPointerMove}
       onLostPointerCapture={(event) => regrip(event, false)}
+      onClick={onClick}
       onDoubleClick={onDoubleClick}
       onKeyDown={onKeyDown}
     >

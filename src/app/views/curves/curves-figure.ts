@@ -1,14 +1,14 @@
 import { intervalOf } from "../../../basis/basis.ts";
-import { outcomeOf, type Outcome } from "../../../basis/errors.ts";
+import { type Outcome, outcomeOf } from "../../../basis/errors.ts";
 import { between, clamp } from "../../../basis/numbers.ts";
 import { evaluateCurve } from "../../../geometry/evaluate/curve.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { classifyConic, conicComplement, isCircular } from "../../../geometry/operations/conics.ts";
-import { boundsOf, diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
+import { boundsOf, diagonalOf, type Vec3, widened } from "../../../geometry/vector.ts";
 import type { Column, Figure, Mark, Plot } from "../../plot/drawing/figure.ts";
-import { seriesPen, type Pen } from "../../plot/drawing/pens.ts";
+import { type Pen, seriesPen } from "../../plot/drawing/pens.ts";
 import { describeCurves } from "./describe.ts";
-import { combMarks, conicMark, constructionMarks, hullOf, markOf, pointNames } from "./overlays.ts";
+import { combMarks, conicMark, constructionMarks, hullOf, joined, markOf, pointNames } from "./overlays.ts";
 import type { Settings } from "./sheet.ts";
 import type { Trace } from "./trace.ts";
 
@@ -17,6 +17,10 @@ export interface Scene {
   /** One for each curve. */
   readonly traces: readonly Outcome<Trace>[];
   readonly chosen: number;
+  /** The rest of its chain. */
+  readonly linked?: readonly Trace[];
+  /** The points that it is fitted to. */
+  readonly data?: readonly Vec3[];
   /** The model's other curves. */
   readonly others: readonly Trace[];
 }
@@ -34,9 +38,13 @@ export function conicName(curve: Curve): string {
   return isCircular(curve) ? "circle" : classifyConic(curve);
 }
 
-export function curvesFigure({ curves, traces, chosen, others }: Scene, settings: Settings): Figure {
+export function curvesFigure(
+  { curves, traces, chosen, linked = [], others, data }: Scene,
+  settings: Settings,
+): Figure {
   const { points } = curves[0];
-  const { title, labels } = describeCurves(curves);
+  const { title: own, labels } = describeCurves(curves);
+  const title = linked.length > 0 ? `${own}, in a chain of ${linked.length + 1}` : own;
   const drawn = traces.flatMap(({ value: trace }, k) => {
     if (!trace) return [];
     const conic = points.length === 3 && outcomeOf(() => conicName(curves[k])).value;
@@ -55,7 +63,11 @@ export function curvesFigure({ curves, traces, chosen, others }: Scene, settings
   const beads = settings.construction === "none" ? [] : drawn;
 
   const marks: Mark[] = [
-    ...others.map((trace) => markOf("line", trace.points, OTHER)),
+    markOf("line", joined(others.map((trace) => trace.points)), OTHER),
+    markOf("line", joined(linked.map((trace) => trace.points)), { ...seriesPen(0, 1.8), dash: "" }),
+    ...(settings.offset !== 0
+      ? [axisMark(settings, [...points, ...linked.flatMap((trace) => trace.points)])]
+      : []),
     ...drawn.map(({ trace, k, label }) =>
       markOf("line", trace.points, seriesPen(k, k === chosen ? 2.8 : 1.8), label),
     ),
@@ -67,6 +79,7 @@ export function curvesFigure({ curves, traces, chosen, others }: Scene, settings
       const { point } = evaluateCurve(curve, parameterIn(curve, settings.share));
       return markOf("dots", [point], seriesPen(k, k === chosen ? 5 : 3.5));
     }),
+    ...(data ? [markOf("dots", data, seriesPen(1, data.length > 300 ? 1.5 : 2.6), "Data")] : []),
     markOf("rings", points, { color: "ink", width: 4.5 }),
     pointNames(points),
   ];
@@ -81,6 +94,8 @@ export function curvesFigure({ curves, traces, chosen, others }: Scene, settings
           ...points,
           ...drawn.flatMap(({ trace }) => trace.points),
           ...keptNear(points, outliers),
+          ...[...linked, ...others].flatMap((trace) => trace.points),
+          ...(data ?? []),
         ]),
         marks,
       },
@@ -97,6 +112,12 @@ export function curvesFigure({ curves, traces, chosen, others }: Scene, settings
       ),
     ],
   };
+}
+
+function axisMark({ axis, offset }: Settings, points: readonly Vec3[]): Mark {
+  const { min, max } = widened(boundsOf(points), diagonalOf(boundsOf(points)));
+  const ends = [min, max].map(([x, y]): Vec3 => (axis === "x" ? [x, offset, 0] : [offset, y, 0]));
+  return markOf("line", axis === "z" ? [] : ends, { color: "muted", width: 1, dash: "10 3 2 3" }, "Axis");
 }
 
 function restOfConic(curve: Curve): Vec3[][] {

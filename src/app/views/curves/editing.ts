@@ -1,12 +1,22 @@
 import type { Basis } from "../../../basis/basis.ts";
 import { checkCurve } from "../../../geometry/check.ts";
 import type { Curve } from "../../../geometry/model.ts";
+import { endOf } from "../../../geometry/polygon.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { changeWork } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
 import { selectPoint } from "./navigation.ts";
 import { withPointDeleted, withPointInserted } from "./polygon-edits.ts";
-import { chosenCurve, curvesOf, sheetOf, sketchOf, type Settings, type Sheet } from "./sheet.ts";
+import {
+  chainOf,
+  chosenCurve,
+  curvesOf,
+  meet,
+  type Settings,
+  type Sheet,
+  sheetOf,
+  sketchOf,
+} from "./sheet.ts";
 
 export const currentSheet = (): Sheet => sheetOf(getState().work);
 
@@ -19,27 +29,37 @@ export function changeSheet(edit: (sheet: Sheet) => Partial<Sheet>, settings?: P
     const { model, figures } = work;
     const before = sheetOf(work);
     const change = edit(before);
-    const { curve, variants, chosen, ...rest } = { ...before, ...change };
-    const isShaped =
-      !("index" in change) &&
-      (curve.points !== before.curve.points || curve.weights !== before.curve.weights);
-    const index = rest.index ?? (isShaped && model.patches.length + model.curves.length === 0 ? 0 : null);
-    const isKept = curve === before.curve && index === before.index;
-    const sketch = index !== null ? undefined : isKept ? figures.curves.sketch : sketchOf(checkCurve(curve));
-    const curves = {
-      ...figures.curves,
-      ...settings,
-      index: index ?? figures.curves.index,
-      sketch,
-      variants: [...variants],
-      chosen,
-    };
+    const { curve, variants, chosen, index, ...rest } = { ...before, ...change };
+    const all = change.all ?? (curve === before.curve ? before.all : withCurve(before, checkCurve(curve)));
+    const isShaped = curve.points !== before.curve.points || curve.weights !== before.curve.weights;
+    const isSketch = rest.isSketch && !(isShaped && model.patches.length + model.curves.length === 0);
+    const isKept = all === before.all && isSketch === before.isSketch;
+    const sketch = !isSketch ? undefined : isKept ? figures.curves.sketch : sketchOf(all);
     return {
       ...work,
-      model: isKept || index === null ? model : { ...model, curves: model.curves.toSpliced(index, 1, curve) },
-      figures: { ...figures, curves },
+      model: isKept || isSketch ? model : { ...model, curves: all },
+      figures: {
+        ...figures,
+        curves: { ...figures.curves, ...settings, index, sketch, variants: [...variants], chosen },
+      },
     };
   });
+}
+
+/** A chain has one basis, and its joints move together, also where it closes. */
+function withCurve(sheet: Sheet, curve: Curve): Curve[] {
+  const { all, index, curve: old } = sheet;
+  const chain = chainOf(sheet);
+  const curves = all.with(index, curve);
+  if (curve.basis !== old.basis) for (const k of chain) curves[k] = { ...curves[k], basis: curve.basis };
+  const [before, after] = [-1, 1].map(
+    (step) => chain[(chain.indexOf(index) + step + chain.length) % chain.length],
+  );
+  if (before !== index && meet(all[before], old))
+    curves[before] = { ...curves[before], points: curves[before].points.with(-1, endOf(curve, 0)) };
+  if (after !== index && meet(old, all[after]))
+    curves[after] = { ...curves[after], points: curves[after].points.with(0, endOf(curve, 1)) };
+  return curves;
 }
 
 /** Changes the line of the legend that the controls act on. The points are everyone's. */

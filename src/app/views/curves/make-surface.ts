@@ -1,33 +1,48 @@
+import { BEZIER } from "../../../basis/basis.ts";
 import type { Curve, Model } from "../../../geometry/model.ts";
 import { extrude, revolve } from "../../../geometry/operations/from-curve.ts";
+import { subtract, type Vec3 } from "../../../geometry/vector.ts";
 import { showModel } from "../../commands/files.ts";
 import { getState } from "../../state/store.ts";
 import { currentSheet } from "./editing.ts";
-import { chosenCurve, sketchOf } from "./sheet.ts";
+import { chainOf, chosenCurve, sketchOf } from "./sheet.ts";
 
 /**
- * The curve becomes the sketch, so that the user can go back, refine it and make the surface again. In the
- * model it would float off the surface at the next change of q.
+ * The curves become the sketch, so that the user can go back, refine them and make the surface again. In the
+ * model they would float off the surface at the next change of q.
  */
-function showSurface(name: string, make: (curve: Curve) => Model): void {
+function showSurface(name: string, places: readonly number[], make: (curves: Curve[]) => Model): void {
   const sheet = currentSheet();
   const { model, figures } = getState().work;
-  const curves = model.curves.filter((_, k) => k !== sheet.index);
+  const { basis } = chosenCurve(sheet);
+  const used = places.map((k) =>
+    k === sheet.index ? chosenCurve(sheet) : sheet.chosen > 0 ? { ...sheet.all[k], basis } : sheet.all[k],
+  );
+  const curves = sheet.isSketch ? model.curves : model.curves.filter((_, k) => !places.includes(k));
+  const sketch = sketchOf(sheet.isSketch ? sheet.all : places.map((k) => sheet.all[k]));
   const settings = {
     ...figures.curves,
-    index: 0,
-    sketch: sketchOf(sheet.curve),
+    index: sheet.isSketch ? sheet.index : places.indexOf(sheet.index),
+    sketch,
     variants: [...sheet.variants],
   };
-  showModel({ ...make(chosenCurve(sheet)), name, curves }, { ...figures, curves: settings });
+  showModel({ ...make(used), name, curves }, { ...figures, curves: settings });
 }
 
 /** Round in the classical basis, whatever the last model had, so that Reset to Bézier keeps it round. */
 export function revolveChosen(): void {
-  showSurface("Revolved curve", (curve) => revolve(curve));
+  const { angle, axis, offset } = getState().work.figures.curves;
+  const shift: Vec3 = axis === "x" ? [0, offset, 0] : [offset, 0, 0];
+  showSurface("Revolved curve", chainOf(currentSheet()), (curves) =>
+    revolve(
+      curves.map((curve) => ({ ...curve, points: curve.points.map((point) => subtract(point, shift)) })),
+      BEZIER,
+      { angle: (angle / 180) * Math.PI, axis },
+    ),
+  );
 }
 
 export function extrudeChosen(): void {
   const { depth } = getState().work.figures.curves;
-  showSurface("Extruded curve", (curve) => extrude(curve, [0, 0, depth]));
+  showSurface("Extruded curve", chainOf(currentSheet()), (curves) => extrude(curves, [0, 0, depth]));
 }

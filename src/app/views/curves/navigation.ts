@@ -22,8 +22,7 @@ export function useSelectedPoint(count: number): number {
 }
 
 useStore.subscribe(({ work }, { work: before }) => {
-  if (work.opened !== before.opened || work.figures.curves.index !== before.figures.curves.index)
-    resetWindow();
+  if (work.opened !== before.opened) resetWindow();
 });
 
 /** Pixels from the pane's top left corner. */

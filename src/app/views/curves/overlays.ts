@@ -29,7 +29,7 @@ export function markOf(kind: Mark["kind"], points: readonly Vec3[], pen: Pen, la
   return { kind, x: points.map(([x]) => x), y: points.map(([, y]) => y), pen, label };
 }
 
-const joined = (polylines: readonly (readonly Vec3[])[]): Vec3[] =>
+export const joined = (polylines: readonly (readonly Vec3[])[]): Vec3[] =>
   polylines.flatMap((line) => [...line, BREAK]);
 const thin = (color: Pen["color"], opacity: number): Pen => ({ color, width: 1, dash: "", opacity });
 

@@ -1,4 +1,6 @@
 import type { Curve } from "../../../geometry/model.ts";
+import { endOf, pathLength } from "../../../geometry/polygon.ts";
+import { distance } from "../../../geometry/vector.ts";
 import { lupas } from "../../plot/presets.ts";
 import type { Figures } from "../../state/figures.ts";
 import type { Work } from "../../state/store.ts";
@@ -8,8 +10,10 @@ export type Variant = NonNullable<Settings["variants"]>[number];
 
 /** One control polygon, and the curves over it. */
 export interface Sheet {
-  /** Its place in `model.curves`; null for a sketch, which belongs to the figure alone. */
-  readonly index: number | null;
+  /** The model's curves, or those of a sketch, which belongs to the figure alone. */
+  readonly all: readonly Curve[];
+  readonly isSketch: boolean;
+  readonly index: number;
   readonly curve: Curve;
   readonly variants: readonly Variant[];
   /** 0 for the curve itself, k for variant k − 1. */
@@ -32,19 +36,38 @@ export const SAMPLE: Pick<Sheet, "curve" | "variants"> = {
   variants: [{ basis: lupas(1, 1) }, { basis: lupas(1, 0.15) }],
 };
 
+const SAMPLE_CURVES = [SAMPLE.curve];
 const NO_VARIANTS: readonly Variant[] = [];
 
 export function sheetOf({ model, figures }: Pick<Work, "model" | "figures">): Sheet {
   const { sketch, index: wanted, chosen } = figures.curves;
-  const index = sketch || model.curves.length === 0 ? null : wanted < model.curves.length ? wanted : 0;
-  const curve = index === null ? (sketch ?? SAMPLE.curve) : model.curves[index];
+  const isSketch = sketch !== undefined || model.curves.length === 0;
+  const all = sketch ?? (isSketch ? SAMPLE_CURVES : model.curves);
+  const index = wanted < all.length ? wanted : 0;
+  const curve = all[index];
   const variants = figures.curves.variants ?? (curve === SAMPLE.curve ? SAMPLE.variants : NO_VARIANTS);
-  return { index, curve, variants, chosen: Math.min(chosen, variants.length) };
+  return { all, isSketch, index, curve, variants, chosen: Math.min(chosen, variants.length) };
 }
 
-/** A curve as the figures hold it. */
-export function sketchOf({ basis, points, weights }: Curve): Settings["sketch"] {
-  return { basis, points: points.map((point) => [...point]), ...(weights && { weights: [...weights] }) };
+/** Curves as the figures hold them. */
+export function sketchOf(curves: readonly Curve[]): Settings["sketch"] {
+  return curves.map(({ basis, points, weights }) => ({
+    basis,
+    points: points.map((point) => [...point]),
+    ...(weights && { weights: [...weights] }),
+  }));
+}
+
+export function meet(before: Curve, after: Curve): boolean {
+  return distance(endOf(before, 1), endOf(after, 0)) <= 1e-9 * pathLength(after.points);
+}
+
+/** The places of the curves that run end to end with the one being edited. */
+export function chainOf({ all, index }: Pick<Sheet, "all" | "index">): number[] {
+  let [first, last] = [index, index];
+  while (first > 0 && meet(all[first - 1], all[first])) first--;
+  while (last < all.length - 1 && meet(all[last], all[last + 1])) last++;
+  return Array.from({ length: last - first + 1 }, (_, k) => first + k);
 }
 
 /** The curve, then its variants. A variant's weights count only while there is one for each point. */

@@ -8,12 +8,12 @@ import type { Figure } from "../../plot/drawing/figure.ts";
 import { useSettings, useStore } from "../../state/store.ts";
 import { curvesFigure } from "./curves-figure.ts";
 import { useEditor, type Window } from "./navigation.ts";
-import { curvesOf, sheetOf, type Sheet } from "./sheet.ts";
-import { traceOf } from "./trace.ts";
+import { chainOf, curvesOf, type Sheet, sheetOf } from "./sheet.ts";
+import { type Trace, traceOf } from "./trace.ts";
 
 /** Tracing more of the model's other curves would slow every drag. */
-const MOST_OTHERS = 100;
-const traceOther = remembered((curve: Curve) => traceOf(curve));
+const MOST_OTHERS = 1000;
+export const traceOther = remembered((curve: Curve) => traceOf(curve));
 
 export function useSheet(): Sheet {
   return sheetOf(useStore((state) => state.work));
@@ -21,9 +21,11 @@ export function useSheet(): Sheet {
 
 /** The figure on screen, and the one to export: that is cropped only if the user panned or zoomed. */
 export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?: string } {
-  const { index, curve, variants, chosen } = useSheet();
+  const { all, index, curve, variants, chosen } = useSheet();
   const settings = useSettings("curves");
-  const all = useStore((state) => state.work.model.curves);
+  const data = useStore(({ work }) =>
+    work.model.patches.length === 0 ? work.fitting?.data.shown : undefined,
+  );
   const window = useEditor((state) => state.window);
 
   const magnification = window ? diagonalOf(boundsOf(curve.points)) / (window.x[1] - window.x[0]) : 1;
@@ -34,13 +36,18 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
   const { value: overview, problem } = useMemo(
     () =>
       outcomeOf(() => {
-        const others = all
-          .filter((_, k) => k !== index)
-          .slice(0, MOST_OTHERS)
-          .map(traceOther);
-        return curvesFigure({ curves, traces, chosen, others }, settings);
+        const chain = new Set(chainOf({ all, index }));
+        const traced = (isLinked: boolean): Trace[] =>
+          all
+            .filter((_, k) => k !== index && chain.has(k) === isLinked)
+            .slice(0, MOST_OTHERS)
+            .map(traceOther);
+        return curvesFigure(
+          { curves, traces, chosen, linked: traced(true), others: traced(false), data },
+          data ? { ...settings, construction: "none" } : settings,
+        );
       }),
-    [all, index, curves, traces, chosen, settings],
+    [all, index, curves, traces, chosen, settings, data],
   );
   const figure = useMemo(
     () => (overview && window ? cropped(overview, window) : overview),

@@ -1,10 +1,11 @@
 import { useMemo } from "react";
 import type { Model } from "../../../geometry/model.ts";
 import { withShared } from "../../../geometry/operations/edit-points.ts";
-import { fieldRange, type Field } from "../../../mesh/analysis.ts";
+import { type Field, fieldRange } from "../../../mesh/analysis.ts";
 import type { Isolines } from "../../../mesh/lines.ts";
+import type { ScreenFit } from "../../state/fitting.ts";
 import type { Display, Shading } from "../../state/settings.ts";
-import { useModel, useStore, type Selection } from "../../state/store.ts";
+import { type Selection, type State, useModel, useStore } from "../../state/store.ts";
 
 /** The number that a shading colours, if it colours one. */
 export function fieldOf(model: Model, shading: Shading, { points }: Selection): Field | undefined {
@@ -33,4 +34,10 @@ export function useField(): Field | undefined {
 
 export function isolinesOf({ isolines, isolinesU, isolinesV, spacing }: Display): Isolines {
   return { u: isolines ? isolinesU : 0, v: isolines ? isolinesV : 0, spacing };
+}
+
+/** The fit whose residuals colour the surface, if one does. */
+export function colouredFit({ work, display }: Pick<State, "work" | "display">): ScreenFit | undefined {
+  const result = work.fitting?.result;
+  return display.residuals && display.shading === "solid" && result?.residuals ? result : undefined;
 }

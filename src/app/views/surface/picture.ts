@@ -2,8 +2,7 @@ import { LupasError } from "../../../basis/errors.ts";
 import { download } from "../../commands/files.ts";
 import { notify } from "../../state/notices.ts";
 import { getState } from "../../state/store.ts";
-import { fieldOf } from "./field.ts";
-import { legendOf } from "./Legend.tsx";
+import { type ColorLegend, legendOf } from "./Legend.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
 
 /** Saves the 3D view as a PNG, with its legend if it has one. */
@@ -11,11 +10,10 @@ export async function exportPicture(width: number, height: number, transparent: 
   const canvas = sceneHandles.snapshot?.(width, height);
   const context = canvas?.getContext("2d");
   if (!canvas || !context) throw new LupasError("a picture needs the 3D view, which needs WebGL2");
-  const { work, display, selection } = getState();
+  const { work } = getState();
   const theme = getComputedStyle(document.documentElement);
-  const field = fieldOf(work.model, display.shading, selection);
-  if (field)
-    drawLegend(context, legendOf(work.model, field), theme.getPropertyValue("--text"), theme.fontFamily);
+  const legend = legendOf(getState());
+  if (legend) drawLegend(context, legend, theme.getPropertyValue("--text"), theme.fontFamily);
   if (!transparent) {
     context.globalCompositeOperation = "destination-over";
     context.fillStyle = theme.getPropertyValue("--surface");
@@ -28,7 +26,7 @@ export async function exportPicture(width: number, height: number, transparent: 
 
 function drawLegend(
   context: CanvasRenderingContext2D,
-  { title, stops, ticks }: ReturnType<typeof legendOf>,
+  { title, stops, ticks }: ColorLegend,
   ink: string,
   font: string,
 ): void {

@@ -21,7 +21,7 @@ export function rowsOf(numbers: readonly number[], width: number, columns: numbe
 /** The patch whose direction `fastest` runs along each row. A fourth number is a weight, not premultiplied. */
 export function patchOf(rows: Rows, fastest: Direction, line: number): Patch {
   const grid = fastest === "u" ? transpose(rows) : rows;
-  const points = grid.map((row) => row.map(([x, y, z]): Vec3 => [x, y, z]));
+  const points = grid.map((row) => row.map(([x, y, z = 0]): Vec3 => [x, y, z]));
   const isWeighted = grid.some((row) => row.some(([, , , weight = 1]) => weight !== 1));
   const patch = isWeighted
     ? { points, weights: grid.map((row) => row.map((point) => point[3] ?? 1)) }

@@ -1,7 +1,9 @@
 import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { counted } from "../../../basis/phrases.ts";
+import { chunk } from "../../../geometry/collections.ts";
 import { AmbiguousSizeError, type GridSize } from "../reader.ts";
+import { lookOf } from "./net-or-curve.ts";
 
 /** One point of a table: x, y, z and perhaps a weight. */
 export interface ListedPoint {
@@ -44,7 +46,7 @@ export function impliedSize(points: readonly ListedPoint[], rowLength?: number):
   const sizes = suggested.length > 0 || rowLength ? suggested : sizesHolding(count);
   if (sizes.length === 0) {
     throw new LupasError(
-      `${describePoints(points)} make no grid of 2 to ${MOST} points a side (the limit is degree ${LIMITS.degree})`,
+      `${describePoints(points)} make no grid of 2 to ${MOST} points a side (the limit is degree ${LIMITS.degree}); if they are measured data, fit them (lupas fit)`,
     );
   }
   const natural =
@@ -53,6 +55,18 @@ export function impliedSize(points: readonly ListedPoint[], rowLength?: number):
     .map((size) => ({ size, roughness: roughnessOf(points, size) }))
     .sort((a, b) => a.roughness - b.roughness);
   if (natural && roughnessOf(points, natural) <= CLEARLY * ranked[0].roughness) return natural;
+  // Many bicubic patches, where nothing else holds so many points.
+  if (
+    sizes.length === 1 &&
+    count > MOST ** 2 &&
+    lookOf(
+      chunk(
+        points.slice(0, 16).map(({ point }) => point),
+        4,
+      ),
+    ) === "surface"
+  )
+    return sizes[0];
   const likeliest = ranked.map(({ size }) => size);
   const listed = likeliest.slice(0, 6).map((size) => size.join("x"));
   throw new AmbiguousSizeError(
@@ -109,7 +123,7 @@ export function roughnessOf(points: readonly ListedPoint[], [rows, columns]: Gri
   let [sum, terms] = [0, 0];
   const addBend = (k: number, step: number): void => {
     const [a, b, c] = [k - 2 * step, k - step, k].map((index) => points[index].point);
-    for (let axis = 0; axis < 3; axis++) {
+    for (let axis = 0; axis < Math.min(a.length, 3); axis++) {
       // The small share of the span keeps rounding from deciding between flat nets.
       sum += (a[axis] - 2 * b[axis] + c[axis]) ** 2 + 1e-3 * (a[axis] - c[axis]) ** 2;
     }

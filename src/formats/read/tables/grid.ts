@@ -51,15 +51,14 @@ export function mentioning(labels: readonly number[], work: () => Patch[]): Patc
 }
 
 /** The model of arranged patches, saying how they were cut. */
-export function gridFindings(patches: readonly Patch[], assumptions: string[], warnings: string[]): Findings {
+export function gridFindings(patches: readonly Patch[]): Findings {
   const sizes = patches.map((patch): GridSize => [degreeOf(patch, "v") + 1, degreeOf(patch, "u") + 1]);
   const distinct = [...new Set(sizes.map((size) => size.join("x")))].slice(0, 5).join(" and ");
   const grids = patches.length > 1 ? `There are ${patches.length} grids of` : "The grid is";
   return {
     model: modelOf({ patches }),
     size: sizes[0],
-    assumptions: [`${grids} ${distinct} (rows x points a row), with u along each row.`, ...assumptions],
-    warnings,
+    assumptions: [`${grids} ${distinct} (rows x points a row), with u along each row.`],
   };
 }
 

@@ -10,12 +10,13 @@ const axis = (name: string): RegExp => new RegExp(`^(p|.*[ _.-])?${name}\\d*$|^$
 const COLUMNS = {
   x: axis("x"),
   y: axis("y"),
-  z: axis("z"),
+  z: new RegExp(`${axis("z").source}|^(height|elev|elevation)$`),
   w: /^(w|wt|weights?)$/,
   i: /^(i|col|column)$/,
+  index: /^(k|n|no\.?|nr|id|idx|index|point|#)$/,
   j: /^(j|row)$/,
   patch: /^(patch|net|surface)([ _]?(id|index))?$/,
-  curve: /^curve$/,
+  curve: /^(curve|segment|seg)([ _]?(id|index))?$/,
   fields: /^fields$/,
   model: /^model$/,
   rows: /^rows$/,
@@ -36,9 +37,11 @@ export interface Header {
   readonly at: Readonly<Partial<Record<Column, number>>>;
   /** What separates the cells of the rows below. */
   readonly delimiter: string;
+  /** Over a count or a pair of sizes, "x y z" is only a remark. */
+  readonly hasPointBelow: boolean;
 }
 
-/** The line that names x, y and z, if one stands above the first point and nothing but words stands above it. */
+/** The line that names x and y, if one stands above the first point and nothing but words stands above it. */
 export function headerOf(source: Source): Header | undefined {
   const lines = firstOf(rawLines(source.text), SEARCHED_LINES);
   const start = lines.findIndex(isData);
@@ -62,9 +65,12 @@ function asHeader(line: RawLine, own: string, rows: readonly string[]): Header |
   const fits = (delimiter: string): boolean => splitCells(first, delimiter).length === names.length;
   // A header that was typed by hand may not use the rows' delimiter.
   const delimiter = own !== " " && first.includes(own) ? own : (DELIMITERS.find(fits) ?? own);
-  // A comment such as "points as x y z" only describes the data.
-  if (line.text === "" && !fits(delimiter)) return undefined;
-  return { line: line.number, names, at: placesOf(names) ?? {}, delimiter };
+  // A comment such as "points as x y z" only describes the data, and so may a title that mentions x and y.
+  const at = placesOf(names) ?? {};
+  if ((line.text === "" || (at.z === undefined && delimiter === " ")) && !fits(delimiter)) return undefined;
+  const hasPointBelow =
+    splitCells(first, delimiter).length >= (at.z === undefined ? 2 : 3) || rows.length === 0;
+  return { line: line.number, names, at, delimiter, hasPointBelow };
 }
 
 function areNumbered(rows: readonly string[], delimiter: string, width: number): boolean {
@@ -78,7 +84,10 @@ function areNumbered(rows: readonly string[], delimiter: string, width: number):
 function isData({ text }: RawLine): boolean {
   const words = text.slice(0, LONGEST_HEADER).match(/[^\s,;|"']+/g) ?? [];
   const numbers = words.filter((word) => parseNumber(word) !== undefined).length;
-  return numbers >= Math.min(3, words.length || 1);
+  return (
+    numbers >= Math.min(3, words.length || 1) ||
+    (words.length === 3 && numbers === 2 && /^\p{L}\w{0,3}\d$/u.test(words[0] ?? ""))
+  );
 }
 
 function placesOf(names: readonly string[]): Header["at"] | undefined {
@@ -90,11 +99,15 @@ function placesOf(names: readonly string[]): Header["at"] | undefined {
     return exact.length > 0 ? exact : all;
   };
   const axes = (["x", "y", "z"] as const).map(placeOf);
-  if (axes.some((found) => found.length !== 1) || new Set(axes.flat()).size < 3) return undefined;
+  if (
+    axes[0].length !== 1 ||
+    axes[1].length !== 1 ||
+    axes[2].length > 1 ||
+    new Set(axes.flat()).size < axes.flat().length
+  )
+    return undefined;
   const isIndexed = placeOf("i").length > 0 && placeOf("j").length > 0;
-  const columns = (Object.keys(COLUMNS) as Column[]).filter(
-    (column) => isIndexed || !["i", "j"].includes(column),
-  );
+  const columns = (Object.keys(COLUMNS) as Column[]).filter((column) => isIndexed || column !== "j");
   const places = columns.map((column) => [column, placeOf(column)[0]] as const);
   return Object.fromEntries(places.filter(([, place]) => place !== undefined));
 }

@@ -35,10 +35,10 @@ export function indexedCurve(records: readonly PointRecord[]): object {
   }
   const points = records.toSorted((a, b) => a.i - b.i).map(({ point }) => point);
   const fields = noted(records, "fields");
-  const isWeighted = fields?.weights !== undefined || points.some((point) => point[3] !== 1);
+  const isWeighted = fields?.weights !== undefined || points.some(([, , , weight = 1]) => weight !== 1);
   return {
     ...fields,
-    points: points.map((point) => point.slice(0, 3)),
+    points: points.map(([x, y, z = 0]) => [x, y, z]),
     ...(isWeighted && { weights: points.map((point) => point[3]) }),
   };
 }

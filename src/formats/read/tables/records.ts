@@ -1,7 +1,14 @@
 import { quote } from "../../../basis/phrases.ts";
 import { splitCells } from "../../text/cells.ts";
 import { rawLines } from "../../text/lines.ts";
-import { parseNumber, plainNumber, styleOf, type Fields, type NumberStyle } from "../../text/number.ts";
+import {
+  type Fields,
+  type NumberStyle,
+  parseNumber,
+  plainNumber,
+  styleOf,
+  ungrouped,
+} from "../../text/number.ts";
 import { refuse } from "../../text/refusal.ts";
 import type { ListedPoint } from "./grid-size.ts";
 import type { Column, Header } from "./header.ts";
@@ -56,7 +63,15 @@ export function recordsOf(text: string, header: Header): Records {
     hasEmptyWeights ||= header.at.w !== undefined && cell("w") === "";
     records.push({
       line,
-      point: [number("x"), number("y"), number("z"), cell("w") ? number("w") : 1],
+      point:
+        header.at.z === undefined && header.at.w === undefined
+          ? [number("x"), number("y")]
+          : [
+              number("x"),
+              number("y"),
+              header.at.z === undefined ? 0 : number("z"),
+              cell("w") ? number("w") : 1,
+            ],
       startsBlock: row.afterBlank || afterLabel,
       patch: cell("patch"),
       curve,
@@ -85,6 +100,11 @@ function* rowsOf(text: string, header: Header): Generator<Row> {
 
 /** A caption, a row of units or the header again; but not a row of failed numbers. */
 function isLabel({ cell }: Row, header: Header): boolean {
+  if (
+    AXES.every((axis) => cell(axis) === "") &&
+    (["i", "j", "w", "index"] as const).some((column) => /^\d/.test(cell(column)))
+  )
+    return false;
   return AXES.every((axis) => {
     const text = cell(axis);
     if (/^'?[-+−.,(]{0,2}\d|^(#|nan?$|n\/a$|null$|none$)/i.test(text)) return false;
@@ -101,9 +121,4 @@ function styleOfCells(text: string, header: Header): NumberStyle {
   }
   const mayHaveCommas = header.delimiter === "," ? /"[^"\n]{0,30},\d/.test(text) : text.includes(",");
   return mayHaveCommas ? styleOf(numeric(), header.delimiter === ";", true) : { comma: "separates" };
-}
-
-/** Within a cell, spaces and apostrophes can only group thousands, or mark the number as text. */
-function ungrouped(cell: string): string {
-  return /[\s'’]/.test(cell) ? cell.replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))|^'/g, "") : cell;
 }

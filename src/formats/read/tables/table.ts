@@ -4,114 +4,167 @@ import { chunk } from "../../../geometry/collections.ts";
 import { describeStyle } from "../../text/number.ts";
 import { refuse, skippedText } from "../../text/refusal.ts";
 import { isWords } from "../../text/tokens.ts";
-import { CLAIM, type GridSize, type Reader } from "../reader.ts";
-import { Source } from "../source.ts";
-import { isSquare, type ListedPoint } from "./grid-size.ts";
-import { arrange, gridFindings, mentioning } from "./grid.ts";
-import { pointWidth, rowsIn, type Row } from "./rows.ts";
+import { CLAIM, type Findings, type Reader, type ReadOptions, withNotes } from "../reader.ts";
+import type { Arrays } from "../scripts/arrays.ts";
+import { HEAD_LINES, Source } from "../source.ts";
+import { isSquare, type ListedPoint, squareOf } from "./grid-size.ts";
+import { arrange, gridFindings } from "./grid.ts";
+import { declares, fromRows } from "./layouts.ts";
+import { choose, curveFindings, heightsFindings } from "./meanings.ts";
+import { isChain, lookOf } from "./net-or-curve.ts";
+import { pointWidth, refuseEmptyCell, type Row, rowsIn } from "./rows.ts";
 
-/** Points without named columns: one a line, or one row of the net a line. */
+/** Numbers without named columns: in lines, or in the arrays of a script. */
 export const table: Reader = {
   name: "table",
-  label: "table of points",
+  label: "table or script",
+
   claim(source) {
+    if (source.arrays()) return CLAIM.layout;
+    if (source.isJson) return CLAIM.none;
     const [first, second = 0] = source.shape;
     const heading = source.headData()[0]?.values;
-    if (heading && heading.length <= 2 && second >= 3 && declares(heading, countPoints(source)))
+    if (heading && heading.length <= 2 && second > heading.length && declaresLines(heading, source))
       return CLAIM.layout;
-    return first === undefined || first === 1 ? CLAIM.none : CLAIM.possible;
+    return first === undefined || first === 1
+      ? hasCountedBlocks(source)
+        ? CLAIM.layout
+        : CLAIM.none
+      : CLAIM.possible;
   },
+
   read(source, options) {
-    const { rows, labels, isLabelled } = rowsIn(source);
+    const arrays = source.arrays();
+    if (arrays) return withNotes(fromArrays(arrays, options), arrays.assumptions, arrays.warnings);
+    const { rows: all, labels, isLabelled } = rowsIn(source);
+    if (all.length === 0) throw new LupasError("there are no points in it");
+    refuseEmptyCell(all);
     const assumptions = [
       ...describeStyle(source.style()),
       ...(isLabelled ? ["The first column names the points."] : []),
     ];
     const warnings = skippedText(labels);
-    const heading = rows[0]?.point.length <= 2 && rows[1]?.point.length > 2 ? rows.shift() : undefined;
-    const last = rows.at(-1);
-    if (!last) throw new LupasError("there are no points in it");
-    if (last.point.length < 3 && rows.length > 1 && (heading || options.size || isSquare(rows.length - 1))) {
+    const blocks = countedBlocks(all);
+    if (blocks && (blocks.isCurves || options.as === "curve")) {
+      const findings = fromRows(
+        blocks.rows,
+        { labels },
+        { ...options, as: options.as ?? (options.size ? "surface" : "curve") },
+      );
+      return withNotes(
+        findings,
+        [...assumptions, "A number on a line of its own gives a count or a degree."],
+        warnings,
+      );
+    }
+
+    const rows = blocks?.rows ?? all;
+    const heading =
+      all[0].point.length <= 2 && all[1]?.point.length > all[0].point.length ? all[0] : undefined;
+    if (heading && !blocks) rows.shift();
+    const last = rows[rows.length - 1];
+    if (
+      last.point.length < 3 &&
+      rows[0].point.length > 2 &&
+      (heading || options.size || isSquare(rows.length - 1))
+    ) {
       warnings.push(`Skipped ${counted(last.point.length, "stray number")} on line ${last.line}.`);
       rows.pop();
     }
-
-    const isPointPerLine = commonLength(rows) <= 4 || isNumbered(rows);
-    const points = isPointPerLine ? pointPerLine(rows, assumptions) : rowPerLine(rows, pointWidth(source));
-    if (points[0].point.length === 4)
-      assumptions.push("A point's last number is its weight; x, y and z are not multiplied by it.");
     if (heading?.point.length === 1) assumptions.push("The first number counts the points.");
-    const declared = heading && declaredSize(heading, points.length, options.size);
-    const rowLength = isPointPerLine || rows.length === 1 ? undefined : points.length / rows.length;
-    const patches = mentioning(labels, () => arrange(points, options.size ?? declared, rowLength));
-    return gridFindings(patches, assumptions, warnings);
+    const layout = { labels, heading: blocks ? undefined : heading, width: pointWidth(source) };
+    return withNotes(fromRows(rows, layout, options), assumptions, warnings);
   },
 };
 
-/** How many lines could be points. */
-function countPoints(source: Source): number {
+/** Whether a first line gives the number of lines below that could be points, or their degree. */
+function declaresLines(heading: readonly number[], source: Source): boolean {
+  // Two numbers describe one net, so a longer file is something else.
+  const most = heading.length === 1 ? heading[0] + 1 : 1000;
   let count = 0;
-  for (const line of source.lines()) {
-    if (!isWords(line) && line.tokens.length >= 3) count++;
-    // A heading describes one net, so a longer file is something else.
-    if (count > 1000) break;
-  }
-  return count;
+  for (const line of source.lines())
+    if (!isWords(line) && line.tokens.length > heading.length && ++count > most) break;
+  return declares(heading, count) || (heading.length === 1 && count === most);
 }
 
-/** Whether a first line gives this number of points: as a count, or as two degrees or two counts. */
-function declares([m, n]: readonly number[], count: number): boolean {
-  return n === undefined ? m === count : (m + 1) * (n + 1) === count || (m > 1 && n > 1 && m * n === count);
+function hasCountedBlocks(source: Source): boolean {
+  const rows = source
+    .headData()
+    .map(({ number, values = [] }) => ({ line: number, point: values, startsBlock: false }));
+  // The head may end within a block.
+  const whole =
+    source.head().length < HEAD_LINES
+      ? rows
+      : rows.slice(
+          0,
+          rows.findLastIndex(({ point }) => point.length === 1),
+        );
+  return whole.length > 2 && countedBlocks(whole, whole !== rows) !== undefined;
 }
 
-/** The heading's sizes have u first. */
-function declaredSize({ line, point: heading }: Row, count: number, given?: GridSize): GridSize | undefined {
-  const [m, n] = heading;
-  if (!declares(heading, count) && !(given && n !== undefined)) {
-    const claim =
-      n === undefined ? `${m} is not the count` : `${m} and ${n} are neither the degrees nor the size`;
-    refuse(line, `${claim} of the ${counted(count, "point")} below, nor a point with x, y and z`);
-  }
-  if (n === undefined) return undefined;
-  return m * n === count ? [n, m] : [n + 1, m + 1];
-}
-
-/** The number of values on every line. The first line to differ from most is refused. */
-function commonLength(rows: readonly Row[]): number {
-  const tally = new Map<number, number>();
-  for (const { point } of rows) tally.set(point.length, (tally.get(point.length) ?? 0) + 1);
-  const [length] = [...tally].reduce((a, b) => (b[1] > a[1] ? b : a));
-  const odd = rows.find(({ point }) => point.length !== length);
-  if (odd) refuse(odd.line, `${counted(odd.point.length, "number")}, where the other lines have ${length}`);
-  if (length < 3) refuse(rows[0].line, `${counted(length, "number")}, where a point needs x, y and z`);
-  return length;
-}
-
-/** Whether the first of four or five columns counts the lines. */
-function isNumbered(rows: readonly Row[]): boolean {
-  const [first, ...rest] = rows[0].point;
-  return (
-    [3, 4].includes(rest.length) &&
-    [0, 1].includes(first) &&
-    rows.every(({ point }, k) => point[0] === first + k)
+/** Blocks of points that each stand under their count or their degree, perhaps all under the number of blocks. */
+function countedBlocks(all: readonly Row[], isPart = false): { rows: Row[]; isCurves: boolean } | undefined {
+  const hasTotal = all[0].point.length === 1 && all[1]?.point.length === 1;
+  const heads = [...all.keys()].filter((k) => all[k].point.length === 1).slice(Number(hasTotal));
+  if (heads[0] !== Number(hasTotal) || (hasTotal && !isPart && all[0].point[0] !== heads.length))
+    return undefined;
+  const surplus = new Set(
+    heads.map((head, k) => (heads[k + 1] ?? all.length) - head - 1 - all[head].point[0]),
   );
+  const rows = all.flatMap((row, k) =>
+    row.point.length === 1 ? [] : [{ ...row, startsBlock: row.startsBlock || all[k - 1].point.length === 1 }],
+  );
+  const [extra] = surplus;
+  const isPoints =
+    rows.length > 1 && rows.every(({ point }) => point.length === rows[0].point.length && point.length <= 5);
+  return surplus.size === 1 && [0, 1].includes(extra) && isPoints
+    ? { rows, isCurves: extra === 1 }
+    : undefined;
 }
 
-function pointPerLine(rows: Row[], assumptions: string[]): ListedPoint[] {
-  if (!isNumbered(rows)) return rows;
-  assumptions.push("The first column numbers the points.");
-  return rows.map((row) => ({ ...row, point: row.point.slice(1) }));
-}
-
-function rowPerLine(rows: readonly Row[], width: number): ListedPoint[] {
-  const { length } = rows[0].point;
-  if (length % width !== 0) {
-    refuse(
-      rows[0].line,
-      `${length} numbers are neither one point nor a row of points; name the columns in a header, such as x, y, z, w`,
+function fromArrays(arrays: Arrays, options: ReadOptions): Findings {
+  const { line } = arrays;
+  const listed = (points: readonly (readonly number[])[]): ListedPoint[] =>
+    points.map((point, k) => ({ line, point, startsBlock: k === 0 }));
+  if (arrays.kind === "fault") throw arrays.fault;
+  if (arrays.kind === "table") return fromRows(arrays.blocks.flatMap(listed), {}, options);
+  if (arrays.kind === "heights")
+    return choose(
+      { heights: () => heightsFindings(arrays.heights, line, arrays.x, arrays.y) },
+      options,
+      "heights",
     );
-  }
-  return rows.flatMap(({ line, point: values, startsBlock }) =>
-    chunk(values, width).map((point, k) => ({ line, point, startsBlock: startsBlock && k === 0 })),
+
+  const lists = (arrays.kind === "nets" ? arrays.nets.flat() : arrays.lists).map(listed);
+  const points = lists.flat();
+  const odd = points.findIndex(
+    ({ point }) => point.length !== points[0].point.length || point.length < 2 || point.length > 4,
   );
+  if (odd >= 0)
+    refuse(line, `point ${odd + 1} of this array has ${counted(points[odd].point.length, "number")}`);
+  const curve = (): Findings => curveFindings(lists, options.as === "curve");
+  if (arrays.kind === "curves")
+    return choose({ curve, surface: () => gridFindings(arrange(points, options.size)) }, options, "curve");
+  const nets = arrays.kind === "nets" ? arrays.nets : [arrays.lists];
+  const isRagged = nets.some((net) => net.some((row) => row.length !== net[0].length));
+  const surface = (): Findings => {
+    if (options.size) return gridFindings(arrange(points, options.size));
+    if (isRagged) refuse(line, "the rows of this net differ in length");
+    const width = lists[0].length;
+    // A list of 9, 16 or 25 points may also be a whole net.
+    const mayBeNets =
+      arrays.kind === "lists" &&
+      width > 4 &&
+      isSquare(width) &&
+      lookOf(chunk(arrays.lists[0], Math.sqrt(width))) === "surface";
+    if (mayBeNets) return gridFindings(arrange(points, squareOf(width)));
+    return gridFindings(nets.flatMap((net) => arrange(listed(net.flat()), [net.length, net[0].length])));
+  };
+  const isCurves =
+    arrays.kind === "lists" &&
+    (isRagged ||
+      points[0].point.length === 2 ||
+      isChain(arrays.lists) ||
+      (lists.length === 1 && !isSquare(points.length)));
+  return choose({ curve, surface }, options, isCurves ? "curve" : "surface");
 }

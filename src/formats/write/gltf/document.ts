@@ -7,6 +7,8 @@ import {
   type Primitive,
 } from "@gltf-transform/core";
 import type { Model } from "../../../geometry/model.ts";
+import { MILLIMETRES, unitOf } from "../../../geometry/units.ts";
+import { scale } from "../../../geometry/vector.ts";
 import { SWEEP_SECONDS } from "../sweep.ts";
 import type { Part, Parts } from "./parts.ts";
 
@@ -26,8 +28,14 @@ export function buildDocument(
   const mesh = document.createMesh(name).setWeights(keyframeNames.map(() => 0));
   for (const part of parts) mesh.addPrimitive(primitiveOf(document, part, keyframeNames));
 
-  const [x, y, z] = origin;
-  const node = document.createNode(name).setMesh(mesh).setTranslation([x, y, z]);
+  // glTF is in metres.
+  const metres = MILLIMETRES[unitOf(model) ?? "m"] / 1000;
+  const [x, y, z] = scale(origin, metres);
+  const node = document
+    .createNode(name)
+    .setMesh(mesh)
+    .setTranslation([x, y, z])
+    .setScale([metres, metres, metres]);
   if (model.up === "z") node.setRotation([-Math.SQRT1_2, 0, 0, Math.SQRT1_2]).setTranslation([x, z, 0 - y]);
   document.getRoot().setDefaultScene(document.createScene(name).addChild(node));
   if (keyframeNames.length > 0) animate(document, node, keyframeNames.length);

@@ -1,9 +1,23 @@
 import type { Patch } from "../../../geometry/model.ts";
 import type { Polygon } from "../../../geometry/polygon.ts";
+import { MILLIMETRES, type Unit } from "../../../geometry/units.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import type { Unit } from "../options.ts";
 
-const SI_PREFIX = { mm: ".MILLI.", cm: ".CENTI.", m: "$" };
+const SI_PREFIXES: Partial<Record<Unit, string>> = {
+  um: ".MICRO.",
+  mm: ".MILLI.",
+  cm: ".CENTI.",
+  dm: ".DECI.",
+  m: "$",
+  km: ".KILO.",
+};
+const OTHER_UNITS: Partial<Record<Unit, string>> = {
+  mil: "MIL",
+  in: "INCH",
+  ft: "FOOT",
+  yd: "YARD",
+  mi: "MILE",
+};
 
 /** The entities of a STEP file. Each method adds one and returns its reference. */
 export class StepFile {
@@ -44,12 +58,14 @@ export class StepFile {
   /** The units, and the distance below which points are one. */
   context(unit: Unit, uncertainty: number): string {
     let length = this.add(
-      `(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(${SI_PREFIX[unit === "in" ? "mm" : unit]},.METRE.))`,
+      `(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(${SI_PREFIXES[unit] ?? SI_PREFIXES.mm},.METRE.))`,
     );
-    if (unit === "in") {
-      const inch = this.add(`LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),${length})`);
+    if (OTHER_UNITS[unit]) {
+      const size = this.add(`LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(${real(MILLIMETRES[unit])}),${length})`);
       const dimensions = this.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)");
-      length = this.add(`(CONVERSION_BASED_UNIT('INCH',${inch})LENGTH_UNIT()NAMED_UNIT(${dimensions}))`);
+      length = this.add(
+        `(CONVERSION_BASED_UNIT('${OTHER_UNITS[unit]}',${size})LENGTH_UNIT()NAMED_UNIT(${dimensions}))`,
+      );
     }
     const angle = this.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
     const solidAngle = this.add("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");

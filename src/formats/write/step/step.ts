@@ -2,7 +2,7 @@ import { LupasError } from "../../../basis/errors.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { shapeAlong } from "../../../geometry/evaluate/shape.ts";
 import { type Model, modelSize, netDegrees, surfaceAt } from "../../../geometry/model.ts";
-import { type Unit, UNITS } from "../options.ts";
+import { MILLIMETRES, type Unit, unitOf, UNITS } from "../../../geometry/units.ts";
 import { encodeText, type Writer } from "../writer.ts";
 import { bezierPieces, curvePieces } from "./bezier-pieces.ts";
 import { list, StepFile } from "./file.ts";
@@ -10,7 +10,6 @@ import { withoutAdjacentPoles } from "./lunes.ts";
 import { addShells, type Solid } from "./shell.ts";
 
 const OPENCASCADE_DEGREE = 25;
-const MILLIMETRES: Record<Unit, number> = { mm: 1, cm: 10, m: 1000, in: 25.4 };
 /** CAD kernels work to a fixed 1e-7 mm or so, which leaves a smaller model few digits. */
 const SMALLEST_MILLIMETRES = 1e-3;
 
@@ -27,10 +26,11 @@ export const step: Writer = {
       choices: UNITS,
       label: "One unit is",
       help: "what one model unit is",
-      otherwise: "mm",
+      otherwise: "the model's own, or mm",
+      usual: (model) => unitOf(model) ?? "mm",
     },
   ],
-  write(model, { unit = "mm", onProgress }) {
+  write(model, { unit = unitOf(model) ?? "mm", onProgress }) {
     const patches = model.patches.filter((_, patch) => hasArea(model, patch));
     if (patches.length + model.curves.length === 0) {
       throw new LupasError("there is nothing to export: no patch of the model has any area");

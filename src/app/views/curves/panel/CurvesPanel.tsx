@@ -1,40 +1,60 @@
 import type { ReactNode } from "react";
-import { LupasError } from "../../../../basis/errors.ts";
+import FitSection from "../../../plot/FitSection.tsx";
+import { evenSteps } from "../../../../basis/numbers.ts";
 import { counted } from "../../../../basis/phrases.ts";
-import { add, boundsOf, diagonalOf } from "../../../../geometry/vector.ts";
-import { changeSettings, changeWork } from "../../../state/history.ts";
-import { useSettings, useStore } from "../../../state/store.ts";
-import { actions, button, count, note } from "../../../ui/control.ts";
+import { add, boundsOf, diagonalOf, scale, subtract } from "../../../../geometry/vector.ts";
+import { changeSettings } from "../../../state/history.ts";
+import { getState, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
+import { actions, button, count, note } from "../../../ui/control.ts";
 import { changeSheet } from "../editing.ts";
-import { extrudeChosen, revolveChosen } from "../make-surface.ts";
 import { resetWindow } from "../navigation.ts";
-import { chosenCurve } from "../sheet.ts";
+import { chainOf, chosenCurve } from "../sheet.ts";
 import { useSheet } from "../use-curves-figure.ts";
 import { CompareSection } from "./CompareSection.tsx";
 import { ConicSection } from "./ConicSection.tsx";
 import { ConstructionSection } from "./ConstructionSection.tsx";
 import { PointsSection } from "./PointsSection.tsx";
+import { SurfaceSection } from "./SurfaceSection.tsx";
 
-/** The sketch itself, or a copy of one of the model's curves, set a little aside. */
-function addCurve(total: number): void {
-  changeSheet(({ index, curve }) => {
-    const shift = index !== null ? diagonalOf(boundsOf(curve.points)) / 10 : 0;
-    const offset = Number(shift.toPrecision(1));
+/** A copy of the curve, set a little aside. */
+function addCurve(): void {
+  changeSheet(({ all, curve }) => {
+    const offset = Number((diagonalOf(boundsOf(curve.points)) / 10).toPrecision(1));
     return {
-      index: total,
-      curve: { ...curve, points: curve.points.map((point) => add(point, [offset, -offset, 0])) },
+      index: all.length,
+      all: [...all, { ...curve, points: curve.points.map((point) => add(point, [offset, -offset, 0])) }],
     };
   });
 }
 
-function deleteCurve(index: number): void {
-  changeWork(({ model, figures, opened }) => ({
-    opened,
-    model: { ...model, curves: model.curves.toSpliced(index, 1) },
-    figures: { ...figures, curves: { ...figures.curves, index: Math.max(index - 1, 0) } },
+/** A cubic that runs on smoothly from the end of the chain. */
+function addSegment(): void {
+  changeSheet((sheet) => {
+    const last = chainOf(sheet).at(-1) ?? 0;
+    const { basis, points } = sheet.all[last];
+    const [before, end] = points.slice(-2);
+    const segment = {
+      basis,
+      points: evenSteps(3).map((share) => add(end, scale(subtract(end, before), 1.5 * share))),
+    };
+    return { index: last + 1, all: sheet.all.toSpliced(last + 1, 0, segment), variants: [], chosen: 0 };
+  });
+  resetWindow();
+}
+
+function addSketchToModel(): void {
+  const { curves } = getState().work.model;
+  changeSheet(({ all, index }) => ({
+    isSketch: false,
+    all: [...curves, ...all],
+    index: curves.length + index,
   }));
+}
+
+function deleteCurve(): void {
+  changeSheet(({ all, index }) => ({ all: all.toSpliced(index, 1), index: Math.max(index - 1, 0) }));
   resetWindow();
 }
 
@@ -43,17 +63,16 @@ function showModelCurves(): void {
   resetWindow();
 }
 
-function setDepth(depth: number): boolean {
-  if (depth === 0) throw new LupasError("a depth of 0 would leave no surface");
-  return changeSettings("curves", { depth });
-}
-
 export function CurvesPanel(): ReactNode {
   const sheet = useSheet();
   const curve = chosenCurve(sheet);
-  const { depth } = useSettings("curves");
+  const isFitted = useStore(
+    (state) => state.work.fitting !== undefined && state.work.model.patches.length === 0,
+  );
   const total = useStore((state) => state.work.model.curves.length);
-  const { index } = sheet;
+  const { index, all, isSketch } = sheet;
+  const chain = chainOf(sheet);
+  if (isFitted) return <FitSection />;
   return (
     <>
       <CompareSection sheet={sheet} />
@@ -61,44 +80,37 @@ export function CurvesPanel(): ReactNode {
       {curve.points.length === 3 && <ConicSection curve={curve} />}
       <PointsSection sheet={sheet} />
       <ConstructionSection curve={curve} />
-      <Section title="Make a surface" open>
-        <ControlPanel
-          controls={{
-            make: actions([
-              { label: "Revolve", title: "Turn the curve about the y axis", run: revolveChosen },
-              { label: "Extrude", title: "Drag the curve along z", run: extrudeChosen },
-            ]),
-            depth: { kind: "number", label: "Extrusion depth", value: depth, onChange: setDepth },
-          }}
-        />
-      </Section>
-      {index === null && (
+      <SurfaceSection />
+      {isSketch && (
         <Section title="Sketch" open>
           <ControlPanel
             controls={{
               what: note("This curve is saved with the figure. It is not in the 3D model or its exports."),
-              add: button({ label: "Add to the model", run: () => addCurve(total) }),
+              add: button({ label: "Add to the model", run: addSketchToModel }),
               back: total > 0 && button({ label: "Back to the model's curves", run: showModelCurves }),
             }}
           />
         </Section>
       )}
-      {index !== null && (
-        <Section title="Curves in the model" open={total > 1}>
-          <ControlPanel
-            controls={{
-              holdings: note(`The model has ${counted(total, "curve")}.`),
-              index:
-                total > 1 &&
-                count("Curve", index, [0, total - 1], (next) => changeSettings("curves", { index: next })),
-              edit: actions([
-                { label: "Add curve", run: () => addCurve(total) },
-                { label: "Delete curve", run: () => deleteCurve(index) },
-              ]),
-            }}
-          />
-        </Section>
-      )}
+      <Section title="Curves and segments" open={all.length > 1}>
+        <ControlPanel
+          controls={{
+            holdings:
+              all.length > 1 &&
+              note(
+                `${counted(all.length, "curve")}${chain.length > 1 ? `; this one is in a chain of ${chain.length}` : ""}. Click one to edit it.`,
+              ),
+            index:
+              all.length > 1 &&
+              count("Curve", index, [0, all.length - 1], (next) => changeSettings("curves", { index: next })),
+            add: actions([
+              { label: "Add segment", title: "Go on smoothly from the end", run: addSegment },
+              { label: "Add curve", run: addCurve },
+            ]),
+            remove: (!isSketch || all.length > 1) && button({ label: "Delete curve", run: deleteCurve }),
+          }}
+        />
+      </Section>
     </>
   );
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../basis/phrases.ts";
 import { netDegrees } from "../../../../geometry/model.ts";
+import { unitOf } from "../../../../geometry/units.ts";
 import { getState, setDisplay, setState, useDisplay, useSeams, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Readout } from "../../../ui/Section.tsx";
@@ -12,6 +13,9 @@ export function InspectControls(): ReactNode {
   const display = useDisplay();
   const { u, v } = netDegrees(useStore((state) => state.work.model.patches));
   const seams = useSeams();
+  const unit = useStore((state) => unitOf(state.work.model));
+  const measure = (value: number, power: string): string =>
+    formatNumber(value, 6) + (unit ? ` ${unit}${power}` : "");
   const levels = Math.max(...u, ...v, 2);
   const showConstruction = (construction: boolean): void => {
     const { probe, selection } = getState();
@@ -28,8 +32,8 @@ export function InspectControls(): ReactNode {
           content(
             <Readout
               rows={{
-                Area: formatNumber(seams.area, 6),
-                Volume: seams.volume === null ? "not closed" : formatNumber(seams.volume, 6),
+                Area: measure(seams.area, "²"),
+                Volume: seams.volume === null ? "not closed" : measure(seams.volume, "³"),
               }}
             />,
           ),

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { lazy, Suspense, type ReactNode } from "react";
 import { useStore } from "../../../state/store.ts";
 import { Section } from "../../../ui/Section.tsx";
 import { CompareControls } from "./CompareControls.tsx";
@@ -9,13 +9,22 @@ import { PatchControls } from "./PatchControls.tsx";
 import { PointControls } from "./PointControls.tsx";
 import { ShapeControls } from "./ShapeControls.tsx";
 
+const FitSection = lazy(() => import("../../../plot/FitSection.tsx"));
+
 export function SurfacePanel(): ReactNode {
   const hasPoints = useStore((state) => state.selection.points.length > 0);
+  const isFitted = useStore((state) => state.work.fitting !== undefined);
   return (
     <>
-      <Section title="Shape" open>
-        <ShapeControls />
-      </Section>
+      {isFitted ? (
+        <Suspense>
+          <FitSection />
+        </Suspense>
+      ) : (
+        <Section title="Shape" open>
+          <ShapeControls />
+        </Section>
+      )}
       {hasPoints && (
         <Section title="Selected points" open>
           <PointControls />

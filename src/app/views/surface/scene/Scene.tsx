@@ -9,6 +9,7 @@ import { notify } from "../../../state/notices.ts";
 import { useDisplay, useStore } from "../../../state/store.ts";
 import { CameraRig } from "./CameraRig.tsx";
 import { ControlNet } from "./ControlNet.tsx";
+import { Dots } from "./Dots.tsx";
 import { Floor } from "./Floor.tsx";
 import { Ghost } from "./Ghost.tsx";
 import { Seams } from "./Seams.tsx";
@@ -35,7 +36,8 @@ export const Scene = memo(function Scene({ hidden }: { hidden: boolean }): React
 });
 
 function Contents(): ReactNode {
-  const { net, floor, ghost, hull, probe } = useDisplay();
+  const { net, floor, ghost, hull, probe, data } = useDisplay();
+  const points = useStore((state) => state.work.fitting?.data.shown);
   const pinned = useStore((state) => state.pinned);
   const hasPatches = useStore((state) => state.work.model.patches.length > 0);
   const up = useStore((state) => state.work.model.up);
@@ -58,6 +60,15 @@ function Contents(): ReactNode {
       <Seams />
       {floor && <Floor />}
       {net && <ControlNet />}
+      {data && points && (
+        <Dots
+          points={points}
+          fill={palette.net}
+          rim={palette.net}
+          size={points.length > 500 ? 2 : 6}
+          hiddenOpacity={0.25}
+        />
+      )}
       <Suspense>{hull && hasPatches && <Hull />}</Suspense>
       <Suspense>{probe && <Probe />}</Suspense>
     </>

@@ -1,13 +1,21 @@
 import { useThree } from "@react-three/fiber";
 import { useEffect, useState, type ReactNode } from "react";
-import { MeshBasicMaterial, Raycaster, Vector2, type OrthographicCamera } from "three";
+import {
+  BufferAttribute,
+  MeshBasicMaterial,
+  Raycaster,
+  Vector2,
+  type BufferGeometry,
+  type OrthographicCamera,
+} from "three";
 import type { Model } from "../../../../geometry/model.ts";
 import { DIMENSION, isSigned } from "../../../../mesh/analysis.ts";
-import type { Layout } from "../../../../mesh/layout.ts";
+import { blocksOf, type Layout } from "../../../../mesh/layout.ts";
 import { LupasSurface } from "../../../../three/lupas-surface.ts";
 import { SurfaceMesh } from "../../../../three/surface-mesh.ts";
+import { residualAt, type ResidualMap, residualRange } from "../../../state/fitting.ts";
 import { useDisplay, useModel, useStore } from "../../../state/store.ts";
-import { isolinesOf, rangeOf, useField } from "../field.ts";
+import { colouredFit, isolinesOf, rangeOf, useField } from "../field.ts";
 import { sceneHandles, useDraftLayout, usePalette, useResource, useSync } from "./hooks.ts";
 import { StudioMaterial } from "./studio-material.ts";
 
@@ -18,6 +26,9 @@ export function Surface(): ReactNode {
   const probe = useStore((state) => (state.display.probe ? state.probe : null));
   const field = useField();
   const layout = useLayout(model);
+  const fit = useStore(colouredFit);
+  // In 32 bits, the terms of a wild net cancel to noise.
+  const isWild = useStore(({ work }) => (work.fitting?.result.netRange ?? 1) > 100);
   const { accent } = usePalette();
   const material = useResource(() => new StudioMaterial());
   const surface = useResource(() => new LupasSurface(model, { material, layout, autoRefine: false }));
@@ -28,11 +39,15 @@ export function Surface(): ReactNode {
   const [wires] = useState(() => mesh.addPass(wireMaterial));
 
   useSync(() => {
-    surface.show(model, layout, { path: display.path });
+    surface.show(model, layout, { path: isWild ? "cpu" : display.path });
     const { frame, uniforms } = mesh.geometry;
     const nets = uniforms.lupasNets;
     Object.assign(wires, { visible: display.wireframe });
-    material.setShading(display.shading);
+    material.setShading(fit ? "residual" : display.shading);
+    if (fit?.residuals) {
+      setResiduals(mesh.geometry, layout, fit.residuals);
+      material.setScale(residualRange(fit), true);
+    }
     material.setIsolines(
       model,
       isolinesOf(
@@ -64,6 +79,17 @@ export function Surface(): ReactNode {
   }, [get, mesh]);
 
   return <primitive object={surface} />;
+}
+
+function setResiduals(geometry: BufferGeometry, { grids }: Layout, map: ResidualMap): void {
+  const values = grids.flatMap((grid, patch) =>
+    blocksOf(grid).flatMap(({ u, v }) =>
+      [...u].flatMap((x) => [...v].map((y) => residualAt(map, patch, x, y))),
+    ),
+  );
+  const known = geometry.getAttribute("lupasResidual") as BufferAttribute | undefined;
+  if (known?.count === values.length) known.set(values).needsUpdate = true;
+  else geometry.setAttribute("lupasResidual", new BufferAttribute(Float32Array.from(values), 1));
 }
 
 /** The samples last chosen for this model, or a quick draft until there is one. */

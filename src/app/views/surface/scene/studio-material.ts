@@ -65,7 +65,7 @@ export class StudioMaterial extends MeshStandardMaterial {
     };
   }
 
-  setShading(shading: Shading | "ghost"): void {
+  setShading(shading: Shading | "ghost" | "residual"): void {
     const define = `SHADING_${shading.toUpperCase()}`;
     if (this.defines && define in this.defines) return;
     this.defines = { STANDARD: "", [define]: "" };

@@ -1,0 +1,60 @@
+// What the viewer holds while data is attached to the model.
+
+import { between, type Interval } from "../../basis/numbers.ts";
+import type { Fit, FitErrors, FitOptions } from "../../fitting/options.ts";
+import type { Samples } from "../../fitting/samples.ts";
+import type { DataOptions } from "../../formats/read/data/data.ts";
+import type { Direction } from "../../geometry/model.ts";
+import type { Vec3 } from "../../geometry/vector.ts";
+
+export interface AttachedData {
+  readonly samples: Samples | readonly Vec3[];
+  /** As many of the points as are worth drawing. */
+  readonly shown: readonly Vec3[];
+  readonly summary: string;
+  readonly mostDegree: number;
+  /** For a grid that gives no distances of its own. */
+  readonly spacing?: Interval;
+}
+
+export type FitWishes = Omit<FitOptions, "onProgress">;
+
+/** The mean residual in each cell of a square grid over all the patches, row by row. */
+export interface ResidualMap {
+  readonly side: number;
+  readonly values: Float32Array;
+  /** For each patch, its part of the square. */
+  readonly parts: readonly Readonly<Record<Direction, Interval>>[];
+}
+
+export interface ScreenFit extends Omit<Fit, "model"> {
+  readonly q: readonly number[];
+  readonly residuals?: ResidualMap;
+}
+
+export interface Fitting {
+  readonly file: File;
+  readonly options: DataOptions;
+  readonly data: AttachedData;
+  readonly wishes: FitWishes;
+  /** The model is this fit. While its wishes are not the present ones, a new fit is on its way. */
+  readonly result: ScreenFit & { readonly wishes: FitWishes };
+}
+
+/** The size at the ends of the colour scale. */
+export const residualRange = ({ rms, max }: FitErrors): number => Math.min(2.5 * rms, max) || 1;
+
+export function residualAt(
+  { side, values, parts }: ResidualMap,
+  patch: number,
+  x: number,
+  y: number,
+): number {
+  const [across, down] = [between(parts[patch].u, x), between(parts[patch].v, y)].map(
+    (share) => share * (side - 1),
+  );
+  const [i, j] = [across, down].map((place) => Math.min(Math.floor(place), side - 2));
+  const along = (row: number): number =>
+    values[row * side + i] * (i + 1 - across) + values[row * side + i + 1] * (across - i);
+  return along(j) * (j + 1 - down) + along(j + 1) * (down - j);
+}

@@ -1,0 +1,49 @@
+import type { ReactNode } from "react";
+import { LupasError } from "../../../../basis/errors.ts";
+import { changeSettings } from "../../../state/history.ts";
+import { useSettings } from "../../../state/store.ts";
+import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { Section } from "../../../ui/Section.tsx";
+import { actions, choice } from "../../../ui/control.ts";
+import { extrudeChosen, revolveChosen } from "../make-surface.ts";
+import type { Settings } from "../sheet.ts";
+
+const change = (fields: Partial<Settings>): boolean => changeSettings("curves", fields);
+
+function setDepth(depth: number): boolean {
+  if (depth === 0) throw new LupasError("a depth of 0 would leave no surface");
+  return change({ depth });
+}
+
+export function SurfaceSection(): ReactNode {
+  const { depth, angle, axis, offset } = useSettings("curves");
+  return (
+    <Section title="Make a surface" open>
+      <ControlPanel
+        controls={{
+          make: actions([
+            { label: "Revolve", title: `Turn the curve about the ${axis} axis`, run: revolveChosen },
+            { label: "Extrude", title: "Drag the curve along z", run: extrudeChosen },
+          ]),
+          axis: choice("Revolve about", axis, { x: "x", y: "y", z: "z" }, (next) => change({ axis: next })),
+          offset: {
+            kind: "number",
+            label: `Axis at ${axis === "x" ? "y" : "x"}`,
+            value: offset,
+            onChange: (next) => change({ offset: next }),
+          },
+          angle: {
+            kind: "number",
+            label: "Angle",
+            value: angle,
+            limits: [-360, 360],
+            slider: { range: [15, 360] },
+            whole: true,
+            onChange: (next) => change({ angle: next }),
+          },
+          depth: { kind: "number", label: "Extrusion depth", value: depth, onChange: setDepth },
+        }}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,290 @@
+// IGES's curves and surfaces, by their type numbers. Each is made where it stands, with its matrices applied.
+
+import { LupasError } from "../../../../basis/errors.ts";
+import { evenSteps, type Interval } from "../../../../basis/numbers.ts";
+import { checkCount } from "../../../../geometry/check.ts";
+import { chunk } from "../../../../geometry/collections.ts";
+import { cutCurve, type CutCurve, cutSurface } from "../../../../geometry/operations/b-spline.ts";
+import {
+  composed,
+  frameAt,
+  IN_PLACE,
+  inverted,
+  mirrors,
+  placedBy,
+  type Placement,
+  placePolygon,
+  turnedBy,
+} from "../../../../geometry/placement.ts";
+import type { Polygon } from "../../../../geometry/polygon.ts";
+import { dot, scale, subtract, type Vec3 } from "../../../../geometry/vector.ts";
+import {
+  type Carrier,
+  coneCarrier,
+  extrudedCarrier,
+  planeCarrier,
+  revolvedCarrier,
+  ruledCarrier,
+  splineCarrier,
+  torusCarrier,
+  transposed,
+} from "../carriers.ts";
+import {
+  backwards,
+  chainPath,
+  ellipsePath,
+  linePath,
+  type Path,
+  piecesOf,
+  polyline,
+  splinePath,
+  stretched,
+  TURN,
+  wrapped,
+} from "../paths.ts";
+import { cycleGuard, netFrom, NotRead, polygonFrom, Shapes } from "../shapes.ts";
+import type { IgesEntity } from "./records.ts";
+
+const NAMES: Readonly<Record<number, string>> = {
+  104: "a parabola or hyperbola",
+  112: "a parametric spline curve",
+  114: "a parametric spline surface",
+  130: "an offset curve",
+  140: "an offset surface",
+};
+
+export const vectorAt = (values: readonly number[], at: number): Vec3 => [
+  values[at] ?? 0,
+  values[at + 1] ?? 0,
+  values[at + 2] ?? 0,
+];
+
+/** `count` values from `at` on, refused if the entity has not so many. */
+export function runOf(values: readonly number[], at: number, count: number): number[] {
+  if (!(Number.isInteger(count) && count >= 0 && at + count <= values.length))
+    throw new LupasError("it has fewer parameters than its counts need");
+  return values.slice(at, at + count);
+}
+
+export class IgesGeometry {
+  /** The entities that others are made from. */
+  readonly used = new Set<IgesEntity>();
+  private readonly entities: ReadonlyMap<number, IgesEntity>;
+  private readonly shapes: Shapes;
+  private readonly guard = cycleGuard();
+  private readonly edges = new Map<string, Polygon[]>();
+  private reads = 0;
+
+  constructor(entities: ReadonlyMap<number, IgesEntity>, shapes: Shapes) {
+    this.entities = entities;
+    this.shapes = shapes;
+  }
+
+  /** Reads the entity that a pointer names, given where its owner stands. A refusal names the innermost entity. */
+  read<T>(
+    id: number,
+    outer: Placement,
+    make: (entity: IgesEntity, values: readonly number[], placement: Placement) => T,
+  ): T {
+    const entity = this.entities.get(Math.abs(id));
+    if (!entity) throw new LupasError(`there is no entity ${id}`);
+    // Lists of lists can double at each level.
+    if (++this.reads > 1e6) throw new LupasError("the file is past the limit of 1,000,000 uses of an entity");
+    this.used.add(entity);
+    try {
+      return this.guard(`entity ${id}`, () =>
+        make(entity, entity.values(), composed(outer, this.matrix(entity.transform))),
+      );
+    } catch (error) {
+      if (!(error instanceof LupasError) || /^(entity|line) \d/.test(error.message)) throw error;
+      throw new LupasError(`entity ${id} (type ${entity.type}): ${error.message}`, { cause: error });
+    }
+  }
+
+  private matrix(id: number): Placement {
+    if (id === 0) return IN_PLACE;
+    return this.read(id, IN_PLACE, (_, values, after) => {
+      const [x, y, z, origin] = [0, 1, 2, 3].map((k): Vec3 => [
+        values[k] ?? 0,
+        values[k + 4] ?? 0,
+        values[k + 8] ?? 0,
+      ]);
+      return composed(after, { origin, axes: [x, y, z] });
+    });
+  }
+
+  path(id: number, outer = IN_PLACE): Path {
+    return this.read(id, outer, ({ type, form }, values, placement) => {
+      const [z] = values;
+      if (type === 110)
+        return linePath(
+          placedBy(placement, vectorAt(values, 0)),
+          turnedBy(placement, subtract(vectorAt(values, 3), vectorAt(values, 0))),
+          [0, 1],
+        );
+      if (type === 100) {
+        const [x, y, startX, startY, endX, endY] = runOf(values, 1, 6);
+        const radius = Math.hypot(startX - x, startY - y);
+        return arcOf(
+          composed(placement, stretched({ ...IN_PLACE, origin: [x, y, z] }, radius)),
+          [startX - x, startY - y],
+          [endX - x, endY - y],
+        );
+      }
+      if (type === 104) return conicOf(runOf(values, 0, 11), placement);
+      if (type === 102) {
+        const pieces = runOf(values, 1, values[0]).flatMap((part) => piecesOf(this.path(part, placement)));
+        checkCount("curves", pieces.length);
+        return chainPath(pieces);
+      }
+      if (type === 106 && [11, 12, 13, 63].includes(form)) {
+        const width = [0, 2, 3, 6][values[0]];
+        const rows = chunk(runOf(values, width === 2 ? 3 : 2, width * values[1]), width || 1);
+        return chainPath(polyline(rows.map(([x, y, own = values[2]]) => placedBy(placement, [x, y, own]))));
+      }
+      if (type === 142) return this.path(values[3], placement);
+      if (type !== 126) throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
+      const [count, degree] = [values[0] + 1, values[1]];
+      const { knots, polygon, ranges } = this.splineIn(values, 6, [count + degree + 1], count, placement);
+      return splinePath(cutCurve(degree, knots[0], polygon), ranges[0]);
+    });
+  }
+
+  /** An edge of a list of them. Both faces along it get the same pieces. */
+  edge(list: number, index: number): Polygon[] {
+    const known =
+      this.edges.get(`${list} ${index}`) ??
+      this.read(list, IN_PLACE, (_, values) => piecesOf(this.path(runOf(values, 5 * index - 4, 1)[0])));
+    this.edges.set(`${list} ${index}`, known);
+    return known;
+  }
+
+  private splineIn(
+    values: readonly number[],
+    start: number,
+    knotCounts: readonly number[],
+    count: number,
+    placement: Placement,
+  ): { knots: number[][]; polygon: Polygon; ranges: Interval[] } {
+    let at = start;
+    const take = (length: number): number[] => runOf(values, (at += length) - length, length);
+    const [knots, weights, numbers] = [knotCounts.map(take), take(count), take(3 * count)];
+    if (knots.length > 1) this.shapes.sample(numbers.slice(0, 300));
+    const ranges = [0, 2].map((k): Interval => [values[at + k] ?? 0, values[at + k + 1] ?? 0]);
+    return { knots, ranges, polygon: placePolygon(placement, { ...polygonFrom(numbers, 3), weights }) };
+  }
+
+  /** `isFlat` says whether curves in the file's parameters also hold for the result. */
+  carrier(id: number, outer = IN_PLACE): { carrier: Carrier; isFlat: boolean; border?: number } {
+    return this.read(id, outer, ({ type, form }, values, placement) => {
+      if (type === 128) {
+        const [counts, degrees] = [[values[0] + 1, values[1] + 1], values.slice(2, 4)];
+        const { knots, polygon, ranges } = this.splineIn(
+          values,
+          9,
+          counts.map((count, k) => count + degrees[k] + 1),
+          counts[0] * counts[1],
+          placement,
+        );
+        return {
+          carrier: splineCarrier(cutSurface(degrees, knots, netFrom(polygon, counts[0])), ranges),
+          isFlat: true,
+        };
+      }
+      if (type === 120) {
+        const axis = this.path(values[0], placement);
+        const frame = frameAt(
+          axis.pointAt(0),
+          scale(subtract(axis.pointAt(1), axis.pointAt(0)), mirrors(placement) ? -1 : 1),
+        );
+        const isFlat = this.entities.get(values[1])?.type !== 102;
+        return {
+          carrier: transposed(
+            revolvedCarrier(frame, this.path(values[1], placement), [values[2], values[3]]),
+          ),
+          isFlat,
+        };
+      }
+      if (type === 122) {
+        // The point is where the curve's start ends up.
+        const path = this.path(values[0], placement);
+        return {
+          carrier: extrudedCarrier(
+            path,
+            subtract(placedBy(placement, vectorAt(values, 1)), path.pointAt(path.domain[0])),
+            [0, 1],
+          ),
+          isFlat: false,
+        };
+      }
+      if (type === 118)
+        return {
+          carrier: ruledCarrier(
+            [0, 1].map((k) => railOf(this.path(values[k], placement), k === 1 && values[2] === 1)),
+          ),
+          isFlat: false,
+        };
+      if (type === 108) {
+        const normal = vectorAt(values, 0);
+        const { origin, axes } = composed(
+          placement,
+          frameAt(scale(normal, values[3] / dot(normal, normal)), normal),
+        );
+        return { carrier: planeCarrier(frameAt(origin, axes[2], axes[0])), isFlat: false, border: values[4] };
+      }
+      if (type < 190 || type > 198) throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
+      const vector = (pointer: number): Vec3 => this.read(pointer, IN_PLACE, (_, own) => vectorAt(own, 0));
+      const [axis, towards] = (
+        { 190: [1, 2], 192: [1, 3], 194: [1, 4], 196: [2, 3], 198: [1, 4] }[type] ?? []
+      ).map((k, place) =>
+        form === 1 || (place === 0 && type !== 196) ? turnedBy(placement, vector(values[k])) : undefined,
+      );
+      const frame = frameAt(placedBy(placement, vector(values[0])), axis ?? [0, 0, 1], towards);
+      if (type === 190) return { carrier: planeCarrier(frame), isFlat: false };
+      if (type < 196)
+        return {
+          carrier: coneCarrier(frame, values[2], type === 194 ? (values[3] * Math.PI) / 180 : 0),
+          isFlat: false,
+        };
+      return {
+        carrier: type === 196 ? torusCarrier(frame, 0, values[1]) : torusCarrier(frame, values[2], values[3]),
+        isFlat: false,
+      };
+    });
+  }
+}
+
+/** Anticlockwise from one direction to another; once round if they are the same. */
+function arcOf(placement: Placement, start: readonly number[], end: readonly number[]): Path {
+  const [from, to] = [start, end].map(([x, y]) => Math.atan2(y, x));
+  // A start just below the x axis is rounding, and not nearly a turn.
+  const [first, sweep] = [wrapped(from + 1e-9, TURN) - 1e-9, wrapped(to - from, TURN)];
+  return ellipsePath(placement, [first, first + (sweep < 1e-9 ? TURN : sweep)]);
+}
+
+/** A x² + B x y + C y² + D x + E y + F = 0, where that is an ellipse. */
+function conicOf([a, b, c, d, e, f, z, ...ends]: readonly number[], placement: Placement): Path {
+  const determinant = 4 * a * c - b * b;
+  if (!(determinant > 0)) throw new NotRead(NAMES[104]);
+  const [x, y] = [(b * e - 2 * c * d) / determinant, (b * d - 2 * a * e) / determinant];
+  const tilt = b === 0 ? 0 : Math.atan2(b, a - c) / 2;
+  const frame = frameAt([x, y, z], [0, 0, 1], [Math.cos(tilt), Math.sin(tilt), 0]);
+  const radii = frame.axes
+    .slice(0, 2)
+    .map(([p, q]) => Math.sqrt(-(f + (d * x + e * y) / 2) / (a * p * p + b * p * q + c * q * q)));
+  const [start, end] = chunk(ends, 2).map(([p, q]) =>
+    placedBy(inverted(frame), [p, q, z]).map((value, k) => value / (radii[k] ?? 1)),
+  );
+  return arcOf(composed(placement, stretched(frame, radii[0], radii[1])), start, end);
+}
+
+function railOf(path: Path, isBack: boolean): CutCurve {
+  const pieces = piecesOf(path);
+  const knots = [
+    path.domain[0],
+    ...(path.breaks ?? []).filter((knot) => knot > path.domain[0] && knot < path.domain[1]),
+    path.domain[1],
+  ];
+  const breaks = knots.length === pieces.length + 1 ? knots : evenSteps(pieces.length);
+  return isBack ? { pieces: backwards(pieces), breaks: breaks.map((t) => -t).reverse() } : { pieces, breaks };
+}

@@ -1,0 +1,242 @@
+// STEP's points, curves, surfaces and faces.
+
+import { checkWhole, isList, isRecord, LIMITS } from "../../../../basis/arguments.ts";
+import { within } from "../../../../basis/errors.ts";
+import { clamp, type Interval } from "../../../../basis/numbers.ts";
+import { checkCount } from "../../../../geometry/check.ts";
+import { remembered } from "../../../../geometry/collections.ts";
+import { cutCurve, cutSurface } from "../../../../geometry/operations/b-spline.ts";
+import { frameAt, type Placement } from "../../../../geometry/placement.ts";
+import { netOfLines, type Polygon } from "../../../../geometry/polygon.ts";
+import { distance, normalize, scale, type Vec3 } from "../../../../geometry/vector.ts";
+import {
+  type Carrier,
+  coneCarrier,
+  extrudedCarrier,
+  planeCarrier,
+  revolvedCarrier,
+  splineCarrier,
+  torusCarrier,
+} from "../carriers.ts";
+import { type OpenedFace, openFace } from "../faces.ts";
+import {
+  backwards,
+  chainPath,
+  ellipsePath,
+  linePath,
+  parameterOn,
+  type Path,
+  piecesOf,
+  polyline,
+  splinePath,
+  stretched,
+  stretchOf,
+} from "../paths.ts";
+import { cycleGuard, NotRead, Shapes } from "../shapes.ts";
+import { Entity, type Field, type Value } from "./entities.ts";
+
+export function vectorOf(entity: Entity): Vec3 {
+  if (entity.type === "VERTEX_POINT" && entity.at(1).type !== entity.type) return vectorOf(entity.at(1));
+  if (entity.type === "VECTOR" && entity.at(1).type === "DIRECTION")
+    return scale(normalize(vectorOf(entity.at(1))), entity.number(2));
+  const [x = 0, y = 0, z = 0] = entity.numbers(1);
+  return [x, y, z];
+}
+
+export function frameOf(entity: Entity): Placement {
+  const [z, x] = [2, 3].map((field) => (entity.has(field) ? vectorOf(entity.at(field)) : undefined));
+  const origin = vectorOf(entity.at(1));
+  return entity.type.endsWith("2D") ? frameAt(origin, [0, 0, 1], z) : frameAt(origin, z ?? [0, 0, 1], x);
+}
+
+/** The fields of a spline, whether it is written as one entity or, with its weights, as several parts. */
+function splineFields(entity: Entity, kind: "CURVE" | "SURFACE") {
+  const own = kind === "CURVE" ? 5 : 7;
+  const isSimple = entity.parts.size === 1;
+  const boxed = (values: readonly Value[] = []): Field[] => values.map((value) => ({ value }));
+  const shape = boxed(isSimple ? entity.fields.slice(1) : entity.parts.get(`B_SPLINE_${kind}`));
+  const listed = isSimple ? shape.slice(own) : boxed(entity.parts.get(`B_SPLINE_${kind}_WITH_KNOTS`));
+  if (shape.length < own) entity.refuse("fields are missing");
+  const knotsAlong = (k: number, degree: number, count: number): number[] => {
+    checkWhole("the degree", degree, 1, LIMITS.degree);
+    const all = Array.from({ length: count + degree + 1 }, (_, j) => j - degree);
+    if (entity.type.includes("QUASI_UNIFORM")) return all.map((knot) => clamp(knot, 0, count - degree));
+    if (entity.type.includes("BEZIER"))
+      return all.map((knot) => clamp(Math.ceil(knot / degree), 0, (count - 1) / degree));
+    if (!entity.type.includes("WITH_KNOTS")) return all;
+    const [repeats, values] = [k, k + (kind === "CURVE" ? 1 : 2)].map((place) =>
+      entity.numbers(listed[place] ?? { value: null }),
+    );
+    if (repeats.length !== values.length || repeats.some((each) => !(each >= 1 && each <= 2 * degree + 2)))
+      entity.refuse("its knots and their multiplicities do not match");
+    return values.flatMap((value, j) => new Array<number>(Math.round(repeats[j])).fill(value));
+  };
+  return { shape, knotsAlong, weights: boxed(entity.parts.get(`RATIONAL_B_SPLINE_${kind}`)).at(0) };
+}
+
+const SPLINE = /B_SPLINE|UNIFORM|BEZIER/;
+
+/** Reads within one representation, whose unit of angle is so many radians. */
+export class Geometry {
+  private readonly radians: number;
+  private readonly shapes: Shapes;
+  private readonly guard = cycleGuard();
+
+  constructor(radians: number, shapes: Shapes) {
+    this.radians = radians;
+    this.shapes = shapes;
+  }
+
+  readonly path = remembered((entity: Entity): Path =>
+    this.guard(`#${entity.id}`, () => this.readPath(entity)),
+  );
+  readonly carrier = remembered((entity: Entity): Carrier =>
+    this.guard(`#${entity.id}`, () => this.readCarrier(entity)),
+  );
+
+  readonly face = remembered((entity: Entity): OpenedFace => {
+    const isBare = !entity.type.includes("FACE_SURFACE") && entity.type !== "ADVANCED_FACE";
+    const carrier = this.carrier(isBare ? entity : entity.at(2));
+    const uses = isBare ? [] : entity.all(1).flatMap((bound) => this.usesOf(bound));
+    // An edge that is used twice is a cut through the face, and does not bound it.
+    const counts = new Map<Entity, number>();
+    for (const { edge } of uses) counts.set(edge, (counts.get(edge) ?? 0) + 1);
+    const edges = uses.filter(({ edge }) => counts.get(edge) === 1).flatMap(({ pieces }) => pieces);
+    return within(`#${entity.id}`, () =>
+      openFace({ carrier, edges, isOriented: true, isReversed: !isBare && entity.isFalse(3) }),
+    );
+  });
+
+  private usesOf(bound: Entity): { edge: Entity; pieces: readonly Polygon[] }[] {
+    const loop = bound.at(1);
+    const turned = (pieces: readonly Polygon[], isBack: boolean): readonly Polygon[] =>
+      isBack !== bound.isFalse(2) ? backwards(pieces) : pieces;
+    if (loop.type === "VERTEX_LOOP") return [];
+    if (loop.type === "POLY_LOOP") {
+      const corners = loop.all(1).map(vectorOf);
+      return [{ edge: loop, pieces: turned(polyline([...corners, ...corners.slice(0, 1)]), false) }];
+    }
+    return loop
+      .all(1)
+      .map((use) => ({ edge: use.at(3), pieces: turned(this.edge(use.at(3)), use.isFalse(4)) }));
+  }
+
+  /** The vertices delimit an edge, and its curve may run further. */
+  private readonly edge = remembered((edge: Entity): Polygon[] => {
+    const [start, end] = [1, 2].map((field) => vectorOf(edge.at(field)));
+    let [curve, forwards] = [edge.at(3), !edge.isFalse(4)];
+    for (let depth = 0; /^(SURFACE|SEAM|TRIMMED|INTERSECTION)_CURVE$/.test(curve.type); depth++) {
+      if (depth > 20) curve.refuse("it refers to itself");
+      if (curve.type === "TRIMMED_CURVE" && curve.isFalse(4)) forwards = !forwards;
+      curve = curve.at(1);
+    }
+    if (curve.type === "LINE") return distance(start, end) > 0 ? polyline([start, end]) : [];
+    const path = this.path(curve);
+    const isLoop = edge.at(1) === edge.at(2) && !path.period;
+    const [from, to] = isLoop
+      ? forwards
+        ? path.domain
+        : path.domain.toReversed()
+      : [start, end].map((point) => parameterOn(path, point));
+    return stretchOf(path, from, to, forwards);
+  });
+
+  private polygon(owner: Entity, points: Field, weights?: Field): Polygon {
+    const polygon = {
+      points: owner.all(points).map(vectorOf),
+      weights: weights === undefined ? undefined : owner.numbers(weights),
+    };
+    this.shapes.sample(polygon.points.slice(0, 8).flat());
+    return polygon;
+  }
+
+  private readPath(entity: Entity): Path {
+    const { type } = entity;
+    if (type === "LINE") return linePath(vectorOf(entity.at(1)), vectorOf(entity.at(2)));
+    if (type === "CIRCLE") return ellipsePath(stretched(frameOf(entity.at(1)), entity.number(2)));
+    if (type === "ELLIPSE")
+      return ellipsePath(stretched(frameOf(entity.at(1)), entity.number(2), entity.number(3)));
+    if (type === "POLYLINE") return chainPath(polyline(entity.all(1).map(vectorOf)));
+    if (/^(SURFACE|SEAM|INTERSECTION)_CURVE$/.test(type)) return this.path(entity.at(1));
+    if (type === "TRIMMED_CURVE") return chainPath(this.trimmed(entity));
+    if (type === "COMPOSITE_CURVE") {
+      const parts = entity
+        .all(1)
+        .map((segment) => ({ pieces: this.bounded(segment.at(2)), isBack: segment.isFalse(1) }));
+      checkCount(
+        "curves",
+        parts.reduce((sum, { pieces }) => sum + pieces.length, 0),
+      );
+      return chainPath(parts.flatMap(({ pieces, isBack }) => (isBack ? backwards(pieces) : pieces)));
+    }
+    if (!SPLINE.test(type)) throw new NotRead(type.slice(0, 60));
+    const { shape, knotsAlong, weights } = splineFields(entity, "CURVE");
+    const [degree, polygon] = [entity.number(shape[0]), this.polygon(entity, shape[1], weights)];
+    return within(`#${entity.id}`, () =>
+      splinePath(cutCurve(degree, knotsAlong(0, degree, polygon.points.length), polygon)),
+    );
+  }
+
+  bounded(entity: Entity): Polygon[] {
+    const path = this.path(entity);
+    if (!path.domain.every(Number.isFinite)) throw new NotRead("an endless line");
+    return piecesOf(path);
+  }
+
+  /** A trim is a point, a parameter, or both. */
+  private trimmed(entity: Entity): Polygon[] {
+    const path = this.path(entity.at(1));
+    const factor = /^(CIRCLE|ELLIPSE)$/.test(entity.at(1).type) ? this.radians : 1;
+    const [from, to] = [2, 3].map((field) => {
+      const point = entity.list(field).find((value) => !isList(value) && isRecord(value));
+      return point
+        ? parameterOn(path, vectorOf(entity.at({ value: point })))
+        : factor * entity.number({ value: entity.list(field)[0] });
+    });
+    return stretchOf(path, from, to, !entity.isFalse(4));
+  }
+
+  private readCarrier(entity: Entity): Carrier {
+    const { type } = entity;
+    if (type === "PLANE") return planeCarrier(frameOf(entity.at(1)));
+    if (type === "CYLINDRICAL_SURFACE") return coneCarrier(frameOf(entity.at(1)), entity.number(2));
+    if (type === "CONICAL_SURFACE")
+      return coneCarrier(frameOf(entity.at(1)), entity.number(2), entity.number(3) * this.radians);
+    if (type === "SPHERICAL_SURFACE") return torusCarrier(frameOf(entity.at(1)), 0, entity.number(2));
+    if (type.endsWith("TOROIDAL_SURFACE"))
+      return torusCarrier(frameOf(entity.at(1)), entity.number(2), entity.number(3));
+    if (type === "SURFACE_OF_REVOLUTION")
+      return revolvedCarrier(frameOf(entity.at(2)), this.path(entity.at(1)));
+    if (type === "SURFACE_OF_LINEAR_EXTRUSION")
+      return extrudedCarrier(this.path(entity.at(1)), vectorOf(entity.at(2)));
+    if (type === "RECTANGULAR_TRIMMED_SURFACE") return this.rectangle(entity);
+    if (!SPLINE.test(type)) throw new NotRead(type.slice(0, 60));
+    const { shape, knotsAlong, weights } = splineFields(entity, "SURFACE");
+    const degrees = shape.slice(0, 2).map((field) => entity.number(field));
+    const rows = entity
+      .list(shape[2])
+      .map((value, i) => this.polygon(entity, { value }, weights && { value: entity.list(weights)[i] }));
+    const counts = [rows.length, rows[0]?.points.length ?? 0];
+    return within(`#${entity.id}`, () =>
+      splineCarrier(
+        cutSurface(
+          degrees,
+          degrees.map((degree, k) => knotsAlong(k, degree, counts[k])),
+          netOfLines(rows),
+        ),
+      ),
+    );
+  }
+
+  private rectangle(entity: Entity): Carrier {
+    const whole = this.carrier(entity.at(1));
+    const domains = [0, 1].map((k): Interval => {
+      const isAngle = whole.breaks[k].length === 0 && whole.domains[k].every(Number.isFinite);
+      const [low, high] = [2, 3]
+        .map((field) => entity.number(field + 2 * k) * (isAngle ? this.radians : 1))
+        .sort((a, b) => a - b);
+      return [low, high];
+    });
+    return { ...whole, domains };
+  }
+}

@@ -1,0 +1,222 @@
+// A STEP file's shapes are items of representations. An assembly places one representation in another, once for each use.
+
+import { LupasError } from "../../../../basis/errors.ts";
+import { formatCount } from "../../../../basis/phrases.ts";
+import { addTo, cached, Groups, remembered } from "../../../../geometry/collections.ts";
+import {
+  composed,
+  IN_PLACE,
+  inverted,
+  placedBy,
+  type Placement,
+  scaling,
+} from "../../../../geometry/placement.ts";
+import { MILLIMETRES, unitOfLength } from "../../../../geometry/units.ts";
+import { CLAIM, type Reader } from "../../reader.ts";
+import { cycleGuard, Shapes } from "../shapes.ts";
+import { Entities, Entity } from "./entities.ts";
+import { frameOf, Geometry } from "./geometry.ts";
+
+export const step: Reader = {
+  name: "step",
+  label: "STEP (.step, .stp)",
+  claim: ({ text }) =>
+    /^[ \t]*ISO-10303-21[ \t]*;/m.test(text.slice(0, 10_000)) ? CLAIM.signature : CLAIM.none,
+
+  read({ text }) {
+    const file = new Entities(text);
+    const shapes = new Shapes();
+    const representations = file.matching(SHAPE_REPRESENTATION).filter(({ parts }) => parts.size === 1);
+    const { groups, links } = assemblyOf(file, representations);
+    const isChild = new Set(links.map(({ child }) => child));
+    const mapped = new Set(file.matching(/^REPRESENTATION_MAP$/).map((map) => groups.leaderOf(map.at(1).id)));
+    const roots = representations.filter(
+      ({ id }) => groups.leaderOf(id) === id && !isChild.has(id) && !mapped.has(id),
+    );
+    if (roots.length === 0 && representations.length > 0)
+      throw new LupasError(`#${representations[0].id}: the assembly refers to itself`);
+
+    const own = roots.map((root) => unitsOf(root).millimetres).find(Boolean);
+    const unit = own ? (unitOfLength(own) ?? "mm") : undefined;
+    const scaleOf = remembered((representation: Entity): Placement => {
+      const factor = (unitsOf(representation).millimetres ?? own ?? 1) / MILLIMETRES[unit ?? "mm"];
+      return Math.abs(factor - 1) < 1e-5 ? IN_PLACE : scaling(factor);
+    });
+    const geometryFor = cached((radians) => new Geometry(radians, shapes));
+    const [members, children] = [new Map<number, Entity[]>(), new Map<number, Link[]>()];
+    for (const each of representations) addTo(members, groups.leaderOf(each.id), each);
+    for (const link of links) addTo(children, link.parent, link);
+    const guard = cycleGuard();
+    let visits = 0;
+
+    /** A frame in the model's unit. */
+    const frameIn = (representation: Entity, entity: Entity): Placement => {
+      if (!entity.type.startsWith("AXIS2"))
+        throw new LupasError(
+          `#${entity.id}: a part placed by ${entity.type.slice(0, 60)} is not read; export the parts in place`,
+        );
+      return { ...frameOf(entity), origin: placedBy(scaleOf(representation), frameOf(entity).origin) };
+    };
+    const addGroup = (leader: number, placement: Placement): void =>
+      guard(`the assembly #${leader}`, () => {
+        if (++visits > MOST_USES)
+          throw new LupasError(`the assembly is past the limit of ${formatCount(MOST_USES)} parts`);
+        const seen = new Set<Entity>();
+        for (const representation of members.get(leader) ?? []) {
+          const own = composed(placement, scaleOf(representation));
+          for (const item of representation.all(1)) {
+            if (item.type !== "MAPPED_ITEM")
+              addItem(item, {
+                shapes,
+                geometry: geometryFor(unitsOf(representation).radians),
+                placement: own,
+                seen,
+              });
+            else
+              addPlaced(
+                groups.leaderOf(item.at(1).at(1).id),
+                placement,
+                frameIn(item.at(1).at(1), item.at(1).at(0)),
+                frameIn(representation, item.at(2)),
+              );
+          }
+        }
+        for (const { child, sides } of children.get(leader) ?? [])
+          addPlaced(child, placement, frameIn(...sides[0]), frameIn(...sides[1]));
+      });
+    const addPlaced = (child: number, outer: Placement, from: Placement, to: Placement): void =>
+      addGroup(child, composed(outer, composed(to, inverted(from))));
+    for (const { id } of roots) addGroup(id, IN_PLACE);
+
+    // Small programs write surfaces with no product round them.
+    if (representations.length === 0) {
+      const faces = file.matching(/^ADVANCED_FACE$/);
+      const context = { shapes, geometry: geometryFor(1), placement: IN_PLACE, seen: new Set<Entity>() };
+      for (const item of faces.length > 0 ? faces : file.matching(/B_SPLINE_(SURFACE|CURVE)/))
+        addItem(item, context);
+    }
+    return shapes.findings(unit, unit ? [] : ["The file names no unit."]);
+  },
+};
+
+const SHAPE_REPRESENTATION = /^(\w+_)?SHAPE_REPRESENTATION(?<!CONTEXT_DEPENDENT_SHAPE_REPRESENTATION)$/;
+
+/** An assembly can double its parts at each level, so uses are counted as they are met. */
+const MOST_USES = 100_000;
+
+/** Places `child` in `parent`, by taking the first side's frame to the second's. */
+interface Link {
+  readonly child: number;
+  readonly parent: number;
+  readonly sides: readonly (readonly [representation: Entity, frame: Entity])[];
+}
+
+/** Representations that are tied without a move are one group, known by its leader. */
+function assemblyOf(file: Entities, representations: readonly Entity[]): { groups: Groups; links: Link[] } {
+  const known = new Set(representations);
+  const groups = new Groups();
+  const placing = file.matching(/REPRESENTATION_RELATIONSHIP/).flatMap((relation) => {
+    const fields =
+      relation.parts.size === 1 ? relation.fields : (relation.parts.get("REPRESENTATION_RELATIONSHIP") ?? []);
+    const [first, second] = [2, 3].map((k) => relation.at({ value: fields[k] }));
+    const [value = fields[4]] = relation.parts.get("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION") ?? [];
+    if (!known.has(first) || !known.has(second)) return [];
+    if (value === undefined) groups.unite(first.id, second.id);
+    return value === undefined ? [] : [{ relation, first, second, move: relation.at({ value }) }];
+  });
+  // Some programs name the parent first. The products say which is which.
+  const shapeOfProduct = new Map(
+    file
+      .matching(/^SHAPE_DEFINITION_REPRESENTATION$/)
+      .flatMap((each) =>
+        each.at(0).type === "PRODUCT_DEFINITION_SHAPE" && each.at(0).has(2) && each.has(1)
+          ? [[each.at(0).at(2), groups.leaderOf(each.at(1).id)] as const]
+          : [],
+      ),
+  );
+  const parents = new Map(
+    file
+      .matching(/^CONTEXT_DEPENDENT_SHAPE_REPRESENTATION$/)
+      .map((each) => [each.at(0), shapeOfProduct.get(each.at(1).at(2).at(3))]),
+  );
+  const links = placing.map(({ relation, first, second, move }): Link => {
+    const sides = [
+      [first, move.at(2)],
+      [second, move.at(3)],
+    ] as const;
+    const [child, parent] = parents.get(relation) === groups.leaderOf(first.id) ? sides.toReversed() : sides;
+    return {
+      child: groups.leaderOf(child[0].id),
+      parent: groups.leaderOf(parent[0].id),
+      sides: [child, parent],
+    };
+  });
+  return { groups, links };
+}
+
+const PREFIXES: Readonly<Record<string, number>> = {
+  ".MICRO.": 1e-6,
+  ".MILLI.": 1e-3,
+  ".CENTI.": 0.01,
+  ".DECI.": 0.1,
+  ".KILO.": 1e3,
+  ".NANO.": 1e-9,
+};
+
+/** From the representation's own context: a file in inches also defines the millimetre. */
+const unitsOf = remembered((representation: Entity): { millimetres?: number; radians: number } => {
+  const context = representation.has(2) ? representation.at(2) : undefined;
+  const [value] = context?.parts.get("GLOBAL_UNIT_ASSIGNED_CONTEXT")?.slice(-1) ?? [];
+  const units = context && value ? context.all({ value }) : [];
+  const sizeOf = (unit: Entity, depth = 0): number => {
+    const [, factor] = unit.parts.get("CONVERSION_BASED_UNIT") ?? [];
+    if (!factor) return PREFIXES[String(unit.parts.get("SI_UNIT")?.at(-2))] ?? 1;
+    const measure = unit.at({ value: factor });
+    const [amount, base] = measure.parts.get("MEASURE_WITH_UNIT") ?? measure.fields;
+    return depth > 9
+      ? unit.refuse("it refers to itself")
+      : measure.number({ value: amount }) * sizeOf(measure.at({ value: base }), depth + 1);
+  };
+  const [metres, radians = 1] = ["LENGTH_UNIT", "PLANE_ANGLE_UNIT"]
+    .map((kind) => units.find(({ parts }) => parts.has(kind)))
+    .map((unit) => unit && sizeOf(unit));
+  // A degree is often given to four or five digits.
+  return {
+    millimetres: metres && 1000 * metres,
+    radians: Math.abs(radians * 180 - Math.PI) < 1e-3 ? Math.PI / 180 : radians,
+  };
+});
+
+interface Context {
+  readonly shapes: Shapes;
+  readonly geometry: Geometry;
+  readonly placement: Placement;
+  /** An item that is listed twice is there once, which also ends any cycle. */
+  readonly seen: Set<Entity>;
+}
+
+function addItem(root: Entity, { shapes, geometry, placement, seen }: Context): void {
+  const queue = [{ item: root, isReversed: false }];
+  for (const { item, isReversed } of queue) {
+    if (seen.has(item)) continue;
+    seen.add(item);
+    const { type } = item;
+    const open = (items: readonly Entity[], turns = false): void =>
+      items.forEach((each) => queue.push({ item: each, isReversed: isReversed !== turns }));
+    if (/^(MANIFOLD_SOLID_BREP|FACETED_BREP)$/.test(type)) open([item.at(1)]);
+    else if (type === "BREP_WITH_VOIDS") open([item.at(1), ...item.all(2)]);
+    else if (/^ORIENTED_(FACE|\w+_SHELL)$/.test(type)) open([item.at(2)], item.isFalse(3));
+    else if (/^(\w+_SURFACE_MODEL|(OPEN|CLOSED)_SHELL|CONNECTED_FACE_SET|GEOMETRIC_(CURVE_)?SET)$/.test(type))
+      open(item.all(1));
+    else if (/CURVE$|CURVE |CURVE_WITH|^(CIRCLE|ELLIPSE|POLYLINE)$/.test(type))
+      shapes.attempt(() => shapes.addCurves(geometry.bounded(item), placement));
+    // An endless surface without edges is a datum.
+    else if (
+      /^(PLANE|CYLINDRICAL_SURFACE|CONICAL_SURFACE|LINE|AXIS\w+|\w*POINT|DIRECTION|\w*(REPRESENTATION|STYLED)_ITEM)$/.test(
+        type,
+      )
+    )
+      continue;
+    else shapes.attempt(() => shapes.addFace(geometry.face(item), placement, isReversed));
+  }
+}

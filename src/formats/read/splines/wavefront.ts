@@ -1,0 +1,157 @@
+// The free-form part of OBJ. A `surf`, `curv` or `curv2` takes its type and degree from the lines before it, and its
+// knots and trims from those after it.
+
+import { checkWhole, LIMITS, refuseValue } from "../../../basis/arguments.ts";
+import { evenSteps, type Interval } from "../../../basis/numbers.ts";
+import { counted, quote } from "../../../basis/phrases.ts";
+import { chunk } from "../../../geometry/collections.ts";
+import { cutCurve, cutSurface } from "../../../geometry/operations/b-spline.ts";
+import type { Polygon } from "../../../geometry/polygon.ts";
+import type { Vec3 } from "../../../geometry/vector.ts";
+import { rawLines } from "../../text/lines.ts";
+import { parseNumber } from "../../text/number.ts";
+import { onLine, refuse } from "../../text/refusal.ts";
+import { CLAIM, type Reader, withNotes } from "../reader.ts";
+import { splineCarrier } from "./carriers.ts";
+import { openFace } from "./faces.ts";
+import { type Path, piecesOf, splinePath, stretchOf } from "./paths.ts";
+import { netFrom, NotRead, Shapes } from "./shapes.ts";
+
+export const isFreeForm = (text: string): boolean =>
+  /^[ \t]*(cstype[ \t]+[a-z]|(surf|curv)([ \t]+[-\d.e+/]+){4})/m.test(text);
+
+interface Element {
+  readonly kind: string;
+  readonly line: number;
+  readonly type: string;
+  readonly degrees: readonly number[];
+  readonly ranges: readonly Interval[];
+  readonly polygon: Polygon;
+  readonly knots: number[][];
+  readonly loops: { isHole: boolean; edges: Polygon[] }[];
+}
+
+export const wavefront: Reader = {
+  name: "obj",
+  label: "free-form OBJ (.obj)",
+  claim: ({ text }) => (isFreeForm(text) ? CLAIM.signature : CLAIM.none),
+
+  read({ text }) {
+    const [vertices, flatVertices]: number[][][] = [[], []];
+    const elements: Element[] = [];
+    const flatCurves: Element[] = [];
+    let [type, degrees, faces]: [string, number[], number] = ["bezier", [3, 3], 0];
+    for (const { line, keyword, words } of statementsIn(text)) {
+      const numbers = (list = words): number[] =>
+        list.map((word) => parseNumber(word) ?? refuse(line, `${quote(word)} is not a finite number`));
+      const itemAt = <T>(list: readonly T[], word: string): T =>
+        (parseInt(word) ? list.at(parseInt(word) - Number(parseInt(word) > 0)) : undefined) ??
+        refuse(
+          line,
+          `there is no ${keyword === "trim" || keyword === "hole" ? "curve" : "vertex"} ${quote(word)}`,
+        );
+      const last = elements.at(-1);
+      if (keyword === "v") vertices.push(numbers(words.slice(0, words.length > 4 ? 3 : 4)));
+      else if (keyword === "vp") flatVertices.push(numbers().toSpliced(2, 0, 0));
+      else if (keyword === "cstype") type = words.join(" ");
+      else if (keyword === "deg") degrees = numbers();
+      else if (keyword === "f") faces++;
+      else if (keyword === "parm" && last) last.knots[Number(words[0] === "v")] = numbers(words.slice(1));
+      else if (keyword === "trim" || keyword === "hole") {
+        const edges = chunk(words, 3).flatMap(([from, to, curve = ""]) => {
+          const [[start, end], element] = [numbers([from, to ?? ""]), itemAt(flatCurves, curve)];
+          return stretchOf(
+            { ...onLine(element.line, () => pathOf(element)), period: undefined },
+            start,
+            end,
+            true,
+          );
+        });
+        last?.loops.push({ isHole: keyword === "hole", edges });
+      } else if (/^(surf|curv2?)$/.test(keyword)) {
+        // Some files give just the 16 indices of a bicubic patch.
+        const lead =
+          keyword === "curv2" ||
+          (keyword === "surf" && words.length === 16 && type.includes("bezier") && degrees.join() === "3,3")
+            ? 0
+            : keyword === "surf"
+              ? 4
+              : 2;
+        const points = words
+          .slice(lead)
+          .map((word) => itemAt(keyword === "curv2" ? flatVertices : vertices, word));
+        const polygon = {
+          points: points.map(([x, y, z]): Vec3 => [x, y, z]),
+          weights: type.startsWith("rat") ? points.map((point) => point[3] ?? 1) : undefined,
+        };
+        const ranges = chunk([...numbers(words.slice(0, lead)), 0, 0, 0, 0], 2).map(
+          ([from, to]): Interval => [from, to],
+        );
+        elements.push({
+          kind: keyword,
+          line,
+          type: type.replace("rat ", ""),
+          degrees,
+          ranges,
+          polygon,
+          knots: [],
+          loops: [],
+        });
+        if (keyword === "curv2") flatCurves.push(elements[elements.length - 1]);
+      }
+    }
+    const shapes = new Shapes();
+    shapes.sample(vertices.slice(0, 1000).flatMap((vertex) => vertex.slice(0, 3)));
+    for (const element of elements)
+      shapes.attempt(() => onLine(element.line, () => addElement(shapes, element)));
+    return withNotes(shapes.findings(), [], faces > 0 ? [`Skipped ${counted(faces, "polygon")}.`] : []);
+  },
+};
+
+function* statementsIn(text: string): Generator<{ line: number; keyword: string; words: string[] }> {
+  let begun: { line: number; parts: string[] } | undefined;
+  for (const { number, text: content } of rawLines(text.replace(/\/\//g, "/"))) {
+    (begun ??= { line: number, parts: [] }).parts.push(content.replace(/\\$/, ""));
+    if (content.endsWith("\\")) continue;
+    const [keyword, ...words] = begun.parts.join(" ").trim().split(/\s+/);
+    yield { line: begun.line, keyword, words };
+    begun = undefined;
+  }
+}
+
+/** For Bézier, the file lists only where the segments meet. */
+function knotsOf({ type, degrees, knots, polygon, kind }: Element, k: number): number[] {
+  checkWhole("the degree", degrees[k], 1, LIMITS.degree);
+  if (type !== "bezier" && type !== "bspline") throw new NotRead(`the curve type ${quote(type)}`);
+  const given =
+    knots[k] ??
+    (type === "bezier"
+      ? evenSteps(kind === "surf" ? 1 : Math.max(Math.round((polygon.points.length - 1) / degrees[k]), 1))
+      : refuseValue("its parm line", "given", undefined));
+  return type === "bspline"
+    ? given
+    : given.flatMap((knot, j) =>
+        new Array<number>(degrees[k] + Number(j % (given.length - 1) === 0)).fill(knot),
+      );
+}
+
+const pathOf = (element: Element): Path =>
+  splinePath(cutCurve(element.degrees[0], knotsOf(element, 0), element.polygon), element.ranges[0]);
+
+function addElement(shapes: Shapes, element: Element): void {
+  const { kind, degrees, polygon, ranges, loops } = element;
+  if (kind === "curv") shapes.addCurves(piecesOf(pathOf(element)));
+  if (kind !== "surf") return;
+  const knots = [0, 1].map((k) => knotsOf(element, k));
+  const carrier = splineCarrier(
+    cutSurface(degrees, knots, netFrom(polygon, knots[0].length - degrees[0] - 1)),
+    [...ranges],
+  );
+  shapes.addFace(
+    openFace({
+      carrier,
+      flatEdges: loops.flatMap(({ edges }) => edges),
+      hasOnlyHoles: loops.every(({ isHole }) => isHole),
+    }),
+  );
+}

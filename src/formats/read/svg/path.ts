@@ -1,0 +1,86 @@
+import svgpath from "svgpath";
+import { LupasError } from "../../../basis/errors.ts";
+import { chunk } from "../../../geometry/collections.ts";
+import { unitArcs } from "../../../geometry/operations/conics.ts";
+import { pathLength, type Polygon } from "../../../geometry/polygon.ts";
+import {
+  add,
+  boundsOf,
+  diagonalOf,
+  distance,
+  ORIGIN,
+  scale,
+  subtract,
+  type Vec3,
+} from "../../../geometry/vector.ts";
+
+/** The segments of a path's `d` in the plane z = 0, with arcs exact. Those of no length are left out. */
+export function segmentsOfPath(d: string): Polygon[] {
+  const path = svgpath(d);
+  const { err } = path as { err?: string };
+  if (err) throw new LupasError(`the path cannot be read: ${err.replace("SvgPath: ", "")}`);
+  const segments: Polygon[] = [];
+  let start = ORIGIN;
+  path
+    .abs()
+    .unshort()
+    .iterate(([command, ...rest], _, x, y) => {
+      const values = rest as number[];
+      const here: Vec3 = [x, y, 0];
+      const points = chunk(values, 2).map(([a, b]): Vec3 => [a, b, 0]);
+      if (command === "M") start = points[0];
+      else if (command === "A") segments.push(...arcFrom(here, values));
+      else
+        segments.push({
+          points: [
+            here,
+            ...(({ H: [[values[0], y, 0]], V: [[x, values[0], 0]], Z: [start] } as Record<string, Vec3[]>)[
+              command
+            ] ?? points),
+          ],
+        });
+    });
+  // Relative steps add up to a little beside the start, where the path was meant to close.
+  const size = diagonalOf(boundsOf(segments.flatMap(({ points }) => points)));
+  return segments.filter(({ points }) => pathLength(points) > 1e-12 * size);
+}
+
+/** SVG gives an arc by its ends. In the frame where its ellipse is the unit circle, the centre follows from the chord. */
+function arcFrom(from: Vec3, [rx, ry, degrees, isLarge, isPositive, x, y]: readonly number[]): Polygon[] {
+  const to: Vec3 = [x, y, 0];
+  if (rx === 0 || ry === 0 || distance(from, to) === 0) return [{ points: [from, to] }];
+  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
+  const [dx, dy] = scale(subtract(to, from), 0.5);
+  const half = [(cos * dx + sin * dy) / Math.abs(rx), (cos * dy - sin * dx) / Math.abs(ry)];
+  // Radii that are too small to span the chord grow until they do.
+  const growth = Math.max(Math.hypot(...half), 1);
+  const reach = Math.hypot(...half) / growth;
+  const sweep = (isLarge ? 2 * Math.PI - 2 * Math.asin(reach) : 2 * Math.asin(reach)) * (isPositive ? 1 : -1);
+  const startAngle = Math.atan2(half[1], half[0]) - sweep / 2 - (Math.sign(sweep) * Math.PI) / 2;
+  const place = ([a, b]: Vec3): Vec3 => {
+    const [along, across] = [
+      (a - Math.cos(startAngle)) * Math.abs(rx) * growth,
+      (b - Math.sin(startAngle)) * Math.abs(ry) * growth,
+    ];
+    return add(from, [cos * along - sin * across, sin * along + cos * across, 0]);
+  };
+  const arcs = unitArcs(startAngle, startAngle + sweep);
+  return arcs.map(({ points, weights }, k) => ({
+    weights,
+    points: [
+      k === 0 ? from : place(points[0]),
+      place(points[1]),
+      k === arcs.length - 1 ? to : place(points[2]),
+    ],
+  }));
+}
+
+/** A `transform` attribute as a function. */
+export function moverOf(transform: string): (point: Vec3) => Vec3 {
+  const images: Vec3[] = [];
+  svgpath("M0 0L1 0L0 1")
+    .transform(transform)
+    .iterate(([, x, y]) => void images.push([Number(x), Number(y), 0]));
+  const [origin, xAxis, yAxis] = images;
+  return ([x, y]) => add(origin, add(scale(subtract(xAxis, origin), x), scale(subtract(yAxis, origin), y)));
+}

@@ -1,0 +1,229 @@
+import {
+  checkList,
+  checkNumbers,
+  checkObject,
+  checkWhole,
+  isList,
+  isRecord,
+  LIMITS,
+  refuseValue,
+} from "../../basis/arguments.ts";
+import { BEZIER } from "../../basis/basis.ts";
+import { LupasError, within } from "../../basis/errors.ts";
+import type { Matrix } from "../../basis/matrix.ts";
+import { counted } from "../../basis/phrases.ts";
+import { acceptModel, copyModel } from "../accept.ts";
+import { checkCount, checkModel, checkPatchCount, checkPoint } from "../check.ts";
+import { DIRECTIONS, type Model, modelOf, type Patch } from "../model.ts";
+import { linesOf, netOfLines, type Polygon, transform } from "../polygon.ts";
+import type { Vec3 } from "../vector.ts";
+
+/** A control point: three numbers, or an object such as three's Vector4, whose w is the weight. */
+export type SplinePoint =
+  Vec3 | { readonly x: number; readonly y: number; readonly z: number; readonly w?: number };
+
+export interface BSplineSurface {
+  /** In u and in v. */
+  readonly degrees: readonly [number, number];
+  /** Each has as many as there are points plus the degree plus 1, or two fewer, as in Rhino. They need not be clamped. */
+  readonly knots: readonly [readonly number[], readonly number[]];
+  /** `points[i][j]` with i along u, never premultiplied by the weights. */
+  readonly points: readonly (readonly SplinePoint[])[];
+  readonly weights?: readonly (readonly number[])[];
+}
+
+export interface BSplineCurve {
+  readonly degree: number;
+  readonly knots: readonly number[];
+  readonly points: readonly SplinePoint[];
+  readonly weights?: readonly number[];
+}
+
+/**
+ * A B-spline or NURBS surface or curve, cut at its knots into a model. That is exactly the same shape at p = q, and at
+ * any other Lupaş ratio it is as smooth across the former knots, up to curvature.
+ *
+ * @example
+ * const model = fromBSpline({ degrees: [3, 3], knots: [uKnots, vKnots], points });
+ * tessellate({ ...model, u: presets.lupasQ(0.3), v: presets.lupasQ(0.3) });
+ */
+export function fromBSpline(spline: BSplineSurface | BSplineCurve): Model {
+  checkObject("the spline", spline);
+  checkList("points", spline.points);
+  if (!("degrees" in spline)) {
+    const { pieces } = cutCurve(
+      spline.degree,
+      spline.knots,
+      polygonOf(spline.points, spline.weights, "points"),
+    );
+    return acceptModel(modelOf({ curves: pieces.map((piece) => ({ basis: BEZIER, ...piece })) }));
+  }
+  const { degrees, knots, points, weights } = spline;
+  checkList("degrees", degrees, 2);
+  checkList("knots", knots, 2);
+  if (weights) checkList("weights", weights, points.length);
+  const rows = points.map((row, i) => polygonOf(row, weights?.[i], `points[${i}]`));
+  const net = {
+    points: rows.map((row) => row.points),
+    weights: rows.some((row) => row.weights)
+      ? rows.map((row) => row.weights ?? row.points.map(() => 1))
+      : undefined,
+  };
+  return copyModel(checkModel(modelOf({ patches: cutSurface(degrees, knots, net).patches.flat() })));
+}
+
+function polygonOf(
+  given: readonly SplinePoint[],
+  weights: readonly number[] | undefined,
+  name: string,
+): Polygon {
+  checkList(name, given);
+  if (weights !== undefined) checkNumbers("weights", weights, given.length);
+  const fields = given.map((point) => (isRecord(point) && !isList(point) ? point : undefined));
+  const points = given.map(
+    (point, k) => (fields[k] ? [fields[k].x, fields[k].y, fields[k].z] : point) as Vec3,
+  );
+  return {
+    points,
+    weights:
+      weights ??
+      (fields.some((each) => (each?.w ?? 1) !== 1)
+        ? fields.map((each) => (each?.w ?? 1) as number)
+        : undefined),
+  };
+}
+
+/** Classical Bézier pieces, and the parameters at which they begin and end. */
+export interface CutCurve {
+  readonly breaks: readonly number[];
+  readonly pieces: readonly Polygon[];
+}
+
+/** `patches[i][j]` lies between the breaks i and i + 1 in u, and j and j + 1 in v. */
+export interface CutSurface {
+  readonly breaks: readonly (readonly number[])[];
+  readonly patches: readonly (readonly Patch[])[];
+}
+
+export function cutCurve(degree: number, knots: readonly number[], polygon: Polygon): CutCurve {
+  checkLine(polygon, "points");
+  const spans = spansBetween(degree, knots, polygon.points.length);
+  checkCount("curves", spans.length);
+  return { breaks: breaksOf(spans), pieces: spans.map((span) => pieceOf(withoutEvenWeights(polygon), span)) };
+}
+
+export function cutSurface(
+  degrees: readonly number[],
+  knots: readonly (readonly number[])[],
+  { points, weights }: Patch,
+): CutSurface {
+  points.forEach((row, i) => {
+    checkList(`points[${i}]`, row, points[0].length);
+    if (weights) checkList(`weights[${i}]`, weights[i], row.length);
+    checkLine({ points: row, weights: weights?.[i] }, `points[${i}]`);
+  });
+  const [across, along] = DIRECTIONS.map((direction, k) =>
+    within(direction, () => spansBetween(degrees[k], knots[k], k === 0 ? points.length : points[0].length)),
+  );
+  checkPatchCount(across.length * along.length);
+  const columns = linesOf(
+    {
+      points,
+      weights: weights?.every((row) => row.every((weight) => weight === weights[0][0])) ? undefined : weights,
+    },
+    "u",
+  );
+  const patches = across.map((span) => {
+    const rows = linesOf(netOfLines(columns.map((column) => pieceOf(column, span))), "u");
+    return along.map((each) => netOfLines(rows.map((row) => pieceOf(row, each))));
+  });
+  return { breaks: [across, along].map(breaksOf), patches };
+}
+
+const withoutEvenWeights = ({ points, weights }: Polygon): Polygon => ({
+  points,
+  weights: weights?.every((weight) => weight === weights[0]) ? undefined : weights,
+});
+
+function checkLine({ points, weights }: Polygon, name: string): void {
+  for (let k = 0; k < points.length; k++) checkPoint(points[k], name, k);
+  if (weights) checkNumbers("weights", weights, points.length);
+  if (weights?.some((weight) => !(weight > 0)))
+    refuseValue(
+      "each weight",
+      "above 0",
+      weights.find((weight) => !(weight > 0)),
+    );
+}
+
+/** The stretch between two knots: the first control point that it uses, and the matrix that gives its Bézier points. */
+interface Span {
+  readonly from: number;
+  readonly to: number;
+  readonly first: number;
+  readonly matrix: Matrix;
+}
+
+/** Knots this close, as a share of all, are one knot that rounding has parted. */
+const SAME_KNOT = 1e-10;
+
+function spansBetween(degree: number, given: readonly number[], count: number): Span[] {
+  checkWhole("the degree", degree, 1, LIMITS.degree);
+  checkNumbers("knots", given);
+  if (count <= degree)
+    throw new LupasError(`degree ${degree} needs at least ${degree + 1} points, not ${count}`);
+  const knots = given.length === count + degree - 1 ? [given[0], ...given, given[given.length - 1]] : given;
+  if (knots.length !== count + degree + 1)
+    throw new LupasError(
+      `${counted(count, "point")} of degree ${degree} need ${count + degree + 1} knots, not ${given.length}`,
+    );
+  const fall = knots.findIndex((knot, k) => knot < knots[k - 1]);
+  if (fall >= 0)
+    throw new LupasError(`knots must not decrease, but ${knots[fall]} follows ${knots[fall - 1]}`);
+  const least = SAME_KNOT * (knots[count] - knots[degree]);
+  const starts = Array.from({ length: count - degree }, (_, k) => k + degree).filter(
+    (k) => knots[k + 1] - knots[k] > least,
+  );
+  if (starts.length === 0) throw new LupasError("the knots leave no interval to draw");
+  checkCount("patches", starts.length);
+  return starts.map((k) => ({
+    from: knots[k],
+    to: knots[k + 1],
+    first: k - degree,
+    matrix: bezierMatrixOfSpan(knots.slice(k - degree + 1, k + degree + 1)),
+  }));
+}
+
+/** Raises the two knots in the middle of these to full multiplicity, one insertion after another, on rows of the identity. */
+function bezierMatrixOfSpan(knots: readonly number[]): Matrix {
+  const degree = knots.length / 2;
+  const [from, to] = [knots[degree - 1], knots[degree]];
+  const rows = Array.from({ length: degree + 1 }, (_, i) =>
+    Array.from({ length: degree + 1 }, (_, j) => Number(i === j)),
+  );
+  const mixed = (i: number, share: number): number[] =>
+    rows[i].map((value, j) => (1 - share) * value + share * rows[i + 1][j]);
+  for (let level = 1; level < degree; level++) {
+    for (let i = 0; i < degree - level; i++) {
+      const [low, high] = [knots[i + level - 1], knots[i + degree]];
+      rows[i] = mixed(i, (from - low) / (high - low));
+    }
+  }
+  for (let level = 1; level < degree; level++) {
+    for (let i = degree; i > level; i--)
+      rows[i] = mixed(i - 1, (to - from) / (knots[i + degree - level] - from));
+  }
+  return rows;
+}
+
+const breaksOf = (spans: readonly Span[]): number[] => [spans[0].from, ...spans.map(({ to }) => to)];
+
+function pieceOf({ points, weights }: Polygon, { first, matrix }: Span): Polygon {
+  return transform(
+    {
+      points: points.slice(first, first + matrix.length),
+      weights: weights?.slice(first, first + matrix.length),
+    },
+    matrix,
+  );
+}

@@ -1,0 +1,86 @@
+import { LupasError } from "../basis/errors.ts";
+import type { Patch } from "./model.ts";
+import type { Polygon } from "./polygon.ts";
+import { add, cross, dot, length, normalize, ORIGIN, scale, type Vec3 } from "./vector.ts";
+
+/** An affine map, by where it takes the origin and the three unit vectors. */
+export interface Placement {
+  readonly origin: Vec3;
+  readonly axes: readonly Vec3[];
+}
+
+export const IN_PLACE: Placement = {
+  origin: ORIGIN,
+  axes: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ],
+};
+
+export const turnedBy = ({ axes: [a, b, c] }: Placement, [x, y, z]: Vec3): Vec3 => [
+  a[0] * x + b[0] * y + c[0] * z,
+  a[1] * x + b[1] * y + c[1] * z,
+  a[2] * x + b[2] * y + c[2] * z,
+];
+
+export const placedBy = (placement: Placement, point: Vec3): Vec3 =>
+  add(placement.origin, turnedBy(placement, point));
+
+/** `inner` first. */
+export const composed = (outer: Placement, inner: Placement): Placement =>
+  inner === IN_PLACE
+    ? outer
+    : { origin: placedBy(outer, inner.origin), axes: inner.axes.map((axis) => turnedBy(outer, axis)) };
+
+export const scaling = (factor: number): Placement => ({
+  origin: ORIGIN,
+  axes: IN_PLACE.axes.map((axis) => scale(axis, factor)),
+});
+
+export const mirrors = ({ axes: [a, b, c] }: Placement): boolean => dot(cross(a, b), c) < 0;
+
+/** Of a placement whose axes are orthonormal. */
+export function inverted({ origin, axes }: Placement): Placement {
+  const back = { origin: ORIGIN, axes: [0, 1, 2].map((c): Vec3 => [axes[0][c], axes[1][c], axes[2][c]]) };
+  return { ...back, origin: scale(turnedBy(back, origin), -1) };
+}
+
+/** A right-handed frame with this z axis, and its x axis as near to `towards` as can be. */
+export function frameAt(origin: Vec3, direction: Vec3, towards: Vec3 = [1, 0, 0]): Placement {
+  const z = normalize(direction);
+  if (length(z) === 0) throw new LupasError("an axis has no direction");
+  const y = [towards, ...IN_PLACE.axes]
+    .map((x) => cross(z, normalize(x)))
+    .find((each) => length(each) > 1e-9) as Vec3;
+  return { origin, axes: [cross(normalize(y), z), normalize(y), z] };
+}
+
+/** Anticlockwise about an axis through a point. */
+export function rotationAbout(centre: Vec3, axis: Vec3, angle: number): Placement {
+  const frame = frameAt(centre, axis);
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
+  return composed(
+    composed(frame, {
+      origin: ORIGIN,
+      axes: [
+        [cos, sin, 0],
+        [-sin, cos, 0],
+        [0, 0, 1],
+      ],
+    }),
+    inverted(frame),
+  );
+}
+
+export function placePolygon<P extends Polygon>(placement: Placement, polygon: P): P {
+  return placement === IN_PLACE
+    ? polygon
+    : { ...polygon, points: polygon.points.map((point) => placedBy(placement, point)) };
+}
+
+export function placePatch<P extends Patch>(placement: Placement, patch: P): P {
+  return placement === IN_PLACE
+    ? patch
+    : { ...patch, points: patch.points.map((row) => row.map((point) => placedBy(placement, point))) };
+}
