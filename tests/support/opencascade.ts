@@ -5,10 +5,17 @@ import { outputOf } from "./judges.ts";
 /** What OpenCascade makes of a STEP file, in millimetres, and how far the furthest of `points` is from it. */
 export function inspectStep(folder, bytes, points = []) {
   writeFileSync(join(folder, "model.step"), bytes);
+  return inspectFile(join(folder, "model.step"), folder, points);
+}
+
+/** The same for a STEP or IGES file on disk. The distance is to `parts`: F for faces and E for edges. */
+export function inspectFile(path, folder, points = [], parts = "F E") {
+  const read = /\.ig/.test(path)
+    ? `igesbrep {${path}} shape *`
+    : `stepread {${path}} read *\n renamevar read_1 shape`;
   const script = `
     pload MODELING DATAEXCHANGE
-    stepread model.step read *
-    renamevar read_1 shape
+    ${read}
     puts [checkshape shape]
     puts [nbshapes shape]
     puts [tolerance shape]
@@ -19,7 +26,7 @@ export function inspectStep(folder, bytes, points = []) {
 puts [vprops solids 1e-9 -full]
     # A point inside a solid is at distance 0 from it, so measure to the faces and the free curves.
     compound skin
-    foreach kind {F E} { foreach part [explode shape $kind] { add $part skin } }
+    foreach kind {${parts}} { foreach part [explode shape $kind] { add $part skin } }
     if {[regexp FACE|EDGE [whatis shape]]} { add shape skin }
     foreach {x y z} {${points.flat().join(" ")}} {
       vertex probe $x $y $z

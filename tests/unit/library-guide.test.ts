@@ -14,7 +14,7 @@ describe("the public API", () => {
     expect(Object.keys(core).sort()).toEqual([
       "AmbiguousMeaningError", "AmbiguousSizeError", "LupasError", "alignPatches", "basisDerivatives", "basisValues", "circularArc",
       "classifyConic", "closestPoint", "conicSegment", "convertCurve", "convertSurface", "deCasteljau", "deCasteljauSurface",
-      "elevateCurve", "elevateSurface", "evaluateCurve", "evaluateSurface", "extrude", "fitCurve", "fitSurface", "healPatches", "isoCurve",
+      "elevateCurve", "elevateSurface", "evaluateCurve", "evaluateSurface", "extrude", "fitCurve", "fitSurface", "fromBSpline", "healPatches", "isoCurve",
       "limitOperator", "marsdenCoefficients", "mayLeaveHull", "measureModel", "moment", "operator", "operator2",
       "operatorNodes", "parseModel", "polynomialCoefficients", "pqBinomial", "pqFactorial", "pqInteger",
       "presets", "readData", "readModel", "reduceCurve", "reduceSurface", "revolve", "seamReport", "splitCurve",

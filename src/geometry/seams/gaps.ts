@@ -7,7 +7,7 @@ import { curveAlong } from "../evaluate/curve.ts";
 import { curveProjector, type Foot, largestAlong } from "../evaluate/search.ts";
 import { shapeAlong } from "../evaluate/shape.ts";
 import { degreeOf, type Model, rememberedByShape, surfaceAt } from "../model.ts";
-import { cross, dot, length } from "../vector.ts";
+import { cross, distance, dot, length } from "../vector.ts";
 import { connectionsOf } from "./find.ts";
 import { isFlipped, type Seam, SIDES, spansOf } from "./topology.ts";
 
@@ -90,8 +90,14 @@ export function seamAngle(model: Model, seam: Seam): number {
 
 /** For a position on one edge, the nearest position on another and the distance to it. */
 export function positionAcross(model: Model, from: Edge, to: Edge): (x: number) => Foot {
-  const [source, project] = [curveAlong(edgeCurve(model, from)), curveProjector(edgeCurve(model, to))];
-  return (x) => project(source(x).point);
+  const [source, target] = [from, to].map((edge) => curveAlong(edgeCurve(model, edge)));
+  const project = curveProjector(edgeCurve(model, to));
+  return (x) => {
+    const { point } = source(x);
+    // On a closed seam the answer is mostly the same position, which a search along a wavy edge can miss.
+    const twins = [x, 1 - x].map((at) => ({ at, gap: distance(point, target(at).point) }));
+    return twins.find(({ gap }) => gap <= 1e-13 * length(point)) ?? project(point);
+  };
 }
 
 function gapAlong(model: Model, seam: Seam): (share: number) => number {

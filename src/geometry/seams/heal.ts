@@ -23,6 +23,7 @@ import { distance } from "../vector.ts";
 import { align, flipPatches } from "./align.ts";
 import { type CutPlan, type Link, planCuts } from "./cuts.ts";
 import { connectionsOf } from "./find.ts";
+import { seamGaps } from "./gaps.ts";
 import { matchDegrees, matchWeights } from "./match-rows.ts";
 import { roundingGuesser, rowDistance } from "./near-misses.ts";
 import { orientationOf } from "./orient.ts";
@@ -34,7 +35,7 @@ export interface Healing {
   readonly model: Model;
   /** The furthest that the surface moved, as measured, in model units. */
   readonly distance: number;
-  /** The T-junctions that stay, because their cuts would go round for ever or pass the limit of patches. */
+  /** The seams that are still not edge to edge, as where cuts would go round for ever or pass the limit of patches. */
   readonly left: number;
 }
 
@@ -56,6 +57,22 @@ export function healPatches(model: Model): Healing {
 
 /** With `shown`, the result takes those bases, and its distance is from the model in them. */
 export function heal(model: Model, shown: Pick<Model, "u" | "v"> = model): Healing {
+  let healing = healOnce(model, shown);
+  // Snapping and splitting can bring more edges within reach of each other.
+  for (let round = 1; healing.left === 0; round++) {
+    const next = { ...healing.model, u: model.u, v: model.v };
+    const left = seamGaps(next).filter(({ fault }) => fault === "partial" || fault === "different").length;
+    if (left === 0 || round === MOST_ROUNDS) return { ...healing, left };
+    const again = healOnce(next, shown === model ? next : shown);
+    healing = { ...again, distance: healing.distance + again.distance };
+  }
+  return healing;
+}
+
+/** Real files have needed two. */
+const MOST_ROUNDS = 4;
+
+function healOnce(model: Model, shown: Pick<Model, "u" | "v">): Healing {
   const plan = planCuts(model);
   const { pieces, edgesAlong } = split(model, plan);
   const { pairs, left } = pairsOf(plan, edgesAlong);

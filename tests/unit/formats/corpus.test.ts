@@ -26,14 +26,12 @@ const FILES = {
   "bez/bdabeast_cube.bez": /^line 1: an unresolved merge conflict/,
   "bez/geomview_torus.bez": ["geomview", 4, 16],
   "bez/geomview_octant.bez": ["geomview", 1, 9],
-  "obj/nomospline_cylinder.obj": /^line \d+: free-form \(B-spline\) OBJ input is not read/,
+
   "geomdl/ex_surface01.cpt": ["geomdl", 1, 36],
   "table/1180779_PointsCopy.txt": ["table", 1, 16],
   "table/kryczkal_basic.txt": ["table", 2, 16],
   "table/eduvpetry_surface1.csv": ["table", 1, 16],
   "table/alina_input_bezier.txt": ["table", 1, 9, "Skipped 2 stray numbers on line 11."],
-  "iges/sem_rounded_cube.iges": /^line 1: IGES input is not read/,
-  "step/nurbsjl_sphere.stp": /^line 1: STEP input is not read/,
 };
 
 const modelIn = (name) => readModel(corpusBytes(name)).model;

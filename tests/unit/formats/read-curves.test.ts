@@ -197,7 +197,7 @@ describe("a script's net", () => {
   it("of any height over a grid stays a net", () => {
     const random = seededRandom(1);
     for (const side of [2, 3, 4, 5].flatMap((each) => Array(25).fill(each))) {
-      const rows = gridOf(side - 1, side - 1, (r, c) => [c, r, Math.round(2000 * random() - 1000) / 100]);
+      const rows = gridOf(side - 1, side - 1, (r, c) => [c, r, (Math.round(2000 * random()) - 1000) / 100]);
       expect(readModel(fileOf(pointLines(rows))).model.patches, JSON.stringify(rows)).toEqual([
         { points: uFastest(rows) },
       ]);

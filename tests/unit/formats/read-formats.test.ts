@@ -81,8 +81,8 @@ describe.each(Object.entries(LAYOUTS))("the layout %s", (name, write) => {
         expect(error.name).toBe("LupasError");
         continue;
       }
-      // Three points under a 2 are a quadratic, and are said to be.
-      if (reading.as === "curve" && kept === 4) continue;
+      // A few points under their count or their degree are a curve, and are said to be.
+      if (reading.as === "curve" && kept <= 5) continue;
       // Without a count, what is left may be a whole file; a table then says what size it took.
       const arePatchesWhole = reading.model.patches.every(({ points }) => points.flat().length === 16);
       expect(!hasCount && (arePatchesWhole || reading.size !== undefined), `${kept} lines`).toBe(true);
@@ -274,7 +274,8 @@ describe("a file without a control net", () => {
     ['{\n<<<<<<< HEAD\n"a": 1}', /^line 2: an unresolved merge conflict/],
     ["version https://git-lfs.example/spec/v1", /Git LFS pointer/],
     ["<!DOCTYPE html>", /web page/],
-    ["v 0 0 0\ncstype rat bspline", /^line 2: free-form \(B-spline\) OBJ/],
+    ["v 0 0 0\ncstype rat bspline", /no surface or curve/],
+    ["3D Geometry File Format        70\x01\0\0\0", /Rhino.*STEP/],
     ["ply\nformat ascii 1.0", /PLY is an ordinary mesh/],
     ["OFF\n4 4 6", /OFF is an ordinary mesh/],
     ["solid a\n facet normal 0 0 1", /STL is an ordinary mesh/],
@@ -286,7 +287,6 @@ describe("a file without a control net", () => {
   it.each([
     ["obj", /OBJ is an ordinary mesh/],
     ["stl", /binary STL is an ordinary mesh/],
-    ["step", /STEP input is not read/],
   ])("is refused even if Lupas wrote it as .%s", async (format, cause) => {
     const bytes = await writeModel(example("dome"), format, { segments: 3 });
     expect(() => readModel(bytes)).toThrow(cause);

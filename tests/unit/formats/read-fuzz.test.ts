@@ -11,6 +11,7 @@ import { readData } from "../../../src/index.ts";
 import { textOf } from "../../support/exports.ts";
 import { fileOf, LAYOUTS, netRows, netsOf, pointLines, premultiplied } from "../../support/nets.ts";
 import { range } from "../../support/papers.ts";
+import { SPLINE_FILES } from "../../support/splines.ts";
 import { caseBytes, gridOf } from "../../support/shapes.ts";
 
 const frozen = (extension) =>
@@ -55,6 +56,7 @@ const SAMPLES = {
   ),
   svg: '<svg viewBox="0 0 9 9"><g id="a" transform="scale(2)"><path d="m1 1c1 2 3 2 4 0a2 1 30 1 0 1 1z"/><rect width="2" height="3" rx="1"/></g><use href="#a" x="1"/></svg>',
   lupas: frozen("lupas.json"),
+  ...SPLINE_FILES,
 };
 
 const SPLINTERS = [

@@ -104,6 +104,17 @@ const CALLS = {
   evaluateCurve: () => [arch(), 0.5],
   evaluateSurface: () => [surface(), 0.5, 0.5],
   extrude: () => [arch(), [0, 0, 1]],
+  fromBSpline: () => [
+    {
+      degrees: [1, 2],
+      knots: [
+        [0, 0, 1, 2, 2],
+        [0, 1, 2, 3, 4, 5],
+      ],
+      points: bumpyNet(2, 2),
+      weights: gridOf(2, 2, (i) => 1 + i),
+    },
+  ],
   healPatches: () => [modelOf({ patches: sheet(2) })],
   closestPoint: () => [surface(), [0, 1, 2]],
   measureModel: () => [model()],

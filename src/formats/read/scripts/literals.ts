@@ -29,6 +29,7 @@ const ASSIGNMENT =
   /(?<![\w.])["']?([A-Za-z_][\w.]{0,60})["']?((?: ?\[[\w ]{0,20}\]){0,4}|\(:, ?:, ?\d\))(?: ?: ?[\w.<>[\]]{1,40})? {0,40}(?:=(?!=)|<-|:)\s{0,200}((?:(?:new )?[\w.:<>]{1,40}(?:\[,*\]){0,3} ?\(?\s{0,200}){0,2}?)(?=[[{])/g;
 
 const DEEPEST = 6;
+const FEW = 3;
 
 export function withoutNoise(text: string): string {
   // A continued line keeps its break as a form feed, which counts as a line and ends no row.
@@ -51,6 +52,7 @@ export function literalsIn(code: string): Literal[] {
     const whole = new Parser(code, start, lineOf).attempt();
     if (!/[^\s;,]/.test(code.slice(whole.end)) && whole.value)
       return [{ name: "", line: lineOf(start), value: whole.value }];
+    if (whole.fault && code[start] === "[") return [{ name: "", line: lineOf(start), fault: whole.fault }];
   }
   const found: Literal[] = [];
   for (
@@ -171,6 +173,8 @@ class Parser {
       }
       endsInComma = false;
       const key = opener === "[" ? undefined : this.take(KEY)?.[1].toLowerCase();
+      // A field called x or y is meant as a coordinate.
+      if (key === "x" || key === "y") this.count += FEW;
       const item = key !== undefined && !/^([xyzw]|weight)$/.test(key) ? this.skipField() : this.item(depth);
       if (key === undefined) rows[rows.length - 1].push(item);
       else fields.set(key === "weight" ? "w" : key, item);
@@ -202,7 +206,12 @@ class Parser {
     this.at = before;
     const text = this.take(ENTRY)?.[0] ?? this.code[this.at] ?? "";
     const value = constantIn(text);
-    if (value === undefined) this.fail(`${quote(text)} is not a finite number, and code is never run`);
+    if (value === undefined)
+      this.fail(
+        text === '""'
+          ? "a number is written as text; remove its quotes"
+          : `${quote(text)} is not a finite number, and code is never run`,
+      );
     this.count++;
     return value;
   }
@@ -229,7 +238,7 @@ class Parser {
 
   /** After a few good numbers it is a slip, and worth telling. */
   private fail(cause: string): never {
-    if (this.count >= 3) this.fault = new LineError(this.lineOf(this.at), cause);
+    if (this.count >= FEW) this.fault = new LineError(this.lineOf(this.at), cause);
     throw new NoLiteral();
   }
 }

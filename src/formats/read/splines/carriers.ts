@@ -53,6 +53,8 @@ export interface Carrier {
   /** The parameters of a point on it. `near` is those of a neighbour. */
   uvOf(point: Vec3, near?: Uv): Uv;
   patches(u: Interval, v: Interval): Patch[];
+  /** A cone's other half, beyond its apex. */
+  readonly otherHalf?: Carrier;
 }
 
 export function planeCarrier(frame: Placement, domains = [ENDLESS, ENDLESS]): Carrier {
@@ -113,19 +115,34 @@ export function revolvedCarrier(frame: Placement, profile: Path, angles: Interva
 
 /** A cylinder has a half angle of 0. v is the height, and ends at the apex. */
 export function coneCarrier(frame: Placement, radius: number, halfAngle = 0): Carrier {
+  const over = (domain: Interval): Carrier =>
+    revolvedCarrier(
+      frame,
+      linePath(placedBy(frame, [radius, 0, 0]), turnedBy(frame, [Math.tan(halfAngle), 0, 1]), domain),
+    );
+  if (halfAngle === 0) return over(ENDLESS);
   const apex = -radius / Math.tan(halfAngle);
-  const domain: Interval = halfAngle === 0 ? ENDLESS : halfAngle > 0 ? [apex, Infinity] : [-Infinity, apex];
-  return revolvedCarrier(
-    frame,
-    linePath(placedBy(frame, [radius, 0, 0]), turnedBy(frame, [Math.tan(halfAngle), 0, 1]), domain),
-  );
+  const halves = [over([apex, Infinity]), over([-Infinity, apex])];
+  const [own, otherHalf] = halfAngle > 0 ? halves : halves.toReversed();
+  return { ...own, otherHalf };
 }
 
 /** A sphere has a major radius of 0. v is the angle from the equator. */
 export function torusCarrier(frame: Placement, major: number, minor: number): Carrier {
   const [x, y, z] = frame.axes;
   const circle = { origin: placedBy(frame, [major, 0, 0]), axes: [scale(x, minor), scale(z, minor), y] };
-  return revolvedCarrier(frame, ellipsePath(circle, major === 0 ? [-Math.PI / 2, Math.PI / 2] : undefined));
+  const back = inverted(frame);
+  return {
+    ...revolvedCarrier(frame, ellipsePath(circle, major === 0 ? [-Math.PI / 2, Math.PI / 2] : undefined)),
+    uvOf(point) {
+      const [a, b, height] = placedBy(back, point);
+      const miss = (radius: number): number => Math.abs(Math.hypot(radius - major, height) - minor);
+      // A thick torus passes through its own axis, so a point may come from the circle on the far side.
+      const side = major > 0 && miss(-Math.hypot(a, b)) < miss(Math.hypot(a, b)) ? -1 : 1;
+      const v = Math.atan2(height, side * Math.hypot(a, b) - major);
+      return [wrapped(Math.atan2(side * b, side * a), TURN), major === 0 ? v : wrapped(v, TURN)];
+    },
+  };
 }
 
 /** u is the path's parameter, and v counts `step`s. */

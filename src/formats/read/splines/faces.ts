@@ -58,6 +58,9 @@ const ALONG = 2e-5;
 export function openFace(face: Face): OpenedFace {
   const { carrier, edges = [], flatEdges = [], hasOnlyHoles, isReversed } = face;
   const isFlat = flatEdges.length > 0;
+  const { otherHalf } = carrier;
+  if (otherHalf && missOf(otherHalf, edges) < missOf(carrier, edges))
+    return openFace({ ...face, carrier: otherHalf });
   const { traces, size, gap } = traced(carrier, isFlat ? flatEdges : edges, isFlat);
   const tolerance = ALONG * size + 3 * gap;
   const ranges = [0, 1].map((k) =>
@@ -96,6 +99,11 @@ export function openFace(face: Face): OpenedFace {
         : flatEdges.flatMap((edge) => cubicsAlong((x) => carrier.pointAt(flatAt(edge, x)), 1e-6 * size)),
   };
 }
+
+const missOf = (carrier: Carrier, edges: readonly Polygon[]): number =>
+  edges
+    .slice(0, 4)
+    .reduce((sum, { points: [start] }) => sum + distance(start, carrier.pointAt(carrier.uvOf(start))), 0);
 
 const flatAlong = remembered(bezierAlong);
 const withValue = ([u, v]: Uv, k: number, value: number): Uv => (k === 0 ? [value, v] : [u, value]);

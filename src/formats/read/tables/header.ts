@@ -69,9 +69,14 @@ function asHeader(line: RawLine, own: string, rows: readonly string[]): Header |
   const at = placesOf(names) ?? {};
   if ((line.text === "" || (at.z === undefined && delimiter === " ")) && !fits(delimiter)) return undefined;
   const hasPointBelow =
-    splitCells(first, delimiter).length >= (at.z === undefined ? 2 : 3) || rows.length === 0;
+    splitCells(first, delimiter).length >= (at.z === undefined ? 2 : 3) ||
+    rows.length === 0 ||
+    (at.z === undefined && !isCount(first, rows.length - 1));
   return { line: line.number, names, at, delimiter, hasPointBelow };
 }
+
+const isCount = (text: string, rowsBelow: number): boolean =>
+  /^\d+$/.test(text) && Number(text) > 0 && Number(text) <= rowsBelow;
 
 function areNumbered(rows: readonly string[], delimiter: string, width: number): boolean {
   const table = rows.slice(0, 20).map((row) => splitCells(row, delimiter));

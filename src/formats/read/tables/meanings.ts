@@ -131,13 +131,11 @@ export function heightsFindings(
   };
 }
 
-/** The runs between blank lines and labels. A blank line after every point parts nothing. */
+/** The runs between blank lines and labels. One point is no curve, so blank lines that leave one alone part nothing. */
 export function blocksIn(points: readonly ListedPoint[]): (readonly ListedPoint[])[] {
   const lengths = blockLengths(points);
   let end = 0;
-  return lengths.length === points.length
-    ? [points]
-    : lengths.map((count) => points.slice(end, (end += count)));
+  return lengths.includes(1) ? [points] : lengths.map((count) => points.slice(end, (end += count)));
 }
 
 export interface PointList {

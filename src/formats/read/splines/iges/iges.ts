@@ -73,8 +73,11 @@ export const iges: Reader = {
         ),
     );
     const rank = ({ type }: IgesEntity): number => [...OWNERS, ...SURFACES, 102, ...CURVES].indexOf(type);
+    // Others mark a shell as a part, although nothing owns it.
+    const mayStandAlone = ({ type, isPart }: IgesEntity): boolean =>
+      !isPart || OWNERS.slice(2).includes(type);
     for (const entity of all
-      .filter((each) => rank(each) >= 0 && !each.isPart && !defined.has(each.id))
+      .filter((each) => rank(each) >= 0 && mayStandAlone(each) && !defined.has(each.id))
       .sort((a, b) => rank(a) - rank(b)))
       if (!geometry.used.has(entity)) add(entity.id, IN_PLACE);
     return shapes.findings(unit, factor === 1 ? [] : [`The file's scale of ${factor} was not applied.`]);

@@ -27,7 +27,7 @@ export const step: Reader = {
     const file = new Entities(text);
     const shapes = new Shapes();
     const representations = file.matching(SHAPE_REPRESENTATION).filter(({ parts }) => parts.size === 1);
-    const { groups, links } = assemblyOf(file, representations);
+    const { groups, links, products } = assemblyOf(file, representations);
     const isChild = new Set(links.map(({ child }) => child));
     const mapped = new Set(file.matching(/^REPRESENTATION_MAP$/).map((map) => groups.leaderOf(map.at(1).id)));
     const roots = representations.filter(
@@ -57,11 +57,11 @@ export const step: Reader = {
         );
       return { ...frameOf(entity), origin: placedBy(scaleOf(representation), frameOf(entity).origin) };
     };
-    const addGroup = (leader: number, placement: Placement): void =>
+    const added = new Set<Entity>();
+    const addGroup = (leader: number, placement: Placement, seen = new Set<Entity>()): void =>
       guard(`the assembly #${leader}`, () => {
         if (++visits > MOST_USES)
           throw new LupasError(`the assembly is past the limit of ${formatCount(MOST_USES)} parts`);
-        const seen = new Set<Entity>();
         for (const representation of members.get(leader) ?? []) {
           const own = composed(placement, scaleOf(representation));
           for (const item of representation.all(1)) {
@@ -81,12 +81,15 @@ export const step: Reader = {
               );
           }
         }
+        if (seen !== added) for (const item of seen) added.add(item);
         for (const { child, sides } of children.get(leader) ?? [])
           addPlaced(child, placement, frameIn(...sides[0]), frameIn(...sides[1]));
       });
     const addPlaced = (child: number, outer: Placement, from: Placement, to: Placement): void =>
       addGroup(child, composed(outer, composed(to, inverted(from))));
-    for (const { id } of roots) addGroup(id, IN_PLACE);
+    for (const { id } of roots) if (products.has(id)) addGroup(id, IN_PLACE);
+    // What is no product's shape often lists a product's solid again, to say something about it.
+    for (const { id } of roots) if (!products.has(id)) addGroup(id, IN_PLACE, added);
 
     // Small programs write surfaces with no product round them.
     if (representations.length === 0) {
@@ -112,7 +115,10 @@ interface Link {
 }
 
 /** Representations that are tied without a move are one group, known by its leader. */
-function assemblyOf(file: Entities, representations: readonly Entity[]): { groups: Groups; links: Link[] } {
+function assemblyOf(
+  file: Entities,
+  representations: readonly Entity[],
+): { groups: Groups; links: Link[]; products: Set<number> } {
   const known = new Set(representations);
   const groups = new Groups();
   const placing = file.matching(/REPRESENTATION_RELATIONSHIP/).flatMap((relation) => {
@@ -151,7 +157,8 @@ function assemblyOf(file: Entities, representations: readonly Entity[]): { group
       sides: [child, parent],
     };
   });
-  return { groups, links };
+  const products = [...shapeOfProduct].filter(([{ type }]) => type.startsWith("PRODUCT_DEFINITION"));
+  return { groups, links, products: new Set(products.map(([, leader]) => leader)) };
 }
 
 const PREFIXES: Readonly<Record<string, number>> = {
