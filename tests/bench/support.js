@@ -2,9 +2,10 @@
 import { fileURLToPath } from "node:url";
 import { runnerImport } from "vite";
 
-const load = async (name) =>
+export const load = async (name) =>
   (await runnerImport(fileURLToPath(new URL(`../support/${name}.ts`, import.meta.url)))).module;
 
 export const { denseError, distanceToMesh } = await load("mesh-distance");
 export const { paperSurface, range } = await load("papers");
 export const { bumpyNet, gridOf, lupas, sheet } = await load("shapes");
+export const { corpusBytes, corpusPath, hasCorpus } = await load("corpus");

@@ -1,20 +1,11 @@
-import { BEZIER } from "../../../basis/basis.ts";
 import { transpose } from "../../../basis/matrix.ts";
-import { between, clamp, evenSteps, type Interval } from "../../../basis/numbers.ts";
-import { binomialRow } from "../../../basis/q-calculus.ts";
-import { cached, once } from "../../../geometry/collections.ts";
-import { descend } from "../../../geometry/evaluate/closest.ts";
-import { rescaled } from "../../../geometry/evaluate/surface-jet.ts";
-import { surfaceAlong, type SurfaceAlong } from "../../../geometry/evaluate/surface.ts";
-import { type Direction, type Patch, rearrange } from "../../../geometry/model.ts";
-import type { CutCurve, CutSurface } from "../../../geometry/operations/b-spline.ts";
+import { clamp, type Interval } from "../../../basis/numbers.ts";
+import { type Patch, rearrange } from "../../../geometry/model.ts";
 import { inverted, placedBy, type Placement, turnedBy } from "../../../geometry/placement.ts";
-import { mapLines, netOfLines, type Polygon, transform } from "../../../geometry/polygon.ts";
+import type { Polygon } from "../../../geometry/polygon.ts";
 import {
   add,
-  boundsOf,
   cross,
-  diagonalOf,
   distance,
   dot,
   length,
@@ -23,22 +14,7 @@ import {
   subtract,
   type Vec3,
 } from "../../../geometry/vector.ts";
-import {
-  arcsBetween,
-  CLOSING,
-  ellipsePath,
-  ENDLESS,
-  linePath,
-  nearestOn,
-  overlap,
-  partOfPiece,
-  type Path,
-  pieceAt,
-  type Portion,
-  portionsOf,
-  TURN,
-  wrapped,
-} from "./paths.ts";
+import { arcsBetween, ellipsePath, ENDLESS, linePath, nearestOn, type Path, TURN, wrapped } from "./paths.ts";
 
 export type Uv = readonly [number, number];
 
@@ -53,6 +29,8 @@ export interface Carrier {
   /** The parameters of a point on it. `near` is those of a neighbour. */
   uvOf(point: Vec3, near?: Uv): Uv;
   patches(u: Interval, v: Interval): Patch[];
+  /** Whether a piece is a part of its border, as far as their control points show. */
+  isBorder?(piece: Polygon): boolean;
   /** A cone's other half, beyond its apex. */
   readonly otherHalf?: Carrier;
 }
@@ -181,132 +159,4 @@ export function transposed(carrier: Carrier): Carrier {
     uvOf: (point, near) => swap(carrier.uvOf(point, near && swap(near))),
     patches: (u, v) => carrier.patches(v, u).map((patch) => rearrange(patch, transpose)),
   };
-}
-
-export function splineCarrier({ breaks, patches }: CutSurface, ranges = [ENDLESS, ENDLESS]): Carrier {
-  const wholes = breaks.map((own): Interval => [own[0], own[own.length - 1]]);
-  const widths = wholes.map(([from, to]) => to - from);
-  const columns = patches[0].length;
-  const alongPatch = cached((index) =>
-    surfaceAlong({ ...patches[Math.floor(index / columns)][index % columns], u: BEZIER, v: BEZIER }),
-  );
-  /** Over [0, 1]². */
-  const along: SurfaceAlong = (x, y) => {
-    const [u, v] = [x, y].map((share, k) => pieceAt(breaks[k], wholes[k][0] + share * widths[k]));
-    const [a, b] = [u, v].map(({ index }, k) => widths[k] / (breaks[k][index + 1] - breaks[k][index]));
-    return rescaled(alongPatch(u.index * columns + v.index)(u.share, v.share), a, b);
-  };
-  const size =
-    diagonalOf(
-      boundsOf(patches.flatMap((row) => row.flatMap(({ points }) => [points[0][0], points[1][1]]))),
-    ) || 1;
-  const closes = (k: number): boolean =>
-    [0, 0.37, 0.71, 1].every((share) => {
-      const [first, last] = [0, 1].map((end) => (k === 0 ? along(end, share) : along(share, end)).point);
-      return distance(first, last) <= CLOSING * size;
-    });
-  const domains = wholes.map((whole, k) => overlap(whole, ranges[k]));
-  const periods = widths.map((width, k) =>
-    domains[k][1] - domains[k][0] === width && closes(k) ? width : undefined,
-  );
-  const samples = once(() => {
-    const [xs, ys] = breaks.map((own, k) => {
-      const steps = evenSteps(own.length > 20 ? 1 : 4).slice(1);
-      return [
-        0,
-        ...own
-          .slice(1)
-          .flatMap((end, j) => steps.map((share) => (between([own[j], end], share) - own[0]) / widths[k])),
-      ];
-    });
-    return xs.flatMap((x) => ys.map((y) => ({ x, y, point: along(x, y).point })));
-  });
-  let usualGap = 0;
-  return {
-    domains,
-    periods,
-    breaks,
-    pointAt(uv) {
-      const [u, v] = uv.map((t, k) => pieceAt(breaks[k], t, periods[k]));
-      return alongPatch(u.index * columns + v.index)(u.share, v.share).point;
-    },
-    uvOf(point, near) {
-      let foot =
-        near &&
-        descend(along, point, (near[0] - wholes[0][0]) / widths[0], (near[1] - wholes[1][0]) / widths[1], 20);
-      // Edges lie a little off their surface. A point that is much further off than the last has lost its way.
-      if (!foot || foot.gap > 3 * usualGap + 1e-7 * size) {
-        const starts = smallest(samples(), (sample) => distance(sample.point, point), 6).map(({ x, y }) =>
-          descend(along, point, x, y, 30),
-        );
-        foot = [...(foot ? [foot] : []), ...starts].reduce((best, each) =>
-          each.gap < best.gap - 1e-9 * size ? each : best,
-        );
-        usualGap = Math.max(usualGap, Math.min(foot.gap, 1e-3 * size));
-      }
-      return [between(wholes[0], foot.x), between(wholes[1], foot.y)];
-    },
-    patches(u, v) {
-      const [across, down] = [u, v].map((range, k) => portionsOf(breaks[k], range, periods[k]));
-      const part = (patch: Patch, direction: Direction, portion: Portion): Patch =>
-        portion.to - portion.from === 1
-          ? patch
-          : mapLines(patch, direction, (line) => partOfPiece(line, portion));
-      return across.flatMap((i) => down.map((j) => part(part(patches[i.index][j.index], "u", i), "v", j)));
-    },
-  };
-}
-
-function smallest<T>(items: readonly T[], sizeOf: (item: T) => number, count: number): T[] {
-  const best: { item: T; size: number }[] = [];
-  for (const item of items) {
-    const size = sizeOf(item);
-    if (best.length === count && size >= best[count - 1].size) continue;
-    best[Math.min(best.length, count - 1)] = { item, size };
-    best.sort((a, b) => a.size - b.size);
-  }
-  return best.map(({ item }) => item);
-}
-
-/** Straight lines between two curves, at equal shares of their parameters. */
-export function ruledCarrier(rails: readonly CutCurve[]): Carrier {
-  const shares = rails.map(({ breaks }) =>
-    breaks.map((t) => (t - breaks[0]) / (breaks[breaks.length - 1] - breaks[0])),
-  );
-  const breaks = shares
-    .flat()
-    .sort((a, b) => a - b)
-    .filter((share, k, all) => k === 0 || share - all[k - 1] > 1e-7);
-  const patches = breaks.slice(1).map((to, k) => {
-    const [first, second] = rails.map(({ pieces }, side) => {
-      const own = portionsOf(shares[side], [breaks[k], to]).reduce((a, b) =>
-        b.to - b.from > a.to - a.from ? b : a,
-      );
-      return partOfPiece(pieces[own.index], own);
-    });
-    // Over one denominator, the points between run evenly along each line.
-    const isAlike =
-      first.points.length === second.points.length && String(first.weights) === String(second.weights);
-    const sides = isAlike
-      ? [first, second]
-      : [timesDenominator(first, second), timesDenominator(second, first)];
-    return [rearrange(netOfLines(sides), transpose)];
-  });
-  return splineCarrier({ breaks: [breaks, [0, 1]], patches });
-}
-
-/** The same curve, with its numerator and denominator times another's denominator. A polynomial's only raises the degree. */
-function timesDenominator(own: Polygon, other: Polygon): Polygon {
-  const [m, given] = [own.points.length - 1, other.points.length - 1];
-  const n = own.weights || other.weights ? given : Math.max(given - m, 0);
-  const [low, extra, high] = [m, n, m + n].map((degree) => binomialRow(degree, 1, 1));
-  return transform(
-    own,
-    Array.from(high, (total, k) =>
-      Array.from(
-        low,
-        (binomial, j) => (binomial * (extra[k - j] ?? 0) * (other.weights?.[k - j] ?? 1)) / total,
-      ),
-    ),
-  );
 }

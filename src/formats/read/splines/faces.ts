@@ -7,9 +7,10 @@
 // On a surface that closes up, the edges alone do not say which side of them the face is on: a circle on a sphere
 // bounds two caps. So each stretch of a parameter that no edge covers is tested. The face lies to the left of its edges.
 
+import { BEZIER } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { evenSteps, extentOfValues, type Interval } from "../../../basis/numbers.ts";
-import { remembered } from "../../../geometry/collections.ts";
+import { curveAlong } from "../../../geometry/evaluate/curve.ts";
 import { leastBetween } from "../../../geometry/evaluate/search.ts";
 import { type Patch, reverseNet } from "../../../geometry/model.ts";
 import { pathLength, type Polygon, transform } from "../../../geometry/polygon.ts";
@@ -24,7 +25,7 @@ import {
   type Vec3,
 } from "../../../geometry/vector.ts";
 import type { Carrier, Uv } from "./carriers.ts";
-import { bezierAlong, overlap, wrapped } from "./paths.ts";
+import { overlap, pointOfPiece, wrapped } from "./paths.ts";
 
 export interface Face {
   readonly carrier: Carrier;
@@ -61,7 +62,9 @@ export function openFace(face: Face): OpenedFace {
   const { otherHalf } = carrier;
   if (otherHalf && missOf(otherHalf, edges) < missOf(carrier, edges))
     return openFace({ ...face, carrier: otherHalf });
-  const { traces, size, gap } = traced(carrier, isFlat ? flatEdges : edges, isFlat);
+  // Most faces of a free-form model are whole, and repeat their surface's border point for point.
+  const bounds = !isFlat && edges.every((edge) => carrier.isBorder?.(edge)) ? [] : isFlat ? flatEdges : edges;
+  const { traces, size, gap } = traced(carrier, bounds, isFlat);
   const tolerance = ALONG * size + 3 * gap;
   const ranges = [0, 1].map((k) =>
     hasOnlyHoles || traces.length === 0 ? carrier.domains[k] : rangeOf(face, traces, k, isFlat, tolerance),
@@ -105,11 +108,10 @@ const missOf = (carrier: Carrier, edges: readonly Polygon[]): number =>
     .slice(0, 4)
     .reduce((sum, { points: [start] }) => sum + distance(start, carrier.pointAt(carrier.uvOf(start))), 0);
 
-const flatAlong = remembered(bezierAlong);
 const withValue = ([u, v]: Uv, k: number, value: number): Uv => (k === 0 ? [value, v] : [u, value]);
 
 function flatAt(edge: Polygon, x: number): Uv {
-  const [u, v] = flatAlong(edge)(x).point;
+  const [u, v] = pointOfPiece(edge, x);
   return [u, v];
 }
 
@@ -121,14 +123,13 @@ function traced(
   const points: Vec3[] = [];
   let [gap, near]: [number, Uv | undefined] = [0, undefined];
   const found = edges.map((edge) => {
-    const along = bezierAlong(edge);
     const uvAt = (x: number, hint?: Uv): Uv =>
-      isFlat ? flatAt(edge, x) : carrier.uvOf(along(x).point, hint);
+      isFlat ? flatAt(edge, x) : carrier.uvOf(pointOfPiece(edge, x), hint);
     // Enough to follow a curved edge round a corner, and fewer where there are many to follow.
     const uvs = evenSteps(edge.points.length === 2 || edges.length > 40 ? 3 : 7).map((x) => {
       near = uvAt(x, near);
       points.push(carrier.pointAt(near));
-      if (!isFlat) gap = Math.max(gap, distance(points[points.length - 1], along(x).point));
+      if (!isFlat) gap = Math.max(gap, distance(points[points.length - 1], pointOfPiece(edge, x)));
       return near;
     });
     return { uvs, uvAt: (x: number) => uvAt(x, uvs[Math.round(x * (uvs.length - 1))]) };
@@ -323,12 +324,12 @@ function cubicsAlong(pointAt: (x: number) => Vec3, tolerance: number, from = 0, 
     [1 / 3, -1.5, 3, -5 / 6],
     [0, 0, 0, 1],
   ]);
-  const along = bezierAlong(cubic);
-  const missOf = (share: number): number => {
+  const along = curveAlong({ basis: BEZIER, ...cubic });
+  const offAt = (share: number): number => {
     const { point, derivative } = along(share);
     return length(cross(subtract(at(share), point), normalize(derivative)));
   };
-  if (to - from < 1 / 64 || [0.13, 0.5, 0.87].every((share) => missOf(share) <= tolerance))
+  if (to - from < 1 / 64 || [0.13, 0.5, 0.87].every((share) => offAt(share) <= tolerance))
     return pathLength(cubic.points) > tolerance ? [cubic] : [];
   return [
     ...cubicsAlong(pointAt, tolerance, from, (from + to) / 2),

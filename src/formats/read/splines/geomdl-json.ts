@@ -9,10 +9,10 @@ import { cutCurve, cutSurface } from "../../../geometry/operations/b-spline.ts";
 import type { Polygon } from "../../../geometry/polygon.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { CLAIM, type Reader } from "../reader.ts";
-import { splineCarrier } from "./carriers.ts";
 import { openFace } from "./faces.ts";
 import { polyline } from "./paths.ts";
 import { netFrom, NotRead, Shapes } from "./shapes.ts";
+import { splineCarrier } from "./spline-carriers.ts";
 
 type Fields = Readonly<Record<string, unknown>>;
 

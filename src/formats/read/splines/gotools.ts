@@ -18,13 +18,13 @@ import {
   extrudedCarrier,
   planeCarrier,
   revolvedCarrier,
-  splineCarrier,
   torusCarrier,
   transposed,
 } from "./carriers.ts";
 import { type Face, openFace } from "./faces.ts";
 import { backwards, ellipsePath, linePath, type Path, piecesOf, splinePath, stretched } from "./paths.ts";
 import { netFrom, NotRead, polygonFrom, Shapes } from "./shapes.ts";
+import { splineCarrier } from "./spline-carriers.ts";
 
 const CURVE_TYPES = [100, 120, 130, 140];
 const OTHERS: Readonly<Record<number, string>> = {

@@ -1,9 +1,9 @@
 import { BEZIER, kernelOf } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { between, clamp, evenSteps, type Interval } from "../../../basis/numbers.ts";
-import { cached, once } from "../../../geometry/collections.ts";
-import { curveAlong, type CurveJet } from "../../../geometry/evaluate/curve.ts";
+import { once } from "../../../geometry/collections.ts";
 import { leastBetween } from "../../../geometry/evaluate/search.ts";
+import type { Patch } from "../../../geometry/model.ts";
 import type { CutCurve } from "../../../geometry/operations/b-spline.ts";
 import { unitArcs } from "../../../geometry/operations/conics.ts";
 import { placedBy, type Placement, placePolygon } from "../../../geometry/placement.ts";
@@ -30,8 +30,36 @@ export const TURN = 2 * Math.PI;
 
 export const piecesOf = (path: Path): Polygon[] => path.pieces(...path.domain);
 export const backwards = (pieces: readonly Polygon[]): Polygon[] => pieces.map(reversalOf).reverse();
-export const bezierAlong = (piece: Polygon): ((x: number) => CurveJet) =>
-  curveAlong({ basis: BEZIER, ...piece });
+
+/** The Bernstein polynomials at x. Tracing edges takes many points and no derivatives, so it bypasses the kernels. */
+function bernstein(degree: number, x: number): number[] {
+  const values = [1];
+  for (let n = 1; n <= degree; n++) {
+    values.push(0);
+    for (let k = n; k > 0; k--) values[k] += x * (values[k - 1] - values[k]);
+    values[0] *= 1 - x;
+  }
+  return values;
+}
+
+export const pointOfPiece = ({ points, weights }: Polygon, x: number): Vec3 =>
+  pointOfPatch({ points: [points], weights: weights && [weights] }, 0, x);
+
+export function pointOfPatch({ points, weights }: Patch, u: number, v: number): Vec3 {
+  const [across, along] = [bernstein(points.length - 1, u), bernstein(points[0].length - 1, v)];
+  let [x, y, z, total] = [0, 0, 0, 0];
+  for (let i = 0; i < across.length; i++) {
+    for (let j = 0; j < along.length; j++) {
+      const share = across[i] * along[j] * (weights ? weights[i][j] : 1);
+      const point = points[i][j];
+      x += share * point[0];
+      y += share * point[1];
+      z += share * point[2];
+      total += share;
+    }
+  }
+  return [x / total, y / total, z / total];
+}
 
 export function linePath(origin: Vec3, step: Vec3, domain = ENDLESS): Path {
   const pointAt = (t: number): Vec3 => add(origin, scale(step, t));
@@ -136,14 +164,14 @@ export function splinePath({ breaks, pieces }: CutCurve, range: Interval = ENDLE
     domain[1] - domain[0] === whole[1] - whole[0] &&
     distance(endOf(pieces[0], 0), endOf(pieces[pieces.length - 1], 1)) <= CLOSING * size;
   const period = closes ? whole[1] - whole[0] : undefined;
-  const alongPiece = cached((index) => bezierAlong(pieces[index]));
+
   return {
     domain,
     period,
     breaks,
     pointAt(t) {
       const { index, share } = pieceAt(breaks, t, period);
-      return alongPiece(index)(share).point;
+      return pointOfPiece(pieces[index], share);
     },
     pieces: (from, to) =>
       portionsOf(breaks, [from, to], period).map((portion) => partOfPiece(pieces[portion.index], portion)),
@@ -209,6 +237,7 @@ function pointsAtStations(stations: number[], path: Path): Vec3[] {
 }
 
 export const parameterOn = (path: Path, point: Vec3): number =>
+  path.domain.find((end) => path.breaks && distance(path.pointAt(end), point) <= 1e-14 * length(point)) ??
   nearestOn(
     path,
     (each) => distance(each, point),

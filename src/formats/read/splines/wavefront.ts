@@ -12,10 +12,10 @@ import { rawLines } from "../../text/lines.ts";
 import { parseNumber } from "../../text/number.ts";
 import { onLine, refuse } from "../../text/refusal.ts";
 import { CLAIM, type Reader, withNotes } from "../reader.ts";
-import { splineCarrier } from "./carriers.ts";
 import { openFace } from "./faces.ts";
 import { type Path, piecesOf, splinePath, stretchOf } from "./paths.ts";
 import { netFrom, NotRead, Shapes } from "./shapes.ts";
+import { splineCarrier } from "./spline-carriers.ts";
 
 export const isFreeForm = (text: string): boolean =>
   /^[ \t]*(cstype[ \t]+[a-z]|(surf|curv)([ \t]+[-\d.e+/]+){4})/m.test(text);

@@ -24,8 +24,6 @@ import {
   extrudedCarrier,
   planeCarrier,
   revolvedCarrier,
-  ruledCarrier,
-  splineCarrier,
   torusCarrier,
   transposed,
 } from "../carriers.ts";
@@ -43,6 +41,7 @@ import {
   wrapped,
 } from "../paths.ts";
 import { cycleGuard, netFrom, NotRead, polygonFrom, Shapes } from "../shapes.ts";
+import { ruledCarrier, splineCarrier } from "../spline-carriers.ts";
 import type { IgesEntity } from "./records.ts";
 
 const NAMES: Readonly<Record<number, string>> = {

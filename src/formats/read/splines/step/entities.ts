@@ -3,30 +3,33 @@
 import { isList, isRecord } from "../../../../basis/arguments.ts";
 import { LupasError, within } from "../../../../basis/errors.ts";
 import { quote } from "../../../../basis/phrases.ts";
+import { addTo } from "../../../../geometry/collections.ts";
 import { parseNumber } from "../../../text/number.ts";
 
 /** A reference is its number in a box. An enumeration keeps its dots, and `$` and `*` are null. */
 export type Value = number | string | null | { readonly id: number } | readonly Value[];
 
+type Parts = ReadonlyMap<string, readonly Value[]>;
+
 /** An entity, or a typed value such as PARAMETER_VALUE(1.), by the fields of each of its parts. */
 export class Entity {
   readonly id: number;
-  readonly parts: ReadonlyMap<string, readonly Value[]>;
+  readonly type: string;
+  /** The fields of a simple entity. */
+  readonly fields: readonly Value[];
   private readonly file: Entities;
+  private readonly several?: Parts;
 
-  constructor(file: Entities, id: number, parts: ReadonlyMap<string, readonly Value[]>) {
+  constructor(file: Entities, id: number, type: string, fields: readonly Value[], several?: Parts) {
     this.file = file;
     this.id = id;
-    this.parts = parts;
+    this.type = type;
+    this.fields = fields;
+    this.several = several;
   }
 
-  get type(): string {
-    return [...this.parts.keys()].join(" ");
-  }
-
-  /** The fields of a simple entity. */
-  get fields(): readonly Value[] {
-    return [...this.parts.values()][0] ?? [];
+  get parts(): Parts {
+    return this.several ?? new Map([[this.type, this.fields]]);
   }
 
   refuse(cause: string): never {
@@ -47,8 +50,7 @@ export class Entity {
 
   number(field: Field): number {
     const value = this.value(field);
-    const [plain] = [value].flat(1) as Value[];
-    const number = typeof plain === "string" ? (value as Value[])[1] : plain;
+    const number = Array.isArray(value) && typeof value[0] === "string" ? (value as Value[])[1] : value;
     return typeof number === "number" && Number.isFinite(number)
       ? number
       : this.refuse("a number is missing");
@@ -59,9 +61,17 @@ export class Entity {
     return Array.isArray(value) ? (value as Value[]) : this.refuse("a list is missing");
   }
 
-  numbers = (field: Field): number[] => this.list(field).map((value) => this.number({ value }));
-  all = (field: Field): Entity[] => this.list(field).map((value) => this.at({ value }));
-  isFalse = (field: Field): boolean => this.value(field) === ".F.";
+  numbers(field: Field): number[] {
+    return this.list(field).map((value) => this.number({ value }));
+  }
+
+  all(field: Field): Entity[] {
+    return this.list(field).map((value) => this.at({ value }));
+  }
+
+  isFalse(field: Field): boolean {
+    return this.value(field) === ".F.";
+  }
 
   private value(field: Field): Value | undefined {
     return typeof field === "number" ? this.fields[field] : field.value;
@@ -71,9 +81,12 @@ export class Entity {
 export type Field = number | { readonly value: Value | undefined };
 
 /** Strings and comments are matched so that what is inside them is passed over. */
-const STATEMENT = /#(\d{1,15}) *= *|'[^']*'|\/\*[^]*?(?:\*\/|$)/g;
+const STATEMENT = /#(\d{1,15}) *= *(?=(\w*))|'[^']*'|\/\*[^]*?(?:\*\/|$)/g;
 const TOKEN =
   /\s*(?:\/\*[^]*?\*\/\s*)*([A-Za-z_!][\w-]*|[-+\d.][-+\w.]*|#\d+|'(?:[^']*'')*[^']*'|"[^"]*"|[^])/y;
+
+const POINT =
+  /CARTESIAN_POINT *\( *'[^']{0,80}' *, *\( *([-+.\dE]{1,40}) *, *([-+.\dE]{1,40}) *, *([-+.\dE]{1,40}) *\) *\)/y;
 
 /** Real files nest lists three deep. */
 const DEEPEST = 12;
@@ -81,6 +94,8 @@ const DEEPEST = 12;
 export class Entities {
   private readonly text: string;
   private readonly offsets = new Map<number, number>();
+  /** By the name that they start with, which is empty for those of several parts. */
+  private readonly named = new Map<string, number[]>();
   private readonly parsed = new Map<number, Entity>();
   private at = 0;
 
@@ -89,29 +104,33 @@ export class Entities {
       throw new LupasError("the STEP file is cut off: it has no END-ISO-10303-21");
     // Writers break lines anywhere, even inside a number.
     this.text = text.replaceAll("\n", "");
-    for (const { 0: whole, 1: id, index } of this.text.matchAll(STATEMENT))
-      if (id) this.offsets.set(Number(id), index + whole.length);
+    for (const { 0: whole, 1: id, 2: name, index } of this.text.matchAll(STATEMENT)) {
+      if (!id) continue;
+      this.offsets.set(Number(id), index + whole.length);
+      addTo(this.named, name.toUpperCase(), Number(id));
+    }
   }
 
   /** The entities of which some part has a name like this. */
   matching(pattern: RegExp): Entity[] {
-    const found: Entity[] = [];
-    const name = /\w+|\([^;]{0,600}/y;
-    for (const [id, offset] of this.offsets) {
-      name.lastIndex = offset;
-      if (
-        pattern.test(name.exec(this.text)?.[0] ?? "") &&
-        [...this.get(id).parts.keys()].some((each) => pattern.test(each))
+    const head = (id: number): string => this.text.slice(this.offsets.get(id)).slice(0, 600);
+    return [...this.named]
+      .flatMap(([name, ids]) =>
+        name ? (pattern.test(name) ? ids : []) : ids.filter((id) => pattern.test(head(id))),
       )
-        found.push(this.get(id));
-    }
-    return found;
+      .sort((a, b) => a - b)
+      .map((id) => this.get(id))
+      .filter(({ parts }) => [...parts.keys()].some((each) => pattern.test(each)));
   }
 
   get(id: number): Entity {
     const known = this.parsed.get(id);
     if (known) return known;
     this.at = this.offsets.get(id) ?? fail(`#${id} is referred to, but is not in the file`);
+    // Points are most of a file, and are seldom asked for twice.
+    POINT.lastIndex = this.at;
+    const point = POINT.exec(this.text)?.slice(1).map(Number);
+    if (point?.every(Number.isFinite)) return new Entity(this, id, "CARTESIAN_POINT", ["''", point]);
     const parts = new Map<string, readonly Value[]>();
     within(`#${id}`, () => {
       const first = this.next();
@@ -120,9 +139,12 @@ export class Entities {
         parts.set(name.toUpperCase(), this.listAfterName());
       return parts;
     });
-    const entity = new Entity(this, id, parts);
-    // Points are most of a file, and are seldom asked for twice.
-    if (!parts.has("CARTESIAN_POINT")) this.parsed.set(id, entity);
+    const [type = "", fields = []] = [...parts][0] ?? [];
+    const entity =
+      parts.size === 1
+        ? new Entity(this, id, type, fields)
+        : new Entity(this, id, [...parts.keys()].join(" "), fields, parts);
+    this.parsed.set(id, entity);
     return entity;
   }
 
@@ -145,6 +167,7 @@ export class Entities {
       if (token === "(") values.push(this.list(depth + 1));
       else if (token[0] === "#") values.push({ id: Number(token.slice(1)) });
       else if (token === "$" || token === "*") values.push(null);
+      else if (Number.isFinite(Number(token))) values.push(Number(token));
       else if (/^(['"]|\.[A-Za-z])/.test(token)) values.push(token);
       else if (/^[A-Za-z_]/.test(token)) values.push([token, ...this.listAfterName(depth + 1)]);
       else values.push(parseNumber(token) ?? fail(`${quote(token)} is not a finite number`));

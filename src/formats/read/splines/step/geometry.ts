@@ -4,7 +4,7 @@ import { checkWhole, isList, isRecord, LIMITS } from "../../../../basis/argument
 import { within } from "../../../../basis/errors.ts";
 import { clamp, type Interval } from "../../../../basis/numbers.ts";
 import { checkCount } from "../../../../geometry/check.ts";
-import { remembered } from "../../../../geometry/collections.ts";
+import { cached } from "../../../../geometry/collections.ts";
 import { cutCurve, cutSurface } from "../../../../geometry/operations/b-spline.ts";
 import { frameAt, type Placement } from "../../../../geometry/placement.ts";
 import { netOfLines, type Polygon } from "../../../../geometry/polygon.ts";
@@ -15,7 +15,6 @@ import {
   extrudedCarrier,
   planeCarrier,
   revolvedCarrier,
-  splineCarrier,
   torusCarrier,
 } from "../carriers.ts";
 import { type OpenedFace, openFace } from "../faces.ts";
@@ -33,6 +32,7 @@ import {
   stretchOf,
 } from "../paths.ts";
 import { cycleGuard, NotRead, Shapes } from "../shapes.ts";
+import { splineCarrier } from "../spline-carriers.ts";
 import { Entity, type Field, type Value } from "./entities.ts";
 
 export function vectorOf(entity: Entity): Vec3 {
@@ -87,14 +87,12 @@ export class Geometry {
     this.shapes = shapes;
   }
 
-  readonly path = remembered((entity: Entity): Path =>
-    this.guard(`#${entity.id}`, () => this.readPath(entity)),
-  );
-  readonly carrier = remembered((entity: Entity): Carrier =>
+  readonly path = cached((entity: Entity): Path => this.guard(`#${entity.id}`, () => this.readPath(entity)));
+  readonly carrier = cached((entity: Entity): Carrier =>
     this.guard(`#${entity.id}`, () => this.readCarrier(entity)),
   );
 
-  readonly face = remembered((entity: Entity): OpenedFace => {
+  readonly face = cached((entity: Entity): OpenedFace => {
     const isBare = !entity.type.includes("FACE_SURFACE") && entity.type !== "ADVANCED_FACE";
     const carrier = this.carrier(isBare ? entity : entity.at(2));
     const uses = isBare ? [] : entity.all(1).flatMap((bound) => this.usesOf(bound));
@@ -122,7 +120,7 @@ export class Geometry {
   }
 
   /** The vertices delimit an edge, and its curve may run further. */
-  private readonly edge = remembered((edge: Entity): Polygon[] => {
+  private readonly edge = cached((edge: Entity): Polygon[] => {
     const [start, end] = [1, 2].map((field) => vectorOf(edge.at(field)));
     let [curve, forwards] = [edge.at(3), !edge.isFalse(4)];
     for (let depth = 0; /^(SURFACE|SEAM|TRIMMED|INTERSECTION)_CURVE$/.test(curve.type); depth++) {
@@ -237,6 +235,6 @@ export class Geometry {
         .sort((a, b) => a - b);
       return [low, high];
     });
-    return { ...whole, domains };
+    return { ...whole, domains, isBorder: undefined };
   }
 }
