@@ -13,7 +13,15 @@ const HOST_GLOBALS = ["window", "document", "navigator", "localStorage", "fetch"
  * from those before it or beside it in the same brackets. "." stands for the folder's own files.
  */
 const ORDER = {
-  src: [".", ["app", "cli"], ["three", "formats"], "fitting", "mesh", "geometry", "basis"],
+  src: [
+    ".",
+    ["app", "cli"],
+    ["three", "formats"],
+    ["fitting", "plate"],
+    "mesh",
+    ["geometry", "simd"],
+    "basis",
+  ],
   "src/app": [".", "shell", "views", "plot", "commands", "ui", "tasks", ["state", "styles"]],
   "src/app/views": [["surface", "curves", "basis", "approximation"]],
   "src/geometry": ["operations", "seams", "evaluate", "."],
@@ -25,6 +33,7 @@ const BARRED = {
   geometry: HOSTS,
   mesh: HOSTS,
   fitting: HOSTS,
+  plate: HOSTS,
   formats: HOSTS,
   three: [...REACT, "node:*"],
   app: ["node:*"],
@@ -59,10 +68,10 @@ const oneWay = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "test-results"] },
+  { ignores: ["dist", "test-results", "src/simd/binary.ts"] },
   js.configs.recommended,
   typescript.configs.strict,
-  { files: ["tests/**", "*.config.*"], rules: { "no-undef": "off" } },
+  { files: ["tests/**", "*.config.*", "src/simd/build.js"], rules: { "no-undef": "off" } },
   {
     files: ["src/**"],
     plugins: { layout: { rules: { "one-way": oneWay } } },

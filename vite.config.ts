@@ -1,39 +1,65 @@
 import react from "@vitejs/plugin-react";
 import { isAbsolute } from "node:path";
+import type { Plugin, Rolldown } from "vite";
 import { defineConfig, type ViteUserConfig } from "vitest/config";
 
-/** The glTF library names Node's modules in code that a browser never runs. */
-const external = /^node:/;
+/** The glTF library names Node's modules in code that Lupas never runs, and that bundlers for browsers cannot resolve. */
+const gltfWithoutNode: Plugin = {
+  name: "gltf-without-node",
+  enforce: "pre",
+  apply: "build",
+  transform: (code, id) =>
+    id.includes("@gltf-transform") ? code.replaceAll(/import\("node:\w+"\)/g, "undefined") : null,
+};
 
 const viewer: ViteUserConfig = {
   base: "./",
-  plugins: [react()],
-  worker: { format: "es", rolldownOptions: { external } },
+  plugins: [react(), gltfWithoutNode],
+  worker: { format: "es", plugins: () => [gltfWithoutNode] },
   preview: { port: 5173 },
   build: {
     outDir: "dist/app",
     chunkSizeWarningLimit: 1800,
     // What start-up needs anyway compresses best as one file.
-    rolldownOptions: {
-      external,
-      output: { codeSplitting: { groups: [{ name: "viewer", tags: ["$initial"] }] } },
-    },
+    rolldownOptions: { output: { codeSplitting: { groups: [{ name: "viewer", tags: ["$initial"] }] } } },
   },
   test: { include: ["tests/{unit,package}/**/*.test.ts"], testTimeout: 120_000, maxWorkers: "100%" },
 };
 
-const library: ViteUserConfig = {
+/** The glTF library is built in, so that users get it as mended above. */
+const isPackage = (id: string): boolean =>
+  !/^(\.|src\/|@gltf-transform\/|property-graph)/.test(id) && !isAbsolute(id);
+
+const forNode = (
+  entry: Record<string, string>,
+  output: Rolldown.OutputOptions,
+  emptyOutDir: boolean,
+): ViteUserConfig => ({
   publicDir: false,
+  plugins: [gltfWithoutNode],
   build: {
     outDir: "dist/lib",
+    emptyOutDir,
     minify: false,
     target: "es2023",
-    lib: {
-      entry: { index: "src/index.ts", three: "src/three/index.ts", cli: "src/cli/main.ts" },
-      formats: ["es"],
-    },
-    rolldownOptions: { external: (id) => !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("src/") },
+    license: { fileName: "LICENSES.md" },
+    lib: { entry, formats: ["es"] },
+    rolldownOptions: { external: isPackage, output },
   },
+});
+
+const MODES: Record<string, ViteUserConfig> = {
+  // A file for each module, so that a user's bundler can leave out all that is not used.
+  library: forNode(
+    { index: "src/index.ts", three: "src/three/index.ts" },
+    {
+      preserveModules: true,
+      entryFileNames: ({ name }) => `${name.replace("node_modules", "vendor")}.js`,
+    },
+    true,
+  ),
+  // Few files, so that it starts quickly.
+  command: forNode({ cli: "src/cli/main.ts" }, {}, false),
 };
 
-export default defineConfig(({ mode }) => (mode === "library" ? library : viewer));
+export default defineConfig(({ mode }) => MODES[mode] ?? viewer);

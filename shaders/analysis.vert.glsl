@@ -4,17 +4,11 @@
 // 1 at the texels of the selected control points, laid out like the nets.
 uniform highp sampler2D lupasMarks;
 
-varying vec2 vPosition;
-varying vec3 vModelNormal;
-varying float vField;
-// The net's first texel, and its degrees.
-flat varying ivec3 vPatch;
 
 #if defined(SHADING_GAUSSIAN) || defined(SHADING_MEAN)
 
 // The second fundamental form in an orthonormal frame, where du = a e1 and dv = b e1 + c e2.
 float lupasField(LupasJet jet) {
-  if (!lupasOnGpu) jet = lupasEvaluate();
   vec3 facing = lupasNormal(jet), tangent = lupasUnit(jet.du);
   float a = dot(jet.du, tangent), b = dot(jet.dv, tangent), c = dot(jet.dv, cross(facing, tangent));
   if (!(a > 1e-15 && c > 1e-15)) return 0.0;
@@ -29,18 +23,10 @@ float lupasField(LupasJet jet) {
   #endif
 }
 
-#elif defined(SHADING_RESIDUAL)
-
-attribute float lupasResidual;
-
-float lupasField(LupasJet jet) {
-  return lupasResidual;
-}
-
 #elif defined(SHADING_INFLUENCE)
 
 float lupasField(LupasJet jet) {
-  ivec3 at = ivec3(lupasSample);
+  ivec3 at = lupasSample;
   ivec2 orders = lupasOrders(at.x);
   vec2 sums = vec2(0.0);
   for (int i = 0, point = at.x + LUPAS_HEADER; i < orders.x; i++) {
@@ -83,11 +69,11 @@ LupasJet lupasClassical(int net, vec2 t) {
 
 // Gauss-Newton steps towards the nearest point, from the same position on the classical patch.
 float lupasField(LupasJet jet) {
-  vec3 target = lupasOnGpu ? jet.point : position;
+  vec3 target = jet.point;
   vec2 t = uv;
   float nearest = 1e30;
   for (int step = 0; step < 5; step++) {
-    LupasJet there = lupasClassical(int(lupasSample.x), t);
+    LupasJet there = lupasClassical(lupasSample.x, t);
     vec3 away = target - there.point;
     nearest = min(nearest, length(away));
     float uu = dot(there.du, there.du), both = dot(there.du, there.dv), vv = dot(there.dv, there.dv);
@@ -104,21 +90,10 @@ float lupasField(LupasJet jet) {
   return nearest;
 }
 
-#else
-
-float lupasField(LupasJet jet) {
-  return 0.0;
-}
-
 #endif
 
-uniform float lupasFieldScale;
+out float field;
 
-void lupasAnalyse(LupasJet jet, vec3 facing) {
-  int net = int(lupasSample.x);
-  vPosition = uv;
-  vModelNormal = facing;
-  vPatch = ivec3(net, lupasOrders(net) - 1);
-  // One singular vertex must not colour its whole neighbourhood.
-  vField = clamp(lupasFieldScale * lupasField(jet), -3.0, 3.0);
+void main() {
+  field = lupasField(lupasEvaluate());
 }

@@ -10,9 +10,12 @@ uniform bool lupasSigned;
 uniform highp sampler2D lupasIsolines;
 uniform ivec2 lupasIsolineCounts;
 uniform float lupasPixelRatio;
-// The first texel of the selected patch, and of the probed one with the probe's position.
+// The selected patch, and the probed one with the probe's position.
 uniform int lupasSelected;
 uniform vec3 lupasProbe;
+// The colours of the arrows along u and v, and how strongly each shows.
+uniform vec3 lupasArrowColors[2];
+uniform vec2 lupasArrows;
 
 varying vec2 vPosition;
 varying vec3 vModelNormal;
@@ -57,6 +60,14 @@ float lupasIsoline(int axis, float perPixel) {
   return (0.25 + 0.75 * room) * lupasStroke(min(pixels.x, pixels.y), 1.0);
 }
 
+// Pixels from an arrow along the middle of the patch. `place` and `perPixel` have the arrow's own direction first.
+float lupasToArrow(vec2 place, vec2 perPixel) {
+  vec2 pixels = vec2(0.88 - place.x, abs(place.y - 0.5)) / perPixel / lupasPixelRatio;
+  float shaft = 0.76 / perPixel.x / lupasPixelRatio, head = min(20.0, 0.4 * shaft);
+  float toHead = max(0.9 * pixels.y - 0.4 * pixels.x, pixels.x - head);
+  return min(toHead, max(pixels.y - min(2.0, 0.12 * head), max(0.5 * head - pixels.x, pixels.x - shaft)));
+}
+
 // A soft box to one side and a bright ceiling, seen in the direction of a reflection.
 vec3 lupasStudio(vec3 ray) {
   float box = smoothstep(0.75, 1.0, dot(ray, normalize(vec3(0.9, 0.35, -0.25))));
@@ -68,7 +79,7 @@ vec4 lupasFinish(vec3 lit, vec3 facing, vec3 toEye) {
   vec3 ray = reflect(-toEye, facing);
   // Colours that stand for numbers are only lightly shaded, so that they can be read off the legend.
   float shade = 0.62 + 0.38 * clamp(0.15 + dot(facing, normalize(vec3(-0.25, 0.45, 0.86))), 0.0, 1.0);
-  vec4 color = vec4(lit, 1.0);
+  vec4 color = vec4(lit, opacity);
   float ink = 0.32;
   #if defined(SHADING_SOLID)
     color.rgb += (0.045 + 0.3 * pow(1.0 - square, 4.0)) * lupasStudio(ray);
@@ -107,6 +118,12 @@ vec4 lupasFinish(vec3 lit, vec3 facing, vec3 toEye) {
     float pixels = min(toProbe.x, toProbe.y);
     // White in a dark casing shows on every shading.
     color.rgb = mix(color.rgb * (1.0 - 0.85 * lupasStroke(pixels, 4.5)), vec3(1.0), lupasStroke(pixels, 2.5));
+  }
+  for (int axis = 0; axis < 2; axis++) {
+    if (lupasArrows[axis] == 0.0) continue;
+    float pixels = axis == 0 ? lupasToArrow(vPosition, perPixel) : lupasToArrow(vPosition.yx, perPixel.yx);
+    vec3 arrow = mix(lupasArrowColors[axis], vec3(1.0), clamp(pixels + 0.5, 0.0, 1.0));
+    color = mix(color, vec4(arrow, 1.0), lupasArrows[axis] * clamp(2.0 - pixels, 0.0, 1.0));
   }
   return color;
 }

@@ -1,7 +1,7 @@
-// Places a vertex by contracting a control net with one row of each direction's basis table.
-// It knows no family: a change of parameters only changes the tables.
+// Evaluates a vertex by contracting a control net with one row of each direction's basis table.
+// It knows no family: a change of parameters only changes the tables. It runs once for each change of shape,
+// not for each frame: see src/three/feedback.ts.
 
-uniform bool lupasOnGpu;
 // Per patch: (m, n, side), (centre, size), then its points (x, y, z, w) in units of that size, v fastest.
 // The side is -1 for a patch that is turned over.
 uniform highp sampler2D lupasNets;
@@ -12,9 +12,10 @@ uniform highp sampler2D lupasTableV;
 uniform float lupasStitchReach;
 
 // The first texels of this vertex's net, u row and v row.
-attribute vec3 lupasSample;
+layout(location = 0) in ivec3 lupasSample;
 // The same for the first vertex that stands in this place, across a seam or at a pole.
-attribute vec3 lupasOwner;
+layout(location = 1) in ivec3 lupasOwner;
+layout(location = 2) in vec2 uv;
 
 const int LUPAS_HEADER = 2;
 
@@ -96,7 +97,7 @@ bool lupasIsDegenerate(LupasJet jet) {
 
 // The vertex's point, with derivatives from just inside the patch where its edge has collapsed.
 LupasJet lupasEvaluate() {
-  ivec3 own = ivec3(lupasSample), owner = ivec3(lupasOwner);
+  ivec3 own = lupasSample, owner = lupasOwner;
   ivec3 inside = own + ivec3(0, lupasOrders(own.x) * ivec2(equal(uv * (1.0 - uv), vec2(0.0))));
   LupasJet result;
   // One call in a loop, so that both sides of a seam run the very same instructions and get the same bits.

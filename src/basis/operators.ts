@@ -113,7 +113,8 @@ function limitSeries(logRatio: number, odds: number, sample: (k: number) => numb
   return sum / total;
 }
 
-function blender(basis: Basis, degree: number, name: string): (x: number) => Float64Array {
+/** Returns the basis values at a place, and refuses those too wild to sum. */
+export function blender(basis: Basis, degree: number, name: string): (x: number) => Float64Array {
   const kernel = kernelOf(basis, degree);
   return (x) => {
     const values = kernel.values(degree, parameterWithin(name, x, kernel.interval));

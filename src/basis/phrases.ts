@@ -21,3 +21,8 @@ export function formatNumber(value: number, digits = 4): string {
 export function quote(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
+
+/** Leaves the hyphen in a name such as h-Bernstein alone. */
+export const withMinusSigns = (text: string): string => text.replace(/-(?=\d)/g, "−");
+
+export const typeset = (value: number, digits = 4): string => withMinusSigns(formatNumber(value, digits));

@@ -3,7 +3,7 @@ import type { Interval } from "../basis/numbers.ts";
 import type { GridSize } from "../formats/read/reader.ts";
 import { parseNumber, parseTyped } from "../formats/text/number.ts";
 
-function invalid(expected: string): never {
+export function invalid(expected: string): never {
   throw new InvalidArgumentError(`Expected ${expected}.`);
 }
 

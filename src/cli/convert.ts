@@ -12,7 +12,7 @@ import { addWriteOptions, writeOptionsIn } from "./write-options.ts";
 
 export function convertCommand(): Command {
   const command = new Command("convert")
-    .summary("write a model as a mesh, as exact CAD surfaces or as a control net")
+    .summary("write a model as a mesh, as exact CAD surfaces, as a figure or as a control net")
     .description(
       `Convert a model. OUT's extension picks the format: ${WRITERS.map(({ extensions }) => `.${extensions[0]}`).join(", ")}.`,
     )

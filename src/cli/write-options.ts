@@ -3,7 +3,7 @@ import { WRITE_OPTIONS, WRITERS } from "../formats/write-model.ts";
 import type { WriteOption, WriteOptions } from "../formats/write/options.ts";
 import type { Sweep } from "../formats/write/sweep.ts";
 import type { Writer } from "../formats/write/writer.ts";
-import { intervalArgument, numberArgument, wholeArgument } from "./arguments.ts";
+import { intervalArgument, invalid, numberArgument, numbersArgument, wholeArgument } from "./arguments.ts";
 
 const FIELDS = ["gaussian", "mean", "distance"] as const;
 
@@ -44,6 +44,22 @@ function flagFor(option: WriteOption): Option {
       return taking(option.key).choices(option.choices);
     case "field":
       return taking("analysis").choices(FIELDS);
+    case "variations":
+      return taking("parameter=values").argParser(variationArgument);
+    case "parts":
+      return taking("parts").argParser((text) =>
+        text === "none"
+          ? []
+          : text
+              .split(",")
+              .map((part) =>
+                option.parts.includes(part.trim())
+                  ? part.trim()
+                  : invalid(`some of ${option.parts.join(", ")}, or none`),
+              ),
+      );
+    case "angles":
+      return taking("round,up").argParser(intervalArgument);
     case "sweep":
       return taking("parameter=from,to").argParser(sweepArgument);
   }
@@ -54,4 +70,11 @@ function sweepArgument(text: string): Sweep {
   if (!parameter) throw new InvalidArgumentError("Expected a parameter and two values, such as q1=1,0.1.");
   const [from, to] = intervalArgument(range);
   return { direction: digit === "1" ? "u" : "v", parameter, from, to };
+}
+
+function variationArgument(text: string, earlier: WriteOptions["vary"] = {}): WriteOptions["vary"] {
+  const [, name, values] =
+    /^\s*([a-z]+[12]?)\s*=(.*)$/.exec(text) ?? invalid("a parameter and its values, such as q1=1,0.5,0.1");
+  if (Object.hasOwn(earlier, name)) invalid(`a parameter other than ${name}, which varies already`);
+  return { ...earlier, [name]: numbersArgument(values) };
 }

@@ -3,14 +3,25 @@ import { dotRows } from "../basis/matrix.ts";
 import { clamp, seededRandom } from "../basis/numbers.ts";
 import { shapeAlong } from "../geometry/evaluate/shape.ts";
 import { surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts";
-import { degreeOf, itemAt, modelSize, surfaceAt, type Model } from "../geometry/model.ts";
+import { degreeOf, itemAt, type Model, modelSize, surfaceAt } from "../geometry/model.ts";
 import type { PointRef } from "../geometry/operations/edit-points.ts";
-import { distance, dot, subtract, type Vec3 } from "../geometry/vector.ts";
+import { cross, distance, dot, length, subtract, type Vec3 } from "../geometry/vector.ts";
 
 /** A number at every point of a surface. The viewer's shader computes the same ones. */
-export type Field =
+export type Field = (
   | { readonly kind: "gaussian" | "mean" | "distance" }
-  | { readonly kind: "influence"; readonly points: readonly PointRef[] };
+  | { readonly kind: "influence"; readonly points: readonly PointRef[] }
+) & {
+  /** The magnitude at the end of the colour scale. The default suits the surface. */
+  readonly range?: number;
+};
+
+export const FIELD_LABELS = {
+  gaussian: "Gaussian curvature",
+  mean: "Mean curvature",
+  influence: "Influence of the selection",
+  distance: "Distance from Bézier",
+} as const;
 
 /** The power of length in each field's unit. */
 export const DIMENSION = { gaussian: -2, mean: -1, influence: 0, distance: 1 } as const;
@@ -46,19 +57,24 @@ export function fieldOn(model: Model, patch: number, field: Field): (x: number, 
 
 /** The magnitude at the end of the colour scale. For curvature a few sharp places must not wash out the rest. */
 export function fieldRange(model: Model, field: Field): number {
+  if (field.range !== undefined) return field.range;
   if (model.patches.length === 0) return 1;
   if (field.kind === "influence") return peakInfluence(model, field.points);
   const random = seededRandom(7);
   // Enough that the legend's two digits are steady, and few enough for every frame of a drag.
   const count = field.kind === "distance" ? 160 : 400;
   const known = new Map<number, (x: number, y: number) => number>();
-  const sizes = Float64Array.from({ length: count }, (_, k) => {
+  const samples = Array.from({ length: count }, (_, k) => {
     const patch = Math.floor((k * model.patches.length) / count);
     const valueAt = known.get(patch) ?? fieldOn(model, patch, field);
     known.set(patch, valueAt);
-    return Math.abs(valueAt(random(), random()));
-  }).sort();
-  const typical = sizes[Math.floor((isSigned(field) ? 0.85 : 0.99) * count)];
+    const [x, y] = [random(), random()];
+    const { du, dv } = surfaceAlong(surfaceAt(model, patch))(x, y);
+    return { size: Math.abs(valueAt(x, y)), area: length(cross(du, dv)) };
+  }).sort((a, b) => a.size - b.size);
+  // By area, or the many small patches of a knob and a spout would leave the body one colour.
+  let left = (isSigned(field) ? 0.85 : 0.99) * samples.reduce((sum, { area }) => sum + area, 0);
+  const typical = samples.find(({ area }) => (left -= area) <= 0)?.size ?? 0;
   // A plane's curvature is all rounding, which must not be stretched into colours.
   const unit = modelSize(model) ** DIMENSION[field.kind];
   return Math.max(typical, (isSigned(field) ? 0.05 : 1e-3) * unit);

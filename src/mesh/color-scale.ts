@@ -1,4 +1,5 @@
 import { clamp } from "../basis/numbers.ts";
+import { formatNumber } from "../basis/phrases.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 
 /** Blue through grey to orange: the two ends stay apart under every common colour blindness. */
@@ -12,22 +13,57 @@ export interface ColorScale {
   readonly channels: readonly (readonly number[])[];
 }
 
+export const channelsOf = (hex: string): number[] =>
+  [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255);
+export const hexOf = (channels: readonly number[]): string =>
+  `#${channels
+    .map((channel) =>
+      Math.round(255 * channel)
+        .toString(16)
+        .padStart(2, "0"),
+    )
+    .join("")}`;
+
 const [SIGNED, UNSIGNED] = [DIVERGING, SEQUENTIAL].map((stops): ColorScale => ({
   stops,
-  channels: stops.map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255)),
+  channels: stops.map(channelsOf),
 }));
 
 export const colorScale = (signed: boolean): ColorScale => (signed ? SIGNED : UNSIGNED);
 
-/** The linear-light colour of a value. `range` is the magnitude at the end of the scale. */
-export function colorOf(value: number, range: number, signed: boolean): Vec3 {
+/** Where a value stands on the scale, from 0 to 1. `range` is the magnitude at its end. */
+export const shareOfScale = (value: number, range: number, signed: boolean): number =>
+  signed ? 0.5 + value / range / 2 : value / range;
+
+/** The sRGB channels at a share of the way along the scale. */
+export function scaleChannels(share: number, signed: boolean): number[] {
   const stops = colorScale(signed).channels;
-  const at = clamp(signed ? 0.5 + value / range / 2 : value / range, 0, 1) * (stops.length - 1) || 0;
+  const at = clamp(share, 0, 1) * (stops.length - 1) || 0;
   const low = Math.min(Math.floor(at), stops.length - 2);
-  const channel = (c: number): number => {
-    const [from, to] = [stops[low][c], stops[low + 1][c]];
-    const encoded = from + (at - low) * (to - from);
-    return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
-  };
-  return [channel(0), channel(1), channel(2)];
+  return stops[low].map((from, c) => from + (at - low) * (stops[low + 1][c] - from));
 }
+
+/** The linear-light colour of a value. */
+export function colorOf(value: number, range: number, signed: boolean): Vec3 {
+  const [red, green, blue] = scaleChannels(shareOfScale(value, range, signed), signed).map((encoded) =>
+    encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4,
+  );
+  return [red, green, blue];
+}
+
+export interface ColorLegend {
+  readonly title: string;
+  readonly stops: readonly string[];
+  readonly ticks: readonly string[];
+}
+
+export function scaleFor(title: string, range: number, signed: boolean): ColorLegend {
+  const [half, end] = [range / 2, range].map((value) => formatNumber(value, 2));
+  return {
+    title,
+    stops: colorScale(signed).stops,
+    ticks: signed ? [`≤ −${end}`, "0", `≥ ${end}`] : ["0", half, end],
+  };
+}
+
+export const SURFACE_COLOR = "#27b0c9";

@@ -1,8 +1,9 @@
 import { LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
+import { clamp } from "../basis/numbers.ts";
 import { formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Edge } from "../geometry/edges.ts";
-import type { Direction } from "../geometry/model.ts";
+import type { Direction, Model } from "../geometry/model.ts";
 import type { Join } from "../geometry/seams/gaps.ts";
 
 /** The positions, ascending from 0 to 1, at which a patch is sampled in each direction. */
@@ -78,5 +79,23 @@ export function checkTriangleCount(count: number, cause: string): void {
   const about = count < 1e12 ? formatCount(Number(count.toPrecision(3))) : formatNumber(count, 2);
   throw new LupasError(
     `${cause} would take about ${about} triangles, past the limit of ${formatCount(LIMITS.triangles)}`,
+  );
+}
+
+/** Segments per side that spend about `cells` on the whole model. */
+export function segmentsFor({ patches }: Model, cells: number, most: number): number {
+  return clamp(Math.round(Math.sqrt(cells / patches.length)), 2, most);
+}
+
+/** A number for each vertex, from a function of position on each patch. */
+export function valuesAtVertices(
+  { grids }: Layout,
+  on: (patch: number) => (x: number, y: number) => number,
+): Float32Array {
+  return Float32Array.from(
+    grids.flatMap((grid, patch) => {
+      const valueAt = on(patch);
+      return blocksOf(grid).flatMap(({ u, v }) => [...u].flatMap((x) => [...v].map((y) => valueAt(x, y))));
+    }),
   );
 }

@@ -6,15 +6,15 @@ import { evenSteps } from "../basis/numbers.ts";
 import { formatCount } from "../basis/phrases.ts";
 import { curveAlong } from "../geometry/evaluate/curve.ts";
 import {
-  degreeOf,
-  DIRECTIONS,
-  otherDirection,
   type Curve,
+  degreeOf,
   type Direction,
+  DIRECTIONS,
   type Model,
+  otherDirection,
 } from "../geometry/model.ts";
 import { distance, type Vec3 } from "../geometry/vector.ts";
-import type { Layout } from "./layout.ts";
+import { type Layout, segmentsFor } from "./layout.ts";
 import { toSegment } from "./tolerance/cell.ts";
 import { fillVertices } from "./vertices.ts";
 
@@ -133,3 +133,10 @@ export function joinPolylines(polylines: readonly (readonly Vec3[])[], origin: V
   });
   return { positions, indices: Uint32Array.from(indices) };
 }
+
+/** A plain count is of lines each way, evenly in the parameter. */
+export const isolinesFrom = (given: number | Isolines): Isolines =>
+  typeof given === "number" ? { u: given, v: given, spacing: "parameter" } : given;
+
+/** As many lines as the model's patches have room for. */
+export const usualIsolines = (model: Model): number => 1 + segmentsFor(model, 400, 12);

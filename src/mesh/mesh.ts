@@ -1,10 +1,11 @@
-import type { Model } from "../geometry/model.ts";
+import { type Model, modelSize } from "../geometry/model.ts";
 import type { Vec3 } from "../geometry/vector.ts";
-import { vertexStarts, type Grid, type Layout } from "./layout.ts";
+import { type Grid, type Layout, vertexStarts } from "./layout.ts";
 import { netOf, notFinite } from "./net.ts";
+import { QUICK_ROUNDING, type Vertices } from "./quick-rows.ts";
 import { stitch, stitchReach } from "./stitch.ts";
 import { fillIndices, fillUvs, triangleBudget } from "./triangles.ts";
-import { fillVertices, type Frame, type Vertices } from "./vertices.ts";
+import { fillVertices, type Frame } from "./vertices.ts";
 
 /** Indexed triangles, anticlockwise about their normals. */
 export interface Mesh {
@@ -24,11 +25,11 @@ export interface Mesh {
 const sources = new WeakMap<ArrayBufferLike, { layout: Layout; indices: Uint32Array; uvs: Float32Array }>();
 
 /** One grid of vertices per patch. Memory is taken from `into` wherever it is large enough. */
-export function buildMesh(model: Model, layout: Layout, origin: Vec3, into?: Mesh): Mesh {
+export function buildMesh(model: Model, layout: Layout, origin: Vec3, into?: Mesh, mayRound = false): Mesh {
   const vertexCount = vertexStarts(layout)[layout.grids.length];
   const positions = reuse(Float32Array, 3 * vertexCount, into?.positions);
   const normals = reuse(Float32Array, 3 * vertexCount, into?.normals);
-  placeVertices(model, layout, { origin, unit: 1 }, { positions, normals });
+  placeVertices(model, layout, { origin, unit: 1 }, { positions, normals }, mayRound);
   const error = layout.error ?? null;
 
   const earlier = into && sources.get(into.indices.buffer);
@@ -54,15 +55,25 @@ export function forgetSource({ indices }: Mesh): void {
 }
 
 /** Evaluates the vertices and closes the seams. */
-export function placeVertices(model: Model, layout: Layout, frame: Frame, out: Vertices): void {
-  fillVertices(model, layout, frame, out);
+export function placeVertices(
+  model: Model,
+  layout: Layout,
+  frame: Frame,
+  out: Vertices,
+  mayRound = false,
+): void {
+  fillVertices(model, layout, frame, out, mayRound);
   if (
     model.patches.some((patch) => netOf(patch).weightSpan > 1e100) &&
     !out.positions.every(Number.isFinite)
   ) {
     throw notFinite();
   }
-  stitch(layout, out.positions, stitchReach(model, frame));
+  stitch(
+    layout,
+    out.positions,
+    stitchReach(model, frame) + (mayRound ? (4 * QUICK_ROUNDING * modelSize(model)) / frame.unit : 0),
+  );
 }
 
 interface ArrayType<T> {
@@ -90,3 +101,9 @@ function connectsAlike(a: Layout, b: Layout): boolean {
     a.grids.every(sameGrid)
   );
 }
+
+export const tripleOf = (numbers: Float32Array, k: number): Vec3 => [
+  numbers[3 * k],
+  numbers[3 * k + 1],
+  numbers[3 * k + 2],
+];

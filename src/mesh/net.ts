@@ -14,6 +14,8 @@ export interface Net {
   readonly points: Float64Array;
   /** The largest weight over the smallest one above zero; at least {@link ZERO_SPAN} if any is zero. */
   readonly weightSpan: number;
+  /** Whether its weights are even enough for the smallest basis functions to be left out. */
+  readonly isBanded: boolean;
 }
 
 /** A weight of zero sharpens the bends around it much as a small one does. */
@@ -33,7 +35,15 @@ export const netOf = remembered((patch: Patch): Net => {
   });
   const lightest = Math.min(...weights.filter((weight) => weight > 0));
   const weightSpan = Math.max(heaviest / lightest, weights.includes(0) ? ZERO_SPAN : 1);
-  return { m: degreeOf(patch, "u"), n: degreeOf(patch, "v"), centre, size, points, weightSpan };
+  return {
+    m: degreeOf(patch, "u"),
+    n: degreeOf(patch, "v"),
+    centre,
+    size,
+    points,
+    weightSpan,
+    isBanded: weightSpan <= 1000 && !weights.includes(0),
+  };
 });
 
 /** Only weights can do this: the model's check bounds coordinates and bases. */
@@ -44,6 +54,7 @@ export const notFinite = (): LupasError =>
 export function contract(
   { m, n, points }: Net,
   factors: Float64Array,
+  bands: Int32Array,
   row: number,
   curve: Float64Array,
 ): void {
@@ -51,7 +62,7 @@ export function contract(
   for (let c = 0; c < width; c += 4) {
     // prettier-ignore
     let x = 0, y = 0, z = 0, w = 0;
-    for (let i = 0, at = c; i <= m; i++, at += width) {
+    for (let i = bands[2 * row], at = c + i * width; i < bands[2 * row + 1]; i++, at += width) {
       const factor = factors[row * (m + 1) + i];
       x += factor * points[at];
       y += factor * points[at + 1];

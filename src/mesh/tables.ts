@@ -1,36 +1,71 @@
-import { kernelOf, type Basis } from "../basis/basis.ts";
-import type { BasisJet } from "../basis/kernel.ts";
+import { type Basis, kernelOf } from "../basis/basis.ts";
+import type { BasisJet, Kernel } from "../basis/kernel.ts";
+import { cached, remembered } from "../geometry/collections.ts";
+import type { Net } from "./net.ts";
 
 /** Basis values and derivatives along the shape: one row of degree + 1 numbers per position. */
 export interface Table {
   readonly positions: Float64Array;
   readonly values: Float64Array;
   readonly slopes: Float64Array;
+  /** For each position, the first function that counts there and the one after the last. */
+  readonly bands: Int32Array;
 }
+
+/** Away from q/p = 1 most functions are below this at any one place. Left out, they move no point by more than rounding does. */
+const NEGLIGIBLE = 1e-14;
+
+export function tableOf(kernel: Kernel, degree: number, positions: Float64Array): Table {
+  const [order, size] = [degree + 1, positions.length * (degree + 1)];
+  // One allocation, as a fine mesh has thousands of small tables.
+  const buffer = new ArrayBuffer(16 * size + 8 * positions.length);
+  const [values, slopes] = [0, 8 * size].map((start) => new Float64Array(buffer, start, size));
+  const bands = new Int32Array(buffer, 16 * size);
+  let jet = jets[degree];
+  for (let row = 0; row < positions.length; row++) {
+    jet = jets[degree] = kernel.atPosition(degree, positions[row], jet);
+    let [first, end] = [order, 0];
+    for (let k = 0; k < order; k++) {
+      values[row * order + k] = jet.values[k];
+      slopes[row * order + k] = jet.first[k];
+      if (Math.abs(jet.values[k]) + Math.abs(jet.first[k]) < NEGLIGIBLE) continue;
+      first = Math.min(first, k);
+      end = k + 1;
+    }
+    bands[2 * row] = first;
+    bands[2 * row + 1] = end;
+  }
+  return { positions, values, slopes, bands };
+}
+
+const jets: BasisJet[] = [];
+
+/** The tables last made for a list of positions. Patches share lists, and a slider leaves one direction's basis alone. */
+const recent = remembered((): { key: string; table: Table }[] => []) as (
+  positions: Float64Array,
+) => { key: string; table: Table }[];
+
+/** Enough for both directions of a model with a few degrees. */
+const MOST_RECENT = 6;
 
 export type Tabulator = (degree: number, positions: Float64Array) => Table;
 
-/** Tabulates a basis, once for each list of positions however many patches share it. */
 export function tabulator(basis: Basis): Tabulator {
-  const kernel = kernelOf(basis);
-  const known: WeakMap<Float64Array, Table>[] = [];
+  const [kernel, name] = [kernelOf(basis), JSON.stringify(basis)];
+  const keyOf = cached((degree) => `${degree} ${name}`);
   return (degree, positions) => {
-    const tables = (known[degree] ??= new WeakMap());
-    let table = tables.get(positions);
-    if (!table) {
-      const order = degree + 1;
-      const values = new Float64Array(positions.length * order);
-      const slopes = new Float64Array(positions.length * order);
-      let jet: BasisJet | undefined;
-      for (let row = 0; row < positions.length; row++) {
-        jet = kernel.atPosition(degree, positions[row], jet);
-        for (let k = 0; k < order; k++) {
-          values[row * order + k] = jet.values[k];
-          slopes[row * order + k] = jet.first[k];
-        }
-      }
-      tables.set(positions, (table = { positions, values, slopes }));
-    }
-    return table;
+    const [entries, key] = [recent(positions), keyOf(degree)];
+    const at = entries.findIndex((entry) => entry.key === key);
+    const [entry] = at < 0 ? [{ key, table: tableOf(kernel, degree, positions) }] : entries.splice(at, 1);
+    if (entries.push(entry) > MOST_RECENT) entries.shift();
+    return entry.table;
   };
 }
+
+/** The table as this net needs it. Beside a heavy weight, or where others are 0, even a tiny function counts. */
+export const suitedTo = (net: Net, table: Table): Table => (net.isBanded ? table : withWholeBands(table));
+
+const withWholeBands = remembered((table: Table): Table => ({
+  ...table,
+  bands: table.bands.map((_, k) => (k % 2) * (table.values.length / table.positions.length)),
+}));

@@ -46,7 +46,8 @@ export function tessellate(model: Model, options: TessellateOptions = {}): Mesh 
   const layout = chooseLayout(model, options, {
     rounding: roundingOf(model, { origin, unit: 1 }),
   });
-  const mesh = buildMesh(model, layout, [...origin], into);
+  // A tolerance is a promise about every vertex, and welding tells flat triangles by their last bit.
+  const mesh = buildMesh(model, layout, [...origin], into, options.segments !== undefined && !options.weld);
   return options.weld ? weld(mesh, layout).mesh : mesh;
 }
 

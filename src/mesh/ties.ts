@@ -44,13 +44,17 @@ export function layoutOf(model: Model, grids: readonly Grid[], { matched, zipped
   };
 }
 
+/** Used again, it brings the tables that were made for it. */
+let lastEven: Float64Array | undefined;
+
 /** The same number of segments on every patch side, evenly along the shape. */
 export function evenLayout(model: Model, segments: number): Layout {
   checkWhole("segments", segments, 1, Number.MAX_SAFE_INTEGER);
   checkTriangleCount(2 * segments * segments * model.patches.length, `${formatCount(segments)} segments`);
 
   const ties = tiesOf(model);
-  const positions = evenPositions(model.patches.length > 0 ? segments : 1);
+  const count = model.patches.length > 0 ? segments : 1;
+  const positions = (lastEven = lastEven?.length === count + 1 ? lastEven : evenPositions(count));
   mirrors.set(positions, positions);
   const grids = model.patches.map(() => ({ u: positions, v: positions }));
   for (const strip of ties.strips) spread(model, strip, positions, grids);

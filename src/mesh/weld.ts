@@ -1,5 +1,5 @@
 import { addTo } from "../geometry/collections.ts";
-import { add, dot, normalize, type Vec3 } from "../geometry/vector.ts";
+import { normalize } from "../geometry/vector.ts";
 import { unfold } from "./atlas.ts";
 import type { Layout } from "./layout.ts";
 import { forgetSource, type Mesh } from "./mesh.ts";
@@ -31,7 +31,8 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
     if (!places.has(owner)) addTo(places, owner, owner);
     addTo(places, owner, vertex);
   }
-  const renamed = new Uint32Array(positions.length / 3).map((_, vertex) => vertex);
+  const renamed = new Uint32Array(positions.length / 3);
+  for (let vertex = 0; vertex < renamed.length; vertex++) renamed[vertex] = vertex;
   for (const group of places.values())
     merge(
       group.sort((a, b) => a - b),
@@ -58,8 +59,11 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
 
   const twins = new Map<number, number>();
   for (const group of places.values()) {
-    const [first, ...rest] = group.map((vertex) => renamed[vertex]).filter((vertex) => vertex !== UNUSED);
-    for (const vertex of rest) twins.set(vertex, first);
+    let first = UNUSED;
+    for (const vertex of group) {
+      if (first === UNUSED) first = renamed[vertex];
+      else if (renamed[vertex] !== UNUSED) twins.set(renamed[vertex], first);
+    }
   }
   return {
     mesh: {
@@ -76,25 +80,31 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
 
 /** Of vertices in one place, gives those on one side of a crease one normal, and one name where their uvs agree too. */
 function merge(group: readonly number[], { normals, uvs }: Mesh, renamed: Uint32Array): void {
-  const normalOf = (vertex: number): Vec3 => [
-    normals[3 * vertex],
-    normals[3 * vertex + 1],
-    normals[3 * vertex + 2],
-  ];
+  const isSmooth = (a: number, b: number): boolean =>
+    normals[3 * a] * normals[3 * b] +
+      normals[3 * a + 1] * normals[3 * b + 1] +
+      normals[3 * a + 2] * normals[3 * b + 2] >
+    SMOOTH;
   const sides: number[][] = [];
   for (const vertex of group) {
-    const side = sides.find(([first]) => dot(normalOf(first), normalOf(vertex)) > SMOOTH);
+    const side = sides.find((each) => isSmooth(each[0], vertex));
     if (side) side.push(vertex);
     else sides.push([vertex]);
   }
   for (const side of sides) {
-    const normal = normalize(side.map(normalOf).reduce(add));
-    const names = new Map<string, number>();
+    let [x, y, z] = [0, 0, 0];
     for (const vertex of side) {
-      normals.set(normal, 3 * vertex);
-      const uv = `${uvs[2 * vertex]} ${uvs[2 * vertex + 1]}`;
-      renamed[vertex] = names.get(uv) ?? vertex;
-      names.set(uv, renamed[vertex]);
+      x += normals[3 * vertex];
+      y += normals[3 * vertex + 1];
+      z += normals[3 * vertex + 2];
+    }
+    const normal = normalize([x, y, z]);
+    for (const vertex of side) {
+      for (let c = 0; c < 3; c++) normals[3 * vertex + c] = normal[c];
+      renamed[vertex] =
+        side.find(
+          (other) => uvs[2 * other] === uvs[2 * vertex] && uvs[2 * other + 1] === uvs[2 * vertex + 1],
+        ) ?? vertex;
     }
   }
 }
@@ -114,11 +124,9 @@ function dropFlat(indices: Uint32Array, positions: Float32Array, renamed: Uint32
   return indices.subarray(0, count);
 }
 
+// prettier-ignore
 function hasArea(points: Float32Array, a: number, b: number, c: number): boolean {
-  for (let first = 0, second = 2; first < 3; second = first++) {
-    const one = (points[b + first] - points[a + first]) * (points[c + second] - points[a + second]);
-    if (one !== (points[b + second] - points[a + second]) * (points[c + first] - points[a + first]))
-      return true;
-  }
-  return false;
+  const ex = points[b] - points[a], ey = points[b + 1] - points[a + 1], ez = points[b + 2] - points[a + 2];
+  const fx = points[c] - points[a], fy = points[c + 1] - points[a + 1], fz = points[c + 2] - points[a + 2];
+  return ex * fy !== ey * fx || ey * fz !== ez * fy || ez * fx !== ex * fz;
 }

@@ -5,6 +5,7 @@ import {
   type Intersection,
   type Material,
   type Mesh,
+  Object3D,
   type Object3DEventMap,
 } from "three";
 import { checkChoice, checkObject, refuseValue } from "../basis/arguments.ts";
@@ -23,11 +24,11 @@ export interface SurfaceSettings extends Quality {
 }
 
 export interface LupasSurfaceOptions extends SurfaceSettings {
-  /** Any WebGL mesh material. Its vertex shader is extended, so give each surface its own. */
+  /** Any mesh material. It is not changed, and may be shared. */
   readonly material?: Material;
   /** Whether to call `refine` a moment after the last `update`. The default is true. */
   readonly autoRefine?: boolean;
-  /** @internal Samples chosen elsewhere, as the viewer does in a worker. */
+  /** @internal The samples of the surface that this is a clone of. */
   readonly layout?: Layout;
 }
 
@@ -77,7 +78,6 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     );
     this.add(this.surface);
     this.show(accepted, this.shown.layout, settings);
-    this.surface.geometry.catchUp();
   }
 
   /** The child that is drawn: set `material`, `castShadow` and the like here. */
@@ -111,16 +111,16 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     this.show(accepted, keepsSamples ? before.layout : sample(accepted, next), next);
     this.given = { model, patches: model.patches, curves: model.curves };
     clearTimeout(this.timer);
-    if (!keepsSamples) this.surface.geometry.catchUp();
-    else if (this.autoRefine) this.timer = setTimeout(() => this.refineIfPossible(), REFINE_DELAY_MS);
+    if (keepsSamples && this.autoRefine)
+      this.timer = setTimeout(() => this.refineIfPossible(), REFINE_DELAY_MS);
   }
 
-  /** Chooses the samples for the present shape, and brings the geometry's attributes up to date for exporters. */
+  /** Chooses the samples for the present shape, so that the tolerance holds again. */
   refine(): void {
     clearTimeout(this.timer);
     const [model, { settings }] = [acceptModel(this.model), this.shown];
     this.show(model, sample(model, settings), settings);
-    this.surface.geometry.catchUp();
+
     this.dispatchEvent({ type: "refined" });
   }
 
@@ -144,6 +144,8 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     const twin = new LupasSurface(model, { ...settings, layout, material, autoRefine: this.autoRefine });
     twin.ownMaterial = material;
     twin.given = this.given;
+    // All that was set on the mesh, such as its shadows and layers, but not its geometry.
+    Object3D.prototype.copy.call(twin.surface, this.surface, true);
     for (const child of this.children) if (child !== this.surface) twin.add(child.clone());
     return twin.copy(this, false) as this;
   }
@@ -151,12 +153,11 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   /** Frees the GPU's memory. A material that was passed in is left to its owner. */
   override dispose(): void {
     clearTimeout(this.timer);
-    this.surface.dispose();
+    this.surface.geometry.dispose();
     this.ownMaterial?.dispose();
   }
 
-  /** @internal */
-  show(model: Model, layout: Layout, settings: SurfaceSettings): void {
+  private show(model: Model, layout: Layout, settings: SurfaceSettings): void {
     const { path = "shader" } = settings;
     checkChoice("the path", path, ["shader", "cpu"]);
     this.surface.show(model, layout, path);

@@ -1,96 +1,101 @@
-import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3 } from "three";
-import { isSameBasis } from "../basis/basis.ts";
-import { remembered } from "../geometry/collections.ts";
+import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3, type WebGLRenderer } from "three";
+import place from "../../shaders/place.vert.glsl?raw";
+import { isSameBasis, kernelOf } from "../basis/basis.ts";
 import {
-  degreeOf,
   DIRECTIONS,
   haveSameDegrees,
   type Model,
+  modelSize,
   netBounds,
-  type Patch,
+  netDegrees,
 } from "../geometry/model.ts";
-import { centreOf, diagonalOf, ORIGIN, subtract } from "../geometry/vector.ts";
-import { blocksOf, type Layout, vertexStarts } from "../mesh/layout.ts";
+import { centreOf, diagonalOf, subtract } from "../geometry/vector.ts";
+import { type Layout, vertexStarts } from "../mesh/layout.ts";
 import { placeVertices } from "../mesh/mesh.ts";
-import { ownersOf, stitchReach } from "../mesh/stitch.ts";
+import { isWild, QUICK_ROUNDING, type Vertices } from "../mesh/quick-rows.ts";
 import { fillIndices, fillUvs, triangleBudget } from "../mesh/triangles.ts";
 import type { Frame } from "../mesh/vertices.ts";
-import { NetTexture, TableTexture } from "./textures.ts";
+import { Feedback } from "./feedback.ts";
+import type { Shown } from "./shader-inputs.ts";
 
 export type Path = "shader" | "cpu";
 
+/** Below this degree, no net is wild enough to matter in 32 bits; above this many patches, looking would slow a drag. */
+const WILD = { degree: 8, patches: 100, times: 100 };
+
 /**
- * A model's triangles, for both paths. `position` and `normal` are always the CPU's; on the shader path
- * they fall behind while parameters change, and catch up when something needs them.
+ * A model's triangles, with nothing but ordinary `position`, `normal` and `uv`, so that any material and pass can draw it.
+ *
+ * On the shader path, a change of shape is written by the GPU straight into the buffers that three.js made for those
+ * attributes. Their arrays fall behind, and catch up when anything reads them. Where there are no such buffers, the
+ * renderer is told to read the arrays again, which comes to the CPU path.
  */
 export class SurfaceGeometry extends BufferGeometry {
-  readonly uniforms = {
-    lupasOnGpu: { value: true },
-    lupasNets: new NetTexture(),
-    lupasTableU: new TableTexture(),
-    lupasTableV: new TableTexture(),
-    lupasStitchReach: { value: 0 },
-  };
-  /** Vertices are centred and of about size 1, whatever the model's place and scale. */
-  frame: Frame = { origin: ORIGIN, unit: 1 };
   /** Where each patch's indices start, then their number. */
   indexStarts: Uint32Array = new Uint32Array(1);
-  private shown?: { model: Model; layout: Layout };
+  shown?: Shown;
+  /** Null once a second renderer, or one that is not WebGL's, has drawn it. */
+  feedback?: Feedback | null;
+  private vertices: Vertices = { positions: new Float32Array(0), normals: new Float32Array(0) };
+  private buffers: Record<string, WebGLBuffer> = {};
   private isStale = false;
+  /** Whether anything may hold a copy of the arrays that it has not been told is out of date. */
+  private isCopied = false;
   private boxes?: Box3[];
+  private listening = new AbortController();
 
-  /** Does only the work that the differences from the last call require. */
-  show(model: Model, layout: Layout, path: Path): void {
-    const { lupasNets, lupasTableU, lupasTableV, lupasStitchReach, lupasOnGpu } = this.uniforms;
-    const before = this.shown?.model;
-    const netsChanged = before?.patches !== model.patches;
-    const rebuild =
-      !before ||
-      layout !== this.shown?.layout ||
-      (netsChanged && !haveSameDegrees(before.patches, model.patches));
-    this.shown = { model, layout };
-    const [newU, newV] = DIRECTIONS.map(
-      (direction) => rebuild || !isSameBasis(before[direction], model[direction]),
-    );
-    if (rebuild || netsChanged) {
-      const bounds = netBounds(model.patches);
-      // A corner lies on the surface, where the middle of a wild net may be so far off that 32 bits would lose the shape.
-      this.frame = { origin: model.patches[0]?.points[0][0] ?? ORIGIN, unit: diagonalOf(bounds) || 1 };
-      lupasNets.fill(model.patches, this.frame, layout.flipped);
-      lupasStitchReach.value = stitchReach(model, this.frame);
-    }
-    if (rebuild) this.build(model, layout);
-    if (newU) lupasTableU.fill(model.u);
-    if (newV) lupasTableV.fill(model.v);
-    lupasOnGpu.value = path === "shader";
-
-    if (netsChanged || newU || newV) {
+  /** Does only the work that the differences from the last call require. The frame changes only with the patches. */
+  show(shown: Shown, path: Path): void {
+    const [{ model, layout, frame }, before] = [shown, this.shown];
+    const isNew = before?.layout !== layout || !haveSameDegrees(before.model.patches, model.patches);
+    this.shown = shown;
+    if (isNew) this.build(layout);
+    if (
+      isNew ||
+      before.model.patches !== model.patches ||
+      DIRECTIONS.some((way) => !isSameBasis(before.model[way], model[way]))
+    ) {
       this.isStale = true;
       this.boxes = undefined;
       this.boundingBox = null;
-      // Culling asks for the sphere every frame, so it comes from the net where it can, and not from the vertices.
-      // Under a negative basis, weights can carry the surface any distance: then three.js has it computed.
-      const swing = lupasTableU.swing * lupasTableV.swing;
-      this.boundingSphere =
-        swing > 1 + 1e-9 && hasWeights(model.patches)
-          ? null
-          : new Sphere(
-              new Vector3(...subtract(centreOf(netBounds(model.patches)), this.frame.origin)).divideScalar(
-                this.frame.unit,
-              ),
-              swing / 2 + 1e-6,
-            );
+      this.boundingSphere = sphereAround(model, frame);
+      if (path === "cpu" || isNew || !this.placeOnGpu(shown)) this.callForUpload();
     }
     if (path === "cpu") this.catchUp();
   }
 
-  /** Brings `position` and `normal` up to date. */
+  /** To be called with whatever is about to draw it. */
+  meet(renderer: WebGLRenderer): void {
+    if (this.feedback === null || this.feedback?.renderer === renderer) return;
+    if (this.feedback || !("isWebGLRenderer" in renderer)) return this.leaveGpu();
+    this.feedback = new Feedback(renderer);
+    renderer.domElement.addEventListener(
+      "webglcontextlost",
+      () => {
+        this.buffers = {};
+        this.feedback?.dispose();
+      },
+      { signal: this.listening.signal },
+    );
+  }
+
+  /** Compiles and uploads now what the first change of shape would. */
+  warmUp(): void {
+    if (this.shown) this.feedback?.run(this.shown, { main: place, outputs: { position: {}, normal: {} } }, 0);
+  }
+
+  /** Brings the arrays up to date. */
   catchUp(): void {
     if (!this.isStale || !this.shown) return;
-    const { position, normal } = this.attributes;
-    const out = { positions: position.array as Float32Array, normals: normal.array as Float32Array };
-    placeVertices(this.shown.model, this.shown.layout, this.frame, out);
-    position.needsUpdate = normal.needsUpdate = true;
+    const { model, layout, frame } = this.shown;
+    // Rounding may take a hundredth of a tolerance.
+    placeVertices(
+      model,
+      layout,
+      frame,
+      this.vertices,
+      (layout.error ?? Infinity) > 100 * QUICK_ROUNDING * modelSize(model),
+    );
     this.isStale = false;
   }
 
@@ -99,67 +104,109 @@ export class SurfaceGeometry extends BufferGeometry {
     this.catchUp();
     if (!this.boxes && this.shown) {
       const starts = vertexStarts(this.shown.layout);
-      const { array } = this.attributes.position;
       this.boxes = this.shown.layout.grids.map((_, patch) =>
-        new Box3().setFromArray(array.subarray(3 * starts[patch], 3 * starts[patch + 1])),
+        new Box3().setFromArray(this.vertices.positions.subarray(3 * starts[patch], 3 * starts[patch + 1])),
       );
     }
     return this.boxes ?? [];
   }
 
-  override computeBoundingBox(): void {
-    this.catchUp();
-    super.computeBoundingBox();
-  }
-
-  override computeBoundingSphere(): void {
-    this.catchUp();
-    super.computeBoundingSphere();
-  }
-
   override dispose(): void {
     super.dispose();
-    const { lupasNets, lupasTableU, lupasTableV } = this.uniforms;
-    for (const texture of [lupasNets, lupasTableU, lupasTableV]) texture.dispose();
+    this.feedback?.dispose();
+    this.feedback &&= undefined;
+    this.buffers = {};
+    this.listening.abort();
+    this.listening = new AbortController();
   }
 
-  private build(model: Model, layout: Layout): void {
+  private placeOnGpu(shown: Shown): boolean {
+    const { position, normal } = this.buffers;
+    if (!position || !normal || !this.feedback || hasWildNet(shown.model)) return false;
+    return this.feedback.run(
+      shown,
+      { main: place, outputs: { position, normal } },
+      this.vertices.positions.length / 3,
+    );
+  }
+
+  private callForUpload(): void {
+    if (this.isCopied) this.attributes.position.needsUpdate = this.attributes.normal.needsUpdate = true;
+    this.isCopied = false;
+  }
+
+  private leaveGpu(): void {
+    this.feedback?.dispose();
+    this.feedback = null;
+  }
+
+  private build(layout: Layout): void {
     // Frees the GPU's copies of the attributes that are about to be replaced.
     super.dispose();
-    const { lupasNets, lupasTableU, lupasTableV } = this.uniforms;
-    lupasTableU.clear();
-    lupasTableV.clear();
     const count = vertexStarts(layout)[layout.grids.length];
-    const samples = new Float32Array(3 * count);
-    let at = 0;
-    layout.grids.forEach((grid, patch) => {
-      const [m, n] = DIRECTIONS.map((direction) => degreeOf(model.patches[patch], direction));
-      for (const { u, v } of blocksOf(grid)) {
-        const columns = Array.from(v, (y) => lupasTableV.rowFor(n, y));
-        for (const x of u) {
-          const row = lupasTableU.rowFor(m, x);
-          for (const column of columns) {
-            samples[at++] = lupasNets.starts[patch];
-            samples[at++] = row;
-            samples[at++] = column;
-          }
-        }
-      }
-    });
-    const owners = samples.slice();
-    for (const [vertex, owner] of ownersOf(layout)) owners.copyWithin(3 * vertex, 3 * owner, 3 * owner + 3);
     const uvs = new Float32Array(2 * count);
     fillUvs(layout, uvs);
     const indices = new Uint32Array(3 * triangleBudget(layout));
     this.indexStarts = fillIndices(layout, indices);
-
+    this.vertices = { positions: new Float32Array(3 * count), normals: new Float32Array(3 * count) };
+    this.buffers = {};
     this.setIndex(new BufferAttribute(indices.subarray(0, this.indexStarts[layout.grids.length]), 1));
-    this.setAttribute("position", new BufferAttribute(new Float32Array(3 * count), 3));
-    this.setAttribute("normal", new BufferAttribute(new Float32Array(3 * count), 3));
+    this.addLazily("position", this.vertices.positions);
+    this.addLazily("normal", this.vertices.normals);
     this.setAttribute("uv", new BufferAttribute(uvs, 2));
-    this.setAttribute("lupasSample", new BufferAttribute(samples, 3));
-    this.setAttribute("lupasOwner", new BufferAttribute(owners, 3));
+  }
+
+  private addLazily(name: string, given: Float32Array): void {
+    let array = given;
+    const attribute = Object.defineProperty(new BufferAttribute(array, 3), "array", {
+      get: () => {
+        if (this.isStale) this.catchUp();
+        this.isCopied = true;
+        return array;
+      },
+      set: (other: Float32Array) => (array = other),
+    });
+    this.setAttribute(
+      name,
+      attribute.onUpload(() => this.noteUpload(name, given.byteLength)),
+    );
+  }
+
+  /** three.js calls back while the buffer that it has filled is still bound, which is the only way to learn which it is. */
+  private noteUpload(name: string, bytes: number): void {
+    const gl = this.feedback?.gl;
+    if (!gl) return;
+    const bound = gl.getParameter(gl.ARRAY_BUFFER_BINDING) as WebGLBuffer | null;
+    const isOurs =
+      bound &&
+      (this.buffers[name]
+        ? bound === this.buffers[name]
+        : gl.getBufferParameter(gl.ARRAY_BUFFER, gl.BUFFER_SIZE) === bytes);
+    // If not, another renderer has uploaded it.
+    if (!isOurs) return this.leaveGpu();
+    this.buffers[name] = bound;
+    gl.bindBuffer(gl.ARRAY_BUFFER, null);
   }
 }
 
-const hasWeights = remembered((patches: readonly Patch[]): boolean => patches.some(({ weights }) => weights));
+function hasWildNet(model: Model): boolean {
+  const { u, v } = netDegrees(model.patches);
+  return (
+    model.patches.length <= WILD.patches &&
+    Math.max(...u, ...v) >= WILD.degree &&
+    model.patches.some((_, patch) => isWild(model, patch, WILD.times))
+  );
+}
+
+/**
+ * Culling asks for the sphere every frame, so it comes from the net, and not from the vertices. A negative basis can
+ * carry the surface outside that: then three.js has it computed.
+ */
+function sphereAround(model: Model, { origin, unit }: Frame): Sphere | null {
+  if (!kernelOf(model.u).nonNegative || !kernelOf(model.v).nonNegative) return null;
+  const bounds = netBounds(model.patches);
+  return new Sphere(
+    new Vector3(...subtract(centreOf(bounds), origin)).divideScalar(unit),
+    (0.50001 * diagonalOf(bounds)) / unit,
+  );
+}

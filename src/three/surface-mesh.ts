@@ -1,55 +1,56 @@
 import {
-  Matrix4,
-  Mesh,
-  MeshDepthMaterial,
-  MeshDistanceMaterial,
-  Ray,
+  type Box3,
   type Intersection,
   type Material,
+  Matrix4,
+  Mesh,
+  Ray,
   type Raycaster,
-  type Vector3,
+  type WebGLRenderer,
 } from "three";
-import type { Model } from "../geometry/model.ts";
+import { type Model, netBounds } from "../geometry/model.ts";
+import { diagonalOf, length, ORIGIN } from "../geometry/vector.ts";
 import type { Layout } from "../mesh/layout.ts";
-import { SurfaceGeometry, type Path } from "./surface-geometry.ts";
-import { attachSurfaceShader } from "./surface-shader.ts";
+import type { Frame } from "../mesh/vertices.ts";
+import { type Path, SurfaceGeometry } from "./surface-geometry.ts";
 
 /** Draws a model on a given layout, in model coordinates. */
 export class SurfaceMesh extends Mesh<SurfaceGeometry, Material> {
-  private drawnWith?: Material;
-
   constructor(material: Material) {
     super(new SurfaceGeometry(), material);
-    attachSurfaceShader(material, this.geometry);
-    this.customDepthMaterial = attachSurfaceShader(new MeshDepthMaterial(), this.geometry);
-    this.customDistanceMaterial = attachSurfaceShader(new MeshDistanceMaterial(), this.geometry);
   }
 
   show(model: Model, layout: Layout, path: Path): void {
-    this.geometry.show(model, layout, path);
-    const { origin, unit } = this.geometry.frame;
-    this.position.set(...origin);
-    this.scale.setScalar(unit);
+    const before = this.geometry.shown;
+    const frame = before?.model.patches === model.patches ? before.frame : this.frameFor(model);
+    this.geometry.show({ model, layout, frame }, path);
+    if (String([frame.origin, frame.unit]) === String([before?.frame.origin, before?.frame.unit])) return;
+    this.position.set(...frame.origin);
+    this.scale.setScalar(frame.unit);
     this.updateWorldMatrix(true, false);
   }
 
-  /** The material may have been replaced, or taken by a twin that React's strict mode made and dropped. */
-  override onBeforeRender(): void {
-    if (this.drawnWith !== this.material) this.drawnWith = attachSurfaceShader(this.material, this.geometry);
+  /** Vertices are in the model's own coordinates, unless it lies so far off that 32 bits would blur it. */
+  protected frameFor({ patches }: Model): Frame {
+    const corner = patches[0]?.points[0][0] ?? ORIGIN;
+    return { origin: length(corner) > 16 * diagonalOf(netBounds(patches)) ? corner : ORIGIN, unit: 1 };
   }
 
-  /** Draws the same triangles once more, with another material. */
-  addPass(material: Material): Mesh {
-    const pass = new Mesh(this.geometry, attachSurfaceShader(material, this.geometry));
-    this.add(pass);
-    return pass;
+  override onBeforeRender(renderer: WebGLRenderer): void {
+    this.geometry.meet(renderer);
+  }
+
+  /** An ordinary mesh that shares the geometry, and so follows the shape. */
+  override clone(recursive?: boolean): this {
+    return new Mesh().copy(this, recursive) as this;
   }
 
   /** Tests only the triangles of patches whose box the ray meets. */
   override raycast(raycaster: Raycaster, intersections: Intersection[]): void {
     const { geometry } = this;
+    const { start, count } = geometry.drawRange;
     const ray = new Ray().copy(raycaster.ray).applyMatrix4(new Matrix4().copy(this.matrixWorld).invert());
-    geometry.patchBoxes().forEach((box, patch) => {
+    geometry.patchBoxes().forEach((box: Box3, patch) => {
       if (!ray.intersectsBox(box)) return;
       geometry.setDrawRange(
         geometry.indexStarts[patch],
@@ -57,12 +58,7 @@ export class SurfaceMesh extends Mesh<SurfaceGeometry, Material> {
       );
       super.raycast(raycaster, intersections);
     });
-    geometry.setDrawRange(0, Infinity);
-  }
-
-  override getVertexPosition(index: number, target: Vector3): Vector3 {
-    this.geometry.catchUp();
-    return super.getVertexPosition(index, target);
+    geometry.setDrawRange(start, count);
   }
 
   /** The patch that an intersection is on, and its position along the shape. */
@@ -70,11 +66,5 @@ export class SurfaceMesh extends Mesh<SurfaceGeometry, Material> {
     const patch = this.geometry.indexStarts.findLastIndex((start) => start <= 3 * (faceIndex ?? 0));
     const [x, y] = (uv?.toArray() ?? [0, 0]).map((value) => Math.min(Math.max(value, 0), 1));
     return { patch, x, y };
-  }
-
-  /** Frees all but the material, which may be the user's. */
-  override dispose(): void {
-    for (const resource of [this.geometry, this.customDepthMaterial, this.customDistanceMaterial])
-      resource?.dispose();
   }
 }

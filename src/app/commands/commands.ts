@@ -15,7 +15,8 @@ import {
   type LucideIcon,
 } from "lucide-react";
 import { subtract, type Vec3 } from "../../geometry/vector.ts";
-import { overviewCamera, VIEWS } from "../state/camera.ts";
+import { overviewCamera, VIEWS } from "../../plate/camera.ts";
+import { isComparing } from "../state/comparison.ts";
 import { cancelGesture, redo, undo } from "../state/history.ts";
 import type { Flag } from "../state/settings.ts";
 import { type DialogName, getState, NO_SELECTION, setDisplay, setState, type State } from "../state/store.ts";
@@ -31,7 +32,7 @@ import {
   selectNext,
   split,
 } from "./editing.ts";
-import { chooseFile, exportModel, saveModel, share } from "./files.ts";
+import { chooseFile, exportModel, exportView, saveModel, share } from "./files.ts";
 import { alignModel, flipModel, healModel } from "./mending.ts";
 import { resetToBezier, toggleSweep } from "./shaping.ts";
 
@@ -49,12 +50,14 @@ export interface Command {
 
 const hasPatches = ({ work }: State): boolean => work.model.patches.length > 0;
 const hasPoints = ({ selection }: State): boolean => selection.points.length > 0;
+/** Whether what is on screen is a figure, and not a model. */
+export const showsFigure = (state: State): boolean => state.tab !== "Surface" || isComparing(state);
 const showDialog = (dialog: DialogName) => (): void => setState({ dialog, problem: null });
 
 export function lookFrom(direction?: Vec3): void {
   const { work, display, camera } = getState();
   setState({
-    camera: overviewCamera(work.model, display.net, direction ?? subtract(camera.position, camera.target)),
+    camera: overviewCamera(work.model, display, direction ?? subtract(camera.position, camera.target)),
   });
 }
 
@@ -124,7 +127,16 @@ export const COMMANDS = {
     group: "General",
     icon: Download,
     keys: ["Mod+E"],
+    enabled: (state) => !showsFigure(state),
     run: () => exportModel("glb"),
+  },
+  exportSvg: {
+    label: "Export SVG",
+    group: "General",
+    icon: Download,
+    keys: ["Mod+E"],
+    enabled: (state) => (state.tab === "Surface" ? isComparing(state) : state.exportFigure !== null),
+    run: () => (getState().tab === "Surface" ? exportView() : getState().exportFigure?.()),
   },
   help: { label: "Help", group: "General", icon: CircleHelp, keys: ["?"], run: showDialog("help") },
 

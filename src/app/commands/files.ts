@@ -4,11 +4,14 @@ import { counted } from "../../basis/phrases.ts";
 import { fileNameFor, modelText, nameFromFile } from "../../formats/model-file.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import { AmbiguousMeaningError, AmbiguousSizeError, type ReadOptions } from "../../formats/read/reader.ts";
-import type { WriteOptions } from "../../formats/write/options.ts";
+import type { FigurePart, WriteOptions } from "../../formats/write/options.ts";
 import type { Model } from "../../geometry/model.ts";
 import { endOf } from "../../geometry/polygon.ts";
 import { boundsOf } from "../../geometry/vector.ts";
+import { usualIsolines } from "../../mesh/lines.ts";
 import { EARLIER_WORK, hasEdits } from "../state/autosave.ts";
+import { comparisonOf } from "../state/comparison.ts";
+import { fieldOf, isolinesOf } from "../state/field.ts";
 import { DEFAULT_FIGURES, type Figures, splitFigures, withFigures } from "../state/figures.ts";
 import type { Fitting } from "../state/fitting.ts";
 import { amendWork, openModel } from "../state/history.ts";
@@ -16,7 +19,7 @@ import { decodeLink, encodeLink, isLink } from "../state/link.ts";
 import { notify, reportProblem } from "../state/notices.ts";
 import { currentSession, restoreSession } from "../state/session.ts";
 import { getState, setDisplay, setState } from "../state/store.ts";
-import { qualityOf, segmentsFor } from "../tasks/background.ts";
+import { qualityOf } from "../tasks/background.ts";
 import { TaskError } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
 import type { Offer } from "../tasks/offers.ts";
@@ -109,13 +112,23 @@ export async function openText(text: string): Promise<void> {
 
 /**
  * Opens a model in the view that suits it, with as many isoparametric lines as its patches have room for. Unless it
- * or the caller brings figures, the present ones stay, but for those drawn over the curves of the last model.
+ * or the caller brings figures, the present ones stay, but for those made of the last model.
  */
 export function showModel(file: Model, given?: Figures, fitting?: Fitting): boolean {
   const { model, figures = given, unread } = splitFigures(file);
-  if (!openModel(model, figures ?? { ...getState().work.figures, curves: DEFAULT_FIGURES.curves }, fitting))
+  if (
+    !openModel(
+      model,
+      figures ?? {
+        ...getState().work.figures,
+        curves: DEFAULT_FIGURES.curves,
+        comparison: DEFAULT_FIGURES.comparison,
+      },
+      fitting,
+    )
+  )
     return false;
-  const count = 1 + segmentsFor(model, 400, 12);
+  const count = usualIsolines(model);
   setDisplay({ isolinesU: count, isolinesV: count });
   const isFlat = model.curves.every(({ points }) => points.every(([, , z]) => z === points[0][2]));
   // Curves in space that come in numbers, such as a hull's sections, make more sense in 3D.
@@ -155,6 +168,32 @@ export async function exportModel(format: string, options?: WriteOptions): Promi
   });
   if (result)
     notify(`Exported ${download(result.file, model.name, result.extension)}. ${result.notes.join(" ")}`);
+}
+
+/** The 3D view or the comparison as a vector figure. */
+export function exportView(): Promise<void> {
+  const state = getState();
+  const { work, display, camera, selection } = state;
+  const panels = comparisonOf(work).value;
+  const { net, axes, labels, color, opacity } = display;
+  const parts = { net, axes, labels, distances: work.figures.comparison.distances };
+  const comparison = panels && {
+    columns: panels.columns,
+    settings: panels.models.map(({ u, v }) => ({ u, v })),
+  };
+  return exportModel("svg", {
+    show: (Object.keys(parts) as FigurePart[]).filter((part) => parts[part]),
+    isolines: isolinesOf(display),
+    colors: fieldOf(state),
+    screen: {
+      camera,
+      isOrthographic: display.orthographic,
+      color,
+      opacity,
+      labelledPatch: selection.patch ?? 0,
+      comparison,
+    },
+  });
 }
 
 export const useShareLink = create(() => ({ address: "", copied: false }));

@@ -1,7 +1,9 @@
-import { familyNamed, isSameBasis, neutralBasis, type Basis } from "../../basis/basis.ts";
+import { type Basis, familyNamed, isSameBasis, neutralBasis } from "../../basis/basis.ts";
 import type { Parameter } from "../../basis/family.ts";
-import { SWEEP_SECONDS, sweptModel, type Sweep } from "../../formats/write/sweep.ts";
+import { type Sweep, SWEEP_SECONDS, sweptModel } from "../../formats/write/sweep.ts";
 import type { Direction, Model } from "../../geometry/model.ts";
+import type { Bases } from "../../plate/panels.ts";
+import { hasSameBases } from "../state/comparison.ts";
 import { cancelGesture, changeModel, endGesture } from "../state/history.ts";
 import { attempt } from "../state/notices.ts";
 import { getState, setDisplay, setState, type State } from "../state/store.ts";
@@ -61,4 +63,9 @@ export function toggleSweep(): void {
     else cancelGesture();
   };
   advance();
+}
+
+/** Gives the model the setting of a comparison's panel. */
+export function adopt({ u, v }: Bases): void {
+  changeModel((model) => (hasSameBases(model, { u, v }) ? model : { ...model, u, v }));
 }

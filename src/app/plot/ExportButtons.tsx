@@ -1,8 +1,9 @@
-import { Download, Table } from "lucide-react";
+import { Table } from "lucide-react";
 import { useEffect, useRef, type ReactNode } from "react";
 import { download } from "../commands/files.ts";
 import { notify, perform } from "../state/notices.ts";
-import { figureCsv, type Figure } from "./drawing/figure.ts";
+import { setState } from "../state/store.ts";
+import { type Figure, figureCsv } from "./drawing/figure.ts";
 
 type Format = "svg" | "csv";
 
@@ -37,20 +38,19 @@ export function ExportButtons({
     else if (figure) void perform(() => exportFigure(figure, name, format));
   };
   const disabled = !figure && !busy;
+  useFigureExport(disabled ? null : () => request("svg"));
   return (
-    <>
-      <button aria-label="Export CSV" disabled={disabled} onClick={() => request("csv")}>
-        <Table />
-        <span>
-          <span className="roomy">Export </span>CSV
-        </span>
-      </button>
-      <button aria-label="Export SVG" disabled={disabled} onClick={() => request("svg")}>
-        <Download />
-        <span>
-          <span className="roomy">Export </span>SVG
-        </span>
-      </button>
-    </>
+    <button aria-label="Export CSV" disabled={disabled} onClick={() => request("csv")}>
+      <Table />
+      <span>
+        <span className="roomy">Export </span>CSV
+      </span>
+    </button>
   );
+}
+
+/** Gives the toolbar's main button its job, for as long as the view is open. */
+export function useFigureExport(run: (() => void) | null): void {
+  useEffect(() => setState({ exportFigure: run }));
+  useEffect(() => () => setState({ exportFigure: null }), []);
 }

@@ -1,5 +1,6 @@
 import { useEffect, useState, type ReactNode } from "react";
 import { LIMITS } from "../../basis/arguments.ts";
+import { typeset } from "../../basis/phrases.ts";
 import type { Profile } from "../../fitting/profile.ts";
 import { LEAST_Q } from "../../fitting/search.ts";
 import { changeWishes, fitFile, keepFit } from "../commands/fitting.ts";
@@ -12,7 +13,6 @@ import { Section } from "../ui/Section.tsx";
 import { button, choice, content, type Control, type Controls, count, note, toggle } from "../ui/control.ts";
 import { scaleOf, ticksOf } from "./drawing/axes.ts";
 import { SCREEN } from "./drawing/pens.ts";
-import { typeset } from "./drawing/text.ts";
 import "./plot.css";
 
 const GOALS = { degree: "At a degree", maxError: "To a largest error", interpolate: "Through every point" };

@@ -1,6 +1,7 @@
 import { Shapes } from "lucide-react";
 import type { KeyboardEvent, ReactNode } from "react";
 import { CommandButton } from "../commands/CommandButton.tsx";
+import { showsFigure } from "../commands/commands.ts";
 import { EXAMPLES, openExample } from "../commands/examples.ts";
 import { currentSlotKey, openSlot, saveNow } from "../state/autosave.ts";
 import { TABS } from "../state/settings.ts";
@@ -9,6 +10,7 @@ import { setState, useStore } from "../state/store.ts";
 import { Menu, type MenuItem } from "../ui/Menu.tsx";
 
 export function Toolbar(): ReactNode {
+  const isFigure = useStore(showsFigure);
   return (
     <header className="toolbar">
       <h1>
@@ -27,8 +29,8 @@ export function Toolbar(): ReactNode {
       <div className="tools end">
         <CommandButton id="help" />
         <CommandButton id="share" />
-        <CommandButton id="export" />
-        <CommandButton id="exportGltf" labelled primary />
+        <CommandButton id="export" labelled />
+        <CommandButton id={isFigure ? "exportSvg" : "exportGltf"} labelled primary />
       </div>
     </header>
   );

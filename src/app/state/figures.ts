@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import { isRecord, LIMITS } from "../../basis/arguments.ts";
-import { FAMILIES, familyNamed, type Basis } from "../../basis/basis.ts";
+import { type Basis, FAMILIES, familyNamed } from "../../basis/basis.ts";
 import { LONGEST_FORMULA } from "../../formats/formula/vocabulary.ts";
 import { basisSchema } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
+import { MOST_PANELS } from "../../plate/panels.ts";
 import { finite, whole } from "./settings.ts";
 
 export const MOST_VARIANTS = 7;
@@ -79,16 +80,39 @@ const approximation = v.object({
   limit: v.optional(v.boolean(), true),
   error: v.optional(v.boolean(), true),
   convergence: v.optional(v.boolean(), true),
+  variables: v.optional(v.picklist([1, 2]), 1),
+  /** For two variables. Until they are set, they are those of one variable. */
+  u: v.optional(basis),
+  v: v.optional(basis),
+  /** The camera's degrees round from the front, and above the floor. */
+  view: v.optional(v.strictTuple([finite, finite]), [32, 26]),
   f2: v.optional(text, "sin(2pi x) sin(pi y) / 2"),
   degreeX: v.optional(whole(1, LIMITS.degree), 8),
   degreeY: v.optional(whole(1, LIMITS.degree), 8),
 });
 
-/** What the flat views show. It is undone, saved and shared together with the model. */
+const variation = v.object({
+  name: text,
+  values: v.pipe(v.array(finite), v.minLength(1), v.maxLength(MOST_PANELS.all)),
+});
+
+const comparison = v.object({
+  mode: v.optional(v.picklist(["off", "varied", "pinned"]), "off"),
+  /** Along each row, and perhaps from row to row. */
+  variations: v.optional(v.pipe(v.array(variation), v.minLength(1), v.maxLength(2)), [
+    { name: "q1", values: [1, 0.5, 0.1] },
+    { name: "q2", values: [1, 0.1] },
+  ]),
+  pins: v.optional(v.pipe(v.array(v.object({ u: basis, v: basis })), v.maxLength(MOST_PANELS.all)), []),
+  distances: v.optional(v.boolean(), false),
+});
+
+/** What the flat views and the comparison show. It is undone, saved and shared together with the model. */
 export const figuresSchema = v.object({
   curves: v.optional(curves, {}),
   basis: v.optional(blending, {}),
   approximation: v.optional(approximation, {}),
+  comparison: v.optional(comparison, {}),
 });
 
 export type Figures = v.InferOutput<typeof figuresSchema>;

@@ -1,6 +1,6 @@
 import { checkModel } from "../../geometry/check.ts";
 import type { Model } from "../../geometry/model.ts";
-import { overviewCamera } from "./camera.ts";
+import { MOST_PATCHES_WITH_NET, overviewCamera } from "../../plate/camera.ts";
 import type { Figures } from "./figures.ts";
 import type { Fitting } from "./fitting.ts";
 import { attempt, notify } from "./notices.ts";
@@ -40,7 +40,7 @@ export function changeModel(edit: (model: Model) => Model): boolean {
   return changeWork((work) => ({ ...work, model: edit(work.model) }));
 }
 
-/** Changes what one of the flat views shows. */
+/** Changes what one of the flat views, or the comparison, shows. */
 export function changeSettings<View extends keyof Figures>(
   view: View,
   change: Partial<Figures[View]>,
@@ -138,11 +138,11 @@ function moveTo(state: State, work: Work): Partial<State> {
   const [before, after] = [state.work.model.patches, work.model.patches];
   if (work.opened !== state.work.opened) {
     // The net explains a single patch, but would bury a teapot.
-    const display = { ...state.display, net: after.length <= 2 };
+    const display = { ...state.display, net: after.length <= MOST_PATCHES_WITH_NET, range: undefined };
     return {
       work,
       display,
-      camera: overviewCamera(work.model, display.net),
+      camera: overviewCamera(work.model, display),
       selection: NO_SELECTION,
       probe: null,
       pinned: null,

@@ -3,6 +3,7 @@ import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { parseModel, parseWith } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
+import type { Camera } from "../../plate/camera.ts";
 import { figuresSchema } from "./figures.ts";
 import { openModel } from "./history.ts";
 import { cameraSchema, displaySchema, TABS } from "./settings.ts";
@@ -20,7 +21,10 @@ const sessionSchema = v.object({
 });
 
 /** What an autosave or a share link holds. */
-export type Session = v.InferOutput<typeof sessionSchema> & { readonly model: Model };
+export type Session = Omit<v.InferOutput<typeof sessionSchema>, "camera"> & {
+  readonly model: Model;
+  readonly camera?: Camera;
+};
 
 /** A sweep is only a preview, so while one plays this has the work as it was before. */
 export function sessionOf({ work, gesture, playing, tab, display, camera }: State): Session {

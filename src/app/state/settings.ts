@@ -1,4 +1,6 @@
 import * as v from "valibot";
+import { FIELD_LABELS } from "../../mesh/analysis.ts";
+import { SURFACE_COLOR } from "../../mesh/color-scale.ts";
 import { MAX_ISOLINES } from "../../mesh/lines.ts";
 
 export const TABS = ["Surface", "Curves", "Basis", "Approximation"] as const;
@@ -7,11 +9,8 @@ export type Tab = (typeof TABS)[number];
 export const SHADINGS = {
   solid: "Solid",
   zebra: "Zebra stripes",
-  gaussian: "Gaussian curvature",
-  mean: "Mean curvature",
   normals: "Normals",
-  influence: "Influence of the selection",
-  distance: "Distance from Bézier",
+  ...FIELD_LABELS,
 } as const;
 export type Shading = keyof typeof SHADINGS;
 
@@ -40,6 +39,13 @@ export const displaySchema = v.object({
   ghost: flag(false),
   hull: flag(false),
   floor: flag(true),
+  axes: flag(false),
+  labels: flag(false),
+  paper: flag(false),
+  color: v.optional(v.pipe(v.string(), v.regex(/^#[\da-f]{6}$/i)), SURFACE_COLOR),
+  opacity: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(1)), 1),
+  /** The end of the colour scale, in the model's units. Without it, the scale suits the surface. */
+  range: v.optional(v.pipe(finite, v.gtValue(0))),
   seams: flag(false),
   probe: flag(false),
   construction: flag(false),
@@ -64,13 +70,11 @@ export const displaySchema = v.object({
 });
 export type Display = v.InferOutput<typeof displaySchema>;
 /** The names of the settings that are on or off. */
-export type Flag = { [Key in keyof Display]: Display[Key] extends boolean ? Key : never }[keyof Display];
+export type Flag = { [Key in keyof Display]-?: Display[Key] extends boolean ? Key : never }[keyof Display];
 
-/** The stage shows model point p at (p − origin) / unit, turned so that y is up; the camera stands on the stage. */
 export const cameraSchema = v.object({
   origin: vector,
   unit: v.pipe(finite, v.gtValue(0)),
   position: vector,
   target: vector,
 });
-export type Camera = v.InferOutput<typeof cameraSchema>;

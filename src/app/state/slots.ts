@@ -222,13 +222,13 @@ async function moveToDatabase(slot: Slot): Promise<void> {
   if (looseText(key) === text) localStorage.removeItem(key);
 }
 
-/** A connection for each use: one that stays open would block a later version's upgrade in another tab. */
-async function withDatabase<T>(use: (database: IDBPDatabase<Stores>) => Promise<T>): Promise<T> {
+/** A connection for each act: one that stays open would block a later version's upgrade in another tab. */
+async function withDatabase<T>(act: (database: IDBPDatabase<Stores>) => Promise<T>): Promise<T> {
   const database = await openDB<Stores>("lupas", 1, {
     upgrade: (fresh) => STORES.forEach((store) => fresh.createObjectStore(store)),
   });
   try {
-    return await use(database);
+    return await act(database);
   } finally {
     database.close();
   }

@@ -1,14 +1,15 @@
 import * as v from "valibot";
 import { create } from "zustand";
-import { type Model, modelOf } from "../../geometry/model.ts";
+import { type Direction, type Model, modelOf } from "../../geometry/model.ts";
 import type { PointRef } from "../../geometry/operations/edit-points.ts";
 import type { SeamGap } from "../../geometry/seams/gaps.ts";
 import type { Measures, SeamFindings } from "../../geometry/seams/report.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
+import type { Camera } from "../../plate/camera.ts";
 import { DEFAULT_FIGURES, type Figures } from "./figures.ts";
 import type { Fitting } from "./fitting.ts";
-import { type Camera, type Display, displaySchema, type Tab } from "./settings.ts";
+import { type Display, displaySchema, type Tab } from "./settings.ts";
 
 /** What undo and redo travel through. */
 export interface Work {
@@ -47,6 +48,10 @@ export interface State {
   /** Positions along the shape, so that the probe rides on the surface while parameters change. */
   readonly probe: { readonly patch: number; readonly x: number; readonly y: number } | null;
   readonly pinned: Model | null;
+  /** The direction whose sliders the pointer or the focus is on. */
+  readonly pointed: Direction | null;
+  /** Saves the figure of the flat view that is open, if it has one. */
+  readonly exportFigure: (() => void) | null;
   readonly mesh: (ScreenMesh & { readonly work: Work }) | null;
   readonly seams: (ScreenSeams & { readonly model: Model }) | null;
   readonly problem: Notice | null;
@@ -75,6 +80,8 @@ export const useStore = create<State>(() => ({
   selection: NO_SELECTION,
   probe: null,
   pinned: null,
+  pointed: null,
+  exportFigure: null,
   mesh: null,
   seams: null,
   problem: null,

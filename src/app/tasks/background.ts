@@ -1,5 +1,5 @@
-import { clamp } from "../../basis/numbers.ts";
 import { type Model, modelSize } from "../../geometry/model.ts";
+import { segmentsFor } from "../../mesh/layout.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
 import { reportProblem } from "../state/notices.ts";
 import type { Display } from "../state/settings.ts";
@@ -11,11 +11,6 @@ const DELAY_MS = 60;
 
 export function qualityOf(model: Model, { sampling, segments, tolerance }: Display): Quality {
   return sampling === "segments" ? { segments } : { tolerance: tolerance * modelSize(model) };
-}
-
-/** Segments per side that spend about `cells` on the whole model. */
-export function segmentsFor({ patches }: Model, cells: number, most: number): number {
-  return clamp(Math.round(Math.sqrt(cells / patches.length)), 2, most);
 }
 
 /** Keeps the mesh's samples and the seam report up to date in the background, except during a drag. */

@@ -1,5 +1,3 @@
-// The ways in which a file can be opened, each with a small picture, for the user to choose from.
-
 import { LupasError, outcomeOf } from "../../basis/errors.ts";
 import { transpose } from "../../basis/matrix.ts";
 import { evenSteps } from "../../basis/numbers.ts";
@@ -11,15 +9,19 @@ import { pointsAt } from "../../fitting/sheet.ts";
 import { findData } from "../../formats/read-data.ts";
 import { readModel } from "../../formats/read-model.ts";
 import { ColumnsError, type DataFindings, type DataOptions } from "../../formats/read/data/data.ts";
+import { lupas } from "../../formats/read/own-files.ts";
 import {
   AmbiguousSizeError,
+  CLAIM,
   type GridSize,
   type Meaning,
   type ReadOptions,
 } from "../../formats/read/reader.ts";
+import { Source } from "../../formats/read/source.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import type { Model } from "../../geometry/model.ts";
 import { boundsOf, centreOf, subtract, type Vec3 } from "../../geometry/vector.ts";
+// The ways in which a file can be opened, each with a small picture, for the user to choose from.
 
 export type Offer = { readonly label: string; readonly note: string; readonly lines: readonly Stroke[] } & (
   | { readonly read: ReadOptions; readonly size?: GridSize; readonly fit?: never }
@@ -41,6 +43,8 @@ export function offersFor(
   given: ReadOptions,
   data: DataOptions,
 ): { offers: Offer[]; problem?: string } {
+  // A model file with a fault is no data, however many numbers it holds.
+  if (lupas.claim(new Source(bytes)) === CLAIM.signature) return { offers: [] };
   const ways = (options: ReadOptions): Offer[] => {
     try {
       const { model, as, size } = readModel(bytes, options);

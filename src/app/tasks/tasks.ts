@@ -14,10 +14,13 @@ import { seamAngle } from "../../geometry/seams/gaps.ts";
 import { orientationOf } from "../../geometry/seams/orient.ts";
 import { SIDES, spansOf } from "../../geometry/seams/topology.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
+import type { Grid, Layout } from "../../mesh/layout.ts";
 import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
 import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
+import type { View } from "../../plate/close-up.ts";
+import type { Bases } from "../../plate/panels.ts";
 import type { AttachedData, FitWishes, ScreenFit } from "../state/fitting.ts";
 import type { ScreenMesh, ScreenSeams } from "../state/store.ts";
 import type { Offer } from "./offers.ts";
@@ -37,12 +40,33 @@ export const TASKS = {
       );
     }
     const triangles = fillIndices(layout, new Uint32Array(3 * budget))[layout.grids.length] / 3;
-    // The main thread needs only what the joins come to, and cloning them would cost it more than the rest.
-    return {
-      layout: { ...layout, joins: [], twins: [], owners: ownersOf(layout) },
-      triangles,
-      error: layoutError(model, layout),
-    };
+    return { layout: forScreen(layout), triangles, error: layoutError(model, layout) };
+  },
+
+  async closeUp({
+    model,
+    grids,
+    view,
+  }: {
+    model: Model;
+    grids: readonly Grid[];
+    view: View;
+  }): Promise<Layout | null> {
+    // It is made anew whenever the camera stops, so it gets a quarter of the screen's triangles.
+    const layout = (await import("../../plate/close-up.ts")).closeUpLayout(
+      model,
+      grids,
+      view,
+      MOST_ON_SCREEN / 4,
+    );
+    return layout && forScreen(layout);
+  },
+
+  async distances({ model, settings }: { model: Model; settings: readonly Bases[] }): Promise<number[]> {
+    const { largestDistance } = await import("../../geometry/evaluate/distance.ts");
+    return settings.map((bases, k) =>
+      k === 0 ? 0 : largestDistance({ ...model, ...bases }, { ...model, ...settings[0] }),
+    );
   },
 
   async seams({ model, withAngles }: { model: Model; withAngles: boolean }): Promise<ScreenSeams> {
@@ -154,6 +178,9 @@ export const TASKS = {
     return { file, extension: writer.extensions[0], notes };
   },
 };
+
+/** The main thread needs only what the joins come to, and cloning them would cost it more than the rest. */
+const forScreen = (layout: Layout): Layout => ({ ...layout, joins: [], twins: [], owners: ownersOf(layout) });
 
 async function bytesIn(file: Blob): Promise<Uint8Array> {
   const { readableLength } = await import("../../formats/read-model.ts");

@@ -1,19 +1,23 @@
 import { useCallback, useState, type ReactNode, type RefCallback } from "react";
+import type { Size } from "../../plate/projection.ts";
 import { Notices } from "./Notices.tsx";
 
 /** A view's picture with its panel beside it, or below it on a narrow screen. The panel never covers the picture. */
 export function ViewLayout({
   panel,
   hidden,
+  isPaper,
   children,
 }: {
+  /** White in either theme. */
+  isPaper?: boolean;
   panel: ReactNode;
   hidden?: boolean;
   children: ReactNode;
 }): ReactNode {
   return (
     <div className="view" hidden={hidden}>
-      <div className="stage">
+      <div className={isPaper ? "stage paper" : "stage"}>
         {children}
         {!hidden && <Notices />}
       </div>
@@ -24,11 +28,6 @@ export function ViewLayout({
       )}
     </div>
   );
-}
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
 }
 
 /** The size of the element that is given the ref, once it is known. */

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { LIMITS } from "../../basis/arguments.ts";
 import {
+  type Basis,
   FAMILIES,
   familyNamed,
   intervalOf,
@@ -11,15 +12,16 @@ import {
   ratioParts,
   withFamily,
   withParameters,
-  type Basis,
 } from "../../basis/basis.ts";
 import { outcomeOf } from "../../basis/errors.ts";
 import type { Interval } from "../../basis/numbers.ts";
-import { formatNumber } from "../../basis/phrases.ts";
+import { formatCount, formatNumber } from "../../basis/phrases.ts";
 import { largestSwing } from "../../basis/values.ts";
 import { HULL_NOTICE } from "../../geometry/check.ts";
-import { choice, type Control, type Controls } from "./control.ts";
+import type { Direction } from "../../geometry/model.ts";
+import { ControlPanel } from "./ControlPanel.tsx";
 import { Readout } from "./Section.tsx";
+import { choice, content, type Control, type Controls } from "./control.ts";
 
 /** Returns false, or throws, to refuse the basis. */
 type BasisChange = (basis: Basis) => unknown;
@@ -63,6 +65,9 @@ export function parameterControls(basis: Basis, suffix: string, onChange: BasisC
         log: positive,
         detent: neutral,
         stops: partner ? [partner * LIMITS.minRatio, partner * LIMITS.maxRatio] : undefined,
+        stopNote:
+          other &&
+          `The slider stops here: ${ratioName(basis, suffix)} must stay from ${LIMITS.minRatio} to ${formatCount(LIMITS.maxRatio)}. Move ${other.symbol}${suffix} to go further.`,
       },
       onChange: (value) => onChange(withParameters(basis, { [key]: value })),
     };
@@ -96,5 +101,37 @@ export function BasisFacts({ basis, degree }: { basis: Basis; degree: number }):
       {ratio && <Readout rows={{ [`Ratio ${ratio}`]: formatNumber(ratioOf(basis)) }} />}
       {goesNegative && <p className="note warning">{HULL_NOTICE}</p>}
     </>
+  );
+}
+
+/** The family and sliders of one direction, in that direction's colour. `name` is what the direction is called. */
+export function DirectionControls({
+  direction,
+  name = direction,
+  basis,
+  onChange,
+}: {
+  direction: Direction;
+  name?: string;
+  basis: Basis;
+  onChange: BasisChange;
+}): ReactNode {
+  const suffix = direction === "u" ? "1" : "2";
+  const ratio = ratioName(basis, suffix);
+  return (
+    <ControlPanel
+      className={`direction-${direction}`}
+      controls={{
+        [`family${suffix}`]: familyControl(`Family in ${name}`, basis, onChange),
+        ...parameterControls(basis, suffix, onChange),
+        [`ratio${suffix}`]:
+          ratio !== undefined &&
+          content(
+            <p className="ratio">
+              {ratio} = <strong>{formatNumber(ratioOf(basis))}</strong>
+            </p>,
+          ),
+      }}
+    />
   );
 }

@@ -4,9 +4,9 @@ import { LupasError } from "../../basis/errors.ts";
 import { clamp } from "../../basis/numbers.ts";
 import { formatNumber, quote } from "../../basis/phrases.ts";
 import { parseTyped } from "../../formats/text/number.ts";
-import { attempt } from "../state/notices.ts";
+import { attempt, notify } from "../state/notices.ts";
 import { KEY_STEPS, type NumberSettings } from "./control.ts";
-import { draggedValue, SLIDER_STEPS, stepOf, steppedValue, type Slider } from "./slider.ts";
+import { draggedValue, isStopped, type Slider, SLIDER_STEPS, stepOf, steppedValue } from "./slider.ts";
 
 /** Enough to show what was typed, and few enough to hide the rounding of 0.1 + 0.2. */
 const SHOWN_DIGITS = 12;
@@ -114,7 +114,10 @@ function SliderInput({ slider }: { slider: Slider }): ReactNode {
       value={Math.round(at)}
       style={fill}
       onPointerDown={startDrag}
-      onChange={({ target }) => onUpdate(draggedValue(target.valueAsNumber, slider, settings.whole))}
+      onChange={({ target }) => {
+        onUpdate(draggedValue(target.valueAsNumber, slider, settings.whole));
+        if (slider.stopNote && isStopped(target.valueAsNumber, slider)) notify(slider.stopNote);
+      }}
       onKeyDown={stepByKey}
       onKeyUp={() => emitOnEditEnd()}
       onBlur={() => emitOnEditEnd()}
@@ -131,6 +134,8 @@ function useKeySteps(): (event: KeyboardEvent) => void {
     event.preventDefault();
     emitOnEditStart();
     onUpdate(steppedValue(value, presses, settings.slider, settings.whole));
+    if (settings.slider.stopNote && isStopped(stepOf(value, settings.slider) + 2 * presses, settings.slider))
+      notify(settings.slider.stopNote);
   };
 }
 

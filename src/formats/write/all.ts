@@ -5,3 +5,4 @@ export { glb, gltf } from "./gltf/gltf.ts";
 export { obj } from "./obj.ts";
 export { step } from "./step/step.ts";
 export { stl } from "./stl.ts";
+export { svg } from "./svg.ts";

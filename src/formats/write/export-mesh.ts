@@ -2,10 +2,17 @@ import { LupasError } from "../../basis/errors.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { counted, formatNumber } from "../../basis/phrases.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
-import { modelBounds, modelSize, type Model } from "../../geometry/model.ts";
+import { type Model, modelBounds, modelSize } from "../../geometry/model.ts";
 import { centreOf, length, ORIGIN, type Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
-import { checkLineCount, joinPolylines, traceCurve, traceIsolines, type Lines } from "../../mesh/lines.ts";
+import {
+  checkLineCount,
+  isolinesFrom,
+  joinPolylines,
+  type Lines,
+  traceCurve,
+  traceIsolines,
+} from "../../mesh/lines.ts";
 import { buildMesh, type Mesh } from "../../mesh/mesh.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { chooseLayout, toleranceOf } from "../../mesh/tessellate.ts";
@@ -41,8 +48,7 @@ export function exportLines(
   origin: Vec3,
 ): (Lines & { name: string })[] {
   const { isolines = 0, segments } = options;
-  const counts =
-    typeof isolines === "number" ? ({ u: isolines, v: isolines, spacing: "parameter" } as const) : isolines;
+  const counts = isolinesFrom(isolines);
   checkLineCount((segments ?? 0) * model.curves.length, "these curves");
   // A finer polyline would be lost in the vertices' rounding.
   const tolerance = Math.max(toleranceOf(model, options), 1e-8 * modelSize(model));

@@ -3,8 +3,10 @@
 import {
   checkChoice,
   checkFunction,
+  checkList,
   checkNumbers,
   checkObject,
+  finiteNumber,
   isList,
   isRecord,
   refuseValue,
@@ -15,17 +17,27 @@ import type { Unit } from "../../geometry/units.ts";
 import { DIMENSION, type Field } from "../../mesh/analysis.ts";
 import type { Isolines } from "../../mesh/lines.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
+import type { Camera } from "../../plate/camera.ts";
+import type { Bases } from "../../plate/panels.ts";
 import type { Sweep } from "./sweep.ts";
 
 export interface WriteOptions extends Quality {
-  /** glTF and OBJ: isoparametric lines. A number is the count in both directions, evenly in the parameter. */
+  /** glTF, OBJ and SVG: isoparametric lines. A number is the count in both directions, evenly in the parameter. */
   readonly isolines?: number | Isolines;
-  /** glTF: this analysis as vertex colours. */
+  /** glTF and SVG: this analysis as colours. */
   readonly colors?: Field;
   /** glTF: a morph-target animation. */
   readonly sweep?: Sweep;
   /** STEP: what one model unit is. The default is the model's own unit, or else "mm". */
   readonly unit?: Unit;
+  /** SVG: a panel for each value, as in `{ q1: [1, 0.5, 0.1] }`. A second parameter makes a grid. */
+  readonly vary?: Readonly<Record<string, readonly number[]>>;
+  /** SVG: what is drawn beside the surface. The default is the axes, and the net of one or two patches. */
+  readonly show?: readonly FigurePart[];
+  /** SVG: the camera's degrees round from the front, and above the floor. */
+  readonly view?: readonly [azimuth: number, elevation: number];
+  /** @internal */
+  readonly screen?: ScreenFigure;
   /** Called with the share of the work done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }
@@ -35,11 +47,12 @@ export type OptionValue =
   | { readonly kind: "length" }
   | { readonly kind: "count"; readonly limits: Interval; readonly usualMost: number }
   | { readonly kind: "choice"; readonly choices: readonly string[]; usual(model: Model): string }
-  | { readonly kind: "isolines" | "field" | "sweep" };
+  | { readonly kind: "parts"; readonly parts: readonly string[] }
+  | { readonly kind: "isolines" | "field" | "sweep" | "variations" | "angles" };
 
 export type WriteOption = OptionValue & {
   /** Its field in {@link WriteOptions}, and its flag. */
-  readonly key: Exclude<keyof WriteOptions, "onProgress">;
+  readonly key: Exclude<keyof WriteOptions, "onProgress" | "screen">;
   readonly label: string;
   /** What it means, as a clause. */
   readonly help: string;
@@ -91,7 +104,16 @@ export function checkWriteOptions(options: WriteOptions, declared: readonly Writ
     if (option.kind === "field" && value) {
       if (!isRecord(value)) refuseValue(key, 'an object such as { kind: "gaussian" }', value);
       checkChoice(`${key}.kind`, value.kind, Object.keys(DIMENSION));
+      if (value.range !== undefined && !(finiteNumber(`${key}.range`, value.range) > 0))
+        refuseValue(`${key}.range`, "above 0", value.range);
       if (value.kind === "influence") checkPointRefs(`${key}.points`, value.points);
+    }
+    if (option.kind === "angles") checkNumbers(key, value, 2);
+    if (option.kind === "variations" && (!isRecord(value) || isList(value)))
+      refuseValue(key, "an object such as { q1: [1, 0.5] }", value);
+    if (option.kind === "parts") {
+      checkList(key, value);
+      for (const part of value as unknown[]) checkChoice(`each part to ${key}`, part, option.parts);
     }
     if (option.kind === "sweep" && value) {
       if (!isRecord(value)) refuseValue(key, "an object with direction, parameter, from and to", value);
@@ -105,3 +127,24 @@ function checkPointRefs(name: string, refs: unknown): void {
   const isRef = (ref: unknown): boolean => isRecord(ref) && [ref.patch, ref.i, ref.j].every(Number.isInteger);
   if (!isList(refs) || !refs.every(isRef)) refuseValue(name, "a list of { patch, i, j }", refs);
 }
+
+/** @internal What the viewer has on screen. */
+export interface ScreenFigure {
+  readonly camera: Camera;
+  readonly isOrthographic: boolean;
+  readonly color: string;
+  readonly opacity: number;
+  readonly labelledPatch: number;
+  readonly comparison?: { readonly settings: readonly Bases[]; readonly columns: number };
+}
+
+export const FIGURE_PARTS = ["net", "axes", "labels", "distances"] as const;
+
+export type FigurePart = (typeof FIGURE_PARTS)[number];
+
+export const COLORS: WriteOption = {
+  key: "colors",
+  kind: "field",
+  label: "Vertex colours",
+  help: "an analysis as colours",
+};

@@ -112,14 +112,19 @@ function isWithinNoise(
   v: BasisJet,
   size: number,
 ): boolean {
-  const sharesOf = (across: Float64Array, along: Float64Array): number[] =>
-    Array.from(across).flatMap((a, i) => Array.from(along, (b, j) => a * b * (weights?.[i][j] ?? 1)));
-  const sum = (values: number[]): number => values.reduce((total, value) => total + value);
-  const shares = sharesOf(u.values, v.values);
-  const total = sum(shares);
-  const [speedU, speedV] = [sharesOf(u.first, v.values), sharesOf(u.values, v.first)].map((rates) => {
-    const growth = sum(rates) / total;
-    return sum(rates.map((rate, k) => Math.abs(rate - growth * shares[k]))) / total;
+  const sumOver = (term: (i: number, j: number) => number): number => {
+    let sum = 0;
+    for (let i = 0; i < u.values.length; i++)
+      for (let j = 0; j < v.values.length; j++) sum += term(i, j) * (weights?.[i][j] ?? 1);
+    return sum;
+  };
+  const total = sumOver((i, j) => u.values[i] * v.values[j]);
+  const [speedU, speedV] = [
+    [u.first, v.values],
+    [u.values, v.first],
+  ].map(([across, along]) => {
+    const growth = sumOver((i, j) => across[i] * along[j]) / total;
+    return sumOver((i, j) => Math.abs(across[i] * along[j] - growth * u.values[i] * v.values[j])) / total;
   });
   return length(du) <= NOISE * size * speedU || length(dv) <= NOISE * size * speedV;
 }

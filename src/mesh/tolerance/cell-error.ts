@@ -1,15 +1,16 @@
 // How far the checkpoints of one cell lie from its two triangles. Distances are squared.
-import { toSegment } from "./cell.ts";
-import { Facet } from "./facet.ts";
+import { Facet, SLIVER } from "./facet.ts";
 
 /**
  * A block of checkpoints in a flat array of points: `a` is its first corner, `b` the next along u, `d` the next
- * along v, and `c` the one opposite. The array keeps three spare numbers at its end.
+ * along v, and `c` the one opposite.
  */
 export interface Cell {
   points: Float64Array;
   /** The offset from one checkpoint to the next along u; along v it is 3. */
   stride: number;
+  /** Where the array has room for one more point. */
+  spare: number;
   a: number;
   b: number;
   c: number;
@@ -19,13 +20,23 @@ export interface Cell {
 }
 
 export function emptyCell(): Cell {
-  return { points: new Float64Array(0), stride: 0, a: 0, b: 0, c: 0, d: 0, cutBD: false };
+  return { points: new Float64Array(0), stride: 0, spare: 0, a: 0, b: 0, c: 0, d: 0, cutBD: false };
 }
 
 /** The largest distance from the checkpoints between two samples to their chord. */
+// prettier-ignore
 export function sag(points: Float64Array, from: number, to: number, step: number): number {
+  const ox = points[from], oy = points[from + 1], oz = points[from + 2];
+  const ex = points[to] - ox, ey = points[to + 1] - oy, ez = points[to + 2] - oz;
+  const shrink = 1 / (ex * ex + ey * ey + ez * ez + 1e-300);
   let largest = 0;
-  for (let p = from + step; p < to; p += step) largest = Math.max(largest, toSegment(points, p, from, to));
+  for (let p = from + step; p < to; p += step) {
+    const dx = points[p] - ox, dy = points[p + 1] - oy, dz = points[p + 2] - oz;
+    const along = (dx * ex + dy * ey + dz * ez) * shrink;
+    const t = along < 0 ? 0 : along > 1 ? 1 : along;
+    const squared = (dx - t * ex) ** 2 + (dy - t * ey) ** 2 + (dz - t * ez) ** 2;
+    if (!(squared <= largest)) largest = squared;
+  }
   return largest;
 }
 
@@ -41,24 +52,62 @@ export function rimError({ points, stride, a, b, c, d }: Cell): number {
 /**
  * The largest distance from inside the cell to its triangles, or `known` if that is more. The distance has
  * a sharp ridge over the cut, so each row of checkpoints is also measured just where it crosses that.
+ *
+ * Most of the sampler's time is spent here, so both triangles' frames are kept in local numbers. They share the x axis,
+ * which runs along the cut. A point on one triangle's side of the ridge that lies over that triangle is nearest to it.
  */
-export function innerError({ points, stride, a, b, c, d, cutBD }: Cell, known: number): number {
-  left.set(points, cutBD ? b : a, cutBD ? d : c, cutBD ? c : b);
-  right.set(points, cutBD ? b : a, cutBD ? d : c, cutBD ? a : d);
-  const crossing = points.length - 3;
-  let largest = known;
+// prettier-ignore
+export function innerError(cell: Cell, known: number): number {
+  const { points, stride, a, b, c, d, cutBD, spare } = cell;
+  const start = cutBD ? b : a, end = cutBD ? d : c, leftApex = cutBD ? c : b, rightApex = cutBD ? a : d;
+  const ox = points[start], oy = points[start + 1], oz = points[start + 2];
+  let ex = points[end] - ox, ey = points[end + 1] - oy, ez = points[end + 2] - oz;
+  const base = Math.sqrt(ex * ex + ey * ey + ez * ez);
+  let shrink = base > 0 ? 1 / base : 0;
+  ex *= shrink; ey *= shrink; ez *= shrink;
+
+  let lx = points[leftApex] - ox, ly = points[leftApex + 1] - oy, lz = points[leftApex + 2] - oz;
+  const leftFoot = lx * ex + ly * ey + lz * ez;
+  lx -= leftFoot * ex; ly -= leftFoot * ey; lz -= leftFoot * ez;
+  const leftHeight = Math.sqrt(lx * lx + ly * ly + lz * lz);
+  shrink = leftHeight > 0 ? 1 / leftHeight : 0;
+  lx *= shrink; ly *= shrink; lz *= shrink;
+
+  let rx = points[rightApex] - ox, ry = points[rightApex + 1] - oy, rz = points[rightApex + 2] - oz;
+  const rightFoot = rx * ex + ry * ey + rz * ez;
+  rx -= rightFoot * ex; ry -= rightFoot * ey; rz -= rightFoot * ez;
+  const rightHeight = Math.sqrt(rx * rx + ry * ry + rz * rz);
+  shrink = rightHeight > 0 ? 1 / rightHeight : 0;
+  rx *= shrink; ry *= shrink; rz *= shrink;
+
+  const isSound = base > SLIVER && leftHeight > SLIVER && rightHeight > SLIVER;
+  let largest = known, areFacetsSet = false;
   for (let row = a + stride; row < b; row += stride) {
     const last = row + d - a;
-    let before = left.reach(points, row) - right.reach(points, row);
+    let before = (points[row] - ox) * (lx - rx) + (points[row + 1] - oy) * (ly - ry) + (points[row + 2] - oz) * (lz - rz);
     for (let p = row + 3; p <= last; p += 3) {
-      const side = left.reach(points, p) - right.reach(points, p);
-      if (p < last) largest = raise(largest, points, p, side > 0);
-      if (before * side < 0) {
-        const share = before / (before - side);
-        for (let k = 0; k < 3; k++) {
-          points[crossing + k] = points[p - 3 + k] + share * (points[p + k] - points[p - 3 + k]);
+      let px = points[p] - ox, py = points[p + 1] - oy, pz = points[p + 2] - oz;
+      const side = px * (lx - rx) + py * (ly - ry) + pz * (lz - rz);
+      // First the checkpoint itself, unless it is on the rim, and then the crossing before it, if there is one.
+      for (let turn = p < last ? 0 : 1, turns = before * side < 0 ? 2 : 1; turn < turns; turn++) {
+        if (turn === 1) {
+          const back = side / (side - before);
+          px += back * (points[p - 3] - points[p]); py += back * (points[p - 2] - points[p + 1]); pz += back * (points[p - 1] - points[p + 2]);
         }
-        largest = raise(largest, points, crossing, true);
+        const x = px * ex + py * ey + pz * ez;
+        const qx = px - x * ex, qy = py - x * ey, qz = pz - x * ez;
+        const tx = side > 0 ? lx : rx, ty = side > 0 ? ly : ry, tz = side > 0 ? lz : rz;
+        const foot = side > 0 ? leftFoot : rightFoot, height = side > 0 ? leftHeight : rightHeight;
+        const reach = qx * tx + qy * ty + qz * tz, y = reach > 0 ? reach : 0;
+        if (isSound && x * height >= y * foot && (base - x) * height >= y * (base - foot)) {
+          const zx = qx - y * tx, zy = qy - y * ty, zz = qz - y * tz;
+          const squared = zx * zx + zy * zy + zz * zz;
+          if (squared > largest) largest = squared;
+          continue;
+        }
+        if (!areFacetsSet) { left.set(points, start, end, leftApex); right.set(points, start, end, rightApex); areFacetsSet = true; }
+        points[spare] = ox + px; points[spare + 1] = oy + py; points[spare + 2] = oz + pz;
+        largest = raise(largest, points, spare, side > 0);
       }
       before = side;
     }

@@ -1,11 +1,11 @@
-import { kernelOf, type Basis } from "../../basis/basis.ts";
+import { type Basis, kernelOf } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { edgesOf, onEdge } from "../../geometry/edges.ts";
 import { nudge, surfaceAlong } from "../../geometry/evaluate/surface.ts";
-import { surfaceAt, type Model } from "../../geometry/model.ts";
+import { type Model, surfaceAt } from "../../geometry/model.ts";
 import { distance } from "../../geometry/vector.ts";
 import { netOf } from "../net.ts";
-import { tabulator, type Table } from "../tables.ts";
+import { type Table, tableOf } from "../tables.ts";
 
 /** The positions at which the error is looked for: the samples, and several between each two. */
 export interface Checkpoints {
@@ -20,12 +20,12 @@ export interface Checkpoints {
 
 export type CheckpointPlacer = (degree: number, positions: Float64Array, weightSpan: number) => Checkpoints;
 
-/** A closer look takes at least this many steps along a segment: four times as many, so 1/16 of the uncertainty. */
-const CLOSE_STEPS = 16;
+/** A closer look takes at least this many steps along a segment: three times as many, so 1/9 of the uncertainty. */
+const CLOSE_STEPS = 12;
 
 export function checkpointPlacer(basis: Basis): CheckpointPlacer {
   const kernel = kernelOf(basis);
-  const tabulate = tabulator(basis);
+
   const known = new Map<number, WeakMap<Float64Array, Checkpoints>>();
   return (degree, positions, weightSpan) => {
     // Unequal weights squeeze bends towards the ends, down to about 1 / span of the way. A span under 8 hides nothing
@@ -41,10 +41,11 @@ export function checkpointPlacer(basis: Basis): CheckpointPlacer {
       const { all, samples, middles } = place(positions, density, halvings);
       const closeUps: Table[] = [];
       checkpoints = {
-        table: tabulate(degree, Float64Array.from(all)),
+        table: tableOf(kernel, degree, Float64Array.from(all)),
         samples,
         middles,
-        closer: (i) => (closeUps[i] ??= tabulate(degree, refine(all.slice(samples[i], samples[i + 1] + 1)))),
+        closer: (i) =>
+          (closeUps[i] ??= tableOf(kernel, degree, refine(all.slice(samples[i], samples[i + 1] + 1)))),
       };
       cache.set(positions, checkpoints);
     }

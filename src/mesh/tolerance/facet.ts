@@ -1,7 +1,7 @@
 import { toSegment } from "./cell.ts";
 
 /** Nets have size 1, so the frame of a triangle thinner than this is mostly rounding. */
-const SLIVER = 1e-11;
+export const SLIVER = 1e-11;
 
 /**
  * A triangle in its own frame, which makes distances to it cheap: the first corner is the origin, the second
@@ -32,11 +32,6 @@ export class Facet {
     frame[9] = frame[4] * frame[8] - frame[5] * frame[7];
     frame[10] = frame[5] * frame[6] - frame[3] * frame[8];
     frame[11] = frame[3] * frame[7] - frame[4] * frame[6];
-  }
-
-  /** How far point p lies beyond the first side, towards the third corner. */
-  reach(points: Float64Array, p: number): number {
-    return this.#along(6, points, p);
   }
 
   squaredDistance(points: Float64Array, p: number): number {

@@ -1,11 +1,11 @@
-import { LIMITS } from "../../basis/arguments.ts";
 import { edgeKey, edgesOf } from "../../geometry/edges.ts";
 import type { Model } from "../../geometry/model.ts";
 import type { Join } from "../../geometry/seams/gaps.ts";
 import type { Grid, Layout } from "../layout.ts";
-import { contract, type Net, netOf } from "../net.ts";
+import { type Net, netOf } from "../net.ts";
 import type { Table } from "../tables.ts";
-import { type Cell, emptyCell, innerError, rimError, sag } from "./cell-error.ts";
+import { blockEvaluator } from "./blocks.ts";
+import { emptyCell, innerError, rimError, sag } from "./cell-error.ts";
 import { inspectQuad, type QuadShape, toSegment } from "./cell.ts";
 import { checkpointPlacer, type Checkpoints } from "./checkpoints.ts";
 import { foldSlack, isEven } from "./unevenness.ts";
@@ -55,10 +55,10 @@ export function layoutError(model: Model, layout: Layout): number {
 /** The triangles of a folded cell overlap, and the notch between them hides a second ridge from the checkpoints. So their error counts half as much again. */
 const FOLD_MARGIN = 1.5;
 
-const curve = new Float64Array(4 * (LIMITS.degree + 1));
 const shape: QuadShape = { twist: 0, cutBD: false };
 const cell = emptyCell();
 const closeUp = emptyCell();
+const [prepareBands, prepareCloseUp] = [cell, closeUp].map(blockEvaluator);
 
 function measure(
   net: Net,
@@ -71,11 +71,13 @@ function measure(
   const [rows, columns] = [u.middles.length, v.middles.length];
   const blame = { u: new Float64Array(rows), v: new Float64Array(columns) };
   const diagonals = new Uint8Array(rows * columns);
+  const tallest = u.middles.reduce((most, _, i) => Math.max(most, u.samples[i + 1] - u.samples[i]), 0);
+  const evaluateBand = prepareBands(net, u.table, v.table, tallest + 1);
   let worst = 0;
   let doubtful = false;
   for (let i = 0; i < rows; i++) {
     // One band of cells at a time, so that memory does not grow with the mesh.
-    evaluate(net, u.table, u.samples[i], u.samples[i + 1], v.table, cell);
+    evaluateBand(u.samples[i], u.samples[i + 1]);
     const { points, stride, b: last } = cell;
     const down = (u.middles[i] - u.samples[i]) * stride;
     let nearSag = sag(points, 0, last, stride);
@@ -117,43 +119,9 @@ function measure(
 }
 
 function closerError(net: Net, u: Table, v: Table, cutBD: boolean): number {
-  evaluate(net, u, 0, u.positions.length - 1, v, closeUp);
+  prepareCloseUp(net, u, v, u.positions.length)(0, u.positions.length - 1);
   closeUp.cutBD = cutBD;
   const error = Math.sqrt(innerError(closeUp, rimError(closeUp)));
   const slack = foldSlack(closeUp);
   return slack > 0 ? FOLD_MARGIN * error + slack : error;
-}
-
-/** Makes `block` the points at rows `from` to `to` of the u table and at every position of the v table. */
-function evaluate(net: Net, u: Table, from: number, to: number, v: Table, block: Cell): void {
-  block.stride = 3 * v.positions.length;
-  block.a = 0;
-  block.b = (to - from) * block.stride;
-  block.d = block.stride - 3;
-  block.c = block.b + block.d;
-  if (block.points.length < block.c + 6) block.points = new Float64Array(2 * (block.c + 6));
-  for (let row = from; row <= to; row++) {
-    contract(net, u.values, row, curve);
-    trace(net.n + 1, v, block.points, (row - from) * block.stride);
-  }
-}
-
-/** Writes the points of the contracted curve at every position of the table. */
-function trace(order: number, { positions, values }: Table, points: Float64Array, offset: number): void {
-  for (let column = 0, k = 0; column < positions.length; column++, offset += 3) {
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    let w = 0;
-    for (let c = 0; c < 4 * order; c += 4, k++) {
-      x += values[k] * curve[c];
-      y += values[k] * curve[c + 1];
-      z += values[k] * curve[c + 2];
-      w += values[k] * curve[c + 3];
-    }
-    const inverse = 1 / w;
-    points[offset] = x * inverse;
-    points[offset + 1] = y * inverse;
-    points[offset + 2] = z * inverse;
-  }
 }

@@ -27,7 +27,7 @@ import { LupasError } from "../../basis/errors.ts";
 import { formatNumber } from "../../basis/phrases.ts";
 import { closedWithin, coincide } from "../../geometry/coincidence.ts";
 import { edgeKey, edgePolygon } from "../../geometry/edges.ts";
-import { degreeOf, type Model, otherDirection } from "../../geometry/model.ts";
+import { degreeOf, type Direction, type Model, otherDirection } from "../../geometry/model.ts";
 import type { Join } from "../../geometry/seams/gaps.ts";
 import { slotOf, type Strip } from "../../geometry/seams/strips.ts";
 import { topologyOf } from "../../geometry/seams/topology.ts";
@@ -54,6 +54,8 @@ const AIM = 0.95;
 const SETTLING_ROUNDS = 4;
 /** While the spacing settles, the mesh is held to about this many cells, so that a refusal comes at once. */
 const SETTLING_CELLS = 20_000;
+/** The early respacings only find where the shape bends, which this share of the segments shows as well. */
+const EARLY_SHARES = [0.5, 0.5, 0.7];
 /** Nor does one list grow past this meanwhile: on a single long patch it could have all the cells to itself. */
 const SETTLING_SEGMENTS = 1000;
 /** While settling, a flat stretch demands at least this much, so up to 50 of its segments merge in a round. */
@@ -92,7 +94,7 @@ export function toleranceLayout(model: Model, tolerance: number, options: Sampli
     const blames = sampler.measure(round >= SETTLING_ROUNDS);
     // The number of rounds is not known ahead, so each reports three tenths of what is left.
     options.onProgress?.(1 - 0.7 ** (round + 1));
-    if (round < SETTLING_ROUNDS) sampler.settle(blames, round === SETTLING_ROUNDS - 1);
+    if (round < SETTLING_ROUNDS) sampler.settle(blames, round);
     else if (!sampler.mend(blames, round - SETTLING_ROUNDS)) return sampler.layout();
   }
   throw new LupasError(`${sampler.cause} cannot be met: the weights span too much for double precision`);
@@ -151,13 +153,17 @@ class Sampler {
   }
 
   /** Respaces the strips, free to make them coarser as well as finer. */
-  settle(blames: Float64Array[], isLast: boolean): void {
+  settle(blames: Float64Array[], round: number): void {
+    const isLast = round === SETTLING_ROUNDS - 1;
     const demands = blames.map((blame, s) => this.#demand(s, blame, LEAST_SETTLING_DEMAND));
     const counts = demands.map((demand, s) => this.#count(s, demand));
     const cells = this.#cells(counts);
     if (isLast || Number.isNaN(cells)) this.#checkFeasible(cells);
     // Every patch is allowed its first 2 × 2 cells on top of that.
-    const restraint = Math.min(1, Math.sqrt((SETTLING_CELLS + 4 * this.#grids.length) / cells));
+    const restraint = Math.min(
+      EARLY_SHARES[round] ?? 1,
+      Math.sqrt((SETTLING_CELLS + 4 * this.#grids.length) / cells),
+    );
     counts.forEach((wanted, s) => {
       if (wanted === blames[s].length && this.#passes(blames[s])) return;
       const count = isLast
@@ -237,7 +243,10 @@ class Sampler {
 }
 
 /** For each segment of the strip, the largest error that any of its patches blames on it. */
-function blameOf({ members, twisted }: Strip<Join>, measurements: readonly Measurement[]): Float64Array {
+export function blameOf(
+  { members, twisted }: Strip<Join>,
+  measurements: readonly Record<Direction, Float64Array>[],
+): Float64Array {
   const blame = new Float64Array(measurements[members[0].patch][members[0].direction].length);
   for (const { patch, direction, reversed } of members) {
     const errors = measurements[patch][direction];

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import type { Mark } from "./figure.ts";
+import { FONT_SIZE } from "../../../plate/text.ts";
 import { Label, MarkShape } from "./MarkShape.tsx";
-import { KEY_WIDTH, LINE_HEIGHT, MARGIN, type LegendEntry, type Page } from "./page.ts";
-import type { Theme } from "./pens.ts";
 import { PlotShape } from "./PlotShape.tsx";
-import { FONT_SIZE } from "./text.ts";
+import type { Mark } from "./figure.ts";
+import { KEY_WIDTH, type LegendEntry, LINE_HEIGHT, MARGIN, type Page } from "./page.ts";
+import type { Theme } from "./pens.ts";
 
 /** A whole figure. All its styling is in attributes, so that the same markup can stand alone as a file. */
 export function Drawing({ page, theme }: { page: Page; theme: Theme }): ReactNode {

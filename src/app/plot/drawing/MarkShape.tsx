@@ -1,9 +1,9 @@
 import type { ReactNode, SVGProps } from "react";
+import { FONT_SIZE, splitSubscripts } from "../../../plate/text.ts";
 import type { Mark } from "./figure.ts";
 import type { Box } from "./page.ts";
-import { isNear, linePath, outlinePath, rounded, type Pixel } from "./path.ts";
+import { isNear, linePath, outlinePath, type PagePoint, rounded } from "./path.ts";
 import { colorOf, dashOf, type Theme } from "./pens.ts";
-import { FONT_SIZE, splitSubscripts } from "./text.ts";
 
 /** Where marks are drawn, and how their coordinates become pixels. */
 interface Canvas extends Box {
@@ -14,7 +14,7 @@ interface Canvas extends Box {
 export function MarkShape({ mark, canvas, theme }: { mark: Mark; canvas: Canvas; theme: Theme }): ReactNode {
   const { kind, pen, texts } = mark;
   const color = colorOf(pen, theme);
-  const points = mark.x.map((value, k): Pixel => [canvas.x(value), canvas.y(mark.y[k])]);
+  const points = mark.x.map((value, k): PagePoint => [canvas.x(value), canvas.y(mark.y[k])]);
   if (kind === "line" || kind === "area") {
     return (
       <path

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { Mark } from "./figure.ts";
+import { FONT_SIZE } from "../../../plate/text.ts";
 import { Label, MarkShape } from "./MarkShape.tsx";
+import type { Mark } from "./figure.ts";
 import type { Pane } from "./page.ts";
 import type { Theme } from "./pens.ts";
-import { FONT_SIZE } from "./text.ts";
 
 /** The middle of a pixel, where a hairline is sharp. */
 const crisp = (pixels: number): number => Math.floor(pixels + 1e-6) + 0.5;

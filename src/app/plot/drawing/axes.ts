@@ -1,7 +1,7 @@
 import { scaleLinear, scaleLog, type ScaleContinuousNumeric } from "d3-scale";
 import type { Interval } from "../../../basis/numbers.ts";
+import { typeset } from "../../../basis/phrases.ts";
 import type { Axis } from "./figure.ts";
-import { typeset } from "./text.ts";
 
 /** From data to pixels. */
 export type Scale = ScaleContinuousNumeric<number, number>;

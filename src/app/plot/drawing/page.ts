@@ -1,8 +1,8 @@
 import type { Interval } from "../../../basis/numbers.ts";
-import type { Size } from "../../ui/ViewLayout.tsx";
-import { scaleOf, ticksOf, type Scale, type Tick } from "./axes.ts";
+import type { Size } from "../../../plate/projection.ts";
+import { flow, textWidth, wrap } from "../../../plate/text.ts";
+import { type Scale, scaleOf, type Tick, ticksOf } from "./axes.ts";
 import type { Axis, Figure, Mark, Plot } from "./figure.ts";
-import { flow, textWidth, wrap } from "./text.ts";
 
 export interface Box extends Size {
   readonly left: number;

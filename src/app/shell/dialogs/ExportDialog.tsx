@@ -1,24 +1,27 @@
 import { useState, type ReactNode } from "react";
 import { writerFor, WRITERS } from "../../../formats/write-model.ts";
 import { QUALITY, type WriteOption } from "../../../formats/write/options.ts";
+import type { Writer } from "../../../formats/write/writer.ts";
 import { type Model, modelSize } from "../../../geometry/model.ts";
 import { unitOf } from "../../../geometry/units.ts";
 import type { Field } from "../../../mesh/analysis.ts";
-import { exportModel } from "../../commands/files.ts";
+import { exportModel, exportView } from "../../commands/files.ts";
 import { sweepFor } from "../../commands/shaping.ts";
+import { isolinesOf, useField } from "../../state/field.ts";
 import { sentence } from "../../state/notices.ts";
 import { type Display, SAMPLINGS, SHADINGS } from "../../state/settings.ts";
 import { useDisplay, useModel, useSeams } from "../../state/store.ts";
 import { choice, type Controls, count, note, toggle } from "../../ui/control.ts";
-import { isolinesOf, useField } from "../../views/surface/field.ts";
 import { sweepControls } from "../../views/surface/panel/CompareControls.tsx";
 import { exportPicture } from "../../views/surface/picture.ts";
 import { Dialog } from "./Dialog.tsx";
 
 const PICTURE = "png";
-/** Meshes first, then exact surfaces, then control nets. */
+/** Meshes first, then exact surfaces and figures, then the rest. */
+const ORDER = ["glb", "gltf", "obj", "stl", "step", "svg"];
+const rankOf = ({ name }: Writer): number => (ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length);
 const FORMATS = Object.fromEntries([
-  ...WRITERS.toSorted((a, b) => b.options.length - a.options.length).map(({ name, label, extensions }) => [
+  ...WRITERS.toSorted((a, b) => rankOf(a) - rankOf(b)).map(({ name, label, extensions }) => [
     name,
     `${label} (.${extensions[0]})`,
   ]),
@@ -54,7 +57,8 @@ export default function ExportDialog(): ReactNode {
   const [format, width, height] = [String(choices.format), Number(choices.width), Number(choices.height)];
   const transparent = Boolean(choices.transparent);
 
-  const declared = format === PICTURE ? [] : writerFor(format).options;
+  // A figure takes all its options from the screen.
+  const declared = format === PICTURE || format === "svg" ? [] : writerFor(format).options;
   const rows = declared
     .filter((option) => !QUALITY.includes(option) || option.key === choices.sampling)
     .map((option) => ({
@@ -72,6 +76,11 @@ export default function ExportDialog(): ReactNode {
       model.patches.length > 0 &&
       seams?.model === model &&
       note(`The surface is ${seams.closure}.`),
+    figure:
+      format === "svg" &&
+      note(
+        "The 3D view as it is now, on white, with hidden parts left out. Display sets its axes, labels and colour.",
+      ),
     ...(format === PICTURE && {
       width: count("Width", width, PICTURE_SIDE, setter("width"), 4096),
       height: count("Height", height, PICTURE_SIDE, setter("height"), 4096),
@@ -81,6 +90,7 @@ export default function ExportDialog(): ReactNode {
 
   const run = (): Promise<void> => {
     remembered = choices;
+    if (format === "svg") return exportView();
     return format === PICTURE
       ? exportPicture(width, height, transparent)
       : exportModel(format, Object.fromEntries(rows.map(({ key, value }) => [key, value])));
@@ -135,5 +145,7 @@ function rowFor(
         controls: { [key]: toggle(label, isOn, choose), ...(isOn && sweepControls(model, display)) },
         value: isOn ? sweepFor(model, display.sweep) : undefined,
       };
+    default:
+      return { controls: {}, value: undefined };
   }
 }

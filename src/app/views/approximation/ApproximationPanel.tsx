@@ -1,15 +1,14 @@
-import { useMemo, type ReactNode } from "react";
+import { type ReactNode } from "react";
 import { LIMITS } from "../../../basis/arguments.ts";
 import { FAMILIES, familyNamed } from "../../../basis/basis.ts";
-import { showModel } from "../../commands/files.ts";
 import { changeSettings } from "../../state/history.ts";
-import { getState, useSettings } from "../../state/store.ts";
-import { button, choice, content, count, toggle, type Control } from "../../ui/control.ts";
+import { useSettings } from "../../state/store.ts";
 import { ControlPanel } from "../../ui/ControlPanel.tsx";
 import { Section } from "../../ui/Section.tsx";
-import "./approximation.css";
+import { choice, content, type Control, count, toggle } from "../../ui/control.ts";
 import { FormulaField } from "./FormulaField.tsx";
-import { faultOf, operatorSurface, parameterText, type Fault, type Settings } from "./inputs.ts";
+import { type Fault, parameterText, type Settings } from "./inputs.ts";
+import "./approximation.css";
 
 const FAMILY_LABELS = Object.fromEntries(FAMILIES.map(({ name, label }) => [name, label])) as Record<
   Settings["family"],
@@ -18,31 +17,21 @@ const FAMILY_LABELS = Object.fromEntries(FAMILIES.map(({ name, label }) => [name
 
 const change = (fields: Partial<Settings>): boolean => changeSettings("approximation", fields);
 
-function surfaceFault(settings: Settings): Fault | undefined {
-  try {
-    operatorSurface(settings);
-    return undefined;
-  } catch (error) {
-    return faultOf(error);
-  }
-}
-
 export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
   const settings = useSettings("approximation");
   const { family, parameters, interval } = settings;
-  const gridFault = useMemo(() => surfaceFault(settings), [settings]);
+
   const formula = (
     field: string,
     label: string,
     text: string,
     onChange: (text: string) => unknown,
   ): Control => {
-    const own = field === "f2" ? gridFault : fault;
     return content(
       <FormulaField
         label={label}
         text={text}
-        fault={own?.field === field ? own : undefined}
+        fault={fault?.field === field ? fault : undefined}
         onChange={onChange}
       />,
     );
@@ -94,23 +83,6 @@ export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
               count("Up to n", settings.largestDegree, [4, LIMITS.operatorDegree], (largestDegree) =>
                 change({ largestDegree }),
               ),
-          }}
-        />
-      </Section>
-      <Section title="Two variables" open>
-        <ControlPanel
-          controls={{
-            f2: formula("f2", "f(x,y)", settings.f2, (f2) => change({ f2 })),
-            degreeX: count("Degree in x", settings.degreeX, [1, LIMITS.degree], (degreeX) =>
-              change({ degreeX }),
-            ),
-            degreeY: count("Degree in y", settings.degreeY, [1, LIMITS.degree], (degreeY) =>
-              change({ degreeY }),
-            ),
-            open: button({
-              label: "Open as surface",
-              run: () => showModel(operatorSurface(settings), getState().work.figures),
-            }),
           }}
         />
       </Section>

@@ -1,26 +1,22 @@
 import { useEffect, useState, type ReactNode } from "react";
-import type { Figure } from "../../plot/drawing/figure.ts";
 import { FigureStage } from "../../plot/FigureStage.tsx";
+import type { Figure } from "../../plot/drawing/figure.ts";
 import { presetItems } from "../../plot/presets.ts";
 import { changeSettings } from "../../state/history.ts";
 import { useSettings } from "../../state/store.ts";
-import { TaskClient, TaskError } from "../../tasks/client.ts";
+import { TaskError } from "../../tasks/client.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
 import { ApproximationPanel } from "./ApproximationPanel.tsx";
+import { TwoVariables, VariablesSwitch } from "./TwoVariables.tsx";
+import { plotClient } from "./client.ts";
 import type { Fault, Settings } from "./inputs.ts";
 import { APPROXIMATION_PRESETS } from "./presets.ts";
-import type { PlotTasks } from "./worker.ts";
-
-/** About what it costs to start a new worker. */
-const PATIENCE_MS = 400;
-
-// Degree 1,000 can take seconds.
-const client = new TaskClient<PlotTasks>(
-  () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
-  PATIENCE_MS,
-);
 
 export default function ApproximationView(): ReactNode {
+  return useSettings("approximation").variables === 2 ? <TwoVariables /> : <OneVariable />;
+}
+
+function OneVariable(): ReactNode {
   const settings = useSettings("approximation");
   const [{ answered, figure, fault }, setAnswer] = useState<{
     answered?: Settings;
@@ -28,7 +24,7 @@ export default function ApproximationView(): ReactNode {
     fault?: Fault;
   }>({});
   useEffect(() => {
-    client.run("plot", settings).then(
+    plotClient.run("plot", settings).then(
       (drawn) => drawn && setAnswer({ answered: settings, figure: drawn }),
       // A fault leaves the last good figure in place, so that typing does not blank the stage.
       ({ message, details }: TaskError) =>
@@ -39,12 +35,13 @@ export default function ApproximationView(): ReactNode {
         })),
     );
   }, [settings]);
-  useEffect(() => () => client.cancel(), []);
+  useEffect(() => () => plotClient.cancel(), []);
 
   return (
     <ViewLayout panel={<ApproximationPanel fault={fault} />}>
       <FigureStage
         name="approximation"
+        tools={<VariablesSwitch />}
         figure={figure}
         problem={fault?.field && figure ? undefined : fault?.message}
         stale={!!fault}

@@ -1,15 +1,15 @@
 import { LIMITS } from "../../../basis/arguments.ts";
-import { familyNamed, kernelOf, type Basis } from "../../../basis/basis.ts";
-import { LupasError, within } from "../../../basis/errors.ts";
+import { type Basis, BEZIER, familyNamed, kernelOf } from "../../../basis/basis.ts";
+import { LupasError, outcomeOf, within } from "../../../basis/errors.ts";
 import type { Parameter } from "../../../basis/family.ts";
 import type { Interval } from "../../../basis/numbers.ts";
 import { operatorGrid } from "../../../basis/operators.ts";
-import { formatCount, quote } from "../../../basis/phrases.ts";
-import { parseFormula, type Formula } from "../../../formats/formula/formula.ts";
+import { formatCount, quote, typeset } from "../../../basis/phrases.ts";
+import { type Formula, parseFormula } from "../../../formats/formula/formula.ts";
 import { TypingError, withoutHead } from "../../../formats/formula/tokens.ts";
-import { modelOf, type Model } from "../../../geometry/model.ts";
-import { typeset } from "../../plot/drawing/text.ts";
-import { MOST_DEGREES, type Figures } from "../../state/figures.ts";
+import { type Model, modelOf } from "../../../geometry/model.ts";
+import type { Bases } from "../../../plate/panels.ts";
+import { type Figures, MOST_DEGREES } from "../../state/figures.ts";
 
 export type Settings = Figures["approximation"];
 
@@ -96,12 +96,18 @@ export function degreesOf({ degrees }: Settings): number[] {
   throw new FieldError("degrees", `list 1 to ${MOST_DEGREES} degrees, as in 5, 10, 50`);
 }
 
-/** The graph of the two-variable operator, as one exact patch. */
+/** The bases of the operator in two variables. */
+export function bases2Of(settings: Settings): Bases {
+  const like = (degree: number): Basis => outcomeOf(() => basesOf(settings).at(degree)).value ?? BEZIER;
+  return { u: settings.u ?? like(settings.degreeX), v: settings.v ?? like(settings.degreeY) };
+}
+
+/**
+ * One patch whose net is the samples of f. It is the operator's graph only at the present parameters, since the
+ * operator would sample f elsewhere at others, so it is named for its net.
+ */
 export function operatorSurface(settings: Settings): Model {
-  const { degreeX, degreeY } = settings;
-  const f = function2Of(settings);
-  const bases = basesOf(settings);
-  const [u, v] = [bases.at(degreeX), bases.at(degreeY)];
-  const points = operatorGrid([u, v], [degreeX, degreeY], f);
-  return modelOf({ name: `Operator of ${withoutHead(settings.f2)}`, u, v, patches: [{ points }] });
+  const { u, v } = bases2Of(settings);
+  const points = operatorGrid([u, v], [settings.degreeX, settings.degreeY], function2Of(settings));
+  return modelOf({ name: `Samples of ${withoutHead(settings.f2)}`, u, v, patches: [{ points }] });
 }

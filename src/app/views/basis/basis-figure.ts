@@ -1,16 +1,16 @@
 import { describeBasis, intervalOf, neutralBasis } from "../../../basis/basis.ts";
+import { typeset, withMinusSigns } from "../../../basis/phrases.ts";
 import { basisValues } from "../../../basis/values.ts";
-import { extentOf, type Column, type Figure, type Mark } from "../../plot/drawing/figure.ts";
-import { seriesPen, type Pen } from "../../plot/drawing/pens.ts";
-import { typeset, withMinusSigns } from "../../plot/drawing/text.ts";
+import { type Column, extentOf, type Figure, type Mark } from "../../plot/drawing/figure.ts";
+import { type Pen, seriesPen } from "../../plot/drawing/pens.ts";
 import type { Figures } from "../../state/figures.ts";
 import {
+  type Blending,
   checkBlending,
   logitRange,
   parameterOfLogit,
   sampleOver,
   valuesAtLogit,
-  type Blending,
 } from "./blending.ts";
 
 const MOST_PEAK_LABELS = 14;

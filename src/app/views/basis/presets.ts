@@ -1,5 +1,5 @@
-import { typeset } from "../../plot/drawing/text.ts";
-import { HEADINGS, lupas, pqBernstein, qGamma, type Preset, type Presets } from "../../plot/presets.ts";
+import { typeset } from "../../../basis/phrases.ts";
+import { HEADINGS, lupas, pqBernstein, type Preset, type Presets, qGamma } from "../../plot/presets.ts";
 import type { Figures } from "../../state/figures.ts";
 
 type Settings = Figures["basis"];

@@ -1,6 +1,6 @@
 import { describeParameters, familyNamed } from "../../../basis/basis.ts";
+import { typeset, withMinusSigns } from "../../../basis/phrases.ts";
 import type { Curve } from "../../../geometry/model.ts";
-import { typeset, withMinusSigns } from "../../plot/drawing/text.ts";
 
 /** More weights than this are listed in full, not by index. */
 const MOST_NAMED_WEIGHTS = 2;

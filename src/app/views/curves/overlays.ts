@@ -1,6 +1,7 @@
 import { kernelOf } from "../../../basis/basis.ts";
 import type { CasteljauForm } from "../../../basis/kernel.ts";
 import { evenSteps } from "../../../basis/numbers.ts";
+import { typeset } from "../../../basis/phrases.ts";
 import { deCasteljau } from "../../../geometry/evaluate/casteljau.ts";
 import { curvatureOf, curveAlong } from "../../../geometry/evaluate/curve.ts";
 import type { Curve } from "../../../geometry/model.ts";
@@ -16,7 +17,6 @@ import {
 } from "../../../geometry/vector.ts";
 import type { Mark } from "../../plot/drawing/figure.ts";
 import type { Pen } from "../../plot/drawing/pens.ts";
-import { typeset } from "../../plot/drawing/text.ts";
 
 const BREAK: Vec3 = [NaN, NaN, NaN];
 const TEETH = 90;

@@ -1,8 +1,8 @@
 import type { Basis } from "../../../basis/basis.ts";
+import { typeset } from "../../../basis/phrases.ts";
 import { conicSegment } from "../../../geometry/operations/conics.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import { typeset } from "../../plot/drawing/text.ts";
-import { HEADINGS, lupas, pqBernstein, qGamma, type Preset, type Presets } from "../../plot/presets.ts";
+import { HEADINGS, lupas, pqBernstein, type Preset, type Presets, qGamma } from "../../plot/presets.ts";
 import { SAMPLE, type Settings, type Sheet, type Variant } from "./sheet.ts";
 
 export interface CurvePreset extends Pick<Sheet, "curve" | "variants"> {

@@ -1,39 +1,23 @@
 import type { ReactNode } from "react";
-import { formatNumber } from "../../../basis/phrases.ts";
+import { DIRECTIONS } from "../../../geometry/model.ts";
 import { isSigned } from "../../../mesh/analysis.ts";
-import { colorScale } from "../../../mesh/color-scale.ts";
+import { type ColorLegend, scaleFor } from "../../../mesh/color-scale.ts";
+import { colouredFit, fieldOf } from "../../state/field.ts";
 import { residualRange } from "../../state/fitting.ts";
 import { SHADINGS } from "../../state/settings.ts";
 import { type State, useDisplay, useStore } from "../../state/store.ts";
-import { colouredFit, fieldOf, rangeOf } from "./field.ts";
-
-export interface ColorLegend {
-  readonly title: string;
-  readonly stops: readonly string[];
-  readonly ticks: readonly string[];
-}
 
 /** The colour scale of what is on screen, if it has one. */
 export function legendOf(state: Pick<State, "work" | "display" | "selection">): ColorLegend | undefined {
-  const { work, display, selection } = state;
-  const [fit, field] = [colouredFit(state), fieldOf(work.model, display.shading, selection)];
+  const [fit, field] = [colouredFit(state), fieldOf(state)];
   if (fit) return scaleFor("Residual: data minus surface", residualRange(fit), true);
   if (!field) return undefined;
   const isEmpty = field.kind === "influence" && field.points.length === 0;
   return scaleFor(
     isEmpty ? "Select a control point to see its influence" : SHADINGS[field.kind],
-    rangeOf(work.model, field),
+    field.range,
     isSigned(field),
   );
-}
-
-function scaleFor(title: string, range: number, signed: boolean): ColorLegend {
-  const [half, end] = [range / 2, range].map((value) => formatNumber(value, 2));
-  return {
-    title,
-    stops: colorScale(signed).stops,
-    ticks: signed ? [`≤ −${end}`, "0", `≥ ${end}`] : ["0", half, end],
-  };
 }
 
 export function Legend(): ReactNode {
@@ -54,5 +38,21 @@ export function Legend(): ReactNode {
         ))}
       </div>
     </figure>
+  );
+}
+
+/** Names the arrows that show on the surface while a slider is pointed at. */
+export function ArrowKey(): ReactNode {
+  const pointed = useStore((state) => state.pointed);
+  return (
+    pointed && (
+      <p className="card arrow-key" aria-hidden>
+        {DIRECTIONS.map((direction) => (
+          <span key={direction} className={`direction-${direction}`}>
+            <b>⟶</b> {direction}
+          </span>
+        ))}
+      </p>
+    )
   );
 }

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { pointAt } from "../../../geometry/operations/edit-points.ts";
 import { add, boundsOf, centreOf, scale } from "../../../geometry/vector.ts";
+import { projectionOf, type Size } from "../../../plate/projection.ts";
 import { useDisplay, useModel, useStore } from "../../state/store.ts";
-import type { Size } from "../../ui/ViewLayout.tsx";
 import { dragSelection, isGrab } from "./dragging.ts";
-import { AXES, projectionOf } from "./scene/projection.ts";
+import { AXES } from "./scene/stage.ts";
 
 const LENGTH = 72;
 /** Arrows start clear of the point, so that it can still be dragged freely. */

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
 import { add, dot, scale } from "../../../geometry/vector.ts";
+import { upright } from "../../../plate/camera.ts";
+import { cameraAxes } from "../../../plate/projection.ts";
 import { lookFrom } from "../../commands/commands.ts";
-import { upright } from "../../state/camera.ts";
 import { useStore } from "../../state/store.ts";
-import { AXES, cameraAxes } from "./scene/projection.ts";
+import { AXES } from "./scene/stage.ts";
 
 const RADIUS = 33;
 

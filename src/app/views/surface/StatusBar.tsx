@@ -4,6 +4,7 @@ import { counted, formatNumber } from "../../../basis/phrases.ts";
 import { hasNegativeBasis, HULL_NOTICE } from "../../../geometry/check.ts";
 import { INSIDE_OUT_NOTICE } from "../../../geometry/seams/orient.ts";
 import { flipModel, REMEDY_ACTIONS } from "../../commands/mending.ts";
+import { comparisonOf, isComparing } from "../../state/comparison.ts";
 import { perform } from "../../state/notices.ts";
 import { useModel, useSeams, useStore } from "../../state/store.ts";
 import type { Action } from "../../ui/control.ts";
@@ -14,6 +15,8 @@ export function StatusBar(): ReactNode {
   const mesh = useStore(({ mesh, work }) => (mesh?.work.opened === work.opened ? mesh : null));
   const seams = useSeams();
   const leavesHull = useMemo(() => hasNegativeBasis(model), [model]);
+  const { problem } = useStore(({ work }) => comparisonOf(work));
+  const comparing = useStore(isComparing);
   const isCurrent = mesh?.work.model === model;
   const parts = [
     counted(model.patches.length, "patch"),
@@ -30,8 +33,9 @@ export function StatusBar(): ReactNode {
   ];
   return (
     <>
+      {problem && <Warning>No comparison: {problem}.</Warning>}
       {leavesHull && <Warning>{HULL_NOTICE}</Warning>}
-      {seams && seams.advice.length > 0 && (
+      {seams && seams.advice.length > 0 && !comparing && (
         <Warning action={seams.remedy && REMEDY_ACTIONS[seams.remedy]}>
           <strong>Largest gap {seams.model === model ? formatNumber(seams.largestGap, 3) : "…"}.</strong>{" "}
           {seams.advice.join(" ")}

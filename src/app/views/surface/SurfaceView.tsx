@@ -1,19 +1,21 @@
 import type { ReactNode } from "react";
 import { CommandButton } from "../../commands/CommandButton.tsx";
+import { useStore } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
-import { Legend } from "./Legend.tsx";
+import { ArrowKey, Legend } from "./Legend.tsx";
 import { OrientationGizmo } from "./OrientationGizmo.tsx";
-import { SurfacePanel } from "./panel/SurfacePanel.tsx";
 import { ProbeCard } from "./ProbeCard.tsx";
-import { Scene } from "./scene/Scene.tsx";
 import { StatusBar } from "./StatusBar.tsx";
 import { Viewport } from "./Viewport.tsx";
+import { SurfacePanel } from "./panel/SurfacePanel.tsx";
+import { Scene } from "./scene/Scene.tsx";
 
 const hasWebGl2 = document.createElement("canvas").getContext("webgl2") !== null;
 
 export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
+  const isPaper = useStore((state) => state.display.paper);
   return (
-    <ViewLayout hidden={hidden} panel={<SurfacePanel />}>
+    <ViewLayout hidden={hidden} isPaper={isPaper} panel={<SurfacePanel />}>
       {hasWebGl2 ? (
         <Viewport>
           <Scene hidden={hidden} />
@@ -40,6 +42,7 @@ export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
       )}
       {!hidden && (
         <div className="readings">
+          <ArrowKey />
           <ProbeCard />
           {hasWebGl2 && <Legend />}
           <StatusBar />

@@ -1,27 +1,33 @@
-import { useRef, type PointerEvent, type ReactNode } from "react";
+import { lazy, Suspense, useRef, type PointerEvent, type ReactNode } from "react";
 import { surfaceAlong } from "../../../geometry/evaluate/surface.ts";
 import { surfaceAt } from "../../../geometry/model.ts";
-import { pointAt, refKey, type PointRef } from "../../../geometry/operations/edit-points.ts";
+import { pointAt, type PointRef, refKey } from "../../../geometry/operations/edit-points.ts";
 import { add, scale, type Vec3 } from "../../../geometry/vector.ts";
+import { type Pixel, type Projection, projectionOf } from "../../../plate/projection.ts";
 import { selectPoints, togglePoint } from "../../commands/editing.ts";
-import { getState, setState } from "../../state/store.ts";
+import { isComparing } from "../../state/comparison.ts";
+import { getState, setState, useStore } from "../../state/store.ts";
 import { useSize } from "../../ui/ViewLayout.tsx";
-import { CLICK_SLOP, dragSelection, isGrab, pointsNear } from "./dragging.ts";
 import { MoveGizmo } from "./MoveGizmo.tsx";
+import { CLICK_SLOP, dragSelection, isGrab, pointsNear } from "./dragging.ts";
 import { isVast } from "./scene/ControlNet.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
-import { projectionOf, type Pixel, type Projection } from "./scene/projection.ts";
 
 /** Beyond this many patches, points are looked for on a press only, not on every move. */
 const MOST_HOVER_PATCHES = 1000;
 /** In a dense net, this many points under the pointer are enough to find one in front. */
 const MOST_RAYS = 24;
+const Annotations = lazy(() => import("./comparison/Annotations.tsx"));
+
 const UNMEASURED = { width: 1, height: 1 };
 
 /** Turns the pointer into selections, drags and probes. What it leaves alone reaches the orbit controls. */
 export function Viewport({ children }: { children: ReactNode }): ReactNode {
   const pressed = useRef<(Pixel & { hidden?: PointRef }) | null>(null);
   const [element, size = UNMEASURED] = useSize();
+
+  const comparing = useStore(isComparing);
+  const isAnnotated = useStore(({ display }) => display.axes || display.labels) || comparing;
 
   const projection = (): Projection => {
     const { camera, work, display } = getState();
@@ -30,7 +36,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
   /** The point that a drag would move: one that can be seen or is selected. Failing that, one that a click would select. */
   const pointUnder = (event: PointerEvent): { ref?: PointRef; hidden?: PointRef } => {
     const { work, display, selection } = getState();
-    if (!display.net) return {};
+    if (!display.net || comparing) return {};
     const view = projection();
     const near = pointsNear(
       work.model.patches,
@@ -82,6 +88,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     const [from, to] = [pressed.current, pixelOf(event)];
     pressed.current = null;
     if (!from || Math.hypot(to.x - from.x, to.y - from.y) >= CLICK_SLOP) return;
+    if (comparing) return sceneHandles.adoptAt?.(to);
     if (from.hidden && !getState().display.probe)
       return event.shiftKey ? togglePoint(from.hidden) : selectPoints([from.hidden]);
     if (event.shiftKey) return;
@@ -99,7 +106,8 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
       onPointerUp={onRelease}
     >
       {children}
-      <MoveGizmo size={size} />
+      <Suspense>{isAnnotated && size.width > 1 && <Annotations size={size} />}</Suspense>
+      {!comparing && <MoveGizmo size={size} />}
     </div>
   );
 }

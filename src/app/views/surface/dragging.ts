@@ -2,10 +2,10 @@ import type { PointerEvent as ReactPointerEvent } from "react";
 import type { Patch } from "../../../geometry/model.ts";
 import type { PointRef } from "../../../geometry/operations/edit-points.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
+import type { Pixel, Projection } from "../../../plate/projection.ts";
 import { selectionMover } from "../../commands/editing.ts";
 import { beginGesture, endGesture } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
-import type { Pixel, Projection } from "./scene/projection.ts";
 
 /** In pixels: a press that moves less is a click. */
 export const CLICK_SLOP = 4;

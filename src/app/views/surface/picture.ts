@@ -1,22 +1,40 @@
 import { LupasError } from "../../../basis/errors.ts";
+import type { ColorLegend } from "../../../mesh/color-scale.ts";
+import { toXml } from "../../../plate/markup.ts";
 import { download } from "../../commands/files.ts";
 import { notify } from "../../state/notices.ts";
 import { getState } from "../../state/store.ts";
-import { type ColorLegend, legendOf } from "./Legend.tsx";
+import { legendOf } from "./Legend.tsx";
+import { annotationsOf } from "./comparison/Annotations.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
 
-/** Saves the 3D view as a PNG, with its legend if it has one. */
+/** Saves the 3D view as a PNG, with its axes, captions and legend. */
 export async function exportPicture(width: number, height: number, transparent: boolean): Promise<void> {
-  const canvas = sceneHandles.snapshot?.(width, height);
+  const { canvas, ratio = 1 } = sceneHandles.snapshot?.(width, height) ?? {};
   const context = canvas?.getContext("2d");
   if (!canvas || !context) throw new LupasError("a picture needs the 3D view, which needs WebGL2");
   const { work } = getState();
-  const theme = getComputedStyle(document.documentElement);
+  const theme = getComputedStyle(document.querySelector(".stage") ?? document.documentElement);
+  const [ink, muted, grid, background] = ["text", "muted", "track", "surface"].map((name) =>
+    theme.getPropertyValue(`--${name}`),
+  );
+  const layers = annotationsOf(
+    getState(),
+    { width: width / ratio, height: height / ratio },
+    { ink, muted, grid, background },
+  );
+  for (const [k, layer] of layers.entries()) {
+    const image = new Image();
+    image.src = `data:image/svg+xml,${encodeURIComponent(toXml({ ...layer, attributes: { ...layer.attributes, width, height, "font-family": theme.fontFamily } }))}`;
+    await image.decode();
+    context.globalCompositeOperation = k === 0 ? "destination-over" : "source-over";
+    context.drawImage(image, 0, 0);
+  }
   const legend = legendOf(getState());
-  if (legend) drawLegend(context, legend, theme.getPropertyValue("--text"), theme.fontFamily);
+  if (legend) drawLegend(context, legend, ink, theme.fontFamily);
   if (!transparent) {
     context.globalCompositeOperation = "destination-over";
-    context.fillStyle = theme.getPropertyValue("--surface");
+    context.fillStyle = background;
     context.fillRect(0, 0, width, height);
   }
   const file = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve, "image/png"));

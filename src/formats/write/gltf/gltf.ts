@@ -1,13 +1,13 @@
 import type { GLTF } from "@gltf-transform/core";
 import type { Model } from "../../../geometry/model.ts";
-import { ISOLINES, QUALITY, type WriteOption, type WriteOptions } from "../options.ts";
+import { COLORS, ISOLINES, QUALITY, type WriteOption, type WriteOptions } from "../options.ts";
 import { encodeText, type Writer } from "../writer.ts";
 import { buildParts } from "./parts.ts";
 
 const OPTIONS: readonly WriteOption[] = [
   ...QUALITY,
   ISOLINES,
-  { key: "colors", kind: "field", label: "Vertex colours", help: "an analysis as vertex colours" },
+  COLORS,
   {
     key: "sweep",
     kind: "sweep",

@@ -1,14 +1,14 @@
 import type { ReactNode } from "react";
 import { intervalOf } from "../../../../basis/basis.ts";
 import { outcomeOf } from "../../../../basis/errors.ts";
+import { typeset } from "../../../../basis/phrases.ts";
 import { evaluateCurve } from "../../../../geometry/evaluate/curve.ts";
 import type { Curve } from "../../../../geometry/model.ts";
-import { typeset } from "../../../plot/drawing/text.ts";
 import { changeSettings } from "../../../state/history.ts";
 import { useSettings } from "../../../state/store.ts";
-import { choice, content, toggle } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Readout, Section } from "../../../ui/Section.tsx";
+import { choice, content, toggle } from "../../../ui/control.ts";
 import { parameterIn } from "../curves-figure.ts";
 
 const FORMS = { none: "Hidden", first: "First form (affine)", second: "Second form" };

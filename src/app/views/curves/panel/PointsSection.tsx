@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
+import { typeset } from "../../../../basis/phrases.ts";
 import { elevateCurve } from "../../../../geometry/operations/elevate.ts";
 import { reduceCurve } from "../../../../geometry/operations/reduce.ts";
-import { typeset } from "../../../plot/drawing/text.ts";
 import { notify } from "../../../state/notices.ts";
-import { actions, weightControl, type Control } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
+import { actions, type Control, weightControl } from "../../../ui/control.ts";
 import { changePolygon, currentSheet, deletePoint, insertPoint, movePoint, setWeight } from "../editing.ts";
 import { useSelectedPoint } from "../navigation.ts";
 import { midpoint } from "../polygon-edits.ts";

@@ -1,30 +1,182 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
+import { refuseValue } from "../../../../basis/arguments.ts";
 import { describeBasis, familyNamed } from "../../../../basis/basis.ts";
+import { LupasError, outcomeOf } from "../../../../basis/errors.ts";
+import { between, evenSteps } from "../../../../basis/numbers.ts";
+import { parseTyped } from "../../../../formats/text/number.ts";
 import { DIRECTIONS, type Model } from "../../../../geometry/model.ts";
+import { MOST_PANELS, variableNames, variedBases } from "../../../../plate/panels.ts";
 import { actionOf } from "../../../commands/commands.ts";
 import { sweepFor, usualSweep } from "../../../commands/shaping.ts";
+import { comparisonOf, hasSameBases } from "../../../state/comparison.ts";
+import type { Figures } from "../../../state/figures.ts";
+import { changeSettings } from "../../../state/history.ts";
+import { attempt } from "../../../state/notices.ts";
 import type { Display } from "../../../state/settings.ts";
-import { setDisplay, useDisplay, useStore } from "../../../state/store.ts";
-import { button, choice, content, type Controls } from "../../../ui/control.ts";
+import { getState, setDisplay, useDisplay, useSettings, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { actions, button, choice, content, type Controls, note, toggle } from "../../../ui/control.ts";
 
-export function CompareControls(): ReactNode {
+const MODES = { off: "Off", varied: "Vary parameters", pinned: "Pinned settings" };
+const FIXED = "";
+
+type Settings = Figures["comparison"];
+
+/** Refuses settings that make no comparison. */
+function compare(change: Partial<Settings>): boolean {
+  const { work } = getState();
+  const { problem } = comparisonOf({
+    ...work,
+    figures: { ...work.figures, comparison: { ...work.figures.comparison, ...change } },
+  });
+  if (problem) throw new LupasError(problem);
+  return changeSettings("comparison", change);
+}
+
+/** From the classical value to where a sweep usually ends. */
+function usualVariation(model: Model, name: string, count: number): Settings["variations"][number] {
+  const { parameters } = familyNamed(model[name.endsWith("2") ? "v" : "u"].family);
+  const { neutral, sweepTo, inRatio } =
+    parameters.find(({ key }) => key === name.replace(/\d$/, "")) ?? parameters[0];
+  const values =
+    inRatio === "numerator"
+      ? [1, 0.5, 0.2]
+      : evenSteps(2).map((share) => Number(between([neutral, sweepTo], share).toPrecision(2)));
+  return { name, values: count === 3 ? values : [values[0], values[2]] };
+}
+
+/** "1, 0.5, 0.1", "1,0.5,0.1" and "1; 0,5; 0,1" are the same. */
+function valuesIn(text: string): number[] {
+  const words = text
+    .trim()
+    .split(/\s*;\s*|,\s+|\s+/)
+    .filter(Boolean);
+  return words
+    .flatMap((word) =>
+      words.length > 1 && parseTyped(word) !== undefined ? [word] : word.split(",").filter(Boolean),
+    )
+    .map((word) => parseTyped(word) ?? refuseValue("each value", "a number", word));
+}
+
+function ValuesField({
+  label,
+  values,
+  onChange,
+}: {
+  label: string;
+  values: readonly number[];
+  onChange: (values: number[]) => unknown;
+}): ReactNode {
+  const [draft, setDraft] = useState<string | null>(null);
+  const commit = (): void => {
+    if (draft !== null) attempt(() => onChange(valuesIn(draft)));
+    setDraft(null);
+  };
+  return (
+    <label className="field">
+      {label}
+      <input
+        type="text"
+        autoComplete="off"
+        value={draft ?? values.join(", ")}
+        onChange={({ target }) => setDraft(target.value)}
+        onBlur={commit}
+        onKeyDown={({ key }) => key === "Enter" && commit()}
+      />
+    </label>
+  );
+}
+
+function variationControls(model: Model, { variations }: Settings): Controls {
+  const names = variableNames(model);
+  const put = (k: number, variation?: Settings["variations"][number]): boolean =>
+    compare({ variations: variation ? variations.toSpliced(k, 1, variation) : variations.slice(0, k) });
+  return Object.fromEntries(
+    ["Columns", "Rows"].flatMap((label, k) => {
+      const own = variations.at(k);
+      return [
+        [
+          label,
+          choice<string>(
+            `${label} vary`,
+            own?.name ?? FIXED,
+            { ...(k > 0 && { [FIXED]: "nothing" }), ...(own && { [own.name]: own.name }), ...names },
+            (name) => put(k, name === FIXED ? undefined : usualVariation(model, name, 3 - k)),
+          ),
+        ],
+        [
+          `${label}Values`,
+          own &&
+            content(
+              <ValuesField
+                label={`Values of ${own.name}`}
+                values={own.values}
+                onChange={(values) => put(k, { ...own, values })}
+              />,
+            ),
+        ],
+      ];
+    }),
+  ) as Controls;
+}
+
+function pinControls(model: Model, { pins }: Settings): Controls {
+  const at = pins.findIndex((pin) => hasSameBases(pin, model));
+  return {
+    pins: actions([
+      {
+        label: "Pin this setting",
+        disabled: at >= 0 || pins.length === MOST_PANELS.all,
+        run: () => compare({ pins: [...pins, { u: model.u, v: model.v }] }),
+      },
+      { label: "Unpin", disabled: at < 0, run: () => compare({ pins: pins.toSpliced(at, 1) }) },
+    ]),
+    hint: note("Change the family or the sliders, and pin again."),
+  };
+}
+
+function setMode(mode: Settings["mode"]): boolean {
+  const { model, figures } = getState().work;
+  const { variations, pins } = figures.comparison;
+  const suits = outcomeOf(() => variedBases(model, variations)).problem === undefined;
+  return compare({
+    mode,
+    ...(mode === "varied" &&
+      !suits && {
+        variations: [usualVariation(model, `${familyNamed(model.u.family).parameters.at(-1)?.key}1`, 3)],
+      }),
+    ...(mode === "pinned" && pins.length === 0 && { pins: [{ u: model.u, v: model.v }] }),
+  });
+}
+
+export default function CompareControls(): ReactNode {
+  const settings = useSettings("comparison");
+  const isOn = settings.mode !== "off";
+  const display = useDisplay();
   const model = useStore(({ gesture, work }) => (gesture ?? work).model);
   const pinned = useStore((state) => state.pinned);
   const playing = useStore((state) => state.playing);
   return (
     <ControlPanel
       controls={{
-        pin: button(actionOf("pin", pinned ? "Unpin the ghost" : "Pin this shape as a ghost")),
-        pinned:
-          pinned &&
-          content(
-            <p className="note">
-              Pinned: u is {describeBasis(pinned.u)}; v is {describeBasis(pinned.v)}.
-            </p>,
-          ),
-        ...sweepControls(model, useDisplay()),
-        play: button(actionOf("sweep", playing ? "Stop" : "Play the sweep")),
+        mode: choice("Side by side", settings.mode, MODES, setMode),
+        ...(settings.mode === "varied" && variationControls(model, settings)),
+        ...(settings.mode === "pinned" && pinControls(model, settings)),
+        distances:
+          isOn &&
+          toggle("Distance from the first", settings.distances, (distances) => compare({ distances })),
+        ...(!isOn && {
+          pin: button(actionOf("pin", pinned ? "Unpin the ghost" : "Pin this shape as a ghost")),
+          pinned:
+            pinned &&
+            content(
+              <p className="note">
+                Pinned: u is {describeBasis(pinned.u)}; v is {describeBasis(pinned.v)}.
+              </p>,
+            ),
+          ...sweepControls(model, display),
+          play: button(actionOf("sweep", playing ? "Stop" : "Play the sweep")),
+        }),
       }}
     />
   );

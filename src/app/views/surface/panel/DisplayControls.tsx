@@ -1,21 +1,41 @@
 import type { ReactNode } from "react";
+import { refuseValue } from "../../../../basis/arguments.ts";
 import { MAX_ISOLINES } from "../../../../mesh/lines.ts";
-import { SHADINGS, type Display, type Flag } from "../../../state/settings.ts";
+import { lookFrom } from "../../../commands/commands.ts";
+import { exportView } from "../../../commands/files.ts";
+import { useField } from "../../../state/field.ts";
+import { type Display, type Flag, SHADINGS } from "../../../state/settings.ts";
 import { setDisplay, useDisplay } from "../../../state/store.ts";
-import { choice, count, toggle, type Control } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { actions, button, choice, content, type Control, count, toggle } from "../../../ui/control.ts";
 
 const SPACINGS = { shape: "along the shape", parameter: "in the parameter" };
 
 export function DisplayControls(): ReactNode {
   const display = useDisplay();
   const { isolines } = display;
+  const field = useField();
   return (
     <ControlPanel
       controls={{
         shading: choice("Shading", display.shading, SHADINGS, (shading) =>
-          setDisplay({ shading, ...(shading === "influence" && { net: true }) }),
+          setDisplay({ shading, range: undefined, ...(shading === "influence" && { net: true }) }),
         ),
+        range: field &&
+          field.kind !== "influence" && {
+            kind: "number",
+            label: "Scale ends at",
+            value: Number(field.range.toPrecision(display.range ? 12 : 2)),
+            onChange: (range) => setDisplay({ range: positive(range) }),
+          },
+        rangeSteps:
+          field &&
+          field.kind !== "influence" &&
+          actions([
+            { label: "Narrower", run: () => setDisplay({ range: Number((field.range / 2).toPrecision(2)) }) },
+            { label: "Wider", run: () => setDisplay({ range: Number((field.range * 2).toPrecision(2)) }) },
+            { label: "Automatic", disabled: !display.range, run: () => setDisplay({ range: undefined }) },
+          ]),
         net: displayToggle("Control net", display, "net"),
         ghost: displayToggle("Bézier ghost", display, "ghost"),
         wireframe: displayToggle("Wireframe", display, "wireframe"),
@@ -48,4 +68,45 @@ export function DisplayControls(): ReactNode {
 
 export function displayToggle(label: string, display: Display, name: Flag): Control {
   return toggle(label, display[name], (value) => setDisplay({ [name]: value }));
+}
+
+const positive = (range: number): number =>
+  range > 0 ? range : refuseValue("the end of the scale", "above 0", range);
+
+export function FigureControls(): ReactNode {
+  const display = useDisplay();
+  const showAxes = (axes: boolean): void => {
+    setDisplay({ axes });
+    lookFrom();
+  };
+  return (
+    <ControlPanel
+      controls={{
+        axes: toggle("Axes", display.axes, showAxes),
+        labels: toggle("Point labels", display.labels, (labels) =>
+          setDisplay({ labels, net: display.net || labels }),
+        ),
+        paper: displayToggle("White paper", display, "paper"),
+        color: content(
+          <label className="field">
+            Colour
+            <input
+              type="color"
+              value={display.color}
+              onChange={({ target }) => setDisplay({ color: target.value })}
+            />
+          </label>,
+        ),
+        opacity: {
+          kind: "number",
+          label: "Opacity",
+          value: display.opacity,
+          limits: [0, 1],
+          slider: { range: [0, 1] },
+          onChange: (opacity) => setDisplay({ opacity }),
+        },
+        export: button({ label: "Export this view as SVG", run: exportView }),
+      }}
+    />
+  );
 }

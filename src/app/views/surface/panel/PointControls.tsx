@@ -12,9 +12,9 @@ import {
 import { actionOf } from "../../../commands/commands.ts";
 import { changeModel } from "../../../state/history.ts";
 import { useModel, useStore } from "../../../state/store.ts";
-import { actions, content, type Control } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
-import { AXES } from "../scene/projection.ts";
+import { actions, content, type Control } from "../../../ui/control.ts";
+import { AXES } from "../scene/stage.ts";
 
 /** Shows the point selected last. A typed value is given to every selected point. */
 export function PointControls(): ReactNode {

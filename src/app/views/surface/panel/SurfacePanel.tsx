@@ -1,8 +1,7 @@
 import { lazy, Suspense, type ReactNode } from "react";
 import { useStore } from "../../../state/store.ts";
 import { Section } from "../../../ui/Section.tsx";
-import { CompareControls } from "./CompareControls.tsx";
-import { DisplayControls } from "./DisplayControls.tsx";
+import { DisplayControls, FigureControls } from "./DisplayControls.tsx";
 import { InspectControls } from "./InspectControls.tsx";
 import { MeshControls } from "./MeshControls.tsx";
 import { PatchControls } from "./PatchControls.tsx";
@@ -10,6 +9,8 @@ import { PointControls } from "./PointControls.tsx";
 import { ShapeControls } from "./ShapeControls.tsx";
 
 const FitSection = lazy(() => import("../../../plot/FitSection.tsx"));
+
+const CompareControls = lazy(() => import("./CompareControls.tsx"));
 
 export function SurfacePanel(): ReactNode {
   const hasPoints = useStore((state) => state.selection.points.length > 0);
@@ -40,7 +41,12 @@ export function SurfacePanel(): ReactNode {
         <InspectControls />
       </Section>
       <Section title="Compare">
-        <CompareControls />
+        <Suspense>
+          <CompareControls />
+        </Suspense>
+      </Section>
+      <Section title="Figure">
+        <FigureControls />
       </Section>
       <Section title="Mesh">
         <MeshControls />

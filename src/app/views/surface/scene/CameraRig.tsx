@@ -2,14 +2,15 @@ import { OrbitControls } from "@react-three/drei";
 import { useThree } from "@react-three/fiber";
 import { useLayoutEffect, useMemo, useRef, type ComponentRef, type ReactNode } from "react";
 import { MathUtils, OrthographicCamera, PerspectiveCamera, Vector3, type Group } from "three";
-import type { Camera } from "../../../state/settings.ts";
+import type { Camera } from "../../../../plate/camera.ts";
+import { halfViewOf, type Size } from "../../../../plate/projection.ts";
+import { isComparing } from "../../../state/comparison.ts";
 import { getState, setState, useStore } from "../../../state/store.ts";
-import type { Size } from "../../../ui/ViewLayout.tsx";
-import { halfViewOf } from "./projection.ts";
 
 /** The store holds the pose: the controls write to it, and the camera follows it. `children` turn with the camera. */
 export function CameraRig({ children }: { children: ReactNode }): ReactNode {
   const orthographic = useStore((state) => state.display.orthographic);
+  const comparing = useStore(isComparing);
   const size = useThree((state) => state.size);
   const canvas = useThree((state) => state.gl.domElement);
   const set = useThree((state) => state.set);
@@ -53,7 +54,7 @@ export function CameraRig({ children }: { children: ReactNode }): ReactNode {
         // The whole viewport, so that a right-drag or the wheel also works over the move gizmo.
         domElement={canvas.closest<HTMLElement>(".viewport") ?? undefined}
         enableDamping={false}
-        zoomToCursor
+        zoomToCursor={!comparing}
         minPolarAngle={1e-4}
         maxPolarAngle={Math.PI - 1e-4}
         onStart={() => (isSteering.current = true)}

@@ -1,12 +1,13 @@
 import { useMemo, type ReactNode } from "react";
 import { transpose } from "../../../../basis/matrix.ts";
 import { remembered } from "../../../../geometry/collections.ts";
-import { pointsOf, type Patch } from "../../../../geometry/model.ts";
+import { type Patch, pointsOf } from "../../../../geometry/model.ts";
 import type { Vec3 } from "../../../../geometry/vector.ts";
+import { isComparing } from "../../../state/comparison.ts";
 import { useModel, useStore } from "../../../state/store.ts";
 import { Dots } from "./Dots.tsx";
-import { usePalette } from "./hooks.ts";
 import { Strokes } from "./Strokes.tsx";
+import { usePalette } from "./hooks.ts";
 
 export const netLines = remembered(({ points }: Patch): (readonly Vec3[])[] => [
   ...points,
@@ -31,7 +32,9 @@ export function ControlNet(): ReactNode {
     [patches, selection],
   );
   const vast = isVast(patches);
-  const size = vast ? 3 : points.length > 200 ? 7 : 10;
+  const clearness = 1 - useStore((state) => state.display.opacity);
+  const isSmall = useStore(isComparing);
+  const size = vast ? 3 : points.length > 200 || isSmall ? 6 : 10;
   return (
     <>
       <Strokes
@@ -39,9 +42,15 @@ export function ControlNet(): ReactNode {
         color={net}
         width={1}
         opacity={vast ? 0.15 : 0.55}
-        hiddenOpacity={vast ? 0 : 0.16}
+        hiddenOpacity={vast ? 0 : 0.16 + 0.39 * clearness}
       />
-      <Dots points={points} fill={dot} rim={net} size={size} hiddenOpacity={vast ? 0 : 0.3} />
+      <Dots
+        points={points}
+        fill={dot}
+        rim={net}
+        size={size}
+        hiddenOpacity={vast ? 0 : 0.3 + 0.7 * clearness}
+      />
       {selected.length > 0 && (
         <Dots points={selected} fill={accent} rim={net} size={14} hiddenOpacity={1} order={3} />
       )}

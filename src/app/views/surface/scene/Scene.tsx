@@ -1,12 +1,14 @@
 import { lazy, memo, Suspense, useEffect, useMemo, type ReactNode } from "react";
-import { Canvas, useThree } from "@react-three/fiber";
+import { useThree } from "@react-three/fiber";
 import { BEZIER } from "../../../../basis/basis.ts";
 import { remembered } from "../../../../geometry/collections.ts";
 import { type Curve, isClassical } from "../../../../geometry/model.ts";
 import { boundsOf, diagonalOf, scale } from "../../../../geometry/vector.ts";
 import { traceCurve } from "../../../../mesh/lines.ts";
+import { useComparison } from "../../../state/comparison.ts";
 import { notify } from "../../../state/notices.ts";
 import { useDisplay, useStore } from "../../../state/store.ts";
+import { Canvas } from "./Canvas.tsx";
 import { CameraRig } from "./CameraRig.tsx";
 import { ControlNet } from "./ControlNet.tsx";
 import { Dots } from "./Dots.tsx";
@@ -14,17 +16,17 @@ import { Floor } from "./Floor.tsx";
 import { Ghost } from "./Ghost.tsx";
 import { Seams } from "./Seams.tsx";
 import { Strokes } from "./Strokes.tsx";
-import { Surface } from "./Surface.tsx";
+import { MainSurface } from "./Surface.tsx";
 import { sceneHandles, usePalette, useSync } from "./hooks.ts";
 import { snapshot } from "./snapshot.ts";
 
 const Hull = lazy(() => import("./Hull.tsx"));
+const Panels = lazy(() => import("../comparison/Panels.tsx"));
 const Probe = lazy(() => import("./Probe.tsx"));
 
-/** The 3D picture. It draws a frame only when something has changed, and none while it is hidden. */
 export const Scene = memo(function Scene({ hidden }: { hidden: boolean }): ReactNode {
   return (
-    <Canvas frameloop={hidden ? "never" : "demand"} flat dpr={[1, 2]} role="img" aria-label="The model in 3D">
+    <Canvas hidden={hidden}>
       <CameraRig>
         <hemisphereLight args={["#c4d4ff", "#7f8cc9", 0.95]} />
         <directionalLight position={[-3, 2.1, 1.7]} intensity={2.75} color="#fff3d6" />
@@ -36,7 +38,8 @@ export const Scene = memo(function Scene({ hidden }: { hidden: boolean }): React
 });
 
 function Contents(): ReactNode {
-  const { net, floor, ghost, hull, probe, data } = useDisplay();
+  const { net, floor, ghost, hull, probe, data, axes, paper } = useDisplay();
+  const comparison = useComparison();
   const points = useStore((state) => state.work.fitting?.data.shown);
   const pinned = useStore((state) => state.pinned);
   const hasPatches = useStore((state) => state.work.model.patches.length > 0);
@@ -51,14 +54,20 @@ function Contents(): ReactNode {
     <>
       <group rotation-x={up === "z" ? -Math.PI / 2 : 0} scale={1 / unit}>
         <group position={[...scale(origin, -1)]}>
-          <Surface />
+          {comparison ? (
+            <Suspense>
+              <Panels comparison={comparison} />
+            </Suspense>
+          ) : (
+            <MainSurface />
+          )}
           {ghost && <BezierGhost color={palette.ghost} />}
-          {pinned && <Ghost model={pinned} color={palette.pinned} />}
+          {pinned && !comparison && <Ghost model={pinned} color={palette.pinned} />}
         </group>
       </group>
       <Curves />
-      <Seams />
-      {floor && <Floor />}
+      {!comparison && <Seams />}
+      {floor && !axes && !paper && !comparison && <Floor />}
       {net && <ControlNet />}
       {data && points && (
         <Dots
@@ -70,7 +79,7 @@ function Contents(): ReactNode {
         />
       )}
       <Suspense>{hull && hasPatches && <Hull />}</Suspense>
-      <Suspense>{probe && <Probe />}</Suspense>
+      <Suspense>{probe && !comparison && <Probe />}</Suspense>
     </>
   );
 }
@@ -92,6 +101,17 @@ function useRenderer(): void {
   useEffect(() => {
     const canvas = get().gl.domElement;
     const listening = new AbortController();
+    // Apple's GPUs are very slow at the flat varyings of the studio shader, unless the first vertex is the one that counts.
+    const context = get().gl.getContext();
+    const preferFirstVertex = (): void => {
+      const extension = context.getExtension("WEBGL_provoking_vertex") as {
+        FIRST_VERTEX_CONVENTION_WEBGL: number;
+        provokingVertexWEBGL(mode: number): void;
+      } | null;
+      extension?.provokingVertexWEBGL(extension.FIRST_VERTEX_CONVENTION_WEBGL);
+    };
+    preferFirstVertex();
+    canvas.addEventListener("webglcontextrestored", preferFirstVertex, listening);
     canvas.addEventListener(
       "webglcontextlost",
       () => notify("The graphics card was reset. The picture will come back; your model is safe."),

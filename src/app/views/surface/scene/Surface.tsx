@@ -1,71 +1,108 @@
 import { useThree } from "@react-three/fiber";
-import { useEffect, useState, type ReactNode } from "react";
-import {
-  BufferAttribute,
-  MeshBasicMaterial,
-  Raycaster,
-  Vector2,
-  type BufferGeometry,
-  type OrthographicCamera,
-} from "three";
+import { type ReactNode, useEffect, useReducer, useState } from "react";
+import { DoubleSide, MeshBasicMaterial, type OrthographicCamera, Raycaster, Vector2 } from "three";
 import type { Model } from "../../../../geometry/model.ts";
-import { DIMENSION, isSigned } from "../../../../mesh/analysis.ts";
-import { blocksOf, type Layout } from "../../../../mesh/layout.ts";
-import { LupasSurface } from "../../../../three/lupas-surface.ts";
-import { SurfaceMesh } from "../../../../three/surface-mesh.ts";
-import { residualAt, type ResidualMap, residualRange } from "../../../state/fitting.ts";
+import { DIMENSION, type Field, fieldOn, isSigned } from "../../../../mesh/analysis.ts";
+import type { Layout } from "../../../../mesh/layout.ts";
+import { colouredFit, isolinesOf, useField } from "../../../state/field.ts";
+import { residualAt, residualRange } from "../../../state/fitting.ts";
 import { useDisplay, useModel, useStore } from "../../../state/store.ts";
-import { colouredFit, isolinesOf, rangeOf, useField } from "../field.ts";
+import { useCloseUp } from "./close-up.ts";
 import { sceneHandles, useDraftLayout, usePalette, useResource, useSync } from "./hooks.ts";
 import { StudioMaterial } from "./studio-material.ts";
+import { StudioMesh } from "./studio-mesh.ts";
 
-export function Surface(): ReactNode {
+/** The model itself, which the pointer can reach. */
+export function MainSurface(): ReactNode {
   const model = useModel();
+  const count = model.patches.length;
+  const sampled = useStore(({ mesh, work }) =>
+    mesh?.work.opened === work.opened && mesh.layout.grids.length === count ? mesh : undefined,
+  );
+  const [closeUp, draft] = [useCloseUp(sampled), useDraftLayout(model)];
+  return <Surface model={model} layout={closeUp ?? sampled?.layout ?? draft} field={useField()} isMain />;
+}
+
+export function Surface({
+  model,
+  layout,
+  field,
+  isMain,
+}: {
+  model: Model;
+  layout: Layout;
+  field?: Required<Field>;
+  isMain?: boolean;
+}): ReactNode {
   const display = useDisplay();
-  const selection = useStore((state) => state.selection);
-  const probe = useStore((state) => (state.display.probe ? state.probe : null));
-  const field = useField();
-  const layout = useLayout(model);
+  const selected = useStore((state) => (isMain && model.patches.length > 1 ? state.selection.patch : null));
+  const probe = useStore((state) => (isMain && state.display.probe ? state.probe : null));
+  const pointed = useStore((state) => state.pointed);
   const fit = useStore(colouredFit);
-  // In 32 bits, the terms of a wild net cancel to noise.
-  const isWild = useStore(({ work }) => (work.fitting?.result.netRange ?? 1) > 100);
   const { accent } = usePalette();
+  const get = useThree((state) => state.get);
   const material = useResource(() => new StudioMaterial());
-  const surface = useResource(() => new LupasSurface(model, { material, layout, autoRefine: false }));
-  const mesh = surface.mesh as SurfaceMesh;
+  const mesh = useResource(() => new StudioMesh(material));
   const wireMaterial = useResource(
     () => new MeshBasicMaterial({ color: "#06232b", wireframe: true, transparent: true, opacity: 0.45 }),
   );
-  const [wires] = useState(() => mesh.addPass(wireMaterial));
+  // Drawn first, it lets only the nearest layer of a see-through surface show.
+  const depthMaterial = useResource(
+    () =>
+      new MeshBasicMaterial({
+        colorWrite: false,
+        transparent: true,
+        side: DoubleSide,
+        forceSinglePass: true,
+        polygonOffset: true,
+        polygonOffsetFactor: 2,
+        polygonOffsetUnits: 6,
+      }),
+  );
+  const [[wires, depths]] = useState(() => [
+    mesh.addPass(wireMaterial),
+    Object.assign(mesh.addPass(depthMaterial), { renderOrder: -0.5 }),
+  ]);
 
   useSync(() => {
-    surface.show(model, layout, { path: isWild ? "cpu" : display.path });
-    const { frame, uniforms } = mesh.geometry;
-    const nets = uniforms.lupasNets;
-    Object.assign(wires, { visible: display.wireframe });
-    material.setShading(fit ? "residual" : display.shading);
-    if (fit?.residuals) {
-      setResiduals(mesh.geometry, layout, fit.residuals);
-      material.setScale(residualRange(fit), true);
-    }
+    mesh.draw(get().gl, model, layout, display.path);
+    Object.assign(wires, { visible: display.wireframe, renderOrder: 0.5 });
+    Object.assign(depths, { visible: display.opacity < 1 });
+    material.setLook(display.color, display.opacity, display.paper);
     material.setIsolines(
       model,
       isolinesOf(
         display.shading === "zebra" || display.wireframe ? { ...display, isolines: false } : display,
       ),
     );
-    material.setHighlights(
-      accent,
-      model.patches.length > 1 ? nets.starts[selection.patch ?? -1] : undefined,
-      probe && { ...probe, net: nets.starts[probe.patch] },
-    );
-    if (field)
-      material.setScale(rangeOf(model, field) / frame.unit ** DIMENSION[field.kind], isSigned(field));
-    if (field?.kind === "influence") material.markPoints(nets, field.points);
+    material.setHighlights(accent, selected, probe);
+    material.setArrows(pointed);
+    if (fit?.residuals) {
+      const { residuals } = fit;
+      mesh.give((patch) => (x, y) => residualAt(residuals, patch, x, y));
+      material.setShading("residual", true);
+      material.setScale(residualRange(fit), true);
+    } else if (field) {
+      const isGiven = !mesh.analyse(field);
+      if (isGiven) mesh.give((patch) => fieldOn(model, patch, field));
+      material.setShading(field.kind, isGiven);
+      material.setScale(field.range / (isGiven ? 1 : mesh.scale.x ** DIMENSION[field.kind]), isSigned(field));
+    } else material.setShading(display.shading);
   });
 
-  const get = useThree((state) => state.get);
+  const [, drawAgain] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
+    const listening = new AbortController();
+    get().gl.domElement.addEventListener(
+      "webglcontextrestored",
+      () => (mesh.forgetField(), drawAgain()),
+      listening,
+    );
+    return () => listening.abort();
+  }, [get, mesh]);
+
+  useEffect(() => {
+    if (!isMain) return undefined;
     sceneHandles.placeUnder = ({ x, y }) => {
       const { camera, size } = get();
       const raycaster = new Raycaster();
@@ -76,28 +113,7 @@ export function Surface(): ReactNode {
       return hit && mesh.placeOf(hit);
     };
     return () => void (sceneHandles.placeUnder = undefined);
-  }, [get, mesh]);
+  }, [get, mesh, isMain]);
 
-  return <primitive object={surface} />;
-}
-
-function setResiduals(geometry: BufferGeometry, { grids }: Layout, map: ResidualMap): void {
-  const values = grids.flatMap((grid, patch) =>
-    blocksOf(grid).flatMap(({ u, v }) =>
-      [...u].flatMap((x) => [...v].map((y) => residualAt(map, patch, x, y))),
-    ),
-  );
-  const known = geometry.getAttribute("lupasResidual") as BufferAttribute | undefined;
-  if (known?.count === values.length) known.set(values).needsUpdate = true;
-  else geometry.setAttribute("lupasResidual", new BufferAttribute(Float32Array.from(values), 1));
-}
-
-/** The samples last chosen for this model, or a quick draft until there is one. */
-function useLayout(model: Model): Layout {
-  const count = model.patches.length;
-  const sampled = useStore(({ mesh, work }) =>
-    mesh?.work.opened === work.opened && mesh.layout.grids.length === count ? mesh.layout : undefined,
-  );
-  const draft = useDraftLayout(model);
-  return sampled ?? draft;
+  return <primitive object={mesh} />;
 }

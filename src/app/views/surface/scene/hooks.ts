@@ -1,10 +1,10 @@
 import { useThree } from "@react-three/fiber";
 import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from "react";
 import type { Model } from "../../../../geometry/model.ts";
-import { draftLayout, type Layout } from "../../../../mesh/layout.ts";
+import { draftLayout, type Layout, segmentsFor } from "../../../../mesh/layout.ts";
+import type { Pixel, Size } from "../../../../plate/projection.ts";
 import { useStore } from "../../../state/store.ts";
-import { segmentsFor } from "../../../tasks/background.ts";
-import { stagerOf, type Pixel, type Stager } from "./projection.ts";
+import { type Stager, stagerOf } from "./stage.ts";
 
 const PALETTES = {
   light: {
@@ -35,7 +35,11 @@ function onSchemeChange(notify: () => void): () => void {
 }
 
 export function usePalette(): (typeof PALETTES)["light"] {
-  return useSyncExternalStore(onSchemeChange, () => PALETTES[darkMode.matches ? "dark" : "light"]);
+  const isPaper = useStore((state) => state.display.paper);
+  return useSyncExternalStore(
+    onSchemeChange,
+    () => PALETTES[darkMode.matches && !isPaper ? "dark" : "light"],
+  );
 }
 
 export function useStager(): Stager {
@@ -71,6 +75,9 @@ export function useDraftLayout(model: Model): Layout {
 /** What the page around the canvas may ask of the scene. Each is there only while the scene is. */
 export const sceneHandles: {
   placeUnder?: (pixel: Pixel) => { patch: number; x: number; y: number } | undefined;
-  /** Draws one frame at this size in pixels, into a canvas of its own. */
-  snapshot?: (width: number, height: number) => HTMLCanvasElement;
+  /** Draws one frame at this size in pixels, into a canvas of its own. `ratio` is its pixels to a CSS pixel. */
+  snapshot?: (width: number, height: number) => { canvas: HTMLCanvasElement; ratio: number };
+  /** Only in a comparison: draws its panels at this size, and takes on the setting of the panel under a pixel. */
+  drawPanels?: (size: Size) => void;
+  adoptAt?: (pixel: Pixel) => void;
 } = {};

@@ -1,17 +1,22 @@
 import type { RootState } from "@react-three/fiber";
 import { LupasError } from "../../../../basis/errors.ts";
 import { formatCount } from "../../../../basis/phrases.ts";
+import type { Size } from "../../../../plate/projection.ts";
 import { getState } from "../../../state/store.ts";
 import { poseCamera } from "./CameraRig.tsx";
+import { sceneHandles } from "./hooks.ts";
+
+/** By how much a picture of this height is larger than the screen's. */
+const enlargement = (height: number, screen: Size): number => Math.max(1, height / (screen.height || 800));
 
 /** Draws the view at another size. Lines and markers grow with it, so that it looks like the screen. */
 export function snapshot(
   { gl, scene, camera, size, invalidate }: RootState,
   width: number,
   height: number,
-): HTMLCanvasElement {
+): { canvas: HTMLCanvasElement; ratio: number } {
   const screenRatio = gl.getPixelRatio();
-  const ratio = Math.max(1, height / (size.height || 800));
+  const ratio = enlargement(height, size);
   const pose = getState().camera;
   try {
     // A little over, since the renderer rounds the product down.
@@ -23,10 +28,11 @@ export function snapshot(
       );
     }
     poseCamera(camera, pose, { width, height });
-    gl.render(scene, camera);
+    if (sceneHandles.drawPanels) sceneHandles.drawPanels({ width: width / ratio, height: height / ratio });
+    else gl.render(scene, camera);
     const copy = Object.assign(document.createElement("canvas"), { width, height });
     copy.getContext("2d")?.drawImage(gl.domElement, 0, 0);
-    return copy;
+    return { canvas: copy, ratio };
   } finally {
     gl.setDrawingBufferSize(size.width, size.height, screenRatio);
     poseCamera(camera, pose, size);

@@ -1,21 +1,24 @@
 import {
   Color,
+  DataTexture,
   DoubleSide,
+  FloatType,
+  RGBAFormat,
   MeshStandardMaterial,
   Vector2,
   Vector3,
   type MeshStandardMaterialParameters,
 } from "three";
-import analysisChunk from "../../../../../shaders/analysis.vert.glsl?raw";
+import vertexChunk from "../../../../../shaders/studio.vert.glsl?raw";
 import studioChunk from "../../../../../shaders/studio.frag.glsl?raw";
-import { LIMITS } from "../../../../basis/arguments.ts";
 import { kernelOf } from "../../../../basis/basis.ts";
-import { DIRECTIONS, netDegrees, type Model } from "../../../../geometry/model.ts";
-import type { PointRef } from "../../../../geometry/operations/edit-points.ts";
+import { type Direction, DIRECTIONS, type Model, netDegrees } from "../../../../geometry/model.ts";
 import { colorScale } from "../../../../mesh/color-scale.ts";
 import { isolinePositions, type Isolines } from "../../../../mesh/lines.ts";
-import { FloatTexture, NetTexture } from "../../../../three/textures.ts";
 import type { Shading } from "../../../state/settings.ts";
+
+/** As in the panel's two groups of sliders, but a little darker, to stand out from the surface. */
+const DIRECTION_COLORS = ["#075e6e", "#d9480f"];
 
 /** Texels for each degree's lines; the fragment shader relies on it. */
 const LINE_ROOM = 256;
@@ -28,8 +31,11 @@ export class StudioMaterial extends MeshStandardMaterial {
     lupasStops: { value: new Float32Array(15) },
     lupasSigned: { value: false },
     lupasFieldScale: { value: 1 },
-    lupasMarks: new FloatTexture(),
-    lupasIsolines: new FloatTexture(),
+    lupasIsolines: {
+      value: new DataTexture(new Float32Array(4 * LINE_ROOM * 32), 2048, 4, RGBAFormat, FloatType),
+    },
+    lupasArrowColors: { value: DIRECTION_COLORS.map((color) => new Color(color)) },
+    lupasArrows: { value: new Vector2() },
     lupasIsolineCounts: { value: new Vector2() },
     lupasPixelRatio: { value: 1 },
     lupasSelected: { value: -1 },
@@ -39,7 +45,6 @@ export class StudioMaterial extends MeshStandardMaterial {
   constructor(parameters: MeshStandardMaterialParameters = {}) {
     // The offset lets lines that lie in the surface, such as the wireframe, win the depth test.
     super({
-      color: "#27b0c9",
       roughness: 0.36,
       side: DoubleSide,
       forceSinglePass: true,
@@ -48,13 +53,13 @@ export class StudioMaterial extends MeshStandardMaterial {
       polygonOffsetUnits: 2,
       ...parameters,
     });
-    this.uniforms.lupasIsolines.reserve(LINE_ROOM * (LIMITS.degree + 1));
+
     this.onBeforeRender = (renderer) => void (this.uniforms.lupasPixelRatio.value = renderer.getPixelRatio());
     this.onBeforeCompile = (shader) => {
       Object.assign(shader.uniforms, this.uniforms);
       shader.vertexShader = shader.vertexShader
-        .replace("void main() {", `${analysisChunk}\n$&`)
-        .replace("#include <begin_vertex>", "$&\nlupasAnalyse(lupas, normal);");
+        .replace("void main() {", `${vertexChunk}\n$&`)
+        .replace("#include <begin_vertex>", "$&\nlupasPassOn();");
       shader.fragmentShader = shader.fragmentShader
         .replace("void main() {", `${studioChunk}\n$&`)
         .replace("#include <color_fragment>", "diffuseColor.rgb = lupasSideColor(diffuseColor.rgb);")
@@ -65,10 +70,22 @@ export class StudioMaterial extends MeshStandardMaterial {
     };
   }
 
-  setShading(shading: Shading | "ghost" | "residual"): void {
-    const define = `SHADING_${shading.toUpperCase()}`;
-    if (this.defines && define in this.defines) return;
-    this.defines = { STANDARD: "", [define]: "" };
+  /** On paper it is paler and matt, as it will be printed. */
+  setLook(color: string, opacity: number, isPaper: boolean): void {
+    this.color.set(color).lerp(new Color("#ffffff"), isPaper ? 0.2 : 0);
+    this.needsUpdate = this.transparent !== opacity < 1;
+    this.setValues({ opacity, transparent: opacity < 1, roughness: isPaper ? 0.7 : 0.36 });
+  }
+
+  /** `isGiven` says that the field comes from the CPU. */
+  setShading(shading: Shading | "ghost" | "residual", isGiven = false): void {
+    const defines = {
+      STANDARD: "",
+      [`SHADING_${shading.toUpperCase()}`]: "",
+      ...(isGiven && { FIELD_IS_GIVEN: "" }),
+    };
+    if (JSON.stringify(defines) === JSON.stringify(this.defines)) return;
+    this.defines = defines;
     this.needsUpdate = true;
   }
 
@@ -86,37 +103,34 @@ export class StudioMaterial extends MeshStandardMaterial {
       const kernel = kernelOf(model[direction]);
       for (const degree of netDegrees(model.patches)[direction]) {
         isolinePositions(kernel, degree, isolines[direction], isolines.spacing).forEach((x, line) => {
-          lupasIsolines.data[4 * (LINE_ROOM * degree + line) + axis] = x;
+          (lupasIsolines.value.image.data as Float32Array)[4 * (LINE_ROOM * degree + line) + axis] = x;
         });
       }
     });
-    lupasIsolines.upload();
+    lupasIsolines.value.needsUpdate = true;
     lupasIsolineCounts.value.set(isolines.u, isolines.v);
   }
 
-  /** Patches are named by their first texel. */
   setHighlights(
     color: string,
-    selected: number | undefined,
-    probe: { net: number; x: number; y: number } | null,
+    selected: number | null,
+    probe: { patch: number; x: number; y: number } | null,
   ): void {
     const { lupasAccent, lupasSelected, lupasProbe } = this.uniforms;
     lupasAccent.value.set(color);
     lupasSelected.value = selected ?? -1;
-    lupasProbe.value.set(probe?.net ?? -1, probe?.x ?? 0, probe?.y ?? 0);
+    lupasProbe.value.set(probe?.patch ?? -1, probe?.x ?? 0, probe?.y ?? 0);
   }
 
-  markPoints(nets: NetTexture, points: readonly PointRef[]): void {
-    const { lupasMarks } = this.uniforms;
-    lupasMarks.reserve(nets.data.length / 4);
-    lupasMarks.data.fill(0);
-    for (const point of points) lupasMarks.data[4 * nets.texelOf(point)] = 1;
-    lupasMarks.upload();
+  /** Shows which way u and v run, and the one that is pointed at more strongly. */
+  setArrows(pointed: Direction | null): void {
+    this.uniforms.lupasArrows.value.fromArray(
+      DIRECTIONS.map((direction) => (direction === pointed ? 1 : pointed ? 0.7 : 0)),
+    );
   }
 
   override dispose(): void {
-    this.uniforms.lupasMarks.dispose();
-    this.uniforms.lupasIsolines.dispose();
+    this.uniforms.lupasIsolines.value.dispose();
     super.dispose();
   }
 }

@@ -37,18 +37,18 @@ export class Entity {
   }
 
   /** Each of these takes a field of a simple entity by its place, or any value. */
-  at(field: Field): Entity {
+  at(field: FieldRef): Entity {
     const value = this.value(field);
     return isRecord(value) && !isList(value)
       ? this.file.get(value.id)
       : this.refuse("a reference is missing");
   }
 
-  has(field: Field): boolean {
+  has(field: FieldRef): boolean {
     return (this.value(field) ?? null) !== null;
   }
 
-  number(field: Field): number {
+  number(field: FieldRef): number {
     const value = this.value(field);
     const number = Array.isArray(value) && typeof value[0] === "string" ? (value as Value[])[1] : value;
     return typeof number === "number" && Number.isFinite(number)
@@ -56,29 +56,29 @@ export class Entity {
       : this.refuse("a number is missing");
   }
 
-  list(field: Field): readonly Value[] {
+  list(field: FieldRef): readonly Value[] {
     const value = this.value(field);
     return Array.isArray(value) ? (value as Value[]) : this.refuse("a list is missing");
   }
 
-  numbers(field: Field): number[] {
+  numbers(field: FieldRef): number[] {
     return this.list(field).map((value) => this.number({ value }));
   }
 
-  all(field: Field): Entity[] {
+  all(field: FieldRef): Entity[] {
     return this.list(field).map((value) => this.at({ value }));
   }
 
-  isFalse(field: Field): boolean {
+  isFalse(field: FieldRef): boolean {
     return this.value(field) === ".F.";
   }
 
-  private value(field: Field): Value | undefined {
+  private value(field: FieldRef): Value | undefined {
     return typeof field === "number" ? this.fields[field] : field.value;
   }
 }
 
-export type Field = number | { readonly value: Value | undefined };
+export type FieldRef = number | { readonly value: Value | undefined };
 
 /** Strings and comments are matched so that what is inside them is passed over. */
 const STATEMENT = /#(\d{1,15}) *= *(?=(\w*))|'[^']*'|\/\*[^]*?(?:\*\/|$)/g;

@@ -33,7 +33,7 @@ import {
 } from "../paths.ts";
 import { cycleGuard, NotRead, Shapes } from "../shapes.ts";
 import { splineCarrier } from "../spline-carriers.ts";
-import { Entity, type Field, type Value } from "./entities.ts";
+import { Entity, type FieldRef, type Value } from "./entities.ts";
 
 export function vectorOf(entity: Entity): Vec3 {
   if (entity.type === "VERTEX_POINT" && entity.at(1).type !== entity.type) return vectorOf(entity.at(1));
@@ -53,7 +53,7 @@ export function frameOf(entity: Entity): Placement {
 function splineFields(entity: Entity, kind: "CURVE" | "SURFACE") {
   const own = kind === "CURVE" ? 5 : 7;
   const isSimple = entity.parts.size === 1;
-  const boxed = (values: readonly Value[] = []): Field[] => values.map((value) => ({ value }));
+  const boxed = (values: readonly Value[] = []): FieldRef[] => values.map((value) => ({ value }));
   const shape = boxed(isSimple ? entity.fields.slice(1) : entity.parts.get(`B_SPLINE_${kind}`));
   const listed = isSimple ? shape.slice(own) : boxed(entity.parts.get(`B_SPLINE_${kind}_WITH_KNOTS`));
   if (shape.length < own) entity.refuse("fields are missing");
@@ -139,7 +139,7 @@ export class Geometry {
     return stretchOf(path, from, to, forwards);
   });
 
-  private polygon(owner: Entity, points: Field, weights?: Field): Polygon {
+  private polygon(owner: Entity, points: FieldRef, weights?: FieldRef): Polygon {
     const polygon = {
       points: owner.all(points).map(vectorOf),
       weights: weights === undefined ? undefined : owner.numbers(weights),

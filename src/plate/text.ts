@@ -1,9 +1,7 @@
-import { formatNumber } from "../../../basis/phrases.ts";
-
 export const FONT_SIZE = 13;
 
 /** Plain text and subscripts, in turn. */
-export const splitSubscripts = (text: string): string[] => text.split(/_([a-z\d∞]+)/);
+export const splitSubscripts = (text: string): string[] => text.split(/_([a-z\d∞]+|\{[^{}]*\})/);
 
 /** A little more than the text takes in common sans-serif fonts: an exported file cannot know its font. */
 export function textWidth(text: string): number {
@@ -32,8 +30,3 @@ export function wrap(text: string, width: number): string[] {
   const words = text.split(/(?<![=\s])\s+(?![=\s])/);
   return flow(words, (word) => textWidth(`${word} `), width).map((row) => row.join(" ").replace(/\s+/g, " "));
 }
-
-/** Leaves the hyphen in a name such as h-Bernstein alone. */
-export const withMinusSigns = (text: string): string => text.replace(/-(?=\d)/g, "−");
-
-export const typeset = (value: number, digits = 4): string => withMinusSigns(formatNumber(value, digits));

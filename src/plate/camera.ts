@@ -1,9 +1,10 @@
-import { evenSteps } from "../../basis/numbers.ts";
-import { curveAlong } from "../../geometry/evaluate/curve.ts";
-import { surfaceAlong } from "../../geometry/evaluate/surface.ts";
-import { modelBounds, surfaceAt, type Model } from "../../geometry/model.ts";
+import { clamp, evenSteps } from "../basis/numbers.ts";
+import { curveAlong } from "../geometry/evaluate/curve.ts";
+import { surfaceAlong } from "../geometry/evaluate/surface.ts";
+import { type Model, modelBounds, surfaceAt } from "../geometry/model.ts";
 import {
   add,
+  type Bounds,
   boundsOf,
   centreOf,
   cross,
@@ -13,8 +14,15 @@ import {
   scale,
   subtract,
   type Vec3,
-} from "../../geometry/vector.ts";
-import type { Camera } from "./settings.ts";
+} from "../geometry/vector.ts";
+
+/** The stage shows model point p at (p − origin) / unit, turned so that y is up; the camera stands on the stage. */
+export interface Camera {
+  readonly origin: Vec3;
+  readonly unit: number;
+  readonly position: Vec3;
+  readonly target: Vec3;
+}
 
 /** The tangent of half the vertical field of view. */
 export const HALF_VIEW = Math.tan((15 * Math.PI) / 180);
@@ -28,7 +36,14 @@ export const VIEWS = {
   top: [0, 1, 1e-4],
 } as const satisfies Record<string, Vec3>;
 
-const MARGIN = 1.2;
+/** The room round a model, and round a box of axes with its labels. */
+export const MARGINS = { plain: 1.2, axes: 1.36 };
+
+/** The direction to a camera that is so many degrees round from the front, and so many above the floor. */
+export function viewAt(azimuth: number, elevation: number): Vec3 {
+  const [round, up] = [azimuth, clamp(elevation, -89.99, 89.99)].map((degrees) => (degrees * Math.PI) / 180);
+  return [Math.sin(round) * Math.cos(up), Math.sin(up), Math.cos(round) * Math.cos(up)];
+}
 
 /** A direction of the model, on the stage. */
 export function upright([x, y, z]: Vec3, up: Model["up"]): Vec3 {
@@ -41,17 +56,45 @@ export function unturned([x, y, z]: Vec3, up: Model["up"]): Vec3 {
 }
 
 /** Centres the stage on the model, and backs off along `direction` until all of it is in view. */
-export function overviewCamera(model: Model, withNet: boolean, direction: Vec3 = VIEWS.home): Camera {
-  const points = outline(model, withNet);
+export function overviewCamera(
+  model: Model,
+  { net, axes }: { net: boolean; axes: boolean },
+  direction: Vec3 = VIEWS.home,
+): Camera {
+  const points = axes ? cornersOf(modelBounds(model)) : outline(model, net);
+  return cameraAround(
+    points,
+    model.up,
+    direction,
+    axes ? MARGINS.axes : MARGINS.plain,
+    diagonalOf(modelBounds(model)),
+  );
+}
+
+export const cornersOf = ({ min, max }: Bounds): Vec3[] =>
+  Array.from({ length: 8 }, (_, k) => [
+    (k & 1 ? max : min)[0],
+    (k & 2 ? max : min)[1],
+    (k & 4 ? max : min)[2],
+  ]);
+
+/** `size` stands in for that of the points, if they are all in one place. */
+export function cameraAround(
+  points: readonly Vec3[],
+  up: Model["up"],
+  direction: Vec3,
+  margin: number,
+  size = 1,
+): Camera {
   const bounds = boundsOf(points);
-  const [origin, unit] = [centreOf(bounds), diagonalOf(bounds) || diagonalOf(modelBounds(model)) || 1];
+  const [origin, unit] = [centreOf(bounds), diagonalOf(bounds) || size || 1];
   const back = normalize(direction);
   const right = normalize(cross([0, 1, 0], back));
   const above = cross(back, right);
-  const staged = points.map((point) => upright(scale(subtract(point, origin), 1 / unit), model.up));
+  const staged = points.map((point) => upright(scale(subtract(point, origin), 1 / unit), up));
   // Along each axis of the picture, the eye stands where two planes that just touch the model meet.
   const [across, upward] = [right, above].map((axis) => {
-    const slope = ((axis === right ? SAFE_ASPECT : 1) * HALF_VIEW) / MARGIN;
+    const slope = ((axis === right ? SAFE_ASPECT : 1) * HALF_VIEW) / margin;
     const [high, low] = [1, -1].map((side) =>
       staged.reduce(
         (most, point) => Math.max(most, side * dot(point, axis) + slope * dot(point, back)),
@@ -81,3 +124,6 @@ function outline(model: Model, withNet: boolean): Vec3[] {
   ]);
   return [...patches, ...curves];
 }
+
+/** A net of more patches would bury its surface. */
+export const MOST_PATCHES_WITH_NET = 2;

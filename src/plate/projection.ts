@@ -1,38 +1,10 @@
-import type { Model } from "../../../../geometry/model.ts";
-import {
-  add,
-  cross,
-  distance,
-  dot,
-  normalize,
-  scale,
-  subtract,
-  type Vec3,
-} from "../../../../geometry/vector.ts";
-import { HALF_VIEW, SAFE_ASPECT, unturned } from "../../../state/camera.ts";
-import type { Camera } from "../../../state/settings.ts";
-import type { Size } from "../../../ui/ViewLayout.tsx";
+import type { Model } from "../geometry/model.ts";
+import { add, cross, distance, dot, normalize, scale, subtract, type Vec3 } from "../geometry/vector.ts";
+import { type Camera, HALF_VIEW, SAFE_ASPECT, unturned } from "./camera.ts";
 
 export interface Pixel {
   readonly x: number;
   readonly y: number;
-}
-
-/** Takes model points to the stage, three numbers each. */
-export type Stager = (points: readonly Vec3[]) => Float32Array;
-
-export function stagerOf(origin: Vec3, unit: number, up: Model["up"]): Stager {
-  // `upright`, without an array for each of what may be half a million points.
-  const [high, deep, sign] = up === "z" ? [2, 1, -1] : [1, 2, 1];
-  return (points) => {
-    const staged = new Float32Array(3 * points.length);
-    for (let k = 0; k < points.length; k++) {
-      staged[3 * k] = (points[k][0] - origin[0]) / unit;
-      staged[3 * k + 1] = (points[k][high] - origin[high]) / unit;
-      staged[3 * k + 2] = (sign * (points[k][deep] - origin[deep])) / unit;
-    }
-    return staged;
-  };
 }
 
 /** The tangent of half the vertical field of view, widened in a narrow window. */
@@ -52,7 +24,10 @@ export interface Projection {
   project(point: Vec3): Pixel & { readonly depth: number };
   /** How much of the model one pixel covers at a point. */
   unitsPerPixel(point: Vec3): number;
+  /** The direction from a point to the eye, of any length. */
+  towardsEye(point: Vec3): Vec3;
   readonly axes: readonly Vec3[];
+  readonly isOrthographic: boolean;
 }
 
 export function projectionOf(camera: Camera, up: Model["up"], orthographic: boolean, size: Size): Projection {
@@ -69,6 +44,8 @@ export function projectionOf(camera: Camera, up: Model["up"], orthographic: bool
     ((orthographic ? focus : depth) * halfViewOf(size)) / (size.height / 2);
   return {
     axes,
+    isOrthographic: orthographic,
+    towardsEye: (point) => (orthographic ? back : subtract(eye, point)),
     project(point) {
       const offset = subtract(point, eye);
       const depth = -dot(offset, back);
@@ -83,8 +60,10 @@ export function projectionOf(camera: Camera, up: Model["up"], orthographic: bool
   };
 }
 
-export const AXES: readonly { name: string; direction: Vec3; color: string }[] = [
-  { name: "x", direction: [1, 0, 0], color: "#d92d3a" },
-  { name: "y", direction: [0, 1, 0], color: "#237c36" },
-  { name: "z", direction: [0, 0, 1], color: "#2666d9" },
-];
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** In pixels: how far the mesh on screen may be from the surface, once the camera is at rest. */
+export const CLOSE_UP_ERROR = 0.45;

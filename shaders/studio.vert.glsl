@@ -1,0 +1,25 @@
+// Hands studio.frag.glsl what it needs to know of a vertex.
+
+// The patch's number, and its degrees.
+attribute vec3 lupasPatch;
+// The number that an analysis colours: from the CPU, or from analysis.vert.glsl.
+#ifdef FIELD_IS_GIVEN
+attribute float lupasGiven;
+#define lupasField lupasGiven
+#else
+attribute float lupasField;
+#endif
+uniform float lupasFieldScale;
+
+varying vec2 vPosition;
+varying vec3 vModelNormal;
+varying float vField;
+flat varying ivec3 vPatch;
+
+void lupasPassOn() {
+  vPosition = uv;
+  vModelNormal = normal;
+  vPatch = ivec3(lupasPatch);
+  // One singular vertex must not colour its whole neighbourhood.
+  vField = clamp(lupasFieldScale * lupasField, -3.0, 3.0);
+}

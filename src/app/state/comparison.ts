@@ -1,0 +1,39 @@
+import { isSameBasis } from "../../basis/basis.ts";
+import { outcomeOf } from "../../basis/errors.ts";
+import { checkModel } from "../../geometry/check.ts";
+import { remembered } from "../../geometry/collections.ts";
+import type { Model } from "../../geometry/model.ts";
+import { type Bases, columnsFor, MOST_PANELS, variedBases } from "../../plate/panels.ts";
+import { type State, useStore, type Work } from "./store.ts";
+
+/** The panels of a comparison, row by row. */
+export interface Comparison {
+  readonly models: readonly Model[];
+  readonly columns: number;
+}
+
+export const isComparing = ({ work }: Pick<State, "work">): boolean => comparisonOf(work).value !== undefined;
+
+export const hasSameBases = (a: Bases, b: Bases): boolean => isSameBasis(a.u, b.u) && isSameBasis(a.v, b.v);
+
+/** Neither a value nor a problem while comparing is off. */
+export const comparisonOf = remembered(
+  ({ model, figures, fitting }: Work): { value?: Comparison; problem?: string } => {
+    const { mode, variations, pins } = figures.comparison;
+    if (mode === "off" || fitting || model.patches.length === 0) return {};
+    return outcomeOf(() => {
+      // After the pins comes the present setting, which the sliders move.
+      const pinned =
+        pins.length === MOST_PANELS.all || pins.some((pin) => hasSameBases(pin, model))
+          ? pins
+          : [...pins, model];
+      const { settings, columns } =
+        mode === "varied"
+          ? variedBases(model, variations)
+          : { settings: pinned, columns: columnsFor(pinned.length) };
+      return { models: settings.map(({ u, v }) => checkModel({ ...model, u, v })), columns };
+    });
+  },
+);
+
+export const useComparison = (): Comparison | undefined => useStore(({ work }) => comparisonOf(work).value);

@@ -1,0 +1,40 @@
+import { create } from "zustand";
+import { captionsOf, describeDistance, gridOfPanels, type Rectangle } from "../../../../plate/panels.ts";
+import type { Size } from "../../../../plate/projection.ts";
+import { wrap } from "../../../../plate/text.ts";
+import type { Comparison } from "../../../state/comparison.ts";
+import { getState } from "../../../state/store.ts";
+
+/** The distances from the first panel, and the comparison that they were measured for. */
+export const useDistances = create<{ comparison?: Comparison; distances?: readonly number[] }>(() => ({}));
+
+/** Clear of the view's tools on the left and of the status line below. */
+const MARGIN = { left: 52, top: 10, right: 8, bottom: 58 };
+
+export interface PanelPlace extends Rectangle {
+  readonly caption: readonly string[];
+}
+
+/** Where each panel stands on the stage, and the words below it. */
+export function panelPlaces(comparison: Comparison, { width, height }: Size): PanelPlace[] {
+  const { models, columns } = comparison;
+  const left = width > 640 ? MARGIN.left : MARGIN.right;
+  const room = { width: width - left - MARGIN.right, height: height - MARGIN.top - MARGIN.bottom };
+  const known = useDistances.getState();
+  const withDistances = getState().work.figures.comparison.distances;
+  const captions = captionsOf(models).captions.map((caption, k) => [
+    ...wrap(caption, room.width / columns),
+    ...(withDistances
+      ? [
+          k === 0
+            ? ""
+            : known.comparison === comparison && known.distances
+              ? describeDistance(known.distances[k])
+              : "…",
+        ]
+      : []),
+  ]);
+  return gridOfPanels(models.length, columns, room, Math.max(...captions.map(({ length }) => length))).map(
+    (place, k) => ({ ...place, x: place.x + left, y: place.y + MARGIN.top, caption: captions[k] }),
+  );
+}

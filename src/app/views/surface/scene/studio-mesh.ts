@@ -1,0 +1,107 @@
+import { BufferAttribute, GLBufferAttribute, type Material, Mesh, type WebGLRenderer } from "three";
+import analysis from "../../../../../shaders/analysis.vert.glsl?raw";
+import { type Model, netBounds } from "../../../../geometry/model.ts";
+import { diagonalOf, ORIGIN } from "../../../../geometry/vector.ts";
+import type { Field } from "../../../../mesh/analysis.ts";
+import { type Layout, valuesAtVertices, vertexStarts } from "../../../../mesh/layout.ts";
+import type { Frame } from "../../../../mesh/vertices.ts";
+import { Texels } from "../../../../three/shader-inputs.ts";
+import type { Path } from "../../../../three/surface-geometry.ts";
+import { SurfaceMesh } from "../../../../three/surface-mesh.ts";
+
+type ValueAt = (patch: number) => (x: number, y: number) => number;
+
+/** A surface with the further attributes that {@link StudioMaterial} reads. */
+export class StudioMesh extends SurfaceMesh {
+  private readonly marks = new Texels();
+  private labelled?: BufferAttribute | null;
+  /** The buffer that the GPU writes a field to, and what it holds. */
+  private field?: { buffer: WebGLBuffer; inputs: readonly unknown[] };
+
+  /** The GPU is got ready at once, so that a drag starts without a stall. */
+  draw(renderer: WebGLRenderer, model: Model, layout: Layout, path: Path): void {
+    const { geometry } = this;
+    geometry.meet(renderer);
+    this.show(model, layout, path);
+    if (this.labelled === geometry.index) return;
+    this.labelled = geometry.index;
+    // three.js has freed these with the old attributes.
+    geometry.deleteAttribute("lupasField").deleteAttribute("lupasGiven");
+    this.field = undefined;
+    const starts = vertexStarts(layout);
+    const labels = new Float32Array(3 * starts[layout.grids.length]);
+    model.patches.forEach(({ points }, patch) => {
+      const label = [patch, points.length - 1, points[0].length - 1];
+      for (let k = 3 * starts[patch]; k < 3 * starts[patch + 1]; k++) labels[k] = label[k % 3];
+    });
+    geometry.setAttribute("lupasPatch", new BufferAttribute(labels, 3));
+    if (path === "shader") geometry.warmUp();
+  }
+
+  /** Vertices are centred and of about size 1, so that models of size 1e-9 and 1e24 light alike. */
+  protected override frameFor({ patches }: Model): Frame {
+    // A corner lies on the surface, where the middle of a wild net may be so far off that 32 bits would lose the shape.
+    return { origin: patches[0]?.points[0][0] ?? ORIGIN, unit: diagonalOf(netBounds(patches)) || 1 };
+  }
+
+  /** Has the GPU work out a field, in the frame's units. False if it cannot. */
+  analyse(field: Field): boolean {
+    const { shown, feedback, attributes } = this.geometry;
+    if (!shown || !feedback) return false;
+    const inputs = [shown.model, field.kind, field.kind === "influence" && JSON.stringify(field.points)];
+    if (this.field?.inputs.every((input, k) => input === inputs[k])) return true;
+    const [{ gl }, { count }] = [feedback, attributes.position];
+    const buffer = this.field?.buffer ?? gl.createBuffer();
+    if (!this.field) {
+      gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
+      gl.bufferData(gl.ARRAY_BUFFER, 4 * count, gl.DYNAMIC_COPY);
+      this.geometry.setAttribute(
+        "lupasField",
+        new GLBufferAttribute(buffer, gl.FLOAT, 1, 4, count) as unknown as BufferAttribute,
+      );
+    }
+    if (field.kind === "influence") {
+      feedback.inputs.update(shown);
+      this.marks.reserve(feedback.inputs.nets.data.length / 4);
+      this.marks.data.fill(0);
+      for (const point of field.points) this.marks.data[4 * feedback.inputs.nets.texelOf(point)] = 1;
+    }
+    const main = `#define SHADING_${field.kind.toUpperCase()}\n${analysis}`;
+    const isDone = feedback.run(
+      shown,
+      { main, outputs: { field: buffer }, textures: { lupasMarks: this.marks } },
+      count,
+    );
+    this.field = { buffer, inputs: isDone ? inputs : [undefined] };
+    return isDone;
+  }
+
+  /** After the context was lost, the field's buffer is gone. */
+  forgetField(): void {
+    this.geometry.deleteAttribute("lupasField");
+    this.field = undefined;
+  }
+
+  /** A field from the CPU. */
+  give(valueAt: ValueAt): void {
+    const values = this.geometry.shown
+      ? valuesAtVertices(this.geometry.shown.layout, valueAt)
+      : new Float32Array(0);
+    const known = this.geometry.getAttribute("lupasGiven") as BufferAttribute | undefined;
+    if (known) known.set(values).needsUpdate = true;
+    else this.geometry.setAttribute("lupasGiven", new BufferAttribute(values, 1));
+  }
+
+  /** Draws the same triangles once more, with another material. */
+  addPass(material: Material): Mesh {
+    const pass = new Mesh(this.geometry, material);
+    this.add(pass);
+    return pass;
+  }
+
+  /** Frees all but the materials. */
+  override dispose(): void {
+    this.geometry.dispose();
+    this.labelled = undefined;
+  }
+}
