@@ -13,6 +13,7 @@ export { deCasteljau, deCasteljauSurface } from "./geometry/evaluate/casteljau.t
 export { mayLeaveHull, surfaceOf } from "./geometry/accept.ts";
 export {
   circularArc,
+  circularArcs,
   classifyConic,
   conicSegment,
   type Arc,
@@ -35,7 +36,10 @@ export { isoCurve, splitCurve, splitSurface } from "./geometry/operations/split.
 export { evaluateSurface, type SurfacePoint } from "./geometry/evaluate/surface.ts";
 export { fromBSpline, type BSplineCurve, type BSplineSurface } from "./geometry/operations/b-spline.ts";
 export { extrude, revolve, type RevolveOptions } from "./geometry/operations/from-curve.ts";
-export type { Vec3 } from "./geometry/vector.ts";
+export { loft } from "./geometry/operations/loft.ts";
+export { arcLength, evenPoints, type PointAlong } from "./geometry/evaluate/lengths.ts";
+export { tightBounds } from "./geometry/evaluate/bounds.ts";
+export type { Bounds, Vec3 } from "./geometry/vector.ts";
 
 export type { Mesh } from "./mesh/mesh.ts";
 export { tessellate, type Quality, type TessellateOptions } from "./mesh/tessellate.ts";

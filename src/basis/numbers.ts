@@ -9,7 +9,7 @@ export const clamp = (value: number, min: number, max: number): number => Math.m
 
 /** The number that share of the way through an interval. Rounding never carries it past the end. */
 export function between([start, end]: Interval, share: number): number {
-  return share === 1 ? end : Math.min(start + share * (end - start), end);
+  return share === 1 ? end : (start < end ? Math.min : Math.max)(start + share * (end - start), end);
 }
 
 /** A repeatable stream of numbers in [0, 1), so that a search gives the same answer on every run. */

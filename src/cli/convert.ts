@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { extname } from "node:path";
 import { formatNumber } from "../basis/phrases.ts";
 import { writerFor, WRITERS } from "../formats/write-model.ts";
+import { checkWriteOptions } from "../formats/write/options.ts";
 import type { Writer } from "../formats/write/writer.ts";
 import type { Model } from "../geometry/model.ts";
 import { measureSeams } from "../geometry/seams/report.ts";
@@ -47,6 +48,7 @@ export async function writeOutput(
   flags: Readonly<Record<string, unknown>>,
 ): Promise<string> {
   const { options, idle } = writeOptionsIn(flags, writer);
+  await concerning(output, () => checkWriteOptions(options, writer.options));
   const { chunks, notes } = await concerning(input, () =>
     writer.write(model, { ...options, onProgress: showProgress }),
   );

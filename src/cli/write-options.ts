@@ -35,13 +35,15 @@ function flagFor(option: WriteOption): Option {
   const help = `${formats.join(", ")}: ${option.help}${option.otherwise ? ` (default: ${option.otherwise})` : ""}`;
   const taking = (value: string): Option => new Option(`${flagName(option)} <${value}>`, help);
   switch (option.kind) {
+    case "amount":
+      return taking("number").argParser(numberArgument);
     case "length":
       return taking("distance").argParser(numberArgument);
     case "count":
     case "isolines":
       return taking("count").argParser(wholeArgument);
     case "choice":
-      return taking(option.key).choices(option.choices);
+      return taking(option.key === "toUp" ? "axis" : option.key).choices(option.choices);
     case "field":
       return taking("analysis").choices(FIELDS);
     case "variations":

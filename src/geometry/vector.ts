@@ -60,3 +60,11 @@ export function footOn(from: Vec3, to: Vec3, point: Vec3): Vec3 {
   const way = normalize(subtract(to, from));
   return add(from, scale(way, dot(subtract(point, from), way)));
 }
+
+export const withCoordinate = ([x, y, z]: Vec3, axis: number, value: number): Vec3 => [
+  axis === 0 ? value : x,
+  axis === 1 ? value : y,
+  axis === 2 ? value : z,
+];
+
+export const mirrored = (point: Vec3, axis: number): Vec3 => withCoordinate(point, axis, 0 - point[axis]);

@@ -6,6 +6,7 @@ import { surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts
 import { degreeOf, itemAt, type Model, modelSize, surfaceAt } from "../geometry/model.ts";
 import type { PointRef } from "../geometry/operations/edit-points.ts";
 import { cross, distance, dot, length, subtract, type Vec3 } from "../geometry/vector.ts";
+import { type Layout, valuesAtVertices } from "./layout.ts";
 
 /** A number at every point of a surface. The viewer's shader computes the same ones. */
 export type Field = (
@@ -53,6 +54,14 @@ export function fieldOn(model: Model, patch: number, field: Field): (x: number, 
   const { kind } = field;
   const { shapeAt } = shapeAlong(surface);
   return (x, y) => shapeAt(x, y)[kind] ?? 0;
+}
+
+/** A patch that is drawn turned over is read as it is drawn. */
+export function fieldAtVertices(model: Model, layout: Layout, field: Field): Float32Array {
+  return valuesAtVertices(layout, (patch) => {
+    const valueAt = fieldOn(model, patch, field);
+    return field.kind === "mean" && layout.flipped?.has(patch) ? (x, y) => -valueAt(x, y) : valueAt;
+  });
 }
 
 /** The magnitude at the end of the colour scale. For curvature a few sharp places must not wash out the rest. */

@@ -89,13 +89,15 @@ export function segmentsFor({ patches }: Model, cells: number, most: number): nu
 
 /** A number for each vertex, from a function of position on each patch. */
 export function valuesAtVertices(
-  { grids }: Layout,
+  layout: Layout,
   on: (patch: number) => (x: number, y: number) => number,
 ): Float32Array {
-  return Float32Array.from(
-    grids.flatMap((grid, patch) => {
-      const valueAt = on(patch);
-      return blocksOf(grid).flatMap(({ u, v }) => [...u].flatMap((x) => [...v].map((y) => valueAt(x, y))));
-    }),
-  );
+  const values = new Float32Array(vertexStarts(layout)[layout.grids.length]);
+  let vertex = 0;
+  layout.grids.forEach((grid, patch) => {
+    const valueAt = on(patch);
+    for (const { u, v } of blocksOf(grid))
+      for (const x of u) for (const y of v) values[vertex++] = valueAt(x, y);
+  });
+  return values;
 }

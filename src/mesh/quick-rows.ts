@@ -28,7 +28,7 @@ export interface BlockJob {
 /** How far 32-bit sums may move a vertex, as a share of its net's size. The tests see at most a third of this. */
 export const QUICK_ROUNDING = 1e-6;
 
-/** Rounding leaves about 1e-7 times the degree in a tangent, so a cross product of this times the degree has its direction to 0.01°. */
+/** Rounding leaves about 1e-7 times the degree in a tangent, so a cross product of this times the degree has its direction to 0.02°. */
 const TRUSTED_CROSS = 1e-3;
 
 /** Rows are made in batches of about this many vertices, which stay in the processor's cache until they are copied out. */

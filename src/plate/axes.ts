@@ -2,7 +2,7 @@ import { ticks } from "d3-array";
 import { between, clamp, type Interval } from "../basis/numbers.ts";
 import { typeset } from "../basis/phrases.ts";
 import type { Model, Patch } from "../geometry/model.ts";
-import { type Bounds, centreOf, type Vec3 } from "../geometry/vector.ts";
+import { type Bounds, centreOf, type Vec3, withCoordinate } from "../geometry/vector.ts";
 import { cornersOf } from "./camera.ts";
 import { group, label, type Markup, pathOf } from "./markup.ts";
 import type { Pixel, Projection } from "./projection.ts";
@@ -23,12 +23,6 @@ export interface Inks {
 }
 
 export const PAPER_INKS: Inks = { ink: "#111111", muted: "#666666", grid: "#dcdcdc", background: "#ffffff" };
-
-const withCoordinate = ([x, y, z]: Vec3, axis: number, value: number): Vec3 => [
-  axis === 0 ? value : x,
-  axis === 1 ? value : y,
-  axis === 2 ? value : z,
-];
 
 /** Pixels between ticks: room for a label beside a slanted axis. */
 const TICK_ROOM = 44;

@@ -4,9 +4,9 @@ import { edgeCurve } from "../geometry/edges.ts";
 import { type Curve, type Model, modelBounds, type Patch } from "../geometry/model.ts";
 import { connectionsOf } from "../geometry/seams/find.ts";
 import { add, centreOf, cross, normalize, ORIGIN, subtract, type Vec3 } from "../geometry/vector.ts";
-import { type Field, fieldOn, isSigned } from "../mesh/analysis.ts";
+import { type Field, fieldAtVertices, isSigned } from "../mesh/analysis.ts";
 import { shareOfScale } from "../mesh/color-scale.ts";
-import { evenPositions, segmentsFor, valuesAtVertices } from "../mesh/layout.ts";
+import { evenPositions, segmentsFor } from "../mesh/layout.ts";
 import { type Isolines, traceCurve, traceIsolines } from "../mesh/lines.ts";
 import { buildMesh, type Mesh, tripleOf } from "../mesh/mesh.ts";
 import { chooseLayout } from "../mesh/tessellate.ts";
@@ -49,7 +49,7 @@ export function subjectOf(
   const trace = (curve: Curve): Vec3[] => traceCurve(curve, tolerance / 2).map(({ point }) => point);
   const values = colors && {
     isSigned: isSigned(colors.field),
-    shares: valuesAtVertices(layout, (patch) => fieldOn(model, patch, colors.field)).map((value) =>
+    shares: fieldAtVertices(model, layout, colors.field).map((value) =>
       shareOfScale(value, colors.range, isSigned(colors.field)),
     ),
   };

@@ -1,6 +1,8 @@
 import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3, type WebGLRenderer } from "three";
 import place from "../../shaders/place.vert.glsl?raw";
-import { isSameBasis, kernelOf } from "../basis/basis.ts";
+import { isSameBasis } from "../basis/basis.ts";
+import { largestSwing } from "../basis/values.ts";
+import { remembered } from "../geometry/collections.ts";
 import {
   DIRECTIONS,
   haveSameDegrees,
@@ -8,6 +10,7 @@ import {
   modelSize,
   netBounds,
   netDegrees,
+  type Patch,
 } from "../geometry/model.ts";
 import { centreOf, diagonalOf, subtract } from "../geometry/vector.ts";
 import { type Layout, vertexStarts } from "../mesh/layout.ts";
@@ -199,14 +202,24 @@ function hasWildNet(model: Model): boolean {
 }
 
 /**
- * Culling asks for the sphere every frame, so it comes from the net, and not from the vertices. A negative basis can
- * carry the surface outside that: then three.js has it computed.
+ * Culling asks for the sphere every frame, so it comes from the net, and not from the vertices. Under a negative basis,
+ * weights can carry the surface any distance: then three.js has it computed.
  */
 function sphereAround(model: Model, { origin, unit }: Frame): Sphere | null {
-  if (!kernelOf(model.u).nonNegative || !kernelOf(model.v).nonNegative) return null;
+  const [across, along] = DIRECTIONS.map((direction) =>
+    Math.max(
+      1,
+      ...netDegrees(model.patches)[direction].map((degree) => largestSwing(model[direction], degree)),
+    ),
+  );
+  const swing = across * along;
+  if (swing > 1 && hasWeights(model.patches)) return null;
   const bounds = netBounds(model.patches);
   return new Sphere(
     new Vector3(...subtract(centreOf(bounds), origin)).divideScalar(unit),
-    (0.50001 * diagonalOf(bounds)) / unit,
+    // The swing is sampled, and the vertices are rounded.
+    ((swing > 1 ? 0.51 * swing : 0.50001) * diagonalOf(bounds)) / unit,
   );
 }
+
+const hasWeights = remembered((patches: readonly Patch[]): boolean => patches.some(({ weights }) => weights));

@@ -3,18 +3,13 @@ import { readdirSync } from "node:fs";
 import { fitCurve, fitSurface, readData } from "../../dist/lib/index.js";
 import { cubicError } from "./cubic-fit.js";
 import { figure, printTable, times, whole } from "./report.js";
-import { corpusBytes, corpusPath, hasCorpus, load, range } from "./support.js";
+import { corpusBytes, corpusPath, franke, hasCorpus, load, range } from "./support.js";
 import { milliseconds } from "./timing.js";
 
 const { samplesOf } = await load("../../src/fitting/samples");
 const { positionsOf } = await load("../../src/fitting/lattice");
 const { seededRandom } = await load("../../src/basis/numbers");
 
-const franke = (x, y) =>
-  0.75 * Math.exp(-((9 * x - 2) ** 2 + (9 * y - 2) ** 2) / 4) +
-  0.75 * Math.exp(-((9 * x + 1) ** 2) / 49 - (9 * y + 1) / 10) +
-  0.5 * Math.exp(-((9 * x - 7) ** 2 + (9 * y - 3) ** 2) / 4) -
-  0.2 * Math.exp(-((9 * x - 4) ** 2) - (9 * y - 7) ** 2);
 const frankeGrid = (side) => ({
   heights: range(side).map((j) =>
     Float64Array.from(range(side), (i) => franke(i / (side - 1), j / (side - 1))),

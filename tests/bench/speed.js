@@ -13,9 +13,15 @@ const VERTICES = (SEGMENTS + 1) ** 2;
 /** The teapot's 32 patches then have about as many vertices as the one patch. */
 const TEAPOT_SEGMENTS = 44;
 
+const weightedModel = (n) =>
+  modelWith({
+    u: lupas(0.5),
+    v: lupas(0.8),
+    patches: [{ points: bumpyNet(n, n), weights: gridOf(n, n, (i, j) => 1 + ((i + 2 * j) % 3) / 2) }],
+  });
+
 export function run() {
-  const weights = gridOf(3, 3, (i, j) => 1 + ((i + 2 * j) % 3) / 2);
-  const model = modelWith({ u: lupas(0.5), v: lupas(0.8), patches: [{ points: bumpyNet(3, 3), weights }] });
+  const model = weightedModel(3);
   let mesh;
   const cold = milliseconds(() => (mesh = tessellate(model, { segments: SEGMENTS })));
 
@@ -41,6 +47,17 @@ export function run() {
   printTable(
     `A weighted bicubic patch at ${SEGMENTS} × ${SEGMENTS} after a change of q`,
     rows.toSpliced(2, 0, row("Lupas, first call in the process", cold)),
+  );
+  printTable(
+    "At other degrees, against TeapotGeometry per vertex",
+    [3, 5, 10, 20, 30].map((degree) => {
+      const own = weightedModel(degree);
+      const [ours, theirs] = race([
+        () => (mesh = tessellate({ ...own, u: changed().u }, { segments: SEGMENTS, into: mesh })),
+        entries[2][1],
+      ]);
+      return { Degree: degree, ms: figure(ours), Faster: times((theirs * teapotShare) / ours) };
+    }),
   );
 }
 

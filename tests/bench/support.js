@@ -7,5 +7,5 @@ export const load = async (name) =>
 
 export const { denseError, distanceToMesh } = await load("mesh-distance");
 export const { paperSurface, range } = await load("papers");
-export const { bumpyNet, gridOf, lupas, sheet } = await load("shapes");
+export const { bumpyNet, franke, gridOf, lupas, sheet } = await load("shapes");
 export const { corpusBytes, corpusPath, hasCorpus } = await load("corpus");

@@ -134,7 +134,7 @@ test("a drag over a hidden point orbits, a right-drag on the gizmo pans, and let
   expect(turned.position).not.toEqual(camera.position);
 
   await page.keyboard.press("]");
-  const { x, y, width, height } = await page.locator(".move-gizmo .arrow").last().boundingBox();
+  const { x, y, width, height } = await page.locator(".gizmo .arrow").last().boundingBox();
   await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.down({ button: "right" });
   await page.mouse.move(x + 60, y + 60, { steps: 3 });

@@ -187,6 +187,18 @@ test("formulas are plotted, faulted in place, undone and shared", async ({ page 
   await page.goto(link);
   await expect(figure(page)).toContainText(/f\(x\) = x\^2.*q = 1 − 1\/n/);
 
+  await button(page, "f(x,y)").click();
+  await type(page, "f(x,y)", "x^2 + y^2");
+  for (const name of ["q1", "q2"]) await type(page, name, 1);
+  await expect(page.locator(".graphs")).toContainText("largest error 0.0625");
+  await expect(page.getByRole("row").nth(2)).toContainText("60.08333");
+  expect((await downloaded(page, () => button(page, "Export LaTeX").click())).bytes.toString()).toContain(
+    "\\begin{tabular}",
+  );
+  const before = (await downloaded(page, () => button(page, "Export SVG").click())).bytes;
+  await drag(page, { x: 300, y: 250 }, { x: 360, y: 270 });
+  expect((await downloaded(page, () => button(page, "Export SVG").click())).bytes.equals(before)).toBe(false);
+  await type(page, "q1", 7 / 8);
   await type(page, "f(x,y)", "xy + 1");
   await button(page, "Open as surface").click();
   const { u, patches } = await savedModel(page);

@@ -36,7 +36,7 @@ export async function picture(page) {
   await nextFrames(page);
   return page
     .locator("canvas")
-    .screenshot({ style: ".stage > :not(.viewport), .move-gizmo { visibility: hidden }" });
+    .screenshot({ style: ".stage > :not(.viewport), .gizmo { visibility: hidden }" });
 }
 
 /** The share of pixels in which two PNGs clearly differ. */

@@ -1,27 +1,18 @@
-import { build } from "vite";
 import { seededRandom } from "../../src/basis/numbers.ts";
 import { modelBounds, modelSize } from "../../src/geometry/model.ts";
 import { centreOf, cross, distance, dot, length } from "../../src/geometry/vector.ts";
 import { parseModel, readModel, tessellate } from "../../src/index.ts";
 import { corpusBytes, hasCorpus } from "../support/corpus.ts";
+import { harnessWith } from "../support/harness.ts";
 import { example } from "./scene.ts";
 import { expect, test } from "./viewer.ts";
 
-let harness;
-test.beforeAll(async () => {
-  const [{ output }] = await build({
-    configFile: false,
-    publicDir: false,
-    logLevel: "silent",
-    build: {
-      write: false,
-      minify: false,
-      lib: { entry: "tests/browser/shader-harness.ts", formats: ["iife"], name: "harness" },
-    },
-  });
-  harness = output[0].code;
+const harnesses = {};
+test.beforeEach(async ({ page }, { title }) => {
+  const three = title.includes("oldest") ? "three-oldest" : "three";
+  await page.addScriptTag({ content: (harnesses[three] ??= await harnessWith(three)) });
 });
-test.beforeEach(({ page }) => page.addScriptTag({ content: harness }));
+test.use({ tolerated: /Multiple instances of Three|READ-usage buffer/ });
 
 const lupas = (q) => ({ family: "lupas", p: 1, q });
 
@@ -111,3 +102,33 @@ test("it agrees on real models with collapsed edges, repeated points and seams t
     await expectAgreement(page, { ...model, u: lupas(0.05), v: lupas(1) }, 5, true);
   }
 });
+
+const ON_GPU = [
+  "a shadow",
+  "overrideMaterial",
+  "OutlinePass",
+  "SSAOPass",
+  "void main(void)",
+  "a shared material",
+  "a late onBeforeCompile",
+  "displacement",
+];
+const ON_CPU = ["a second renderer", "small textures", "WebGPURenderer"];
+
+for (const version of ["newest", "oldest"]) {
+  test(`with the ${version} three.js, a changed surface draws as an ordinary mesh does, and is evaluated once`, async ({
+    page,
+  }) => {
+    for (const use of [...ON_GPU, ...ON_CPU]) {
+      const { wrong, moved, ...rest } = await page.evaluate(
+        (request) => window.compareUse(...request),
+        [use, { ...example("wave"), u: lupas(0.01), v: lupas(0.01) }],
+      );
+      expect([wrong < 0.002, moved > 0.01, rest], `${use}: ${wrong}, ${moved}`).toEqual([
+        true,
+        true,
+        { evaluations: Number(ON_GPU.includes(use)), exported: ["POSITION", "NORMAL", "TEXCOORD_0"] },
+      ]);
+    }
+  });
+}

@@ -1,3 +1,5 @@
+import { gzipSync } from "node:zlib";
+import { BUNDLERS } from "./bundlers.ts";
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -81,6 +83,23 @@ describe.skipIf(!judgesAreRequired).each([
     expect(page).toContain('name="lupas-model"');
     expect((await fetch(new URL(/<script[^>]* src="([^"]+)"/.exec(page)[1], address))).status).toBe(200);
   });
+
+  it.each(source === pack ? Object.entries(BUNDLERS) : [])(
+    "is bundled for a browser by %s, small and without a word",
+    async (_, bundle) => {
+      writeFileSync(
+        join(cwd, "small.js"),
+        'import { evaluateSurface } from "lupas"; globalThis.kept = evaluateSurface;',
+      );
+      writeFileSync(join(cwd, "whole.js"), 'import * as lupas from "lupas"; globalThis.kept = lupas;');
+      const [small, whole] = [await bundle(cwd, "small.js"), await bundle(cwd, "whole.js")];
+      expect([
+        small.warnings,
+        whole.warnings.filter((text) => !/size limit|performance/i.test(text)),
+      ]).toEqual([[], []]);
+      expect(gzipSync(small.code).length).toBeLessThan(10_000);
+    },
+  );
 
   it("does not bring React", () => {
     const { packages } = JSON.parse(readFileSync(join(cwd, "package-lock.json"), "utf8"));

@@ -54,7 +54,11 @@ export async function gltfProblems(bytes) {
 
 export async function readGlb(bytes) {
   const root = (await new WebIO().readBinary(bytes)).getRoot();
-  return { root, node: root.listNodes()[0], primitives: root.listMeshes()[0].listPrimitives() };
+  return {
+    root,
+    node: root.listNodes()[0],
+    primitives: root.listMeshes().flatMap((mesh) => mesh.listPrimitives()),
+  };
 }
 
 export const elementsOf = (accessor) => range(accessor.getCount()).map((k) => accessor.getElement(k, []));

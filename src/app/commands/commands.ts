@@ -11,14 +11,18 @@ import {
   Maximize,
   Redo2,
   Save,
+  SquareDashedMousePointer,
   Undo2,
   type LucideIcon,
 } from "lucide-react";
-import { subtract, type Vec3 } from "../../geometry/vector.ts";
-import { overviewCamera, VIEWS } from "../../plate/camera.ts";
+import { modelSize } from "../../geometry/model.ts";
+import { freeEdgesAt } from "../../geometry/operations/edit-patches.ts";
+import { allRefs, pointAt } from "../../geometry/operations/edit-points.ts";
+import { add, boundsOf, scale, subtract, type Vec3, widened } from "../../geometry/vector.ts";
+import { cameraAround, cornersOf, overviewCamera, upright, VIEWS } from "../../plate/camera.ts";
 import { isComparing } from "../state/comparison.ts";
 import { cancelGesture, redo, undo } from "../state/history.ts";
-import type { Flag } from "../state/settings.ts";
+import type { Display, Flag } from "../state/settings.ts";
 import { type DialogName, getState, NO_SELECTION, setDisplay, setState, type State } from "../state/store.ts";
 import type { Action } from "../ui/control.ts";
 import {
@@ -26,10 +30,12 @@ import {
   deleteByKey,
   deleteSelected,
   elevate,
+  grow,
   nudgeSelection,
   reduce,
   selectLines,
   selectNext,
+  selectPoints,
   split,
 } from "./editing.ts";
 import { chooseFile, exportModel, exportView, saveModel, share } from "./files.ts";
@@ -60,6 +66,34 @@ export function lookFrom(direction?: Vec3): void {
     camera: overviewCamera(work.model, display, direction ?? subtract(camera.position, camera.target)),
   });
 }
+
+/** A single point is shown with a tenth of the model round it. */
+function frameSelection(): void {
+  const { work, selection, camera } = getState();
+  const points = selection.points.map((ref) => pointAt(work.model, ref));
+  const around = cornersOf(widened(boundsOf(points.slice(-1)), modelSize(work.model) / 30));
+  const close = cameraAround(
+    [...points, ...around],
+    work.model.up,
+    subtract(camera.position, camera.target),
+    1.5,
+  );
+  // On the stage as it is, which the floor and the size of a nudge go by.
+  const staged = (place: Vec3): Vec3 =>
+    scale(
+      add(upright(subtract(close.origin, camera.origin), work.model.up), scale(place, close.unit)),
+      1 / camera.unit,
+    );
+  setState({ camera: { ...camera, position: staged(close.position), target: staged(close.target) } });
+}
+
+const tool = (label: string, key: string, name: Display["tool"]): Command => ({
+  label,
+  group: "Points",
+  keys: [key],
+  enabled: hasPoints,
+  run: () => setDisplay({ tool: name }),
+});
 
 const view = (label: string, key: string, direction: Vec3): Command => ({
   label,
@@ -140,7 +174,13 @@ export const COMMANDS = {
   },
   help: { label: "Help", group: "General", icon: CircleHelp, keys: ["?"], run: showDialog("help") },
 
-  overview: { label: "Fit to view", group: "View", icon: Maximize, keys: ["F"], run: () => lookFrom() },
+  overview: {
+    label: "Fit to view",
+    group: "View",
+    icon: Maximize,
+    keys: ["F"],
+    run: () => (hasPoints(getState()) ? frameSelection() : lookFrom()),
+  },
   home: view("Three-quarter view", "0", VIEWS.home),
   front: view("Front view", "1", VIEWS.front),
   right: view("Right view", "2", VIEWS.right),
@@ -165,6 +205,33 @@ export const COMMANDS = {
     run: toggleSweep,
   },
 
+  all: {
+    label: "Select all points",
+    group: "Points",
+    keys: ["Mod+A"],
+    enabled: hasPatches,
+    run: () => selectPoints(allRefs(getState().work.model)),
+  },
+  box: {
+    label: "Box select",
+    group: "Points",
+    icon: SquareDashedMousePointer,
+    keys: ["Shift+B"],
+    enabled: hasPatches,
+    isOn: ({ isBoxing }) => isBoxing,
+    run: () =>
+      setState(({ isBoxing, display }) => ({ isBoxing: !isBoxing, display: { ...display, net: true } })),
+  },
+  move: tool("Move the points", "M", "move"),
+  rotate: tool("Rotate the points", "T", "rotate"),
+  scale: tool("Scale the points", "E", "scale"),
+  grow: {
+    label: "Grow a patch from this edge",
+    group: "Patches",
+    keys: ["Shift+G"],
+    enabled: ({ work, selection }) => freeEdgesAt(work.model, selection.points).length > 0,
+    run: grow,
+  },
   nextPoint: {
     label: "Next point",
     group: "Points",
@@ -197,7 +264,8 @@ export const COMMANDS = {
     label: "Cancel a drag, or deselect",
     group: "Points",
     keys: ["Escape"],
-    run: () => (getState().gesture ? cancelGesture() : setState({ selection: NO_SELECTION })),
+    run: () =>
+      getState().gesture ? cancelGesture() : setState({ selection: NO_SELECTION, isBoxing: false }),
   },
   moveRight: nudge("Move along +x (Shift: ten steps)", "ArrowRight", [1, 0, 0]),
   moveLeft: nudge("Move along −x", "ArrowLeft", [-1, 0, 0]),

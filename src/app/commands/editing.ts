@@ -3,21 +3,28 @@ import { type Direction, type Model, modelSize } from "../../geometry/model.ts";
 import {
   deletePatches,
   elevatePatches,
+  freeEdgesAt,
+  growPatches,
+  mirrorPatches,
   type PatchEdit,
   reducePatches,
   splitPatches,
 } from "../../geometry/operations/edit-patches.ts";
 import {
-  movePoints,
+  linesThrough,
+  pointAt,
   type PointRef,
   refKey,
   refsOf,
-  withShared,
+  refsOn,
 } from "../../geometry/operations/edit-points.ts";
-import { scale, type Vec3 } from "../../geometry/vector.ts";
+import { pointEditor } from "../../geometry/operations/edit-rules.ts";
+import { placedBy, rotationAbout } from "../../geometry/placement.ts";
+import { add, boundsOf, centreOf, ORIGIN, scale, type Vec3, withCoordinate } from "../../geometry/vector.ts";
 import { beginGesture, changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
-import { getState, type Selection, setDisplay, setState } from "../state/store.ts";
+import type { Display } from "../state/settings.ts";
+import { getState, type Selection, setDisplay, setState, type State } from "../state/store.ts";
 
 export function selectPoints(points: readonly PointRef[]): void {
   setState({ selection: { points, patch: points.at(-1)?.patch ?? null } });
@@ -30,16 +37,17 @@ export function togglePoint(point: PointRef): void {
   selectPoints(others.length < points.length ? others : [...points, point]);
 }
 
-/** Extends the selection along the net lines through its points. The point selected last stays last. */
+/** The point selected last stays last. */
+export function addPoints(refs: readonly PointRef[]): void {
+  const { points } = getState().selection;
+  const chosen = new Set(points.map(refKey));
+  selectPoints([...refs.filter((ref) => !chosen.has(refKey(ref))), ...points]);
+}
+
+/** Extends the selection along the net lines through its points, and on across seams. */
 export function selectLines(direction: Direction): void {
   const { work, selection } = getState();
-  const line = ({ patch, i, j }: PointRef): string => `${patch} ${direction === "u" ? j : i}`;
-  const [lines, chosen] = [new Set(selection.points.map(line)), new Set(selection.points.map(refKey))];
-  const patches = [...new Set(selection.points.map(({ patch }) => patch))];
-  const added = patches
-    .flatMap((patch) => refsOf(work.model.patches, patch))
-    .filter((ref) => lines.has(line(ref)) && !chosen.has(refKey(ref)));
-  selectPoints([...added, ...selection.points]);
+  addPoints(linesThrough(work.model.patches, selection.points, direction));
 }
 
 /** Steps through the control points, for those who use no pointer. */
@@ -56,26 +64,59 @@ export function selectNext(step: 1 | -1): void {
   ]);
 }
 
-/** Returns a function that puts the selection, and the points that share its places, at an offset from where they are now. */
-export function selectionMover(): (offset: Vec3) => void {
-  const { work, selection } = getState();
-  const points = withShared(work.model, selection.points);
-  return (offset) =>
-    changeModel((model) => ({ ...model, patches: movePoints(work.model, points, offset).patches }));
+export const mirrorAxisOf = ({ mirror }: Display): number | undefined =>
+  mirror === "none" ? undefined : "xyz".indexOf(mirror);
+
+export type Move = (point: Vec3) => Vec3;
+
+/** Returns a function that moves the selection from where it is now, with the points that it takes along. */
+export function selectionMover(): (move: Move) => boolean {
+  const { work, selection, display } = getState();
+  const { moved, unmirrored } = pointEditor(work.model, selection.points, {
+    mirror: mirrorAxisOf(display),
+    keepsSmooth: display.keepsSmooth,
+  });
+  if (unmirrored > 0)
+    notify(
+      `Nothing stands at the mirror image of ${counted(unmirrored, "selected point")}, so only one side moves.`,
+    );
+  return (move) => changeModel((model) => ({ ...model, patches: moved(move).patches }));
 }
 
-let held: { selection: Selection; points: PointRef[] } | undefined;
+/** What the selection turns and scales about. */
+export const pivotOf = ({ work, selection }: Pick<State, "work" | "selection">): Vec3 =>
+  centreOf(boundsOf(selection.points.map((ref) => pointAt(work.model, ref))));
+
+export const shifting =
+  (offset: Vec3): Move =>
+  (point) =>
+    add(point, offset);
+
+export function turning(pivot: Vec3, axis: number, degrees: number): Move {
+  const rotation = rotationAbout(pivot, withCoordinate(ORIGIN, axis, 1), (degrees * Math.PI) / 180);
+  return (point) => withCoordinate(placedBy(rotation, point), axis, point[axis]);
+}
+
+/** Along the axes that are listed. */
+export const stretching =
+  (pivot: Vec3, axes: readonly number[], factor: number): Move =>
+  (point) =>
+    axes.reduce(
+      (moved, axis) => withCoordinate(moved, axis, pivot[axis] + factor * (point[axis] - pivot[axis])),
+      point,
+    );
+
+let held: { selection: Selection; mover: (move: Move) => boolean; offset: Vec3 } | undefined;
 
 /** Moves the selection by a round step of about a hundredth of the view, or a tenth. */
 export function nudgeSelection(axis: Vec3, isLarge: boolean): void {
   if (!getState().gesture || getState().playing) held = undefined;
   beginGesture();
-  const { work, selection, camera } = getState();
+  const { selection, camera } = getState();
   // Found once while a key is held, so that a point passing over another does not pick it up.
-  if (held?.selection !== selection) held = { selection, points: withShared(work.model, selection.points) };
-  const { points } = held;
+  if (held?.selection !== selection) held = { selection, mover: selectionMover(), offset: ORIGIN };
   const step = 10 ** Math.round(Math.log10(camera.unit / (isLarge ? 10 : 100)));
-  changeModel((model) => movePoints(model, points, scale(axis, step)));
+  held.mover(shifting((held.offset = add(held.offset, scale(axis, step)))));
 }
 
 /** The selected patch and those of the selected points; with nothing selected, all. */
@@ -135,4 +176,18 @@ export function deleteSelected(): void {
   const chosen = chosenPatches();
   if (changeModel((model) => deletePatches(model, chosen)))
     notify(`Deleted ${counted(chosen.length, "patch")}.`);
+}
+
+/** Selects the new free edges, so that they can be moved, or grown from again. */
+export function grow(): void {
+  const { work, selection } = getState();
+  const { model, edges } = growPatches(work.model, freeEdgesAt(work.model, selection.points));
+  if (changeModel(() => model)) selectPoints(edges.flatMap((edge) => refsOn(model.patches, edge)));
+}
+
+export function addMirrored(axis: number): void {
+  const { model, changed } = mirrorPatches(getState().work.model, chosenPatches(), axis);
+  if (changed === 0) return notify("Their mirror images are there already.");
+  if (changeModel(() => model))
+    notify(`Added ${counted(changed, "patch")}, mirrored in the plane ${"xyz"[axis]} = 0.`);
 }

@@ -48,6 +48,8 @@ export interface State {
   /** Positions along the shape, so that the probe rides on the surface while parameters change. */
   readonly probe: { readonly patch: number; readonly x: number; readonly y: number } | null;
   readonly pinned: Model | null;
+  /** Whether the next drag draws a box round points. */
+  readonly isBoxing: boolean;
   /** The direction whose sliders the pointer or the focus is on. */
   readonly pointed: Direction | null;
   /** Saves the figure of the flat view that is open, if it has one. */
@@ -80,6 +82,7 @@ export const useStore = create<State>(() => ({
   selection: NO_SELECTION,
   probe: null,
   pinned: null,
+  isBoxing: false,
   pointed: null,
   exportFigure: null,
   mesh: null,

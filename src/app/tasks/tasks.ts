@@ -167,12 +167,26 @@ export const TASKS = {
     return (await import("../../fitting/profile.ts")).profilesOf(samples, degree, { q, smoothing: smooth });
   },
 
+  /** What a mesh export would come to, from a mesh of the usual quality. */
+  async foresee({
+    model,
+    format,
+    options,
+  }: {
+    model: Model;
+    format: string;
+    options: WriteOptions;
+  }): Promise<readonly string[]> {
+    return (await import("../../formats/write/export-mesh.ts")).foresee(model, format, options);
+  },
+
   async write(
     { model, format, options }: { model: Model; format: string; options: WriteOptions },
     onProgress: Progress,
   ): Promise<{ file: Blob; extension: string; notes: readonly string[] }> {
     const { writerFor } = await import("../../formats/write-model.ts");
     const writer = writerFor(format);
+    (await import("../../formats/write/options.ts")).checkWriteOptions(options, writer.options);
     const { chunks, notes } = await writer.write(model, { ...options, onProgress });
     const file = new Blob([...chunks] as Uint8Array<ArrayBuffer>[], { type: writer.mediaType });
     return { file, extension: writer.extensions[0], notes };

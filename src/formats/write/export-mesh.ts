@@ -3,6 +3,7 @@ import { evenSteps } from "../../basis/numbers.ts";
 import { counted, formatNumber } from "../../basis/phrases.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import { type Model, modelBounds, modelSize } from "../../geometry/model.ts";
+import { MILLIMETRES, unitOf } from "../../geometry/units.ts";
 import { centreOf, length, ORIGIN, type Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
 import {
@@ -16,8 +17,9 @@ import {
 import { buildMesh, type Mesh } from "../../mesh/mesh.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { chooseLayout, toleranceOf } from "../../mesh/tessellate.ts";
-import { weld, type Welded } from "../../mesh/weld.ts";
-import type { WriteOptions } from "./options.ts";
+import { weld } from "../../mesh/weld.ts";
+import { describeSolid, facingOneWay, type Made, made, MAKING } from "./making.ts";
+import { checkWriteOptions, type WriteOptions } from "./options.ts";
 
 /** The share of an export's time that choosing the samples takes. */
 export const SAMPLING_SHARE = 0.6;
@@ -29,15 +31,22 @@ export function exportOrigin(model: Model): Vec3 {
 }
 
 export function exportLayout(model: Model, options: WriteOptions, origin: Vec3, minSegments = 1): Layout {
-  return chooseLayout(model, options, {
+  const layout = chooseLayout(model, options, {
     minSegments,
     rounding: roundingOf(model, { origin, unit: 1 }),
     onProgress: (fraction) => options.onProgress?.(SAMPLING_SHARE * fraction),
   });
+  return facingOneWay(model, layout, options);
 }
 
-export function weldedMesh(model: Model, layout: Layout, origin: Vec3): Welded {
-  return weld(buildMesh(model, layout, origin), layout);
+export function exportMesh(
+  model: Model,
+  layout: Layout,
+  origin: Vec3,
+  options: WriteOptions,
+  unit?: number,
+): Made {
+  return made(model, weld(buildMesh(model, layout, origin), layout), options, unit);
 }
 
 /** The isoparametric lines and the model's curves, each with a name; those that are absent are left out. */
@@ -75,3 +84,22 @@ export function describeMesh({ indices, error }: Mesh, lines: readonly Lines[] =
     throw new LupasError("there is nothing to export: no patch of the model has any area");
   return [];
 }
+
+/** The size and closure of what a mesh format would hold. */
+export function foresee(model: Model, format: string, given: WriteOptions): readonly string[] {
+  const options = { ...given, tolerance: undefined, segments: undefined };
+  checkWriteOptions(options, MAKING);
+  const origin = exportOrigin(model);
+  return describeSolid(
+    exportMesh(
+      model,
+      exportLayout(model, options, origin),
+      origin,
+      options,
+      format.startsWith("gl") ? metresOf(model) : 1,
+    ),
+  );
+}
+
+/** What one model unit is in glTF. */
+export const metresOf = (model: Model): number => MILLIMETRES[unitOf(model) ?? "m"] / 1000;

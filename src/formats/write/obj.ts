@@ -2,10 +2,11 @@ import {
   describeMesh,
   exportLayout,
   exportLines,
+  exportMesh,
   exportOrigin,
   SAMPLING_SHARE,
-  weldedMesh,
 } from "./export-mesh.ts";
+import { MAKING } from "./making.ts";
 import { ISOLINES, QUALITY } from "./options.ts";
 import { encodeText, type Writer } from "./writer.ts";
 
@@ -15,20 +16,21 @@ export const obj: Writer = {
   extensions: ["obj"],
   label: "OBJ",
   mediaType: "model/obj",
-  options: [...QUALITY, ISOLINES],
+  options: [...QUALITY, ...MAKING, ISOLINES],
   write(model, options) {
     const origin = exportOrigin(model);
     const layout = exportLayout(model, options, origin);
-    const { mesh, twins } = weldedMesh(model, layout, origin);
+    const { mesh, twins, place, up, notes: findings } = exportMesh(model, layout, origin, options);
     const { positions, normals, uvs, indices } = mesh;
     const lines = exportLines(model, layout, options, origin);
-    const notes = describeMesh(mesh, lines);
+    for (const line of lines) place(line.positions);
+    const notes = [...describeMesh(mesh, lines), ...findings];
     const vertexLine = (values: Float32Array, vertex: number): string =>
-      `v ${origin.map((shift, c) => shift + Number(values[3 * vertex + c].toPrecision(9))).join(" ")}\n`;
+      `v ${mesh.origin.map((shift, c) => shift + Number(values[3 * vertex + c].toPrecision(9))).join(" ")}\n`;
     const short = (value: number): number => Math.round(value * 1e7) / 1e7;
 
     function* text(): Generator<string> {
-      yield `# Lupas, ${model.up} up\no ${plainName(model.name ?? "Surface")}\n`;
+      yield `# Lupas, ${up} up\no ${plainName(model.name ?? "Surface")}\n`;
       const places = new Uint32Array(positions.length / 3);
       let count = 0;
       for (let k = 0; k < places.length; k++) {

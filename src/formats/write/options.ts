@@ -28,6 +28,14 @@ export interface WriteOptions extends Quality {
   readonly colors?: Field;
   /** glTF: a morph-target animation. */
   readonly sweep?: Sweep;
+  /** Meshes: the height to scale the output to, walls included. */
+  readonly height?: number;
+  /** Meshes: a factor to scale the output by, instead of a height. */
+  readonly scale?: number;
+  /** Meshes: makes a closed solid with walls this thick, in output units, behind the surface. */
+  readonly thickness?: number;
+  /** Meshes: the axis that is up in the output. The default is the model's own, and y in glTF. */
+  readonly toUp?: "y" | "z";
   /** STEP: what one model unit is. The default is the model's own unit, or else "mm". */
   readonly unit?: Unit;
   /** SVG: a panel for each value, as in `{ q1: [1, 0.5, 0.1] }`. A second parameter makes a grid. */
@@ -45,8 +53,13 @@ export interface WriteOptions extends Quality {
 /** The kinds of value that an option takes. Each kind has one control in the dialog and one parser on the command line. */
 export type OptionValue =
   | { readonly kind: "length" }
+  | { readonly kind: "amount"; readonly switchLabel: string; readonly usual: number }
   | { readonly kind: "count"; readonly limits: Interval; readonly usualMost: number }
-  | { readonly kind: "choice"; readonly choices: readonly string[]; usual(model: Model): string }
+  | {
+      readonly kind: "choice";
+      readonly choices: readonly string[];
+      usual(model: Model, format: string): string;
+    }
   | { readonly kind: "parts"; readonly parts: readonly string[] }
   | { readonly kind: "isolines" | "field" | "sweep" | "variations" | "angles" };
 
@@ -108,6 +121,8 @@ export function checkWriteOptions(options: WriteOptions, declared: readonly Writ
         refuseValue(`${key}.range`, "above 0", value.range);
       if (value.kind === "influence") checkPointRefs(`${key}.points`, value.points);
     }
+    if (option.kind === "amount" && !(finiteNumber(`the ${key}`, value) > 0))
+      refuseValue(`the ${key}`, "above 0", value);
     if (option.kind === "angles") checkNumbers(key, value, 2);
     if (option.kind === "variations" && (!isRecord(value) || isList(value)))
       refuseValue(key, "an object such as { q1: [1, 0.5] }", value);

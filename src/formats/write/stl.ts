@@ -1,9 +1,10 @@
 import { LupasError } from "../../basis/errors.ts";
 import { counted, formatNumber } from "../../basis/phrases.ts";
-import { modelSize, type Model } from "../../geometry/model.ts";
+import { type Model, modelSize } from "../../geometry/model.ts";
 import { cross, normalize, ORIGIN, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
-import { describeMesh, exportLayout, SAMPLING_SHARE, weldedMesh } from "./export-mesh.ts";
+import { describeMesh, exportLayout, exportMesh, exportOrigin, SAMPLING_SHARE } from "./export-mesh.ts";
+import { isResized, MAKING } from "./making.ts";
 import { QUALITY } from "./options.ts";
 import type { Writer } from "./writer.ts";
 
@@ -15,14 +16,24 @@ export const stl: Writer = {
   extensions: ["stl"],
   label: "STL, binary",
   mediaType: "model/stl",
-  options: QUALITY,
+  options: [...QUALITY, ...MAKING],
   write(model, options) {
     if (model.patches.length === 0)
       throw new LupasError("STL holds only triangles, and the model has no patch");
-    checkNearOrigin(model);
-    const { mesh } = weldedMesh(model, exportLayout(model, options, ORIGIN), ORIGIN);
+    // A thing to make has no place that it must keep, so one from a survey is brought to the origin.
+    const origin = isResized(options) ? exportOrigin(model) : ORIGIN;
+    if (origin === ORIGIN) checkNearOrigin(model);
+    const {
+      mesh,
+      up,
+      notes: findings,
+    } = exportMesh(model, exportLayout(model, options, origin), origin, options);
     const { positions, indices } = mesh;
-    const notes = describeMesh(mesh);
+    const notes = [
+      ...describeMesh(mesh),
+      ...findings,
+      ...(origin === ORIGIN ? [] : ["It was moved to the origin."]),
+    ];
     if (model.curves.length > 0)
       notes.push(`Left out ${counted(model.curves.length, "curve")}: STL holds only triangles.`);
     const count = indices.length / 3;
@@ -33,7 +44,7 @@ export const stl: Writer = {
 
     function* chunks(): Generator<Uint8Array> {
       const header = new Uint8Array(84);
-      header.set(new TextEncoder().encode(`Lupas, ${model.up} up`));
+      header.set(new TextEncoder().encode(`Lupas, ${up} up`));
       new DataView(header.buffer).setUint32(80, count, true);
       yield header;
       for (let first = 0; first < count; first += FACETS_PER_CHUNK) {

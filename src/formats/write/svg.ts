@@ -44,7 +44,8 @@ export const svg: Writer = {
     },
   ],
   write(model, { vary = {}, view, screen, colors, onProgress, ...options }) {
-    if (model.patches.length + model.curves.length === 0) throw new LupasError("there is nothing to draw");
+    if (model.patches.length + model.curves.length === 0)
+      throw new LupasError("there is nothing to export: the model is empty");
     const show = options.show ?? (model.patches.length > MOST_PATCHES_WITH_NET ? ["axes"] : ["axes", "net"]);
     const [net, axes, labels, distances] = FIGURE_PARTS.map((part) => show.includes(part));
     const { settings, columns } =

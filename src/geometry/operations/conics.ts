@@ -1,10 +1,11 @@
 import { checkList, checkObject, describeValue, finiteNumber } from "../../basis/arguments.ts";
-import { BEZIER, kernelOf, type Basis } from "../../basis/basis.ts";
+import { type Basis, BEZIER, kernelOf } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
+import { between, evenSteps } from "../../basis/numbers.ts";
 import { acceptCurve } from "../accept.ts";
 import { checkPoint } from "../check.ts";
 import type { Curve } from "../model.ts";
-import { transform, type Polygon } from "../polygon.ts";
+import { type Polygon, transform } from "../polygon.ts";
 import {
   add,
   cross,
@@ -75,14 +76,14 @@ export function conicSegment(
 
 export interface Arc {
   readonly radius: number;
-  /** Radians from the x axis towards the y axis. The arc must span less than π. */
+  /** Radians from the x axis towards the y axis. */
   readonly startAngle: number;
   readonly endAngle: number;
   readonly center?: Vec3;
 }
 
 /**
- * An exact circular arc in a plane of constant z, as one weighted quadratic in this basis.
+ * An exact circular arc in a plane of constant z, as one weighted quadratic in this basis. It must span less than π.
  *
  * @example
  * circularArc({ radius: 2, startAngle: 0, endAngle: Math.PI / 2 }, presets.lupasQ(0.3));
@@ -109,6 +110,25 @@ export function circularArc(arc: Arc, basis: Basis = BEZIER): Curve {
     cos / (1 + cos),
     basis,
   );
+}
+
+/** An exact arc of up to a full circle, as a chain of quadratics of a quarter turn at most. A full circle closes exactly. */
+export function circularArcs(arc: Arc, basis: Basis = BEZIER): Curve[] {
+  checkObject("the arc", arc);
+  const [start, end] = (["startAngle", "endAngle"] as const).map((key) => finiteNumber(key, arc[key]));
+  const turns = Math.abs(end - start) / (2 * Math.PI);
+  if (!(turns > 0 && turns <= 1 + 1e-12))
+    throw new LupasError(`an arc spans more than 0 and at most 2π radians, not ${Math.abs(end - start)}`);
+  const angles = evenSteps(Math.max(Math.ceil(4 * turns - 1e-9), 1)).map((share) =>
+    between([start, end], share),
+  );
+  const arcs = angles
+    .slice(1)
+    .map((endAngle, k) => circularArc({ ...arc, startAngle: angles[k], endAngle }, basis));
+  return arcs.map((own, k) => {
+    const next = arcs[k + 1] ?? (turns > 1 - 1e-12 ? arcs[0] : undefined);
+    return next ? { ...own, points: own.points.with(2, [...next.points[0]]) } : own;
+  });
 }
 
 /** The circular arc between a quadratic's ends that bulges as far: its middle point slides to make the legs equal. */

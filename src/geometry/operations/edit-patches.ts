@@ -1,11 +1,26 @@
 import { checkWhole, LIMITS } from "../../basis/arguments.ts";
 import { kernelOf, ratioOf } from "../../basis/basis.ts";
+import { dotRows } from "../../basis/matrix.ts";
 import { evenSteps } from "../../basis/numbers.ts";
-import { reverseNet, surfaceAt, type Direction, type Model, type Patch, type Surface } from "../model.ts";
-import { withNet } from "../polygon.ts";
+import { pointNumberer } from "../coincidence.ts";
+import type { Edge } from "../edges.ts";
+import {
+  degreeOf,
+  type Direction,
+  type Model,
+  otherDirection,
+  type Patch,
+  pointsOf,
+  reverseNet,
+  type Surface,
+  surfaceAt,
+} from "../model.ts";
+import { linesOf, mapLines, transform, withNet } from "../polygon.ts";
+import { flipPatches } from "../seams/align.ts";
 import { findStrips, slotOf, type StripMember } from "../seams/strips.ts";
-import { topologyOf, type Seam } from "../seams/topology.ts";
-import type { Vec3 } from "../vector.ts";
+import { type Seam, topologyOf } from "../seams/topology.ts";
+import { mirrored, type Vec3 } from "../vector.ts";
+import { type PointRef, refKey, refsOn } from "./edit-points.ts";
 import { elevateSurface } from "./elevate.ts";
 import { reduceSurface } from "./reduce.ts";
 import { splitAtPosition } from "./split.ts";
@@ -82,4 +97,62 @@ function alongStrips(
     (patch, index) => results.get(index)?.map((part) => withNet(patch, part)) ?? patch,
   );
   return { model: { ...model, patches: edited }, changed: results.size };
+}
+
+/** The free edges that these points lie on: at least two of them, or one that is no corner. */
+export function freeEdgesAt(model: Model, refs: readonly PointRef[]): Edge[] {
+  const chosen = new Set(refs.map(refKey));
+  const patches = new Set(refs.map(({ patch }) => patch));
+  const free =
+    refs.length > 0 ? topologyOf(model.patches).loose.filter(({ patch }) => patches.has(patch)) : [];
+  const counts = free.map((edge) => refsOn(model.patches, edge).map((ref) => chosen.has(refKey(ref))));
+  return free.filter((_, k) => counts[k].filter(Boolean).length > 1 || counts[k].slice(1, -1).includes(true));
+}
+
+/** Adds a patch beyond each edge, which runs straight on from it without a crease. Returns the far edges too. */
+export function growPatches(model: Model, edges: readonly Edge[]): { model: Model; edges: Edge[] } {
+  const grown = edges.map(({ patch, along, end }) => {
+    const across = otherDirection(along);
+    const { points, weights } = model.patches[patch];
+    const degree = degreeOf({ points }, across);
+    const rim = end * degree;
+    // One leg outwards. In the Lupaş family that is the last leg of the net, and in others a blend of all of them.
+    const leg = kernelOf(model[across])
+      .atPosition(degree, end)
+      .first.map((slope) => ((end ? 1 : -1) * slope) / degree);
+    // Adding some of the rim to a leg leaves its direction on the surface alone, and keeps every weight from falling.
+    const falls = linesOf({ points, weights }, across).map((line) =>
+      line.weights?.[rim] ? -dotRows(leg, line.weights) / line.weights[rim] : 0,
+    );
+    const extra = Math.max(...falls);
+    const matrix = evenSteps(Math.max(degree, 3)).map((share) =>
+      Array.from(
+        leg,
+        (factor, k) =>
+          Number(k === rim) + (share * degree * (factor + (k === rim ? extra : 0))) / Math.max(1, 1 + extra),
+      ),
+    );
+    return mapLines({ points, ...(weights && { weights }) }, across, (line) =>
+      transform(line, end ? matrix : matrix.toReversed()),
+    );
+  });
+  return {
+    model: { ...model, patches: [...model.patches, ...grown] },
+    edges: edges.map((edge, k) => ({ ...edge, patch: model.patches.length + k })),
+  };
+}
+
+/** Adds the mirror images of patches, facing the same way out, except where an image is there already. */
+export function mirrorPatches(model: Model, patches: readonly number[], axis: number): PatchEdit {
+  const numberOf = pointNumberer(model.patches);
+  const keyOf = (patch: Patch): string => String(pointsOf([patch]).map(numberOf).sort());
+  const present = new Set(model.patches.map(keyOf));
+  const images = patches
+    .map((patch) => ({
+      ...model.patches[patch],
+      points: model.patches[patch].points.map((row) => row.map((point) => mirrored(point, axis))),
+    }))
+    .filter((image) => !present.has(keyOf(image)));
+  const turned = flipPatches({ ...model, patches: images }, new Set(images.keys())).patches;
+  return { model: { ...model, patches: [...model.patches, ...turned] }, changed: images.length };
 }

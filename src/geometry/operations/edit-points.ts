@@ -1,7 +1,9 @@
 import { pointNumberer } from "../coincidence.ts";
 import { addTo, rememberedLast } from "../collections.ts";
-import type { Model, Patch } from "../model.ts";
-import { add, type Vec3 } from "../vector.ts";
+import { type Edge, edgeKey } from "../edges.ts";
+import { degreeOf, type Direction, type Model, otherDirection, type Patch } from "../model.ts";
+import { topologyOf } from "../seams/topology.ts";
+import type { Vec3 } from "../vector.ts";
 
 /** Names the control point P_ij of a patch. */
 export interface PointRef {
@@ -19,7 +21,8 @@ export function refsOf(patches: readonly Patch[], patch: number): PointRef[] {
   return patches[patch].points.flatMap((row, i) => row.map((_, j) => ({ patch, i, j })));
 }
 
-const placesOf = rememberedLast((patches: readonly Patch[]): ((ref: PointRef) => PointRef[]) => {
+/** Gives the same list for all the points in one place. */
+export const placesOf = rememberedLast((patches: readonly Patch[]): ((ref: PointRef) => PointRef[]) => {
   const numberOf = pointNumberer(patches);
   const places = new Map<number, PointRef[]>();
   const place = ({ patch, i, j }: PointRef): number => numberOf(patches[patch].points[i][j]);
@@ -32,11 +35,11 @@ export function withShared(model: Model, refs: readonly PointRef[]): PointRef[] 
   return [...new Set(refs.map(placesOf(model.patches)))].flat();
 }
 
-export function movePoints(model: Model, refs: readonly PointRef[], offset: Vec3): Model {
-  return placePoints(model, refs, (point) => add(point, offset));
-}
-
-export function placePoints(model: Model, refs: readonly PointRef[], place: (point: Vec3) => Vec3): Model {
+export function placePoints(
+  model: Model,
+  refs: readonly PointRef[],
+  place: (point: Vec3, ref: PointRef) => Vec3,
+): Model {
   return editPatches(model, refs, (patch, own) => ({ ...patch, points: replace(patch.points, own, place) }));
 }
 
@@ -67,9 +70,55 @@ function editPatches(
 function replace<T>(
   grid: readonly (readonly T[])[],
   refs: readonly PointRef[],
-  change: (value: T) => T,
+  change: (value: T, ref: PointRef) => T,
 ): T[][] {
   const copy = grid.map((row) => [...row]);
-  for (const { i, j } of refs) copy[i][j] = change(grid[i][j]);
+  for (const ref of refs) copy[ref.i][ref.j] = change(grid[ref.i][ref.j], ref);
   return copy;
 }
+
+/** Point k along an edge, or the one so many rows in from it. */
+export function refOn(
+  patches: readonly Patch[],
+  { patch, along, end }: Edge,
+  k: number,
+  inwards = 0,
+): PointRef {
+  const across = end ? degreeOf(patches[patch], otherDirection(along)) - inwards : inwards;
+  return along === "u" ? { patch, i: k, j: across } : { patch, i: across, j: k };
+}
+
+export const refsOn = (patches: readonly Patch[], edge: Edge): PointRef[] =>
+  Array.from({ length: degreeOf(patches[edge.patch], edge.along) + 1 }, (_, k) => refOn(patches, edge, k));
+
+/** The points of the net's lines through these, which run on into every patch that shares a row with the last. */
+export function linesThrough(
+  patches: readonly Patch[],
+  refs: readonly PointRef[],
+  direction: Direction,
+): PointRef[] {
+  const across = new Map<number, { edge: Edge; reversed: boolean }[]>();
+  for (const { a, b, reversed } of topologyOf(patches).seams) {
+    addTo(across, edgeKey(a), { edge: b, reversed });
+    addTo(across, edgeKey(b), { edge: a, reversed });
+  }
+  // A line is known by the edge that it starts from, and its place along that.
+  const lines = refs.map(({ patch, i, j }) => ({
+    patch,
+    along: otherDirection(direction),
+    k: direction === "u" ? j : i,
+  }));
+  const [seen, found] = [new Set<string>(), [] as PointRef[]];
+  for (const { patch, along, k } of lines) {
+    if (seen.size === seen.add(`${patch} ${along} ${k}`).size) continue;
+    for (let step = 0; step <= degreeOf(patches[patch], otherDirection(along)); step++)
+      found.push(refOn(patches, { patch, along, end: 0 }, k, step));
+    for (const end of [0, 1] as const)
+      for (const { edge, reversed } of across.get(edgeKey({ patch, along, end })) ?? [])
+        lines.push({ ...edge, k: reversed ? degreeOf(patches[patch], along) - k : k });
+  }
+  return found;
+}
+
+export const allRefs = ({ patches }: Model): PointRef[] =>
+  patches.flatMap((_, patch) => refsOf(patches, patch));

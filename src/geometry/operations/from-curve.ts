@@ -1,9 +1,10 @@
 import { checkChoice, checkObject, finiteNumber, refuseValue } from "../../basis/arguments.ts";
 import { type Basis, BEZIER, kernelOf } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
-import { acceptCurve, copyModel } from "../accept.ts";
+import { copyModel } from "../accept.ts";
 import { checkPatchCount, checkPoint } from "../check.ts";
 import { curveAlong } from "../evaluate/curve.ts";
+import { chainFrom } from "../evaluate/lengths.ts";
 import { type Curve, type Model, modelOf, type Patch } from "../model.ts";
 import { add, type Vec3 } from "../vector.ts";
 import { unitArcs } from "./conics.ts";
@@ -69,10 +70,8 @@ export function revolve(
 
 /** A model has one basis along u, so the curves are converted to that of the first. */
 export function inOneBasis(given: Curve | readonly Curve[]): Curve[] {
-  const curves: readonly Curve[] = Array.isArray(given) ? given : [given];
-  if (curves.length === 0) refuseValue("curve", "a curve or a list of them", given);
+  const curves = chainFrom(given);
   return curves.map((curve) => {
-    acceptCurve(curve);
     return kernelOf(curve.basis).shapeKey === kernelOf(curves[0].basis).shapeKey
       ? curve
       : convertCurve(curve, curves[0].basis, { balanced: true });

@@ -111,8 +111,10 @@ describe("commands", () => {
     expect([shown().u.q, shown().v.q]).toEqual([1, 1]);
   });
 
-  it("have no shortcut twice", () => {
-    const keys = Object.values(COMMANDS).flatMap(({ keys = [] }) => keys);
+  it("have no shortcut twice, but for the two jobs of the main button", () => {
+    const keys = Object.values(COMMANDS)
+      .filter((command) => command !== COMMANDS.exportSvg)
+      .flatMap(({ keys = [] }) => keys);
     expect(new Set(keys).size).toBe(keys.length);
   });
 });

@@ -93,6 +93,21 @@ const CALLS = {
   basisDerivatives: () => [lupas(0.5), 2, 0.5, [1, 2, 1]],
   basisValues: () => [lupas(0.5), 2, 0.5, [1, 2, 1]],
   circularArc: () => [{ radius: 1, startAngle: 0, endAngle: 1, center: [0, 0, 0] }, lupas(0.5)],
+  circularArcs: () => [{ radius: 1, startAngle: 0, endAngle: 5, center: [0, 0, 0] }, lupas(0.5)],
+  arcLength: () => [arch()],
+  evenPoints: () => [[arch()], 4],
+  tightBounds: () => [model()],
+  loft: () => [
+    [
+      arch(),
+      [
+        flatCurve([
+          [3, 0],
+          [3, 2],
+        ]),
+      ],
+    ],
+  ],
   classifyConic: () => [arch()],
   conicSegment: () => [arch().points, 0.4, lupas(0.5)],
   convertCurve: () => [arch(), lupas(2), { balanced: true }],

@@ -9,9 +9,10 @@ import {
   reducePatches,
   splitPatches,
 } from "../../../src/geometry/operations/edit-patches.ts";
-import { movePoints, weighPoints, withShared } from "../../../src/geometry/operations/edit-points.ts";
+import { placePoints, weighPoints, withShared } from "../../../src/geometry/operations/edit-points.ts";
 import { seamAngle } from "../../../src/geometry/seams/gaps.ts";
 import { isFlipped, topologyOf } from "../../../src/geometry/seams/topology.ts";
+import { add } from "../../../src/geometry/vector.ts";
 import { alignPatches, readModel, seamReport, tessellate } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import { corpusBytes, hasCorpus } from "../../support/corpus.ts";
@@ -116,7 +117,11 @@ describe("editing", () => {
   it("moves and weighs shared points together, and touches no other patch", () => {
     const model = modelOf({ patches: cube(0.4) });
     const refs = withShared(model, [{ patch: 0, i: 0, j: 0 }]);
-    const edited = weighPoints(movePoints(model, refs, [0.3, 0.2, 0.1]), refs, (weight) => 3 * weight);
+    const edited = weighPoints(
+      placePoints(model, refs, (point) => add(point, [0.3, 0.2, 0.1])),
+      refs,
+      (weight) => 3 * weight,
+    );
     expect(edited.patches.filter((patch, k) => patch !== model.patches[k])).toHaveLength(3);
     expectClose(
       edited.patches[0].points[0][0],

@@ -1,4 +1,4 @@
-import { Box3, Group, MeshBasicMaterial, Raycaster, Vector3 } from "three";
+import { ObjectLoader, Box3, Group, MeshBasicMaterial, Raycaster, Vector3 } from "three";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { modelOf } from "../../../src/geometry/model.ts";
 import { evaluateSurface, surfaceOf, tessellate } from "../../../src/index.ts";
@@ -125,6 +125,32 @@ describe("LupasSurface", () => {
     expect(top(twin)).toBeCloseTo(4.6, 2);
     twin.update({ ...twin.model, u: lupas(0.001) });
     expect(top(twin)).toBeGreaterThan(top(surface) + 0.5);
+  });
+
+  it("gives the new shape to whatever reads it, without a call to refine", () => {
+    const surface = new LupasSurface(example("dome"), { segments: 4, autoRefine: false });
+    const { geometry } = surface.mesh;
+    const before = [geometry.attributes.position.getZ(12), geometry.attributes.position.version];
+    surface.update({ ...surface.model, u: lupas(0.01) });
+    const wanted = [...tessellate(surface.model, { segments: 4 }).positions];
+    expect(geometry.attributes.position.version).toBeGreaterThan(before[1]);
+    const [loaded] = new ObjectLoader().parse(surface.toJSON()).children;
+    for (const each of [loaded.geometry, geometry.clone(), surface.mesh.clone().geometry]) {
+      expect(Object.keys(each.attributes)).toEqual(["position", "normal", "uv"]);
+      expectClose([...each.attributes.position.array], wanted, 1e-6);
+    }
+  });
+
+  it("leaves its material and its scale alone, and clones what was set on its mesh", () => {
+    const material = new MeshBasicMaterial();
+    const surface = new LupasSurface(example("vase"), { material, segments: 2 });
+    Object.assign(surface.mesh, { castShadow: true, renderOrder: 3 });
+    expect([material.version, material.onBeforeCompile, surface.mesh.scale.x]).toEqual([
+      0,
+      new MeshBasicMaterial().onBeforeCompile,
+      1,
+    ]);
+    expect(surface.clone().mesh).toMatchObject({ castShadow: true, renderOrder: 3 });
   });
 
   it("refuses a bad model and keeps the one it has", () => {

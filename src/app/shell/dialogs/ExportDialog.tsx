@@ -1,6 +1,9 @@
-import { useState, type ReactNode } from "react";
+import { useEffect, useState, type ReactNode } from "react";
+import { refuseValue } from "../../../basis/arguments.ts";
+import { messageOf } from "../../../basis/errors.ts";
 import { writerFor, WRITERS } from "../../../formats/write-model.ts";
-import { QUALITY, type WriteOption } from "../../../formats/write/options.ts";
+import { MAKING } from "../../../formats/write/making.ts";
+import { QUALITY, type WriteOption, type WriteOptions } from "../../../formats/write/options.ts";
 import type { Writer } from "../../../formats/write/writer.ts";
 import { type Model, modelSize } from "../../../geometry/model.ts";
 import { unitOf } from "../../../geometry/units.ts";
@@ -10,8 +13,9 @@ import { sweepFor } from "../../commands/shaping.ts";
 import { isolinesOf, useField } from "../../state/field.ts";
 import { sentence } from "../../state/notices.ts";
 import { type Display, SAMPLINGS, SHADINGS } from "../../state/settings.ts";
-import { useDisplay, useModel, useSeams } from "../../state/store.ts";
-import { choice, type Controls, count, note, toggle } from "../../ui/control.ts";
+import { getState, useDisplay, useModel, useSeams } from "../../state/store.ts";
+import { modelTaskClient } from "../../tasks/client.ts";
+import { choice, content, type Controls, count, note, toggle } from "../../ui/control.ts";
 import { sweepControls } from "../../views/surface/panel/CompareControls.tsx";
 import { exportPicture } from "../../views/surface/picture.ts";
 import { Dialog } from "./Dialog.tsx";
@@ -34,12 +38,14 @@ type Choices = Readonly<Record<string, string | number | boolean | undefined>>;
 
 /** The choices made last time. */
 let remembered: Choices = { format: "glb", width: 1920, height: 1200, transparent: false };
+let rememberedFor: number | undefined;
 
 /** What the viewer shows, which the options for lines, colours and a sweep take over. */
 interface Screen {
   readonly model: Model;
   readonly display: Display;
   readonly field?: Field;
+  readonly format: string;
 }
 
 export default function ExportDialog(): ReactNode {
@@ -48,12 +54,30 @@ export default function ExportDialog(): ReactNode {
   const seams = useSeams();
   const [choices, setChoices] = useState<Choices>({
     ...remembered,
+    // A size suits one model, and must not pass to the next unnoticed.
+    ...(rememberedFor !== getState().work.opened && {
+      height: undefined,
+      scale: undefined,
+      thickness: undefined,
+    }),
     unit: unitOf(model) ?? remembered.unit,
     sampling: display.sampling,
     segments: display.segments,
     tolerance: Number((display.tolerance * modelSize(model)).toPrecision(3)),
   });
-  const setter = (key: string) => (value: Choices[string]) => setChoices((now) => ({ ...now, [key]: value }));
+  // Each format offers its own up axis, and an option switches off the one that it stands instead of.
+  const setter = (key: string) => (value: Choices[string]) => {
+    const rivals = MAKING.flatMap(
+      ({ key: own, insteadOf }) => (own === key ? insteadOf : insteadOf === key ? own : undefined) ?? [],
+    );
+    setChoices((now) => ({
+      ...now,
+      ...Object.fromEntries(
+        [...rivals, ...(key === "format" ? ["toUp"] : [])].map((each) => [each, undefined]),
+      ),
+      [key]: value,
+    }));
+  };
   const [format, width, height] = [String(choices.format), Number(choices.width), Number(choices.height)];
   const transparent = Boolean(choices.transparent);
 
@@ -61,10 +85,15 @@ export default function ExportDialog(): ReactNode {
   const declared = format === PICTURE || format === "svg" ? [] : writerFor(format).options;
   const rows = declared
     .filter((option) => !QUALITY.includes(option) || option.key === choices.sampling)
+    // glTF has y up by its own rule.
+    .filter(({ key }) => key !== "toUp" || !format.startsWith("gl"))
     .map((option) => ({
       key: option.key,
-      ...rowFor(option, choices[option.key], setter(option.key), screen),
+      ...rowFor(option, choices[option.key], setter(option.key), { ...screen, format }),
     }));
+  const options: WriteOptions = Object.fromEntries(rows.map(({ key, value }) => [key, value]));
+  const isMesh = declared.includes(QUALITY[0]) && model.patches.length > 0;
+  const forecast = useForecast(isMesh ? model : undefined, format, options);
   const controls: Controls = {
     format: choice("Format", format, FORMATS, setter("format")),
     sampling:
@@ -75,7 +104,19 @@ export default function ExportDialog(): ReactNode {
       declared.length > 0 &&
       model.patches.length > 0 &&
       seams?.model === model &&
+      options.thickness === undefined &&
       note(`The surface is ${seams.closure}.`),
+    forecast:
+      isMesh &&
+      content(
+        <div className="forecast" role="status">
+          {forecast.map((line, k) => (
+            <p key={k} className={k > 0 ? "note warning" : "note"}>
+              {line}
+            </p>
+          ))}
+        </div>,
+      ),
     figure:
       format === "svg" &&
       note(
@@ -89,13 +130,32 @@ export default function ExportDialog(): ReactNode {
   };
 
   const run = (): Promise<void> => {
-    remembered = choices;
+    [remembered, rememberedFor] = [choices, getState().work.opened];
     if (format === "svg") return exportView();
-    return format === PICTURE
-      ? exportPicture(width, height, transparent)
-      : exportModel(format, Object.fromEntries(rows.map(({ key, value }) => [key, value])));
+    return format === PICTURE ? exportPicture(width, height, transparent) : exportModel(format, options);
   };
   return <Dialog title="Export" controls={controls} confirm={{ label: "Export", run }} />;
+}
+
+const client = modelTaskClient();
+
+/** The size and closure of the mesh, and then what is wrong with it. */
+function useForecast(
+  model: Model | undefined,
+  format: string,
+  { height, scale, thickness, toUp }: WriteOptions,
+): readonly string[] {
+  const inputs = JSON.stringify([format, height, scale, thickness, toUp]);
+  const [answer, setAnswer] = useState<{ inputs?: string; lines: readonly string[] }>({ lines: [] });
+  useEffect(() => {
+    if (!model) return;
+    client.run("foresee", { model, format, options: { height, scale, thickness, toUp: toUp ?? "y" } }).then(
+      (lines) => lines && setAnswer({ inputs, lines }),
+      (error: unknown) => setAnswer({ inputs, lines: ["", sentence(messageOf(error))] }),
+    );
+  }, [model, format, height, scale, thickness, toUp, inputs]);
+  useEffect(() => () => client.cancel(), []);
+  return answer.inputs === inputs ? answer.lines : ["Measuring…"];
 }
 
 /** The controls for one option of a writer, and the value that they give it. */
@@ -103,11 +163,24 @@ function rowFor(
   option: WriteOption,
   chosen: Choices[string],
   choose: (value: Choices[string]) => void,
-  { model, display, field }: Screen,
+  { model, display, field, format }: Screen,
 ): { controls: Controls; value: unknown } {
   const { key, label, help } = option;
   const isOn = Boolean(chosen);
   switch (option.kind) {
+    case "amount":
+      return {
+        controls: {
+          [`${key}On`]: toggle(option.switchLabel, isOn, (on) => choose(on ? option.usual : undefined)),
+          [key]: isOn && {
+            kind: "number",
+            label,
+            value: Number(chosen),
+            onChange: (value) => choose(value > 0 ? value : refuseValue(label, "above 0", value)),
+          },
+        },
+        value: chosen,
+      };
     case "length":
       return {
         controls: {
@@ -122,7 +195,7 @@ function rowFor(
         value: chosen,
       };
     case "choice": {
-      const value = String(chosen ?? option.usual(model));
+      const value = String(chosen ?? option.usual(model, format));
       const labels = Object.fromEntries(option.choices.map((each) => [each, each]));
       return { controls: { [key]: choice(label, value, labels, choose) }, value };
     }

@@ -1,11 +1,13 @@
 import { BEZIER } from "../../../basis/basis.ts";
 import type { Curve, Model } from "../../../geometry/model.ts";
 import { extrude, revolve } from "../../../geometry/operations/from-curve.ts";
-import { subtract, type Vec3 } from "../../../geometry/vector.ts";
+import { loft } from "../../../geometry/operations/loft.ts";
+import { unitOf } from "../../../geometry/units.ts";
+import { add, subtract, type Vec3 } from "../../../geometry/vector.ts";
 import { showModel } from "../../commands/files.ts";
 import { getState } from "../../state/store.ts";
 import { currentSheet } from "./editing.ts";
-import { chainOf, chosenCurve, sketchOf } from "./sheet.ts";
+import { chainOf, chosenCurve, type Sheet, sketchOf } from "./sheet.ts";
 
 /**
  * The curves become the sketch, so that the user can go back, refine them and make the surface again. In the
@@ -45,4 +47,34 @@ export function revolveChosen(): void {
 export function extrudeChosen(): void {
   const { depth } = getState().work.figures.curves;
   showSurface("Extruded curve", chainOf(currentSheet()), (curves) => extrude(curves, [0, 0, depth]));
+}
+
+/** Each chain of the sheet once, in order. */
+export function chainsOf(sheet: Sheet): number[][] {
+  const [chains, taken] = [[] as number[][], new Set<number>()];
+  for (const index of sheet.all.keys()) {
+    if (taken.has(index)) continue;
+    chains.push([...chainOf({ ...sheet, index })]);
+    for (const k of chains[chains.length - 1]) taken.add(k);
+  }
+  return chains;
+}
+
+/** Sections that were all drawn at one z are set apart along it, each by the depth. */
+export function loftAll(): void {
+  const chains = chainsOf(currentSheet());
+  const { model, figures } = getState().work;
+  showSurface("Lofted curves", chains.flat(), (curves) => {
+    const isFlat = curves.every(({ points }) => points.every(([, , z]) => z === curves[0].points[0][2]));
+    const left = [...curves];
+    const sections = chains.map(({ length }, k) =>
+      left
+        .splice(0, length)
+        .map((curve) => ({
+          ...curve,
+          points: curve.points.map((point) => add(point, [0, 0, isFlat ? k * figures.curves.depth : 0])),
+        })),
+    );
+    return { ...loft(sections), up: isFlat ? "z" : model.up, ...(unitOf(model) && { unit: unitOf(model) }) };
+  });
 }

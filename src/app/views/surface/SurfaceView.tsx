@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { MOST_PATCHES_WITH_NET } from "../../../plate/camera.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { useStore } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
@@ -13,6 +14,13 @@ import { Scene } from "./scene/Scene.tsx";
 const hasWebGl2 = document.createElement("canvas").getContext("webgl2") !== null;
 
 export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
+  const isEditing = useStore(
+    (state) =>
+      state.display.net &&
+      (state.selection.points.length > 0 ||
+        state.isBoxing ||
+        state.work.model.patches.length > MOST_PATCHES_WITH_NET),
+  );
   const isPaper = useStore((state) => state.display.paper);
   return (
     <ViewLayout hidden={hidden} isPaper={isPaper} panel={<SurfacePanel />}>
@@ -36,6 +44,7 @@ export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
             <CommandButton id="orthographic" />
             <CommandButton id="net" />
             <CommandButton id="probe" />
+            {isEditing && <CommandButton id="box" />}
           </div>
           <OrientationGizmo />
         </>

@@ -1,15 +1,16 @@
-import { lazy, Suspense, useRef, type PointerEvent, type ReactNode } from "react";
+import { useState, lazy, Suspense, useRef, type PointerEvent, type ReactNode } from "react";
 import { surfaceAlong } from "../../../geometry/evaluate/surface.ts";
 import { surfaceAt } from "../../../geometry/model.ts";
-import { pointAt, type PointRef, refKey } from "../../../geometry/operations/edit-points.ts";
+import { allRefs, pointAt, type PointRef, refKey } from "../../../geometry/operations/edit-points.ts";
 import { add, scale, type Vec3 } from "../../../geometry/vector.ts";
+import type { Rectangle } from "../../../plate/panels.ts";
 import { type Pixel, type Projection, projectionOf } from "../../../plate/projection.ts";
-import { selectPoints, togglePoint } from "../../commands/editing.ts";
+import { addPoints, selectPoints, shifting, togglePoint } from "../../commands/editing.ts";
 import { isComparing } from "../../state/comparison.ts";
 import { getState, setState, useStore } from "../../state/store.ts";
 import { useSize } from "../../ui/ViewLayout.tsx";
-import { MoveGizmo } from "./MoveGizmo.tsx";
-import { CLICK_SLOP, dragSelection, isGrab, pointsNear } from "./dragging.ts";
+import { Gizmo } from "./Gizmo.tsx";
+import { CLICK_SLOP, dragBox, dragSelection, isGrab, pointsNear } from "./dragging.ts";
 import { isVast } from "./scene/ControlNet.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
 
@@ -27,6 +28,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
   const [element, size = UNMEASURED] = useSize();
 
   const comparing = useStore(isComparing);
+  const [box, setBox] = useState<Rectangle | null>(null);
   const isAnnotated = useStore(({ display }) => display.axes || display.labels) || comparing;
 
   const projection = (): Projection => {
@@ -52,12 +54,28 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     return { ref, hidden: isVast(work.model.patches) ? undefined : near[0] };
   };
 
+  /** Points behind the surface count too, so that a box takes a whole ring. One too small for a drag was a click. */
+  const selectIn = ({ x, y, width, height }: Rectangle, adds: boolean, clicked?: PointRef): void => {
+    setState({ isBoxing: false });
+    if (Math.hypot(width, height) < CLICK_SLOP)
+      return clicked && (adds ? togglePoint(clicked) : selectPoints([clicked]));
+    const [{ model }, { project }] = [getState().work, projection()];
+    const inside = allRefs(model).filter((ref) => {
+      const place = project(pointAt(model, ref));
+      return place.depth > 0 && place.x >= x && place.x <= x + width && place.y >= y && place.y <= y + height;
+    });
+    (adds ? addPoints : selectPoints)(inside);
+  };
+
   const onPress = (event: PointerEvent): void => {
     pressed.current = null;
-    if (!isGrab(event) || (event.target as Element).closest(".move-gizmo")) return;
+    if (!isGrab(event) || (event.target as Element).closest(".gizmo")) return;
     // Otherwise a slider would keep the arrow keys.
     if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
     const { ref, hidden } = pointUnder(event);
+    const { isBoxing, display } = getState();
+    if (display.net && !comparing && (isBoxing || (event.shiftKey && !ref)))
+      return dragBox(event, pixelOf(event), setBox, (area) => selectIn(area, event.shiftKey, ref ?? hidden));
     if (!ref) return void (pressed.current = { ...pixelOf(event), hidden });
     if (event.shiftKey) {
       event.stopPropagation();
@@ -69,7 +87,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     const perPixel = unitsPerPixel(pointAt(work.model, ref));
     dragSelection(
       event,
-      ({ x, y }) => add(scale(axes[0], x * perPixel), scale(axes[1], -y * perPixel)),
+      ({ x, y }) => shifting(add(scale(axes[0], x * perPixel), scale(axes[1], -y * perPixel))),
       () => selectPoints([ref]),
     );
   };
@@ -79,7 +97,11 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     if (event.buttons !== 0) return;
     const isOverPoint =
       work.model.patches.length <= MOST_HOVER_PATCHES && pointUnder(event).ref !== undefined;
-    event.currentTarget.style.cursor = isOverPoint ? "move" : display.probe ? "crosshair" : "";
+    event.currentTarget.style.cursor = isOverPoint
+      ? "move"
+      : display.probe || getState().isBoxing
+        ? "crosshair"
+        : "";
     const probe = display.probe && sceneHandles.placeUnder?.(pixelOf(event));
     if (probe) setState({ probe });
   };
@@ -107,7 +129,13 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     >
       {children}
       <Suspense>{isAnnotated && size.width > 1 && <Annotations size={size} />}</Suspense>
-      {!comparing && <MoveGizmo size={size} />}
+      {!comparing && <Gizmo size={size} />}
+      {box && (
+        <div
+          className="selection-box"
+          style={{ left: box.x, top: box.y, width: box.width, height: box.height }}
+        />
+      )}
     </div>
   );
 }

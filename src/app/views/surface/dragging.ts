@@ -1,9 +1,9 @@
 import type { PointerEvent as ReactPointerEvent } from "react";
 import type { Patch } from "../../../geometry/model.ts";
 import type { PointRef } from "../../../geometry/operations/edit-points.ts";
-import type { Vec3 } from "../../../geometry/vector.ts";
+import type { Rectangle } from "../../../plate/panels.ts";
 import type { Pixel, Projection } from "../../../plate/projection.ts";
-import { selectionMover } from "../../commands/editing.ts";
+import { type Move, selectionMover } from "../../commands/editing.ts";
 import { beginGesture, endGesture } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
 
@@ -36,23 +36,23 @@ export function isGrab({ button, isPrimary, ctrlKey, metaKey }: ReactPointerEven
   return button === 0 && isPrimary && !ctrlKey && !metaKey;
 }
 
-/** Moves the selection with the pointer, as one undo step. `offsetOf` turns pixels travelled into a model offset. */
+/** Moves the selection with the pointer, as one undo step. `moveFor` turns the pixels travelled into a move. */
 export function dragSelection(
   press: ReactPointerEvent,
-  offsetOf: (travel: Pixel) => Vec3,
+  moveFor: (travel: Pixel) => Move,
   onClick?: () => void,
 ): void {
   // The orbit controls never hear of this press, so the camera stays still.
   press.stopPropagation();
   const listening = new AbortController();
-  let moveTo: ((offset: Vec3) => void) | undefined;
+  let moveTo: ((move: Move) => unknown) | undefined;
   const onMove = ({ pointerId, clientX, clientY }: PointerEvent): void => {
     const travel = { x: clientX - press.clientX, y: clientY - press.clientY };
     if (pointerId !== press.pointerId || (!moveTo && Math.hypot(travel.x, travel.y) < CLICK_SLOP)) return;
     // Escape has cancelled the gesture.
     if (moveTo && !getState().gesture) return listening.abort();
     if (!moveTo) beginGesture();
-    (moveTo ??= selectionMover())(offsetOf(travel));
+    (moveTo ??= selectionMover())(moveFor(travel));
   };
   const onRelease = ({ pointerId }: PointerEvent): void => {
     if (pointerId !== press.pointerId) return;
@@ -63,4 +63,29 @@ export function dragSelection(
   addEventListener("pointermove", onMove, listening);
   addEventListener("pointerup", onRelease, listening);
   addEventListener("pointercancel", onRelease, listening);
+}
+
+/** Shows a box from the press to the pointer, and hands it over when the pointer is let go. */
+export function dragBox(
+  press: ReactPointerEvent,
+  start: Pixel,
+  show: (box: Rectangle | null) => void,
+  onDone: (box: Rectangle) => void,
+): void {
+  press.stopPropagation();
+  const listening = new AbortController();
+  const boxTo = ({ clientX, clientY }: PointerEvent): Rectangle => {
+    const [dx, dy] = [clientX - press.clientX, clientY - press.clientY];
+    return {
+      x: start.x + Math.min(dx, 0),
+      y: start.y + Math.min(dy, 0),
+      width: Math.abs(dx),
+      height: Math.abs(dy),
+    };
+  };
+  const end = (): void => (listening.abort(), show(null));
+  addEventListener("pointermove", (event) => show(boxTo(event)), listening);
+  addEventListener("pointerup", (event) => (end(), onDone(boxTo(event))), listening);
+  addEventListener("pointercancel", end, listening);
+  addEventListener("keydown", ({ key }) => key === "Escape" && end(), listening);
 }

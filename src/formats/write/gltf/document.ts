@@ -7,7 +7,6 @@ import {
   type Primitive,
 } from "@gltf-transform/core";
 import type { Model } from "../../../geometry/model.ts";
-import { MILLIMETRES, unitOf } from "../../../geometry/units.ts";
 import { scale } from "../../../geometry/vector.ts";
 import { SWEEP_SECONDS } from "../sweep.ts";
 import type { Part, Parts } from "./parts.ts";
@@ -16,29 +15,34 @@ const MODES = { lines: 1, triangles: 4 } as const;
 /** 65,535 itself is reserved. */
 const MOST_SHORT_INDICES = 0xffff;
 
-/** The model as a glTF document: one node, whose rotation turns a z-up model to glTF's y-up. */
+/** The model as a glTF document: a node for the surface and one for each kind of line, whose rotation turns a z-up model to glTF's y-up. */
 export function buildDocument(
   model: Model,
-  { parts, keyframeNames, origin }: Omit<Parts, "notes">,
+  { parts, keyframeNames, origin, isTurned, metres }: Omit<Parts, "notes">,
 ): Document {
   const document = new Document();
   document.getRoot().setExtras({ lupas: model }).getAsset().generator = "Lupas";
   document.createBuffer();
   const name = model.name ?? "Surface";
-  const mesh = document.createMesh(name).setWeights(keyframeNames.map(() => 0));
-  for (const part of parts) mesh.addPrimitive(primitiveOf(document, part, keyframeNames));
-
-  // glTF is in metres.
-  const metres = MILLIMETRES[unitOf(model) ?? "m"] / 1000;
   const [x, y, z] = scale(origin, metres);
-  const node = document
-    .createNode(name)
-    .setMesh(mesh)
-    .setTranslation([x, y, z])
-    .setScale([metres, metres, metres]);
-  if (model.up === "z") node.setRotation([-Math.SQRT1_2, 0, 0, Math.SQRT1_2]).setTranslation([x, z, 0 - y]);
-  document.getRoot().setDefaultScene(document.createScene(name).addChild(node));
-  if (keyframeNames.length > 0) animate(document, node, keyframeNames.length);
+  const scene = document.createScene(name);
+  const nodes = parts.map((part, k) => {
+    const own = k === 0 ? name : part.name;
+    const mesh = document
+      .createMesh(own)
+      .setWeights(keyframeNames.map(() => 0))
+      .addPrimitive(primitiveOf(document, part, keyframeNames));
+    const node = document
+      .createNode(own)
+      .setMesh(mesh)
+      .setTranslation([x, y, z])
+      .setScale([metres, metres, metres]);
+    if (isTurned) node.setRotation([-Math.SQRT1_2, 0, 0, Math.SQRT1_2]).setTranslation([x, z, 0 - y]);
+    scene.addChild(node);
+    return node;
+  });
+  document.getRoot().setDefaultScene(scene);
+  if (keyframeNames.length > 0) animate(document, nodes, keyframeNames.length);
   return document;
 }
 
@@ -75,7 +79,7 @@ function materialOf(document: Document, { name, kind, attributes }: Part): Mater
 }
 
 /** Plays the morph targets one after another, there and back. */
-function animate(document: Document, node: Node, count: number): void {
+function animate(document: Document, nodes: readonly Node[], count: number): void {
   const keys = 2 * count - 1;
   const times = new Float32Array(keys).map((_, key) => (SWEEP_SECONDS * key) / (keys - 1));
   const weights = new Float32Array(keys * count);
@@ -84,12 +88,11 @@ function animate(document: Document, node: Node, count: number): void {
     .createAnimationSampler()
     .setInput(accessorOf(document, "SCALAR", times))
     .setOutput(accessorOf(document, "SCALAR", weights));
-  const channel = document
-    .createAnimationChannel()
-    .setTargetNode(node)
-    .setTargetPath("weights")
-    .setSampler(sampler);
-  document.createAnimation("Sweep").addSampler(sampler).addChannel(channel);
+  const animation = document.createAnimation("Sweep").addSampler(sampler);
+  for (const node of nodes)
+    animation.addChannel(
+      document.createAnimationChannel().setTargetNode(node).setTargetPath("weights").setSampler(sampler),
+    );
 }
 
 function accessorOf(

@@ -1,11 +1,13 @@
 import type { GLTF } from "@gltf-transform/core";
 import type { Model } from "../../../geometry/model.ts";
+import { MAKING } from "../making.ts";
 import { COLORS, ISOLINES, QUALITY, type WriteOption, type WriteOptions } from "../options.ts";
 import { encodeText, type Writer } from "../writer.ts";
 import { buildParts } from "./parts.ts";
 
 const OPTIONS: readonly WriteOption[] = [
   ...QUALITY,
+  ...MAKING,
   ISOLINES,
   COLORS,
   {
@@ -67,8 +69,9 @@ async function serialize(
     .setVertexLayout(VertexLayout.SEPARATE)
     .writeJSON(document, { format: Format.GLB });
   // The library leaves out a translation under 1e-5, which may be all that places a tiny model.
-  const [node] = json.nodes ?? [];
-  if (parts.origin.some(Boolean)) node.translation = document.getRoot().listNodes()[0].getTranslation();
+  if (parts.origin.some(Boolean))
+    for (const node of json.nodes ?? [])
+      node.translation = document.getRoot().listNodes()[0].getTranslation();
   return { json, binary: resources[GLB_BUFFER], notes };
 }
 

@@ -1,12 +1,14 @@
+import { LupasError } from "../../../basis/errors.ts";
 import type { Model } from "../../../geometry/model.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import { type Field, fieldOn, fieldRange, isSigned } from "../../../mesh/analysis.ts";
+import { type Field, fieldAtVertices, fieldRange, isSigned } from "../../../mesh/analysis.ts";
 import { colorOf } from "../../../mesh/color-scale.ts";
-import { blocksOf, checkTriangleCount, type Layout } from "../../../mesh/layout.ts";
+import { checkTriangleCount, type Layout } from "../../../mesh/layout.ts";
 import { buildMesh } from "../../../mesh/mesh.ts";
 import { triangleBudget } from "../../../mesh/triangles.ts";
 import { weld } from "../../../mesh/weld.ts";
-import { describeMesh, exportLayout, exportLines, exportOrigin } from "../export-mesh.ts";
+import { describeMesh, exportLayout, exportLines, exportOrigin, metresOf } from "../export-mesh.ts";
+import { isResized, made } from "../making.ts";
 import type { WriteOptions } from "../options.ts";
 import { sweepKeyframes } from "../sweep.ts";
 
@@ -26,6 +28,9 @@ export interface Parts {
   readonly parts: readonly Part[];
   readonly keyframeNames: readonly string[];
   readonly origin: Vec3;
+  /** What the nodes have still to do: turn z up to y up, and scale to metres. */
+  readonly isTurned: boolean;
+  readonly metres: number;
   readonly notes: string[];
 }
 
@@ -35,17 +40,30 @@ const SHADED_SEGMENTS = 16;
 /** The arrays that a glTF export holds: the surface, then any lines. */
 export function buildParts(model: Model, options: WriteOptions): Parts {
   const { colors, sweep } = options;
+  if (sweep && options.thickness !== undefined)
+    throw new LupasError("a sweep cannot have walls; export one or the other");
   const keyframes = sweep ? sweepKeyframes(model, sweep) : [];
   const origin = exportOrigin(model);
   const layout = exportLayout(model, options, origin, colors || sweep ? SHADED_SEGMENTS : 1);
   checkTriangleCount(keyframes.length * triangleBudget(layout), `a sweep of ${keyframes.length} shapes`);
+  const metres = metresOf(model);
   // A sweep may open seams, so its patches keep their own vertices.
-  const { mesh, sources } = weld(
-    buildMesh(model, layout, origin),
-    sweep ? { ...layout, joins: [], twins: [] } : layout,
-  );
-  const lines = exportLines(model, layout, options, origin);
-  const notes = describeMesh(mesh, lines);
+  const welded = weld(buildMesh(model, layout, origin), sweep ? { ...layout, joins: [], twins: [] } : layout);
+  const {
+    mesh,
+    sources,
+    place,
+    turn,
+    up,
+    notes: findings,
+  } = made(model, welded, options, isResized(options) ? metres : 1);
+  const linesOf = (shape: Model): ReturnType<typeof exportLines> =>
+    exportLines(shape, layout, options, origin).map((line) => ({
+      ...line,
+      positions: place(line.positions),
+    }));
+  const lines = linesOf(model);
+  const notes = [...describeMesh(mesh, lines), ...findings];
   options.onProgress?.(0.8);
 
   const surface: Part = {
@@ -61,12 +79,12 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
     targets: keyframes.map((keyframe) => {
       const { positions, normals } = buildMesh(keyframe.model, layout, origin);
       return {
-        POSITION: offsets(mesh.positions, positions, sources),
-        NORMAL: offsets(mesh.normals, normals, sources),
+        POSITION: offsets(mesh.positions, place(positions), sources),
+        NORMAL: offsets(mesh.normals, turn(normals), sources),
       };
     }),
   };
-  const movedLines = keyframes.map((keyframe) => exportLines(keyframe.model, layout, options, origin));
+  const movedLines = keyframes.map((keyframe) => linesOf(keyframe.model));
   const lineParts = lines.map(({ name, positions, indices }, k): Part => ({
     name,
     kind: "lines",
@@ -77,7 +95,9 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
   return {
     parts: [surface, ...lineParts].filter(({ indices }) => indices.length > 0),
     keyframeNames: keyframes.map(({ name }) => name),
-    origin,
+    origin: mesh.origin,
+    isTurned: up === "z" && !options.toUp,
+    metres: isResized(options) ? 1 : metres,
     notes,
   };
 }
@@ -87,25 +107,13 @@ function offsets(still: Float32Array, moved: Float32Array, sources?: Uint32Array
   return still.map((value, k) => moved[sources ? 3 * sources[Math.floor(k / 3)] + (k % 3) : k] - value);
 }
 
-/** The field's colour at each vertex of a welded mesh. `sources` lists their places in the layout, ascending. */
+/** The field's colour at each vertex of a welded mesh. `sources` lists their places in the layout. */
 function vertexColors(model: Model, layout: Layout, field: Field, sources: Uint32Array): Float32Array {
-  const range = fieldRange(model, field);
-
+  const [range, values] = [fieldRange(model, field), fieldAtVertices(model, layout, field)];
   const colors = new Float32Array(3 * sources.length);
-  let vertex = 0;
-  let start = 0;
-  layout.grids.forEach((grid, patch) => {
-    const valueAt = fieldOn(model, patch, field);
-    const sign = field.kind === "mean" && layout.flipped?.has(patch) ? -1 : 1;
-    for (const { u, v } of blocksOf(grid)) {
-      for (; sources[vertex] < start + u.length * v.length; vertex++) {
-        const own = sources[vertex] - start;
-        const value = sign * valueAt(u[Math.floor(own / v.length)], v[own % v.length]);
-        colors.set(colorOf(value, range, isSigned(field)), 3 * vertex);
-      }
-      start += u.length * v.length;
-    }
-  });
+  sources.forEach((source, vertex) =>
+    colors.set(colorOf(values[source], range, isSigned(field)), 3 * vertex),
+  );
   return colors;
 }
 

@@ -1,12 +1,13 @@
 import type { ReactNode } from "react";
 import { LupasError } from "../../../../basis/errors.ts";
 import { changeSettings } from "../../../state/history.ts";
-import { useSettings } from "../../../state/store.ts";
+import { useSettings, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
 import { actions, choice } from "../../../ui/control.ts";
-import { extrudeChosen, revolveChosen } from "../make-surface.ts";
-import type { Settings } from "../sheet.ts";
+import { currentSheet } from "../editing.ts";
+import { extrudeChosen, loftAll, revolveChosen } from "../make-surface.ts";
+import { chainOf, type Settings } from "../sheet.ts";
 
 const change = (fields: Partial<Settings>): boolean => changeSettings("curves", fields);
 
@@ -17,6 +18,7 @@ function setDepth(depth: number): boolean {
 
 export function SurfaceSection(): ReactNode {
   const { depth, angle, axis, offset } = useSettings("curves");
+  const hasSections = useStore(() => chainOf(currentSheet()).length < currentSheet().all.length);
   return (
     <Section title="Make a surface" open>
       <ControlPanel
@@ -24,6 +26,15 @@ export function SurfaceSection(): ReactNode {
           make: actions([
             { label: "Revolve", title: `Turn the curve about the ${axis} axis`, run: revolveChosen },
             { label: "Extrude", title: "Drag the curve along z", run: extrudeChosen },
+            ...(hasSections
+              ? [
+                  {
+                    label: "Loft",
+                    title: "A smooth surface through all the curves, in their order",
+                    run: loftAll,
+                  },
+                ]
+              : []),
           ]),
           axis: choice("Revolve about", axis, { x: "x", y: "y", z: "z" }, (next) => change({ axis: next })),
           offset: {
@@ -41,7 +52,12 @@ export function SurfaceSection(): ReactNode {
             whole: true,
             onChange: (next) => change({ angle: next }),
           },
-          depth: { kind: "number", label: "Extrusion depth", value: depth, onChange: setDepth },
+          depth: {
+            kind: "number",
+            label: hasSections ? "Depth, or spacing" : "Extrusion depth",
+            value: depth,
+            onChange: setDepth,
+          },
         }}
       />
     </Section>

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
 import { netDegrees } from "../../../../geometry/model.ts";
 import { actionOf } from "../../../commands/commands.ts";
+import { addMirrored } from "../../../commands/editing.ts";
 import { changeModel } from "../../../state/history.ts";
 import { useStore } from "../../../state/store.ts";
-import { actions, choice, note } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
+import { actions, choice, note } from "../../../ui/control.ts";
 
 export function PatchControls(): ReactNode {
   const patches = useStore((state) => state.work.model.patches);
@@ -26,6 +27,15 @@ export function PatchControls(): ReactNode {
         reduce: actions([actionOf("reduceU"), actionOf("reduceV")]),
         split: actions([actionOf("splitU"), actionOf("splitV")]),
         whole: actions([actionOf("delete"), actionOf("flip")]),
+        mirror: actions(
+          ["x", "y", "z"].map((name, axis) => ({
+            label: `${name} = 0`,
+            title: `Add the mirror image in the plane ${name} = 0`,
+            disabled: patches.length === 0,
+            run: () => addMirrored(axis),
+          })),
+          "Mirror",
+        ),
         seams: actions([actionOf("heal"), actionOf("align")]),
         up: choice("Up axis", up, { z: "z", y: "y" }, (axis) =>
           changeModel((model) => ({ ...model, up: axis })),

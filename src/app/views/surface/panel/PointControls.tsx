@@ -1,50 +1,67 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { LupasError } from "../../../../basis/errors.ts";
 import { counted } from "../../../../basis/phrases.ts";
 import type { Model } from "../../../../geometry/model.ts";
-import {
-  placePoints,
-  pointAt,
-  weighPoints,
-  weightAt,
-  withShared,
-} from "../../../../geometry/operations/edit-points.ts";
+import { pointAt, weighPoints, weightAt, withShared } from "../../../../geometry/operations/edit-points.ts";
+import { mirrorFinder } from "../../../../geometry/operations/edit-rules.ts";
+import { ORIGIN, withCoordinate } from "../../../../geometry/vector.ts";
 import { actionOf } from "../../../commands/commands.ts";
+import {
+  mirrorAxisOf,
+  type Move,
+  pivotOf,
+  selectionMover,
+  shifting,
+  stretching,
+  turning,
+} from "../../../commands/editing.ts";
 import { changeModel } from "../../../state/history.ts";
-import { useModel, useStore } from "../../../state/store.ts";
+import { getState, setDisplay, useDisplay, useModel, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
-import { actions, content, type Control } from "../../../ui/control.ts";
+import { actions, button, choice, content, type Control } from "../../../ui/control.ts";
 import { AXES } from "../scene/stage.ts";
+import { displayToggle } from "./DisplayControls.tsx";
+
+const TOOLS = { move: "Move", rotate: "Rotate", scale: "Scale" };
+const AMOUNTS = { move: "Move by", rotate: "Rotate by, degrees", scale: "Scale by" };
+const SCALE_AXES = { xyz: "all axes", xy: "x and y", xz: "x and z", yz: "y and z", x: "x", y: "y", z: "z" };
+const MIRRORS = { none: "Off", x: "in x = 0", y: "in y = 0", z: "in z = 0" };
 
 /** Shows the point selected last. A typed value is given to every selected point. */
 export function PointControls(): ReactNode {
   const model = useModel();
   const points = useStore((state) => state.selection.points);
+  const display = useDisplay();
+  const [along, setAlong] = useState({ move: "x", rotate: "z", scale: "xyz" });
   const last = points.at(-1);
   if (!last) return null;
   const coordinate = (axis: number): Control => ({
     kind: "number",
     label: AXES[axis].name,
     value: pointAt(model, last)[axis],
-    onChange: (value) =>
-      changeModel((now) =>
-        placePoints(now, withShared(now, points), ([x, y, z]) => [
-          axis === 0 ? value : x,
-          axis === 1 ? value : y,
-          axis === 2 ? value : z,
-        ]),
-      ),
+    onChange: (value) => selectionMover()((point) => withCoordinate(point, axis, value)),
   });
   const reweigh = (now: Model, weight: number): Model => {
     if (weight < 0) throw new LupasError(`a weight cannot be negative, as ${weight} is`);
     // Points in the same place keep their proportion, which is what keeps a weighted seam closed.
-    return points.reduce((edited, ref) => {
+    const mirror = mirrorAxisOf(display);
+    const imageOf = mirror === undefined ? undefined : mirrorFinder(now, mirror);
+    return [...points, ...points.flatMap((ref) => imageOf?.([ref])?.[0] ?? [])].reduce((edited, ref) => {
       const before = weightAt(edited, ref);
       return weighPoints(edited, withShared(now, [ref]), (each) =>
         before > 0 ? weight * (each / before) : weight,
       );
     }, now);
   };
+  const { tool } = display;
+  const axes = [...along[tool]].map((name) => "xyz".indexOf(name));
+  const moveBy = (amount: number): Move => {
+    if (tool === "move") return shifting(withCoordinate(ORIGIN, axes[0], amount));
+    return tool === "rotate"
+      ? turning(pivotOf(getState()), axes[0], amount)
+      : stretching(pivotOf(getState()), axes, amount);
+  };
+  const growing = actionOf("grow");
   const which = `P(${last.i}, ${last.j}) of patch ${last.patch}`;
   return (
     <ControlPanel
@@ -65,9 +82,31 @@ export function PointControls(): ReactNode {
           onChange: (weight) => changeModel((now) => reweigh(now, weight)),
         },
         lines: actions(
-          [actionOf("row", "Row"), actionOf("column", "Column"), actionOf("deselect", "None")],
+          [
+            actionOf("row", "Row"),
+            actionOf("column", "Column"),
+            actionOf("all", "All"),
+            actionOf("deselect", "None"),
+          ],
           "Select",
         ),
+        tool: choice("Tool", tool, TOOLS, (next) => setDisplay({ tool: next })),
+        along: choice<string>(
+          tool === "rotate" ? "About" : "Along",
+          along[tool],
+          tool === "scale" ? SCALE_AXES : { x: "x", y: "y", z: "z" },
+          (next) => setAlong({ ...along, [tool]: next }),
+        ),
+        // It acts once, and goes back to the value that does nothing.
+        [`${tool}By`]: {
+          kind: "number",
+          label: AMOUNTS[tool],
+          value: tool === "scale" ? 1 : 0,
+          onChange: (amount) => selectionMover()(moveBy(amount)),
+        },
+        mirror: choice("Mirror editing", display.mirror, MIRRORS, (mirror) => setDisplay({ mirror })),
+        smooth: model.patches.length > 1 && displayToggle("Keep smooth", display, "keepsSmooth"),
+        grow: !growing.disabled && button(growing),
       }}
     />
   );

@@ -2,8 +2,8 @@ import { useThree } from "@react-three/fiber";
 import { type ReactNode, useEffect, useReducer, useState } from "react";
 import { DoubleSide, MeshBasicMaterial, type OrthographicCamera, Raycaster, Vector2 } from "three";
 import type { Model } from "../../../../geometry/model.ts";
-import { DIMENSION, type Field, fieldOn, isSigned } from "../../../../mesh/analysis.ts";
-import type { Layout } from "../../../../mesh/layout.ts";
+import { DIMENSION, type Field, fieldAtVertices, isSigned } from "../../../../mesh/analysis.ts";
+import { type Layout, valuesAtVertices } from "../../../../mesh/layout.ts";
 import { colouredFit, isolinesOf, useField } from "../../../state/field.ts";
 import { residualAt, residualRange } from "../../../state/fitting.ts";
 import { useDisplay, useModel, useStore } from "../../../state/store.ts";
@@ -79,12 +79,12 @@ export function Surface({
     material.setArrows(pointed);
     if (fit?.residuals) {
       const { residuals } = fit;
-      mesh.give((patch) => (x, y) => residualAt(residuals, patch, x, y));
+      mesh.give(valuesAtVertices(layout, (patch) => (x, y) => residualAt(residuals, patch, x, y)));
       material.setShading("residual", true);
       material.setScale(residualRange(fit), true);
     } else if (field) {
       const isGiven = !mesh.analyse(field);
-      if (isGiven) mesh.give((patch) => fieldOn(model, patch, field));
+      if (isGiven) mesh.give(fieldAtVertices(model, layout, field));
       material.setShading(field.kind, isGiven);
       material.setScale(field.range / (isGiven ? 1 : mesh.scale.x ** DIMENSION[field.kind]), isSigned(field));
     } else material.setShading(display.shading);

@@ -3,13 +3,11 @@ import analysis from "../../../../../shaders/analysis.vert.glsl?raw";
 import { type Model, netBounds } from "../../../../geometry/model.ts";
 import { diagonalOf, ORIGIN } from "../../../../geometry/vector.ts";
 import type { Field } from "../../../../mesh/analysis.ts";
-import { type Layout, valuesAtVertices, vertexStarts } from "../../../../mesh/layout.ts";
+import { type Layout, vertexStarts } from "../../../../mesh/layout.ts";
 import type { Frame } from "../../../../mesh/vertices.ts";
 import { Texels } from "../../../../three/shader-inputs.ts";
 import type { Path } from "../../../../three/surface-geometry.ts";
 import { SurfaceMesh } from "../../../../three/surface-mesh.ts";
-
-type ValueAt = (patch: number) => (x: number, y: number) => number;
 
 /** A surface with the further attributes that {@link StudioMaterial} reads. */
 export class StudioMesh extends SurfaceMesh {
@@ -83,10 +81,7 @@ export class StudioMesh extends SurfaceMesh {
   }
 
   /** A field from the CPU. */
-  give(valueAt: ValueAt): void {
-    const values = this.geometry.shown
-      ? valuesAtVertices(this.geometry.shown.layout, valueAt)
-      : new Float32Array(0);
+  give(values: Float32Array): void {
     const known = this.geometry.getAttribute("lupasGiven") as BufferAttribute | undefined;
     if (known) known.set(values).needsUpdate = true;
     else this.geometry.setAttribute("lupasGiven", new BufferAttribute(values, 1));
