@@ -9,8 +9,9 @@ export default defineConfig({
   outputDir: `test-results/${port}`,
   timeout: 120_000,
   expect: { timeout: 20_000 },
-  // Software rendering already takes every core.
-  workers: 1,
+  // Software rendering keeps the cores busy, so more would only make each test slower.
+  workers: 2,
+  fullyParallel: true,
   reporter: "list",
   use: {
     // The sub-path shows that the built viewer works from anywhere.

@@ -42,7 +42,7 @@ for (const colorScheme of ["light", "dark"]) {
     await page.emulateMedia({ colorScheme });
     await visit(page);
     await page.keyboard.press("]");
-    for (const title of ["Patches", "Inspect", "Compare", "Mesh"]) await openSection(page, title);
+    for (const title of ["Patches", "Inspect", "Compare", "Figure", "Mesh"]) await openSection(page, title);
     await page.getByLabel("De Casteljau construction").check();
     for (const tab of ["Surface", "Curves", "Basis", "Approximation"]) {
       await page.getByRole("tab", { name: tab }).click();
@@ -64,6 +64,9 @@ for (const colorScheme of ["light", "dark"]) {
       await page.keyboard.press("Escape");
     }
     await type(page, "q", 0.5);
+    await button(page, "f(x,y)").click();
+    await expect(page.getByRole("table")).toBeVisible();
+    await expectAccessible(page, "Two variables");
     await button(page, "Examples").click();
     await button(page, "All saved work…").click();
     await expect(page.getByRole("listitem")).toHaveCount(1);

@@ -189,6 +189,7 @@ test("formulas are plotted, faulted in place, undone and shared", async ({ page 
 
   await button(page, "f(x,y)").click();
   await type(page, "f(x,y)", "x^2 + y^2");
+  await type(page, "Degrees", "3, 6");
   for (const name of ["q1", "q2"]) await type(page, name, 1);
   await expect(page.locator(".graphs")).toContainText("largest error 0.0625");
   await expect(page.getByRole("row").nth(2)).toContainText("60.08333");

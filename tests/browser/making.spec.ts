@@ -27,6 +27,7 @@ test("a comparison is captioned, adopted by a click, undone, shared and exported
   test.skip(!process.env.LUPAS_REQUIRE_JUDGES, "the rest needs rsvg-convert, and LUPAS_REQUIRE_JUDGES=1");
   const theirs = execFileSync("rsvg-convert", { input: bytes });
   await page.setViewportSize({ width: decode(theirs).width, height: decode(theirs).height });
+  await page.goto("about:blank");
   await page.setContent(`<body style="margin: 0">${bytes}`);
   // Their letters and the smoothing of thin lines differ.
   expect(await difference(page, await page.screenshot(), theirs)).toBeLessThan(0.045);

@@ -98,7 +98,11 @@ const USES = {
     ({ renderer, scene, camera }) =>
     () => (shared.render(scene, camera), renderer.render(scene, camera)),
   "small textures": () => undefined,
-  WebGPURenderer: () => undefined,
+  // Older versions take no light from the main bundle.
+  WebGPURenderer: ({ mesh, floor, sun }) => {
+    mesh.material = new THREE.MeshNormalMaterial();
+    floor.visible = sun.visible = false;
+  },
 };
 
 /**

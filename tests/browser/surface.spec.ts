@@ -77,7 +77,7 @@ for (const path of ["Vertex shader", "CPU"]) {
       const root = (await new NodeIO().readBinary(new Uint8Array(bytes))).getRoot();
       const model = parseModel(root.getExtras().lupas);
       expect(model.u).toEqual({ family: "lupas", p: 1, q: 0.1 });
-      const primitives = root.listMeshes()[0].listPrimitives();
+      const primitives = root.listMeshes().flatMap((mesh) => mesh.listPrimitives());
       expect(primitives).toHaveLength(primitiveCount);
       const [positions, uvs] = ["POSITION", "TEXCOORD_0"].map((name) => primitives[0].getAttribute(name));
       const [peer, wanted] = [peerOf(model), new Vector3()];
@@ -168,7 +168,7 @@ test("a slider lands on exactly 1, answers the keyboard, and a drag is one undo 
   await expect(field(page, "q1")).toHaveValue(String(example("wave").u.q));
   await expect(button(page, "Undo")).toBeDisabled();
 
-  await type(page, "q1", 0.99);
+  await type(page, "q1", 0.998);
   await slider.press("ArrowRight");
   await expect(field(page, "q1")).toHaveValue("1");
   await slider.press("Home");

@@ -21,6 +21,9 @@ const ARGS = [
   "--disable-quic",
   "--use-angle=swiftshader",
   "--enable-unsafe-swiftshader",
+  // In software, these two halve the time of a frame.
+  "--disable-gpu-compositing",
+  "--webgl-antialiasing-mode=none",
 ];
 
 /** LUPAS_CHROMIUM, else an installed Chromium or Chrome, else the one packed for Linux, else Playwright's own. */

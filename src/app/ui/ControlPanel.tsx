@@ -73,12 +73,17 @@ export function ControlPanel({
       ),
     ],
   );
-  useEffect(() => {
+  const catchUp = (): void => {
     const stale = Object.entries(rows).flatMap(([path, control]) =>
-      "value" in control && store.get(path) !== control.value ? [[path, control.value]] : [],
+      "value" in control && path in store.getData() && store.get(path) !== control.value
+        ? [[path, control.value]]
+        : [],
     );
     if (stale.length > 0) store.set(Object.fromEntries(stale), false);
-  });
+  };
+  // At once, so that no lazy update is left waiting, and again when leva has added any new inputs.
+  useLayoutEffect(catchUp);
+  useEffect(catchUp);
 
   return (
     <div className={`controls ${className}`}>

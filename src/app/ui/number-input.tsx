@@ -1,5 +1,13 @@
+import { flushSync } from "react-dom";
 import { createPlugin, useInputContext, useStoreContext, type LevaInputProps } from "leva/plugin";
-import { useState, type CSSProperties, type KeyboardEvent, type ReactNode } from "react";
+import {
+  useEffect,
+  useReducer,
+  useState,
+  type CSSProperties,
+  type KeyboardEvent,
+  type ReactNode,
+} from "react";
 import { LupasError } from "../../basis/errors.ts";
 import { clamp } from "../../basis/numbers.ts";
 import { formatNumber, quote } from "../../basis/phrases.ts";
@@ -34,6 +42,11 @@ function NumberField(): ReactNode {
   // Only text that was typed is ever written back, so tabbing through rounds nothing.
   const [draft, setDraft] = useState<string | null>(null);
   const [refused, setRefused] = useState(false);
+
+  // Leva follows each value with a lazy update of its own. Under a held key on a slow machine those would never get their
+  // turn, and after fifty React would take them for a loop.
+  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  useEffect(() => queueMicrotask(() => flushSync(renderAgain)), [value]);
 
   const commit = (): boolean => {
     if (draft === null) return true;

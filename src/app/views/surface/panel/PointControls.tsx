@@ -23,7 +23,7 @@ import { AXES } from "../scene/stage.ts";
 import { displayToggle } from "./DisplayControls.tsx";
 
 const TOOLS = { move: "Move", rotate: "Rotate", scale: "Scale" };
-const AMOUNTS = { move: "Move by", rotate: "Rotate by, degrees", scale: "Scale by" };
+const AMOUNTS = { move: "Move by", rotate: "Degrees", scale: "Scale by" };
 const SCALE_AXES = { xyz: "all axes", xy: "x and y", xz: "x and z", yz: "y and z", x: "x", y: "y", z: "z" };
 const MIRRORS = { none: "Off", x: "in x = 0", y: "in y = 0", z: "in z = 0" };
 
@@ -68,7 +68,7 @@ export function PointControls(): ReactNode {
       controls={{
         which: content(
           <p className="note">
-            {points.length > 1 ? `${counted(points.length, "point")}; values are those of ${which}` : which}
+            {points.length > 1 ? `${counted(points.length, "point")}, the last ${which}` : which}
           </p>,
         ),
         x: coordinate(0),
