@@ -12,6 +12,9 @@ const gltfWithoutNode: Plugin = {
     id.includes("@gltf-transform") ? code.replaceAll(/import\("node:\w+"\)/g, "undefined") : null,
 };
 
+/** The tests that replace modules or globals. */
+const MOCKING = "tests/unit/{app/*,basis/new-family,mesh/simd}.test.ts";
+
 const viewer: ViteUserConfig = {
   base: "./",
   plugins: [react(), gltfWithoutNode],
@@ -23,7 +26,23 @@ const viewer: ViteUserConfig = {
     // What start-up needs anyway compresses best as one file.
     rolldownOptions: { output: { codeSplitting: { groups: [{ name: "viewer", tags: ["$initial"] }] } } },
   },
-  test: { include: ["tests/{unit,package}/**/*.test.ts"], testTimeout: 120_000, maxWorkers: "100%" },
+  test: {
+    testTimeout: 120_000,
+    maxWorkers: "100%",
+    projects: [
+      // Loading the library afresh for each file would add a quarter to the time.
+      {
+        extends: true,
+        test: {
+          name: "shared",
+          include: ["tests/{unit,package}/**/*.test.ts"],
+          exclude: [MOCKING],
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: "mocking", include: [MOCKING] } },
+    ],
+  },
 };
 
 /** The glTF library is built in, so that users get it as mended above. */

@@ -53,7 +53,8 @@ export class Groups {
   }
 
   unite(a: number, b: number): void {
-    const [first, second] = [this.leaderOf(a), this.leaderOf(b)];
+    const first = this.leaderOf(a);
+    const second = this.leaderOf(b);
     if (first !== second) this.parents.set(Math.max(first, second), Math.min(first, second));
   }
 

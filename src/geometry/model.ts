@@ -117,8 +117,11 @@ export function modelSize(model: Model): number {
 }
 
 export function haveSameDegrees(a: readonly Patch[], b: readonly Patch[]): boolean {
-  return a.every((patch, index) =>
-    DIRECTIONS.every((direction) => degreeOf(patch, direction) === degreeOf(b[index], direction)),
+  return (
+    a === b ||
+    a.every((patch, index) =>
+      DIRECTIONS.every((direction) => degreeOf(patch, direction) === degreeOf(b[index], direction)),
+    )
   );
 }
 

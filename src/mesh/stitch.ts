@@ -12,7 +12,10 @@ export const ownersOf = remembered((layout: Layout): ReadonlyMap<number, number>
   const starts = vertexStarts(layout);
   const verticesOf = (edge: Edge): number[] => {
     const grid = layout.grids[edge.patch];
-    return Array.from(grid[edge.along], (_, k) => starts[edge.patch] + vertexOn(grid, edge, k));
+    const vertices: number[] = [];
+    for (let k = 0; k < grid[edge.along].length; k++)
+      vertices.push(starts[edge.patch] + vertexOn(grid, edge, k));
+    return vertices;
   };
   const places = new Groups();
   for (const [a, b] of layout.twins ?? []) places.unite(a, b);
@@ -42,12 +45,13 @@ export function stitchReach(model: Model, frame: Frame): number {
 
 /** Gives the vertices of a seam the same bits on both sides, so that no crack can show between them. */
 export function stitch(layout: Layout, positions: Float32Array, reach: number): void {
-  for (const [vertex, owner] of ownersOf(layout)) {
-    const [to, from] = [3 * vertex, 3 * owner];
+  ownersOf(layout).forEach((owner, vertex) => {
+    const to = 3 * vertex;
+    const from = 3 * owner;
     const apart =
       Math.abs(positions[to] - positions[from]) +
       Math.abs(positions[to + 1] - positions[from + 1]) +
       Math.abs(positions[to + 2] - positions[from + 2]);
-    if (apart <= reach) positions.copyWithin(to, from, from + 3);
-  }
+    if (apart <= reach) for (let c = 0; c < 3; c++) positions[to + c] = positions[from + c];
+  });
 }

@@ -17,14 +17,18 @@ const NEGLIGIBLE = 1e-14;
 
 export function tableOf(kernel: Kernel, degree: number, positions: Float64Array): Table {
   const [order, size] = [degree + 1, positions.length * (degree + 1)];
-  // One allocation, as a fine mesh has thousands of small tables.
-  const buffer = new ArrayBuffer(16 * size + 8 * positions.length);
-  const [values, slopes] = [0, 8 * size].map((start) => new Float64Array(buffer, start, size));
-  const bands = new Int32Array(buffer, 16 * size);
+  const bytes = 16 * size + 8 * positions.length;
+  if (pool.used + bytes > pool.buffer.byteLength)
+    Object.assign(pool, { buffer: new ArrayBuffer(Math.max(bytes, POOL_BYTES)), used: 0 });
+  const values = new Float64Array(pool.buffer, pool.used, size);
+  const slopes = new Float64Array(pool.buffer, pool.used + 8 * size, size);
+  const bands = new Int32Array(pool.buffer, pool.used + 16 * size, 2 * positions.length);
+  pool.used += bytes;
   let jet = jets[degree];
   for (let row = 0; row < positions.length; row++) {
     jet = jets[degree] = kernel.atPosition(degree, positions[row], jet);
-    let [first, end] = [order, 0];
+    let first = order;
+    let end = 0;
     for (let k = 0; k < order; k++) {
       values[row * order + k] = jet.values[k];
       slopes[row * order + k] = jet.first[k];
@@ -39,6 +43,10 @@ export function tableOf(kernel: Kernel, degree: number, positions: Float64Array)
 }
 
 const jets: BasisJet[] = [];
+
+/** A fine mesh has thousands of small tables, and a buffer for each would cost more than filling it. */
+const POOL_BYTES = 32_768;
+const pool = { buffer: new ArrayBuffer(0), used: 0 };
 
 /** The tables last made for a list of positions. Patches share lists, and a slider leaves one direction's basis alone. */
 const recent = remembered((): { key: string; table: Table }[] => []) as (

@@ -1,4 +1,3 @@
-import { addTo } from "../geometry/collections.ts";
 import { normalize } from "../geometry/vector.ts";
 import { unfold } from "./atlas.ts";
 import type { Layout } from "./layout.ts";
@@ -27,10 +26,9 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
   const { positions, normals, uvs } = mesh;
   fillUvs(layout, uvs, unfold(layout));
   const places = new Map<number, number[]>();
-  for (const [vertex, owner] of ownersOf(layout)) {
-    if (!places.has(owner)) addTo(places, owner, owner);
-    addTo(places, owner, vertex);
-  }
+  ownersOf(layout).forEach(
+    (owner, vertex) => places.get(owner)?.push(vertex) ?? places.set(owner, [owner, vertex]),
+  );
   const renamed = new Uint32Array(positions.length / 3);
   for (let vertex = 0; vertex < renamed.length; vertex++) renamed[vertex] = vertex;
   for (const group of places.values())
@@ -47,7 +45,7 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
   let count = 0;
   for (let vertex = 0; vertex < renamed.length; vertex++) {
     if (renamed[vertex] === UNUSED) continue;
-    for (let c = 0; c < 3; c++) {
+    for (let c = 0; count < vertex && c < 3; c++) {
       positions[3 * count + c] = positions[3 * vertex + c];
       normals[3 * count + c] = normals[3 * vertex + c];
       if (c < 2) uvs[2 * count + c] = uvs[2 * vertex + c];

@@ -114,7 +114,11 @@ test("autosave holds 20,000 patches", async ({ page }) => {
   await page.addInitScript(() => void (HTMLCanvasElement.prototype.getContext = () => null));
   await page.goto("./");
   const model = terrain(142);
-  await openContent(page, "large.json", { ...model, patches: model.patches.slice(0, 20_000) });
+  const corners = (row) => [row[0], row[3]];
+  await openContent(page, "large.json", {
+    ...model,
+    patches: model.patches.slice(0, 20_000).map(({ points }) => ({ points: corners(points).map(corners) })),
+  });
   await expect(page).toHaveTitle(/Terrain/);
   await type(page, "q1", 7);
   await autosaved(page, '"q":7');

@@ -47,6 +47,9 @@ test("the arrows, the axes and a closer mesh show when they apply", async ({ pag
   await page.getByLabel("Point labels").click();
   await expect(page.locator(".annotations").first()).toContainText(/x.*y.*z/);
   await expect(page.locator(".annotations").last()).toContainText("P00");
+  await button(page, "Export as…").click();
+  await choose(page, "Format", "Picture of the 3D view (.png)");
+  await expect(field(page, "Height")).toHaveValue("1200");
 });
 
 test("a ring of the vase is boxed, widened and printed", async ({ page }) => {

@@ -53,7 +53,7 @@ export function rimError({ points, stride, a, b, c, d }: Cell): number {
  * The largest distance from inside the cell to its triangles, or `known` if that is more. The distance has
  * a sharp ridge over the cut, so each row of checkpoints is also measured just where it crosses that.
  *
- * Most of the sampler's time is spent here, so both triangles' frames are kept in local numbers. They share the x axis,
+ * Much of the sampler's time is spent here, so both triangles' frames are kept in local numbers. They share the x axis,
  * which runs along the cut. A point on one triangle's side of the ridge that lies over that triangle is nearest to it.
  */
 // prettier-ignore
@@ -113,6 +113,53 @@ export function innerError(cell: Cell, known: number): number {
     }
   }
   return largest;
+}
+
+/** A cell whose triangles are this many times as high as its sides bulge has its checkpoints over them, or nearer to them than its sides are. */
+const ROOMY = 12;
+
+/**
+ * {@link innerError} for a cell that does not fold, mostly in a third of the time. Where its triangles make a low,
+ * wide roof, a point's height over that is its height over one of their two planes.
+ */
+// prettier-ignore
+export function roofError(cell: Cell, known: number): number {
+  const { points, stride, a, b, c, d, cutBD } = cell;
+  const start = cutBD ? b : a, end = cutBD ? d : c, leftApex = cutBD ? c : b, rightApex = cutBD ? a : d;
+  const ox = points[start], oy = points[start + 1], oz = points[start + 2];
+  const ex = points[end] - ox, ey = points[end + 1] - oy, ez = points[end + 2] - oz;
+  const fx = points[leftApex] - ox, fy = points[leftApex + 1] - oy, fz = points[leftApex + 2] - oz;
+  const gx = points[rightApex] - ox, gy = points[rightApex + 1] - oy, gz = points[rightApex + 2] - oz;
+  let lx = ey * fz - ez * fy, ly = ez * fx - ex * fz, lz = ex * fy - ey * fx;
+  let rx = gy * ez - gz * ey, ry = gz * ex - gx * ez, rz = gx * ey - gy * ex;
+  const leftSize = lx * lx + ly * ly + lz * lz, rightSize = rx * rx + ry * ry + rz * rz;
+  // Measured by the longer diagonal, so that a slanted cell counts as the narrow one that it is.
+  const span = Math.max(ex * ex + ey * ey + ez * ez, (fx - gx) ** 2 + (fy - gy) ** 2 + (fz - gz) ** 2);
+  const least = (ROOMY * ROOMY * known + SLIVER * SLIVER) * span;
+  if (!(leftSize > least && rightSize > least)) return innerError(cell, known);
+  let shrink = 1 / Math.sqrt(leftSize);
+  lx *= shrink; ly *= shrink; lz *= shrink;
+  shrink = 1 / Math.sqrt(rightSize);
+  rx *= shrink; ry *= shrink; rz *= shrink;
+  const cosine = lx * rx + ly * ry + lz * rz;
+  if (cosine < 0.97) return innerError(cell, known);
+  // Over a valley the lower height counts and over a ridge the higher, so a valley is turned into a ridge.
+  if (gx * lx + gy * ly + gz * lz > 0) { lx = -lx; ly = -ly; lz = -lz; rx = -rx; ry = -ry; rz = -rz; }
+
+  let largest = 0;
+  for (let row = a + stride; row < b; row += stride) {
+    let heightBefore = 0, sideBefore = 0;
+    for (let p = row; p <= row + d - a; p += 3) {
+      const px = points[p] - ox, py = points[p + 1] - oy, pz = points[p + 2] - oz;
+      const height = px * lx + py * ly + pz * lz, side = height - (px * rx + py * ry + pz * rz);
+      const own = Math.abs(side > 0 ? height : height - side);
+      if (own > largest && p > row && p < row + d - a) largest = own;
+      if (side * sideBefore < 0) largest = Math.max(largest, Math.abs(height + (side / (side - sideBefore)) * (heightBefore - height)));
+      heightBefore = height; sideBefore = side;
+    }
+  }
+  // Straight over the ridge, a point is a little further from it than from either plane.
+  return Math.max(known, (2 * largest * largest) / (1 + cosine));
 }
 
 const [left, right] = [new Facet(), new Facet()];

@@ -20,8 +20,8 @@ export interface Checkpoints {
 
 export type CheckpointPlacer = (degree: number, positions: Float64Array, weightSpan: number) => Checkpoints;
 
-/** A closer look takes at least this many steps along a segment: three times as many, so 1/9 of the uncertainty. */
-const CLOSE_STEPS = 12;
+/** A closer look takes at least this many steps along a segment: four times as many, so 1/16 of the uncertainty. */
+const CLOSE_STEPS = 16;
 
 export function checkpointPlacer(basis: Basis): CheckpointPlacer {
   const kernel = kernelOf(basis);

@@ -5,10 +5,10 @@ import type { Grid, Layout } from "../layout.ts";
 import { type Net, netOf } from "../net.ts";
 import type { Table } from "../tables.ts";
 import { blockEvaluator } from "./blocks.ts";
-import { emptyCell, innerError, rimError, sag } from "./cell-error.ts";
+import { emptyCell, innerError, rimError, roofError, sag } from "./cell-error.ts";
 import { inspectQuad, type QuadShape, toSegment } from "./cell.ts";
 import { checkpointPlacer, type Checkpoints } from "./checkpoints.ts";
-import { foldSlack, isEven } from "./unevenness.ts";
+import { EVENNESS, foldSlack, unevennessOf } from "./unevenness.ts";
 
 /** How far one patch lies from its triangles, and which segments are to blame. */
 export interface Measurement {
@@ -17,8 +17,8 @@ export interface Measurement {
   readonly u: Float64Array;
   readonly v: Float64Array;
   readonly diagonals: Uint8Array;
-  /** Whether uneven cells still await a closer look. */
-  readonly doubtful: boolean;
+  /** Whether every cell was taken to be even. */
+  readonly isRough: boolean;
 }
 
 /** With a `limit`, uneven cells that seem to be within it get a closer look. */
@@ -74,7 +74,7 @@ function measure(
   const tallest = u.middles.reduce((most, _, i) => Math.max(most, u.samples[i + 1] - u.samples[i]), 0);
   const evaluateBand = prepareBands(net, u.table, v.table, tallest + 1);
   let worst = 0;
-  let doubtful = false;
+
   for (let i = 0; i < rows; i++) {
     // One band of cells at a time, so that memory does not grow with the mesh.
     evaluateBand(u.samples[i], u.samples[i + 1]);
@@ -94,12 +94,12 @@ function measure(
       nearSag = farSag;
       inspectQuad(points, middle, a, b, c, d, shape);
       cell.cutBD = chooseCuts && shape.cutBD;
-      const seen = Math.sqrt(innerError(cell, Math.max(sagU, sagV)));
-      let hidden = 0;
-      if (limit === undefined) doubtful ||= !isEven(cell, down, over);
-      else if (seen * net.size <= limit && !isEven(cell, down, over)) {
-        hidden = Math.max(closerError(net, u.closer(i), v.closer(j), cell.cutBD) - seen, 0);
-      }
+      const isEven = limit === undefined || unevennessOf(cell, down, over) < EVENNESS;
+      const seen = Math.sqrt((isEven ? roofError : innerError)(cell, Math.max(sagU, sagV)));
+      const isInDoubt = !isEven && seen * net.size <= limit;
+      const hidden = isInDoubt
+        ? Math.max(closerError(net, u.closer(i), v.closer(j), cell.cutBD) - seen, 0)
+        : 0;
       // A vertex that is inserted on the rim moves the triangles there by up to the rim's sag.
       const movesU = (j === 0 && fans[0]) || (j === columns - 1 && fans[1]);
       const movesV = (i === 0 && fans[2]) || (i === rows - 1 && fans[3]);
@@ -115,13 +115,13 @@ function measure(
       worst = Math.max(worst, error);
     }
   }
-  return { error: worst, u: blame.u, v: blame.v, diagonals, doubtful };
+  return { error: worst, u: blame.u, v: blame.v, diagonals, isRough: limit === undefined };
 }
 
 function closerError(net: Net, u: Table, v: Table, cutBD: boolean): number {
   prepareCloseUp(net, u, v, u.positions.length)(0, u.positions.length - 1);
   closeUp.cutBD = cutBD;
-  const error = Math.sqrt(innerError(closeUp, rimError(closeUp)));
   const slack = foldSlack(closeUp);
+  const error = Math.sqrt((slack > 0 ? innerError : roofError)(closeUp, rimError(closeUp)));
   return slack > 0 ? FOLD_MARGIN * error + slack : error;
 }

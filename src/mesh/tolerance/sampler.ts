@@ -50,12 +50,12 @@ export interface SamplingOptions {
 const CHECKPOINT_MARGIN = 0.92;
 /** Aiming a little lower than is accepted lets most strips pass at the first try. */
 const AIM = 0.95;
-/** The first rounds measure a mesh too coarse for the square law to hold; four leave two that can be trusted. */
-const SETTLING_ROUNDS = 4;
+/** The first round measures a mesh too coarse for the square law to hold; three leave two that can be trusted. */
+const SETTLING_ROUNDS = 3;
 /** While the spacing settles, the mesh is held to about this many cells, so that a refusal comes at once. */
 const SETTLING_CELLS = 20_000;
 /** The early respacings only find where the shape bends, which this share of the segments shows as well. */
-const EARLY_SHARES = [0.5, 0.5, 0.7];
+const EARLY_SHARES = [0.5, 0.7];
 /** Nor does one list grow past this meanwhile: on a single long patch it could have all the cells to itself. */
 const SETTLING_SEGMENTS = 1000;
 /** While settling, a flat stretch demands at least this much, so up to 50 of its segments merge in a round. */
@@ -144,7 +144,7 @@ class Sampler {
   /** Brings the measurements up to date, and returns for each strip the error blamed on each segment. */
   measure(closely: boolean): Float64Array[] {
     this.#grids.forEach((grid, patch) => {
-      if (this.#moved.has(patch) || (closely && this.#measurements[patch].doubtful)) {
+      if (this.#moved.has(patch) || (closely && this.#measurements[patch].isRough)) {
         this.#measurements[patch] = this.#measurer(patch, grid, closely ? this.#accepted : undefined);
       }
     });

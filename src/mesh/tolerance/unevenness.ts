@@ -3,25 +3,30 @@ import type { Cell } from "./cell-error.ts";
 
 /**
  * By how much of their mean the areas of an even cell's quarters may differ. A smaller share would send
- * more smooth cells to the closer look, which costs 9 times as much; a larger one would let folds through.
+ * more smooth cells to the closer look, which costs 16 times as much; a larger one would let folds through.
  */
-const EVENNESS = 0.15;
+export const EVENNESS = 0.15;
 
 const whole = new Float64Array(3);
 
 /**
- * Whether the four quarters of the cell have much the same area and normal. If not, the surface may fold
- * or bunch up between the checkpoints. `down` and `over` are the offsets to the middle along u and v.
+ * How far the cell's quarters are from having the same area and normal, as a share of their mean. If it is much, the
+ * surface may fold or bunch up between the checkpoints. `down` and `over` are the offsets to the middle along u and v.
  */
-export function isEven({ points, a, b, c, d }: Cell, down: number, over: number): boolean {
-  const middle = a + down + over;
+// prettier-ignore
+export function unevennessOf({ points, a, b, c, d }: Cell, down: number, over: number): number {
   setWhole(points, a, b, c, d);
-  return (
-    isQuarter(points, a, a + down, middle, a + over) &&
-    isQuarter(points, a + down, b, b + over, middle) &&
-    isQuarter(points, middle, b + over, c, d + down) &&
-    isQuarter(points, a + over, middle, d + down, d)
-  );
+  const x = whole[0] / 4, y = whole[1] / 4, z = whole[2] / 4;
+  let largest = 0;
+  for (let quarter = 0; quarter < 4; quarter++) {
+    const first = a + (quarter & 1 ? down : 0) + (quarter & 2 ? over : 0);
+    const high = quarter & 1 ? b - a - down : down, wide = quarter & 2 ? d - a - over : over;
+    const ex = points[first + high + wide] - points[first], ey = points[first + high + wide + 1] - points[first + 1], ez = points[first + high + wide + 2] - points[first + 2];
+    const fx = points[first + wide] - points[first + high], fy = points[first + wide + 1] - points[first + high + 1], fz = points[first + wide + 2] - points[first + high + 2];
+    const off = (ey * fz - ez * fy - x) ** 2 + (ez * fx - ex * fz - y) ** 2 + (ex * fy - ey * fx - z) ** 2;
+    if (off > largest) largest = off;
+  }
+  return Math.sqrt(largest / (x * x + y * y + z * z));
 }
 
 /**
@@ -63,28 +68,16 @@ function tangentAt(points: Float64Array, p: number, step: number, inwards: numbe
   return inwards * (4 * points[p + inwards * step] - 3 * points[p] - points[p + 2 * inwards * step]);
 }
 
-function setWhole(points: Float64Array, a: number, b: number, c: number, d: number): void {
-  whole[0] = whole[1] = whole[2] = 0;
-  addArea(points, a, b, c, d, 1, whole);
-}
-
-const rest = new Float64Array(3);
-
-function isQuarter(points: Float64Array, a: number, b: number, c: number, d: number): boolean {
-  for (let k = 0; k < 3; k++) rest[k] = whole[k];
-  addArea(points, a, b, c, d, -4, rest);
-  return (
-    rest[0] ** 2 + rest[1] ** 2 + rest[2] ** 2 <
-    EVENNESS ** 2 * (whole[0] ** 2 + whole[1] ** 2 + whole[2] ** 2)
-  );
-}
-
-/** Adds the cross product of a quad's diagonals, times a factor. */
+/** The cross product of a quad's diagonals. */
 // prettier-ignore
-function addArea(points: Float64Array, a: number, b: number, c: number, d: number, factor: number, sum: Float64Array): void {
+function setWhole(points: Float64Array, a: number, b: number, c: number, d: number): void {
   const ex = points[c] - points[a], ey = points[c + 1] - points[a + 1], ez = points[c + 2] - points[a + 2];
   const fx = points[d] - points[b], fy = points[d + 1] - points[b + 1], fz = points[d + 2] - points[b + 2];
-  sum[0] += factor * (ey * fz - ez * fy);
-  sum[1] += factor * (ez * fx - ex * fz);
-  sum[2] += factor * (ex * fy - ey * fx);
+  whole[0] = ey * fz - ez * fy;
+  whole[1] = ez * fx - ex * fz;
+  whole[2] = ex * fy - ey * fx;
 }
+
+/** How far four times a quad's area is from the whole's, squared. */
+
+/** Adds the cross product of a quad's diagonals, times a factor. */

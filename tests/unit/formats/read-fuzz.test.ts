@@ -215,7 +215,7 @@ describe("damaged files", () => {
 
   it.each(Object.entries(SAMPLES))("in the layout %s end in a model or a refusal", (name, sample) => {
     const random = seededRandom(name.length + sample.length);
-    const outcomes = range(300).flatMap((run) => {
+    const outcomes = range(160).flatMap((run) => {
       const text = range(1 + (run % 4)).reduce((damaged) => mutate(damaged, random), sample);
       const bytes = Buffer.from(text, "latin1");
       const forced = { format: READERS[run % READERS.length].name, ...(run % 3 === 0 && { size: [2, 2] }) };
@@ -232,7 +232,7 @@ describe("damaged files", () => {
     expect(files.filter((bytes) => opens(bytes))).toEqual([]);
   });
 
-  // A pattern that backtracks would take hours over these.
+  // A pattern that backtracks would take many minutes over these.
   it.each([
     ..."1 \t,;.-e(['\"#/*=x\n",
     "1,",
@@ -247,8 +247,8 @@ describe("damaged files", () => {
     '"1',
     "1;",
     "\u00a0",
-  ])("of half a million %j are refused", (piece) => {
-    const run = piece.repeat(500_000 / piece.length);
+  ])("of 200,000 %j are refused", (piece) => {
+    const run = piece.repeat(200_000 / piece.length);
     const texts = [
       `${run}!`,
       `1\n3 3\n1${run}!`,

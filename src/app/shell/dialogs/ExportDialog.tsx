@@ -37,7 +37,7 @@ const PICTURE_SIDE = [16, 8192] as const;
 type Choices = Readonly<Record<string, string | number | boolean | undefined>>;
 
 /** The choices made last time. */
-let remembered: Choices = { format: "glb", width: 1920, height: 1200, transparent: false };
+let remembered: Choices = { format: "glb", pixelsWide: 1920, pixelsHigh: 1200, transparent: false };
 let rememberedFor: number | undefined;
 
 /** What the viewer shows, which the options for lines, colours and a sweep take over. */
@@ -78,7 +78,11 @@ export default function ExportDialog(): ReactNode {
       [key]: value,
     }));
   };
-  const [format, width, height] = [String(choices.format), Number(choices.width), Number(choices.height)];
+  const [format, width, height] = [
+    String(choices.format),
+    Number(choices.pixelsWide),
+    Number(choices.pixelsHigh),
+  ];
   const transparent = Boolean(choices.transparent);
 
   // A figure takes all its options from the screen.
@@ -123,8 +127,8 @@ export default function ExportDialog(): ReactNode {
         "The 3D view as it is now, on white, with hidden parts left out. Display sets its axes, labels and colour.",
       ),
     ...(format === PICTURE && {
-      width: count("Width", width, PICTURE_SIDE, setter("width"), 4096),
-      height: count("Height", height, PICTURE_SIDE, setter("height"), 4096),
+      width: count("Width", width, PICTURE_SIDE, setter("pixelsWide"), 4096),
+      height: count("Height", height, PICTURE_SIDE, setter("pixelsHigh"), 4096),
       transparent: toggle("Transparent background", transparent, setter("transparent")),
     }),
   };

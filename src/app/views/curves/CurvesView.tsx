@@ -13,8 +13,19 @@ import { CURVE_PRESETS, type CurvePreset } from "./presets.ts";
 import { useCurvesFigure } from "./use-curves-figure.ts";
 
 /** A preset is a sketch, so it never takes the place of one of the model's curves. */
-function loadPreset({ curve, variants, settings }: CurvePreset): void {
-  if (changeSheet(() => ({ all: [curve], isSketch: true, index: 0, variants, chosen: 0 }), settings))
+function loadPreset({ curve, lead, variants, settings }: CurvePreset): void {
+  if (
+    changeSheet(
+      () => ({
+        all: lead ? [lead, curve] : [curve],
+        isSketch: true,
+        index: lead ? 1 : 0,
+        variants,
+        chosen: 0,
+      }),
+      settings,
+    )
+  )
     resetWindow();
 }
 

@@ -1,12 +1,15 @@
 import type { Basis } from "../../../basis/basis.ts";
 import { typeset } from "../../../basis/phrases.ts";
+import type { Curve } from "../../../geometry/model.ts";
 import { conicSegment } from "../../../geometry/operations/conics.ts";
-import type { Vec3 } from "../../../geometry/vector.ts";
+import { ORIGIN, type Vec3 } from "../../../geometry/vector.ts";
 import { HEADINGS, lupas, pqBernstein, type Preset, type Presets, qGamma } from "../../plot/presets.ts";
 import { SAMPLE, type Settings, type Sheet, type Variant } from "./sheet.ts";
 
 export interface CurvePreset extends Pick<Sheet, "curve" | "variants"> {
   readonly settings: Partial<Settings>;
+  /** A segment that leads up to the curve. */
+  readonly lead?: Curve;
 }
 
 // The papers do not print their control points, so these are our own.
@@ -14,7 +17,7 @@ const flat = (...points: [number, number][]): Vec3[] => points.map(([x, y]) => [
 const WAVE = SAMPLE.curve.points;
 const ARCH = flat([0, 0], [1, 3], [4.5, 3], [6, 0]);
 const CROWN = flat([0, 0], [0.5, 2.5], [3, 4], [5.5, 2.5], [6, 0]);
-const VASE = flat([0, 0], [1.6, 0], [3, 1], [2.4, 3.2], [0, 3.8], [0.7, 5.4], [1.3, 5.8]);
+const VASE = flat([1.1, 0], [2, 0], [3, 1.4], [2.2, 3.2], [0.1, 3.9], [0.7, 5.4], [1.3, 5.8]);
 const CORNER: [Vec3, Vec3, Vec3] = [
   [0, 0, 0],
   [2, 3, 0],
@@ -34,6 +37,12 @@ function preset(
   const [first, ...variants] = lines.map((line): Variant => ("basis" in line ? line : { basis: line }));
   const overlays = { construction: "none", comb: false, hull: false, share: 0.5, ...settings } as const;
   return { label, caption, content: { curve: { ...first, points }, variants, settings: overlays } };
+}
+
+/** A level line from the axis, on which the vase can stand. */
+function withFoot({ content, ...words }: Preset<CurvePreset>): Preset<CurvePreset> {
+  const { basis, points } = content.curve;
+  return { ...words, content: { ...content, lead: { basis, points: [ORIGIN, points[0]] } } };
 }
 
 function conic(shape: "ellipse" | "parabola" | "hyperbola"): Variant {
@@ -63,7 +72,7 @@ export const CURVE_PRESETS: Presets<CurvePreset> = {
       { family: "q-gamma", q: 0.8, gamma: 1 },
       { family: "h-bernstein", h: 0.1 },
     ]),
-    preset("A vase's profile", "Revolve turns it about the y axis.", VASE, [lupas(1, 0.7)]),
+    withFoot(preset("A vase's profile", "Revolve turns it about the y axis.", VASE, [lupas(1, 0.7)])),
   ],
   [HEADINGS.weighted]: [
     preset(
