@@ -45,6 +45,7 @@ export function axesMarkup(
   const centre = project(centreOf(bounds));
   const [grid, edges, scales]: number[][][] = [[], [], []];
   const labels: Markup[] = [];
+  const taken: Pixel[] = [];
 
   [0, 1, 2].forEach((axis) => {
     const at = (point: Vec3, share: number): Vec3 =>
@@ -90,7 +91,15 @@ export function axesMarkup(
       const place = project(at(rim, share));
       grid.push(line(at(rims[0].point, share), at(far, share), at(rims[1].point, share)));
       scales.push([place.x, place.y, beside(place, 4).x, beside(place, 4).y]);
-      labels.push(label(text, beside(place, 7 + reach(text, out)), { "font-size": 11 }));
+      // Two scales may both have a mark at the corner where they meet.
+      const middle = beside(place, 7 + reach(text, out));
+      if (
+        !taken.some(
+          ({ x, y }) => Math.abs(x - middle.x) < 0.85 * textWidth(text) + 3 && Math.abs(y - middle.y) < 9,
+        )
+      )
+        labels.push(label(text, middle, { "font-size": 11 }));
+      taken.push(middle);
     }
     scales.push(line(at(rim, 0), at(rim, 1)));
     const widest = Math.max(0, ...marks.map(({ text }) => reach(text, out)));

@@ -37,9 +37,10 @@ export function label(text: string, { x, y }: Pixel, attributes: Markup["attribu
       ? part
       : {
           tag: "tspan",
-          attributes: k % 2 ? { dy: 3, "font-size": "76%" } : { dy: -3 },
-          // Some renderers drop a space at the start.
-          children: [k % 2 ? part.replace(/[{}]/g, "") : part.replace(/^ /, "\u00a0")],
+          attributes:
+            k % 2 ? { dy: 3, "font-size": "76%" } : { dy: -3, dx: part.startsWith(" ") ? 4 : undefined },
+          // Some renderers drop a space after a subscript, so it is a step instead.
+          children: [k % 2 ? part.replace(/[{}]/g, "") : part.trimStart()],
         },
   );
   return {

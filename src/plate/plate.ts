@@ -32,7 +32,7 @@ export interface Plate {
 }
 
 /** As wide as the flat figures, or wider so that each panel has room for its axes. */
-export const printWidthOf = ({ columns }: Plate): number => Math.max(720, 320 * columns);
+const printWidthOf = ({ columns }: Plate): number => Math.max(720, 320 * columns);
 
 /** In pixels: how far the mesh may be from the surface. */
 const MESH_ERROR = 0.1;

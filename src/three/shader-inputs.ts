@@ -37,7 +37,7 @@ export class Texels {
 const HEADER = 2;
 
 /** All control nets, laid out as the vertex shader describes. Each is centred, so small patches keep their digits. */
-export class NetTexels extends Texels {
+class NetTexels extends Texels {
   /** The first texel of each patch. */
   starts: number[] = [];
   private patches: readonly Patch[] = [];
@@ -78,7 +78,7 @@ export class NetTexels extends Texels {
 const INSET = 3e-4;
 
 /** One direction's basis at every distinct sample. Its size depends on the samples, not on the patches. */
-export class TableTexels extends Texels {
+class TableTexels extends Texels {
   private rows: { degree: number; x: number; texel: number }[] = [];
   private texelOf: Map<number, number>[] = [];
   private texels = 0;

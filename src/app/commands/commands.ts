@@ -15,11 +15,10 @@ import {
   Undo2,
   type LucideIcon,
 } from "lucide-react";
-import { modelSize } from "../../geometry/model.ts";
 import { freeEdgesAt } from "../../geometry/operations/edit-patches.ts";
-import { allRefs, pointAt } from "../../geometry/operations/edit-points.ts";
-import { add, boundsOf, scale, subtract, type Vec3, widened } from "../../geometry/vector.ts";
-import { cameraAround, cornersOf, overviewCamera, upright, VIEWS } from "../../plate/camera.ts";
+import { allRefs } from "../../geometry/operations/edit-points.ts";
+import type { Vec3 } from "../../geometry/vector.ts";
+import { VIEWS } from "../../plate/camera.ts";
 import { isComparing } from "../state/comparison.ts";
 import { cancelGesture, redo, undo } from "../state/history.ts";
 import type { Display, Flag } from "../state/settings.ts";
@@ -39,6 +38,7 @@ import {
   split,
 } from "./editing.ts";
 import { chooseFile, exportModel, exportView, saveModel, share } from "./files.ts";
+import { frameSelection, lookFrom } from "./looking.ts";
 import { alignModel, flipModel, healModel } from "./mending.ts";
 import { resetToBezier, toggleSweep } from "./shaping.ts";
 
@@ -59,33 +59,6 @@ const hasPoints = ({ selection }: State): boolean => selection.points.length > 0
 /** Whether what is on screen is a figure, and not a model. */
 export const showsFigure = (state: State): boolean => state.tab !== "Surface" || isComparing(state);
 const showDialog = (dialog: DialogName) => (): void => setState({ dialog, problem: null });
-
-export function lookFrom(direction?: Vec3): void {
-  const { work, display, camera } = getState();
-  setState({
-    camera: overviewCamera(work.model, display, direction ?? subtract(camera.position, camera.target)),
-  });
-}
-
-/** A single point is shown with a tenth of the model round it. */
-function frameSelection(): void {
-  const { work, selection, camera } = getState();
-  const points = selection.points.map((ref) => pointAt(work.model, ref));
-  const around = cornersOf(widened(boundsOf(points.slice(-1)), modelSize(work.model) / 30));
-  const close = cameraAround(
-    [...points, ...around],
-    work.model.up,
-    subtract(camera.position, camera.target),
-    1.5,
-  );
-  // On the stage as it is, which the floor and the size of a nudge go by.
-  const staged = (place: Vec3): Vec3 =>
-    scale(
-      add(upright(subtract(close.origin, camera.origin), work.model.up), scale(place, close.unit)),
-      1 / camera.unit,
-    );
-  setState({ camera: { ...camera, position: staged(close.position), target: staged(close.target) } });
-}
 
 const tool = (label: string, key: string, name: Display["tool"]): Command => ({
   label,

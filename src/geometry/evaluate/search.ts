@@ -27,7 +27,7 @@ export interface Foot {
 /** Finds the position on a curve nearest to a point. One that is plainly beyond `reach` gets only a rough answer. */
 export type Projector = (target: Vec3, reach?: number) => Foot;
 
-export function projector(curve: (x: number) => CurveJet, steps: number): Projector {
+function projector(curve: (x: number) => CurveJet, steps: number): Projector {
   const coarse = evenSteps(steps).map((x) => curve(x).point);
   const stride = Math.max(...coarse.slice(1).map((point, i) => distance(point, coarse[i])));
   return (target, reach = Infinity) => {

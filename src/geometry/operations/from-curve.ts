@@ -69,7 +69,7 @@ export function revolve(
 }
 
 /** A model has one basis along u, so the curves are converted to that of the first. */
-export function inOneBasis(given: Curve | readonly Curve[]): Curve[] {
+function inOneBasis(given: Curve | readonly Curve[]): Curve[] {
   const curves = chainFrom(given);
   return curves.map((curve) => {
     return kernelOf(curve.basis).shapeKey === kernelOf(curves[0].basis).shapeKey

@@ -205,6 +205,13 @@ describe("a script's net", () => {
   });
 });
 
+it.each([
+  ["x,y\n,0\n1,2\n3,1\n", /^line 2: x is empty/],
+  ['[{"x": null, "y": 0, "z": 0}, {"x": 1, "y": 1, "z": 0}]', /"null" is not a finite number/],
+])("a fault in the first point of %j is named", (text, cause) =>
+  expect(() => readModel(text)).toThrow(cause),
+);
+
 describe("a renderer's scene", () => {
   it("says what was ignored, and refuses another basis", () => {
     const [pov, rib] = ["pov", "rib"].map((extension) => textOf(caseBytes(`files/patch.${extension}`)));

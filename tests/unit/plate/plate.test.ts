@@ -35,7 +35,7 @@ const elementsIn = (node) =>
 const wordsOf = (svg) =>
   elementsIn(parseXml(svg))
     .filter(({ name }) => name === "text")
-    .map(({ text }) => text.replace(/\s/g, " "));
+    .map(({ text }) => text.replace(/(?<=\d)=/g, " ="));
 const pointsOfPath = ({ attributes: { d } }) => chunk((d.match(/-?[\d.]+/g) ?? []).map(Number), 2);
 const ball = (radius, centre) => mapPoints(example("sphere"), (point) => add(scale(point, radius), centre));
 

@@ -15,8 +15,6 @@ const FAMILY_LABELS = Object.fromEntries(FAMILIES.map(({ name, label }) => [name
   string
 >;
 
-const change = (fields: Partial<Settings>): boolean => changeSettings("approximation", fields);
-
 export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
   const settings = useSettings("approximation");
   const { family, parameters, interval } = settings;
@@ -39,7 +37,7 @@ export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
   const parameterFields = familyNamed(family).parameters.map((parameter) => [
     parameter.key,
     formula(parameter.key, parameter.symbol, parameterText(settings, parameter), (text) =>
-      change({ parameters: { ...parameters, [parameter.key]: text } }),
+      changeSettings("approximation", { parameters: { ...parameters, [parameter.key]: text } }),
     ),
   ]);
   const intervalEnd = (symbol: string, end: 0 | 1): Control | false =>
@@ -47,16 +45,23 @@ export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
       kind: "number",
       label: `Interval ${symbol}`,
       value: interval[end],
-      onChange: (value) => change({ interval: end === 0 ? [value, interval[1]] : [interval[0], value] }),
+      onChange: (value) =>
+        changeSettings("approximation", {
+          interval: end === 0 ? [value, interval[1]] : [interval[0], value],
+        }),
     };
   return (
     <>
       <Section title="Operator" open>
         <ControlPanel
           controls={{
-            f: formula("f", "f(x)", settings.f, (f) => change({ f })),
-            degrees: formula("degrees", "Degrees", settings.degrees, (degrees) => change({ degrees })),
-            family: choice("Family", family, FAMILY_LABELS, (next) => change({ family: next })),
+            f: formula("f", "f(x)", settings.f, (f) => changeSettings("approximation", { f })),
+            degrees: formula("degrees", "Degrees", settings.degrees, (degrees) =>
+              changeSettings("approximation", { degrees }),
+            ),
+            family: choice("Family", family, FAMILY_LABELS, (next) =>
+              changeSettings("approximation", { family: next }),
+            ),
             ...Object.fromEntries(parameterFields),
             a: intervalEnd("a", 0),
             b: intervalEnd("b", 1),
@@ -73,15 +78,19 @@ export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
           controls={{
             limit:
               family === "lupas" &&
-              toggle("Limit operator, for fixed p ≠ q", settings.limit, (limit) => change({ limit })),
-            error: toggle("Error curves", settings.error, (error) => change({ error })),
+              toggle("Limit operator, for fixed p ≠ q", settings.limit, (limit) =>
+                changeSettings("approximation", { limit }),
+              ),
+            error: toggle("Error curves", settings.error, (error) =>
+              changeSettings("approximation", { error }),
+            ),
             convergence: toggle("Largest error against n", settings.convergence, (convergence) =>
-              change({ convergence }),
+              changeSettings("approximation", { convergence }),
             ),
             largest:
               settings.convergence &&
               count("Up to n", settings.largestDegree, [4, LIMITS.operatorDegree], (largestDegree) =>
-                change({ largestDegree }),
+                changeSettings("approximation", { largestDegree }),
               ),
           }}
         />

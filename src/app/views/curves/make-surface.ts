@@ -50,7 +50,7 @@ export function extrudeChosen(): void {
 }
 
 /** Each chain of the sheet once, in order. */
-export function chainsOf(sheet: Sheet): number[][] {
+function chainsOf(sheet: Sheet): number[][] {
   const [chains, taken] = [[] as number[][], new Set<number>()];
   for (const index of sheet.all.keys()) {
     if (taken.has(index)) continue;
@@ -68,12 +68,10 @@ export function loftAll(): void {
     const isFlat = curves.every(({ points }) => points.every(([, , z]) => z === curves[0].points[0][2]));
     const left = [...curves];
     const sections = chains.map(({ length }, k) =>
-      left
-        .splice(0, length)
-        .map((curve) => ({
-          ...curve,
-          points: curve.points.map((point) => add(point, [0, 0, isFlat ? k * figures.curves.depth : 0])),
-        })),
+      left.splice(0, length).map((curve) => ({
+        ...curve,
+        points: curve.points.map((point) => add(point, [0, 0, isFlat ? k * figures.curves.depth : 0])),
+      })),
     );
     return { ...loft(sections), up: isFlat ? "z" : model.up, ...(unitOf(model) && { unit: unitOf(model) }) };
   });

@@ -13,7 +13,7 @@ import { type Trace, traceOf } from "./trace.ts";
 
 /** Tracing more of the model's other curves would slow every drag. */
 const MOST_OTHERS = 1000;
-export const traceOther = remembered((curve: Curve) => traceOf(curve));
+const traceOther = remembered((curve: Curve) => traceOf(curve));
 
 export function useSheet(): Sheet {
   return sheetOf(useStore((state) => state.work));

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { add, dot, scale } from "../../../geometry/vector.ts";
 import { upright } from "../../../plate/camera.ts";
 import { cameraAxes } from "../../../plate/projection.ts";
-import { lookFrom } from "../../commands/commands.ts";
+import { lookFrom } from "../../commands/looking.ts";
 import { useStore } from "../../state/store.ts";
 import { AXES } from "./scene/stage.ts";
 

@@ -19,7 +19,9 @@ export const columns: Reader = {
     const header = headerOf(source);
     // An export's cells hold JSON, which is no script.
     if (header?.at.fields !== undefined) return CLAIM.signature;
-    return header?.hasPointBelow && !source.arrays() ? CLAIM.layout : CLAIM.none;
+    if (!header?.hasPointBelow || source.arrays()) return CLAIM.none;
+    // A first row with an empty cell could pass for a count of patches.
+    return header.delimiter !== " " && source.shape[0] === 1 ? CLAIM.signature : CLAIM.layout;
   },
   read(source, options) {
     const header = headerOf(source) ?? refuse(1, "no header names the columns x and y");

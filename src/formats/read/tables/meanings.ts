@@ -99,7 +99,7 @@ export function curveFindings(lists: readonly (readonly ListedPoint[])[], mayJoi
   };
 }
 
-export const FIT_INSTEAD = "if they are measured data, fit them (lupas fit)";
+const FIT_INSTEAD = "if they are measured data, fit them (lupas fit)";
 
 export function heightsFindings(
   heights: readonly (readonly number[])[],
@@ -132,7 +132,7 @@ export function heightsFindings(
 }
 
 /** The runs between blank lines and labels. One point is no curve, so blank lines that leave one alone part nothing. */
-export function blocksIn(points: readonly ListedPoint[]): (readonly ListedPoint[])[] {
+function blocksIn(points: readonly ListedPoint[]): (readonly ListedPoint[])[] {
   const lengths = blockLengths(points);
   let end = 0;
   return lengths.includes(1) ? [points] : lengths.map((count) => points.slice(end, (end += count)));

@@ -1,0 +1,32 @@
+import { modelSize } from "../../geometry/model.ts";
+import { pointAt } from "../../geometry/operations/edit-points.ts";
+import { add, boundsOf, scale, subtract, type Vec3, widened } from "../../geometry/vector.ts";
+import { cameraAround, cornersOf, overviewCamera, upright } from "../../plate/camera.ts";
+import { getState, setState } from "../state/store.ts";
+
+export function lookFrom(direction?: Vec3): void {
+  const { work, display, camera } = getState();
+  setState({
+    camera: overviewCamera(work.model, display, direction ?? subtract(camera.position, camera.target)),
+  });
+}
+
+/** A single point is shown with a tenth of the model round it. */
+export function frameSelection(): void {
+  const { work, selection, camera } = getState();
+  const points = selection.points.map((ref) => pointAt(work.model, ref));
+  const around = cornersOf(widened(boundsOf(points.slice(-1)), modelSize(work.model) / 30));
+  const close = cameraAround(
+    [...points, ...around],
+    work.model.up,
+    subtract(camera.position, camera.target),
+    1.5,
+  );
+  // On the stage as it is, which the floor and the size of a nudge go by.
+  const staged = (place: Vec3): Vec3 =>
+    scale(
+      add(upright(subtract(close.origin, camera.origin), work.model.up), scale(place, close.unit)),
+      1 / camera.unit,
+    );
+  setState({ camera: { ...camera, position: staged(close.position), target: staged(close.target) } });
+}
