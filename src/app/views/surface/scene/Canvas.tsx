@@ -5,7 +5,9 @@ import {
   Group,
   HemisphereLight,
   Mesh,
-  LineBasicMaterial, LineSegments, MeshLambertMaterial,
+  LineBasicMaterial,
+  LineSegments,
+  MeshLambertMaterial,
   PlaneGeometry,
   Points,
 } from "three";
@@ -13,7 +15,17 @@ import type { Size } from "../../../../plate/projection.ts";
 import { useSize } from "../../../ui/ViewLayout.tsx";
 
 // Fiber's own Canvas registers all of three.js, which would add a tenth to the first load.
-extend({ DirectionalLight, Group, HemisphereLight, Mesh, LineBasicMaterial, LineSegments, MeshLambertMaterial, PlaneGeometry, Points });
+extend({
+  DirectionalLight,
+  Group,
+  HemisphereLight,
+  Mesh,
+  LineBasicMaterial,
+  LineSegments,
+  MeshLambertMaterial,
+  PlaneGeometry,
+  Points,
+});
 
 /** It draws a frame only when something has changed, and none while it is hidden. */
 export function Canvas({ hidden, children }: { hidden: boolean; children: ReactNode }): ReactNode {
