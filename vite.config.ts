@@ -30,12 +30,14 @@ const viewer: ViteUserConfig = {
     testTimeout: 120_000,
     maxWorkers: "100%",
     projects: [
+      // Installing takes minutes. Projects start in the order of their names, so it runs beside the rest.
+      { extends: true, test: { name: "package", include: ["tests/package/*.test.ts"] } },
       // Loading the library afresh for each file would add a quarter to the time.
       {
         extends: true,
         test: {
           name: "shared",
-          include: ["tests/{unit,package}/**/*.test.ts"],
+          include: ["tests/unit/**/*.test.ts"],
           exclude: [MOCKING],
           isolate: false,
         },
