@@ -22,6 +22,13 @@ function blend(net: usize, columns: i32, j: i32, factors: usize, band: usize, to
   v128.store(to, zw, 16);
 }
 
+/** Stores a homogeneous point as x, y, z. */
+function storePoint(at: usize, xy: v128, zw: v128): void {
+  const inverse = 1 / f64x2.extract_lane(zw, 1);
+  v128.store(at, f64x2.mul(xy, f64x2.splat(inverse)));
+  store<f64>(at, f64x2.extract_lane(zw, 0) * inverse, 16);
+}
+
 /** Writes x, y, z in 64 bits for each of so many rows and positions. Only the net's columns `low` to `high` count. */
 export function points(
   net: usize,
@@ -38,21 +45,32 @@ export function points(
   curve: usize,
   out: usize,
 ): void {
-  for (let row = 0; row < rows; row++) {
-    for (let j = low; j < high; j++)
-      blend(net, columns, j, uValues + 8 * row * rowCount, uBands + 8 * row, curve + POINT * j);
+  const stride: usize = 24 * count;
+  // Two rows at a time share the v table's loads. With an odd number, the last is its own partner.
+  for (let row = 0; row < rows; row += 2, out += stride) {
+    const next = min(row + 1, rows - 1);
+    for (let j = low; j < high; j++) {
+      const at = curve + 2 * POINT * j;
+      blend(net, columns, j, uValues + 8 * row * rowCount, uBands + 8 * row, at);
+      blend(net, columns, j, uValues + 8 * next * rowCount, uBands + 8 * next, at + POINT);
+    }
     for (let column = 0; column < count; column++, out += 24) {
-      const values = vValues + 8 * column * columns;
-      let xy = f64x2.splat(0);
-      let zw = xy;
-      for (let j = load<i32>(vBands + 8 * column), end = load<i32>(vBands + 8 * column, 4); j < end; j++) {
-        const value = v128.load64_splat(values + 8 * j);
-        xy = f64x2.add(xy, f64x2.mul(value, v128.load(curve + POINT * j)));
-        zw = f64x2.add(zw, f64x2.mul(value, v128.load(curve + POINT * j, 16)));
+      const first = load<i32>(vBands + 8 * column);
+      const end = curve + 2 * POINT * load<i32>(vBands + 8 * column, 4);
+      let xy = f64x2.splat(0),
+        zw = xy,
+        nextXy = xy,
+        nextZw = xy;
+      let values = vValues + 8 * (column * columns + first);
+      for (let at = curve + 2 * POINT * first; at < end; at += 2 * POINT, values += 8) {
+        const value = v128.load64_splat(values);
+        xy = f64x2.add(xy, f64x2.mul(value, v128.load(at)));
+        zw = f64x2.add(zw, f64x2.mul(value, v128.load(at, 16)));
+        nextXy = f64x2.add(nextXy, f64x2.mul(value, v128.load(at, 32)));
+        nextZw = f64x2.add(nextZw, f64x2.mul(value, v128.load(at, 48)));
       }
-      const inverse = 1 / f64x2.extract_lane(zw, 1);
-      v128.store(out, f64x2.mul(xy, f64x2.splat(inverse)));
-      store<f64>(out, f64x2.extract_lane(zw, 0) * inverse, 16);
+      storePoint(out, xy, zw);
+      storePoint(out + stride * (next - row), nextXy, nextZw);
     }
   }
 }

@@ -26,20 +26,29 @@ export function blockEvaluator(block: Cell): (net: Net, u: Table, v: Table, rows
         : block.points;
     block.stride = 3 * count;
     block.spare = size - 3;
+    let [last, lastAt] = [-1, 0];
     return (from, to) => {
+      // Bands of cells follow one another, so the last row of one is the first of the next.
+      const kept = from === last ? 1 : 0;
+      if (kept) block.points.copyWithin(0, lastAt, lastAt + block.stride);
       block.a = 0;
       block.b = (to - from) * block.stride;
       block.d = block.stride - 3;
       block.c = block.b + block.d;
-      fill(from, to);
+      fill(from + kept, to, kept * block.stride);
+      last = to;
+      lastAt = block.b;
     };
   };
 }
 
-function compiledRows(space: Workspace, net: Net, u: Table, v: Table, size: number): BlockEvaluator {
+/** Writes those rows from this offset on. */
+type RowFiller = (from: number, to: number, offset: number) => void;
+
+function compiledRows(space: Workspace, net: Net, u: Table, v: Table, size: number): RowFiller {
   space.clear();
   const out = space.reserve(8 * size);
-  const curve = space.reserve(32 * (net.n + 1));
+  const curve = space.reserve(64 * (net.n + 1));
   const points = space.put(net.points);
   const [uValues, uBands] = [space.put(u.values), space.put(u.bands)];
   const [vValues, vBands] = [space.put(v.values), space.put(v.bands)];
@@ -49,20 +58,20 @@ function compiledRows(space: Workspace, net: Net, u: Table, v: Table, size: numb
     high = Math.max(high, v.bands[k + 1]);
   }
   // prettier-ignore
-  return (from, to) => space.loops.points(
+  return (from, to, offset) => space.loops.points(
     points, net.m + 1, net.n + 1, low, high,
     uValues + 8 * from * (net.m + 1), uBands + 8 * from, to - from + 1,
     vValues, vBands, v.positions.length,
-    curve, out,
+    curve, out + 8 * offset,
   );
 }
 
 const curve = new Float64Array(4 * (LIMITS.degree + 1));
 
-function plainRows(net: Net, u: Table, { positions, values, bands }: Table, block: Cell): BlockEvaluator {
-  return (from, to) => {
+function plainRows(net: Net, u: Table, { positions, values, bands }: Table, block: Cell): RowFiller {
+  return (from, to, offset) => {
     const { points } = block;
-    for (let row = from, at = 0; row <= to; row++) {
+    for (let row = from, at = offset; row <= to; row++) {
       contract(net, u.values, u.bands, row, curve);
       for (let column = 0; column < positions.length; column++, at += 3) {
         // prettier-ignore

@@ -12,16 +12,29 @@ import { EVENNESS, foldSlack, unevennessOf } from "./unevenness.ts";
 
 /** How far one patch lies from its triangles, and which segments are to blame. */
 export interface Measurement {
-  readonly error: number;
+  error: number;
   /** For each segment, the largest error that shortening it would cure. */
   readonly u: Float64Array;
   readonly v: Float64Array;
   readonly diagonals: Uint8Array;
   /** Whether every cell was taken to be even. */
   readonly isRough: boolean;
+  /** Takes a closer look at the cells in doubt, once, and adds what it finds to the errors. */
+  lookCloser(): void;
 }
 
-/** With a `limit`, uneven cells that seem to be within it get a closer look. */
+/** What a cell's checkpoints show, in units of the net's size. */
+interface Finding {
+  readonly i: number;
+  readonly j: number;
+  readonly seen: number;
+  /** How far vertices that are inserted on the rim may move the triangles. */
+  readonly moved: number;
+  readonly bendU: number;
+  readonly bendV: number;
+}
+
+/** With a `limit`, uneven cells that seem to be within it are held in doubt. */
 export type Measurer = (patch: number, grid: Grid, limit?: number) => Measurement;
 
 /** Measures patches of the model. With `chooseCuts`, each cell is cut along its better diagonal. */
@@ -46,10 +59,11 @@ export function measurer(model: Model, chooseCuts: boolean, zipped: readonly Joi
 export function layoutError(model: Model, layout: Layout): number {
   if (layout.error !== undefined) return layout.error;
   const measurePatch = measurer(model, false);
-  return layout.grids.reduce(
-    (largest, grid, patch) => Math.max(largest, measurePatch(patch, grid, Infinity).error),
-    0,
-  );
+  return layout.grids.reduce((largest, grid, patch) => {
+    const measurement = measurePatch(patch, grid, Infinity);
+    measurement.lookCloser();
+    return Math.max(largest, measurement.error);
+  }, 0);
 }
 
 /** The triangles of a folded cell overlap, and the notch between them hides a second ridge from the checkpoints. So their error counts half as much again. */
@@ -69,11 +83,25 @@ function measure(
   limit?: number,
 ): Measurement {
   const [rows, columns] = [u.middles.length, v.middles.length];
-  const blame = { u: new Float64Array(rows), v: new Float64Array(columns) };
   const diagonals = new Uint8Array(rows * columns);
+  const lowerSags = new Array<number>(columns).fill(0);
+  const doubts: Finding[] = [];
+  const measurement: Measurement = {
+    error: 0,
+    u: new Float64Array(rows),
+    v: new Float64Array(columns),
+    diagonals,
+    isRough: limit === undefined,
+    lookCloser() {
+      for (const doubt of doubts.splice(0)) {
+        const { i, j, seen } = doubt;
+        const hidden = closerError(net, u.closer(i), v.closer(j), diagonals[i * columns + j] === 1) - seen;
+        if (!(hidden <= 0)) blame(measurement, net.size, doubt, hidden);
+      }
+    },
+  };
   const tallest = u.middles.reduce((most, _, i) => Math.max(most, u.samples[i + 1] - u.samples[i]), 0);
   const evaluateBand = prepareBands(net, u.table, v.table, tallest + 1);
-  let worst = 0;
 
   for (let i = 0; i < rows; i++) {
     // One band of cells at a time, so that memory does not grow with the mesh.
@@ -90,32 +118,40 @@ function measure(
       const middle = a + down + over;
       const farSag = sag(points, d, c, stride);
       const sagU = Math.max(nearSag, farSag);
-      const sagV = Math.max(sag(points, a, d, 3), sag(points, b, c, 3));
+      const upperSag = i === 0 ? sag(points, a, d, 3) : lowerSags[j];
+      lowerSags[j] = sag(points, b, c, 3);
+      const sagV = Math.max(upperSag, lowerSags[j]);
       nearSag = farSag;
       inspectQuad(points, middle, a, b, c, d, shape);
       cell.cutBD = chooseCuts && shape.cutBD;
       const isEven = limit === undefined || unevennessOf(cell, down, over) < EVENNESS;
       const seen = Math.sqrt((isEven ? roofError : innerError)(cell, Math.max(sagU, sagV)));
-      const isInDoubt = !isEven && seen * net.size <= limit;
-      const hidden = isInDoubt
-        ? Math.max(closerError(net, u.closer(i), v.closer(j), cell.cutBD) - seen, 0)
-        : 0;
       // A vertex that is inserted on the rim moves the triangles there by up to the rim's sag.
       const movesU = (j === 0 && fans[0]) || (j === columns - 1 && fans[1]);
       const movesV = (i === 0 && fans[2]) || (i === rows - 1 && fans[3]);
       const moved = Math.sqrt(Math.max(movesU ? sagU : 0, movesV ? sagV : 0));
-      const error = (seen + hidden + moved) * net.size;
-      // Twist, and whatever only a closer look shows, are the fault of both directions.
-      const shared = shape.twist / 2 + hidden;
-      const bendU = Math.sqrt(Math.max(sagU, toSegment(points, middle, a + over, b + over))) + shared;
-      const bendV = Math.sqrt(Math.max(sagV, toSegment(points, middle, a + down, d + down))) + shared;
-      blame.u[i] = Math.max(blame.u[i], bendU >= bendV ? error : (error * bendU) / bendV);
-      blame.v[j] = Math.max(blame.v[j], bendV >= bendU ? error : (error * bendV) / bendU);
+      // Twist is the fault of both directions.
+      const bendU =
+        Math.sqrt(Math.max(sagU, toSegment(points, middle, a + over, b + over))) + shape.twist / 2;
+      const bendV =
+        Math.sqrt(Math.max(sagV, toSegment(points, middle, a + down, d + down))) + shape.twist / 2;
+      blame(measurement, net.size, { i, j, seen, moved, bendU, bendV }, 0);
+      if (!isEven && seen * net.size <= limit) doubts.push({ i, j, seen, moved, bendU, bendV });
       diagonals[i * columns + j] = cell.cutBD ? 1 : 0;
-      worst = Math.max(worst, error);
     }
   }
-  return { error: worst, u: blame.u, v: blame.v, diagonals, isRough: limit === undefined };
+  return measurement;
+}
+
+/** Blames a cell's error on its two segments, by how much each bends. What is `hidden` is the fault of both. */
+function blame(measurement: Measurement, size: number, finding: Finding, hidden: number): void {
+  const { i, j, seen, moved } = finding;
+  const error = (seen + hidden + moved) * size;
+  const bendU = finding.bendU + hidden;
+  const bendV = finding.bendV + hidden;
+  measurement.u[i] = Math.max(measurement.u[i], bendU >= bendV ? error : (error * bendU) / bendV);
+  measurement.v[j] = Math.max(measurement.v[j], bendV >= bendU ? error : (error * bendV) / bendU);
+  measurement.error = Math.max(measurement.error, error);
 }
 
 function closerError(net: Net, u: Table, v: Table, cutBD: boolean): number {

@@ -27,7 +27,7 @@ import { LupasError } from "../../basis/errors.ts";
 import { formatNumber } from "../../basis/phrases.ts";
 import { closedWithin, coincide } from "../../geometry/coincidence.ts";
 import { edgeKey, edgePolygon } from "../../geometry/edges.ts";
-import { degreeOf, type Direction, type Model, otherDirection } from "../../geometry/model.ts";
+import { degreeOf, type Direction, DIRECTIONS, type Model, otherDirection } from "../../geometry/model.ts";
 import type { Join } from "../../geometry/seams/gaps.ts";
 import { slotOf, type Strip } from "../../geometry/seams/strips.ts";
 import { topologyOf } from "../../geometry/seams/topology.ts";
@@ -60,6 +60,11 @@ const EARLY_SHARES = [0.5, 0.7];
 const SETTLING_SEGMENTS = 1000;
 /** While settling, a flat stretch demands at least this much, so up to 50 of its segments merge in a round. */
 const LEAST_SETTLING_DEMAND = 0.02;
+/**
+ * For this many rounds of mending, a patch whose strip fails anyway gets no closer look, as its cells are about to change.
+ * Most strips pass by then. One that does not may need what a closer look finds.
+ */
+const HASTY_ROUNDS = 2;
 /** After this many rounds of mending, failing segments are only cut up, which always ends. */
 const RESPACING_ROUNDS = 8;
 /** If no more than this share of a list fails, cutting those up adds fewer triangles than another round is worth. */
@@ -91,7 +96,7 @@ export function toleranceLayout(model: Model, tolerance: number, options: Sampli
     );
   }
   for (let round = 0; round < LAST_ROUND; round++) {
-    const blames = sampler.measure(round >= SETTLING_ROUNDS);
+    const blames = sampler.measure(round);
     // The number of rounds is not known ahead, so each reports three tenths of what is left.
     options.onProgress?.(1 - 0.7 ** (round + 1));
     if (round < SETTLING_ROUNDS) sampler.settle(blames, round);
@@ -142,14 +147,22 @@ class Sampler {
   }
 
   /** Brings the measurements up to date, and returns for each strip the error blamed on each segment. */
-  measure(closely: boolean): Float64Array[] {
+  measure(round: number): Float64Array[] {
+    const closely = round >= SETTLING_ROUNDS;
     this.#grids.forEach((grid, patch) => {
       if (this.#moved.has(patch) || (closely && this.#measurements[patch].isRough)) {
         this.#measurements[patch] = this.#measurer(patch, grid, closely ? this.#accepted : undefined);
       }
     });
     this.#moved.clear();
-    return this.#strips.map((strip) => blameOf(strip, this.#measurements));
+    const blames = (): Float64Array[] => this.#strips.map((strip) => blameOf(strip, this.#measurements));
+    if (!closely) return blames();
+    const isDue = blames().map((blame) => round >= SETTLING_ROUNDS + HASTY_ROUNDS || this.#passes(blame));
+    this.#measurements.forEach((measurement, patch) => {
+      if (DIRECTIONS.every((direction) => isDue[this.#stripAt[slotOf(patch, direction)]]))
+        measurement.lookCloser();
+    });
+    return blames();
   }
 
   /** Respaces the strips, free to make them coarser as well as finer. */

@@ -33,23 +33,29 @@ export function unevennessOf({ points, a, b, c, d }: Cell, down: number, over: n
  * Where the surface folds back over itself, its outline can pass between checkpoints that all lie on the mesh.
  * This is by how much: an eighth of the second differences round any checkpoint that faces backwards.
  */
+// prettier-ignore
 export function foldSlack({ points, stride, a, b, c, d }: Cell): number {
   setWhole(points, a, b, c, d);
-  const [x, y, z] = [whole[0], whole[1], whole[2]];
+  const x = whole[0], y = whole[1], z = whole[2];
   const noise = 1e-6 * (x * x + y * y + z * z);
   let largest = 0;
   for (let row = a; row <= b; row += stride) {
-    const down = row === a ? 1 : row === b ? -1 : 0;
-    for (let p = row; p <= row + d - a; p += 3) {
-      const over = p === row ? 1 : p === row + d - a ? -1 : 0;
-      const ux = tangentAt(points, p, stride, down);
-      const uy = tangentAt(points, p + 1, stride, down);
-      const uz = tangentAt(points, p + 2, stride, down);
-      const vx = tangentAt(points, p, 3, over);
-      const vy = tangentAt(points, p + 1, 3, over);
-      const vz = tangentAt(points, p + 2, 3, over);
+    const down = row === a ? stride : row === b ? -stride : 0, last = row + d - a;
+    for (let p = row; p <= last; p += 3) {
+      const over = p === row ? 3 : p === last ? -3 : 0;
+      let ux, uy, uz, vx, vy, vz;
+      if (down === 0) {
+        ux = points[p + stride] - points[p - stride]; uy = points[p + stride + 1] - points[p - stride + 1]; uz = points[p + stride + 2] - points[p - stride + 2];
+      } else {
+        ux = rimTangent(points, p, down); uy = rimTangent(points, p + 1, down); uz = rimTangent(points, p + 2, down);
+      }
+      if (over === 0) {
+        vx = points[p + 3] - points[p - 3]; vy = points[p + 4] - points[p - 2]; vz = points[p + 5] - points[p - 1];
+      } else {
+        vx = rimTangent(points, p, over); vy = rimTangent(points, p + 1, over); vz = rimTangent(points, p + 2, over);
+      }
       if ((uy * vz - uz * vy) * x + (uz * vx - ux * vz) * y + (ux * vy - uy * vx) * z >= -noise) continue;
-      const inner = p + down * stride + over * 3;
+      const inner = p + down + over;
       largest = Math.max(largest, bendAt(points, inner, stride + 3), bendAt(points, inner, stride - 3));
     }
   }
@@ -62,10 +68,10 @@ function bendAt(points: Float64Array, p: number, step: number): number {
   return Math.sqrt(squared);
 }
 
-/** One coordinate of the tangent of the parabola through three checkpoints: those round p, or at a rim those from p `inwards` (±1). */
-function tangentAt(points: Float64Array, p: number, step: number, inwards: number): number {
-  if (inwards === 0) return points[p + step] - points[p - step];
-  return inwards * (4 * points[p + inwards * step] - 3 * points[p] - points[p + 2 * inwards * step]);
+/** One coordinate of the tangent at a rim, from the parabola through p and the next two checkpoints `inwards`. */
+function rimTangent(points: Float64Array, p: number, inwards: number): number {
+  const slope = 4 * points[p + inwards] - 3 * points[p] - points[p + 2 * inwards];
+  return inwards > 0 ? slope : -slope;
 }
 
 /** The cross product of a quad's diagonals. */
@@ -77,7 +83,3 @@ function setWhole(points: Float64Array, a: number, b: number, c: number, d: numb
   whole[1] = ez * fx - ex * fz;
   whole[2] = ex * fy - ey * fx;
 }
-
-/** How far four times a quad's area is from the whole's, squared. */
-
-/** Adds the cross product of a quad's diagonals, times a factor. */
