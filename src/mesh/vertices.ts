@@ -26,11 +26,6 @@ const curve = new Float64Array(4 * (LIMITS.degree + 1));
 const slope = new Float64Array(4 * (LIMITS.degree + 1));
 
 /**
- * {@link fillAnyRow} unrolled for cubics, which most models are. The basis sums to 1, so measuring from the
- * first point saves a term in every sum; that cancels digits when weights span much, so those take the loop.
- */
-
-/**
  * Evaluates every vertex of the layout, row by row, from one table per direction. With `mayRound`, the sums have 32 bits
  * wherever that moves a vertex by less than {@link QUICK_ROUNDING} of its net's size.
  */

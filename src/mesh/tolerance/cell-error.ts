@@ -146,16 +146,23 @@ export function roofError(cell: Cell, known: number): number {
   // Over a valley the lower height counts and over a ridge the higher, so a valley is turned into a ridge.
   if (gx * lx + gy * ly + gz * lz > 0) { lx = -lx; ly = -ly; lz = -lz; rx = -rx; ry = -ry; rz = -rz; }
 
+  // Half the sum and half the difference of the two heights, so that the higher needs no branch.
+  const mx = (lx + rx) / 2, my = (ly + ry) / 2, mz = (lz + rz) / 2, sx = lx - mx, sy = ly - my, sz = lz - mz;
   let largest = 0;
   for (let row = a + stride; row < b; row += stride) {
-    let heightBefore = 0, sideBefore = 0;
-    for (let p = row; p <= row + d - a; p += 3) {
-      const px = points[p] - ox, py = points[p + 1] - oy, pz = points[p + 2] - oz;
-      const height = px * lx + py * ly + pz * lz, side = height - (px * rx + py * ry + pz * rz);
-      const own = Math.abs(side > 0 ? height : height - side);
-      if (own > largest && p > row && p < row + d - a) largest = own;
-      if (side * sideBefore < 0) largest = Math.max(largest, Math.abs(height + (side / (side - sideBefore)) * (heightBefore - height)));
-      heightBefore = height; sideBefore = side;
+    const last = row + d - a;
+    let px = points[row] - ox, py = points[row + 1] - oy, pz = points[row + 2] - oz;
+    let meanBefore = px * mx + py * my + pz * mz, sideBefore = px * sx + py * sy + pz * sz;
+    for (let p = row + 3; p <= last; p += 3) {
+      px = points[p] - ox; py = points[p + 1] - oy; pz = points[p + 2] - oz;
+      const mean = px * mx + py * my + pz * mz, side = px * sx + py * sy + pz * sz;
+      const own = Math.abs(mean + Math.abs(side));
+      if (p < last && own > largest) largest = own;
+      if (side * sideBefore < 0) {
+        const crossing = Math.abs(mean + (side / (side - sideBefore)) * (meanBefore - mean));
+        if (crossing > largest) largest = crossing;
+      }
+      meanBefore = mean; sideBefore = side;
     }
   }
   // Straight over the ridge, a point is a little further from it than from either plane.
