@@ -1,4 +1,3 @@
-import { normalize } from "../geometry/vector.ts";
 import { unfold } from "./atlas.ts";
 import type { Layout } from "./layout.ts";
 import { forgetSource, type Mesh } from "./mesh.ts";
@@ -31,12 +30,11 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
   );
   const renamed = new Uint32Array(positions.length / 3);
   for (let vertex = 0; vertex < renamed.length; vertex++) renamed[vertex] = vertex;
-  for (const group of places.values())
-    merge(
-      group.sort((a, b) => a - b),
-      mesh,
-      renamed,
-    );
+  for (let group of places.values()) {
+    // A pair is in order already.
+    if (group.length > 2) group.sort((a, b) => a - b);
+    while (group.length > 0) group = merge(group, mesh, renamed);
+  }
 
   const indices = dropFlat(mesh.indices, positions, renamed);
   renamed.fill(UNUSED);
@@ -76,35 +74,41 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
   };
 }
 
-/** Of vertices in one place, gives those on one side of a crease one normal, and one name where their uvs agree too. */
-function merge(group: readonly number[], { normals, uvs }: Mesh, renamed: Uint32Array): void {
-  const isSmooth = (a: number, b: number): boolean =>
+/** Of vertices in one place, gives those on the first one's side of any crease one normal, and one name where their uvs agree too. Returns the rest. */
+function merge(group: readonly number[], { normals, uvs }: Mesh, renamed: Uint32Array): number[] {
+  const first = group[0];
+  const side: number[] = [];
+  const others: number[] = [];
+  for (const vertex of group)
+    (vertex === first || isSmooth(normals, first, vertex) ? side : others).push(vertex);
+  // prettier-ignore
+  let x = 0, y = 0, z = 0;
+  for (const vertex of side) {
+    x += normals[3 * vertex];
+    y += normals[3 * vertex + 1];
+    z += normals[3 * vertex + 2];
+  }
+  const size = Math.sqrt(x * x + y * y + z * z) || 1;
+  for (const vertex of side) {
+    normals[3 * vertex] = x / size;
+    normals[3 * vertex + 1] = y / size;
+    normals[3 * vertex + 2] = z / size;
+    for (const other of side) {
+      if (uvs[2 * other] !== uvs[2 * vertex] || uvs[2 * other + 1] !== uvs[2 * vertex + 1]) continue;
+      renamed[vertex] = other;
+      break;
+    }
+  }
+  return others;
+}
+
+function isSmooth(normals: Float32Array, a: number, b: number): boolean {
+  return (
     normals[3 * a] * normals[3 * b] +
       normals[3 * a + 1] * normals[3 * b + 1] +
       normals[3 * a + 2] * normals[3 * b + 2] >
-    SMOOTH;
-  const sides: number[][] = [];
-  for (const vertex of group) {
-    const side = sides.find((each) => isSmooth(each[0], vertex));
-    if (side) side.push(vertex);
-    else sides.push([vertex]);
-  }
-  for (const side of sides) {
-    let [x, y, z] = [0, 0, 0];
-    for (const vertex of side) {
-      x += normals[3 * vertex];
-      y += normals[3 * vertex + 1];
-      z += normals[3 * vertex + 2];
-    }
-    const normal = normalize([x, y, z]);
-    for (const vertex of side) {
-      for (let c = 0; c < 3; c++) normals[3 * vertex + c] = normal[c];
-      renamed[vertex] =
-        side.find(
-          (other) => uvs[2 * other] === uvs[2 * vertex] && uvs[2 * other + 1] === uvs[2 * vertex + 1],
-        ) ?? vertex;
-    }
-  }
+    SMOOTH
+  );
 }
 
 /** Renames the corners, and keeps the triangles that have area. */

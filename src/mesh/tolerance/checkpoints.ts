@@ -23,7 +23,8 @@ export type CheckpointPlacer = (degree: number, positions: Float64Array, weightS
 /** A closer look takes at least this many steps along a segment: four times as many, so 1/16 of the uncertainty. */
 const CLOSE_STEPS = 16;
 
-export function checkpointPlacer(basis: Basis): CheckpointPlacer {
+/** `leastSteps` along a segment is even, so that one checkpoint is the middle. */
+export function checkpointPlacer(basis: Basis, leastSteps: number): CheckpointPlacer {
   const kernel = kernelOf(basis);
 
   const known = new Map<number, WeakMap<Float64Array, Checkpoints>>();
@@ -38,7 +39,7 @@ export function checkpointPlacer(basis: Basis): CheckpointPlacer {
     if (!checkpoints) {
       // Two checkpoints to each bend that the basis can make, and twice that where weights sharpen them.
       const density = kernel.detail(degree) * (halvings > 0 ? 4 : 2);
-      const { all, samples, middles } = place(positions, density, halvings);
+      const { all, samples, middles } = place(positions, density, halvings, leastSteps);
       const closeUps: Table[] = [];
       checkpoints = {
         table: tableOf(kernel, degree, Float64Array.from(all)),
@@ -57,14 +58,14 @@ function place(
   positions: Float64Array,
   density: number,
   halvings: number,
+  leastSteps: number,
 ): { all: number[]; samples: number[]; middles: number[] } {
   const all = [positions[0]];
   const samples = [0];
   const middles: number[] = [];
   for (let i = 1; i < positions.length; i++) {
     const [start, end] = [positions[i - 1], positions[i]];
-    // At least four steps, and an even number, so that one checkpoint is the middle.
-    const count = 2 * Math.max(2, Math.ceil((density * (end - start)) / 2));
+    const count = Math.max(leastSteps, 2 * Math.ceil((density * (end - start)) / 2));
     const step = (end - start) / count;
     if (halvings > 0) all.push(...crowd(start, step, halvings).reverse());
     for (let k = 1; k < count; k++) {

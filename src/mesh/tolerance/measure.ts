@@ -8,7 +8,7 @@ import { blockEvaluator } from "./blocks.ts";
 import { emptyCell, innerError, rimError, roofError, sag } from "./cell-error.ts";
 import { inspectQuad, type QuadShape, toSegment } from "./cell.ts";
 import { checkpointPlacer, type Checkpoints } from "./checkpoints.ts";
-import { EVENNESS, foldSlack, unevennessOf } from "./unevenness.ts";
+import { EVENNESS, foldSlack, mostHidden, unevennessOf } from "./unevenness.ts";
 
 /** How far one patch lies from its triangles, and which segments are to blame. */
 export interface Measurement {
@@ -38,9 +38,14 @@ interface Finding {
 export type Measurer = (patch: number, grid: Grid, limit?: number) => Measurement;
 
 /** Measures patches of the model. With `chooseCuts`, each cell is cut along its better diagonal. */
-export function measurer(model: Model, chooseCuts: boolean, zipped: readonly Join[] = []): Measurer {
+export function measurer(
+  model: Model,
+  chooseCuts: boolean,
+  zipped: readonly Join[] = [],
+  leastSteps = 4,
+): Measurer {
   const fanned = new Set(zipped.flatMap(({ a, b }) => [edgeKey(a), edgeKey(b)]));
-  const [placeU, placeV] = [checkpointPlacer(model.u), checkpointPlacer(model.v)];
+  const [placeU, placeV] = [model.u, model.v].map((basis) => checkpointPlacer(basis, leastSteps));
   return (patch, grid, limit) => {
     const net = netOf(model.patches[patch]);
     const [u, v] = [placeU(net.m, grid.u, net.weightSpan), placeV(net.n, grid.v, net.weightSpan)];
@@ -84,7 +89,7 @@ function measure(
 ): Measurement {
   const [rows, columns] = [u.middles.length, v.middles.length];
   const diagonals = new Uint8Array(rows * columns);
-  const lowerSags = new Array<number>(columns).fill(0);
+  if (sags.length < 3 * (columns + 1)) sags = new Float64Array(6 * (columns + 1));
   const doubts: Finding[] = [];
   const measurement: Measurement = {
     error: 0,
@@ -108,7 +113,7 @@ function measure(
     evaluateBand(u.samples[i], u.samples[i + 1]);
     const { points, stride, b: last } = cell;
     const down = (u.middles[i] - u.samples[i]) * stride;
-    let nearSag = sag(points, 0, last, stride);
+    fillSags(v.samples, i === 0);
     for (let j = 0; j < columns; j++) {
       const a = (cell.a = 3 * v.samples[j]);
       const d = (cell.d = 3 * v.samples[j + 1]);
@@ -116,12 +121,8 @@ function measure(
       const c = (cell.c = d + last);
       const over = 3 * v.middles[j] - a;
       const middle = a + down + over;
-      const farSag = sag(points, d, c, stride);
-      const sagU = Math.max(nearSag, farSag);
-      const upperSag = i === 0 ? sag(points, a, d, 3) : lowerSags[j];
-      lowerSags[j] = sag(points, b, c, 3);
-      const sagV = Math.max(upperSag, lowerSags[j]);
-      nearSag = farSag;
+      const sagU = Math.max(sags[3 * j], sags[3 * j + 3]);
+      const sagV = Math.max(sags[3 * j + 1], sags[3 * j + 2]);
       inspectQuad(points, middle, a, b, c, d, shape);
       cell.cutBD = chooseCuts && shape.cutBD;
       const isEven = limit === undefined || unevennessOf(cell, down, over) < EVENNESS;
@@ -136,11 +137,27 @@ function measure(
       const bendV =
         Math.sqrt(Math.max(sagV, toSegment(points, middle, a + down, d + down))) + shape.twist / 2;
       blame(measurement, net.size, { i, j, seen, moved, bendU, bendV }, 0);
-      if (!isEven && seen * net.size <= limit) doubts.push({ i, j, seen, moved, bendU, bendV });
+      if (!isEven && seen * net.size <= limit && !((seen + moved + mostHidden(cell)) * net.size <= limit))
+        doubts.push({ i, j, seen, moved, bendU, bendV });
       diagonals[i * columns + j] = cell.cutBD ? 1 : 0;
     }
   }
   return measurement;
+}
+
+/** For each sample in v, the sag of three sides in the present band: the one along u, and the two that start at its ends. */
+let sags = new Float64Array(0);
+
+function fillSags(samples: readonly number[], isFirstBand: boolean): void {
+  const { points, stride, b: last } = cell;
+  for (let j = 0; j < samples.length; j++) {
+    const a = 3 * samples[j];
+    sags[3 * j] = sag(points, a, a + last, stride);
+    if (j === samples.length - 1) break;
+    const d = 3 * samples[j + 1];
+    sags[3 * j + 1] = isFirstBand ? sag(points, a, d, 3) : sags[3 * j + 2];
+    sags[3 * j + 2] = sag(points, a + last, d + last, 3);
+  }
 }
 
 /** Blames a cell's error on its two segments, by how much each bends. What is `hidden` is the fault of both. */

@@ -120,6 +120,7 @@ class Sampler {
   readonly #positions: Float64Array[] = [];
   readonly #grids: Grid[] = [];
   readonly #measurer: Measurer;
+  readonly #sketcher: Measurer;
   readonly #measurements: Measurement[] = [];
   readonly #moved = new Set<number>();
 
@@ -136,6 +137,7 @@ class Sampler {
       Math.max(Math.ceil(minSegments), fewestSegments(model, strip)),
     );
     this.#measurer = measurer(model, true, this.#ties.zipped);
+    this.#sketcher = measurer(model, true, this.#ties.zipped, 2);
     const starts: Float64Array[] = [];
     const perDegree = model.patches.length > MANY_PATCHES ? 0.5 : 2;
     this.#strips.forEach(({ members }, s) => {
@@ -151,7 +153,11 @@ class Sampler {
     const closely = round >= SETTLING_ROUNDS;
     this.#grids.forEach((grid, patch) => {
       if (this.#moved.has(patch) || (closely && this.#measurements[patch].isRough)) {
-        this.#measurements[patch] = this.#measurer(patch, grid, closely ? this.#accepted : undefined);
+        this.#measurements[patch] = (closely ? this.#measurer : this.#sketcher)(
+          patch,
+          grid,
+          closely ? this.#accepted : undefined,
+        );
       }
     });
     this.#moved.clear();

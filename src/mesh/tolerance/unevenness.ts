@@ -1,5 +1,6 @@
 // Signs that a cell's surface does something between its checkpoints.
 import type { Cell } from "./cell-error.ts";
+import { toSegment } from "./cell.ts";
 
 /**
  * By how much of their mean the areas of an even cell's quarters may differ. A smaller share would send
@@ -59,13 +60,49 @@ export function foldSlack({ points, stride, a, b, c, d }: Cell): number {
       largest = Math.max(largest, bendAt(points, inner, stride + 3), bendAt(points, inner, stride - 3));
     }
   }
-  return largest / 8;
+  return Math.sqrt(largest) / 8;
 }
 
+/** Second differences only estimate how much the surface bends, so they count double. */
+const BEND_MARGIN = 2;
+
+/**
+ * How much further from the triangles than its checkpoints a cell's surface can get, even if it folds. The surface keeps
+ * within an eighth of its second differences of the checkpoints' hull. That hull is as near to the corners' hull as the
+ * checkpoints are, and the corners' hull is within the gap between the diagonals of the triangles.
+ */
+export function mostHidden(cell: Cell): number {
+  const { points, stride, a, b, d } = cell;
+  let alongU = 0;
+  let alongV = 0;
+  for (let row = a; row <= b; row += stride) {
+    for (let p = row, last = row + d - a; p <= last; p += 3) {
+      if (row > a && row < b) alongU = Math.max(alongU, bendAt(points, p, stride));
+      if (p > row && p < last) alongV = Math.max(alongV, bendAt(points, p, 3));
+    }
+  }
+  return (BEND_MARGIN * (Math.sqrt(alongU) + Math.sqrt(alongV))) / 8 + diagonalGap(cell);
+}
+
+/** The distance from the diagonal bd to that point of ac which is nearest to the line bd. */
+// prettier-ignore
+function diagonalGap({ points, spare, a, b, c, d }: Cell): number {
+  const ex = points[c] - points[a], ey = points[c + 1] - points[a + 1], ez = points[c + 2] - points[a + 2];
+  const fx = points[d] - points[b], fy = points[d + 1] - points[b + 1], fz = points[d + 2] - points[b + 2];
+  const gx = points[b] - points[a], gy = points[b + 1] - points[a + 1], gz = points[b + 2] - points[a + 2];
+  const nx = ey * fz - ez * fy, ny = ez * fx - ex * fz, nz = ex * fy - ey * fx;
+  const along = ((gy * fz - gz * fy) * nx + (gz * fx - gx * fz) * ny + (gx * fy - gy * fx) * nz) / (nx * nx + ny * ny + nz * nz);
+  const t = along > 0 ? Math.min(along, 1) : 0;
+  points[spare] = points[a] + t * ex; points[spare + 1] = points[a + 1] + t * ey; points[spare + 2] = points[a + 2] + t * ez;
+  return Math.sqrt(toSegment(points, spare, b, d));
+}
+
+/** The second difference at p, squared. */
 function bendAt(points: Float64Array, p: number, step: number): number {
-  let squared = 0;
-  for (let k = p; k < p + 3; k++) squared += (points[k - step] - 2 * points[k] + points[k + step]) ** 2;
-  return Math.sqrt(squared);
+  const x = points[p - step] - 2 * points[p] + points[p + step];
+  const y = points[p - step + 1] - 2 * points[p + 1] + points[p + step + 1];
+  const z = points[p - step + 2] - 2 * points[p + 2] + points[p + step + 2];
+  return x * x + y * y + z * z;
 }
 
 /** One coordinate of the tangent at a rim, from the parabola through p and the next two checkpoints `inwards`. */
