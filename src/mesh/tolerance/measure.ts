@@ -1,3 +1,4 @@
+import { isSameBasis } from "../../basis/basis.ts";
 import { edgeKey, edgesOf } from "../../geometry/edges.ts";
 import type { Model } from "../../geometry/model.ts";
 import type { Join } from "../../geometry/seams/gaps.ts";
@@ -8,7 +9,7 @@ import { blockEvaluator } from "./blocks.ts";
 import { emptyCell, innerError, rimError, roofError, sag } from "./cell-error.ts";
 import { inspectQuad, type QuadShape, toSegment } from "./cell.ts";
 import { checkpointPlacer, type Checkpoints } from "./checkpoints.ts";
-import { EVENNESS, foldSlack, mostHidden, unevennessOf } from "./unevenness.ts";
+import { foldSlack, hasEvenQuarters, mostHidden } from "./unevenness.ts";
 
 /** How far one patch lies from its triangles, and which segments are to blame. */
 export interface Measurement {
@@ -45,7 +46,8 @@ export function measurer(
   leastSteps = 4,
 ): Measurer {
   const fanned = new Set(zipped.flatMap(({ a, b }) => [edgeKey(a), edgeKey(b)]));
-  const [placeU, placeV] = [model.u, model.v].map((basis) => checkpointPlacer(basis, leastSteps));
+  const placeU = checkpointPlacer(model.u, leastSteps);
+  const placeV = isSameBasis(model.u, model.v) ? placeU : checkpointPlacer(model.v, leastSteps);
   return (patch, grid, limit) => {
     const net = netOf(model.patches[patch]);
     const [u, v] = [placeU(net.m, grid.u, net.weightSpan), placeV(net.n, grid.v, net.weightSpan)];
@@ -125,21 +127,24 @@ function measure(
       const sagV = Math.max(sags[3 * j + 1], sags[3 * j + 2]);
       inspectQuad(points, middle, a, b, c, d, shape);
       cell.cutBD = chooseCuts && shape.cutBD;
-      const isEven = limit === undefined || unevennessOf(cell, down, over) < EVENNESS;
+      const isEven = limit === undefined || hasEvenQuarters(cell, down, over);
       const seen = Math.sqrt((isEven ? roofError : innerError)(cell, Math.max(sagU, sagV)));
       // A vertex that is inserted on the rim moves the triangles there by up to the rim's sag.
       const movesU = (j === 0 && fans[0]) || (j === columns - 1 && fans[1]);
       const movesV = (i === 0 && fans[2]) || (i === rows - 1 && fans[3]);
-      const moved = Math.sqrt(Math.max(movesU ? sagU : 0, movesV ? sagV : 0));
+      const moved = movesU || movesV ? Math.sqrt(Math.max(movesU ? sagU : 0, movesV ? sagV : 0)) : 0;
+      const error = (seen + moved) * net.size;
+      const isInDoubt =
+        !isEven && seen * net.size <= limit && !(error + mostHidden(cell) * net.size <= limit);
+      diagonals[i * columns + j] = cell.cutBD ? 1 : 0;
+      if (!isInDoubt && error <= measurement.u[i] && error <= measurement.v[j]) continue;
       // Twist is the fault of both directions.
       const bendU =
         Math.sqrt(Math.max(sagU, toSegment(points, middle, a + over, b + over))) + shape.twist / 2;
       const bendV =
         Math.sqrt(Math.max(sagV, toSegment(points, middle, a + down, d + down))) + shape.twist / 2;
       blame(measurement, net.size, { i, j, seen, moved, bendU, bendV }, 0);
-      if (!isEven && seen * net.size <= limit && !((seen + moved + mostHidden(cell)) * net.size <= limit))
-        doubts.push({ i, j, seen, moved, bendU, bendV });
-      diagonals[i * columns + j] = cell.cutBD ? 1 : 0;
+      if (isInDoubt) doubts.push({ i, j, seen, moved, bendU, bendV });
     }
   }
   return measurement;

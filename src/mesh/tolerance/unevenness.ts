@@ -6,28 +6,32 @@ import { toSegment } from "./cell.ts";
  * By how much of their mean the areas of an even cell's quarters may differ. A smaller share would send
  * more smooth cells to the closer look, which costs 16 times as much; a larger one would let folds through.
  */
-export const EVENNESS = 0.15;
+const EVENNESS = 0.15;
 
 const whole = new Float64Array(3);
 
 /**
- * How far the cell's quarters are from having the same area and normal, as a share of their mean. If it is much, the
- * surface may fold or bunch up between the checkpoints. `down` and `over` are the offsets to the middle along u and v.
+ * Whether the cell's quarters have nearly the same area and normal. If not, the surface may fold or bunch up
+ * between the checkpoints. `down` and `over` are the offsets to the middle along u and v.
  */
 // prettier-ignore
-export function unevennessOf({ points, a, b, c, d }: Cell, down: number, over: number): number {
+export function hasEvenQuarters({ points, a, b, c, d }: Cell, down: number, over: number): boolean {
   setWhole(points, a, b, c, d);
   const x = whole[0] / 4, y = whole[1] / 4, z = whole[2] / 4;
-  let largest = 0;
+  const allowed = EVENNESS * EVENNESS * (x * x + y * y + z * z);
+  const middle = a + down + over, mx = points[middle], my = points[middle + 1], mz = points[middle + 2];
+  // Going round, a quarter has one diagonal from its corner to the middle, and one between the middles of two sides.
+  let before = a + over;
   for (let quarter = 0; quarter < 4; quarter++) {
-    const first = a + (quarter & 1 ? down : 0) + (quarter & 2 ? over : 0);
-    const high = quarter & 1 ? b - a - down : down, wide = quarter & 2 ? d - a - over : over;
-    const ex = points[first + high + wide] - points[first], ey = points[first + high + wide + 1] - points[first + 1], ez = points[first + high + wide + 2] - points[first + 2];
-    const fx = points[first + wide] - points[first + high], fy = points[first + wide + 1] - points[first + high + 1], fz = points[first + wide + 2] - points[first + high + 2];
-    const off = (ey * fz - ez * fy - x) ** 2 + (ez * fx - ex * fz - y) ** 2 + (ex * fy - ey * fx - z) ** 2;
-    if (off > largest) largest = off;
+    const corner = quarter === 0 ? a : quarter === 1 ? b : quarter === 2 ? c : d;
+    const after = quarter === 0 ? a + down : quarter === 1 ? b + over : quarter === 2 ? d + down : a + over;
+    const ex = mx - points[corner], ey = my - points[corner + 1], ez = mz - points[corner + 2];
+    const fx = points[before] - points[after], fy = points[before + 1] - points[after + 1], fz = points[before + 2] - points[after + 2];
+    const offX = ey * fz - ez * fy - x, offY = ez * fx - ex * fz - y, offZ = ex * fy - ey * fx - z;
+    if (!(offX * offX + offY * offY + offZ * offZ < allowed)) return false;
+    before = after;
   }
-  return Math.sqrt(largest / (x * x + y * y + z * z));
+  return true;
 }
 
 /**
