@@ -9,6 +9,7 @@ import { blockEvaluator } from "./blocks.ts";
 import { emptyCell, innerError, rimError, roofError, sag } from "./cell-error.ts";
 import { inspectQuad, type QuadShape, toSegment } from "./cell.ts";
 import { checkpointPlacer, type Checkpoints } from "./checkpoints.ts";
+import { foldedError } from "./notch.ts";
 import { foldSlack, hasEvenQuarters, mostHidden } from "./unevenness.ts";
 
 /** How far one patch lies from its triangles, and which segments are to blame. */
@@ -72,9 +73,6 @@ export function layoutError(model: Model, layout: Layout): number {
     return Math.max(largest, measurement.error);
   }, 0);
 }
-
-/** The triangles of a folded cell overlap, and the notch between them hides a second ridge from the checkpoints. So their error counts half as much again. */
-const FOLD_MARGIN = 1.5;
 
 const shape: QuadShape = { twist: 0, cutBD: false };
 const cell = emptyCell();
@@ -180,6 +178,5 @@ function closerError(net: Net, u: Table, v: Table, cutBD: boolean): number {
   prepareCloseUp(net, u, v, u.positions.length)(0, u.positions.length - 1);
   closeUp.cutBD = cutBD;
   const slack = foldSlack(closeUp);
-  const error = Math.sqrt((slack > 0 ? innerError : roofError)(closeUp, rimError(closeUp)));
-  return slack > 0 ? FOLD_MARGIN * error + slack : error;
+  return Math.sqrt((slack > 0 ? foldedError : roofError)(closeUp, rimError(closeUp))) + slack;
 }

@@ -72,8 +72,8 @@ const BEND_MARGIN = 2;
 
 /**
  * How much further from the triangles than its checkpoints a cell's surface can get, even if it folds. The surface keeps
- * within an eighth of its second differences of the checkpoints' hull. That hull is as near to the corners' hull as the
- * checkpoints are, and the corners' hull is within the gap between the diagonals of the triangles.
+ * within an eighth of its second differences of the checkpoints' hull. No point of that is further from the corners' hull
+ * than some checkpoint is, and the corners' hull keeps within {@link diagonalGap} of the triangles.
  */
 export function mostHidden(cell: Cell): number {
   const { points, stride, a, b, d } = cell;
@@ -88,7 +88,7 @@ export function mostHidden(cell: Cell): number {
   return (BEND_MARGIN * (Math.sqrt(alongU) + Math.sqrt(alongV))) / 8 + diagonalGap(cell);
 }
 
-/** The distance from the diagonal bd to that point of ac which is nearest to the line bd. */
+/** The distance between the two diagonals. No point between the corners is further than this from the triangles. */
 // prettier-ignore
 function diagonalGap({ points, spare, a, b, c, d }: Cell): number {
   const ex = points[c] - points[a], ey = points[c + 1] - points[a + 1], ez = points[c + 2] - points[a + 2];
@@ -98,7 +98,8 @@ function diagonalGap({ points, spare, a, b, c, d }: Cell): number {
   const along = ((gy * fz - gz * fy) * nx + (gz * fx - gx * fz) * ny + (gx * fy - gy * fx) * nz) / (nx * nx + ny * ny + nz * nz);
   const t = along > 0 ? Math.min(along, 1) : 0;
   points[spare] = points[a] + t * ex; points[spare + 1] = points[a + 1] + t * ey; points[spare + 2] = points[a + 2] + t * ez;
-  return Math.sqrt(toSegment(points, spare, b, d));
+  const fromEnds = Math.min(toSegment(points, a, b, d), toSegment(points, c, b, d), toSegment(points, b, a, c), toSegment(points, d, a, c));
+  return Math.sqrt(Math.min(toSegment(points, spare, b, d), fromEnds));
 }
 
 /** The second difference at p, squared. */

@@ -98,6 +98,15 @@ describe("a dense check of the papers' surface finds the tolerance met", () => {
     );
   });
 
+  // prettier-ignore
+  it.each([
+    [0.0104, [[[2, -0.832, 0], [-1.996, -1.984, 0]], [[1.26, -1.916, 0], [-0.624, 0.3, 0]]], [[1, 1], [1, 1]]],
+    [0.0235, [[[-1.988, -0.64, 0], [0.624, -0.948, 0]], [[-0.368, -1.976, 0], [-0.788, 1.556, 0]]], [[7.87, 80.9], [16.3, 100]]],
+    [0.0302, [[[1.764, -1.968, 0], [1.084, 1.184, 0]], [[-1.992, -1.924, 0], [-1.296, -1.632, 0]]], [[3.43, 5.83], [1.03, 2.88]]],
+  ])("to %d where a fold leaves a narrow notch between two triangles", (tolerance, points, weights) => {
+    expectWithin(modelOf({ patches: [{ points, weights }] }), tolerance, { steps: 200 });
+  });
+
   it("across patches that share their samples, welded", () => {
     expectWithin({ ...example("vase"), u: lupas(0.3) }, 0.01, { weld: true, steps: 24 });
   });
