@@ -10,7 +10,7 @@ import { emptyCell, innerError, rimError, roofError, sag } from "./cell-error.ts
 import { inspectQuad, type QuadShape, toSegment } from "./cell.ts";
 import { checkpointPlacer, type Checkpoints } from "./checkpoints.ts";
 import { foldedError } from "./notch.ts";
-import { foldSlack, hasEvenQuarters, mostHidden } from "./unevenness.ts";
+import { foldSlack, hasEvenCorners, mostHidden } from "./unevenness.ts";
 
 /** How far one patch lies from its triangles, and which segments are to blame. */
 export interface Measurement {
@@ -125,7 +125,7 @@ function measure(
       const sagV = Math.max(sags[3 * j + 1], sags[3 * j + 2]);
       inspectQuad(points, middle, a, b, c, d, shape);
       cell.cutBD = chooseCuts && shape.cutBD;
-      const isEven = limit === undefined || hasEvenQuarters(cell, down, over);
+      const isEven = limit === undefined || hasEvenCorners(cell);
       const seen = Math.sqrt((isEven ? roofError : innerError)(cell, Math.max(sagU, sagV)));
       // A vertex that is inserted on the rim moves the triangles there by up to the rim's sag.
       const movesU = (j === 0 && fans[0]) || (j === columns - 1 && fans[1]);

@@ -3,33 +3,29 @@ import type { Cell } from "./cell-error.ts";
 import { toSegment } from "./cell.ts";
 
 /**
- * By how much of their mean the areas of an even cell's quarters may differ. A smaller share would send
- * more smooth cells to the closer look, which costs 16 times as much; a larger one would let folds through.
+ * By how much of the mean the area of an even cell's corner step may differ. A smaller share would send more smooth
+ * cells to the closer look, which costs 16 times as much. At 0.4, 16 times as many folds got through on random nets.
  */
-const EVENNESS = 0.15;
+const EVENNESS = 0.25;
 
 const whole = new Float64Array(3);
 
 /**
- * Whether the cell's quarters have nearly the same area and normal. If not, the surface may fold or bunch up
- * between the checkpoints. `down` and `over` are the offsets to the middle along u and v.
+ * Whether the steps at the cell's four corners have nearly the mean area and normal. If not, the surface may fold or
+ * bunch up between the checkpoints. A fold comes in from the rim, so the corners show it first.
  */
 // prettier-ignore
-export function hasEvenQuarters({ points, a, b, c, d }: Cell, down: number, over: number): boolean {
+export function hasEvenCorners({ points, stride, a, b, c, d }: Cell): boolean {
   setWhole(points, a, b, c, d);
-  const x = whole[0] / 4, y = whole[1] / 4, z = whole[2] / 4;
+  const share = (3 * stride) / ((b - a) * (d - a));
+  const x = whole[0] * share, y = whole[1] * share, z = whole[2] * share;
   const allowed = EVENNESS * EVENNESS * (x * x + y * y + z * z);
-  const middle = a + down + over, mx = points[middle], my = points[middle + 1], mz = points[middle + 2];
-  // Going round, a quarter has one diagonal from its corner to the middle, and one between the middles of two sides.
-  let before = a + over;
-  for (let quarter = 0; quarter < 4; quarter++) {
-    const corner = quarter === 0 ? a : quarter === 1 ? b : quarter === 2 ? c : d;
-    const after = quarter === 0 ? a + down : quarter === 1 ? b + over : quarter === 2 ? d + down : a + over;
-    const ex = mx - points[corner], ey = my - points[corner + 1], ez = mz - points[corner + 2];
-    const fx = points[before] - points[after], fy = points[before + 1] - points[after + 1], fz = points[before + 2] - points[after + 2];
+  for (let corner = 0; corner < 4; corner++) {
+    const p = (corner & 1 ? b - stride : a) + (corner & 2 ? d - a - 3 : 0), q = p + stride;
+    const ex = points[q + 3] - points[p], ey = points[q + 4] - points[p + 1], ez = points[q + 5] - points[p + 2];
+    const fx = points[p + 3] - points[q], fy = points[p + 4] - points[q + 1], fz = points[p + 5] - points[q + 2];
     const offX = ey * fz - ez * fy - x, offY = ez * fx - ex * fz - y, offZ = ex * fy - ey * fx - z;
     if (!(offX * offX + offY * offY + offZ * offZ < allowed)) return false;
-    before = after;
   }
   return true;
 }

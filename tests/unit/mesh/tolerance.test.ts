@@ -107,6 +107,15 @@ describe("a dense check of the papers' surface finds the tolerance met", () => {
     expectWithin(modelOf({ patches: [{ points, weights }] }), tolerance, { steps: 200 });
   });
 
+  it("where a fold only touches a cell's rim", () => {
+    // prettier-ignore
+    const patch = {
+      points: [[[0.508, 0.448, 0], [-1.832, 0.604, 0]], [[-0.444, 1.676, 0], [-1.616, -1.988, 0]], [[0.684, -1.588, 0], [-1.276, -1.636, 0]]],
+      weights: [[1.0105, 2.145], [6.0293, 1.9534], [8, 3.4605]],
+    };
+    expectWithin(modelOf({ u: lupas(0.54775), patches: [patch] }), 0.013123, { steps: 200 });
+  });
+
   it("across patches that share their samples, welded", () => {
     expectWithin({ ...example("vase"), u: lupas(0.3) }, 0.01, { weld: true, steps: 24 });
   });
