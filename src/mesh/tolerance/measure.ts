@@ -36,10 +36,13 @@ interface Finding {
   readonly bendV: number;
 }
 
-/** With a `limit`, uneven cells that seem to be within it are held in doubt. */
+/** With a `limit`, uneven cells that seem to be within it, but might not be, are held in doubt. With Infinity, all uneven cells are. */
 export type Measurer = (patch: number, grid: Grid, limit?: number) => Measurement;
 
-/** Measures patches of the model. With `chooseCuts`, each cell is cut along its better diagonal. */
+/**
+ * Measures patches of the model. With `chooseCuts`, each cell is cut along its better diagonal. Two `leastSteps` along
+ * a segment show where the shape bends, and four are needed to trust the error.
+ */
 export function measurer(
   model: Model,
   chooseCuts: boolean,
@@ -133,7 +136,9 @@ function measure(
       const moved = movesU || movesV ? Math.sqrt(Math.max(movesU ? sagU : 0, movesV ? sagV : 0)) : 0;
       const error = (seen + moved) * net.size;
       const isInDoubt =
-        !isEven && seen * net.size <= limit && !(error + mostHidden(cell) * net.size <= limit);
+        !isEven &&
+        seen * net.size <= limit &&
+        (limit === Infinity || !(error + mostHidden(cell) * net.size <= limit));
       diagonals[i * columns + j] = cell.cutBD ? 1 : 0;
       if (!isInDoubt && error <= measurement.u[i] && error <= measurement.v[j]) continue;
       // Twist is the fault of both directions.

@@ -19,7 +19,7 @@
 //   1. Settle: a few rounds on a small mesh move the samples to where the shape bends. They also predict the
 //      number of triangles, so a hopeless tolerance is refused before any large mesh exists.
 //   2. Mend: the full mesh is measured, with a closer look at cells that may hide something between their
-//      checkpoints (unevenness.ts). Strips that fail are refined, until none does.
+//      checkpoints (unevenness.ts, notch.ts). Strips that fail are refined, until none does.
 //
 // The tolerance is therefore measured, not proved. The tests judge it by a dense search of their own.
 
@@ -120,6 +120,7 @@ class Sampler {
   readonly #positions: Float64Array[] = [];
   readonly #grids: Grid[] = [];
   readonly #measurer: Measurer;
+  /** Has fewer checkpoints, for the settling rounds. */
   readonly #sketcher: Measurer;
   readonly #measurements: Measurement[] = [];
   readonly #moved = new Set<number>();
