@@ -65,7 +65,7 @@ export class Groups {
   }
 }
 
-/** {@link remembered} for a number, for as long as the function lives. */
+/** {@link remembered} for any key, such as a number, for as long as the function lives. */
 export function cached<Value, Key = number>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => known.get(key) ?? (known.set(key, compute(key)).get(key) as Value);

@@ -1,6 +1,7 @@
 import { BEZIER, kernelOf } from "../basis/basis.ts";
 import { dotRows } from "../basis/matrix.ts";
 import { clamp, seededRandom } from "../basis/numbers.ts";
+import { cached } from "../geometry/collections.ts";
 import { shapeAlong } from "../geometry/evaluate/shape.ts";
 import { surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts";
 import { degreeOf, itemAt, type Model, modelSize, surfaceAt } from "../geometry/model.ts";
@@ -72,13 +73,14 @@ export function fieldRange(model: Model, field: Field): number {
   const random = seededRandom(7);
   // Enough that the legend's two digits are steady, and few enough for every frame of a drag.
   const count = field.kind === "distance" ? 160 : 400;
-  const known = new Map<number, (x: number, y: number) => number>();
+  const onPatch = cached((patch) => ({
+    valueAt: fieldOn(model, patch, field),
+    along: surfaceAlong(surfaceAt(model, patch)),
+  }));
   const samples = Array.from({ length: count }, (_, k) => {
-    const patch = Math.floor((k * model.patches.length) / count);
-    const valueAt = known.get(patch) ?? fieldOn(model, patch, field);
-    known.set(patch, valueAt);
+    const { valueAt, along } = onPatch(Math.floor((k * model.patches.length) / count));
     const [x, y] = [random(), random()];
-    const { du, dv } = surfaceAlong(surfaceAt(model, patch))(x, y);
+    const { du, dv } = along(x, y);
     return { size: Math.abs(valueAt(x, y)), area: length(cross(du, dv)) };
   }).sort((a, b) => a.size - b.size);
   // By area, or the many small patches of a knob and a spout would leave the body one colour.

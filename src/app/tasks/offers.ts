@@ -21,6 +21,7 @@ import { Source } from "../../formats/read/source.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import type { Model } from "../../geometry/model.ts";
 import { boundsOf, centreOf, subtract, type Vec3 } from "../../geometry/vector.ts";
+import { unturned } from "../../plate/camera.ts";
 // The ways in which a file can be opened, each with a small picture, for the user to choose from.
 
 export type Offer = { readonly label: string; readonly note: string; readonly lines: readonly Stroke[] } & (
@@ -100,7 +101,7 @@ function describe({ patches, curves }: Model, as?: Meaning, size?: GridSize): Pi
 
 function pictureOf({ patches, curves, up }: Model): Stroke[] {
   const turned = (points: readonly Vec3[]): readonly Vec3[] =>
-    up === "y" && patches.length > 0 ? points.map(([x, y, z]) => [x, -z, y]) : points;
+    up === "y" && patches.length > 0 ? points.map((point) => unturned(point, "z")) : points;
   const lines = [
     ...patches.flatMap(({ points }) =>
       [...points, ...transpose(points)].map((line) => ({ points: turned(line) })),

@@ -1,5 +1,5 @@
 import { quote } from "../../basis/phrases.ts";
-import { LineError } from "./refusal.ts";
+import { lineAt, LineError, refuse } from "./refusal.ts";
 
 const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 
@@ -102,4 +102,9 @@ function clueIn(field: string, isCell: boolean): Clue | undefined {
 /** Within a cell, spaces and apostrophes can only group thousands, or mark the number as text. */
 export function ungrouped(cell: string): string {
   return /[\s'’]/.test(cell) ? cell.replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))|^'/g, "") : cell;
+}
+
+/** The number that a search found in a text. Its line is counted only if it is refused. */
+export function numberFound({ 0: word, index, input }: RegExpExecArray): number {
+  return parseNumber(word) ?? refuse(lineAt(input, index), `${quote(word)} is not a finite number`);
 }

@@ -18,7 +18,7 @@ import { buildMesh, type Mesh } from "../../mesh/mesh.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { chooseLayout, toleranceOf } from "../../mesh/tessellate.ts";
 import { weld } from "../../mesh/weld.ts";
-import { describeSolid, facingOneWay, type Made, made, MAKING } from "./making.ts";
+import { describeSolid, facingOneWay, isResized, type Made, made, MAKING } from "./making.ts";
 import { checkWriteOptions, type WriteOptions } from "./options.ts";
 
 /** The share of an export's time that choosing the samples takes. */
@@ -90,15 +90,9 @@ export function foresee(model: Model, format: string, given: WriteOptions): read
   const options = { ...given, tolerance: undefined, segments: undefined };
   checkWriteOptions(options, MAKING);
   const origin = exportOrigin(model);
-  return describeSolid(
-    exportMesh(
-      model,
-      exportLayout(model, options, origin),
-      origin,
-      options,
-      format.startsWith("gl") ? metresOf(model) : 1,
-    ),
-  );
+  const unit = format.startsWith("gl") ? metresOf(model) : 1;
+  const solid = exportMesh(model, exportLayout(model, options, origin), origin, options, unit);
+  return isResized(options) ? solid.notes : describeSolid(solid);
 }
 
 /** What one model unit is in glTF. */

@@ -62,13 +62,7 @@ export function fromBSpline(spline: BSplineSurface | BSplineCurve): Model {
   checkList("degrees", degrees, 2);
   checkList("knots", knots, 2);
   if (weights) checkList("weights", weights, points.length);
-  const rows = points.map((row, i) => polygonOf(row, weights?.[i], `points[${i}]`));
-  const net = {
-    points: rows.map((row) => row.points),
-    weights: rows.some((row) => row.weights)
-      ? rows.map((row) => row.weights ?? row.points.map(() => 1))
-      : undefined,
-  };
+  const net = netOfLines(points.map((row, i) => polygonOf(row, weights?.[i], `points[${i}]`)));
   return copyModel(checkModel(modelOf({ patches: cutSurface(degrees, knots, net).patches.flat() })));
 }
 
@@ -109,7 +103,8 @@ export function cutCurve(degree: number, knots: readonly number[], polygon: Poly
   checkLine(polygon, "points");
   const spans = spansBetween(degree, knots, polygon.points.length);
   checkCount("curves", spans.length);
-  return { breaks: breaksOf(spans), pieces: spans.map((span) => pieceOf(withoutEvenWeights(polygon), span)) };
+  const plain = withoutEvenWeights(polygon);
+  return { breaks: breaksOf(spans), pieces: spans.map((span) => pieceOf(plain, span)) };
 }
 
 export function cutSurface(

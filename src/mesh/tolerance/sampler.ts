@@ -154,19 +154,17 @@ class Sampler {
     const closely = round >= SETTLING_ROUNDS;
     this.#grids.forEach((grid, patch) => {
       if (this.#moved.has(patch) || (closely && this.#measurements[patch].isRough)) {
-        this.#measurements[patch] = (closely ? this.#measurer : this.#sketcher)(
-          patch,
-          grid,
-          closely ? this.#accepted : undefined,
-        );
+        this.#measurements[patch] = closely
+          ? this.#measurer(patch, grid, this.#accepted)
+          : this.#sketcher(patch, grid);
       }
     });
     this.#moved.clear();
     const blames = (): Float64Array[] => this.#strips.map((strip) => blameOf(strip, this.#measurements));
     if (!closely) return blames();
-    const isDue = blames().map((blame) => round >= SETTLING_ROUNDS + HASTY_ROUNDS || this.#passes(blame));
+    const passing = round < SETTLING_ROUNDS + HASTY_ROUNDS && blames().map((blame) => this.#passes(blame));
     this.#measurements.forEach((measurement, patch) => {
-      if (DIRECTIONS.every((direction) => isDue[this.#stripAt[slotOf(patch, direction)]]))
+      if (!passing || DIRECTIONS.every((direction) => passing[this.#stripAt[slotOf(patch, direction)]]))
         measurement.lookCloser();
     });
     return blames();

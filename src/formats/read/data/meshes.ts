@@ -5,7 +5,7 @@ import { counted, formatCount, quote } from "../../../basis/phrases.ts";
 import { chunk } from "../../../geometry/collections.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { rawLines } from "../../text/lines.ts";
-import { parseNumber } from "../../text/number.ts";
+import { numberFound, parseNumber } from "../../text/number.ts";
 import { lineAt, refuse } from "../../text/refusal.ts";
 import { Source } from "../source.ts";
 import type { DataFindings } from "./data.ts";
@@ -142,8 +142,6 @@ function textNumbers(text: string, start: number): () => number {
   return () => {
     const found =
       word.exec(text) ?? refuse(lineAt(text, text.length), "the PLY ends before its header's counts are met");
-    return (
-      parseNumber(found[0]) ?? refuse(lineAt(text, found.index), `${quote(found[0])} is not a finite number`)
-    );
+    return numberFound(found);
   };
 }

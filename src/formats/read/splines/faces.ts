@@ -56,6 +56,9 @@ interface Trace {
 /** An edge within this share of the face's size of a side runs along it. So does one as far off as it is from the surface. */
 const ALONG = 2e-5;
 
+/** Of a rectangle: the two ends in u, then those in v. */
+const SIDES = [0, 1, 2, 3];
+
 export function openFace(face: Face): OpenedFace {
   const { carrier, edges = [], flatEdges = [], hasOnlyHoles, isReversed } = face;
   const isFlat = flatEdges.length > 0;
@@ -72,17 +75,17 @@ export function openFace(face: Face): OpenedFace {
   if (!ranges.flat().every(Number.isFinite))
     throw new LupasError("its surface is endless, and no edges bound it");
 
-  const sideOf = ({ uvs }: Trace): number =>
-    [0, 1, 2, 3].findIndex((side) =>
-      uvs.every(
-        (uv) =>
-          Number.isNaN(uv[0] + uv[1]) ||
-          apart(carrier, uv, side >> 1, ranges[side >> 1][side & 1]) <= tolerance,
-      ),
-    );
-  const isTrimmed = traces.some(
-    (trace) => sideOf(trace) < 0 && !runsRoundCorner(carrier, trace, ranges, tolerance),
-  );
+  const isOn = (uv: Uv, side: number): boolean =>
+    apart(carrier, uv, side >> 1, ranges[side >> 1][side & 1]) <= tolerance;
+  const runsAlongSide = ({ uvs }: Trace): boolean =>
+    SIDES.some((side) => uvs.every((uv) => Number.isNaN(uv[0] + uv[1]) || isOn(uv, side)));
+  // One edge may follow several sides, if it was drawn through the corners.
+  const runsRoundCorner = ({ uvAt }: Trace): boolean =>
+    evenSteps(12).every((x) => {
+      const uv = uvAt(x);
+      return SIDES.some((side) => isOn(uv, side));
+    });
+  const isTrimmed = traces.some((trace) => !runsAlongSide(trace) && !runsRoundCorner(trace));
   const [u, v] = ranges.map((range, k) =>
     settled(
       carrier,
@@ -153,23 +156,8 @@ function traced(
 
 /** How far the point moves when parameter k takes another value. */
 function apart(carrier: Carrier, uv: Uv, k: number, value: number): number {
-  const known = uv.map((t, c) => (Number.isNaN(t) ? carrier.domains[c][0] : t));
-  return distance(
-    carrier.pointAt([known[0], known[1]]),
-    carrier.pointAt(k === 0 ? [value, known[1]] : [known[0], value]),
-  );
-}
-
-/** One edge may follow several sides, if it was drawn through the corners. */
-function runsRoundCorner(
-  carrier: Carrier,
-  { uvAt }: Trace,
-  ranges: readonly Interval[],
-  tolerance: number,
-): boolean {
-  return evenSteps(12).every((x) =>
-    [0, 1, 2, 3].some((side) => apart(carrier, uvAt(x), side >> 1, ranges[side >> 1][side & 1]) <= tolerance),
-  );
+  const [u, v] = uv.map((t, c) => (Number.isNaN(t) ? carrier.domains[c][0] : t));
+  return distance(carrier.pointAt([u, v]), carrier.pointAt(withValue([u, v], k, value)));
 }
 
 /** From one point of a trace to the next, the short way round. */

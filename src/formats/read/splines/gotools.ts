@@ -3,13 +3,12 @@
 import { checkWhole } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { clamp, type Interval } from "../../../basis/numbers.ts";
-import { quote } from "../../../basis/phrases.ts";
 import { cutCurve, cutSurface } from "../../../geometry/operations/b-spline.ts";
 import { frameAt } from "../../../geometry/placement.ts";
 import type { Polygon } from "../../../geometry/polygon.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import { parseNumber } from "../../text/number.ts";
-import { lineAt, onLine, refuse } from "../../text/refusal.ts";
+import { numberFound } from "../../text/number.ts";
+import { onLine } from "../../text/refusal.ts";
 import { CLAIM, type Reader } from "../reader.ts";
 import { lineCounter } from "../scripts/literals.ts";
 import {
@@ -182,10 +181,7 @@ class G2Record {
     const found = WORD.exec(this.text);
     if (!found) throw new LupasError("the file ends within the record that starts here");
     this.at = WORD.lastIndex;
-    return (
-      parseNumber(found[0]) ??
-      refuse(lineAt(this.text, found.index), `${quote(found[0])} is not a finite number`)
-    );
+    return numberFound(found);
   }
 }
 

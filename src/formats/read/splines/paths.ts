@@ -241,7 +241,7 @@ export const parameterOn = (path: Path, point: Vec3): number =>
   nearestOn(
     path,
     (each) => distance(each, point),
-    2 * distance(point, path.pointAt(Math.max(path.domain[0], Math.min(0, path.domain[1])))),
+    2 * distance(point, path.pointAt(clamp(0, ...path.domain))),
   );
 
 /** From one parameter to another: round the way that `forwards` says if the path closes up, and once round if they are the same. */

@@ -13,6 +13,8 @@ export interface ListedPoint {
   readonly startsBlock: boolean;
 }
 
+export const FIT_INSTEAD = "if they are measured data, fit them (lupas fit)";
+
 const MOST = LIMITS.degree + 1;
 /** The natural size is doubted once another makes the net this many times smoother. */
 const CLEARLY = 4;
@@ -46,7 +48,7 @@ export function impliedSize(points: readonly ListedPoint[], rowLength?: number):
   const sizes = suggested.length > 0 || rowLength ? suggested : sizesHolding(count);
   if (sizes.length === 0) {
     throw new LupasError(
-      `${describePoints(points)} make no grid of 2 to ${MOST} points a side (the limit is degree ${LIMITS.degree}); if they are measured data, fit them (lupas fit)`,
+      `${describePoints(points)} make no grid of 2 to ${MOST} points a side (the limit is degree ${LIMITS.degree}); ${FIT_INSTEAD}`,
     );
   }
   const natural =

@@ -19,7 +19,14 @@ import {
   type Meaning,
   type ReadOptions,
 } from "../reader.ts";
-import { blockLengths, describePoints, isSquare, isWithinLimit, type ListedPoint } from "./grid-size.ts";
+import {
+  blockLengths,
+  describePoints,
+  FIT_INSTEAD,
+  isSquare,
+  isWithinLimit,
+  type ListedPoint,
+} from "./grid-size.ts";
 import { arrange, gridFindings, mentioning } from "./grid.ts";
 import { isChain, type Look, lookOf } from "./net-or-curve.ts";
 
@@ -98,8 +105,6 @@ export function curveFindings(lists: readonly (readonly ListedPoint[])[], mayJoi
     ],
   };
 }
-
-const FIT_INSTEAD = "if they are measured data, fit them (lupas fit)";
 
 export function heightsFindings(
   heights: readonly (readonly number[])[],

@@ -55,7 +55,8 @@ export const step: Reader = {
         throw new LupasError(
           `#${entity.id}: a part placed by ${entity.type.slice(0, 60)} is not read; export the parts in place`,
         );
-      return { ...frameOf(entity), origin: placedBy(scaleOf(representation), frameOf(entity).origin) };
+      const frame = frameOf(entity);
+      return { ...frame, origin: placedBy(scaleOf(representation), frame.origin) };
     };
     const added = new Set<Entity>();
     const addGroup = (leader: number, placement: Placement, seen = new Set<Entity>()): void =>
