@@ -58,6 +58,20 @@ export function checkObject(name: string, value: unknown): void {
   if (!isRecord(value)) refuseValue(name, "an object", value);
 }
 
+/**
+ * A caller's options, without those that are null. In `models.map(tessellate)` an index stands where the options
+ * would, and that means none.
+ */
+export function acceptOptions<Options extends object>(options: Options): Partial<Options> {
+  if (typeof options === "number" && Number.isInteger(options) && options >= 0) return {};
+  checkObject("the options", options);
+  // Most have no null, and those may be instances of the caller's own class.
+  if (!Object.values(options).includes(null)) return options;
+  return Object.fromEntries(
+    Object.entries(options).filter(([, value]) => value !== null),
+  ) as Partial<Options>;
+}
+
 export function checkFunction(name: string, value: unknown): void {
   if (typeof value !== "function") refuseValue(name, "a function", value);
 }

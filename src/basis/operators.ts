@@ -1,7 +1,7 @@
 import {
+  acceptOptions,
   checkFunction,
   checkList,
-  checkObject,
   checkWhole,
   describeValue,
   finiteNumber,
@@ -77,7 +77,7 @@ export function moment(
   x: number,
   options: { readonly central?: boolean } = {},
 ): number {
-  checkObject("the options", options);
+  options = acceptOptions(options);
   checkWhole("the order", order, 0, LIMITS.operatorDegree);
   const centre = finiteNumber("x", x);
   return operator(basis, degree, (t) => (options.central ? t - centre : t) ** order)(x);

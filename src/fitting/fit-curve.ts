@@ -1,7 +1,7 @@
 // Least squares for a curve does not know where along it each point belongs. So it alternates: fit the control
 // points, then move each position towards its closest point. That crawls, and momentum speeds it up tenfold.
 
-import { checkList, isList, LIMITS } from "../basis/arguments.ts";
+import { acceptOptions, checkList, isList, LIMITS } from "../basis/arguments.ts";
 import { type Basis, presets } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import { clamp, evenSteps } from "../basis/numbers.ts";
@@ -69,6 +69,7 @@ const MOMENTUM = 0.85;
  */
 export function fitCurve(points: CurveData, options: FitOptions = {}): CurveFit {
   const distinct = distinctPoints(points);
+  options = acceptOptions(options);
   checkFitOptions(options, 1);
   const { degree, maxError, interpolate, q1, q2, smooth, onProgress } = options;
   if (q2 !== undefined) throw new LupasError("a curve has one ratio, q1");

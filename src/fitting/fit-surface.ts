@@ -1,4 +1,4 @@
-import { isList } from "../basis/arguments.ts";
+import { acceptOptions, isList } from "../basis/arguments.ts";
 import { type Basis, copyBasis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import { clamp } from "../basis/numbers.ts";
@@ -72,6 +72,7 @@ export function mostDegreeFor({ lattice, mostDegree }: Samples): number {
 }
 
 export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
+  options = acceptOptions(options);
   checkFitOptions(options, 2);
   const { degree, maxError, interpolate, q1, q2, smooth, onProgress } = options;
   const { lattice } = samples;

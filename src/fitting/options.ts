@@ -1,12 +1,4 @@
-import {
-  checkFunction,
-  checkList,
-  checkObject,
-  checkWhole,
-  isList,
-  LIMITS,
-  refuseValue,
-} from "../basis/arguments.ts";
+import { checkFunction, checkList, checkWhole, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError, within } from "../basis/errors.ts";
 import { extentOfValues } from "../basis/numbers.ts";
@@ -50,7 +42,6 @@ export interface Fit extends FitErrors {
 }
 
 export function checkFitOptions(options: FitOptions, directions: number): void {
-  checkObject("the options", options);
   const { degree, maxError, interpolate, q1, q2, smooth, onProgress } = options;
   if ([degree !== undefined, maxError !== undefined, interpolate].filter(Boolean).length > 1)
     throw new LupasError("give only one of a degree, a largest error and interpolation");

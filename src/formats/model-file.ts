@@ -75,7 +75,21 @@ export function parseModel(json: unknown): Model {
   if (Array.isArray(json.patches)) checkPatchCount(json.patches.length);
   if (isDeeperThan(json, DEEPEST))
     throw new LupasError(`the model is nested past the limit of ${DEEPEST} levels`);
-  return checkModel(parseWith(modelSchema, json));
+  return checkModel(parseWith(modelSchema, withoutNulls(json)));
+}
+
+/** Programs write null for a name or weights that are absent, and release 1 saved that as it was. */
+function withoutNulls<Fields extends object>(model: Fields): Fields {
+  const omitNull = (object: unknown, key: string): unknown =>
+    isRecord(object) && object[key] === null
+      ? Object.fromEntries(Object.entries(object).filter(([each]) => each !== key))
+      : object;
+  const result = { ...(omitNull(model, "name") as Record<string, unknown>) };
+  for (const key of ["patches", "curves"]) {
+    const shapes = result[key];
+    if (Array.isArray(shapes)) result[key] = shapes.map((shape) => omitNull(shape, "weights"));
+  }
+  return result as Fields;
 }
 
 /** The text of a model file, with one row of a net on each line and every number in full. A model that could not be opened again is refused. */
@@ -84,8 +98,8 @@ export function stringifyModel(model: Model): string {
 }
 
 export function modelText(model: Model): string {
-  const { curves, ...rest } = model;
-  return `${layOut(curves.length > 0 ? model : rest, 0)}\n`;
+  const curves = model.curves.length > 0 ? model.curves : undefined;
+  return `${layOut(withoutNulls({ ...model, curves }), 0)}\n`;
 }
 
 /** The names of fields that are kept but mean nothing to this version: often a misspelling. */

@@ -1,4 +1,4 @@
-import { checkChoice, checkNumbers, checkObject, isList, refuseValue } from "../basis/arguments.ts";
+import { acceptOptions, checkChoice, checkNumbers, isList, refuseValue } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { readableLength } from "./read-model.ts";
@@ -26,7 +26,7 @@ export function readData(content: Uint8Array | ArrayBuffer | string, options: Da
 }
 
 export function findData(bytes: Uint8Array, options: DataOptions): DataFindings {
-  checkObject("the options", options);
+  options = acceptOptions(options);
   const { as, columns, spacing } = options;
   if (as !== undefined) checkChoice("as", as, MEANINGS);
   if (columns !== undefined && !(isList(columns) && [2, 3].includes(columns.length)))

@@ -1,5 +1,5 @@
 import * as all from "./read/all.ts";
-import { checkChoice, checkNumbers, checkObject, describeValue, LIMITS } from "../basis/arguments.ts";
+import { acceptOptions, checkChoice, checkNumbers, describeValue, LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { counted, formatNumber } from "../basis/phrases.ts";
 import { checkModel } from "../geometry/check.ts";
@@ -45,7 +45,7 @@ export const READERS: readonly Reader[] = Object.values(all);
  */
 export function readModel(content: Uint8Array | ArrayBuffer | string, options: ReadOptions = {}): Reading {
   const bytes = bytesOf(content);
-  checkObject("the options", options);
+  options = acceptOptions(options);
   if (options.up !== undefined) checkChoice("up", options.up, ["y", "z"]);
   if (options.as !== undefined) checkChoice("as", options.as, MEANINGS);
   if (options.size !== undefined) checkNumbers("size", options.size, 2);

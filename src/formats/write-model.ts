@@ -1,4 +1,4 @@
-import { refuseValue } from "../basis/arguments.ts";
+import { acceptOptions, refuseValue } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { acceptModel } from "../geometry/accept.ts";
 import type { Model } from "../geometry/model.ts";
@@ -36,6 +36,7 @@ export async function writeModel(
   options: WriteOptions = {},
 ): Promise<Uint8Array> {
   const [accepted, writer] = [acceptModel(model), writerFor(format)];
+  options = acceptOptions(options);
   checkWriteOptions(options, writer.options);
   const chunks = [...(await writer.write(accepted, options)).chunks];
   const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));

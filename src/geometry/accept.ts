@@ -22,23 +22,14 @@ import {
   checkPolygon,
   hasNegativeBasis,
 } from "./check.ts";
-import {
-  DIRECTIONS,
-  itemAt,
-  modelOf,
-  surfaceAt,
-  type Curve,
-  type Model,
-  type Patch,
-  type Surface,
-} from "./model.ts";
+import { DIRECTIONS, itemAt, surfaceAt, type Curve, type Model, type Patch, type Surface } from "./model.ts";
 import type { Polygon } from "./polygon.ts";
 import type { Vec3 } from "./vector.ts";
 
 /** A caller's model as one that will never change. It is checked, and the caller's stays as it is. */
 export function acceptModel(model: Model): Model {
   checkKind("model", model);
-  const { patches = [], curves = [] } = model;
+  const [patches, curves] = [model.patches ?? [], model.curves ?? []];
   checkList("patches", patches);
   checkList("curves", curves);
   checkCount("curves", curves.length);
@@ -52,12 +43,13 @@ export function acceptModel(model: Model): Model {
 
 /** {@link acceptModel} for a caller's model whose patches and curves were accepted earlier, as these. */
 export function withBasesOf(model: Model, { patches, curves }: Pick<Model, "patches" | "curves">): Model {
-  const { u = BEZIER, v = BEZIER, up = "z" } = model;
+  const [u, v, up] = [model.u ?? BEZIER, model.v ?? BEZIER, model.up ?? "z"];
+  const [format, version] = [model.format ?? "lupas", model.version ?? 1];
   checkChoice("up", up, ["y", "z"]);
-  if (model.format !== undefined) checkChoice("format", model.format, ["lupas"]);
-  if (model.version !== undefined) checkChoice("version", model.version, [1]);
-  if (model.name !== undefined && typeof model.name !== "string") refuseValue("name", "text", model.name);
-  const accepted = checkModel(modelOf({ ...model, up, u, v, patches, curves }));
+  checkChoice("format", format, ["lupas"]);
+  checkChoice("version", version, [1]);
+  if (typeof (model.name ?? "") !== "string") refuseValue("name", "text", model.name);
+  const accepted = checkModel({ ...model, format, version, up, u, v, patches, curves });
   // The caller's fields come first, so that they keep their order in a file.
   return { ...model, ...accepted, u: copyBasis(u), v: copyBasis(v) };
 }
@@ -151,19 +143,29 @@ const WAYS: Readonly<Record<string, string>> = {
   "model from curve": "put it in the curves of a model",
 };
 
-function checkKind(wanted: "model" | "surface" | "curve", shape: object): void {
+type Kind = "model" | "surface" | "curve";
+
+/** Each kind is told by its own fields alone, since any other may be the user's: a curve may have a `u`. */
+const HAS_FIELDS_OF: Readonly<Record<Kind, (shape: object) => boolean>> = {
+  model: (shape) => "patches" in shape || "curves" in shape,
+  surface: (shape) => "points" in shape && ("u" in shape || "v" in shape),
+  curve: (shape) => "points" in shape && ("basis" in shape || !HAS_FIELDS_OF.surface(shape)),
+};
+
+function checkKind(wanted: Kind, shape: object): void {
   checkObject(wanted, shape);
+  if (HAS_FIELDS_OF[wanted](shape)) return;
   const kind = kindOf(shape);
-  if (kind === wanted || (kind === "patch" && wanted === "curve")) return;
   if (!kind)
     refuseValue(wanted, `an object with ${wanted === "model" ? "patches or curves" : "points"}`, shape);
   const way = WAYS[`${wanted} from ${kind}`];
   throw new LupasError(`${wanted} must be a ${wanted}, not a ${kind}${way ? `; ${way}` : ""}`);
 }
 
-function kindOf(shape: object): string | undefined {
-  if (!("points" in shape)) return "patches" in shape || "curves" in shape ? "model" : undefined;
-  return "u" in shape || "v" in shape ? "surface" : "basis" in shape ? "curve" : "patch";
+/** What a shape that was passed by mistake looks like. */
+function kindOf(shape: object): Kind | "patch" | undefined {
+  if (!("points" in shape)) return HAS_FIELDS_OF.model(shape) ? "model" : undefined;
+  return "basis" in shape ? "curve" : HAS_FIELDS_OF.surface(shape) ? "surface" : "patch";
 }
 
 function checkedCurve(curve: Curve): Curve {

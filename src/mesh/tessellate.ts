@@ -1,4 +1,4 @@
-import { checkObject, finiteNumber, refuseValue } from "../basis/arguments.ts";
+import { acceptOptions, finiteNumber, refuseValue } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { acceptModel } from "../geometry/accept.ts";
 import { checkPoint } from "../geometry/check.ts";
@@ -39,7 +39,7 @@ const DEFAULT_RELATIVE_TOLERANCE = 2e-4;
  */
 export function tessellate(model: Model, options: TessellateOptions = {}): Mesh {
   model = acceptModel(model);
-  checkObject("the options", options);
+  options = acceptOptions(options);
   const { into, origin = ORIGIN } = options;
   checkPoint(origin, "origin");
   if (into && !isMesh(into)) refuseValue("into", "an earlier mesh", into);

@@ -170,8 +170,13 @@ function saveState(gl: WebGL2RenderingContext, units: number): () => void {
     return gl.getParameter(gl.TEXTURE_BINDING_2D) as WebGLTexture | null;
   });
 
+  const framebuffer = gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+
   for (const { name } of unpacking) gl.pixelStorei(name, false);
+  // Nothing is drawn, yet a draw call does nothing at all while an incomplete framebuffer is bound. The canvas's is complete.
+  gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, null);
   return () => {
+    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, framebuffer);
     for (const { name, value } of unpacking) gl.pixelStorei(name, value);
     textures.forEach((texture, unit) => {
       gl.activeTexture(gl.TEXTURE0 + unit);

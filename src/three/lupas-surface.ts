@@ -8,7 +8,7 @@ import {
   Object3D,
   type Object3DEventMap,
 } from "three";
-import { checkChoice, checkObject, refuseValue } from "../basis/arguments.ts";
+import { acceptOptions, checkChoice, refuseValue } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import { acceptModel, withBasesOf } from "../geometry/accept.ts";
@@ -65,7 +65,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   constructor(model: Model, options: LupasSurfaceOptions = {}) {
     super();
     const accepted = acceptModel(model);
-    checkObject("the options", options);
+    options = acceptOptions(options);
     const { material, autoRefine = true, layout, segments, tolerance, path } = options;
     if (material && !material.isMaterial) refuseValue("material", "one three.js material", material);
     const settings = { segments, tolerance, path };
@@ -100,7 +100,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   update(model: Model, settings: SurfaceSettings = {}): void {
     const before = this.shown;
     const accepted = this.hasOnlyNewBases(model) ? withBasesOf(model, before.model) : acceptModel(model);
-    checkObject("the settings", settings);
+    settings = acceptOptions(settings);
     const { segments, tolerance } =
       settings.segments === undefined && settings.tolerance === undefined ? before.settings : settings;
     const next = { segments, tolerance, path: settings.path ?? before.settings.path };

@@ -97,6 +97,14 @@ const USES = {
   "a second renderer":
     ({ renderer, scene, camera }) =>
     () => (shared.render(scene, camera), renderer.render(scene, camera)),
+  // It stays bound between frames, as one does in WebXR.
+  "an empty render target":
+    ({ renderer, scene, camera }) =>
+    () => {
+      renderer.setRenderTarget(null);
+      renderer.render(scene, camera);
+      renderer.setRenderTarget(new THREE.WebGLRenderTarget(0, 0));
+    },
   "small textures": () => undefined,
   // Older versions take no light from the main bundle.
   WebGPURenderer: ({ mesh, floor, sun }) => {

@@ -12,7 +12,9 @@ test.beforeEach(async ({ page }, { title }) => {
   const three = title.includes("oldest") ? "three-oldest" : "three";
   await page.addScriptTag({ content: (harnesses[three] ??= await harnessWith(three)) });
 });
-test.use({ tolerated: /Multiple instances of Three|READ-usage buffer/ });
+test.use({
+  tolerated: /Multiple instances of Three|READ-usage buffer|Attachment has zero size|Texture dimensions must/,
+});
 
 const lupas = (q) => ({ family: "lupas", p: 1, q });
 
@@ -112,6 +114,7 @@ const ON_GPU = [
   "a shared material",
   "a late onBeforeCompile",
   "displacement",
+  "an empty render target",
 ];
 const ON_CPU = ["a second renderer", "small textures", "WebGPURenderer"];
 

@@ -100,3 +100,10 @@ export const autosaved = (page, text) =>
       }, text),
     )
     .toBe(true);
+
+/** Opens the viewer without its 3D picture, which is several times quicker for tests that do not look at it. */
+export async function visitWithoutPicture(page) {
+  await page.addInitScript(() => void (HTMLCanvasElement.prototype.getContext = () => null));
+  await page.goto("./");
+  await expect(field(page, "q1")).toBeVisible();
+}

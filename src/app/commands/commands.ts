@@ -55,7 +55,9 @@ export interface Command {
 }
 
 const hasPatches = ({ work }: State): boolean => work.model.patches.length > 0;
-const hasPoints = ({ selection }: State): boolean => selection.points.length > 0;
+/** Selected points that cannot be seen must not be changed. */
+const hasPoints = (state: State): boolean =>
+  state.selection.points.length > 0 && state.display.net && !isComparing(state);
 /** Whether what is on screen is a figure, and not a model. */
 export const showsFigure = (state: State): boolean => state.tab !== "Surface" || isComparing(state);
 const showDialog = (dialog: DialogName) => (): void => setState({ dialog, problem: null });
@@ -202,7 +204,7 @@ export const COMMANDS = {
     label: "Grow a patch from this edge",
     group: "Patches",
     keys: ["Shift+G"],
-    enabled: ({ work, selection }) => freeEdgesAt(work.model, selection.points).length > 0,
+    enabled: (state) => hasPoints(state) && freeEdgesAt(state.work.model, state.selection.points).length > 0,
     run: grow,
   },
   nextPoint: {

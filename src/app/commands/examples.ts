@@ -1,7 +1,7 @@
 import { LupasError } from "../../basis/errors.ts";
 import { parseModel } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
-import { EARLIER_WORK, hasEdits } from "../state/autosave.ts";
+import { autosave, EARLIER_WORK } from "../state/autosave.ts";
 import { notify } from "../state/notices.ts";
 import { showModel } from "./files.ts";
 
@@ -34,6 +34,6 @@ export async function openExample(file: string): Promise<void> {
     return (await import("./fitting.ts")).fitFile(data, { spacing: [10, 10] }, { degree: 14 });
   }
   const model = await fetchExample(file);
-  const hadEdits = hasEdits();
-  if (showModel(model) && hadEdits) notify(EARLIER_WORK);
+  const hadEdits = autosave.hasEdits;
+  if (autosave.openCopy(() => showModel(model)) && hadEdits) notify(EARLIER_WORK);
 }

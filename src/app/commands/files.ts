@@ -9,7 +9,7 @@ import type { Model } from "../../geometry/model.ts";
 import { endOf } from "../../geometry/polygon.ts";
 import { boundsOf } from "../../geometry/vector.ts";
 import { usualIsolines } from "../../mesh/lines.ts";
-import { EARLIER_WORK, hasEdits } from "../state/autosave.ts";
+import { autosave, EARLIER_WORK } from "../state/autosave.ts";
 import { comparisonOf } from "../state/comparison.ts";
 import { fieldOf, isolinesOf } from "../state/field.ts";
 import { DEFAULT_FIGURES, type Figures, splitFigures, withFigures } from "../state/figures.ts";
@@ -34,6 +34,8 @@ export const useImport = create<{
   offers?: readonly Offer[];
 }>(() => ({ options: {} }));
 
+const PASTED_NAME = "Pasted text";
+
 export function chooseFile(): void {
   document.querySelector<HTMLInputElement>("input[type=file]")?.click();
 }
@@ -44,7 +46,10 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
     if (!result) return;
     const { model, ...reading } = result;
     useImport.setState({ file, options, reading }, true);
-    showModel({ ...model, name: model.name ?? nameFromFile(file.name) });
+    const show = (): boolean => showModel({ ...model, name: model.name ?? nameFromFile(file.name) });
+    // Pasted text may exist nowhere else.
+    if (file.name === PASTED_NAME) show();
+    else autosave.openCopy(show);
     // A drawing lies anywhere on its page, so its own left side is the likeliest axis.
     if (reading.format === "svg") {
       const { work } = getState();
@@ -103,10 +108,10 @@ async function offerWays(file: File, options: ReadOptions, error: unknown): Prom
 /** Opens pasted or dropped text: a share link, or the content of a file. */
 export async function openText(text: string): Promise<void> {
   const fragment = /^\s*\S*?(#\S+)\s*$/.exec(text)?.[1];
-  if (!fragment || !isLink(fragment)) return openFile(new File([text], "Pasted text"));
+  if (!fragment || !isLink(fragment)) return openFile(new File([text], PASTED_NAME));
   const session = await decodeLink(fragment);
-  const hadEdits = hasEdits();
-  restoreSession(session);
+  const hadEdits = autosave.hasEdits;
+  autosave.openCopy(() => restoreSession(session));
   notify(`Opened the link.${hadEdits ? ` ${EARLIER_WORK}` : ""}`);
 }
 
@@ -124,7 +129,7 @@ export function showModel(file: Model, given?: Figures, fitting?: Fitting): bool
         curves: DEFAULT_FIGURES.curves,
         comparison: DEFAULT_FIGURES.comparison,
       },
-      fitting,
+      { fitting },
     )
   )
     return false;

@@ -1,51 +1,69 @@
+import { LIMITS } from "../../basis/arguments.ts";
 import { messageOf } from "../../basis/errors.ts";
 import { nameFromFile } from "../../formats/model-file.ts";
 import type { DataOptions } from "../../formats/read/data/data.ts";
-import type { Fitting, FitWishes } from "../state/fitting.ts";
+import type { Model } from "../../geometry/model.ts";
+import type { Fitting, FitRequest, FitRecipe } from "../state/fitting.ts";
 import { amendWork, changeWork, KEPT_NOTICE } from "../state/history.ts";
 import { notify, reportProblem } from "../state/notices.ts";
-import { getState, setDisplay, setState, useStore, type Work } from "../state/store.ts";
+import { getState, setDisplay, setState, type Work } from "../state/store.ts";
 import { modelTaskClient } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
 import { showModel } from "./files.ts";
 
 /** Fits a file's data, and keeps it attached so that the fit follows the sliders. */
-export async function fitFile(file: File, options: DataOptions = {}, wishes: FitWishes = {}): Promise<void> {
-  const done = await runTask(`Fitting ${file.name}`, "attach", { file, options, wishes }).catch(
-    (error: unknown) => reportProblem(`${file.name}: ${messageOf(error)}`),
-  );
-  if (!done) return;
-  const { data, notes, model, fit } = done;
-  if (
-    !showModel({ ...model, name: nameFromFile(file.name) }, undefined, {
-      file,
-      options,
-      data,
-      wishes,
-      result: { ...fit, wishes },
-    })
-  )
-    return;
+export async function fitFile(
+  file: File,
+  options: DataOptions = {},
+  request: FitRequest = {},
+): Promise<void> {
+  // A copy, since the file on disk may change while the fit is still in use.
+  const bytes = new Uint8Array(await file.slice(0, LIMITS.fileBytes + 1).arrayBuffer());
+  const done = await follow({ file: { name: file.name, bytes }, options, request });
+  if (!done || !showModel({ ...done.model, name: nameFromFile(file.name) }, undefined, done.fitting)) return;
   setDisplay({ shading: "solid" });
-  notify([`Fitted ${data.summary}.`, ...notes].join(" "));
+  notify([`Fitted ${done.fitting.data.summary}.`, ...done.notes].join(" "));
+}
+
+/** Reads the data and fits it. Undefined if that is cancelled, or fails and has said why. */
+async function follow(
+  recipe: FitRecipe,
+): Promise<{ model: Model; fitting: Fitting; notes: string[] } | undefined> {
+  const done = await runTask(`Fitting ${recipe.file.name}`, "attach", recipe).catch((error: unknown) =>
+    reportProblem(`${recipe.file.name}: ${messageOf(error)}`),
+  );
+  if (!done) return undefined;
+  const { data, notes, model, fit } = done;
+  return { model, notes, fitting: { ...recipe, data, result: { ...fit, request: recipe.request } } };
+}
+
+/** Attaches the data of autosaved work again. If that fails, the work stays as an ordinary model. */
+export async function resumeFit(recipe: FitRecipe): Promise<void> {
+  const done = await follow(recipe);
+  const { work } = getState();
+  if (work.awaitedFit !== recipe) return;
+  if (done) {
+    const model = { ...work.model, ...done.model, name: work.model.name };
+    amendWork({ ...work, model, fitting: done.fitting, awaitedFit: undefined });
+  } else if (changeWork(() => ({ ...work, awaitedFit: undefined }))) notify(KEPT_NOTICE);
 }
 
 /** With `exactly`, what is on screen is fixed first, so that only the changed setting moves. */
-export function changeWishes(change: FitWishes, exactly = true): boolean {
+export function changeFitRequest(change: FitRequest, exactly = true): boolean {
   return changeWork((work) => {
     if (!work.fitting) return work;
-    const { wishes, result } = work.fitting;
+    const { request, result } = work.fitting;
     const [q1, q2] = result.q;
-    const isBound = wishes.interpolate || wishes.maxError !== undefined;
+    const isBound = request.interpolate || request.maxError !== undefined;
     const degree =
       result.degree.length > 1 ? ([result.degree[0], result.degree[1]] as const) : result.degree[0];
     const shown = exactly
-      ? { q1, q2, ...(!wishes.interpolate && { smooth: result.smooth }), ...(!isBound && { degree }) }
+      ? { q1, q2, ...(!request.interpolate && { smooth: result.smooth }), ...(!isBound && { degree }) }
       : {};
-    const given = Object.entries(wishes).filter(([, value]) => value !== undefined);
+    const given = Object.entries(request).filter(([, value]) => value !== undefined);
     return {
       ...work,
-      fitting: { ...work.fitting, wishes: { ...shown, ...Object.fromEntries(given), ...change } },
+      fitting: { ...work.fitting, request: { ...shown, ...Object.fromEntries(given), ...change } },
     };
   });
 }
@@ -60,26 +78,28 @@ const client = modelTaskClient(1500);
 /** A fit that ends sooner shows no progress bar, which would flicker during a drag. */
 const QUIET_MS = 500;
 
-let running: FitWishes | undefined;
+let running: FitRequest | undefined;
 
-async function refit({ data, wishes }: Fitting): Promise<void> {
-  running = wishes;
+async function refit({ data, request }: Fitting): Promise<void> {
+  running = request;
   const began = performance.now();
   const amend = (change: (work: Work, fitting: Fitting) => Work): void => {
     const { work } = getState();
-    if (work.fitting?.data === data && work.fitting.result.wishes !== work.fitting.wishes)
+    if (work.fitting?.data === data && work.fitting.result.request !== work.fitting.request)
       amendWork(change(work, work.fitting));
   };
   const giveUp = (): void =>
     amend((work, fitting) =>
-      fitting.wishes === wishes ? { ...work, fitting: { ...fitting, wishes: fitting.result.wishes } } : work,
+      fitting.request === request
+        ? { ...work, fitting: { ...fitting, request: fitting.result.request } }
+        : work,
     );
   const cancel = (): void => (client.cancel(), giveUp());
   const label = "Fitting";
   try {
     const done = await client.run(
       "fit",
-      { samples: data.samples, wishes },
+      { samples: data.samples, request },
       (fraction) =>
         performance.now() - began > QUIET_MS && setState({ progress: { label, fraction, cancel } }),
     );
@@ -87,17 +107,18 @@ async function refit({ data, wishes }: Fitting): Promise<void> {
       amend((work, fitting) => ({
         ...work,
         model: { ...done.model, name: work.model.name },
-        fitting: { ...fitting, result: { ...done.fit, wishes } },
+        fitting: { ...fitting, result: { ...done.fit, request } },
       }));
   } catch (error) {
     giveUp();
     reportProblem(error);
   } finally {
-    if (running === wishes) running = undefined;
+    if (running === request) running = undefined;
     if (getState().progress?.cancel === cancel) setState({ progress: null });
   }
 }
 
-useStore.subscribe(({ work: { fitting } }) => {
-  if (fitting && fitting.wishes !== fitting.result.wishes && fitting.wishes !== running) void refit(fitting);
-});
+/** Fits again, unless the fit on screen or the one under way is the one that is asked for. */
+export function refitIfOutdated(fitting: Fitting): void {
+  if (fitting.request !== fitting.result.request && fitting.request !== running) void refit(fitting);
+}

@@ -4,8 +4,8 @@ import { type Sweep, SWEEP_SECONDS, sweptModel } from "../../formats/write/sweep
 import type { Direction, Model } from "../../geometry/model.ts";
 import type { Bases } from "../../plate/panels.ts";
 import { hasSameBases } from "../state/comparison.ts";
-import { cancelGesture, changeModel, endGesture } from "../state/history.ts";
-import { attempt } from "../state/notices.ts";
+import { cancelGesture, changeModel, endGesture, KEPT_NOTICE, undo } from "../state/history.ts";
+import { attempt, notify } from "../state/notices.ts";
 import { getState, setDisplay, setState, type State } from "../state/store.ts";
 
 /** Undo, or another model, can make the two bases differ; that unlinks them. */
@@ -25,8 +25,15 @@ export function setLinked(linked: boolean): void {
   setDisplay({ linked });
 }
 
+/** One key does this, and the sliders may be out of sight, so it says what it did. */
 export function resetToBezier(): void {
-  changeModel((model) => ({ ...model, u: neutralBasis(model.u), v: neutralBasis(model.v) }));
+  const { model, fitting } = getState().work;
+  const reset = { ...model, u: neutralBasis(model.u), v: neutralBasis(model.v) };
+  if (hasSameBases(model, reset) || !changeModel(() => reset)) return;
+  notify(`Reset the shape parameters to classical Bézier.${fitting ? ` ${KEPT_NOTICE}` : ""}`, {
+    label: "Undo",
+    run: undo,
+  });
 }
 
 /** The chosen sweep, or the usual one of the first parameter if the family no longer has the chosen parameter. */

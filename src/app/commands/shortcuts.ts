@@ -10,6 +10,19 @@ export function isTyping(target: EventTarget | null): boolean {
   return target instanceof Element && target.matches("input[type=text], input:not([type]), textarea");
 }
 
+const SIGNS_BY_PLACE: Readonly<Record<string, string>> = { BracketLeft: "[", BracketRight: "]" };
+
+/**
+ * The key as shortcuts name it. A layout that has Latin letters is followed. On one that has not, such as Cyrillic or
+ * Greek, a key counts by its place, as it does in other programs; so do the digits where they need Shift.
+ */
+export function keyOf({ key, code, shiftKey }: Pick<KeyboardEvent, "key" | "code" | "shiftKey">): string {
+  if (key.length > 1) return key;
+  if (code.startsWith("Digit") && !shiftKey) return code.slice("Digit".length);
+  const isAscii = /[ -~]/.test(key);
+  return isAscii ? key.toUpperCase() : (SIGNS_BY_PLACE[code] ?? /^Key(.)$/.exec(code)?.[1] ?? key);
+}
+
 /** Keys are written as "Mod+Shift+Z", where Mod is Ctrl or ⌘. */
 export function listenForShortcuts(): void {
   addEventListener("keydown", (event) => {
@@ -17,7 +30,7 @@ export function listenForShortcuts(): void {
     if (event.defaultPrevented || event.altKey || state.dialog || document.querySelector(":popover-open"))
       return;
     const hasMod = event.ctrlKey || event.metaKey;
-    const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
+    const key = keyOf(event);
     // A sign such as "?" already says whether Shift was held.
     const chord = `${hasMod ? "Mod+" : ""}${event.shiftKey && /^[A-Z]/.test(key) ? "Shift+" : ""}${key}`;
     const { target } = event;

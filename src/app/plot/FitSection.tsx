@@ -3,7 +3,7 @@ import { LIMITS } from "../../basis/arguments.ts";
 import { typeset } from "../../basis/phrases.ts";
 import type { Profile } from "../../fitting/profile.ts";
 import { LEAST_Q } from "../../fitting/search.ts";
-import { changeWishes, fitFile, keepFit } from "../commands/fitting.ts";
+import { changeFitRequest, fitFile, keepFit } from "../commands/fitting.ts";
 import type { Fitting } from "../state/fitting.ts";
 import { perform } from "../state/notices.ts";
 import { setDisplay, useDisplay, useStore } from "../state/store.ts";
@@ -22,10 +22,10 @@ export default function FitSection(): ReactNode {
   const fitting = useStore((state) => state.work.fitting);
   const display = useDisplay();
   if (!fitting) return null;
-  const { file, options, data, wishes, result } = fitting;
+  const { file, options, data, request, result } = fitting;
   const isSurface = result.q.length > 1;
-  const goal = wishes.interpolate ? "interpolate" : wishes.maxError === undefined ? "degree" : "maxError";
-  const degrees = [wishes.degree ?? result.degree].flat();
+  const goal = request.interpolate ? "interpolate" : request.maxError === undefined ? "degree" : "maxError";
+  const degrees = [request.degree ?? result.degree].flat();
   const unbound = {
     degree: undefined,
     maxError: undefined,
@@ -47,10 +47,10 @@ export default function FitSection(): ReactNode {
     {
       kind: "number",
       label: isSurface ? `q${k + 1}` : "q",
-      value: (k === 0 ? wishes.q1 : wishes.q2) ?? result.q[k],
+      value: (k === 0 ? request.q1 : request.q2) ?? result.q[k],
       limits: [LIMITS.minRatio, LIMITS.maxRatio],
       slider: { range: [LEAST_Q, 1], log: true, detent: 1 },
-      onChange: (q) => changeWishes(k === 0 ? { q1: q } : { q2: q }),
+      onChange: (q) => changeFitRequest(k === 0 ? { q1: q } : { q2: q }),
     },
   ]);
   const degreeControls = perDirection((k) => [
@@ -60,7 +60,7 @@ export default function FitSection(): ReactNode {
       degrees[k] ?? degrees[0],
       [1, data.mostDegree],
       (next) =>
-        changeWishes({
+        changeFitRequest({
           degree: isSurface ? (k === 0 ? [next, degrees[1] ?? degrees[0]] : [degrees[0], next]) : next,
         }),
       LIMITS.degree,
@@ -71,27 +71,27 @@ export default function FitSection(): ReactNode {
     <Section title="Fit" open>
       <ControlPanel
         controls={{
-          goal: choice("Fit", goal, GOALS, (next) => changeWishes({ ...unbound, ...goals[next] }, false)),
+          goal: choice("Fit", goal, GOALS, (next) => changeFitRequest({ ...unbound, ...goals[next] }, false)),
           ...(goal === "degree" && degreeControls),
           maxError: goal === "maxError" && {
             kind: "number",
             label: "Largest error",
-            value: wishes.maxError ?? 0,
-            onChange: (maxError) => changeWishes({ ...unbound, maxError }, false),
+            value: request.maxError ?? 0,
+            onChange: (maxError) => changeFitRequest({ ...unbound, maxError }, false),
           },
           reached: goal !== "degree" && note(`Degree ${result.degree.join(" × ")}.`),
           ...ratios,
           smooth: goal === "degree" && {
             kind: "number",
             label: "Smoothing",
-            value: wishes.smooth ?? result.smooth,
+            value: request.smooth ?? result.smooth,
             limits: [0, 1e6],
-            onChange: (smooth) => changeWishes({ smooth }),
+            onChange: (smooth) => changeFitRequest({ smooth }),
           },
           choose: button({
             label: "Choose q and smoothing",
-            disabled: [wishes.q1, wishes.q2, wishes.smooth].every((each) => each === undefined),
-            run: () => changeWishes({ q1: undefined, q2: undefined, smooth: undefined }, false),
+            disabled: [request.q1, request.q2, request.smooth].every((each) => each === undefined),
+            run: () => changeFitRequest({ q1: undefined, q2: undefined, smooth: undefined }, false),
           }),
           plot: goal !== "interpolate" && content(<ErrorPlot fitting={fitting} />),
           errors: content(<Errors fitting={fitting} />),
@@ -100,7 +100,12 @@ export default function FitSection(): ReactNode {
             label: "Grid spacing",
             value: data.spacing[0],
             limits: [1e-12, 1e12],
-            onChange: (step) => void fitFile(file, { ...options, spacing: [step, step] }, wishes),
+            onChange: (step) =>
+              void fitFile(
+                new File([file.bytes as Uint8Array<ArrayBuffer>], file.name),
+                { ...options, spacing: [step, step] },
+                request,
+              ),
           },
           points:
             isSurface &&
@@ -120,10 +125,10 @@ export default function FitSection(): ReactNode {
   );
 }
 
-function Errors({ fitting: { result, wishes } }: { fitting: Fitting }): ReactNode {
+function Errors({ fitting: { result, request } }: { fitting: Fitting }): ReactNode {
   const rows = { "RMS error": "rms", "Largest error": "max", "Net ÷ data": "netRange" } as const;
   return (
-    <table className="fit-errors" aria-label="Errors of the fit" aria-busy={result.wishes !== wishes}>
+    <table className="fit-errors" aria-label="Errors of the fit" aria-busy={result.request !== request}>
       <thead>
         <tr>
           <td />

@@ -3,7 +3,7 @@ import type { KeyboardEvent, ReactNode } from "react";
 import { CommandButton } from "../commands/CommandButton.tsx";
 import { showsFigure } from "../commands/commands.ts";
 import { EXAMPLES, openExample } from "../commands/examples.ts";
-import { currentSlotKey, openSlot, saveNow } from "../state/autosave.ts";
+import { autosave } from "../state/autosave.ts";
 import { TABS } from "../state/settings.ts";
 import { savedSlots, savedTime } from "../state/slots.ts";
 import { setState, useStore } from "../state/store.ts";
@@ -40,13 +40,13 @@ export function Toolbar(): ReactNode {
 const MOST_LISTED = 3;
 
 async function exampleItems(): Promise<MenuItem[]> {
-  await saveNow();
+  await autosave.saveNow();
   const slots = await savedSlots();
   const earlier = [
     ...slots
-      .filter(({ key, edited }) => edited && key !== currentSlotKey())
+      .filter(({ key, edited }) => edited && key !== autosave.currentSlotKey)
       .slice(0, MOST_LISTED)
-      .map((slot) => ({ label: slot.name, note: savedTime(slot), run: () => openSlot(slot.key) })),
+      .map((slot) => ({ label: slot.name, note: savedTime(slot), run: () => autosave.openSlot(slot.key) })),
     ...(slots.length > 0 ? [{ label: "All saved work…", run: () => setState({ dialog: "saved" }) }] : []),
   ];
   return [

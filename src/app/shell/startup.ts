@@ -1,16 +1,7 @@
 import { parseModel } from "../../formats/model-file.ts";
 import { EXAMPLES, fetchExample, fetchText } from "../commands/examples.ts";
 import { showModel } from "../commands/files.ts";
-import {
-  currentSlotKey,
-  EARLIER_WORK,
-  hasEdits,
-  openSlot,
-  openUnsaved,
-  startAutosave,
-  tabSlotKey,
-  workInSlot,
-} from "../state/autosave.ts";
+import { autosave, EARLIER_WORK } from "../state/autosave.ts";
 import { changeWork, openModel } from "../state/history.ts";
 import { decodeLink, isLink } from "../state/link.ts";
 import { notify, perform, reportProblem } from "../state/notices.ts";
@@ -23,7 +14,7 @@ let linked: Work | undefined;
 
 /** Opens the first of these that works: a link, the file named to `lupas view`, autosaved work, the start-up example. */
 export async function start(): Promise<void> {
-  startAutosave();
+  autosave.start();
   const problems: unknown[] = [];
   for (const open of [openLink, openServedFile, openAutosave, openStartExample]) {
     if (await open().catch((error: unknown) => void problems.push(error))) break;
@@ -40,7 +31,7 @@ function keepAddressTrue(): void {
   const record = (): void => {
     const { work, gesture } = getState();
     if (isMoving || gesture || work === linked) return;
-    const slot = currentSlotKey();
+    const slot = autosave.currentSlotKey;
     if (isLink(location.hash) || (history.state as EntryState)?.slot !== slot)
       history.replaceState({ slot } satisfies EntryState, "", location.pathname + location.search);
   };
@@ -63,19 +54,19 @@ type EntryState = { readonly slot?: string } | null;
 
 async function openEntry(isLatest: () => boolean): Promise<void> {
   const slot = (history.state as EntryState)?.slot;
-  if ((await openLink(isLatest)) || !slot || slot === currentSlotKey()) return;
+  if ((await openLink(isLatest)) || !slot || slot === autosave.currentSlotKey) return;
   // Work that was never edited has no slot, but the undo history may still have it.
-  const earlier = workInSlot(slot);
+  const earlier = autosave.workInSlot(slot);
   if (earlier) changeWork(() => earlier);
-  else if (!(await openSlot(slot))) await openStartExample();
+  else if (!(await autosave.openSlot(slot))) await openStartExample();
 }
 
 async function openLink(isLatest = (): boolean => true): Promise<boolean> {
   if (!isLink(location.hash)) return false;
   const session = await decodeLink(location.hash);
   if (!isLatest()) return true;
-  const hadEdits = hasEdits();
-  openUnsaved(() => restoreSession(session));
+  const hadEdits = autosave.hasEdits;
+  autosave.openUnsaved(() => restoreSession(session));
   linked = getState().work;
   if (hadEdits || (await savedSlots()).some(({ edited }) => edited))
     notify(`Opened the link. ${EARLIER_WORK}`);
@@ -89,19 +80,19 @@ async function openServedFile(): Promise<boolean> {
   const digest = new Uint32Array(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text))).join(
     "",
   );
-  const slot = (await savedSlots()).find(({ key }) => key === tabSlotKey());
-  if (slot?.source === digest) return openSlot(slot.key);
+  const slot = (await savedSlots()).find(({ key }) => key === autosave.tabSlotKey);
+  if (slot?.source === digest) return autosave.openSlot(slot.key);
   const model = parseModel(JSON.parse(text));
-  openUnsaved(() => showModel(model), digest);
+  autosave.openUnsaved(() => showModel(model), digest);
   return true;
 }
 
 async function openAutosave(): Promise<boolean> {
-  return (await openSlot(tabSlotKey())) || openSlot((await savedSlots()).at(0)?.key);
+  return (await autosave.openSlot(autosave.tabSlotKey)) || autosave.openSlot((await savedSlots()).at(0)?.key);
 }
 
 async function openStartExample(): Promise<boolean> {
   const model = await fetchExample(EXAMPLES[0].file);
-  openUnsaved(() => openModel(model));
+  autosave.openUnsaved(() => openModel(model));
   return true;
 }

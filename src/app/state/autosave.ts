@@ -1,23 +1,27 @@
-// Decides what is saved to which slot, and when.
+// Decides what is saved to which slot, and when. slots.ts does the storing.
 //
-// Each document that a tab opens has a slot of its own, so replacing one never overwrites it. A tab marks the
-// slot that it is working on; another tab that starts from that slot saves to a copy, once it has changed something.
+// Each document that a tab opens has a slot of its own, so replacing one never overwrites it. A change is first noted
+// on the document's claim, and written a moment later. A tab marks the slot that it is working on; another tab that
+// starts from that slot saves to a copy, once it has changed something.
 
 import { quote } from "../../basis/phrases.ts";
-import { notify, reportProblem } from "./notices.ts";
+import { fitRecipeOf } from "./history.ts";
+import { reportProblem } from "./notices.ts";
 import { restoreSession, sessionOf, type Session } from "./session.ts";
 import {
   deleteSlot,
   newSlotKey,
   orElse,
   readSlot,
+  readSlotData,
   savedSlots,
-  writeLooseSlot,
-  writeSlot,
+  type Slot,
   type SlotHead,
   type SlotWrite,
+  writeSlot,
+  writeSlotAtOnce,
 } from "./slots.ts";
-import { getState, useStore, type State, type Work } from "./store.ts";
+import { getState, setState, useStore, type State, type Work } from "./store.ts";
 
 export const EARLIER_WORK = "Your earlier work is kept in the Examples menu.";
 
@@ -25,6 +29,7 @@ const TAB_KEY = "lupas.tab";
 const MARK_PREFIX = "lupas.open.";
 /** Lets an orbit or a burst of keys pass. */
 const DELAY_MS = 300;
+const SAVED_PARTS = ["work", "gesture", "tab", "display", "camera"] as const;
 
 /** A document's hold on its slot. */
 interface Claim {
@@ -32,189 +37,254 @@ interface Claim {
   readonly source?: string;
   /** Whether to save before any edit. What came from a link, a served file or another tab is still there to be had. */
   isWorthSaving: boolean;
+  /** As {@link Slot.edited}. */
   edited: boolean;
   /** The work as it was opened or last saved. */
   kept?: Work;
   known?: SlotWrite["known"];
   /** What is waiting to be written. */
-  unsaved?: { readonly session: Session; readonly work: Work; readonly savedAt: number };
+  unsaved?: Snapshot;
 }
 
-/** By `Work.opened`, so that undoing an opening goes back to the earlier slot. */
-const claims = new Map<number, Claim>();
-/** The claim for the document that is being opened, if it is not an ordinary one. */
-let upcoming: Claim | undefined;
-let marked: string | undefined;
-let timer: ReturnType<typeof setTimeout> | undefined;
-let writing = Promise.resolve();
-let hasWarned = false;
-
-/** The slot that the present document saves to. */
-export const currentSlotKey = (): string | undefined => claims.get(getState().work.opened)?.key;
-
-/** The slot that this tab showed before it was reloaded. */
-export const tabSlotKey = (): string | null => orElse(null, () => sessionStorage.getItem(TAB_KEY));
-
-/** Whether the present document has been changed since it was first opened. */
-export const hasEdits = (): boolean => claims.get(getState().work.opened)?.edited ?? false;
-
-/** The latest work of a document that this tab opened, if the undo history still has it. */
-export function workInSlot(key: string): Work | undefined {
-  const { past, future } = getState();
-  return [...past, ...future].findLast(({ opened }) => claims.get(opened)?.key === key);
+interface Snapshot {
+  readonly session: Session;
+  readonly data?: Uint8Array;
+  readonly work: Work;
+  readonly savedAt: number;
 }
 
-/** Opens saved work and goes on saving to its slot, or to a copy if another tab is using it. */
-export async function openSlot(key: string | null | undefined): Promise<boolean> {
-  await saveNow();
-  const slot = (await savedSlots()).find((each) => each.key === key);
-  if (!slot) return false;
-  const session = await readSlot(slot);
-  const { source, edited, savedAt } = slot;
-  upcoming = { key: slot.key, source, edited, isWorthSaving: true, known: { savedAt } };
-  restoreSession(session);
-  orElse(undefined, () => sessionStorage.setItem(TAB_KEY, slot.key));
-  return true;
-}
+class Autosave {
+  /** By `Work.opened`, so that undoing an opening goes back to the earlier slot. */
+  private readonly claims = new Map<number, Claim>();
+  /** The claim for the document that is being opened. Without one, the document is something that the user made. */
+  private upcoming?: Claim;
+  /** The slot that this tab has marked as in use. */
+  private marked?: string;
+  private timer?: ReturnType<typeof setTimeout>;
+  private writing = Promise.resolve();
+  private hasWarned = false;
 
-/** Runs `open`, whose document gets no slot until it is edited. */
-export function openUnsaved(open: () => void, source?: string): void {
-  upcoming = { key: newSlotKey(), source, edited: false, isWorthSaving: false };
-  open();
-  upcoming = undefined;
-}
-
-/** Deletes saved work. If it is on screen, it is saved again only when it is next edited. */
-export async function forgetSlot(key: string): Promise<void> {
-  for (const claim of claims.values()) {
-    if (claim.key === key) Object.assign(claim, { isWorthSaving: false, unsaved: undefined });
+  start(): void {
+    useStore.subscribe((state, before) => this.onChange(state, before));
+    addEventListener("visibilitychange", () => void this.saveNow());
+    addEventListener("beforeunload", (event) => {
+      if (!this.saveBeforeClosing()) event.preventDefault();
+    });
+    addEventListener("pagehide", () => {
+      this.saveBeforeClosing();
+      this.mark(undefined);
+    });
+    addEventListener("pageshow", () => this.mark(this.currentSlotKey));
   }
-  await writing;
-  await deleteSlot(key);
-  if (key !== marked) removeMark(key);
-}
 
-/** Writes whatever is waiting. */
-export function saveNow(): Promise<void> {
-  clearTimeout(timer);
-  for (const claim of claims.values()) if (claim.unsaved) writing = writing.then(() => save(claim));
-  return writing;
-}
+  /** The slot that the present document saves to. */
+  get currentSlotKey(): string | undefined {
+    return this.currentClaim?.key;
+  }
 
-export function startAutosave(): void {
-  useStore.subscribe((state, before) => {
+  /** The slot that this tab showed before it was reloaded. */
+  get tabSlotKey(): string | null {
+    return orElse(null, () => sessionStorage.getItem(TAB_KEY));
+  }
+
+  /** Whether the user has made or changed the present document. */
+  get hasEdits(): boolean {
+    return this.currentClaim?.edited ?? false;
+  }
+
+  /** The latest work of a document that this tab opened, if the undo history still has it. */
+  workInSlot(key: string): Work | undefined {
+    const { past, future } = getState();
+    return [...past, ...future].findLast(({ opened }) => this.claims.get(opened)?.key === key);
+  }
+
+  /** Opens saved work and goes on saving to its slot, or to a copy if another tab is using it. */
+  async openSlot(key: string | null | undefined): Promise<boolean> {
+    await this.saveNow();
+    const slot = (await savedSlots()).find((each) => each.key === key);
+    if (!slot) return false;
+    const session = await readSlot(slot);
+    const data = session.fit && (await readSlotData(slot));
+    const { source, edited, savedAt } = slot;
+    const claim = { key: slot.key, source, edited, isWorthSaving: true, known: { savedAt, data } };
+    this.openWith(claim, () => restoreSession(session, data));
+    rememberForTab(claim.key);
+    if (session.fit && !data)
+      reportProblem("The data of this fit was not saved, so it is now an ordinary model.");
+    return true;
+  }
+
+  /** Runs `open`, whose document is a copy of an example or a file, and so the first to go when room is short. */
+  openCopy<Result>(open: () => Result): Result {
+    return this.openWith({ key: newSlotKey(), edited: false, isWorthSaving: true }, open);
+  }
+
+  /** Runs `open`, whose document gets no slot until it is edited. */
+  openUnsaved(open: () => void, source?: string): void {
+    this.openWith({ key: newSlotKey(), source, edited: false, isWorthSaving: false }, open);
+  }
+
+  /** Deletes saved work. If it is on screen, it is saved again only when it is next edited. */
+  async forgetSlot(key: string): Promise<void> {
+    for (const claim of this.claims.values()) {
+      if (claim.key === key)
+        Object.assign(claim, { isWorthSaving: false, unsaved: undefined, known: undefined });
+    }
+    await this.writing;
+    await deleteSlot(key);
+    if (key !== this.marked) removeMark(key);
+  }
+
+  /** Writes whatever is waiting. */
+  saveNow(): Promise<void> {
+    clearTimeout(this.timer);
+    for (const claim of this.claims.values()) {
+      if (claim.unsaved) this.writing = this.writing.then(() => this.save(claim));
+    }
+    return this.writing;
+  }
+
+  private get currentClaim(): Claim | undefined {
+    return this.claims.get(getState().work.opened);
+  }
+
+  private openWith<Result>(claim: Claim, open: () => Result): Result {
+    this.upcoming = claim;
+    try {
+      return open();
+    } finally {
+      this.upcoming = undefined;
+    }
+  }
+
+  private onChange(state: State, before: State): void {
     const isOtherDocument = state.work.opened !== before.work.opened;
-    const claim = isOtherDocument ? claimFor(state.work) : claims.get(state.work.opened);
-    const changed = (key: keyof State): boolean => state[key] !== before[key];
-    if (!claim || state.playing || !(["work", "gesture", "tab", "display", "camera"] as const).some(changed))
-      return;
+    const claim = isOtherDocument ? this.claimFor(state.work) : this.claims.get(state.work.opened);
+    if (!claim || state.playing || SAVED_PARTS.every((part) => state[part] === before[part])) return;
+    clearTimeout(this.timer);
     // A drag that is cancelled was no edit, so it counts only once it has ended or the page is closing.
-    if (!state.gesture) note(claim, state);
-    clearTimeout(timer);
-    if (!state.gesture) timer = setTimeout(() => void saveNow(), DELAY_MS);
-  });
-  addEventListener("visibilitychange", () => void saveNow());
-  addEventListener("beforeunload", (event) => saveBeforeClosing() || event.preventDefault());
-  addEventListener("pagehide", () => (saveBeforeClosing(), mark(undefined)));
-  addEventListener("pageshow", () => mark(currentSlotKey()));
-}
-
-function claimFor(work: Work): Claim {
-  const claim = claims.get(work.opened) ??
-    upcoming ?? { key: newSlotKey(), edited: false, isWorthSaving: true };
-  upcoming = undefined;
-  claim.kept ??= work;
-  claims.set(work.opened, claim);
-  if (claim.key !== marked && orElse(null, () => localStorage.getItem(MARK_PREFIX + claim.key))) {
-    Object.assign(claim, { key: newSlotKey(), known: undefined, isWorthSaving: false });
+    if (state.gesture) return;
+    noteChange(claim, state);
+    this.timer = setTimeout(() => void this.saveNow(), DELAY_MS);
   }
-  mark(claim.key);
-  forgetUnreachable();
-  return claim;
+
+  private claimFor(work: Work): Claim {
+    const claim = this.claims.get(work.opened) ??
+      this.upcoming ?? { key: newSlotKey(), edited: true, isWorthSaving: true };
+    claim.kept ??= work;
+    this.claims.set(work.opened, claim);
+    const isInOtherTab = claim.key !== this.marked && isMarked(claim.key);
+    if (isInOtherTab) Object.assign(claim, { key: newSlotKey(), known: undefined, isWorthSaving: false });
+    this.mark(claim.key);
+    this.forgetUnreachable();
+    return claim;
+  }
+
+  /** A claim holds its model, so it must not outlive the undo history's hold on it. */
+  private forgetUnreachable(): void {
+    const { past, work, future } = getState();
+    const reachable = new Set([...past, work, ...future].map(({ opened }) => opened));
+    for (const [opened, { unsaved }] of this.claims) {
+      if (!reachable.has(opened) && !unsaved) this.claims.delete(opened);
+    }
+  }
+
+  private async save(claim: Claim): Promise<void> {
+    const { unsaved, known } = claim;
+    if (!unsaved) return;
+    const { session, data, work, savedAt } = unsaved;
+    const head = headOf(claim, unsaved);
+    const outcome = await writeSlot({
+      head,
+      session,
+      data,
+      known,
+      isInUse: isMarked,
+      onDeleted: tellOfDeleted,
+    }).catch(() => (saveAtOnce(claim, unsaved) ? "in localStorage" : "failed"));
+    if (outcome === "taken") return this.saveToNewSlot(claim);
+    if (outcome === "failed") {
+      if (!this.hasWarned)
+        reportProblem(
+          "Autosave is off: the browser's storage is full or blocked. Use Save to keep your work.",
+        );
+      this.hasWarned = true;
+      return;
+    }
+    this.hasWarned = false;
+    claim.kept = work;
+    if (claim.unsaved === unsaved) claim.unsaved = undefined;
+    if (outcome === "written") claim.known = { savedAt, data, patches: session.model.patches };
+  }
+
+  private saveToNewSlot(claim: Claim): Promise<void> {
+    const wasMarked = this.marked === claim.key;
+    Object.assign(claim, { key: newSlotKey(), known: undefined });
+    if (wasMarked) {
+      this.mark(claim.key);
+      rememberForTab(claim.key);
+    }
+    return this.save(claim);
+  }
+
+  /** Returns whether all that the user has made is safe. */
+  private saveBeforeClosing(): boolean {
+    const state = getState();
+    if (this.currentClaim && state.gesture && !state.playing) noteChange(this.currentClaim, state);
+    void this.saveNow();
+    let isSafe = true;
+    for (const claim of this.claims.values()) {
+      const { unsaved, kept, known, edited } = claim;
+      if (!unsaved || saveAtOnce(claim, unsaved)) continue;
+      const hasOnlyNewView = known !== undefined && unsaved.work === kept;
+      if (edited && !hasOnlyNewView) isSafe = false;
+    }
+    return isSafe;
+  }
+
+  /** A mark in localStorage, unlike a Web Lock, also works on plain http. One left by a crash costs a single copy. */
+  private mark(key: string | undefined): void {
+    if (this.marked) removeMark(this.marked);
+    this.marked = key;
+    if (key) orElse(undefined, () => localStorage.setItem(MARK_PREFIX + key, "1"));
+  }
 }
 
-/** A claim holds its model, so it must not outlive the undo history's hold on it. */
-function forgetUnreachable(): void {
-  const { past, work, future } = getState();
-  const reachable = new Set([...past, work, ...future].map(({ opened }) => opened));
-  for (const [opened, { unsaved }] of claims) if (!reachable.has(opened) && !unsaved) claims.delete(opened);
-}
+export const autosave = new Autosave();
 
-function note(claim: Claim, state: State): void {
+function noteChange(claim: Claim, state: State): void {
   const { work } = state;
   if (work !== (claim.unsaved?.work ?? claim.kept)) claim.edited = claim.isWorthSaving = true;
   if (!claim.isWorthSaving) return;
   // Never the same time twice, so that the later of two versions is always known.
   const savedAt = Math.max(Date.now(), 1 + (claim.unsaved?.savedAt ?? claim.known?.savedAt ?? 0));
-  claim.unsaved = { session: sessionOf(state), work, savedAt };
-  orElse(undefined, () => sessionStorage.setItem(TAB_KEY, claim.key));
+  const recipe = fitRecipeOf(work);
+  const fit = recipe && { fileName: recipe.file.name, options: recipe.options, request: recipe.request };
+  claim.unsaved = { session: { ...sessionOf(state), fit }, data: recipe?.file.bytes, work, savedAt };
+  rememberForTab(claim.key);
 }
 
-async function save(claim: Claim): Promise<void> {
-  const { unsaved, known } = claim;
-  if (!unsaved) return;
-  const { session, work, savedAt } = unsaved;
-  const head = headOf(claim, session, savedAt);
-  const isInUse = (key: string): boolean =>
-    orElse(null, () => localStorage.getItem(MARK_PREFIX + key)) !== null;
-  const outcome = await writeSlot({ head, session, known, isInUse }).catch(() =>
-    writeLooseSlot(head, session) ? "loose" : "failed",
-  );
-  if (outcome === "taken") {
-    const wasMarked = marked === claim.key;
-    Object.assign(claim, { key: newSlotKey(), known: undefined });
-    if (wasMarked) {
-      mark(claim.key);
-      orElse(undefined, () => sessionStorage.setItem(TAB_KEY, claim.key));
-    }
-    return save(claim);
-  }
-  if (outcome === "failed") {
-    if (!hasWarned)
-      reportProblem("Autosave is off: the browser's storage is full or blocked. Use Save to keep your work.");
-    hasWarned = true;
-    return;
-  }
-  hasWarned = false;
-  claim.kept = work;
-  if (claim.unsaved === unsaved) claim.unsaved = undefined;
-  if (outcome === "loose") return;
-  claim.known = { savedAt, patches: session.model.patches };
-  const lost = outcome.filter(({ edited }) => edited).map(({ name }) => quote(name));
-  if (lost.length > 0)
-    notify(
-      `Autosave made room by deleting its oldest work: ${lost.slice(0, 3).join(", ")}${lost.length > 3 ? " and more" : ""}.`,
-    );
+/** Returns whether all of it is saved. The data of a fit is too large to go along, so it must be in the database already. */
+function saveAtOnce(claim: Claim, snapshot: Snapshot): boolean {
+  const isWritten = writeSlotAtOnce(headOf(claim, snapshot), snapshot.session);
+  return isWritten && (!snapshot.data || snapshot.data === claim.known?.data);
 }
 
-/** Returns whether every edit is safe. */
-function saveBeforeClosing(): boolean {
-  const state = getState();
-  const current = claims.get(state.work.opened);
-  if (current && state.gesture && !state.playing) note(current, state);
-  void saveNow();
-  return [...claims.values()]
-    .map((claim) => {
-      const { unsaved, kept, edited } = claim;
-      if (!unsaved) return true;
-      return (
-        writeLooseSlot(headOf(claim, unsaved.session, unsaved.savedAt), unsaved.session) ||
-        !edited ||
-        unsaved.work === kept
-      );
-    })
-    .every(Boolean);
+function headOf({ key, source, edited }: Claim, { session, savedAt }: Snapshot): SlotHead {
+  return { key, name: session.model.name ?? "Untitled", savedAt, edited, source };
 }
 
-function headOf({ key, source, edited }: Claim, { model }: Session, savedAt: number): SlotHead {
-  return { key, name: model.name ?? "Untitled", savedAt, edited, source };
+/** The notice stays until it is dismissed: the user may be looking elsewhere. */
+function tellOfDeleted(slots: readonly Slot[]): void {
+  const names = slots.filter(({ edited }) => edited).map(({ name }) => quote(name));
+  if (names.length === 0) return;
+  const more = names.length > 3 ? ` and ${names.length - 3} more` : "";
+  setState({
+    caution: `Autosave made room by deleting its oldest work: ${names.slice(0, 3).join(", ")}${more}.`,
+  });
 }
 
-/** A mark in localStorage, unlike a Web Lock, also works on plain http. One left by a crash costs a single copy. */
-function mark(key: string | undefined): void {
-  if (marked) removeMark(marked);
-  marked = key;
-  if (key) orElse(undefined, () => localStorage.setItem(MARK_PREFIX + key, "1"));
-}
-
+const rememberForTab = (key: string): void => orElse(undefined, () => sessionStorage.setItem(TAB_KEY, key));
+const isMarked = (key: string): boolean =>
+  orElse(null, () => localStorage.getItem(MARK_PREFIX + key)) !== null;
 const removeMark = (key: string): void => orElse(undefined, () => localStorage.removeItem(MARK_PREFIX + key));

@@ -17,7 +17,7 @@ export interface AttachedData {
   readonly spacing?: Interval;
 }
 
-export type FitWishes = Omit<FitOptions, "onProgress">;
+export type FitRequest = Omit<FitOptions, "onProgress">;
 
 /** The mean residual in each cell of a square grid over all the patches, row by row. */
 export interface ResidualMap {
@@ -32,13 +32,17 @@ export interface ScreenFit extends Omit<Fit, "model"> {
   readonly residuals?: ResidualMap;
 }
 
-export interface Fitting {
-  readonly file: File;
+/** All that it takes to make a fit again. */
+export interface FitRecipe {
+  readonly file: { readonly name: string; readonly bytes: Uint8Array };
   readonly options: DataOptions;
+  readonly request: FitRequest;
+}
+
+export interface Fitting extends FitRecipe {
   readonly data: AttachedData;
-  readonly wishes: FitWishes;
-  /** The model is this fit. While its wishes are not the present ones, a new fit is on its way. */
-  readonly result: ScreenFit & { readonly wishes: FitWishes };
+  /** The model is this fit. While its request is not the present one, a new fit is on its way. */
+  readonly result: ScreenFit & { readonly request: FitRequest };
 }
 
 /** The size at the ends of the colour scale. */

@@ -2,7 +2,7 @@ import { checkModel } from "../../geometry/check.ts";
 import type { Model } from "../../geometry/model.ts";
 import { MOST_PATCHES_WITH_NET, overviewCamera } from "../../plate/camera.ts";
 import type { Figures } from "./figures.ts";
-import type { Fitting } from "./fitting.ts";
+import type { FitRecipe } from "./fitting.ts";
 import { attempt, notify } from "./notices.ts";
 import { getState, NO_SELECTION, setState, type State, type Work } from "./store.ts";
 
@@ -12,6 +12,8 @@ const MOST_POINTS = 2_000_000;
 
 export const KEPT_NOTICE = "Kept the fit as an ordinary model. Undo attaches the data again.";
 
+const WORK_PARTS = ["model", "figures", "opened", "fitting", "awaitedFit"] as const;
+
 let openings = 0;
 
 /** One undoable step, or part of the present gesture. If `edit` throws, the problem is shown and nothing changes. */
@@ -20,13 +22,13 @@ export function changeWork(edit: (work: Work) => Work): boolean {
   return attempt(() => {
     const state = getState();
     const edited = edit(state.work);
-    if ((["model", "figures", "opened", "fitting"] as const).every((key) => edited[key] === state.work[key]))
-      return;
+    if (WORK_PARTS.every((part) => edited[part] === state.work[part])) return;
     const isReshaped = edited.model !== state.work.model;
     if (isReshaped) checkModel(edited.model);
     // Any other change of a fitted model keeps the fit, or the next one would undo that change.
-    const letsGo = isReshaped && edited.fitting !== undefined && edited.fitting === state.work.fitting;
-    const work = letsGo ? { ...edited, fitting: undefined } : edited;
+    const recipe = fitRecipeOf(edited);
+    const letsGo = isReshaped && recipe !== undefined && recipe === fitRecipeOf(state.work);
+    const work = letsGo ? { ...edited, fitting: undefined, awaitedFit: undefined } : edited;
     if (letsGo) notify(KEPT_NOTICE);
     setState({
       ...moveTo(state, work),
@@ -53,10 +55,16 @@ export function changeSettings<View extends keyof Figures>(
 }
 
 /** Replaces the model, undoably, and brings all of it into view. */
-export function openModel(model: Model, figures?: Figures, fitting?: Fitting): boolean {
+export function openModel(
+  model: Model,
+  figures?: Figures,
+  fit?: Pick<Work, "fitting" | "awaitedFit">,
+): boolean {
   endGesture();
-  return changeWork((work) => ({ model, fitting, figures: figures ?? work.figures, opened: ++openings }));
+  return changeWork((work) => ({ model, ...fit, figures: figures ?? work.figures, opened: ++openings }));
 }
+
+export const fitRecipeOf = ({ fitting, awaitedFit }: Work): FitRecipe | undefined => fitting ?? awaitedFit;
 
 /** Completes the present step with what took a while to work out. */
 export function amendWork(work: Work): void {
@@ -138,7 +146,8 @@ function moveTo(state: State, work: Work): Partial<State> {
   const [before, after] = [state.work.model.patches, work.model.patches];
   if (work.opened !== state.work.opened) {
     // The net explains a single patch, but would bury a teapot.
-    const display = { ...state.display, net: after.length <= MOST_PATCHES_WITH_NET, range: undefined };
+    const net = after.length <= MOST_PATCHES_WITH_NET;
+    const display = { ...state.display, net, range: undefined, keepsSmooth: true };
     return {
       work,
       display,

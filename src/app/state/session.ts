@@ -8,6 +8,7 @@ import { figuresSchema } from "./figures.ts";
 import { openModel } from "./history.ts";
 import { cameraSchema, displaySchema, TABS } from "./settings.ts";
 import { getState, setState, type State } from "./store.ts";
+import type { FitRecipe } from "./fitting.ts";
 
 const VERSION = 1;
 
@@ -18,6 +19,14 @@ const sessionSchema = v.object({
   tab: v.optional(v.picklist(TABS), "Surface"),
   display: v.optional(displaySchema, {}),
   camera: v.optional(cameraSchema),
+  /** Only in an autosave, which keeps the file itself beside this. The options are checked when they are used. */
+  fit: v.optional(
+    v.object({
+      fileName: v.string(),
+      options: v.custom<FitRecipe["options"]>(isRecord),
+      request: v.custom<FitRecipe["request"]>(isRecord),
+    }),
+  ),
 });
 
 /** What an autosave or a share link holds. */
@@ -44,6 +53,12 @@ export function parseSession(json: unknown): Session {
   return { ...session, model: within("model", () => parseModel(isRecord(json) ? json.model : undefined)) };
 }
 
-export function restoreSession({ model, figures, tab, display, camera }: Session): void {
-  if (openModel(model, figures)) setState({ tab, display, ...(camera && { camera }) });
+/** `data` is the content of the file that the session's fit names. */
+export function restoreSession(
+  { model, figures, tab, display, camera, fit }: Session,
+  data?: Uint8Array,
+): void {
+  const awaitedFit = fit &&
+    data && { file: { name: fit.fileName, bytes: data }, options: fit.options, request: fit.request };
+  if (openModel(model, figures, { awaitedFit })) setState({ tab, display, ...(camera && { camera }) });
 }

@@ -58,7 +58,7 @@ export const displaySchema = v.object({
   /** What the gizmo does to the selected points, and which others they take along. */
   tool: v.optional(v.picklist(["move", "rotate", "scale"]), "move"),
   mirror: v.optional(v.picklist(["none", "x", "y", "z"]), "none"),
-  keepsSmooth: flag(false),
+  keepsSmooth: flag(true),
   path: v.optional(v.picklist(["shader", "cpu"]), "shader"),
   sampling: v.optional(v.picklist(["tolerance", "segments"]), "tolerance"),
   /** As a share of the model's size. */

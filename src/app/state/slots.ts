@@ -9,52 +9,62 @@ import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
 import { parseSession, type Session } from "./session.ts";
+import { slotsOverLimits, slotsToFree } from "./slot-limits.ts";
 
 export interface Slot {
   readonly key: string;
   readonly name: string;
   /** Also tells whether another tab has written to the slot since. */
   readonly savedAt: number;
-  /** False for work that is just as it was opened, and so can be had again. */
+  /** False for an unchanged copy of an example, a file or a link, which can be had again. */
   readonly edited: boolean;
   readonly characters: number;
+  /** The size of the data that the work is fitted to, if it is. */
+  readonly dataBytes?: number;
   /** The file served by `lupas view` that the work began from, as a fingerprint. */
   readonly source?: string;
 }
 
-export type SlotHead = Omit<Slot, "characters">;
+export type SlotHead = Omit<Slot, "characters" | "dataBytes">;
+
+/** Version 1 of the database also called work unedited that the user had only just made, so all its slots count as edited. */
+interface StoredSlot extends Slot {
+  readonly version?: number;
+}
 
 interface Stores extends DBSchema {
-  slots: { key: string; value: Slot };
+  slots: { key: string; value: StoredSlot };
   /** The JSON of a session. */
   sessions: { key: string; value: string };
   /** The JSON of its patches, if they are kept apart: then a new camera or q does not rewrite them. */
   patches: { key: string; value: string };
+  /** The file that it is fitted to. */
+  data: { key: string; value: Uint8Array };
 }
 
-const STORES = ["slots", "sessions", "patches"] as const;
+const VERSION = 2;
+const STORES = ["slots", "sessions", "patches", "data"] as const;
 const PREFIX = "lupas.work.";
-const MOST_SLOTS = { edited: 100, unedited: 5 };
-/** Room for about twenty of the largest bicubic models. */
-const MOST_CHARACTERS = 400e6;
 
 export const newSlotKey = (): string => PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("");
 
 export const savedTime = ({ savedAt }: Slot): string =>
   new Date(savedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
+const migrated = (slot: StoredSlot): Slot => (slot.version ? slot : { ...slot, edited: true });
+
 /** Saved work, the latest first. */
 export async function savedSlots(): Promise<Slot[]> {
-  for (const loose of looseSlots()) await moveToDatabase(loose).catch(() => undefined);
+  for (const slot of localStorageSlots()) await moveToDatabase(slot).catch(() => undefined);
   const stored = await withDatabase((database) => database.getAll("slots")).catch(() => []);
-  const all = [...looseSlots(), ...stored].sort((a, b) => b.savedAt - a.savedAt);
+  const all = [...localStorageSlots(), ...stored].map(migrated).sort((a, b) => b.savedAt - a.savedAt);
   return all.filter((slot, k) => all.findIndex(({ key }) => key === slot.key) === k);
 }
 
 export async function readSlot({ key }: Slot): Promise<Session> {
-  const loose = looseText(key);
-  const [session = "", patches] = loose
-    ? [loose]
+  const whole = localStorageText(key);
+  const [session = "", patches] = whole
+    ? [whole]
     : await withDatabase((database) => {
         const reading = database.transaction(["sessions", "patches"]);
         return Promise.all([
@@ -74,39 +84,69 @@ export async function readSlot({ key }: Slot): Promise<Session> {
   });
 }
 
+export function readSlotData({ key }: Slot): Promise<Uint8Array | undefined> {
+  return withDatabase((database) => database.get("data", key)).catch(() => undefined);
+}
+
 export async function deleteSlot(key: string): Promise<void> {
   orElse(undefined, () => localStorage.removeItem(key));
-  await withDatabase((database) => Promise.all(STORES.map((store) => database.delete(store, key))));
+  await withDatabase((database) => {
+    const deleting = database.transaction(STORES, "readwrite");
+    return Promise.all([...STORES.map((store) => deleting.objectStore(store).delete(key)), deleting.done]);
+  });
 }
 
 export interface SlotWrite {
   readonly head: SlotHead;
   readonly session: Session;
-  /** The slot's `savedAt` and patches as this tab last knew them. */
-  readonly known?: { readonly savedAt: number; readonly patches?: Model["patches"] };
+  readonly data?: Uint8Array;
+  /** What the slot held when this tab last read or wrote it. */
+  readonly known?: {
+    readonly savedAt: number;
+    readonly patches?: Model["patches"];
+    readonly data?: Uint8Array;
+  };
   /** Whether a slot must stay, however short the room. */
   isInUse(key: string): boolean;
+  /** Hears of the slots that were deleted to make room, even if the write then fails. */
+  onDeleted?(slots: readonly Slot[]): void;
 }
 
-/**
- * Returns the slots that were deleted to make room, or "taken", with nothing written, if another tab has
- * changed this one. Room is made in the same transaction, so a write that fails has deleted nothing.
- */
-export async function writeSlot(write: SlotWrite): Promise<Slot[] | "taken"> {
+/** Returns "taken", with nothing written, if another tab has changed this slot. */
+export async function writeSlot(write: SlotWrite): Promise<"written" | "taken"> {
+  const { head, session, data, isInUse } = write;
+  const deleted: Slot[] = [];
+  const remove = async (slots: readonly Slot[]): Promise<void> => {
+    for (const slot of slots) {
+      await deleteSlot(slot.key);
+      deleted.push(slot);
+    }
+  };
+  const storedSlots = async (): Promise<Slot[]> =>
+    (await withDatabase((database) => database.getAll("slots"))).map(migrated);
+  const mustStay = (key: string): boolean => key === head.key || isInUse(key);
+  const put = (): Promise<"written" | "taken"> => withDatabase((database) => putSlot(database, write));
   try {
-    return await withDatabase((database) => putSlot(database, write, false));
-  } catch (error) {
-    if (!(error instanceof DOMException && error.name === "QuotaExceededError")) throw error;
-    return withDatabase((database) => putSlot(database, write, true));
+    const outcome = await put().catch(async (error: unknown) => {
+      if (!(error instanceof DOMException && error.name === "QuotaExceededError")) throw error;
+      // Chromium does not count a transaction's own deletions against the quota, so room is made beforehand.
+      const size = JSON.stringify(session).length + (data?.length ?? 0);
+      await remove(slotsToFree(await storedSlots(), size, mustStay, head.edited));
+      return put();
+    });
+    await remove(slotsOverLimits(await storedSlots(), mustStay));
+    return outcome;
+  } finally {
+    write.onDeleted?.(deleted);
   }
 }
 
-/** Saves at once, where there is room for a few megabytes. Returns whether there was. */
-export function writeLooseSlot({ key, ...head }: SlotHead, session: Session): boolean {
-  return orElse(
-    false,
-    () => (localStorage.setItem(key, `${JSON.stringify(head)}\n${JSON.stringify(session)}`), true),
-  );
+/** Saves to localStorage, which does not wait and has room for a few megabytes. Returns whether there was room. */
+export function writeSlotAtOnce({ key, ...head }: SlotHead, session: Session): boolean {
+  return orElse(false, () => {
+    localStorage.setItem(key, `${JSON.stringify({ ...head, version: VERSION })}\n${JSON.stringify(session)}`);
+    return true;
+  });
 }
 
 /** Blocked storage throws on any access. */
@@ -120,70 +160,46 @@ export function orElse<T>(fallback: T, access: () => T): T {
 
 async function putSlot(
   database: IDBPDatabase<Stores>,
-  { head, session, known, isInUse }: SlotWrite,
-  isFull: boolean,
-): Promise<Slot[] | "taken"> {
+  { head, session, data, known }: SlotWrite,
+): Promise<"written" | "taken"> {
   const writing = database.transaction(STORES, "readwrite");
-  const put = async (): Promise<Slot[] | "taken"> => {
-    const all = await writing.objectStore("slots").getAll();
-    const before = all.find(({ key }) => key === head.key);
+  const put = async (): Promise<"written" | "taken"> => {
+    const { key } = head;
+    const before = await writing.objectStore("slots").get(key);
     if (before && before.savedAt !== known?.savedAt) return "taken";
 
     const { model } = session;
     const text = JSON.stringify({ ...session, model: { ...model, patches: undefined } });
-    const patches = before && known?.patches === model.patches ? undefined : JSON.stringify(model.patches);
-    const earlierText = patches ? "" : ((await writing.objectStore("sessions").get(head.key)) ?? "");
+    const keepsPatches = before && known?.patches === model.patches;
+    const patches = keepsPatches ? undefined : JSON.stringify(model.patches);
+    const patchCharacters = keepsPatches
+      ? before.characters - ((await writing.objectStore("sessions").get(key))?.length ?? 0)
+      : (patches?.length ?? 0);
     const slot = {
       ...head,
-      characters: text.length + (patches?.length ?? (before?.characters ?? 0) - earlierText.length),
+      version: VERSION,
+      characters: text.length + patchCharacters,
+      dataBytes: data?.length,
     };
-    const dropped = surplus(
-      slot,
-      all.filter((other) => other !== before),
-      isInUse,
-      isFull,
-    );
+    const keepsData = before && known?.data === data;
     await Promise.all([
-      ...dropped.flatMap(({ key }) => STORES.map((store) => writing.objectStore(store).delete(key))),
-      writing.objectStore("slots").put(slot, head.key),
-      writing.objectStore("sessions").put(text, head.key),
-      patches && writing.objectStore("patches").put(patches, head.key),
+      writing.objectStore("slots").put(slot, key),
+      writing.objectStore("sessions").put(text, key),
+      patches && writing.objectStore("patches").put(patches, key),
+      data
+        ? !keepsData && writing.objectStore("data").put(data, key)
+        : writing.objectStore("data").delete(key),
     ]);
-    return dropped;
+    return "written";
   };
   return (await Promise.all([put(), writing.done]))[0];
 }
 
-/** The slots that must go for a new one to stay: unedited ones first, then the oldest. */
-function surplus(
-  slot: Slot,
-  others: readonly Slot[],
-  isInUse: (key: string) => boolean,
-  isFull: boolean,
-): Slot[] {
-  const total = others.reduce((sum, { characters }) => sum + characters, 0);
-  // A browser does not say how much it lacks. Twice the slot's size covers its own overhead.
-  let room = isFull ? total - 2 * slot.characters : MOST_CHARACTERS - slot.characters;
-  const places = { ...MOST_SLOTS };
-  places[slot.edited ? "edited" : "unedited"]--;
-  const rank = (other: Slot): number => (isInUse(other.key) ? 2 : Number(other.edited));
-  return others
-    .toSorted((a, b) => rank(b) - rank(a) || b.savedAt - a.savedAt)
-    .filter((other) => {
-      const kind = other.edited ? "edited" : "unedited";
-      if (!isInUse(other.key) && (places[kind] <= 0 || other.characters > room)) return true;
-      places[kind]--;
-      room -= other.characters;
-      return false;
-    });
-}
-
-function looseSlots(): Slot[] {
-  return orElse<string[]>([], () => Object.keys(localStorage)).flatMap((key): Slot[] => {
+function localStorageSlots(): StoredSlot[] {
+  return orElse<string[]>([], () => Object.keys(localStorage)).flatMap((key): StoredSlot[] => {
     const text = key.startsWith(PREFIX) ? (localStorage.getItem(key) ?? "") : "";
     const head = orElse<unknown>(null, () => JSON.parse(text.split("\n", 1)[0]));
     if (!isRecord(head)) return [];
-    const source = typeof head.source === "string" ? head.source : undefined;
     return [
       {
         key,
@@ -191,20 +207,21 @@ function looseSlots(): Slot[] {
         savedAt: Number(head.savedAt) || 0,
         edited: head.edited !== false,
         characters: text.length,
-        source,
+        source: typeof head.source === "string" ? head.source : undefined,
+        version: Number(head.version) || undefined,
       },
     ];
   });
 }
 
-function looseText(key: string): string | undefined {
+function localStorageText(key: string): string | undefined {
   const text = orElse(null, () => localStorage.getItem(key));
   return text?.slice(text.indexOf("\n"));
 }
 
-async function moveToDatabase(slot: Slot): Promise<void> {
+async function moveToDatabase(slot: StoredSlot): Promise<void> {
   const { key } = slot;
-  const text = looseText(key);
+  const text = localStorageText(key);
   if (!text) return;
   await withDatabase(async (database) => {
     const writing = database.transaction(STORES, "readwrite");
@@ -212,20 +229,22 @@ async function moveToDatabase(slot: Slot): Promise<void> {
       const before = await writing.objectStore("slots").get(key);
       if (before && before.savedAt >= slot.savedAt) return undefined;
       return Promise.all([
-        writing.objectStore("slots").put(slot, key),
+        writing.objectStore("slots").put({ ...slot, dataBytes: before?.dataBytes }, key),
         writing.objectStore("sessions").put(text, key),
         writing.objectStore("patches").delete(key),
       ]);
     };
     await Promise.all([move(), writing.done]);
   });
-  if (looseText(key) === text) localStorage.removeItem(key);
+  if (localStorageText(key) === text) localStorage.removeItem(key);
 }
 
 /** A connection for each act: one that stays open would block a later version's upgrade in another tab. */
 async function withDatabase<T>(act: (database: IDBPDatabase<Stores>) => Promise<T>): Promise<T> {
-  const database = await openDB<Stores>("lupas", 1, {
-    upgrade: (fresh) => STORES.forEach((store) => fresh.createObjectStore(store)),
+  const database = await openDB<Stores>("lupas", VERSION, {
+    upgrade(older) {
+      for (const store of STORES) if (!older.objectStoreNames.contains(store)) older.createObjectStore(store);
+    },
   });
   try {
     return await act(database);

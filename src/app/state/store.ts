@@ -8,7 +8,7 @@ import type { Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
 import type { Camera } from "../../plate/camera.ts";
 import { DEFAULT_FIGURES, type Figures } from "./figures.ts";
-import type { Fitting } from "./fitting.ts";
+import type { FitRecipe, Fitting } from "./fitting.ts";
 import { type Display, displaySchema, type Tab } from "./settings.ts";
 
 /** What undo and redo travel through. */
@@ -17,8 +17,10 @@ export interface Work {
   readonly figures: Figures;
   /** Changes when another model is opened, as opposed to edited; the camera then shows all of it. */
   readonly opened: number;
-  /** The data that the model is a fit to, until the fit is kept. It is undone, but not saved. */
+  /** The data that the model is a fit to, until the fit is kept. */
   readonly fitting?: Fitting;
+  /** Stands in for `fitting` in autosaved work that has just been opened, until its data has been read again. */
+  readonly awaitedFit?: FitRecipe;
 }
 
 export interface Selection {

@@ -10,7 +10,7 @@ import { segmentsOf, spaceOf } from "../../fitting/space.ts";
 import { findData } from "../../formats/read-data.ts";
 import type { DataFindings, DataOptions } from "../../formats/read/data/data.ts";
 import type { Model } from "../../geometry/model.ts";
-import type { AttachedData, FitWishes, ResidualMap, ScreenFit } from "../state/fitting.ts";
+import type { AttachedData, FitRequest, ResidualMap, ScreenFit } from "../state/fitting.ts";
 import type { Progress } from "./serve.ts";
 
 /** More would hide the surface. */
@@ -54,14 +54,14 @@ function pleasantSpacing({ surface, lacksSpacing }: DataFindings): Interval | un
 
 export function fitAttached(
   samples: AttachedData["samples"],
-  wishes: FitWishes,
+  request: FitRequest,
   onProgress: Progress,
 ): { model: Model; fit: ScreenFit } {
   if (!("lattice" in samples)) {
-    const { model, basis, ...fit } = fitCurve(samples, { ...wishes, onProgress });
+    const { model, basis, ...fit } = fitCurve(samples, { ...request, onProgress });
     return { model, fit: { ...fit, q: [ratioOf(basis)] } };
   }
-  const detailed = fitSamples(samples, { ...wishes, onProgress });
+  const detailed = fitSamples(samples, { ...request, onProgress });
   const { model, rms, max, netRange, degree, smooth, bezier } = detailed;
   return {
     model,

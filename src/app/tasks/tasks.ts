@@ -21,7 +21,7 @@ import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
 import type { View } from "../../plate/close-up.ts";
 import type { Bases } from "../../plate/panels.ts";
-import type { AttachedData, FitWishes, ScreenFit } from "../state/fitting.ts";
+import type { AttachedData, FitRecipe, FitRequest, ScreenFit } from "../state/fitting.ts";
 import type { ScreenMesh, ScreenSeams } from "../state/store.ts";
 import type { Offer } from "./offers.ts";
 import type { Progress } from "./serve.ts";
@@ -143,19 +143,19 @@ export const TASKS = {
 
   /** Reads data, and makes its first fit. */
   async attach(
-    { file, options, wishes }: { file: Blob; options: DataOptions; wishes: FitWishes },
+    { file, options, request }: FitRecipe,
     onProgress: Progress,
   ): Promise<{ data: AttachedData; notes: string[]; model: Model; fit: ScreenFit }> {
     const { attach, fitAttached } = await import("./fit-tasks.ts");
-    const attached = attach(await bytesIn(file), options);
-    return { ...attached, ...fitAttached(attached.data.samples, wishes, onProgress) };
+    const attached = attach(file.bytes, options);
+    return { ...attached, ...fitAttached(attached.data.samples, request, onProgress) };
   },
 
   async fit(
-    { samples, wishes }: Pick<AttachedData, "samples"> & { wishes: FitWishes },
+    { samples, request }: Pick<AttachedData, "samples"> & { request: FitRequest },
     onProgress: Progress,
   ): Promise<{ model: Model; fit: ScreenFit }> {
-    return (await import("./fit-tasks.ts")).fitAttached(samples, wishes, onProgress);
+    return (await import("./fit-tasks.ts")).fitAttached(samples, request, onProgress);
   },
 
   async profiles({

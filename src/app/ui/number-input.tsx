@@ -3,7 +3,9 @@ import { createPlugin, useInputContext, useStoreContext, type LevaInputProps } f
 import {
   useEffect,
   useReducer,
+  useRef,
   useState,
+  type PointerEvent,
   type CSSProperties,
   type KeyboardEvent,
   type ReactNode,
@@ -18,6 +20,8 @@ import { draggedValue, isStopped, type Slider, SLIDER_STEPS, stepOf, steppedValu
 
 /** Enough to show what was typed, and few enough to hide the rounding of 0.1 + 0.2. */
 const SHOWN_DIGITS = 12;
+/** A finger that taps still wanders by about this many pixels. */
+const TAP_REACH = 6;
 
 /**
  * A leva input for an exact number: a text field with an optional slider, which may be logarithmic.
@@ -106,15 +110,45 @@ function SliderInput({ slider }: { slider: Slider }): ReactNode {
     "--to": Math.max(at, from) / SLIDER_STEPS,
   } as CSSProperties;
 
-  const startDrag = (): void => {
+  const moveTo = (step: number): void => {
+    onUpdate(draggedValue(step, slider, settings.whole));
+    if (slider.stopNote && isStopped(step, slider)) notify(slider.stopNote);
+  };
+
+  // A browser moves the slider as soon as a finger lands, before it knows whether the finger is scrolling the panel.
+  // So a touch changes nothing until it has gone sideways, or has ended as a tap.
+  const undecidedTouch = useRef<{ step?: number } | null>(null);
+  const settleTouch = (isMeant: boolean): void => {
+    const step = undecidedTouch.current?.step;
+    undecidedTouch.current = null;
+    if (isMeant && step !== undefined) moveTo(step);
+  };
+
+  const startDrag = (down: PointerEvent): void => {
     emitOnEditStart();
+    undecidedTouch.current = down.pointerType === "mouse" ? null : {};
     // The pointer may be let go anywhere.
     const release = new AbortController();
-    for (const type of ["pointerup", "pointercancel"]) {
-      window.addEventListener(type, () => setTimeout(() => (release.abort(), emitOnEditEnd())), {
-        signal: release.signal,
+    const listen = (
+      type: "pointermove" | "pointerup" | "pointercancel",
+      hear: (across: number, along: number) => void,
+    ) =>
+      window.addEventListener(
+        type,
+        ({ clientX, clientY }) => hear(Math.abs(clientX - down.clientX), Math.abs(clientY - down.clientY)),
+        { signal: release.signal },
+      );
+    const end = (isTap: boolean): void => {
+      release.abort();
+      // The slider's last change may come after the pointer is up.
+      setTimeout(() => {
+        settleTouch(isTap);
+        emitOnEditEnd();
       });
-    }
+    };
+    listen("pointermove", (across, along) => across > Math.max(along, TAP_REACH) && settleTouch(true));
+    listen("pointerup", (_, along) => end(along <= TAP_REACH));
+    listen("pointercancel", () => end(false));
   };
 
   return (
@@ -128,8 +162,8 @@ function SliderInput({ slider }: { slider: Slider }): ReactNode {
       style={fill}
       onPointerDown={startDrag}
       onChange={({ target }) => {
-        onUpdate(draggedValue(target.valueAsNumber, slider, settings.whole));
-        if (slider.stopNote && isStopped(target.valueAsNumber, slider)) notify(slider.stopNote);
+        if (undecidedTouch.current) undecidedTouch.current.step = target.valueAsNumber;
+        else moveTo(target.valueAsNumber);
       }}
       onKeyDown={stepByKey}
       onKeyUp={() => emitOnEditEnd()}

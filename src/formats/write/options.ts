@@ -5,7 +5,6 @@ import {
   checkFunction,
   checkList,
   checkNumbers,
-  checkObject,
   finiteNumber,
   isList,
   isRecord,
@@ -103,7 +102,6 @@ export const ISOLINES: WriteOption = {
 
 /** Checks the types of those options that a writer declares. Their limits are checked where they are used. */
 export function checkWriteOptions(options: WriteOptions, declared: readonly WriteOption[]): void {
-  checkObject("the options", options);
   if (options.onProgress !== undefined) checkFunction("onProgress", options.onProgress);
   for (const option of declared) {
     const { key } = option;

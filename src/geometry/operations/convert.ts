@@ -1,4 +1,4 @@
-import { checkObject } from "../../basis/arguments.ts";
+import { acceptOptions, checkObject } from "../../basis/arguments.ts";
 import { BEZIER, type Basis } from "../../basis/basis.ts";
 import { conversionChange } from "../../basis/change-of-basis.ts";
 import { acceptCurve, acceptSurface, resultCurve, resultSurface } from "../accept.ts";
@@ -22,7 +22,7 @@ export interface ConversionOptions {
  */
 export function convertCurve(curve: Curve, basis: Basis, options: ConversionOptions = {}): Curve {
   acceptCurve(curve);
-  checkObject("the options", options);
+  options = acceptOptions(options);
   const change = conversionChange(curve.basis, basis, curve.points.length - 1, options.balanced);
   return resultCurve({ ...withNet(curve, changeBasis(curve, change)), basis });
 }
@@ -35,7 +35,7 @@ export function convertSurface(
   options: ConversionOptions = {},
 ): Surface {
   acceptSurface(surface);
-  checkObject("the options", options);
+  options = acceptOptions(options);
   const across = conversionChange(surface.u, u, degreeOf(surface, "u"), options.balanced);
   const along = conversionChange(surface.v, v, degreeOf(surface, "v"), options.balanced);
   const half = mapLines(surface, "u", (line) => changeBasis(line, across));

@@ -1,4 +1,4 @@
-import { checkChoice, checkObject, finiteNumber, refuseValue } from "../../basis/arguments.ts";
+import { acceptOptions, checkChoice, finiteNumber, refuseValue } from "../../basis/arguments.ts";
 import { type Basis, BEZIER, kernelOf } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { copyModel } from "../accept.ts";
@@ -31,7 +31,7 @@ export function revolve(
   options: RevolveOptions = {},
 ): Model {
   const chain = inOneBasis(profile);
-  checkObject("the options", options);
+  options = acceptOptions(options);
   const { axis = "y" } = options;
   checkChoice("axis", axis, ["x", "y", "z"]);
   const angle = finiteNumber("angle", options.angle ?? 2 * Math.PI);

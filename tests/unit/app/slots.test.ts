@@ -4,7 +4,8 @@ import { openDB } from "idb";
 import { readFileSync } from "node:fs";
 import { beforeEach, describe, expect, it, vi } from "vitest";
 import { currentSession } from "../../../src/app/state/session.ts";
-import { deleteSlot, readSlot, savedSlots, writeSlot } from "../../../src/app/state/slots.ts";
+import { slotsToFree } from "../../../src/app/state/slot-limits.ts";
+import { deleteSlot, readSlot, readSlotData, savedSlots, writeSlot } from "../../../src/app/state/slots.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
 import { range } from "../../support/papers.ts";
 import { lupas, sheet } from "../../support/shapes.ts";
@@ -60,6 +61,36 @@ describe("autosave's slots", () => {
       ...rest,
       model: { ...model, patches: JSON.parse(stores.patches) },
     });
+  });
+
+  it("open a version 2 database, with the data of its fit", async () => {
+    const stores = JSON.parse(fixture("database-v2/autosave.json"));
+    const database = await openDB("lupas", 2, {
+      upgrade: (fresh) => Object.keys(stores).forEach((name) => fresh.createObjectStore(name)),
+    });
+    const data = new TextEncoder().encode(stores.data);
+    for (const [name, value] of Object.entries({ ...stores, data }))
+      await database.put(name, value, stores.slots.key);
+    database.close();
+    const [slot] = await savedSlots();
+    expect((await readSlot(slot)).fit).toEqual(JSON.parse(stores.sessions).fit);
+    expect([...(await readSlotData(slot))]).toEqual([...data]);
+  });
+
+  it("count what release 2 called unedited as edited, since the user may have made it", async () => {
+    localStorage.setItem("lupas.work.1", `{"name":"Revolved curve","savedAt":1,"edited":false}\n{}`);
+    expect(await savedSlots()).toMatchObject([{ edited: true }]);
+  });
+
+  it("free a full browser's room from copies first, and never in vain from edited work", () => {
+    const slot = (key, savedAt, edited) => ({ key, savedAt, edited, characters: 100 });
+    const slots = [slot("old", 1, true), slot("open", 2, true), slot("new", 3, true), slot("copy", 4, false)];
+    const freed = (bytes, isForEdited) =>
+      slotsToFree(slots, bytes, (key) => key === "open", isForEdited).map(({ key }) => key);
+    expect(freed(50, true)).toEqual(["copy"]);
+    expect(freed(100, true)).toEqual(["copy", "old"]);
+    expect(freed(100, false)).toEqual(["copy"]);
+    expect(freed(1000, true)).toEqual(["copy"]);
   });
 
   it("keep the patches through a write that changes only q", async () => {

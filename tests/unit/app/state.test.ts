@@ -18,6 +18,12 @@ import { changeChosen, currentSheet, movePoint } from "../../../src/app/views/cu
 import { revolveChosen } from "../../../src/app/views/curves/make-surface.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
 import { readModel, seamReport, stringifyModel, surfaceOf } from "../../../src/index.ts";
+import { keyOf } from "../../../src/app/commands/shortcuts.ts";
+import { allRefs } from "../../../src/geometry/operations/edit-points.ts";
+import { seamAngle } from "../../../src/geometry/seams/gaps.ts";
+import { topologyOf } from "../../../src/geometry/seams/topology.ts";
+import { corpusBytes } from "../../support/corpus.ts";
+import { describeWithCorpus } from "../../support/judges.ts";
 import { expectClose } from "../../support/close.ts";
 import { paperSurface, range } from "../../support/papers.ts";
 import { lupas, sheet } from "../../support/shapes.ts";
@@ -111,11 +117,56 @@ describe("commands", () => {
     expect([shown().u.q, shown().v.q]).toEqual([1, 1]);
   });
 
+  it("leave points alone while the net is hidden", () => {
+    selectPoints([{ patch: 0, i: 0, j: 0 }]);
+    expect(COMMANDS.moveDown.enabled(getState())).toBe(true);
+    press("net");
+    const pointCommands = ["moveDown", "moveLeft", "grow", "row"];
+    expect(pointCommands.filter((id) => COMMANDS[id].enabled(getState()))).toEqual([]);
+  });
+
+  it("say that q was reset, and offer to undo it", () => {
+    setBasis("u", lupas(0.3));
+    press("reset");
+    expect(getState().notice.text).toMatch(/^Reset .* Bézier/);
+    getState().notice.action.run();
+    expect(shown().u.q).toBe(0.3);
+  });
+
+  it.each([
+    ["я", "KeyZ", "Z"],
+    ["Т", "KeyN", "N"],
+    ["ζ", "KeyZ", "Z"],
+    ["ъ", "BracketRight", "]"],
+    ["z", "KeyY", "Z"],
+    ["é", "Digit2", "2"],
+    ["PageDown", "PageDown", "PageDown"],
+  ])("hear %s on the key %s as %s", (key, code, heard) =>
+    expect(keyOf({ key, code, shiftKey: false })).toBe(heard),
+  );
+
   it("have no shortcut twice, but for the two jobs of the main button", () => {
     const keys = Object.values(COMMANDS)
       .filter((command) => command !== COMMANDS.exportSvg)
       .flatMap(({ keys = [] }) => keys);
     expect(new Set(keys).size).toBe(keys.length);
+  });
+});
+
+describeWithCorpus("a point of an imported hull", () => {
+  it("moves without creasing a smooth seam, whatever was set for the model before", () => {
+    setState({ display: { ...getState().display, keepsSmooth: false } });
+    openModel(readModel(corpusBytes("iges/hullmod_hull.igs")).model);
+    const smooth = topologyOf(shown().patches).seams.filter((seam) => seamAngle(shown(), seam) < 0.01);
+    expect(smooth.length).toBeGreaterThan(10);
+    for (const ref of allRefs(shown()).filter((_, k) => k % 23 === 0)) {
+      selectPoints([ref]);
+      press("moveAway", { shiftKey: true });
+      expect(Math.max(...smooth.map((seam) => seamAngle(shown(), seam))), JSON.stringify(ref)).toBeLessThan(
+        0.5,
+      );
+      cancelGesture();
+    }
   });
 });
 

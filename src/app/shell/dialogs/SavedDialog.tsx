@@ -1,8 +1,9 @@
 import { Trash2 } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import { LupasError } from "../../../basis/errors.ts";
-import { currentSlotKey, forgetSlot, openSlot } from "../../state/autosave.ts";
+import { autosave } from "../../state/autosave.ts";
 import { perform } from "../../state/notices.ts";
+import { bytesOf } from "../../state/slot-limits.ts";
 import { savedSlots, savedTime, type Slot } from "../../state/slots.ts";
 import { setState } from "../../state/store.ts";
 import { Dialog } from "./Dialog.tsx";
@@ -14,12 +15,12 @@ export default function SavedDialog(): ReactNode {
   useEffect(() => void perform(async () => setSlots(await savedSlots())), []);
 
   const open = async (key: string): Promise<void> => {
-    if (key !== currentSlotKey() && !(await openSlot(key)))
+    if (key !== autosave.currentSlotKey && !(await autosave.openSlot(key)))
       throw new LupasError("that work was deleted in another tab");
     setState({ dialog: null });
   };
   const remove = async (key: string): Promise<void> => {
-    await forgetSlot(key);
+    await autosave.forgetSlot(key);
     setSlots(await savedSlots());
   };
 
@@ -37,7 +38,7 @@ export default function SavedDialog(): ReactNode {
               <span>{slot.name}</span>
               <small>
                 {savedTime(slot)} · {sizeOf(slot)}
-                {slot.key === currentSlotKey() ? " · open now" : slot.edited ? "" : " · not edited"}
+                {slot.key === autosave.currentSlotKey ? " · open now" : slot.edited ? "" : " · not edited"}
               </small>
             </button>
             {/* Nothing brings it back, so it takes a second click. */}
@@ -57,6 +58,7 @@ export default function SavedDialog(): ReactNode {
   );
 }
 
-function sizeOf({ characters }: Slot): string {
-  return characters < 1e6 ? `${Math.ceil(characters / 1e3)} kB` : `${(characters / 1e6).toFixed(1)} MB`;
+function sizeOf(slot: Slot): string {
+  const bytes = bytesOf(slot);
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
