@@ -1,6 +1,6 @@
 // Everything exported here is kept for good.
 export type { Basis } from "./basis/basis.ts";
-export { LupasError } from "./basis/errors.ts";
+export { LupasError, type ErrorCode } from "./basis/errors.ts";
 export type { CasteljauForm } from "./basis/kernel.ts";
 export { marsdenCoefficients, polynomialCoefficients } from "./basis/marsden.ts";
 export { limitOperator, moment, operator, operator2, operatorNodes } from "./basis/operators.ts";
@@ -38,6 +38,7 @@ export { fromBSpline, type BSplineCurve, type BSplineSurface } from "./geometry/
 export { extrude, revolve, type RevolveOptions } from "./geometry/operations/from-curve.ts";
 export { loft } from "./geometry/operations/loft.ts";
 export { arcLength, evenPoints, type PointAlong } from "./geometry/evaluate/lengths.ts";
+export { heightAt, type CurveHeight, type SurfaceHeight } from "./geometry/evaluate/height.ts";
 export { tightBounds } from "./geometry/evaluate/bounds.ts";
 export type { Bounds, Vec3 } from "./geometry/vector.ts";
 
@@ -46,7 +47,7 @@ export { tessellate, type Quality, type TessellateOptions } from "./mesh/tessell
 
 export { parseModel, stringifyModel } from "./formats/model-file.ts";
 export { readModel, type Reading } from "./formats/read-model.ts";
-export { readData } from "./formats/read-data.ts";
+export { readData, readDataAsync } from "./formats/read-data.ts";
 export type { DataOptions, DataReading } from "./formats/read/data/data.ts";
 export { AmbiguousMeaningError, AmbiguousSizeError, type ReadOptions } from "./formats/read/reader.ts";
 export { writeModel } from "./formats/write-model.ts";
@@ -55,4 +56,5 @@ export type { WriteOptions } from "./formats/write/options.ts";
 export type { CurveData, SurfaceData } from "./fitting/data.ts";
 export { fitCurve, type CurveFit } from "./fitting/fit-curve.ts";
 export { fitSurface, type SurfaceFit } from "./fitting/fit-surface.ts";
-export type { FitOptions } from "./fitting/options.ts";
+export { fitFunction } from "./fitting/fit-function.ts";
+export type { FitOptions, Residual } from "./fitting/options.ts";

@@ -17,7 +17,7 @@ export const LIMITS = {
   triangles: 20_000_000,
   /** Data to fit: the cells of a grid, and points that lie anyhow. */
   gridCells: 4_000_000,
-  loosePoints: 1_000_000,
+  scatteredPoints: 1_000_000,
 } as const;
 
 /** A value as it stands in a message: short, and with its type plain to see. */

@@ -1,6 +1,15 @@
+/** The refusals that a program can act on: by fitting the file instead, or by asking the user. */
+export type ErrorCode = "looks-like-data" | "ambiguous-size" | "ambiguous-meaning" | "ambiguous-columns";
+
 /** A refusal meant for the user: its message names the cause and, where there is one, the place. */
 export class LupasError extends Error {
   override readonly name = "LupasError";
+  readonly code?: ErrorCode;
+
+  constructor(message?: string, options?: ErrorOptions & { readonly code?: ErrorCode }) {
+    super(message, options);
+    this.code = options?.code;
+  }
 }
 
 /** Runs `work`, and puts `place` in front of any refusal it raises. */
@@ -8,8 +17,8 @@ export function within<T>(place: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (error instanceof LupasError) throw new LupasError(`${place}: ${error.message}`, { cause: error });
-    throw error;
+    if (!(error instanceof LupasError)) throw error;
+    throw new LupasError(`${place}: ${error.message}`, { cause: error, code: error.code });
   }
 }
 
@@ -20,6 +29,7 @@ export function messageOf(error: unknown): string {
 export interface Outcome<Value> {
   readonly value?: Value;
   readonly problem?: string;
+  readonly error?: LupasError;
 }
 
 /** The result, or the library's refusal. Other errors are faults of ours, and are thrown on. */
@@ -27,7 +37,7 @@ export function outcomeOf<Value>(compute: () => Value): Outcome<Value> {
   try {
     return { value: compute() };
   } catch (error) {
-    if (error instanceof LupasError) return { problem: error.message };
+    if (error instanceof LupasError) return { problem: error.message, error };
     throw error;
   }
 }

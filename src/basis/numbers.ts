@@ -30,3 +30,10 @@ export function extentOfValues(values: ArrayLike<number>): Interval {
   }
   return [low, high];
 }
+
+/** Whether the values rise throughout, or fall throughout. */
+export function isMonotone(values: readonly number[]): boolean {
+  return values.every((value, k) => k === 0 || (value - values[k - 1]) * (values[1] - values[0]) > 0);
+}
+
+export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);

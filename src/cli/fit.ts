@@ -1,23 +1,33 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { existsSync } from "node:fs";
-import { basename } from "node:path";
-import { ratioOf } from "../basis/basis.ts";
+import { realpath } from "node:fs/promises";
+import { basename, resolve } from "node:path";
+import { ratioOf, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import type { Interval } from "../basis/numbers.ts";
 import { formatNumber } from "../basis/phrases.ts";
-import { fitCurve } from "../fitting/fit-curve.ts";
-import { fitSurface } from "../fitting/fit-surface.ts";
+import { type CurveFit } from "../fitting/fit-curve.ts";
+import { type SurfaceFit } from "../fitting/fit-surface.ts";
 import type { FitErrors, FitOptions } from "../fitting/options.ts";
 import { nameFromFile } from "../formats/model-file.ts";
-import { readData } from "../formats/read-data.ts";
-import { ColumnsError, type DataOptions, type DataReading } from "../formats/read/data/data.ts";
+import { readDataAsync } from "../formats/read-data.ts";
+import {
+  DATA_MEANINGS,
+  LABELLED_SIDES,
+  type DataOptions,
+  type DataReading,
+} from "../formats/read/data/data.ts";
 import { numberArgument, numbersArgument, sizeArgument, wholeArgument } from "./arguments.ts";
 import { writeOutput, writerOf } from "./convert.ts";
-import { asOption, readBytes, tellAbout } from "./input.ts";
+import { readBytes, tellAbout } from "./input.ts";
 import { concerning, printable, showProgress, tell } from "./terminal.ts";
 import { addWriteOptions } from "./write-options.ts";
+import { fitData } from "../fitting/fit-data.ts";
+import { residualsCsv } from "../formats/write/residuals.ts";
+import { writeWhole } from "./output.ts";
 
-type FitFlags = FitOptions & DataOptions & Readonly<Record<string, unknown>>;
+type FitFlags = Omit<FitOptions, "residuals"> &
+  DataOptions & { readonly residuals?: string; readonly q?: number } & Readonly<Record<string, unknown>>;
 
 export function fitCommand(): Command {
   const command = new Command("fit")
@@ -27,7 +37,7 @@ export function fitCommand(): Command {
     )
     .argument(
       "<data>",
-      'a table, an ESRI grid, a PNG, a mesh or an airfoil; a formula such as "z = x y"; - for standard input',
+      'a table, a GeoTIFF or ESRI grid, a PNG, a mesh or an airfoil; a formula such as "z = x y"; - for standard input',
     )
     .argument("<out>", "the file to write")
     .optionsGroup("Fit:")
@@ -46,9 +56,23 @@ export function fitCommand(): Command {
     .option("--q2 <number>", "the ratio in v (default: chosen)", numberArgument)
     .addOption(new Option("--q <number>", "both ratios").argParser(numberArgument).hideHelp())
     .option("--smooth <amount>", "from 0, plain least squares, to about 1 (default: chosen)", numberArgument)
+    .option("--closed", "a curve that closes without a corner (default: if the points come round smoothly)")
+    .option("--no-closed", "a curve that starts and ends at the first and last point")
+    .option("--residuals <file.csv>", "also write each point with its fitted value and residual")
     .option("--json", "print the result as JSON")
     .optionsGroup("Input:")
-    .addOption(asOption())
+    .addOption(new Option("--as <meaning>", "what a table of numbers is").choices(DATA_MEANINGS))
+    .addOption(
+      new Option(
+        "--axes <sides>",
+        "whether a matrix has labels of its rows (the first column) or of its columns (the first row)",
+      ).choices(LABELLED_SIDES),
+    )
+    .option(
+      "--nodata <value>",
+      "the value that means no data (default: -9999 and the like, if far from the rest)",
+      numberArgument,
+    )
     .option("--columns <X,Y,Z>", "a table's columns, by name or by number from 1", (text) => text.split(","))
     .option(
       "--spacing <DX,DY>",
@@ -66,66 +90,109 @@ export function fitCommand(): Command {
 async function fit(input: string, output: string, flags: FitFlags): Promise<void> {
   const writer = await writerOf(output);
   const isTyped = input.includes("=") && !existsSync(input);
+  await checkResidualsPath(flags.residuals, [input, output]);
   const reading = await concerning(input, async () => read(isTyped ? input : await readBytes(input), flags));
   const {
     degree,
     maxError,
     interpolate,
     smooth,
-    q1 = flags.q as number,
-    q2 = reading.surface && (flags.q as number),
+    closed,
+    q1 = flags.q,
+    q2 = reading.surface && flags.q,
   } = flags;
+  const onProgress = (share: number): void => showProgress(0.99 * share);
   const options = {
     degree,
     maxError,
     interpolate,
     smooth,
+    closed,
     q1,
     q2,
-    onProgress: (share: number) => showProgress(0.99 * share),
+    residuals: flags.residuals !== undefined,
+    onProgress,
   };
-  const { model, ...result } = await concerning(input, () =>
-    reading.surface ? fitSurface(reading.surface, options) : fitCurve(reading.curve, options),
-  );
+  const result = await concerning(input, () => fitData(reading, options));
   const name = isTyped || input === "-" ? "Fit" : nameFromFile(basename(input));
-  const written = await writeOutput({ ...model, name }, input, output, writer, flags);
-  tellAbout(input, { ...reading, assumptions: [`Read as ${reading.summary}.`, ...reading.assumptions] });
+  const written = [await writeOutput({ ...result.model, name }, input, output, writer, flags)];
+  const { residuals } = flags;
+  if (residuals !== undefined) {
+    await concerning(residuals, () => writeWhole(residuals, residualsCsv(reading, result)));
+    written.push(`Wrote ${residuals}.`);
+  }
+  const closing =
+    "closed" in result && result.closed && !closed
+      ? ["Closed the curve, since its points come round smoothly (--no-closed)."]
+      : [];
+  tellAbout(input, {
+    ...reading,
+    assumptions: [`Read as ${reading.summary}.`, ...reading.assumptions, ...closing],
+  });
   if (result.netRange > 10)
     tell(
-      `${input}: the net is ${formatNumber(result.netRange, 2)} times the range of the data; a q further from 1, or some smoothing, calms it.`,
+      `${input}: the control points reach ${formatNumber(result.netRange, 2)} times the data's range; a q further from 1, or some smoothing, keeps them near it.`,
     );
-  const bases = "basis" in result ? { u: result.basis, v: null } : result;
-  const facts = {
-    ...result,
-    u: bases.u,
-    v: bases.v,
-    patches: model.patches.length,
-    curves: model.curves.length,
-  };
-  const ratios = [bases.u, bases.v].flatMap((basis, k) =>
-    basis ? `q${k + 1} = ${formatNumber(ratioOf(basis), 6)}` : [],
-  );
-  const lines = [
-    `Degree ${result.degree.join(" × ")}, ${[...ratios, `smoothing ${result.smooth}`].join(", ")}.`,
-    `Lupaş:  ${describeErrors(result)}`,
-    `Bézier: ${describeErrors(result.bezier)}`,
-    printable(written),
-  ];
-  process.stdout.write(`${flags.json ? JSON.stringify(facts, null, 2) : lines.join("\n")}\n`);
+  const lines = flags.json
+    ? [JSON.stringify(factsOf(result), null, 2)]
+    : [...describeFit(result), ...written.map(printable)];
+  process.stdout.write(`${lines.join("\n")}\n`);
 }
 
-function read(content: string | Uint8Array, { as, columns, spacing }: DataOptions): DataReading {
+async function checkResidualsPath(path: string | undefined, others: readonly string[]): Promise<void> {
+  if (path === undefined) return;
+  const [own, ...taken] = await Promise.all(
+    [path, ...others].map((each) => realpath(each).catch(() => resolve(each))),
+  );
+  if (taken.includes(own))
+    throw new LupasError(`${path}: the residuals would overwrite the data or the fit; name another file`);
+}
+
+async function read(
+  content: string | Uint8Array,
+  { as, columns, spacing, axes, nodata, closed }: FitFlags,
+): Promise<DataReading> {
   try {
-    return readData(content, { as, columns, spacing });
+    return await readDataAsync(content, {
+      as: as ?? (closed ? "curve" : undefined),
+      columns,
+      spacing,
+      axes,
+      nodata,
+    });
   } catch (error) {
-    throw error instanceof ColumnsError
-      ? new LupasError(`${error.message} (--columns X,Y,Z or --as heights)`, { cause: error })
-      : error;
+    if (!(error instanceof LupasError) || error.code !== "ambiguous-columns") throw error;
+    throw new LupasError(`${error.message} (--columns X,Y,Z or --as heights)`, { cause: error });
   }
 }
 
-const describeErrors = ({ rms, max, netRange }: FitErrors): string =>
-  `RMS error ${formatNumber(rms, 3)}, largest ${formatNumber(max, 3)}; the net spans ${formatNumber(netRange, 2)} times the data.`;
+const basesOf = (result: SurfaceFit | CurveFit): { u: Basis; v: Basis | null } =>
+  "basis" in result ? { u: result.basis, v: null } : { u: result.u, v: result.v };
+
+function factsOf(result: SurfaceFit | CurveFit): object {
+  const { patches, curves } = result.model;
+  return {
+    ...result,
+    model: undefined,
+    residuals: undefined,
+    ...basesOf(result),
+    patches: patches.length,
+    curves: curves.length,
+  };
+}
+
+function describeFit(result: SurfaceFit | CurveFit): string[] {
+  const ratios = Object.values(basesOf(result)).flatMap((basis, k) =>
+    basis ? `q${k + 1} = ${formatNumber(ratioOf(basis), 6)}` : [],
+  );
+  const describeErrors = ({ rms, max, netRange }: FitErrors, heldOut = ""): string =>
+    `RMS error ${formatNumber(rms, 3)}${heldOut}, largest ${formatNumber(max, 3)}; the net spans ${formatNumber(netRange, 2)} times the data.`;
+  return [
+    `Degree ${result.degree.join(" × ")}, ${[...ratios, `smoothing ${result.smooth}`].join(", ")}.`,
+    `Lupaş:  ${describeErrors(result, result.heldOut === null ? "" : ` (${formatNumber(result.heldOut, 3)} on held-out points)`)}`,
+    `Bézier: ${describeErrors(result.bezier)}`,
+  ];
+}
 
 function degreeArgument(text: string): FitOptions["degree"] {
   return /[x×*]/i.test(text) ? sizeArgument(text) : wholeArgument(text);

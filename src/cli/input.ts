@@ -24,9 +24,6 @@ export type InputOptions = ReadOptions & ShapeOptions & { readonly align?: boole
 
 export const INPUT_HELP = "a model, a control net or an exported glTF; - for standard input";
 
-export const asOption = (): Option =>
-  new Option("--as <meaning>", "what a table of numbers is").choices(MEANINGS);
-
 /** The options that every command takes for its input. */
 export function addInputOptions(command: Command): Command {
   command
@@ -36,7 +33,7 @@ export function addInputOptions(command: Command): Command {
         READERS.map(({ name }) => name),
       ),
     )
-    .addOption(asOption())
+    .addOption(new Option("--as <meaning>", "what a table of numbers is").choices(MEANINGS))
     .option("--size <RxC>", "a table's grid: R rows of C points", sizeArgument)
     .addOption(new Option("--up <axis>", "the axis that points up").choices(["y", "z"]))
     .option("--heal", "make seams edge to edge, before the shape options apply")
@@ -77,16 +74,19 @@ function readOrAsk(bytes: Uint8Array, options: ReadOptions): Reading {
   try {
     return readModel(bytes, options);
   } catch (error) {
-    if (error instanceof AmbiguousMeaningError)
-      throw new LupasError(
-        `${error.message}; say so with ${error.choices.map((choice) => `--as ${choice}`).join(" or ")}`,
-        { cause: error },
-      );
-    if (!(error instanceof AmbiguousSizeError)) throw error;
-    throw new LupasError(`${error.message}; choose one, such as --size ${error.sizes[0].join("x")}`, {
-      cause: error,
-    });
+    if (!(error instanceof LupasError)) throw error;
+    throw new LupasError(error.message + waysOn(error), { cause: error });
   }
+}
+
+/** The flags or the command that answer a refusal. */
+function waysOn(error: LupasError): string {
+  const fit = error.code === "looks-like-data" ? " (lupas fit)" : "";
+  if (error instanceof AmbiguousMeaningError)
+    return `; say so with ${error.choices.map((choice) => `--as ${choice}`).join(" or ")}`;
+  if (error instanceof AmbiguousSizeError)
+    return `${fit ? `${fit}, or else` : ";"} choose one, such as --size ${error.sizes[0].join("x")}`;
+  return fit;
 }
 
 export async function readBytes(file: string): Promise<Uint8Array> {

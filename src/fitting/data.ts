@@ -1,6 +1,8 @@
+import { checkList, LIMITS, isList } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import type { Interval } from "../basis/numbers.ts";
 import { formatCount } from "../basis/phrases.ts";
+import { checkPoint } from "../geometry/check.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 
 /** Heights over a grid: `heights[j][i]` is at x[i], y[j]. Null or NaN means no data. */
@@ -34,4 +36,15 @@ export function checkPointCount(count: number, limit: number): void {
     throw new LupasError(
       `${formatCount(count)} points are past the limit of ${formatCount(limit)} for a fit`,
     );
+}
+
+/** Checked, and in space. */
+export function pointsIn(points: CurveData): Vec3[] {
+  checkList("points", points);
+  checkPointCount(points.length, LIMITS.scatteredPoints);
+  return Array.from(points, (given, k) => {
+    const point = (isList(given) && given.length === 2 ? [...given, 0] : given) as Vec3;
+    checkPoint(point, "points", k);
+    return point;
+  });
 }

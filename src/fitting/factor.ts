@@ -126,14 +126,22 @@ export class BandMatrix {
     return true;
   }
 
+  /** Once factored: x in L x = right, for the lower factor L. Its squared length is rightᵀ A⁻¹ right. */
+  solveLower(right: Float64Array): Float64Array {
+    const { entries, size, reach } = this;
+    const x = right.slice();
+    const start = Math.max(x.findIndex(Boolean), 0);
+    for (let i = start; i < size; i++) {
+      const [own, first] = [this.rowAt(i), Math.max(start, i - reach)];
+      x[i] = (x[i] - dotAt(entries, own + first, x, first, i - first)) / entries[own + i];
+    }
+    return x;
+  }
+
   /** Once factored. */
   solve(right: Float64Array): Float64Array {
     const { entries, size, reach } = this;
-    const x = right.slice();
-    for (let i = 0; i < size; i++) {
-      const [own, first] = [this.rowAt(i), Math.max(0, i - reach)];
-      x[i] = (x[i] - dotAt(entries, own + first, x, first, i - first)) / entries[own + i];
-    }
+    const x = this.solveLower(right);
     for (let i = size - 1; i >= 0; i--) {
       const [own, first] = [this.rowAt(i), Math.max(0, i - reach)];
       addAt(x, first, -(x[i] /= entries[own + i]), entries, own + first, i - first);

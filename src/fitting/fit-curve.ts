@@ -1,20 +1,15 @@
-// Least squares for a curve does not know where along it each point belongs. So it alternates: fit the control
-// points, then move each position towards its closest point. That crawls, and momentum speeds it up tenfold.
-
-import { acceptOptions, checkList, isList, LIMITS } from "../basis/arguments.ts";
+import { acceptOptions } from "../basis/arguments.ts";
 import { type Basis, presets } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
-import { clamp, evenSteps } from "../basis/numbers.ts";
+import { clamp } from "../basis/numbers.ts";
 import { counted } from "../basis/phrases.ts";
-import { copyCurve } from "../geometry/accept.ts";
-import { checkModel, checkPoint } from "../geometry/check.ts";
-import { curveAlong } from "../geometry/evaluate/curve.ts";
-import { type Curve, modelOf } from "../geometry/model.ts";
-import { add, distance, dot, length, subtract, type Vec3 } from "../geometry/vector.ts";
-import { evenPositions } from "../mesh/layout.ts";
-import { checkPointCount, type CurveData } from "./data.ts";
-import { dotAt, dotOf, qrOf, solveUpper } from "./factor.ts";
-import { stepsAlong } from "./flatten.ts";
+import { checkModel } from "../geometry/check.ts";
+import { curveProjector } from "../geometry/evaluate/search.ts";
+import { modelOf } from "../geometry/model.ts";
+import { distance, type Vec3, dot, normalize, subtract } from "../geometry/vector.ts";
+import { curveSolver, type CurveTrial, type Path, thinnedPath } from "./curve-solver.ts";
+import { type CurveData, pointsIn } from "./data.ts";
+import { someOf } from "./lattice.ts";
 import {
   checkDegrees,
   checkFitOptions,
@@ -24,41 +19,18 @@ import {
   type FitOptions,
   lowestDegree,
 } from "./options.ts";
-import { coordinatesOf } from "./samples.ts";
-import {
-  LEAST_SMOOTHING,
-  predictedError,
-  rangeGauge,
-  search,
-  type Setting,
-  type Solver,
-  type Trial,
-  USUAL_Q,
-  type Wishes,
-} from "./search.ts";
-import {
-  bandOf,
-  columnsOf,
-  degreeThrough,
-  differenceColumns,
-  locate,
-  segmentsOf,
-  type Space,
-  spaceOf,
-  withJoints,
-} from "./space.ts";
+import { search, type SearchRequest, type Setting, USUAL_Q } from "./search.ts";
+import { degreeThrough, type Space, spaceOf } from "./space.ts";
 
 export interface CurveFit extends Fit {
   readonly basis: Basis;
+  /** Whether it closes without a corner. */
+  readonly closed: boolean;
 }
 
 export const MOST_CURVE_DEGREE = 400;
-
-/** The search sees at most this many points, or four for each unknown. */
-const SEARCHED_POINTS = 300;
-
-const ROUNDS = 60;
-const MOMENTUM = 0.85;
+/** Three free control points, with the joint at both ends: the least that goes round. */
+const LEAST_CLOSED_DEGREE = 4;
 
 /**
  * Fits a Lupaş curve to ordered points, from the first to the last. It chooses the ratio and the smoothing as
@@ -68,191 +40,121 @@ const MOMENTUM = 0.85;
  * const { model, rms } = fitCurve(airfoil, { degree: 10 });
  */
 export function fitCurve(points: CurveData, options: FitOptions = {}): CurveFit {
-  const distinct = distinctPoints(points);
   options = acceptOptions(options);
+  checkCurveOptions(options);
+  const path = pathOf(points, options.closed);
+  const { space, trial, feet, gaps, ...errors } = chosenFit(path, options);
+  const classical = curveSolver(path, space).solve({ q: [1], smoothing: trial.smoothing });
+  const listed = path.isClosed ? path.points.slice(0, -1) : path.points;
+  return {
+    model: checkModel(modelOf({ up: "y", curves: trial.curves })),
+    basis: presets.lupasQ(trial.q[0]),
+    closed: path.isClosed,
+    degree: [space.size - 1],
+    smooth: trial.smoothing,
+    ...errors,
+    heldOut: options.interpolate ? null : heldOutError(path, space, trial),
+    bezier: errorsOf(classical.feet().gaps, classical.netRange),
+    ...(options.residuals && {
+      residuals: listed.map((point, k) => ({ point: [...point], fitted: [...feet[k]], residual: gaps[k] })),
+    }),
+  };
+}
+
+export function checkCurveOptions(options: FitOptions): void {
   checkFitOptions(options, 1);
-  const { degree, maxError, interpolate, q1, q2, smooth, onProgress } = options;
-  if (q2 !== undefined) throw new LupasError("a curve has one ratio, q1");
-  const [last, through] = [distinct.length - 1, degreeThrough(distinct.length)];
-  const wishes = { q: [q1], smoothing: smooth };
-  let fit: ReturnType<typeof attemptAt>;
+  if (options.q2 !== undefined) throw new LupasError("a curve has one ratio, q1");
+}
+
+/** The points without any that repeats the one before. Those of a closed curve end with the first. */
+export function pathOf(given: CurveData, closed?: boolean): Path {
+  const points = pointsIn(given).filter((point, k, all) => k === 0 || distance(point, all[k - 1]) > 0);
+  const [first, last] = [points[0], points[points.length - 1]];
+  // A file's rounding may leave the last point a little beside the first.
+  const comesRound = points.length > 2 && distance(first, last) <= 1e-3 * distance(first, points[1]);
+  const isClosed = closed ?? (comesRound && turnsSmoothly(points));
+  const count = points.length - Number(isClosed && comesRound);
+  const least = isClosed ? 3 : 2;
+  if (count < least)
+    throw new LupasError(
+      `a ${isClosed ? "closed " : ""}curve needs at least ${least} different points, and there ${count === 1 ? "is" : "are"} ${count}`,
+    );
+  return { isClosed, points: isClosed ? [...points.slice(0, count), first] : points };
+}
+
+/** Whether an outline turns at its first point by no more than it does nearby. An airfoil's tail does not. */
+function turnsSmoothly(points: readonly Vec3[]): boolean {
+  const ring = points.slice(0, -1);
+  const turnAt = (k: number): number => {
+    const [before, here, after] = [k - 1, k, k + 1].map(
+      (each) => ring[(each + 4 * ring.length) % ring.length],
+    );
+    return Math.acos(clamp(dot(normalize(subtract(here, before)), normalize(subtract(after, here))), -1, 1));
+  };
+  const nearby = Math.max(...[-3, -2, -1, 1, 2, 3].map(turnAt));
+  return ring.length >= 6 && turnAt(0) < Math.PI / 2.5 && turnAt(0) <= 1.5 * nearby + 0.05;
+}
+
+type Attempt = FitErrors &
+  ReturnType<CurveTrial["feet"]> & { readonly space: Space; readonly trial: CurveTrial };
+
+function chosenFit(path: Path, options: FitOptions): Attempt {
+  const { degree, maxError, interpolate, q1, smooth, onProgress } = options;
+  const { points, isClosed } = path;
+  const least = isClosed ? LEAST_CLOSED_DEGREE : 1;
+  // The joint of a closed curve puts its control points out of step with the data, so it needs spare ones.
+  const through = isClosed ? Math.ceil(1.35 * points.length) + 1 : degreeThrough(points.length);
+  const request = { q: [q1], smoothing: smooth };
   if (interpolate) {
     if (through > MOST_CURVE_DEGREE)
       throw new LupasError(
-        `${counted(last + 1, "point")} are too many to pass through; give a largest error instead`,
+        `${counted(points.length, "point")} are too many to pass through; give a largest error instead`,
       );
-    fit = attemptAt(distinct, through, { q: [q1 ?? USUAL_Q], smoothing: 0 });
-  } else if (maxError !== undefined) {
-    fit = lowestDegree(
-      (each) => attemptAt(distinct, each, { ...wishes, isLiteral: true, effort: 0.05 }),
-      Math.min(through, MOST_CURVE_DEGREE),
-      options,
-    );
-  } else {
-    const wanted = [degree ?? Math.min(last, clamp(Math.round(last / 4), 3, 15))].flat();
-    checkDegrees(wanted, MOST_CURVE_DEGREE, distinct.length, smooth);
-    fit = attemptAt(distinct, wanted[0], { ...wishes, onProgress });
+    return attemptAt(path, through, { q: [q1 ?? USUAL_Q], smoothing: 0 });
   }
-  const { classical, ...rest } = fit;
-  return { ...rest, model: checkModel(fit.model), bezier: classical() };
+  if (maxError !== undefined) {
+    const fitAt = (each: number): Attempt =>
+      attemptAt(path, Math.max(each, least), { ...request, skipsCrossValidation: true, effort: 0.05 });
+    return lowestDegree(fitAt, Math.min(through, MOST_CURVE_DEGREE), options);
+  }
+  const last = points.length - 1;
+  // A closed curve gives one control point to its joint, and has to turn all the way round.
+  const usual = isClosed
+    ? Math.min(last + 1, clamp(Math.round(last / 3), 10, 20))
+    : Math.min(last, clamp(Math.round(last / 4), 3, 15));
+  const [wanted] = [degree ?? usual].flat();
+  checkDegrees([wanted], MOST_CURVE_DEGREE, points.length, smooth);
+  if (wanted < least) throw new LupasError(`a closed curve needs degree ${least} or more, not ${wanted}`);
+  return attemptAt(path, wanted, { ...request, onProgress });
 }
 
-/** In space, and without a point that repeats the one before. */
-export function distinctPoints(points: CurveData): Vec3[] {
-  checkList("points", points);
-  checkPointCount(points.length, LIMITS.loosePoints);
-  const all = Array.from(points, (given, k) => {
-    const point = (isList(given) && given.length === 2 ? [...given, 0] : given) as Vec3;
-    checkPoint(point, "points", k);
-    return point;
-  });
-  const distinct = all.filter((point, k) => k === 0 || distance(point, all[k - 1]) > 0);
-  if (distinct.length < 2)
-    throw new LupasError(
-      `a curve needs at least 2 different points, and there ${distinct.length === 1 ? "is" : "are"} ${distinct.length}`,
-    );
-  return distinct;
-}
-
-function attemptAt(
-  points: readonly Vec3[],
-  degree: number,
-  wishes: Wishes,
-): Omit<CurveFit, "bezier"> & { classical(): FitErrors } {
+function attemptAt(path: Path, degree: number, request: SearchRequest): Attempt {
   const space = spaceOf(degree);
-  const [quick, whole] = [curveSolver(fewPoints(points, space), space), curveSolver(points, space)];
-  const trial = whole.solve(search(quick, wishes));
-  return {
-    model: modelOf({ up: "y", curves: trial.curves }),
-    basis: presets.lupasQ(trial.q[0]),
-    degree: [degree],
-    smooth: trial.smoothing,
-    ...errorsOf(trial.residuals(), trial.netRange),
-    classical() {
-      const other = whole.solve({ q: [1], smoothing: trial.smoothing });
-      return errorsOf(other.residuals(), other.netRange);
-    },
-  };
+  const trial = curveSolver(path, space).solve(search(curveSolver(thinnedPath(path, space), space), request));
+  const { feet, gaps } = trial.feet();
+  return { space, trial, feet, gaps, ...errorsOf(gaps, trial.netRange) };
 }
 
-export function fewPoints(points: readonly Vec3[], space: Space): Vec3[] {
-  return evenSteps(Math.min(points.length - 1, Math.max(SEARCHED_POINTS, 4 * space.size))).map(
-    (step) => points[Math.round(step * (points.length - 1))],
-  );
-}
+/** Each refit leaves out every fifth point. */
+const FOLDS = 5;
+/** So many points of each refit are measured. */
+const MOST_MEASURED = 60;
 
-interface CurveTrial extends Trial {
-  readonly curves: readonly Curve[];
-  residuals(): Float64Array;
-}
-
-export function curveSolver(points: readonly Vec3[], space: Space): Solver<CurveTrial> {
-  const [origin, count] = [points[0], points.length];
-  const values = coordinatesOf(points.map((point) => subtract(point, origin)));
-  const { size, rangeOf } = rangeGauge(values);
-  const bends = differenceColumns(space, 2);
-  const isSaturated = space.size >= count;
-  // With a control point for each point, only even positions are sure to give each function a point of its own.
-  const start = space.size === count ? evenPositions(count - 1) : stepsAlong(points, isSaturated ? 0.1 : 0.5);
-  const roundCost = count * (4 * space.size ** 2 + 3000);
-  const rounds = isSaturated ? 0 : clamp(Math.floor(1e9 / roundCost), 2, ROUNDS);
-
-  const netAt = (positions: Float64Array, { q, smoothing }: Setting) => {
-    const weight = Math.sqrt(
-      (Math.max(smoothing, space.size > count ? LEAST_SMOOTHING : 1e-26) * count) / space.size,
+/** The points' positions move too, so no formula gives the error of leaving them out: the curve is fitted again without them. */
+function heldOutError(whole: Path, space: Space, setting: Setting): number | null {
+  const { points, isClosed } = whole;
+  if (points.length < 3 || (points.length * (FOLDS - 1)) / FOLDS < space.size / 2) return null;
+  const gaps: number[] = [];
+  // Among thousands of points one refit tells as much as five.
+  for (let fold = 1; fold <= (points.length > 2000 ? 1 : FOLDS); fold++) {
+    const isLeftOut = (k: number): boolean => k % FOLDS === fold % FOLDS && k > 0 && k < points.length - 1;
+    const { curves } = curveSolver({ isClosed, points: points.filter((_, k) => !isLeftOut(k)) }, space).solve(
+      setting,
     );
-    const columns = columnsOf(bandOf(space, q[0], positions), space.size).map((column, j) => {
-      const whole = new Float64Array(count + bends[j].length);
-      whole.set(column);
-      whole.set(
-        bends[j].map((value) => weight * value),
-        count,
-      );
-      return whole;
-    });
-    // The ends are given, and the first is the origin.
-    const inner = space.size > 2 ? qrOf(columns.slice(1, -1)) : { q: [], r: [] };
-    const unknowns = values.map((own) => {
-      const target = columns[space.size - 1].map((value, k) => (own[k] ?? 0) - value * own[count - 1]);
-      return Float64Array.from([
-        0,
-        ...solveUpper(
-          inner.r,
-          Float64Array.from(inner.q, (column) => dotOf(column, target)),
-        ),
-        own[count - 1],
-      ]);
-    });
-    const [x, y, z] = unknowns.map((each) => withJoints(space, each));
-    const net = x.map((_, k) => (k === space.legs ? points[count - 1] : add(origin, [x[k], y[k], z[k]])));
-    const curves = segmentsOf(space, net).map((own) =>
-      copyCurve({ basis: presets.lupasQ(q[0]), points: own }),
-    );
-    return {
-      unknowns,
-      curves,
-      used: inner.q.reduce((sum, column) => sum + dotAt(column, 0, column, 0, count), 2),
-    };
-  };
-
-  /** One step of each position towards its closest point, and the distances from where they were. */
-  const stepped = (
-    curves: readonly Curve[],
-    positions: Float64Array,
-  ): { next: Float64Array; gaps: Float64Array } => {
-    const segments = curves.map(curveAlong);
-    const gaps = new Float64Array(count);
-    const next = positions.map((x, k) => {
-      const { segment, at } = locate(space, x);
-      const { point, derivative } = segments[segment](at);
-      const away = subtract(points[k], point);
-      gaps[k] = length(away);
-      const step =
-        (dot(away, derivative) / (dot(derivative, derivative) || 1)) * (space.degrees[segment] / space.legs);
-      // No further than half a leg, or a point could jump to another part of the curve.
-      return k % (count - 1) === 0 ? x : clamp(x + clamp(step, -0.5 / space.legs, 0.5 / space.legs), 0, 1);
-    });
-    return { next, gaps };
-  };
-
-  return {
-    cost: (rounds + 1) * roundCost * 4,
-    isLoose: space.size > count,
-    noise: 1e-13 * size,
-    solve(setting) {
-      const state = (positions: Float64Array) => {
-        const net = netAt(positions, setting);
-        const { next, gaps } = stepped(net.curves, positions);
-        return { ...net, next, gaps, rms: Math.sqrt(dotOf(gaps, gaps) / count) };
-      };
-      let best = state(start);
-      for (let round = 0, before = best.next; round < rounds; round++) {
-        const { next } = best;
-        // Sorting keeps the points in their order along the curve.
-        const tried = state(next.map((x, k) => clamp(x + MOMENTUM * (x - before[k]), 0, 1)).sort());
-        if (tried.rms < best.rms) best = tried;
-        else if (before === next) break;
-        before = next;
-      }
-      const { unknowns, curves, used, rms } = best;
-      return {
-        q: setting.q,
-        smoothing: setting.smoothing,
-        unknowns,
-        curves,
-        rms,
-        // A point only has a say across the curve, while a control point also moves along it.
-        predicted: predictedError(rms, Math.min(1.5 * used, (used + count) / 2), count),
-        netRange: rangeOf(unknowns),
-        residuals() {
-          let { next, gaps } = best;
-          for (let round = 0; round < 4; round++) {
-            const step = stepped(curves, next);
-            [next, gaps] = [step.next, gaps.map((gap, k) => Math.min(gap, step.gaps[k]))];
-          }
-          return gaps;
-        },
-      };
-    },
-  };
+    const projectors = curves.map(curveProjector);
+    const left = points.filter((_, k) => isLeftOut(k));
+    for (const k of someOf(left.length, MOST_MEASURED))
+      gaps.push(Math.min(...projectors.map((project) => project(left[k]).gap)));
+  }
+  return errorsOf(Float64Array.from(gaps), 0).rms;
 }

@@ -16,22 +16,25 @@ import {
   type Fit,
   type FitErrors,
   type FitOptions,
+  leaveOneOutError,
   lowestDegree,
+  type Residual,
 } from "./options.ts";
 import { type Samples, samplesOf } from "./samples.ts";
 import { bandMaker, scatterSolver } from "./scatter-solver.ts";
 import {
-  CALM_RANGE,
+  MOST_NET_RANGE,
   rangeGauge,
   search,
   type Setting,
   type Solver,
   type SurfaceTrial,
   USUAL_Q,
-  type Wishes,
+  type SearchRequest,
 } from "./search.ts";
-import { feetOf, modelFrom } from "./sheet.ts";
+import { feetOf, modelFrom, pointsAt } from "./surface-model.ts";
 import { degreeThrough, type Space, spaceOf } from "./space.ts";
+import { withReadableAxes } from "./axes.ts";
 
 export interface SurfaceFit extends Fit {
   readonly u: Basis;
@@ -39,7 +42,7 @@ export interface SurfaceFit extends Fit {
 }
 
 /** A fit with what it takes to show it. */
-export interface DetailedFit extends SurfaceFit {
+export interface DetailedFit extends Omit<SurfaceFit, "residuals"> {
   /** For each entry of the samples, how far it lies above or in front of the surface. */
   readonly residuals: Float64Array;
   /** With the positions that the fit ended with. */
@@ -63,8 +66,34 @@ const CORRECTIONS = 8;
  * const { model, rms, max, bezier } = fitSurface({ heights }, { degree: 10 });
  */
 export function fitSurface(data: SurfaceData, options: FitOptions = {}): SurfaceFit {
-  const { model, rms, max, netRange, u, v, degree, smooth, bezier } = fitSamples(samplesOf(data), options);
-  return { model, rms, max, netRange, u, v, degree, smooth, bezier };
+  options = acceptOptions(options);
+  const detailed = fitSamples(samplesOf(data), options);
+  const { model, rms, max, heldOut, netRange, u, v, degree, smooth, bezier } = detailed;
+  return {
+    model,
+    rms,
+    max,
+    heldOut,
+    netRange,
+    u,
+    v,
+    degree,
+    smooth,
+    bezier,
+    ...(options.residuals && { residuals: listedResiduals(detailed) }),
+  };
+}
+
+function listedResiduals({ samples, residuals, model, degree }: DetailedFit): Residual[] {
+  const points = pointsAt(samples, [...residuals.keys()]);
+  if (samples.kind === "heights")
+    return points.map(([x, y, z], k) => ({
+      point: [x, y, z],
+      fitted: [x, y, z - residuals[k]],
+      residual: residuals[k],
+    }));
+  const feet = feetOf(samples, degree.map(spaceOf), model, 6);
+  return points.map((point, k) => ({ point, fitted: feet.points[k], residual: feet.residuals[k] }));
 }
 
 export function mostDegreeFor({ lattice, mostDegree }: Samples): number {
@@ -72,8 +101,11 @@ export function mostDegreeFor({ lattice, mostDegree }: Samples): number {
 }
 
 export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
-  options = acceptOptions(options);
   checkFitOptions(options, 2);
+  if (options.closed)
+    throw new LupasError(
+      "only a curve can be closed; a grid of points closes by itself where its first and last rows are the same",
+    );
   const { degree, maxError, interpolate, q1, q2, smooth, onProgress } = options;
   const { lattice } = samples;
   const [count, most] = [lattice.places.length, mostDegreeFor(samples)];
@@ -82,14 +114,14 @@ export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
     [lattice.xs, lattice.ys].map(({ length }) =>
       Math.min(wanted, isFull(lattice) ? degreeThrough(length) : Math.ceil(2.5 * Math.sqrt(count))),
     );
-  const wishes = { q: [q1, q2], smoothing: smooth };
+  const request = { q: [q1, q2], smoothing: smooth };
 
   let fit: Attempt;
   if (interpolate) {
     fit = interpolated(samples, [q1 ?? USUAL_Q, q2 ?? USUAL_Q], upTo(Infinity));
   } else if (maxError !== undefined) {
     fit = lowestDegree(
-      (each) => attemptAt(samples, upTo(each), { ...wishes, isLiteral: true, effort: 0.1 }),
+      (each) => attemptAt(samples, upTo(each), { ...request, skipsCrossValidation: true, effort: 0.1 }),
       Math.max(...upTo(most)),
       options,
     );
@@ -103,19 +135,26 @@ export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
     );
     const degrees = degree === undefined ? usual : isList(degree) ? [...degree] : [degree, degree];
     checkDegrees(degrees, most, count, smooth);
-    fit = attemptAt(samples, degrees, { ...wishes, onProgress: (share) => onProgress?.(0.9 * share) });
+    fit = attemptAt(samples, degrees, { ...request, onProgress: (share) => onProgress?.(0.9 * share) });
   }
-  const { classical, ...rest } = fit;
-  const model = checkModel(fit.model);
+  const { classical, heldOut, ...rest } = fit;
+  const model = checkModel(
+    samples.kind === "heights" ? withReadableAxes(fit.model, options.names) : fit.model,
+  );
   return {
     ...rest,
+    model,
+    heldOut: interpolate ? null : heldOut(),
     u: copyBasis(model.u),
     v: copyBasis(model.v),
     bezier: isClassical(model) ? errorsOf(fit.residuals, fit.netRange) : classical(),
   };
 }
 
-type Attempt = Omit<DetailedFit, "bezier" | "u" | "v"> & { classical(): FitErrors };
+type Attempt = Omit<DetailedFit, "bezier" | "heldOut" | "u" | "v"> & {
+  classical(): FitErrors;
+  heldOut(): number | null;
+};
 
 interface Solvers {
   /** For the search, which need not see every point. */
@@ -139,21 +178,26 @@ export function solversFor(
   return { quick, finish: quick.finish };
 }
 
-function attemptAt(given: Samples, degree: readonly number[], wishes: Wishes, exactly = false): Attempt {
+function attemptAt(
+  given: Samples,
+  degree: readonly number[],
+  request: SearchRequest,
+  exactly = false,
+): Attempt {
   const spaces = degree.map(spaceOf);
   let samples = given;
   let solvers = solversFor(samples, spaces, exactly);
   const isCorrected = samples.kind === "mesh" && canProject(samples, spaces) && !exactly;
   const progress =
-    (from: number, to: number): Wishes["onProgress"] =>
+    (from: number, to: number): SearchRequest["onProgress"] =>
     (share) =>
-      wishes.onProgress?.(from + share * (to - from));
-  const effort = (wishes.effort ?? 1) * (isCorrected ? 0.25 : 1);
-  const choose = (onProgress: Wishes["onProgress"]): Setting => {
-    const { q, smoothing } = wishes;
+      request.onProgress?.(from + share * (to - from));
+  const effort = (request.effort ?? 1) * (isCorrected ? 0.25 : 1);
+  const choose = (onProgress: SearchRequest["onProgress"]): Setting => {
+    const { q, smoothing } = request;
     return smoothing !== undefined && q.every((each) => each !== undefined)
       ? { q, smoothing }
-      : search(solvers.quick, { ...wishes, effort, onProgress });
+      : search(solvers.quick, { ...request, effort, onProgress });
   };
   let setting = choose(progress(0, isCorrected ? 0.3 : 1));
   if (isCorrected) {
@@ -161,7 +205,7 @@ function attemptAt(given: Samples, degree: readonly number[], wishes: Wishes, ex
       const { xs, ys } = feetOf(samples, spaces, modelFrom(samples, spaces, solvers.quick.solve(setting)), 1);
       samples = { ...samples, lattice: scattered(xs, ys, samples.lattice.values) };
       solvers = solversFor(samples, spaces);
-      wishes.onProgress?.(0.3 + (0.7 * (round + 1)) / CORRECTIONS);
+      request.onProgress?.(0.3 + (0.7 * (round + 1)) / CORRECTIONS);
       if (round === 1) setting = choose(undefined);
     }
   }
@@ -172,13 +216,18 @@ function attemptAt(given: Samples, degree: readonly number[], wishes: Wishes, ex
       valuesAt(samples.lattice, bandMaker(samples.lattice, spaces)(trial.q, false), each),
     ),
   );
+  const errors = errorsOf(residuals, trial.netRange);
   return {
     model,
     degree,
     samples,
     residuals,
     smooth: setting.smoothing,
-    ...errorsOf(residuals, trial.netRange),
+    ...errors,
+    heldOut() {
+      const { leverages, entries } = trial.leverages();
+      return leaveOneOutError(errors.rms, residuals, leverages, entries);
+    },
     classical() {
       const classical = { q: [1, 1], smoothing: setting.smoothing };
       // A mesh's positions suit the ratios that they were corrected for, so Bézier gets its own.
@@ -233,7 +282,7 @@ function interpolated(samples: Samples, q: readonly number[], sides: readonly nu
   for (const degree of choices.filter((each) => Math.max(...each) <= most)) {
     const fit = attemptAt(samples, degree, { q, smoothing: isFull(lattice) ? 0 : 1e-9 }, true);
     fits.push(fit);
-    if (passes(fit) && fit.netRange <= CALM_RANGE) break;
+    if (passes(fit) && fit.netRange <= MOST_NET_RANGE) break;
   }
   const [calmest] = fits.filter(passes).sort((a, b) => a.netRange - b.netRange);
   if (calmest) return { ...calmest, smooth: 0 };

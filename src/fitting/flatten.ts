@@ -78,7 +78,7 @@ function welded(
   const triangles = chunk(Array.from(indices, numberOf), 3).filter(
     ([a, b, c]) => a !== b && b !== c && c !== a,
   );
-  checkPointCount(points.length, LIMITS.loosePoints);
+  checkPointCount(points.length, LIMITS.scatteredPoints);
   return { points, triangles };
 }
 

@@ -38,7 +38,7 @@ export function gridSolver(lattice: Lattice, spaces: readonly Space[]): Solver<S
       values.length * (2 * ys.length * m * n + 2 * m * n * (m + n) + (places.length * m) / 5) +
       m ** 3 +
       n ** 3,
-    isLoose: m > xs.length || n > ys.length,
+    isUnderdetermined: m > xs.length || n > ys.length,
     noise: 1e-14 * size,
     solve({ q, smoothing }) {
       const [u, v, first] = [sideU(q[0])(smoothing), sideV(q[1])(smoothing), alongU(q[0])];
@@ -64,6 +64,14 @@ export function gridSolver(lattice: Lattice, spaces: readonly Space[]): Solver<S
           const bands = { u: denseBand(qrU(q[0]).q), v: denseBand(qrV(q[1]).q), across: u.toFit.length };
           return fitted.map((each) => valuesAt(lattice, bands, each));
         },
+        leverages() {
+          const [across, down] = [leveragesOf(qrU(q[0]), u), leveragesOf(qrV(q[1]), v)];
+          return {
+            leverages: new Float64Array(places.length).map(
+              (_, k) => across[k % xs.length] * down[Math.floor(k / xs.length)],
+            ),
+          };
+        },
       };
     },
   };
@@ -87,6 +95,11 @@ function sideOf({ q, r }: Qr, space: Space, smoothing: number): Side {
   );
   const toFit = columns.map((column) => combine(r, column));
   return { toUnknowns: flipRows(columns), toFit, used: toFit.reduce((sum, row, k) => sum + row[k], 0) };
+}
+
+/** A point's leverage on the grid is the product of those that its column and its row have. */
+function leveragesOf({ q }: Qr, { toFit }: Side): number[] {
+  return flipRows(q).map((row) => dotOf(row, combine(toFit, row)));
 }
 
 /** Each line's coordinates in an orthonormal basis, and the squared length of all that this misses. */

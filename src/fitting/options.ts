@@ -4,6 +4,7 @@ import { LupasError, within } from "../basis/errors.ts";
 import { extentOfValues } from "../basis/numbers.ts";
 import { counted, formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Model } from "../geometry/model.ts";
+import type { Vec3 } from "../geometry/vector.ts";
 import { dotOf } from "./factor.ts";
 
 export interface FitOptions {
@@ -21,6 +22,12 @@ export interface FitOptions {
   readonly q2?: number;
   /** How much a smooth net counts beside a close fit: 0 is plain least squares, and 1 is very smooth. Chosen unless given. */
   readonly smooth?: number;
+  /** Of a curve: whether it closes without a corner. Unless given, it does if the points come round smoothly to the first. */
+  readonly closed?: boolean;
+  /** What x, y and z are, for figures. */
+  readonly names?: readonly string[];
+  /** Whether to list every point's residual in the result. */
+  readonly residuals?: boolean;
   /** Called with the share of the work done. It may throw, to cancel. */
   readonly onProgress?: (fraction: number) => void;
 }
@@ -33,7 +40,21 @@ export interface FitErrors {
   readonly netRange: number;
 }
 
+export interface Residual {
+  readonly point: Vec3;
+  /** The fit's point at the same x and y, or else its nearest. */
+  readonly fitted: Vec3;
+  /** The point's height above the fit, or else its distance; from a surface, negative behind it. */
+  readonly residual: number;
+}
+
 export interface Fit extends FitErrors {
+  /**
+   * The RMS error at points that were left out of the fit, with the same degree, q and smoothing: what to expect
+   * between the data. Null where the fit needs every point, as an interpolation does.
+   */
+  readonly heldOut: number | null;
+  readonly residuals?: readonly Residual[];
   readonly model: Model;
   readonly degree: readonly number[];
   readonly smooth: number;
@@ -55,6 +76,11 @@ export function checkFitOptions(options: FitOptions, directions: number): void {
   Object.entries({ q1, q2 }).forEach(
     ([name, q]) => q === undefined || within(name, () => kernelOf({ family: "lupas", p: 1, q })),
   );
+  if (
+    options.names !== undefined &&
+    !(isList(options.names) && options.names.every((name) => typeof name === "string"))
+  )
+    refuseValue("names", "a list of texts", options.names);
   if (onProgress !== undefined) checkFunction("onProgress", onProgress);
 }
 
@@ -79,6 +105,27 @@ export function errorsOf(residuals: Float64Array, netRange: number): FitErrors {
     max: Math.max(-low, high),
     netRange,
   };
+}
+
+/**
+ * The RMS error of leaving each point out in turn. In a linear fit, that enlarges its residual by 1 / (1 − h), where the
+ * leverage h is the share that the point has in its own fitted value. Where the `leverages` are of some `entries` only,
+ * those tell by how much the `rms` of all grows.
+ */
+export function leaveOneOutError(
+  rms: number,
+  residuals: Float64Array,
+  leverages: Float64Array,
+  entries?: ArrayLike<number>,
+): number | null {
+  let [plain, enlarged] = [0, 0];
+  for (let k = 0; k < leverages.length; k++) {
+    if (!(leverages[k] < 1 - 1e-9)) return null;
+    const residual = residuals[entries ? entries[k] : k];
+    plain += residual ** 2;
+    enlarged += (residual / (1 - leverages[k])) ** 2;
+  }
+  return plain > 0 ? rms * Math.sqrt(enlarged / plain) : rms;
 }
 
 /** The fit of the lowest degree that meets `maxError`, found by raising the degree by half each time and then bisecting. */

@@ -122,7 +122,7 @@ function fromPoints(points: readonly Vec3[]): Samples {
     const grid = gridded(xs, ys, [cells]);
     if (grid.places.length === points.length) return overPlane(grid);
   }
-  checkPointCount(points.length, LIMITS.loosePoints);
+  checkPointCount(points.length, LIMITS.scatteredPoints);
   return overPlane(scattered(x, y, [z]));
 }
 

@@ -1,8 +1,29 @@
 // Least squares for points that lie anyhow, or on a grid with gaps, by the normal equations.
 
 import { clamp, evenSteps, seededRandom } from "../basis/numbers.ts";
-import { dotAt, dotOf, flipRows, qrOf, sandwich, solveUpper, squaredGap } from "./factor.ts";
-import { type Bands, condensed, type Lattice, sumsOf, thinned, valuesAt } from "./lattice.ts";
+import {
+  addAt,
+  BandMatrix,
+  dotAt,
+  dotOf,
+  flipRows,
+  qrOf,
+  sandwich,
+  solveUpper,
+  squaredGap,
+} from "./factor.ts";
+import {
+  type Bands,
+  condensed,
+  type Lattice,
+  picked,
+  positionsOf,
+  scattered,
+  someOf,
+  sumsOf,
+  thinned,
+  valuesAt,
+} from "./lattice.ts";
 import { normalMatrix, productSums, roughnessFor } from "./normal-equations.ts";
 import {
   LEAST_SMOOTHING,
@@ -64,11 +85,11 @@ export function scatterSolver(
     source.weights ?? source.values[0].map(() => 1),
     total,
   );
-  const isLoose = count < 2 * total || support.some((weight) => weight < (GAP * count) / total);
+  const isUnderdetermined = count < 2 * total || support.some((weight) => weight < (GAP * count) / total);
 
   let last: { key: string; sums: Float64Array; rights: Float64Array[] } | undefined;
   const solved = ({ q, smoothing }: Setting) => {
-    const weight = (Math.max(smoothing, isLoose ? LEAST_SMOOTHING : 0) * count) / total;
+    const weight = (Math.max(smoothing, isUnderdetermined ? LEAST_SMOOTHING : 0) * count) / total;
     const isWhitened =
       weight === 0 &&
       Math.max(...q.map((each) => Math.min(each, 1 / each))) > ILL_CONDITIONED &&
@@ -93,7 +114,7 @@ export function scatterSolver(
   };
   const trialOf = (
     { q, smoothing }: Setting,
-    { own, used, isWhitened }: ReturnType<typeof solved>,
+    { own, used, isWhitened, matrix }: ReturnType<typeof solved>,
   ): SurfaceTrial => {
     const missed = own.reduce(
       (sum, each, c) =>
@@ -110,6 +131,7 @@ export function scatterSolver(
       predicted: predictedError(rms, used, count, 1.3),
       netRange: rangeOf(unknowns),
       ideal: () => own.map((each) => valuesAt(lattice, onAll(q, isWhitened), each)),
+      leverages: () => leveragesOf(lattice, matrix, (some) => bandMaker(some, spaces)(q, isWhitened)),
     };
   };
 
@@ -120,7 +142,7 @@ export function scatterSolver(
       (source.places.length * width ** 2) / 2 +
       (source.ys.length * width ** 4) / 2 +
       checked.places.length * 2000,
-    isLoose,
+    isUnderdetermined,
     noise: 1e-12 * size,
     solve: (setting) => trialOf(setting, solved(setting)),
     finish(setting, exactly = false) {
@@ -129,7 +151,7 @@ export function scatterSolver(
       const missOf = (unknowns: Float64Array, c: number): Float64Array =>
         valuesAt(lattice, bands, unknowns).map((value, k) => lattice.values[c][k] - value);
       // Solving for what is still missed takes out the condensing's error and the rounding's. It takes out the smoothing too.
-      const rounds = exactly ? 40 : setting.smoothing === 0 && !isLoose ? 1 : 0;
+      const rounds = exactly ? 40 : setting.smoothing === 0 && !isUnderdetermined ? 1 : 0;
       const own = solution.own.map((unknowns, c) => {
         for (let round = 0, miss = rounds > 0 && missOf(unknowns, c); miss && round < rounds; round++) {
           const next = solution.matrix
@@ -144,6 +166,38 @@ export function scatterSolver(
       return trialOf(setting, { ...solution, own });
     },
   };
+}
+
+/** About a tenth of a second's multiplications, so that a drag stays smooth. */
+const LEVERAGE_WORK = 1e8;
+
+/** bᵀ A⁻¹ b for the functions' values b at each of some entries. */
+function leveragesOf(
+  lattice: Lattice,
+  matrix: BandMatrix,
+  bandsFor: (some: Lattice) => Bands,
+): { leverages: Float64Array; entries: Uint32Array } {
+  const entries = someOf(
+    lattice.places.length,
+    clamp(Math.round(LEVERAGE_WORK / (matrix.size * matrix.reach)), 100, 5000),
+  );
+  const [xs, ys] = positionsOf(lattice).map((positions) => picked(positions, entries));
+  const { u, v, across } = bandsFor(scattered(xs, ys, []));
+  const leverages = xs.map((_, k) => {
+    const values = new Float64Array(matrix.size);
+    for (let j = 0; j < v.width; j++)
+      addAt(
+        values,
+        (v.starts[k] + j) * across + u.starts[k],
+        v.values[k * v.width + j],
+        u.values,
+        k * u.width,
+        u.width,
+      );
+    const half = matrix.solveLower(values);
+    return dotOf(half, half);
+  });
+  return { leverages, entries };
 }
 
 /** Returns a function that gives the bands at two ratios. It keeps each direction's last one, since a search moves one at a time. */

@@ -26,24 +26,24 @@ export interface Solver<T extends Trial = Trial> {
   /** About how many multiplications a trial takes. */
   readonly cost: number;
   /** Whether the data alone leaves some of the net undecided. */
-  readonly isLoose: boolean;
+  readonly isUnderdetermined: boolean;
   /** An error under this is rounding. */
   readonly noise: number;
   solve(setting: Setting): T;
 }
 
-export interface Wishes {
+export interface SearchRequest {
   /** Those that are undefined are chosen. */
   readonly q: readonly (number | undefined)[];
   readonly smoothing?: number;
   /** To come as close to the points as a calm net can, and not to predict others. */
-  readonly isLiteral?: boolean;
+  readonly skipsCrossValidation?: boolean;
   /** A share of the usual work. */
   readonly effort?: number;
   readonly onProgress?: (fraction: number) => void;
 }
 
-export const CALM_RANGE = 2;
+export const MOST_NET_RANGE = 2;
 
 /** Here the basis is well conditioned, and interpolation has no Runge effect. It also wins ties. */
 export const USUAL_Q = 0.3;
@@ -63,12 +63,12 @@ const SMOOTHING_POWERS = { least: -9, usual: -3, most: 2 };
 /** Cross-validation is not more exact than this, so within it the plainer or calmer choice wins. */
 const AS_GOOD = 1.03;
 
-export function search<T extends Trial>(solver: Solver<T>, wishes: Wishes): T {
-  const free = [...wishes.q.keys()].filter((k) => wishes.q[k] === undefined);
-  const affordable = ((wishes.effort ?? 1) * WORK) / solver.cost;
+export function search<T extends Trial>(solver: Solver<T>, request: SearchRequest): T {
+  const free = [...request.q.keys()].filter((k) => request.q[k] === undefined);
+  const affordable = ((request.effort ?? 1) * WORK) / solver.cost;
   const allowance = clamp(
     affordable,
-    wishes.isLiteral ? FEWEST_TRIALS / 2 : FEWEST_TRIALS,
+    request.skipsCrossValidation ? FEWEST_TRIALS / 2 : FEWEST_TRIALS,
     free.length > 1 ? 1000 : 100,
   );
   const tried = new Map<string, T>();
@@ -76,23 +76,23 @@ export function search<T extends Trial>(solver: Solver<T>, wishes: Wishes): T {
     const key = `${q.join()} ${smoothing}`;
     const known = tried.get(key) ?? solver.solve({ q, smoothing });
     tried.set(key, known);
-    wishes.onProgress?.(Math.min(tried.size / allowance, 1));
+    request.onProgress?.(Math.min(tried.size / allowance, 1));
     return known;
   };
   // Whoever fixes q gets the net that goes with it.
   const excess = ({ netRange }: Trial): number =>
-    free.length > 0 || solver.isLoose ? Math.max(netRange, CALM_RANGE) : 0;
+    free.length > 0 || solver.isUnderdetermined ? Math.max(netRange, MOST_NET_RANGE) : 0;
   const score = ({ rms, predicted }: Trial): number =>
-    Math.max(wishes.isLiteral ? rms : predicted, solver.noise);
+    Math.max(request.skipsCrossValidation ? rms : predicted, solver.noise);
   const order = (a: Trial, b: Trial): number => excess(a) - excess(b) || score(a) - score(b) || 0;
   const bestOf = (trials: readonly T[]): T =>
     trials.reduce((best, each) => (order(each, best) < 0 ? each : best));
   const isAsGood = (a: Trial, b: Trial): boolean => excess(a) <= excess(b) && score(a) <= AS_GOOD * score(b);
 
   const smoothed = (start: T): T => {
-    if (wishes.smoothing !== undefined) return start;
-    const isSettled = wishes.isLiteral || start.predicted < AS_GOOD * start.rms;
-    if (start.smoothing === 0 && isSettled && excess(start) <= CALM_RANGE) return start;
+    if (request.smoothing !== undefined) return start;
+    const isSettled = request.skipsCrossValidation || start.predicted < AS_GOOD * start.rms;
+    if (start.smoothing === 0 && isSettled && excess(start) <= MOST_NET_RANGE) return start;
     const at = (power: number): T => trial(start.q, Number((10 ** power).toPrecision(1)));
     let power = start.smoothing > 0 ? Math.round(Math.log10(start.smoothing)) : SMOOTHING_POWERS.usual;
     const walk = (step: number, goesOn: (next: T, here: T) => boolean): void => {
@@ -109,13 +109,15 @@ export function search<T extends Trial>(solver: Solver<T>, wishes: Wishes): T {
       -1,
       (next, here) =>
         gains(next, here) &&
-        (solver.isLoose || !isAsGood(trial(start.q, 0), next) || score(next) < score(here) / AS_GOOD),
+        (solver.isUnderdetermined ||
+          !isAsGood(trial(start.q, 0), next) ||
+          score(next) < score(here) / AS_GOOD),
     );
-    if (!solver.isLoose && isAsGood(trial(start.q, 0), at(power))) return trial(start.q, 0);
+    if (!solver.isUnderdetermined && isAsGood(trial(start.q, 0), at(power))) return trial(start.q, 0);
     if (allowance > 50) for (const step of [0.5, -0.5]) walk(step, gains);
     const best = at(power);
     // Beside a gap, more smoothing costs next to nothing and keeps the surface from chasing its last points.
-    if (solver.isLoose && !wishes.isLiteral) walk(1, (next) => isAsGood(next, best));
+    if (solver.isUnderdetermined && !request.skipsCrossValidation) walk(1, (next) => isAsGood(next, best));
     return at(power);
   };
 
@@ -161,10 +163,10 @@ export function search<T extends Trial>(solver: Solver<T>, wishes: Wishes): T {
   };
 
   let best = trial(
-    wishes.q.map((q) => q ?? USUAL_Q),
-    wishes.smoothing ?? (solver.isLoose ? 10 ** SMOOTHING_POWERS.usual : 0),
+    request.q.map((q) => q ?? USUAL_Q),
+    request.smoothing ?? (solver.isUnderdetermined ? 10 ** SMOOTHING_POWERS.usual : 0),
   );
-  if (solver.isLoose || free.length === 0) best = smoothed(best);
+  if (solver.isUnderdetermined || free.length === 0) best = smoothed(best);
   if (free.length === 0) return best;
 
   const isSquare = free.length > 1 && allowance > 100;
@@ -222,6 +224,8 @@ export function predictedError(rms: number, used: number, count: number, caution
 export interface SurfaceTrial extends Trial {
   /** The fitted values at the lattice's entries, from an orthogonal basis, so that they stay exact where the net is wild. */
   ideal(): Float64Array[];
+  /** Each entry's share in its own fitted value; or that of some `entries`, where all would take long. */
+  leverages(): { leverages: Float64Array; entries?: ArrayLike<number> };
 }
 
 /** Where there are more unknowns than points, this much smoothing decides the rest and moves nothing. */

@@ -10,6 +10,7 @@ import { refuseForeign } from "./read/foreign.ts";
 import { leadsWithModel } from "./read/own-files.ts";
 import {
   CLAIM,
+  type Doubt,
   firstToSucceed,
   type GridSize,
   type Meaning,
@@ -32,6 +33,8 @@ export interface Reading {
   readonly size?: GridSize;
   /** What a table was taken for. */
   readonly as?: Meaning;
+  /** @internal The viewer asks, where the library only warns. */
+  readonly doubt?: Doubt;
 }
 
 export const READERS: readonly Reader[] = Object.values(all);
@@ -59,6 +62,7 @@ export function readModel(content: Uint8Array | ArrayBuffer | string, options: R
     size,
     rounding,
     as,
+    doubt,
   } = firstToSucceed(readersFor(source, options.format), (candidate) => ({
     reader: candidate,
     ...candidate.read(source, options),
@@ -77,6 +81,7 @@ export function readModel(content: Uint8Array | ArrayBuffer | string, options: R
     warnings,
     ...(size && { size }),
     ...(as && { as }),
+    ...(doubt && { doubt }),
   };
 }
 
@@ -113,7 +118,7 @@ function readersFor(source: Source, format?: string): Reader[] {
   }
   const candidates = source.isJson ? [all.gltf, all.lupas, all.geomdlJson, all.table] : READERS;
   // These are told by a signature, which spares the others a search through a large file.
-  const signed = [all.step, all.iges, all.wavefront].find(
+  const signed = [all.svg, all.step, all.iges, all.wavefront].find(
     (reader) => reader.claim(source) === CLAIM.signature,
   );
   if (signed) return [signed];

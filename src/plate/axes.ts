@@ -4,15 +4,17 @@ import { typeset } from "../basis/phrases.ts";
 import type { Model, Patch } from "../geometry/model.ts";
 import { type Bounds, centreOf, type Vec3, withCoordinate } from "../geometry/vector.ts";
 import { cornersOf } from "./camera.ts";
-import { group, label, type Markup, pathOf } from "./markup.ts";
+import { group, label, type Markup, pathOf, rounded } from "./markup.ts";
 import type { Pixel, Projection } from "./projection.ts";
-import { textWidth } from "./text.ts";
+import { textWidth, verbatim } from "./text.ts";
+import { PLAIN_AXES } from "../geometry/axes.ts";
 
 /** A box with scales on it. They read `ranges`, where a graph is drawn stretched, and otherwise the box's own coordinates. */
 export interface AxesBox {
   readonly bounds: Bounds;
   readonly up: Model["up"];
   readonly ranges?: readonly Interval[];
+  readonly names?: readonly string[];
 }
 
 export interface Inks {
@@ -29,7 +31,7 @@ const TICK_ROOM = 44;
 
 /** The three walls of the box that lie behind its contents, with grid lines, and a scale along an outer edge for each axis. */
 export function axesMarkup(
-  { bounds, up, ranges }: AxesBox,
+  { bounds, up, ranges, names = PLAIN_AXES.names }: AxesBox,
   { project, axes: [, , back] }: Projection,
   inks: Inks,
 ): Markup {
@@ -104,7 +106,12 @@ export function axesMarkup(
     scales.push(line(at(rim, 0), at(rim, 1)));
     const widest = Math.max(0, ...marks.map(({ text }) => reach(text, out)));
     labels.push(
-      label("xyz"[axis], beside(project(at(rim, 0.5)), 15 + 2 * widest), { "font-style": "italic" }),
+      axisName(
+        names[axis],
+        beside(project(at(rim, 0.5)), (names[axis].length > 1 ? 20 : 15) + 2 * widest),
+        to.x - from.x,
+        to.y - from.y,
+      ),
     );
   });
   return group({ class: "axes" }, [
@@ -115,6 +122,18 @@ export function axesMarkup(
     ]),
     group({ fill: inks.ink }, labels),
   ]);
+}
+
+/** A letter stands upright and in italics. A longer name runs along its axis, which goes by (dx, dy). */
+function axisName(name: string, place: Pixel, dx: number, dy: number): Markup {
+  if (name.length === 1) return label(verbatim(name), place, { "font-style": "italic" });
+  const slant = (Math.atan(dy / dx) * 180) / Math.PI;
+  // Nearly upright names read upwards.
+  const degrees = slant > 75 ? slant - 180 : slant;
+  return label(verbatim(name), place, {
+    "font-size": 12,
+    transform: `rotate(${rounded(degrees)} ${rounded(place.x)} ${rounded(place.y)})`,
+  });
 }
 
 /** More labels than this would only cover one another. */

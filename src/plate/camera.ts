@@ -1,4 +1,5 @@
 import { clamp, evenSteps } from "../basis/numbers.ts";
+import { PLAIN_AXES, axesOf, stretchedModel, isStretched } from "../geometry/axes.ts";
 import { curveAlong } from "../geometry/evaluate/curve.ts";
 import { surfaceAlong } from "../geometry/evaluate/surface.ts";
 import { type Model, modelBounds, surfaceAt } from "../geometry/model.ts";
@@ -16,8 +17,10 @@ import {
   type Vec3,
 } from "../geometry/vector.ts";
 
-/** The stage shows model point p at (p − origin) / unit, turned so that y is up; the camera stands on the stage. */
+/** The stage shows model point p at (stretch · p − origin) / unit, turned so that y is up; the camera stands on the stage. */
 export interface Camera {
+  /** A factor for each coordinate, where they are different quantities. */
+  readonly stretch?: Vec3;
   readonly origin: Vec3;
   readonly unit: number;
   readonly position: Vec3;
@@ -57,18 +60,16 @@ export function unturned([x, y, z]: Vec3, up: Model["up"]): Vec3 {
 
 /** Centres the stage on the model, and backs off along `direction` until all of it is in view. */
 export function overviewCamera(
-  model: Model,
-  { net, axes }: { net: boolean; axes: boolean },
+  given: Model,
+  { net, axes, trueScale }: { net: boolean; axes: boolean; trueScale?: boolean },
   direction: Vec3 = VIEWS.home,
 ): Camera {
+  const { stretch } = trueScale ? PLAIN_AXES : axesOf(given);
+  const model = stretchedModel(given, stretch);
   const points = axes ? cornersOf(modelBounds(model)) : outline(model, net);
-  return cameraAround(
-    points,
-    model.up,
-    direction,
-    axes ? MARGINS.axes : MARGINS.plain,
-    diagonalOf(modelBounds(model)),
-  );
+  const margin = axes ? MARGINS.axes : MARGINS.plain;
+  const camera = cameraAround(points, model.up, direction, margin, diagonalOf(modelBounds(model)));
+  return isStretched(stretch) ? { ...camera, stretch } : camera;
 }
 
 export const cornersOf = ({ min, max }: Bounds): Vec3[] =>

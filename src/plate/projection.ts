@@ -1,3 +1,4 @@
+import { stretched } from "../geometry/axes.ts";
 import type { Model } from "../geometry/model.ts";
 import { add, cross, distance, dot, normalize, scale, subtract, type Vec3 } from "../geometry/vector.ts";
 import { type Camera, HALF_VIEW, SAFE_ASPECT, unturned } from "./camera.ts";
@@ -18,7 +19,7 @@ export function cameraAxes({ position, target }: Camera, up: Model["up"]): Vec3[
   return [right, cross(back, right), back].map((axis) => unturned(axis, up));
 }
 
-/** Between model coordinates and CSS pixels of the picture. */
+/** From model coordinates to CSS pixels of the picture. Under a stretch, its lengths and directions are stretched ones. */
 export interface Projection {
   /** `depth` is in model units, and not above 0 for what a perspective camera has behind it. */
   project(point: Vec3): Pixel & { readonly depth: number };
@@ -45,9 +46,9 @@ export function projectionOf(camera: Camera, up: Model["up"], orthographic: bool
   return {
     axes,
     isOrthographic: orthographic,
-    towardsEye: (point) => (orthographic ? back : subtract(eye, point)),
+    towardsEye: (point) => (orthographic ? back : subtract(eye, stretched(point, camera.stretch))),
     project(point) {
-      const offset = subtract(point, eye);
+      const offset = subtract(stretched(point, camera.stretch), eye);
       const depth = -dot(offset, back);
       const perPixel = perPixelAt(depth);
       return {
@@ -56,7 +57,7 @@ export function projectionOf(camera: Camera, up: Model["up"], orthographic: bool
         depth,
       };
     },
-    unitsPerPixel: (point) => perPixelAt(dot(subtract(eye, point), back)),
+    unitsPerPixel: (point) => perPixelAt(dot(subtract(eye, stretched(point, camera.stretch)), back)),
   };
 }
 

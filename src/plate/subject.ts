@@ -1,5 +1,6 @@
 import { transpose } from "../basis/matrix.ts";
 import { clamp } from "../basis/numbers.ts";
+import { PLAIN_AXES, stretchedModel } from "../geometry/axes.ts";
 import { edgeCurve } from "../geometry/edges.ts";
 import { type Curve, type Model, modelBounds, type Patch } from "../geometry/model.ts";
 import { connectionsOf } from "../geometry/seams/find.ts";
@@ -31,13 +32,15 @@ export interface Subject {
 /** Shading and lines need samples where the shape is flat too: about so many cells on the whole model. */
 const SMOOTH_CELLS = 12_000;
 
-/** A model's surface and lines, to within `tolerance`. */
+/** A model's surface and lines, to within `tolerance`. A stretch moves them, but the colours are those of the true shape. */
 export function subjectOf(
-  model: Model,
+  given: Model,
   tolerance: number,
   isolines: Isolines,
   colors?: { field: Field; range: number },
+  stretch: Vec3 = PLAIN_AXES.stretch,
 ): Subject {
+  const model = stretchedModel(given, stretch);
   const layout = chooseLayout(model, { tolerance }, { minSegments: segmentsFor(model, SMOOTH_CELLS, 80) });
   const origin = centreOf(modelBounds(model));
   const { positions, indices } = traceIsolines(model, layout, isolines, origin);
@@ -49,7 +52,7 @@ export function subjectOf(
   const trace = (curve: Curve): Vec3[] => traceCurve(curve, tolerance / 2).map(({ point }) => point);
   const values = colors && {
     isSigned: isSigned(colors.field),
-    shares: fieldAtVertices(model, layout, colors.field).map((value) =>
+    shares: fieldAtVertices(given, layout, colors.field).map((value) =>
       shareOfScale(value, colors.range, isSigned(colors.field)),
     ),
   };

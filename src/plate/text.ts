@@ -1,7 +1,14 @@
 export const FONT_SIZE = 13;
 
 /** Plain text and subscripts, in turn. */
-export const splitSubscripts = (text: string): string[] => text.split(/_([a-z\d∞]+|\{[^{}]*\})/);
+export const splitSubscripts = (text: string): string[] =>
+  text.split(/_([a-z\d∞]+|\{[^{}]*\})/).map((part) => part.replaceAll(UNDERSCORE, "_"));
+
+/** A character for private use, which stands for an underscore that starts no subscript. */
+const UNDERSCORE = "\uE000";
+
+/** Users' text, such as "depth_m", so that it is drawn as it is written. */
+export const verbatim = (text: string): string => text.replaceAll("_", UNDERSCORE);
 
 /** A little more than the text takes in common sans-serif fonts: an exported file cannot know its font. */
 export function textWidth(text: string): number {

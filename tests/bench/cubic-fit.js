@@ -28,7 +28,8 @@ const termsAt = (count, place) =>
     [[0, 1]],
   );
 
-function solve(count, places, points) {
+/** The fitted spline, as a function of a place. */
+export function cubicFit(count, places, points) {
   const size = count ** places[0].length;
   const rows = range(size).map((k) => new Float64Array(size + points[0].length).fill(RIDGE, k, k + 1));
   places.forEach((place, n) => {
@@ -69,7 +70,7 @@ function closest(spline, start, point) {
 
 /** The RMS error with `count` control points a side. With `corrections`, places move to their closest points so many times. */
 export function cubicError(count, places, points, corrections = 0) {
-  const spline = solve(count, places, points);
+  const spline = cubicFit(count, places, points);
   const feet = places.map((place, n) =>
     corrections > 0 ? closest(spline, place, points[n]) : { miss: spline(place)[0] - points[n][0] },
   );

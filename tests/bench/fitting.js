@@ -1,73 +1,91 @@
-// Fits against a least-squares cubic B-spline with as many control points, and how long they take.
+// Fits against a least-squares cubic B-spline with as many control points.
 import { readdirSync } from "node:fs";
-import { fitCurve, fitSurface, readData } from "../../dist/lib/index.js";
-import { cubicError } from "./cubic-fit.js";
-import { figure, printTable, times, whole } from "./report.js";
-import { corpusBytes, corpusPath, franke, hasCorpus, load, range } from "./support.js";
-import { milliseconds } from "./timing.js";
+import { fitCurve, fitSurface, heightAt, readData } from "../../dist/lib/index.js";
+import { cubicError, cubicFit } from "./cubic-fit.js";
+import { frankeGrid } from "./models.js";
+import { median, printTable, times } from "./report.js";
+import { corpusBytes, corpusPath, hasCorpus, load, range } from "./support.js";
 
 const { samplesOf } = await load("../../src/fitting/samples");
 const { positionsOf } = await load("../../src/fitting/lattice");
 const { seededRandom } = await load("../../src/basis/numbers");
 
-const frankeGrid = (side) => ({
-  heights: range(side).map((j) =>
-    Float64Array.from(range(side), (i) => franke(i / (side - 1), j / (side - 1))),
-  ),
-});
-
-function frankePoints(count) {
-  const random = seededRandom(1);
-  return {
-    points: range(count)
-      .map(() => [random(), random()])
-      .map(([x, y]) => [x, y, franke(x, y)]),
-  };
-}
-
 export function run() {
   const files = hasCorpus ? readdirSync(corpusPath("data")) : [];
   const sets = [
-    ["Franke's function", { surface: frankeGrid(101) }],
+    ["Franke's function", { surface: frankeGrid(61) }],
     ...files.map((name) => [name, readData(corpusBytes(`data/${name}`))]),
   ];
   printTable(
-    "RMS error with as many control points",
-    sets.flatMap(([name, data]) => [10, 20].map((degree) => compare(name, data, degree))),
+    "The cubic B-spline's RMS error over Lupas's, on held-out heights, with as many control points",
+    sets
+      .filter(([, { surface }]) => surface && !surface.positions)
+      .map(([name, { surface }]) => heldOutRow(name, surface)),
   );
-
-  const volcano = sets
-    .filter(([name]) => name.includes("volcano"))
-    .map(([, { surface }]) => ["volcano", 87 * 61, surface]);
-  const loads = [
-    ...volcano,
-    ...[500, 1000, 2000].map((side) => ["grid", side ** 2, frankeGrid(side)]),
-    ...[25_000, 100_000, 400_000].map((count) => ["scattered", count, frankePoints(count)]),
-  ];
   printTable(
-    "Fitting at degree 30, with the search for q",
-    loads.map(([name, count, data]) => ({
-      Data: name,
-      Points: whole(count),
-      Seconds: figure(milliseconds(() => fitSurface(data, { degree: 30 })) / 1000),
-      "Peak so far, MB": whole(process.resourceUsage().maxRSS / 1024),
-    })),
+    "The same on all the points of curves and meshes",
+    sets
+      .filter(([, { surface }]) => !surface || surface.positions)
+      .map(([name, data]) => allPointsRow(name, data)),
   );
 }
 
-function compare(name, { surface, curve }, degree) {
-  const fit = curve ? fitCurve(curve, { degree }) : fitSurface(surface, { degree });
-  const cubic = curve
-    ? cubicError(degree + 1, alongChords(curve), curve, 30)
-    : cubicSurfaceError(surface, degree);
+const DEGREES = range(19).map((k) => k + 6);
+
+function summary(name, degrees, ratios) {
+  const sorted = ratios.toSorted((a, b) => a - b);
   return {
     Data: name,
-    Degree: degree,
-    Lupaş: fit.rms.toPrecision(3),
-    Bézier: fit.bezier.rms.toPrecision(3),
-    "Cubic B-spline": cubic.toPrecision(3),
-    "Lupaş is closer": times(cubic / fit.rms),
+    Degrees: `${degrees[0]} to ${degrees.at(-1)}`,
+    Median: times(median(ratios)),
+    Least: times(sorted[0]),
+    Most: times(sorted.at(-1)),
   };
+}
+
+/** Both are fitted to four fifths of the points, and measured on the rest. */
+function heldOutRow(name, surface) {
+  const { lattice, extents, centre } = samplesOf(surface);
+  const [xs, ys] = positionsOf(lattice);
+  const random = seededRandom(2);
+  const all = Array.from(xs, (x, k) => ({
+    place: [x, ys[k]],
+    point: [
+      ...[x, ys[k]].map((share, c) => extents[c][0] + share * (extents[c][1] - extents[c][0])),
+      lattice.values[0][k] + centre[0],
+    ],
+    // The outermost stay, so that both fits cover the same box.
+    isHeldOut: random() < 0.2 && ![x, ys[k]].some(Number.isInteger),
+  }));
+  const [kept, heldOut] = [false, true].map((flag) => all.filter(({ isHeldOut }) => isHeldOut === flag));
+  // Without smoothing, the B-spline needs several points for each of its own.
+  const degrees = [3, 4, 5, ...DEGREES].filter(
+    (degree) => 2 * (degree + 1) ** 2 <= kept.length && (degree > 5 || kept.length < 500),
+  );
+  const errorOf = (height) => Math.hypot(...heldOut.map((each) => height(each) - each.point[2]));
+  const ratios = degrees.map((degree) => {
+    const { model } = fitSurface({ points: kept.map(({ point }) => point) }, { degree });
+    const spline = cubicFit(
+      degree + 1,
+      kept.map(({ place }) => place),
+      kept.map(({ point }) => [point[2] - centre[0]]),
+    );
+    return (
+      errorOf(({ place }) => spline(place)[0] + centre[0]) /
+      errorOf(({ point: [x, y] }) => heightAt(model, x, y).point[2])
+    );
+  });
+  return summary(name, degrees, ratios);
+}
+
+function allPointsRow(name, { surface, curve }) {
+  const degrees = curve ? DEGREES : [6, 10, 14];
+  const ratios = degrees.map((degree) =>
+    curve
+      ? cubicError(degree + 1, alongChords(curve), curve, 30) / fitCurve(curve, { degree }).rms
+      : cubicSurfaceError(surface, degree) / fitSurface(surface, { degree }).rms,
+  );
+  return summary(name, degrees, ratios);
 }
 
 /** The B-spline starts from the same positions as the fit does. */

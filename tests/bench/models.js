@@ -1,6 +1,6 @@
 import { TeapotGeometry } from "three/addons/geometries/TeapotGeometry.js";
 import { parseModel } from "../../dist/lib/index.js";
-import { gridOf, range } from "./support.js";
+import { franke, gridOf, range } from "./support.js";
 
 export const modelWith = (fields) => parseModel({ format: "lupas", version: 1, ...fields });
 
@@ -18,3 +18,9 @@ export function teapotPatches() {
     points: gridOf(3, 3, (i, j) => point(indices[16 * patch + 4 * i + j])),
   }));
 }
+
+export const frankeGrid = (side) => ({
+  heights: range(side).map((j) =>
+    Float64Array.from(range(side), (i) => franke(i / (side - 1), j / (side - 1))),
+  ),
+});

@@ -14,3 +14,8 @@ export function printTable(title, rows) {
   console.log(`\n${title}\n`);
   for (const line of lines) console.log(`| ${line.map((cell, k) => cell.padEnd(widths[k])).join(" | ")} |`);
 }
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
+}

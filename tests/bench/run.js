@@ -1,7 +1,18 @@
 // Runs every part of the benchmark, or those named on the command line.
 import { cpus } from "node:os";
 
-const PARTS = ["speed", "tolerance", "frames", "accuracy", "dragging", "exports", "fitting", "reading"];
+const PARTS = [
+  "speed",
+  "tolerance",
+  "frames",
+  "accuracy",
+  "dragging",
+  "exports",
+  "fitting",
+  "fit-times",
+  "reading",
+  "cad",
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 const unknown = chosen.find((part) => !PARTS.includes(part));

@@ -61,6 +61,9 @@ export const CALLS = {
   closestPoint: () => [surface(), [0, 1, 2]],
   measureModel: () => [model()],
   fitCurve: () => [range(6).map((k) => [k, k % 2]), { degree: 3, q1: 0.5 }],
+  fitFunction: () => [range(6).map((k) => [k, k % 2]), { degree: 3, q1: 0.5, residuals: true }],
+  heightAt: () => [model(), 0.4, 0.5],
+  readDataAsync: () => ["1 2 3 4\n2 3 4 5\n", { axes: "none" }],
   fitSurface: () => [
     { heights: gridOf(3, 3, Math.hypot), x: range(4) },
     { degree: [2, 2], q1: 0.5, q2: 1, smooth: 0 },

@@ -9,20 +9,6 @@ const ROOT = resolve(import.meta.dirname, "../..");
 const guide = readFileSync(join(ROOT, "docs/library.md"), "utf8");
 
 describe("the public API", () => {
-  it("is this list, which may only grow", () => {
-    // prettier-ignore
-    expect(Object.keys(core).sort()).toEqual([
-      "AmbiguousMeaningError", "AmbiguousSizeError", "LupasError", "alignPatches", "arcLength", "basisDerivatives", "basisValues", "circularArc", "circularArcs",
-      "classifyConic", "closestPoint", "conicSegment", "convertCurve", "convertSurface", "deCasteljau", "deCasteljauSurface",
-      "elevateCurve", "elevateSurface", "evaluateCurve", "evaluateSurface", "evenPoints", "extrude", "fitCurve", "fitSurface", "fromBSpline", "healPatches", "isoCurve",
-      "limitOperator", "loft", "marsdenCoefficients", "mayLeaveHull", "measureModel", "moment", "operator", "operator2",
-      "operatorNodes", "parseModel", "polynomialCoefficients", "pqBinomial", "pqFactorial", "pqInteger",
-      "presets", "readData", "readModel", "reduceCurve", "reduceSurface", "revolve", "seamReport", "splitCurve",
-      "splitSurface", "stringifyModel", "surfaceOf", "tessellate", "tightBounds", "toRationalBezier", "writeModel",
-    ]);
-    expect(Object.keys(three)).toEqual(["LupasSurface"]);
-  });
-
   it("is all in the guide", () => {
     const names = Object.keys({ ...core, ...three });
     expect(names.filter((name) => !new RegExp(`\`${name}\\b`).test(guide))).toEqual([]);

@@ -1,4 +1,5 @@
 import { counted, formatNumber } from "../../basis/phrases.ts";
+import { unstretched } from "../../geometry/axes.ts";
 import { type Direction, type Model, modelSize } from "../../geometry/model.ts";
 import {
   deletePatches,
@@ -20,7 +21,16 @@ import {
 } from "../../geometry/operations/edit-points.ts";
 import { pointEditor } from "../../geometry/operations/edit-rules.ts";
 import { placedBy, rotationAbout } from "../../geometry/placement.ts";
-import { add, boundsOf, centreOf, ORIGIN, scale, type Vec3, withCoordinate } from "../../geometry/vector.ts";
+import {
+  add,
+  boundsOf,
+  centreOf,
+  length,
+  ORIGIN,
+  scale,
+  type Vec3,
+  withCoordinate,
+} from "../../geometry/vector.ts";
 import { beginGesture, changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
 import type { Display } from "../state/settings.ts";
@@ -115,7 +125,9 @@ export function nudgeSelection(axis: Vec3, isLarge: boolean): void {
   const { selection, camera } = getState();
   // Found once while a key is held, so that a point passing over another does not pick it up.
   if (held?.selection !== selection) held = { selection, mover: selectionMover(), offset: ORIGIN };
-  const step = 10 ** Math.round(Math.log10(camera.unit / (isLarge ? 10 : 100)));
+  const step =
+    10 **
+    Math.round(Math.log10((camera.unit * length(unstretched(axis, camera.stretch))) / (isLarge ? 10 : 100)));
   held.mover(shifting((held.offset = add(held.offset, scale(axis, step)))));
 }
 

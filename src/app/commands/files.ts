@@ -1,9 +1,14 @@
 import { create } from "zustand";
-import { messageOf } from "../../basis/errors.ts";
+import { LupasError, messageOf } from "../../basis/errors.ts";
 import { counted } from "../../basis/phrases.ts";
 import { fileNameFor, modelText, nameFromFile } from "../../formats/model-file.ts";
 import type { Reading } from "../../formats/read-model.ts";
-import { AmbiguousMeaningError, AmbiguousSizeError, type ReadOptions } from "../../formats/read/reader.ts";
+import {
+  AmbiguousMeaningError,
+  type Doubt,
+  type Meaning,
+  type ReadOptions,
+} from "../../formats/read/reader.ts";
 import type { FigurePart, WriteOptions } from "../../formats/write/options.ts";
 import type { Model } from "../../geometry/model.ts";
 import { endOf } from "../../geometry/polygon.ts";
@@ -16,18 +21,21 @@ import { DEFAULT_FIGURES, type Figures, splitFigures, withFigures } from "../sta
 import type { Fitting } from "../state/fitting.ts";
 import { amendWork, openModel } from "../state/history.ts";
 import { decodeLink, encodeLink, isLink } from "../state/link.ts";
-import { notify, reportProblem } from "../state/notices.ts";
+import { notify, reportProblem, withoutFlags } from "../state/notices.ts";
 import { currentSession, restoreSession } from "../state/session.ts";
 import { getState, setDisplay, setState } from "../state/store.ts";
 import { qualityOf } from "../tasks/background.ts";
 import { TaskError } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
 import type { Offer } from "../tasks/offers.ts";
+import type { DataOptions } from "../../formats/read/data/data.ts";
 
 /** The file opened last, kept so that it can be read again with other assumptions. */
 export const useImport = create<{
   file?: File;
   options: ReadOptions;
+  /** Set if it was fitted. */
+  data?: DataOptions;
   reading?: Omit<Reading, "model">;
   /** Why it did not simply open. */
   question?: string;
@@ -45,6 +53,7 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
     const result = await runTask(`Opening ${file.name}`, "read", { file, options });
     if (!result) return;
     const { model, ...reading } = result;
+    if (reading.doubt) return await askWhatItIs(file, options, { ...reading.doubt, likeliest: reading.as });
     useImport.setState({ file, options, reading }, true);
     const show = (): boolean => showModel({ ...model, name: model.name ?? nameFromFile(file.name) });
     // Pasted text may exist nowhere else.
@@ -67,7 +76,7 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
       `Opened ${file.name}: ${summary.filter(Boolean).join(", ") || "empty"}.`,
       ...reading.assumptions,
     ].join(" ");
-    if (reading.warnings.length > 0) setState({ caution: reading.warnings.join(" ") });
+    if (reading.warnings.length > 0) setState({ caution: withoutFlags(reading.warnings.join(" ")) });
     notify(
       text,
       reading.assumptions.length > 0 || Object.keys(options).length > 0
@@ -75,33 +84,47 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
         : undefined,
     );
   } catch (error) {
-    await offerWays(file, options, error);
+    await offerWaysOn(file, options, error);
   }
 }
 
 /** A file that is no plain control net may still be one of several things, or data to fit. */
-async function offerWays(file: File, options: ReadOptions, error: unknown): Promise<void> {
-  const { sizes, choices }: Partial<AmbiguousSizeError & AmbiguousMeaningError> =
-    error instanceof TaskError ? error.details : {};
-  const isData = messageOf(error).includes("(lupas fit)");
+async function offerWaysOn(file: File, options: ReadOptions, error: unknown): Promise<void> {
+  const code = error instanceof LupasError ? error.code : undefined;
+  const { choices }: Partial<AmbiguousMeaningError> = error instanceof TaskError ? error.details : {};
+  const isData = code === "looks-like-data";
+  const isAmbiguous = code === "ambiguous-size" || code === "ambiguous-meaning";
+  await askWhatItIs(file, options, {
+    question: isData ? "This looks like measured data" : messageOf(error),
+    likeliest: choices?.[0],
+    // Dozens of points with nothing but curves to make of them were more likely measured.
+    looksMeasured: !isAmbiguous || choices?.length === 1,
+    offersOnlyFits: !isAmbiguous,
+    refusal: (dataProblem) => (isData && dataProblem) || messageOf(error),
+  });
+}
+
+interface Question extends Doubt {
+  readonly likeliest?: Meaning;
+  readonly offersOnlyFits?: boolean;
+  /** What to say if there is nothing to offer, given why the file is no data. */
+  refusal?(dataProblem?: string): string;
+}
+
+async function askWhatItIs(file: File, options: ReadOptions, asked: Question): Promise<void> {
   const found = await runTask(`Opening ${file.name}`, "offers", { file, options, data: {} }).catch(() => ({
     offers: [],
     problem: undefined,
   }));
   if (!found) return;
-  const isDoubt = sizes ?? choices;
-  const offers = found.offers.filter(({ fit }) => fit ?? isDoubt);
+  const rank = ({ fit, read }: Offer): number =>
+    fit ? (asked.looksMeasured ? 0 : 3) : read.as === asked.likeliest ? 1 : 2;
+  const offers = found.offers
+    .filter(({ fit }) => fit ?? !asked.offersOnlyFits)
+    .sort((a, b) => rank(a) - rank(b));
   if (offers.length === 0)
-    return reportProblem(`${file.name}: ${(isData && found.problem) || messageOf(error)}`);
-  const likeliest = offers.filter(({ read }) => read?.as === choices?.[0]);
-  const question =
-    isData && !isDoubt
-      ? "It is no control net, but it can be fitted"
-      : messageOf(error).replace(" (lupas fit)", "");
-  useImport.setState(
-    { file, options, question, offers: choices ? [...new Set([...likeliest, ...offers])] : offers },
-    true,
-  );
+    return reportProblem(`${file.name}: ${withoutFlags(asked.refusal?.(found.problem) ?? asked.question)}`);
+  useImport.setState({ file, options, question: asked.question, offers }, true);
   setState({ dialog: "import", problem: null });
 }
 

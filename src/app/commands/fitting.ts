@@ -1,15 +1,17 @@
 import { LIMITS } from "../../basis/arguments.ts";
 import { messageOf } from "../../basis/errors.ts";
+import type { Interval } from "../../basis/numbers.ts";
 import { nameFromFile } from "../../formats/model-file.ts";
 import type { DataOptions } from "../../formats/read/data/data.ts";
 import type { Model } from "../../geometry/model.ts";
-import type { Fitting, FitRequest, FitRecipe } from "../state/fitting.ts";
+import { type Fitting, type FitRequest, type FitRecipe, fitInputOf } from "../state/fitting.ts";
 import { amendWork, changeWork, KEPT_NOTICE } from "../state/history.ts";
-import { notify, reportProblem } from "../state/notices.ts";
+import { notify, reportProblem, withoutFlags } from "../state/notices.ts";
 import { getState, setDisplay, setState, type Work } from "../state/store.ts";
 import { modelTaskClient } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
-import { showModel } from "./files.ts";
+import { download, showModel, useImport } from "./files.ts";
+import { lookFrom } from "./looking.ts";
 
 /** Fits a file's data, and keeps it attached so that the fit follows the sliders. */
 export async function fitFile(
@@ -22,19 +24,45 @@ export async function fitFile(
   const done = await follow({ file: { name: file.name, bytes }, options, request });
   if (!done || !showModel({ ...done.model, name: nameFromFile(file.name) }, undefined, done.fitting)) return;
   setDisplay({ shading: "solid" });
-  notify([`Fitted ${done.fitting.data.summary}.`, ...done.notes].join(" "));
+  const { fitting, assumptions, warnings } = done;
+  useImport.setState({ file, options: {}, data: options, question: "Choose another way to read it" }, true);
+  const change = { label: "Change", run: () => setState({ dialog: "import" }) };
+  notify(withoutFlags([`Fitted ${fitting.data.summary}.`, ...assumptions].join(" ")), change);
+  if (warnings.length > 0) setState({ caution: withoutFlags(warnings.join(" ")) });
+}
+
+/** Reads the attached data again with another spacing, as one step of the same work. */
+export async function changeSpacing(
+  { file, options, request, data }: Fitting,
+  spacing: Interval,
+): Promise<void> {
+  const done = await follow({ file, options: { ...options, spacing }, request });
+  if (!done || getState().work.fitting?.data !== data) return;
+  changeWork((work) => ({ ...work, model: { ...done.model, name: work.model.name }, fitting: done.fitting }));
+  lookFrom();
+}
+
+export async function exportResiduals({ file, options, request, data }: Fitting): Promise<void> {
+  const spacing = data.spacing?.steps ?? options.spacing;
+  const table = await runTask("Listing the residuals", "residuals", {
+    file,
+    options: { ...options, spacing },
+    request,
+  });
+  if (table)
+    notify(`Exported ${download(table, `${getState().work.model.name ?? "Fit"} residuals`, "csv")}.`);
 }
 
 /** Reads the data and fits it. Undefined if that is cancelled, or fails and has said why. */
 async function follow(
   recipe: FitRecipe,
-): Promise<{ model: Model; fitting: Fitting; notes: string[] } | undefined> {
+): Promise<{ model: Model; fitting: Fitting; assumptions: string[]; warnings: string[] } | undefined> {
   const done = await runTask(`Fitting ${recipe.file.name}`, "attach", recipe).catch((error: unknown) =>
-    reportProblem(`${recipe.file.name}: ${messageOf(error)}`),
+    reportProblem(`${recipe.file.name}: ${withoutFlags(messageOf(error))}`),
   );
   if (!done) return undefined;
-  const { data, notes, model, fit } = done;
-  return { model, notes, fitting: { ...recipe, data, result: { ...fit, request: recipe.request } } };
+  const { data, fit, ...rest } = done;
+  return { ...rest, fitting: { ...recipe, data, result: { ...fit, request: recipe.request } } };
 }
 
 /** Attaches the data of autosaved work again. If that fails, the work stays as an ordinary model. */
@@ -99,7 +127,7 @@ async function refit({ data, request }: Fitting): Promise<void> {
   try {
     const done = await client.run(
       "fit",
-      { samples: data.samples, request },
+      { input: fitInputOf(data), request },
       (fraction) =>
         performance.now() - began > QUIET_MS && setState({ progress: { label, fraction, cancel } }),
     );

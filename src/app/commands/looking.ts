@@ -1,4 +1,4 @@
-import { modelSize } from "../../geometry/model.ts";
+import { stretched } from "../../geometry/axes.ts";
 import { pointAt } from "../../geometry/operations/edit-points.ts";
 import { add, boundsOf, scale, subtract, type Vec3, widened } from "../../geometry/vector.ts";
 import { cameraAround, cornersOf, overviewCamera, upright } from "../../plate/camera.ts";
@@ -14,8 +14,8 @@ export function lookFrom(direction?: Vec3): void {
 /** A single point is shown with a tenth of the model round it. */
 export function frameSelection(): void {
   const { work, selection, camera } = getState();
-  const points = selection.points.map((ref) => pointAt(work.model, ref));
-  const around = cornersOf(widened(boundsOf(points.slice(-1)), modelSize(work.model) / 30));
+  const points = selection.points.map((ref) => stretched(pointAt(work.model, ref), camera.stretch));
+  const around = cornersOf(widened(boundsOf(points.slice(-1)), camera.unit / 30));
   const close = cameraAround(
     [...points, ...around],
     work.model.up,

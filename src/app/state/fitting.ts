@@ -8,16 +8,31 @@ import type { Direction } from "../../geometry/model.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 
 export interface AttachedData {
+  /** The points of a surface, or those of a curve or a function. */
   readonly samples: Samples | readonly Vec3[];
+  readonly isFunction?: boolean;
+  readonly names?: readonly string[];
   /** As many of the points as are worth drawing. */
   readonly shown: readonly Vec3[];
   readonly summary: string;
   readonly mostDegree: number;
-  /** For a grid that gives no distances of its own. */
-  readonly spacing?: Interval;
+  /** For a grid that gives no distances of its own in some directions. */
+  readonly spacing?: {
+    readonly steps: Interval;
+    readonly directions: readonly ("x" | "y")[];
+    readonly isAssumed: boolean;
+  };
 }
 
-export type FitRequest = Omit<FitOptions, "onProgress">;
+/** What a worker needs of the data to fit it. */
+export type FitInput = Pick<AttachedData, "samples" | "isFunction" | "names">;
+export const fitInputOf = ({ samples, isFunction, names }: AttachedData): FitInput => ({
+  samples,
+  isFunction,
+  names,
+});
+
+export type FitRequest = Omit<FitOptions, "onProgress" | "names" | "residuals">;
 
 /** The mean residual in each cell of a square grid over all the patches, row by row. */
 export interface ResidualMap {
@@ -27,7 +42,8 @@ export interface ResidualMap {
   readonly parts: readonly Readonly<Record<Direction, Interval>>[];
 }
 
-export interface ScreenFit extends Omit<Fit, "model"> {
+export interface ScreenFit extends Omit<Fit, "model" | "residuals"> {
+  readonly closed?: boolean;
   readonly q: readonly number[];
   readonly residuals?: ResidualMap;
 }

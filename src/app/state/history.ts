@@ -1,3 +1,4 @@
+import { axesOf, PLAIN_AXES } from "../../geometry/axes.ts";
 import { checkModel } from "../../geometry/check.ts";
 import type { Model } from "../../geometry/model.ts";
 import { MOST_PATCHES_WITH_NET, overviewCamera } from "../../plate/camera.ts";
@@ -145,9 +146,13 @@ function pointsOnlyIn(work: Work, next: Work): number {
 function moveTo(state: State, work: Work): Partial<State> {
   const [before, after] = [state.work.model.patches, work.model.patches];
   if (work.opened !== state.work.opened) {
-    // The net explains a single patch, but would bury a teapot.
-    const net = after.length <= MOST_PATCHES_WITH_NET;
-    const display = { ...state.display, net, range: undefined, keepsSmooth: true };
+    // The net explains a single patch, but would bury a teapot or a fit.
+    const [isGraph, wasGraph] = [work, state.work].map(({ model }) => axesOf(model) !== PLAIN_AXES);
+    const net = after.length <= MOST_PATCHES_WITH_NET && !isGraph && !fitRecipeOf(work);
+    // A graph cannot be read without its axes.
+    const axes = isGraph || (state.display.axes && !wasGraph);
+    const fresh = { range: undefined, keepsSmooth: true, trueScale: false, data: false, residuals: false };
+    const display = { ...state.display, ...fresh, net, axes };
     return {
       work,
       display,

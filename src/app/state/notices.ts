@@ -36,3 +36,6 @@ export async function perform(request: () => unknown): Promise<void> {
     reportProblem(error);
   }
 }
+
+/** The library's notes name the command line's flags in brackets. The viewer has controls instead. */
+export const withoutFlags = (text: string): string => text.replace(/ \(--[^()]*\)/g, "");

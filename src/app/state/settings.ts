@@ -52,8 +52,10 @@ export const displaySchema = v.object({
   constructionLevel: v.optional(whole(1, 30), 30),
   orthographic: flag(false),
   /** While data is attached: its points, and the surface coloured by how far they are from it. */
-  data: flag(true),
-  residuals: flag(true),
+  data: flag(false),
+  residuals: flag(false),
+  /** Whether a model whose axes are different quantities is shown unstretched. */
+  trueScale: flag(false),
   linked: flag(false),
   /** What the gizmo does to the selected points, and which others they take along. */
   tool: v.optional(v.picklist(["move", "rotate", "scale"]), "move"),
@@ -77,6 +79,12 @@ export type Display = v.InferOutput<typeof displaySchema>;
 export type Flag = { [Key in keyof Display]-?: Display[Key] extends boolean ? Key : never }[keyof Display];
 
 export const cameraSchema = v.object({
+  stretch: v.optional(
+    v.pipe(
+      vector,
+      v.check((factors) => factors.every((factor) => factor > 0)),
+    ),
+  ),
   origin: vector,
   unit: v.pipe(finite, v.gtValue(0)),
   position: vector,

@@ -1,3 +1,4 @@
+import { stretchedModel, PLAIN_AXES } from "../../geometry/axes.ts";
 import { type Model, modelSize } from "../../geometry/model.ts";
 import { segmentsFor } from "../../mesh/layout.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
@@ -17,10 +18,12 @@ export function qualityOf(model: Model, { sampling, segments, tolerance }: Displ
 export function startBackgroundTasks(): void {
   const [meshClient, seamClient] = [modelTaskClient(), modelTaskClient()];
   const updateMesh = whenChanged(async () => {
-    const { work, display } = getState();
+    const { work, display, camera } = getState();
+    // The samples must suit the shape on screen.
+    const model = stretchedModel(work.model, camera.stretch ?? PLAIN_AXES.stretch);
     const request = {
-      model: work.model,
-      quality: qualityOf(work.model, display),
+      model,
+      quality: qualityOf(model, display),
       minSegments: minSegments(work, display),
     };
     const result = await meshClient.run("mesh", request);
@@ -37,6 +40,7 @@ export function startBackgroundTasks(): void {
     const isIdle = !gesture && tab === "Surface";
     updateMesh(isIdle, [
       work.model,
+      display.trueScale,
       display.sampling,
       display.segments,
       display.tolerance,

@@ -1,14 +1,14 @@
-import { LupasError } from "../../basis/errors.ts";
+import { LupasError, type ErrorCode } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
 import type { Order, Progress, Reply, TaskTable } from "./serve.ts";
 import type { ModelTasks } from "./tasks.ts";
 
-/** A task's refusal. A class does not survive the way from a worker, but the error's own fields do, as `details`. */
+/** A task's refusal. A class does not survive the way from a worker, but the error's code and other fields do. */
 export class TaskError extends LupasError {
   readonly details: object;
 
-  constructor(message: string, details: object = {}) {
-    super(message);
+  constructor(message: string, details: { readonly code?: ErrorCode } = {}) {
+    super(message, { code: details.code });
     this.details = details;
   }
 }

@@ -1,11 +1,13 @@
-import { LupasError, outcomeOf } from "../../basis/errors.ts";
+// The ways in which a file can be opened, each with a small picture, for the user to choose from.
+
+import { LupasError } from "../../basis/errors.ts";
 import { transpose } from "../../basis/matrix.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { counted } from "../../basis/phrases.ts";
-import { distinctPoints } from "../../fitting/fit-curve.ts";
+import { pointsIn } from "../../fitting/data.ts";
 import { someOf } from "../../fitting/lattice.ts";
 import { samplesOf } from "../../fitting/samples.ts";
-import { pointsAt } from "../../fitting/sheet.ts";
+import { pointsAt } from "../../fitting/surface-model.ts";
 import { findData } from "../../formats/read-data.ts";
 import { readModel } from "../../formats/read-model.ts";
 import { ColumnsError, type DataFindings, type DataOptions } from "../../formats/read/data/data.ts";
@@ -18,15 +20,15 @@ import {
   type ReadOptions,
 } from "../../formats/read/reader.ts";
 import { Source } from "../../formats/read/source.ts";
+import { stretched } from "../../geometry/axes.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import type { Model } from "../../geometry/model.ts";
 import { boundsOf, centreOf, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { unturned } from "../../plate/camera.ts";
-// The ways in which a file can be opened, each with a small picture, for the user to choose from.
 
 export type Offer = { readonly label: string; readonly note: string; readonly lines: readonly Stroke[] } & (
   | { readonly read: ReadOptions; readonly size?: GridSize; readonly fit?: never }
-  | { readonly fit: DataOptions; readonly table?: DataFindings["table"]; readonly read?: never }
+  | { readonly fit: DataOptions; readonly found: Pick<DataFindings, "table" | "axes">; readonly read?: never }
 );
 
 /** In a picture 100 wide and 70 high. A stroke of one point is a dot. */
@@ -39,11 +41,11 @@ const MOST_SIZES = 3;
 const MOST_STROKES = 700;
 
 /** `problem` says why the file is no data either. */
-export function offersFor(
+export async function offersFor(
   bytes: Uint8Array,
   given: ReadOptions,
   data: DataOptions,
-): { offers: Offer[]; problem?: string } {
+): Promise<{ offers: Offer[]; problem?: string }> {
   // A model file with a fault is no data, however many numbers it holds.
   if (lupas.claim(new Source(bytes)) === CLAIM.signature) return { offers: [] };
   const ways = (options: ReadOptions): Offer[] => {
@@ -62,28 +64,68 @@ export function offersFor(
   const offers = [undefined, "surface" as const, "curve" as const, "heights" as const].flatMap((as) =>
     ways({ ...given, as, size: as === "surface" ? given.size : undefined }),
   );
-  const fits = (options: DataOptions): Offer => {
-    try {
-      const { surface, curve, summary, table } = findData(bytes, options);
-      const samples = surface && samplesOf(surface);
-      const points = samples
-        ? pointsAt(samples, someOf(samples.lattice.places.length, MOST_STROKES))
-        : distinctPoints(curve ?? []);
-      const dots = Array.from(someOf(points.length, MOST_STROKES), (k) => ({ points: [points[k]] }));
-      return {
-        label: samples ? "Fit a surface" : "Fit a curve",
-        note: `to ${summary}`,
-        fit: options,
-        table,
-        lines: drawn(dots, samples?.kind === "heights"),
-      };
-    } catch (error) {
-      if (!(error instanceof ColumnsError) || options.columns) throw error;
-      return fits({ ...options, columns: [1, 2, 3] });
-    }
+  try {
+    return { offers: [...offers, ...(await fitOffers(bytes, data))] };
+  } catch (error) {
+    if (!(error instanceof LupasError)) throw error;
+    return { offers, problem: error.message };
+  }
+}
+
+/** The likeliest way to fit the file, and the other one where there are two. */
+async function fitOffers(bytes: Uint8Array, options: DataOptions): Promise<Offer[]> {
+  const ifPossible = (other: DataOptions): Promise<Offer[]> =>
+    findData(bytes, other)
+      .then((findings) => [fitOffer(findings, other)])
+      .catch((error: unknown) => (error instanceof LupasError ? [] : Promise.reject(error)));
+  try {
+    const findings = await findData(bytes, options);
+    const isPlane = findings.table?.taken?.length === 2;
+    return [
+      fitOffer(findings, options),
+      ...(isPlane ? await ifPossible({ ...options, as: findings.isFunction ? "curve" : "function" }) : []),
+    ];
+  } catch (error) {
+    if (!(error instanceof ColumnsError) || options.columns) throw error;
+    const columns = error.numeric.slice(0, 3).map((place) => place + 1);
+    return [
+      ...(await fitOffers(bytes, { ...options, columns })),
+      ...(await ifPossible({ ...options, as: "heights" })),
+    ];
+  }
+}
+
+function fitOffer(
+  { surface, curve, isFunction, summary, table, axes }: DataFindings,
+  options: DataOptions,
+): Offer {
+  const samples = surface && samplesOf(surface);
+  const all = samples
+    ? pointsAt(samples, someOf(samples.lattice.places.length, MOST_STROKES))
+    : pointsIn(curve ?? []);
+  const points = Array.from(someOf(all.length, MOST_STROKES), (k) => all[k]);
+  const { min, max } = boundsOf(points);
+  // The quantities of a graph are each shown over their own range.
+  const stretch =
+    isFunction || samples?.kind === "heights"
+      ? [1, isFunction ? 0.6 : 1, 0.4].map((side, c) => side / (max[c] - min[c] || 1))
+      : [1, 1, 1];
+  return {
+    label:
+      options.as === "heights"
+        ? "Fit the matrix"
+        : samples
+          ? "Fit a surface"
+          : isFunction
+            ? "Fit a function"
+            : "Fit a curve",
+    note: `to ${summary}`,
+    fit: options,
+    found: { table, axes },
+    lines: drawn(
+      points.map((point) => ({ points: [stretched(point, [stretch[0], stretch[1], stretch[2]])] })),
+    ),
   };
-  const { value, problem } = outcomeOf(() => fits(data));
-  return { offers: value ? [...offers, value] : offers, problem };
 }
 
 function describe({ patches, curves }: Model, as?: Meaning, size?: GridSize): Pick<Offer, "label" | "note"> {
@@ -115,22 +157,15 @@ function pictureOf({ patches, curves, up }: Model): Stroke[] {
       },
     ]),
   ];
-  return drawn(
-    Array.from(someOf(lines.length, MOST_STROKES), (k) => lines[k]),
-    false,
-  );
+  return drawn(Array.from(someOf(lines.length, MOST_STROKES), (k) => lines[k]));
 }
 
-/** What is flat is seen from above, and the rest from a corner. Heights are scaled to suit the width. */
-function drawn(
-  lines: readonly { points: readonly Vec3[]; isFaint?: boolean }[],
-  isRelief: boolean,
-): Stroke[] {
+/** What is flat is seen from above, and the rest from a corner. */
+function drawn(lines: readonly { points: readonly Vec3[]; isFaint?: boolean }[]): Stroke[] {
   const space = boundsOf(lines.flatMap(({ points }) => points));
-  const [width, depth, height] = subtract(space.max, space.min);
-  const lift = isRelief ? Math.max(width, depth) / 3 / height : 1;
+  const height = space.max[2] - space.min[2];
   const seen = ([x, y, z]: Vec3): Vec3 =>
-    height === 0 ? [x, y, 0] : [0.87 * x + 0.5 * y, 0.45 * y - 0.26 * x + 0.85 * lift * z, 0];
+    height === 0 ? [x, y, 0] : [0.87 * x + 0.5 * y, 0.45 * y - 0.26 * x + 0.85 * z, 0];
   const flat = boundsOf(lines.flatMap(({ points }) => points.map(seen)));
   const [across, down] = subtract(flat.max, flat.min);
   const [middle, unit] = [centreOf(flat), Math.max(across / 92, down / 62) || 1];

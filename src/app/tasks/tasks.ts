@@ -21,7 +21,7 @@ import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
 import type { View } from "../../plate/close-up.ts";
 import type { Bases } from "../../plate/panels.ts";
-import type { AttachedData, FitRecipe, FitRequest, ScreenFit } from "../state/fitting.ts";
+import type { AttachedData, FitInput, FitRecipe, FitRequest, ScreenFit } from "../state/fitting.ts";
 import type { ScreenMesh, ScreenSeams } from "../state/store.ts";
 import type { Offer } from "./offers.ts";
 import type { Progress } from "./serve.ts";
@@ -145,26 +145,31 @@ export const TASKS = {
   async attach(
     { file, options, request }: FitRecipe,
     onProgress: Progress,
-  ): Promise<{ data: AttachedData; notes: string[]; model: Model; fit: ScreenFit }> {
+  ): Promise<{
+    data: AttachedData;
+    assumptions: string[];
+    warnings: string[];
+    model: Model;
+    fit: ScreenFit;
+  }> {
     const { attach, fitAttached } = await import("./fit-tasks.ts");
-    const attached = attach(file.bytes, options);
-    return { ...attached, ...fitAttached(attached.data.samples, request, onProgress) };
+    const attached = await attach(file.bytes, options);
+    return { ...attached, ...fitAttached(attached.data, request, onProgress) };
   },
 
   async fit(
-    { samples, request }: Pick<AttachedData, "samples"> & { request: FitRequest },
+    { input, request }: { input: FitInput; request: FitRequest },
     onProgress: Progress,
   ): Promise<{ model: Model; fit: ScreenFit }> {
-    return (await import("./fit-tasks.ts")).fitAttached(samples, request, onProgress);
+    return (await import("./fit-tasks.ts")).fitAttached(input, request, onProgress);
   },
 
-  async profiles({
-    samples,
-    degree,
-    q,
-    smooth,
-  }: Pick<AttachedData, "samples"> & Pick<ScreenFit, "degree" | "q" | "smooth">): Promise<Profile[]> {
-    return (await import("../../fitting/profile.ts")).profilesOf(samples, degree, { q, smoothing: smooth });
+  async profiles({ input, fit }: { input: FitInput; fit: ScreenFit }): Promise<Profile[]> {
+    return (await import("./fit-tasks.ts")).profilesFor(input, fit);
+  },
+
+  async residuals(recipe: FitRecipe): Promise<Blob> {
+    return (await import("./fit-tasks.ts")).residualsFile(recipe);
   },
 
   /** What a mesh export would come to, from a mesh of the usual quality. */

@@ -1,4 +1,4 @@
-import { LupasError } from "../../basis/errors.ts";
+import { LupasError, type ErrorCode } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
 import type { Rounding } from "../../geometry/rounding.ts";
 import { LineError } from "../text/refusal.ts";
@@ -24,7 +24,7 @@ export class AmbiguousMeaningError extends LupasError {
   readonly choices: readonly Meaning[];
 
   constructor(message: string, choices: readonly Meaning[]) {
-    super(message);
+    super(message, { code: "ambiguous-meaning" });
     this.choices = choices;
   }
 }
@@ -33,8 +33,8 @@ export class AmbiguousMeaningError extends LupasError {
 export class AmbiguousSizeError extends LupasError {
   readonly sizes: readonly GridSize[];
 
-  constructor(message: string, sizes: readonly GridSize[]) {
-    super(message);
+  constructor(message: string, sizes: readonly GridSize[], code: ErrorCode = "ambiguous-size") {
+    super(message, { code });
     this.sizes = sizes;
   }
 }
@@ -50,6 +50,14 @@ export interface Findings {
   readonly rounding?: Rounding;
   /** What a table was taken for. */
   readonly as?: Meaning;
+  readonly doubt?: Doubt;
+}
+
+/** Why a table that opened may have been meant as something else. */
+export interface Doubt {
+  readonly question: string;
+  /** Whether it is more likely data to fit. */
+  readonly looksMeasured: boolean;
 }
 
 export const CLAIM = { none: 0, possible: 1, layout: 2, signature: 3 } as const;

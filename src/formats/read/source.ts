@@ -4,6 +4,7 @@ import { decode } from "../text/decode.ts";
 import { parseJson } from "../text/json.ts";
 import { isWords, type Line, styleOfText, tokenLines } from "../text/tokens.ts";
 import { arraysIn } from "./scripts/arrays.ts";
+import { tableHeadOf } from "./tables/table.ts";
 
 /** Formats are told apart by this many lines. */
 export const HEAD_LINES = 200;
@@ -18,6 +19,8 @@ export class Source {
   readonly style = once(() => styleOfText(this.text));
   /** The arrays that it holds, if it is a script or JSON. */
   readonly arrays = once(() => arraysIn(this.text));
+  /** Its first lines, read as a table: enough to tell whether it is one. */
+  readonly tableHead = once(() => tableHeadOf(this.text, this.style()));
   /** The first lines that hold more than a comment. */
   readonly head = once(() => firstOf(tokenLines(this.text, this.style()), HEAD_LINES));
   /** Those of them that hold data. */

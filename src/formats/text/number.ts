@@ -41,10 +41,11 @@ export interface Fields {
 const NUMERIC = /^(?=.*\d)[-+−\d.,e]+$/i;
 const DECIMAL_COMMA = /^[-+−]?\d*,\d+(?:e[-+]?\d+)?$/i;
 const GROUPED_BY_COMMAS = /^[-+−]?[1-9]\d{0,2}(?:,\d{3}){1,9}(?:\.\d*)?$/;
-const GROUPED_BY_POINTS = /^[-+−]?[1-9]\d{0,2}(?:\.\d{3}){1,9},\d+$/;
+const GROUPED_BY_POINTS = /^[-+−]?[1-9]\d{0,2}(?:\.\d{3}){1,9}(?:,\d+)?$/;
+const DOTTED_DATE = /^\d+\.\d\d?\.\d+$/;
 
-/** What one field says about the style. "either" is a number such as 1,234. */
-type Clue = "point" | "decimal comma" | "grouping" | "either" | "list";
+/** What one field says about the style. "either" is a number such as 1,234, and "point or grouping" is 1.234. */
+type Clue = "point" | "point or grouping" | "decimal comma" | "grouping" | "either" | "list";
 
 /** Rewrites a field with a decimal point and no grouping. */
 export function plainNumber(field: string, { comma }: NumberStyle): string {
@@ -71,8 +72,10 @@ export function styleOf(rows: Iterable<Fields>, hasSemicolons: boolean, areCells
     for (const field of numeric) {
       const clue = clueIn(field, areCells);
       if (clue === "list" && !areCells) return { comma: "separates" };
-      // Too few for a point: "3,3" is a pair of sizes.
-      if (clue && fields.length >= 3) seen[clue] ??= { line, field };
+      // On its own, "3,3" is a pair of sizes, and "0,0 1,2" is two pairs.
+      const isTelling =
+        fields.length > 2 || (fields.length === 2 && (areCells || hasSemicolons || !/^\d+,\d$/.test(field)));
+      if (clue && isTelling) seen[clue] ??= { line, field };
     }
   }
   const { "decimal comma": comma, either } = seen;
@@ -82,7 +85,7 @@ export function styleOf(rows: Iterable<Fields>, hasSemicolons: boolean, areCells
     return { comma: "marks decimals", fault: new LineError(comma.line, cause) };
   }
   if (comma) return { comma: "marks decimals" };
-  if (seen.grouping || (either && point)) return { comma: "groups thousands" };
+  if (seen.grouping || (either && (point ?? seen["point or grouping"]))) return { comma: "groups thousands" };
   if (!either) return { comma: "separates" };
   // Spreadsheets turn to semicolons where the comma is taken for decimals.
   if (hasSemicolons) return { comma: "marks decimals" };
@@ -91,7 +94,10 @@ export function styleOf(rows: Iterable<Fields>, hasSemicolons: boolean, areCells
 }
 
 function clueIn(field: string, isCell: boolean): Clue | undefined {
-  if (!field.includes(",")) return field.includes(".") ? "point" : undefined;
+  if (!field.includes(",")) {
+    if (GROUPED_BY_POINTS.test(field)) return "point or grouping";
+    return field.includes(".") && !DOTTED_DATE.test(field) ? "point" : undefined;
+  }
   const hasOneComma = field.indexOf(",") === field.lastIndexOf(",");
   if (GROUPED_BY_COMMAS.test(field) && (hasOneComma || isCell)) {
     return hasOneComma && !field.includes(".") ? "either" : "grouping";

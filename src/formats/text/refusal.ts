@@ -1,17 +1,17 @@
-import { LupasError } from "../../basis/errors.ts";
+import { LupasError, type ErrorCode } from "../../basis/errors.ts";
 
 /** A refusal that points at a line, counted from 1 as editors do. */
 export class LineError extends LupasError {
   readonly line: number;
 
-  constructor(line: number, cause: string) {
-    super(`line ${line}: ${cause}`);
+  constructor(line: number, cause: string, code?: ErrorCode) {
+    super(`line ${line}: ${cause}`, { code });
     this.line = line;
   }
 }
 
-export function refuse(line: number, cause: string): never {
-  throw new LineError(line, cause);
+export function refuse(line: number, cause: string, code?: ErrorCode): never {
+  throw new LineError(line, cause, code);
 }
 
 /** The line on which the character at `offset` stands. */
@@ -34,6 +34,6 @@ export function onLine<T>(line: number, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof LupasError) || error instanceof LineError) throw error;
-    throw Object.assign(new LineError(line, error.message), { cause: error });
+    throw Object.assign(new LineError(line, error.message, error.code), { cause: error });
   }
 }

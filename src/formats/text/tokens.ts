@@ -17,22 +17,22 @@ const TOKEN = /\([\d.]+\)|[^\s,;|"'[\](){}]+/g;
 const CODE =
   /^[a-z_][^=]{0,80}=\s*(?=[[({]|[\w.]{1,20}\()|\b(?:new )?(?:\w{1,9}(?:\.|::))?(?:array|(?:vec|point)\w{0,6})(?=\()/gi;
 /** A number, or a slip of the finger or a failed formula where one was meant. */
-const NEARLY_NUMBER = /^[-+−]?(?:nan|inf|infinity)$|^[-+−.(]{0,2}\d[\w.)]*$|^#/i;
+export const NEARLY_NUMBER = /^[-+−]?(?:nan|inf|infinity)$|^[-+−.(]{0,2}\d[\w.)]*$|^#/i;
 
 /** Splits text into lines of tokens, with the numbers rewritten from the file's style. */
 export function* tokenLines(text: string, style: NumberStyle): Generator<Line> {
   for (const line of rawLines(text)) {
-    if (line.text === "") continue;
-    const plain =
-      style.comma === "separates"
-        ? tidy(line.text)
-        : fieldsOf(line.text)
-            .map((field) => plainNumber(field, style))
-            .join(" ");
+    const tokens = line.text === "" ? [] : tokensOf(line.text, style);
     const { number, whole, afterBlank } = line;
-    const tokens = plain.match(TOKEN);
-    if (tokens) yield { number, whole, text: line.text, afterBlank, tokens, values: numbersIn(tokens) };
+    if (tokens.length > 0)
+      yield { number, whole, text: line.text, afterBlank, tokens, values: numbersIn(tokens) };
   }
+}
+
+export function tokensOf(text: string, style: NumberStyle): string[] {
+  if (style.comma === "separates") return tidy(text).match(TOKEN) ?? [];
+  const fields = fieldsOf(text).map((field) => plainNumber(field, style));
+  return fields.join(" ").match(TOKEN) ?? [];
 }
 
 export function numbersIn(tokens: readonly string[]): number[] | undefined {
@@ -42,7 +42,8 @@ export function numbersIn(tokens: readonly string[]): number[] | undefined {
 
 export function styleOfText(text: string): NumberStyle {
   function* rows(): Generator<Fields> {
-    for (const line of rawLines(text)) yield { line: line.number, fields: fieldsOf(line.text) };
+    for (const line of rawLines(text))
+      yield { line: line.number, fields: fieldsOf(line.text.replaceAll("%", "")) };
   }
   return /,\d/.test(text) ? styleOf(rows(), /\d"? *; *"?[-+−\d]/.test(text)) : { comma: "separates" };
 }

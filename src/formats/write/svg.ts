@@ -11,6 +11,8 @@ import { captionsOf, describeDistance, variedBases } from "../../plate/panels.ts
 import { plateFile } from "../../plate/plate.ts";
 import { COLORS, FIGURE_PARTS, ISOLINES } from "./options.ts";
 import { encodeText, type Writer } from "./writer.ts";
+import type { Interval } from "../../basis/numbers.ts";
+import { axesOf, PLAIN_AXES, stretchedModel } from "../../geometry/axes.ts";
 
 /** A figure for a paper: the model in 3D, or its net under several settings side by side. */
 export const svg: Writer = {
@@ -46,7 +48,10 @@ export const svg: Writer = {
   write(model, { vary = {}, view, screen, colors, onProgress, ...options }) {
     if (model.patches.length + model.curves.length === 0)
       throw new LupasError("there is nothing to export: the model is empty");
-    const show = options.show ?? (model.patches.length > MOST_PATCHES_WITH_NET ? ["axes"] : ["axes", "net"]);
+    // The net of a graph would only hide it.
+    const isGraph = axesOf(model) !== PLAIN_AXES;
+    const show =
+      options.show ?? (isGraph || model.patches.length > MOST_PATCHES_WITH_NET ? ["axes"] : ["axes", "net"]);
     const [net, axes, labels, distances] = FIGURE_PARTS.map((part) => show.includes(part));
     const { settings, columns } =
       screen?.comparison ??
@@ -63,6 +68,17 @@ export const svg: Writer = {
       field: colors,
       range: Math.max(...models.map((each) => fieldRange(each, colors))),
     };
+    // With its net, the camera has room for the surface at every setting.
+    const { stretch = PLAIN_AXES.stretch, ...camera } =
+      screen?.camera ??
+      overviewCamera(model, { net: net || models.length > 1, axes }, view && viewAt(...view));
+    const [shown, { min, max }] = [stretchedModel(model, stretch), modelBounds(model)];
+    const box = {
+      bounds: modelBounds(shown),
+      up: model.up,
+      names: axesOf(model).names,
+      ranges: min.map((low, c): Interval => [low, max[c]]),
+    };
     const panels = models.map((own, k) => ({
       caption: [
         ...(model.patches.length > 0 ? [captions[k]] : []),
@@ -71,10 +87,10 @@ export const svg: Writer = {
       subjectWithin(tolerance: number) {
         onProgress?.(k / models.length);
         return {
-          ...subjectOf(own, tolerance, isolines, scale),
-          nets: net ? model.patches : [],
-          labelled: labels ? model.patches[screen?.labelledPatch ?? 0] : undefined,
-          axes: axes ? { bounds: modelBounds(model), up: model.up } : undefined,
+          ...subjectOf(own, tolerance, isolines, scale, stretch),
+          nets: net ? shown.patches : [],
+          labelled: labels ? shown.patches[screen?.labelledPatch ?? 0] : undefined,
+          axes: axes ? box : undefined,
         };
       },
     }));
@@ -82,10 +98,7 @@ export const svg: Writer = {
       title: model.name ?? "Surface",
       panels,
       columns,
-      // With its net, the camera has room for the surface at every setting.
-      camera:
-        screen?.camera ??
-        overviewCamera(model, { net: net || models.length > 1, axes }, view && viewAt(...view)),
+      camera,
       up: model.up,
       isOrthographic: screen?.isOrthographic ?? false,
       note: [common, distances && models.length > 1 && "distances are from the first panel"]

@@ -43,7 +43,7 @@ export function align(model: Model): Model {
   const side = ({ patch, along, end }: Edge): number =>
     along === "u" ? 2 * end : (end === 1) !== flips[patch] ? 1 : 3;
   const pieceOf = new Map(pieces.flatMap((piece) => piece.patches.map((patch) => [patch, piece])));
-  const wishes: Wish[][] = model.patches.map(() => []);
+  const request: Wish[][] = model.patches.map(() => []);
   for (const seam of seams) {
     const { a, b } = seam;
     if (
@@ -55,21 +55,21 @@ export function align(model: Model): Model {
     const turns = (side(a) + 2 - side(b)) & 3;
     // A straight seam stays closed in any basis, so it gives way to those that would open.
     const weight = isStraight(edgePolygon(model.patches, a), closedWithin(model)) ? 1 : CURVED_WEIGHT;
-    wishes[a.patch].push({ patch: b.patch, turns, weight });
-    wishes[b.patch].push({ patch: a.patch, turns: -turns & 3, weight });
+    request[a.patch].push({ patch: b.patch, turns, weight });
+    request[b.patch].push({ patch: a.patch, turns: -turns & 3, weight });
   }
   const turns = model.patches.map(() => 0);
   const attempts = Math.ceil(Math.min(400, SEARCH_BUDGET / model.patches.length));
-  for (const { patches } of pieces) chooseTurns(patches, wishes, turns, attempts);
+  for (const { patches } of pieces) chooseTurns(patches, request, turns, attempts);
   const patches = model.patches.map((patch, index) => turned(patch, flips[index], turns[index]));
   return patches.every((patch, index) => patch === model.patches[index]) ? model : { ...model, patches };
 }
 
 /** Finding the best turns is a hard problem, so this regrows regions from random patches and keeps what helps. */
-function chooseTurns(patches: readonly number[], wishes: Wish[][], turns: number[], attempts: number): void {
+function chooseTurns(patches: readonly number[], request: Wish[][], turns: number[], attempts: number): void {
   const random = seededRandom(1);
   const cost = (patch: number, turn: number, counts: (other: number) => boolean = () => true): number =>
-    wishes[patch].reduce(
+    request[patch].reduce(
       (sum, wish) =>
         sum + (counts(wish.patch) ? wish.weight * PENALTY[(turns[wish.patch] - turn - wish.turns) & 3] : 0),
       0,
@@ -89,7 +89,7 @@ function chooseTurns(patches: readonly number[], wishes: Wish[][], turns: number
       if (settled.size >= reach) break;
       if (settled.size > 0) turns[patch] = cheapest(patch, (other) => settled.has(other));
       settled.add(patch);
-      for (const wish of wishes[patch]) region.add(wish.patch);
+      for (const wish of request[patch]) region.add(wish.patch);
     }
     // Each pass lets every patch take its cheapest turn; a dozen let a change spread across the region's rim.
     for (let pass = 0; pass < 12; pass++) for (const patch of patches) turns[patch] = cheapest(patch);

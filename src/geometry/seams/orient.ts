@@ -1,10 +1,10 @@
-import { evenSteps } from "../../basis/numbers.ts";
+import { evenSteps, isMonotone } from "../../basis/numbers.ts";
 import { boxFinder } from "../box-tree.ts";
 import { addTo, Groups, once, remembered } from "../collections.ts";
 import { edgeKey } from "../edges.ts";
 import { coneVolume, type Integrals, integrator } from "../evaluate/integrals.ts";
 import { surfaceAlong } from "../evaluate/surface.ts";
-import { type Model, pointsOf, rememberedByShape, surfaceAt } from "../model.ts";
+import { type Model, type Patch, pointsOf, rememberedByShape, surfaceAt } from "../model.ts";
 import {
   add,
   boundsOf,
@@ -172,10 +172,23 @@ function outwardness(
   const area = patches.reduce((sum, patch) => sum + rough[patch].area, 0);
   const facing = patches.map((patch) => scale(rough[patch].vectorArea, flips[patch] ? -1 : 1)).reduce(add);
   if (!closed && !(length(facing) < WRAPS * area)) return 0;
+  // However deep its valleys, a height field wraps round nothing.
+  if (!closed && patches.every((patch) => isHeightField(model.patches[patch]))) return 0;
   let volume = enclosedVolume(model, patches, flips, (patch) => rough[patch]);
   if (closed && Math.abs(volume) < THIN * area ** 1.5)
     volume = enclosedVolume(model, patches, flips, integrator(model, 1e-6));
   return Math.abs(volume) > 1e-9 * area ** 1.5 ? Math.sign(volume) : 0;
+}
+
+/** Whether the net lies over a grid: x changes only along u and y only along v, or the other way round. */
+function isHeightField({ points }: Patch): boolean {
+  const isOverGrid = (alongU: number, alongV: number): boolean =>
+    isMonotone(points.map(([first]) => first[alongU])) &&
+    isMonotone(points[0].map((point) => point[alongV])) &&
+    points.every((row) =>
+      row.every((point, j) => point[alongU] === row[0][alongU] && point[alongV] === points[0][j][alongV]),
+    );
+  return isOverGrid(0, 1) || isOverGrid(1, 0);
 }
 
 /** Returns a function that finds the shell of which another is a cavity: the innermost, if an odd number enclose it. */

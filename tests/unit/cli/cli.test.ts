@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { describe, expect, it, vi } from "vitest";
 import vectors from "../../fixtures/vectors.json";
 import { readModel } from "../../../src/formats/read-model.ts";
@@ -298,4 +299,47 @@ describe("an error", () => {
     const { stderr } = lupasCommand(["info", "-"], { input: "7\n".repeat(2 ** 23), env });
     expect(stderr).toMatch(/^lupas: -: line 4: .+\n$/);
   });
+});
+
+describe("a fit's answers", () => {
+  const casePath = (name) => fileURLToPath(new URL(`../../fixtures/cases/data/${name}`, import.meta.url));
+
+  it("are a labelled table's values, its residuals and its error on held-out points", () => {
+    const cwd = folder();
+    const args = [
+      "fit",
+      casePath("map-header-short.txt"),
+      "map.lupas.json",
+      "--residuals",
+      "misses.csv",
+      "--json",
+    ];
+    expect(JSON.parse(lupasCommand(args, { cwd }).stdout).heldOut).toBeLessThan(1e-6);
+    const { stdout } = lupasCommand(["eval", "map.lupas.json", "--xy", "2400,50", "--xy", "0,0"], { cwd });
+    const [inside, outside] = JSON.parse(stdout);
+    expectClose([inside.point, inside.slope], [2400, 50, 68.5, 1 / 400, 1 / 20], 1e-7);
+    expect(outside).toBeNull();
+    const [header, first] = readFileSync(join(cwd, "misses.csv"), "utf8").split("\n");
+    expect(header).toBe("x,y,z,fitted,residual");
+    expectClose(first.split(",").map(Number), [800, 10, 62.5, 62.5, 0], 1e-7);
+  });
+
+  it("are a function's values, and never overwrite the data", () => {
+    const cwd = folder();
+    lupasCommand(["fit", casePath("curve-rownames.csv"), "f.lupas.json"], { cwd });
+    expectClose(
+      JSON.parse(lupasCommand(["eval", "f.lupas.json", "--x", "2"], { cwd }).stdout)[0].point,
+      [2, Math.sin(2), 0],
+      5e-3,
+    );
+    writeFileSync(join(cwd, "data.csv"), "0,0\n1,1\n2,4\n");
+    expect(lupasCommand(["fit", "data.csv", "f.glb", "--residuals", "./data.csv"], { cwd }).stderr).toContain(
+      "would overwrite",
+    );
+  });
+
+  it("come from a GeoTIFF too", () =>
+    expect(lupasCommand(["fit", casePath("dem.tif"), "dem.glb"], { cwd: folder() }).stderr).toContain(
+      "5 × 6 heights",
+    ));
 });

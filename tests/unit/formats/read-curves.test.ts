@@ -2,7 +2,14 @@
 
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../../src/basis/numbers.ts";
-import { AmbiguousMeaningError, measureModel, readModel, revolve, surfaceOf } from "../../../src/index.ts";
+import {
+  AmbiguousMeaningError,
+  measureModel,
+  readModel,
+  revolve,
+  surfaceOf,
+  tightBounds,
+} from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import { textOf } from "../../support/exports.ts";
 import { fileOf, netRows, pointLines, uFastest } from "../../support/nets.ts";
@@ -115,6 +122,28 @@ describe("a table of a curve", () => {
   ])("%s is refused for its true cause", (name, cause) => expect(() => fromCase(name)).toThrow(cause));
 });
 
+describe("a table that release 1 opened as a net", () => {
+  it.each([
+    ["weighted-rows.txt", [1, 1, 1]],
+    ["skew-2x2.txt", [1.5, 0.5, 0.25]],
+    ["tangled-3x3.txt", [3.875, 6.3125, 5.125]],
+  ])("%s still is one, with a warning that it could be curves", (name, centre) => {
+    const { model, warnings } = readModel(caseBytes(`released/${name}`));
+    expectClose(paperSurface(surfaceOf(model), 0.5, 0.5), centre);
+    expect(warnings).toEqual([expect.stringContaining("--as curve")]);
+    expect(readModel(caseBytes(`released/${name}`), { as: "curve" }).model.curves.length).toBeGreaterThan(1);
+  });
+
+  it("is no curve if it may be a list of patches that was cut off, unless it is said to be", () => {
+    const text = fileOf(
+      3,
+      SPATIAL.map((point) => point.join(" ")),
+    );
+    expect(() => readModel(text)).toThrow("a list of 3 patches that is cut off after 4 points");
+    expect(curvesIn(text, { as: "curve" })).toEqual([SPATIAL]);
+  });
+});
+
 describe("a script's net", () => {
   const numpy = (c) => `np.array([${matrix(c, ", ", ",\n    ", (row) => `[${row}]`)}], dtype=float)`;
   it.each([
@@ -186,8 +215,11 @@ describe("a script's net", () => {
     );
   });
 
-  it("is asked about where it could be heights", () => {
-    expect(() => fromCase("heights-6x6.txt")).toThrow(AmbiguousMeaningError);
+  it("is warned of where it could be heights", () => {
+    expect(fromCase("heights-6x6.txt")).toMatchObject({
+      as: "surface",
+      warnings: [expect.stringContaining("--as heights")],
+    });
     expect(fromCase("heights-6x6.txt", { as: "heights" }).model.patches[0].points[2][3]).toEqual([2, 3, 5]);
   });
 
@@ -221,6 +253,24 @@ describe("a renderer's scene", () => {
     expect(readModel(`Rotate 90 1 0 0\n${rib}`).warnings).toEqual(["Ignored every Rotate."]);
     expect(() => readModel(rib.replaceAll('"bezier" 3', '"b-spline" 1'))).toThrow(
       /^line 1: the basis "b-spline/,
+    );
+  });
+});
+
+describe("a POV-Ray patch", () => {
+  const netOf = (name) => readModel(caseBytes(`drawings/${name}`)).model.patches[0].points;
+
+  it("takes what was declared above it", () => expect(netOf("pov-redeclared.pov")[0][0]).toEqual([0, 0, 0]));
+
+  it("works out its vectors' arithmetic", () => {
+    const points = netOf("pov-arithmetic.pov");
+    expectClose(
+      [points[0][0], points[1][1], points[3][3]],
+      [
+        [-1, 0, -1],
+        [1, 5, 1],
+        [6, 0, 6],
+      ],
     );
   });
 });
@@ -277,4 +327,32 @@ describe("an SVG", () => {
 
   it("that refers to itself is refused", () =>
     expect(() => readModel('<svg><g id="a"><use href="#a"/></g></svg>')).toThrow("refers to itself"));
+});
+
+describe("an SVG's page and style", () => {
+  const boxOf = (name) => tightBounds(readModel(caseBytes(`drawings/${name}`)).model);
+
+  it("give its physical size", () => {
+    expect(readModel(caseBytes("drawings/svg-units.svg")).model.unit).toBe("mm");
+    expectClose(boxOf("svg-units.svg").max, [100, 50, 0], 1e-6);
+  });
+
+  it.each([
+    ["svg-transform-packed.svg", 60],
+    ["svg-origin.svg", 45],
+    ["svg-percent.svg", 80],
+  ])("put %s at x = %d", (name, left) => expectClose(boxOf(name).min[0], left, 1e-9));
+
+  it("hide what CSS hides, and leave corners square that have a radius of 0", () => {
+    expect(readModel(caseBytes("drawings/svg-css-hidden.svg"))).toMatchObject({
+      model: { curves: { length: 1 } },
+      warnings: ["Skipped what is hidden."],
+    });
+    expect(curvesIn(caseBytes("drawings/svg-rx0.svg")).map(({ length }) => length)).toEqual([2, 2, 2, 2]);
+  });
+
+  it("name the limit of curves for a path of megabytes", () =>
+    expect(() => readModel(`<svg><path d="M0 0${"l1 1".repeat(2e6)}"/></svg>`)).toThrow(
+      "past the limit of 20,000 curves",
+    ));
 });

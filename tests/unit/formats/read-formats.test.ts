@@ -81,8 +81,6 @@ describe.each(Object.entries(LAYOUTS))("the layout %s", (name, write) => {
         expect(error.name).toBe("LupasError");
         continue;
       }
-      // A few points under their count or their degree are a curve, and are said to be.
-      if (reading.as === "curve" && kept <= 5) continue;
       // Without a count, what is left may be a whole file; a table then says what size it took.
       const arePatchesWhole = reading.model.patches.every(({ points }) => points.flat().length === 16);
       expect(!hasCount && (arePatchesWhole || reading.size !== undefined), `${kept} lines`).toBe(true);

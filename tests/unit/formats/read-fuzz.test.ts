@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { LupasError, outcomeOf } from "../../../src/basis/errors.ts";
 import { seededRandom } from "../../../src/basis/numbers.ts";
-import { distinctPoints } from "../../../src/fitting/fit-curve.ts";
+import { pathOf } from "../../../src/fitting/fit-curve.ts";
 import { samplesOf } from "../../../src/fitting/samples.ts";
 import { parseModel, stringifyModel } from "../../../src/formats/model-file.ts";
 import { READERS, readModel } from "../../../src/formats/read-model.ts";
@@ -195,7 +195,7 @@ describe("damaged data", () => {
       const text = range(run % 4).reduce((damaged) => mutate(damaged, random), sample);
       const { problem } = outcomeOf(() => {
         const { surface, curve } = readData(Buffer.from(text, "latin1"));
-        const values = surface ? samplesOf(surface).lattice.values : distinctPoints(curve);
+        const values = surface ? samplesOf(surface).lattice.values : pathOf(curve).points;
         expect(
           values.every((each) => each.every(Number.isFinite)),
           text,

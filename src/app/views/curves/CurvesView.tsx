@@ -10,7 +10,7 @@ import { Editor } from "./Editor.tsx";
 import { resetWindow, zoomWindow } from "./navigation.ts";
 import { CurvesPanel } from "./panel/CurvesPanel.tsx";
 import { CURVE_PRESETS, type CurvePreset } from "./presets.ts";
-import { useCurvesFigure } from "./use-curves-figure.ts";
+import { useCurvesFigure, useHidesPolygon } from "./use-curves-figure.ts";
 
 /** A preset is a sketch, so it never takes the place of one of the model's curves. */
 function loadPreset({ curve, lead, variants, settings }: CurvePreset): void {
@@ -31,6 +31,7 @@ function loadPreset({ curve, lead, variants, settings }: CurvePreset): void {
 
 export default function CurvesView(): ReactNode {
   const { figure, printed, problem } = useCurvesFigure();
+  const hidesPolygon = useHidesPolygon();
   return (
     <ViewLayout panel={<CurvesPanel />}>
       <FigureStage
@@ -40,7 +41,7 @@ export default function CurvesView(): ReactNode {
         problem={problem}
         tools={figure && <ZoomButtons plot={figure.plots[0]} />}
         presets={() => presetItems(CURVE_PRESETS, loadPreset)}
-        hint="Drag a point, or double-click to add one."
+        hint={hidesPolygon ? undefined : "Drag a point, or double-click to add one."}
         overlay={(pane) => <Editor pane={pane} />}
       />
     </ViewLayout>

@@ -16,7 +16,7 @@ import { currentSheet, insertPoint } from "./editing.ts";
 import { ARROWS, coordinatesAt, holdWindow, moveWindow, type Spot, useSelectedPoint } from "./navigation.ts";
 import { insertionAt } from "./polygon-edits.ts";
 import { chosenCurve } from "./sheet.ts";
-import { useSheet } from "./use-curves-figure.ts";
+import { useHidesPolygon, useSheet } from "./use-curves-figure.ts";
 
 const PAN_PIXELS = 40;
 const PICK_PIXELS = 8;
@@ -45,6 +45,7 @@ function spreadOf(spots: ReadonlyMap<number, Spot>): { middle: Spot; gap: number
 export function Editor({ pane }: { pane: Pane }): ReactNode {
   const { points, weights } = chosenCurve(useSheet());
   const selected = useSelectedPoint(points.length);
+  const hidesPolygon = useHidesPolygon();
   const sheet = useRef<HTMLDivElement>(null);
   const grip = useRef<Grip>(null);
 
@@ -78,7 +79,7 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
       moveWindow(start, before.middle, after.middle, after.gap / before.gap);
   };
   const onDoubleClick = (event: MouseEvent): void => {
-    if (event.target !== event.currentTarget) return;
+    if (event.target !== event.currentTarget || hidesPolygon) return;
     const { place, point } = insertionAt(points, ...coordinatesAt(pane, spotOf(event)));
     holdWindow(pane);
     insertPoint(place, point);
@@ -118,16 +119,17 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
       onDoubleClick={onDoubleClick}
       onKeyDown={onKeyDown}
     >
-      {points.map((point, k) => (
-        <PointHandle
-          key={k}
-          pane={pane}
-          place={k}
-          point={point}
-          weight={weights?.[k] ?? 1}
-          isSelected={k === selected}
-        />
-      ))}
+      {!hidesPolygon &&
+        points.map((point, k) => (
+          <PointHandle
+            key={k}
+            pane={pane}
+            place={k}
+            point={point}
+            weight={weights?.[k] ?? 1}
+            isSelected={k === selected}
+          />
+        ))}
     </div>
   );
 }

@@ -1,11 +1,13 @@
 import { intervalOf } from "../../../basis/basis.ts";
 import { type Outcome, outcomeOf } from "../../../basis/errors.ts";
 import { between, clamp } from "../../../basis/numbers.ts";
+import { type Axes, PLAIN_AXES, isStretched } from "../../../geometry/axes.ts";
 import { evaluateCurve } from "../../../geometry/evaluate/curve.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { classifyConic, conicComplement, isCircular } from "../../../geometry/operations/conics.ts";
 import { boundsOf, diagonalOf, type Vec3, widened } from "../../../geometry/vector.ts";
-import type { Column, Figure, Mark, Plot } from "../../plot/drawing/figure.ts";
+import { verbatim } from "../../../plate/text.ts";
+import { extentOf, type Column, type Figure, type Mark, type Plot } from "../../plot/drawing/figure.ts";
 import { type Pen, seriesPen } from "../../plot/drawing/pens.ts";
 import { describeCurves } from "./describe.ts";
 import { combMarks, conicMark, constructionMarks, hullOf, joined, markOf, pointNames } from "./overlays.ts";
@@ -21,6 +23,9 @@ export interface Scene {
   readonly linked?: readonly Trace[];
   /** The points that it is fitted to. */
   readonly data?: readonly Vec3[];
+  /** Those of a graph. */
+  readonly axes?: Axes;
+  readonly hidesPolygon?: boolean;
   /** The model's other curves. */
   readonly others: readonly Trace[];
 }
@@ -39,7 +44,7 @@ export function conicName(curve: Curve): string {
 }
 
 export function curvesFigure(
-  { curves, traces, chosen, linked = [], others, data }: Scene,
+  { curves, traces, chosen, linked = [], others, data, axes = PLAIN_AXES, hidesPolygon }: Scene,
   settings: Settings,
 ): Figure {
   const { points } = curves[0];
@@ -71,7 +76,7 @@ export function curvesFigure(
     ...drawn.map(({ trace, k, label }) =>
       markOf("line", trace.points, seriesPen(k, k === chosen ? 2.8 : 1.8), label),
     ),
-    markOf("line", points, POLYGON, "Control polygon"),
+    ...(hidesPolygon ? [] : [markOf("line", points, POLYGON, "Control polygon")]),
     ...(settings.hull ? [markOf("area", hullOf(points), HULL, "Convex hull")] : []),
     ...outliers,
     ...construction,
@@ -80,8 +85,7 @@ export function curvesFigure(
       return markOf("dots", [point], seriesPen(k, k === chosen ? 5 : 3.5));
     }),
     ...(data ? [markOf("dots", data, seriesPen(1, data.length > 300 ? 1.5 : 2.6), "Data")] : []),
-    markOf("rings", points, { color: "ink", width: 4.5 }),
-    pointNames(points),
+    ...(hidesPolygon ? [] : [markOf("rings", points, { color: "ink", width: 4.5 }), pointNames(points)]),
   ];
   const coordinates = (name: string, list: readonly Vec3[]): Column[] =>
     ["x", "y", "z"].map((axis, c) => [`${axis} (${name})`, list.map((point) => point[c])]);
@@ -90,13 +94,16 @@ export function curvesFigure(
     plots: [
       {
         name: "the curves",
-        ...overview([
-          ...points,
-          ...drawn.flatMap(({ trace }) => trace.points),
-          ...keptNear(points, outliers),
-          ...[...linked, ...others].flatMap((trace) => trace.points),
-          ...(data ?? []),
-        ]),
+        ...overview(
+          [
+            ...(hidesPolygon ? [] : points),
+            ...drawn.flatMap(({ trace }) => trace.points),
+            ...keptNear(points, outliers),
+            ...[...linked, ...others].flatMap((trace) => trace.points),
+            ...(data ?? []),
+          ],
+          axes,
+        ),
         marks,
       },
     ],
@@ -140,14 +147,19 @@ function keptNear(polygon: readonly Vec3[], marks: readonly Mark[]): Vec3[] {
     .filter((point) => point.every(Number.isFinite));
 }
 
-function overview(points: readonly Vec3[]): Pick<Plot, "x" | "y" | "isometric"> {
+function overview(points: readonly Vec3[], { names, stretch }: Axes): Pick<Plot, "x" | "y" | "isometric"> {
+  const [xName, yName] = names.map(verbatim);
+  if (isStretched(stretch)) {
+    const [x, y] = [0, 1].map((c) => extentOf([points.map((point) => point[c])], PADDING / 2));
+    return { x: { label: xName, domain: x }, y: { label: yName, domain: y } };
+  }
   const { min, max } = boundsOf(points);
   const reach = Math.max(...[min[0], min[1], max[0], max[1]].map(Math.abs));
   const size = Math.max(max[0] - min[0], max[1] - min[1]);
   const margin = size > 1e-11 * reach ? PADDING * size : Math.max(1e-9 * reach, 1);
   return {
-    x: { label: "x", domain: [min[0] - margin, max[0] + margin] },
-    y: { label: "y", domain: [min[1] - margin, max[1] + margin] },
+    x: { label: xName, domain: [min[0] - margin, max[0] + margin] },
+    y: { label: yName, domain: [min[1] - margin, max[1] + margin] },
     isometric: true,
   };
 }

@@ -75,7 +75,9 @@ function chooseWindow(x: Interval, y: Interval): void {
 
 /** The coordinates at a spot, with no more digits than a pixel can tell apart. */
 export function coordinatesAt({ x, y, left, top }: Pane, [across, down]: Spot): [number, number] {
-  const power = Math.floor(Math.log10(x.invert(1) - x.invert(0)));
-  const tidy = (value: number): number => Number(`${Math.round(value / 10 ** power)}e${power}`);
-  return [tidy(x.invert(left + across)), tidy(y.invert(top + down))];
+  const tidy = (scale: Pane["x"], pixel: number): number => {
+    const power = Math.floor(Math.log10(Math.abs(scale.invert(1) - scale.invert(0))));
+    return Number(`${Math.round(scale.invert(pixel) / 10 ** power)}e${power}`);
+  };
+  return [tidy(x, left + across), tidy(y, top + down)];
 }

@@ -10,6 +10,7 @@ import { curvesFigure } from "./curves-figure.ts";
 import { useEditor, type Window } from "./navigation.ts";
 import { chainOf, curvesOf, type Sheet, sheetOf } from "./sheet.ts";
 import { type Trace, traceOf } from "./trace.ts";
+import { PLAIN_AXES, axesOf } from "../../../geometry/axes.ts";
 
 /** Tracing more of the model's other curves would slow every drag. */
 const MOST_OTHERS = 1000;
@@ -19,9 +20,17 @@ export function useSheet(): Sheet {
   return sheetOf(useStore((state) => state.work));
 }
 
+/** A fit opens without its control points, which would hide it. */
+export const useHidesPolygon = (): boolean =>
+  useStore(
+    ({ work, display }) => work.fitting !== undefined && work.model.patches.length === 0 && !display.net,
+  );
+
 /** The figure on screen, and the one to export: that is cropped only if the user panned or zoomed. */
 export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?: string } {
-  const { all, index, curve, variants, chosen } = useSheet();
+  const { all, index, curve, variants, chosen, isSketch } = useSheet();
+  const axes = useStore(({ work }) => (isSketch ? PLAIN_AXES : axesOf(work.model)));
+  const hidesPolygon = useHidesPolygon();
   const settings = useSettings("curves");
   const data = useStore(({ work }) =>
     work.model.patches.length === 0 ? work.fitting?.data.shown : undefined,
@@ -43,11 +52,11 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
             .slice(0, MOST_OTHERS)
             .map(traceOther);
         return curvesFigure(
-          { curves, traces, chosen, linked: traced(true), others: traced(false), data },
+          { curves, traces, chosen, linked: traced(true), others: traced(false), data, axes, hidesPolygon },
           data ? { ...settings, construction: "none" } : settings,
         );
       }),
-    [all, index, curves, traces, chosen, settings, data],
+    [all, index, curves, traces, chosen, settings, data, axes, hidesPolygon],
   );
   const figure = useMemo(
     () => (overview && window ? cropped(overview, window) : overview),

@@ -6,6 +6,7 @@ import { type Move, pivotOf, shifting, stretching, turning } from "../../command
 import { useDisplay, useStore } from "../../state/store.ts";
 import { dragSelection, isGrab } from "./dragging.ts";
 import { AXES } from "./scene/stage.ts";
+import { unstretched } from "../../../geometry/axes.ts";
 
 const LENGTH = 72;
 /** Arrows start clear of the point, so that it can still be dragged freely. */
@@ -16,6 +17,7 @@ const DOUBLING = 120;
 interface Handles {
   readonly pivot: Vec3;
   readonly projection: Projection;
+  readonly stretch?: Vec3;
 }
 
 /** Handles on the selected points: for each axis of the model an arrow, a ring or a knob, as the tool is. */
@@ -27,11 +29,17 @@ export function Gizmo({ size }: { size: Size }): ReactNode {
   const handles = {
     pivot: pivotOf({ work, selection }),
     projection: projectionOf(camera, work.model.up, orthographic, size),
+    stretch: camera.stretch,
   };
   if (handles.projection.project(handles.pivot).depth <= 0) return null;
   return (
     <svg className="gizmo" aria-hidden>
-      {tool === "rotate" ? <Rings {...handles} /> : <Arrows {...handles} scales={tool === "scale"} />}
+      {/* Between different quantities there are no angles. */}
+      {tool === "rotate" && !camera.stretch ? (
+        <Rings {...handles} />
+      ) : (
+        <Arrows {...handles} scales={tool === "scale"} />
+      )}
     </svg>
   );
 }
@@ -44,12 +52,14 @@ const grab =
 function Arrows({
   pivot,
   projection: { project, unitsPerPixel },
+  stretch,
   scales,
 }: Handles & { scales: boolean }): ReactNode {
   const [from, reach] = [project(pivot), LENGTH * unitsPerPixel(pivot)];
   return (
     <>
-      {AXES.map(({ name, direction, color }, axis) => {
+      {AXES.map(({ name, color }, axis) => {
+        const direction = unstretched(AXES[axis].direction, stretch);
         const to = project(add(pivot, scale(direction, reach)));
         const [dx, dy] = [to.x - from.x, to.y - from.y];
         const length = Math.hypot(dx, dy);

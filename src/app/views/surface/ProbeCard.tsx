@@ -7,10 +7,12 @@ import { degreeOf, type Surface, surfaceAt } from "../../../geometry/model.ts";
 import { scale, type Vec3 } from "../../../geometry/vector.ts";
 import { useModel, useStore } from "../../state/store.ts";
 import { Readout } from "../../ui/Section.tsx";
+import { axesOf, isStretched } from "../../../geometry/axes.ts";
 
 export function ProbeCard(): ReactNode {
   const isOn = useStore((state) => state.display.probe);
   const unit = useStore((state) => state.camera.unit);
+  const axes = useStore((state) => axesOf(state.work.model));
   const reading = useProbe();
   if (!isOn) return null;
   if (!reading) return <p className="card">Point at the surface to probe it.</p>;
@@ -20,18 +22,25 @@ export function ProbeCard(): ReactNode {
     values?.every((value) => value !== null)
       ? values.map((value) => formatNumber(Math.abs(value) < 1e-12 * size ? 0 : value, digits)).join(", ")
       : "undefined";
+  // Between different quantities, normals and curvatures mean nothing.
+  const graphRows = isStretched(axes.stretch) && {
+    ...Object.fromEntries(axes.names.map((name, c) => [name, formatNumber(point[c], 7)])),
+    Slopes: show(normal && [-normal[0] / normal[2], -normal[1] / normal[2]], 0, 4),
+  };
   return (
     <section className="card probe" aria-label="Probe">
       <Readout
-        rows={{
-          Patch: patch,
-          "u, v": show([u, v], 0),
-          Position: show(point, unit, 5 + Math.max(0, Math.floor(Math.log10(Math.hypot(...point) / unit)))),
-          Normal: show(normal, 1, 4),
-          "Gaussian K": show([gaussian], unit ** -2),
-          "Mean H": show([mean], 1 / unit),
-          Principal: show(principal, 1 / unit, 5),
-        }}
+        rows={
+          graphRows || {
+            Patch: patch,
+            "u, v": show([u, v], 0),
+            Position: show(point, unit, 5 + Math.max(0, Math.floor(Math.log10(Math.hypot(...point) / unit)))),
+            Normal: show(normal, 1, 4),
+            "Gaussian K": show([gaussian], unit ** -2),
+            "Mean H": show([mean], 1 / unit),
+            Principal: show(principal, 1 / unit, 5),
+          }
+        }
       />
     </section>
   );

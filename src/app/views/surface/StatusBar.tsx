@@ -17,6 +17,7 @@ export function StatusBar(): ReactNode {
   const leavesHull = useMemo(() => hasNegativeBasis(model), [model]);
   const { problem } = useStore(({ work }) => comparisonOf(work));
   const comparing = useStore(isComparing);
+  const isStretched = useStore(({ camera }) => camera.stretch !== undefined);
   const isCurrent = mesh?.work.model === model;
   const parts = [
     counted(model.patches.length, "patch"),
@@ -29,7 +30,8 @@ export function StatusBar(): ReactNode {
           ? counted(seams.freeEdges.length, "free edge")
           : "not closed"),
     mesh && mesh.triangles > 0 && counted(mesh.triangles, "triangle"),
-    mesh && mesh.triangles > 0 && `error ${isCurrent ? formatNumber(mesh.error, 2) : "…"}`,
+    isStretched && "axes not to one scale",
+    !isStretched && mesh && mesh.triangles > 0 && `error ${isCurrent ? formatNumber(mesh.error, 2) : "…"}`,
   ];
   return (
     <>

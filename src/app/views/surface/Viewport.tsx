@@ -13,6 +13,7 @@ import { Gizmo } from "./Gizmo.tsx";
 import { CLICK_SLOP, dragBox, dragSelection, isGrab, pointsNear } from "./dragging.ts";
 import { isVast } from "./scene/ControlNet.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
+import { unstretched } from "../../../geometry/axes.ts";
 
 /** Beyond this many patches, points are looked for on a press only, not on every move. */
 const MOST_HOVER_PATCHES = 1000;
@@ -87,7 +88,13 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     const perPixel = unitsPerPixel(pointAt(work.model, ref));
     dragSelection(
       event,
-      ({ x, y }) => shifting(add(scale(axes[0], x * perPixel), scale(axes[1], -y * perPixel))),
+      ({ x, y }) =>
+        shifting(
+          unstretched(
+            add(scale(axes[0], x * perPixel), scale(axes[1], -y * perPixel)),
+            getState().camera.stretch,
+          ),
+        ),
       () => selectPoints([ref]),
     );
   };

@@ -1,21 +1,23 @@
 import { LupasError } from "../../../basis/errors.ts";
 import { formatCount } from "../../../basis/phrases.ts";
-import type { CurveData, SurfaceData } from "../../../fitting/data.ts";
-import type { Meaning } from "../reader.ts";
+import type { FitData } from "../../../fitting/fit-data.ts";
+import { MEANINGS } from "../reader.ts";
+
+export const DATA_MEANINGS = [...MEANINGS, "function"] as const;
+export const LABELLED_SIDES = ["none", "rows", "columns", "both"] as const;
 
 export interface DataOptions {
-  /** What a table is: ordered points, points of a surface, or a matrix of heights. */
-  readonly as?: Meaning;
+  /** What a table is: ordered points, points of a surface, a matrix of heights, or y as a function of x. */
+  readonly as?: (typeof DATA_MEANINGS)[number];
   /** The columns for x, y and z, or for the x and y of a curve: by name, or by number from 1. */
   readonly columns?: readonly (string | number)[];
   /** The distance between a grid's columns, and between its rows, instead of the file's own or 1. */
   readonly spacing?: readonly [number, number];
+  /** Whether a matrix has labels of its rows, in the first column, or of its columns, in the first row. */
+  readonly axes?: (typeof LABELLED_SIDES)[number];
+  /** The value that means no data. Without it, marks such as −9999 do, where they lie far outside the rest. */
+  readonly nodata?: number;
 }
-
-/** Data for `fitSurface` or for `fitCurve`. */
-export type FitData =
-  | { readonly surface: SurfaceData; readonly curve?: never }
-  | { readonly curve: CurveData; readonly surface?: never };
 
 export type DataReading = FitData & {
   /** What it is, in a few words. */
@@ -30,17 +32,22 @@ export type DataFindings = FitData & {
   readonly warnings?: readonly string[];
   /** The names of a table's columns, and which were taken. */
   readonly table?: { readonly names: readonly string[]; readonly taken?: readonly number[] };
-  /** Whether it is a grid, and gives no distances of its own. */
-  readonly lacksSpacing?: boolean;
+  /** The sides of a matrix that were taken for labels. */
+  readonly axes?: DataOptions["axes"];
+  /** The directions in which a grid gives no distances of its own. */
+  readonly unspaced?: readonly ("x" | "y")[];
 };
 
 /** A table with more columns than a fit needs. */
 export class ColumnsError extends LupasError {
   readonly names: readonly string[];
+  /** The places of those that hold numbers. */
+  readonly numeric: readonly number[];
 
-  constructor(message: string, names: readonly string[]) {
-    super(message);
+  constructor(message: string, names: readonly string[], numeric: readonly number[]) {
+    super(message, { code: "ambiguous-columns" });
     this.names = names;
+    this.numeric = numeric;
   }
 }
 

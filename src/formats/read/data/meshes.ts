@@ -7,13 +7,9 @@ import type { Vec3 } from "../../../geometry/vector.ts";
 import { rawLines } from "../../text/lines.ts";
 import { numberFound, parseNumber } from "../../text/number.ts";
 import { lineAt, refuse } from "../../text/refusal.ts";
+import { isBinaryStl } from "../signatures.ts";
 import { Source } from "../source.ts";
 import type { DataFindings } from "./data.ts";
-
-export function isBinaryStl(bytes: Uint8Array): boolean {
-  const triangles = bytes.length >= 84 ? new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true) : 0;
-  return triangles > 0 && bytes.length === 84 + 50 * triangles;
-}
 
 /** Undefined if it is none of the three. */
 export function readMesh(source: Source): DataFindings | undefined {
@@ -34,10 +30,21 @@ export function readMesh(source: Source): DataFindings | undefined {
 }
 
 function meshOf(positions: number[], indices: number[]): DataFindings {
-  const points = (): Vec3[] => chunk(positions, 3).map(([x, y, z]) => [x, y, z]);
-  return indices.length > 0
-    ? { surface: { positions, indices }, summary: `a mesh of ${counted(indices.length / 3, "triangle")}` }
-    : { surface: { points: points() }, summary: counted(positions.length / 3, "scattered point") };
+  if (indices.length > 0)
+    return {
+      surface: { positions, indices },
+      summary: `a mesh of ${counted(indices.length / 3, "triangle")}`,
+    };
+  const all = chunk(positions, 3).map(([x, y, z]): Vec3 => [x, y, z]);
+  const points = all.filter((point) => !point.some(Number.isNaN));
+  return {
+    surface: { points },
+    summary: counted(points.length, "scattered point"),
+    warnings:
+      points.length < all.length
+        ? [`Left out ${counted(all.length - points.length, "point")} without coordinates.`]
+        : [],
+  };
 }
 
 function addFace(indices: number[], corners: readonly number[]): void {
@@ -142,6 +149,7 @@ function textNumbers(text: string, start: number): () => number {
   return () => {
     const found =
       word.exec(text) ?? refuse(lineAt(text, text.length), "the PLY ends before its header's counts are met");
-    return numberFound(found);
+    // Scanners mark a value that they lack so.
+    return /^[-+]?(nan|inf)/i.test(found[0]) ? NaN : numberFound(found);
   };
 }

@@ -13,6 +13,14 @@ import {
   subtract,
   type Vec3,
 } from "../../../geometry/vector.ts";
+import { LIMITS } from "../../../basis/arguments.ts";
+import { formatCount } from "../../../basis/phrases.ts";
+
+export const TOO_MANY_CURVES = `the drawing is past the limit of ${formatCount(LIMITS.curves)} curves; simplify its paths`;
+
+export function checkSegmentCount(count: number): void {
+  if (count > LIMITS.curves) throw new LupasError(TOO_MANY_CURVES);
+}
 
 /** The segments of a path's `d` in the plane z = 0, with arcs exact. Those of no length are left out. */
 export function segmentsOfPath(d: string): Polygon[] {
@@ -42,7 +50,9 @@ export function segmentsOfPath(d: string): Polygon[] {
     });
   // Relative steps add up to a little beside the start, where the path was meant to close.
   const size = diagonalOf(boundsOf(segments.flatMap(({ points }) => points)));
-  return segments.filter(({ points }) => pathLength(points) > 1e-12 * size);
+  const kept = segments.filter(({ points }) => pathLength(points) > 1e-12 * size);
+  checkSegmentCount(kept.length);
+  return kept;
 }
 
 /** SVG gives an arc by its ends. In the frame where its ellipse is the unit circle, the centre follows from the chord. */
@@ -73,14 +83,4 @@ function arcFrom(from: Vec3, [rx, ry, degrees, isLarge, isPositive, x, y]: reado
       k === arcs.length - 1 ? to : place(points[2]),
     ],
   }));
-}
-
-/** A `transform` attribute as a function. */
-export function moverOf(transform: string): (point: Vec3) => Vec3 {
-  const images: Vec3[] = [];
-  svgpath("M0 0L1 0L0 1")
-    .transform(transform)
-    .iterate(([, x, y]) => void images.push([Number(x), Number(y), 0]));
-  const [origin, xAxis, yAxis] = images;
-  return ([x, y]) => add(origin, add(scale(subtract(xAxis, origin), x), scale(subtract(yAxis, origin), y)));
 }

@@ -1,26 +1,40 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { LIMITS } from "../../../basis/arguments.ts";
 import { BEZIER } from "../../../basis/basis.ts";
-import { LupasError, outcomeOf } from "../../../basis/errors.ts";
-import { formatCount } from "../../../basis/phrases.ts";
-import { checkCount } from "../../../geometry/check.ts";
+import { LupasError } from "../../../basis/errors.ts";
 import { type Curve, modelOf } from "../../../geometry/model.ts";
-import { type Polygon, withNet } from "../../../geometry/polygon.ts";
-import type { Vec3 } from "../../../geometry/vector.ts";
+import { withNet } from "../../../geometry/polygon.ts";
 import { lineAt, refuse } from "../../text/refusal.ts";
 import { CLAIM, type Reader } from "../reader.ts";
-import { moverOf, segmentsOfPath } from "./path.ts";
+import type { Style } from "./css.ts";
+import { Drawing, transformed } from "./drawing.ts";
+import { segmentsOfPath, TOO_MANY_CURVES } from "./path.ts";
+import {
+  type Affine,
+  type Box,
+  composed,
+  fitted,
+  IDENTITY,
+  lengthIn,
+  PIXELS,
+  quantitiesIn,
+  viewBoxIn,
+} from "./transforms.ts";
+import type { Unit } from "../../../geometry/units.ts";
 
 /** A pasted `d` attribute, with or without its name. */
 const BARE_PATH = /^(?:d ?= ?)?["']?\s*([Mm]\s*[-+.\d][-+.,\d\seEMmLlHhVvCcSsQqTtAaZz]*)["']?$/;
-const GROUPS = ["svg", "g", "a", "switch"];
-const NOT_CURVES = ["text", "image", "foreignObject"];
-
-/** `use` can repeat a group that repeats a group, so the elements are counted as they are met. */
-const MOST_ELEMENTS = 200_000;
-const DEEPEST = 100;
-
-type Mover = (point: Vec3) => Vec3;
+/** A browser gives a drawing without a size this one. */
+const USUAL_SIZE = { width: 300, height: 150 };
+/** The model's unit for each unit of length that a page may be measured in. */
+const PAGE_UNITS: Readonly<Record<string, Unit>> = {
+  mm: "mm",
+  cm: "cm",
+  in: "in",
+  pt: "mm",
+  pc: "mm",
+  q: "mm",
+};
 
 /** The outlines of a drawing as curves, with y turned upwards so that they look as they do in a browser. */
 export const svg: Reader = {
@@ -29,37 +43,74 @@ export const svg: Reader = {
   claim: ({ text }) => (isSvg(text) || BARE_PATH.test(text.trim()) ? CLAIM.signature : CLAIM.none),
 
   read({ text }) {
+    checkPathSizes(text);
     const bare = BARE_PATH.exec(text.trim())?.[1];
-    const warnings = new Set<string>();
     const root = bare ? undefined : rootOf(text);
-    const [, top = 0, , height = 0] = (root?.attributes.viewBox ?? "")
-      .trim()
-      .split(/[\s,]+/)
-      .map((part) => Number(part) || 0);
-    const upright: Mover = ([x, y]) => [x, top + height - y, 0];
-    const segments = root ? segmentsOfDrawing(root, text, warnings) : segmentsOfPath(bare ?? "");
-    if (segments.length === 0)
-      throw new LupasError(
-        `this SVG has no path or shape${warnings.size > 0 ? "; turn its text into paths, or trace its picture" : ""}`,
-      );
-    checkCount("curves", segments.length);
-    const curves = segments.map((segment): Curve => ({
-      basis: { ...BEZIER },
-      ...withNet(segment, { ...segment, points: segment.points.map(upright) }),
-    }));
+    const drawing = root && new Drawing(root, text);
+    const { viewport, toModel, unit } = pageOf(root?.attributes ?? {});
+    const segments = transformed(drawing ? drawing.segments(viewport) : segmentsOfPath(bare ?? ""), toModel);
+    const warnings = [...(drawing?.warnings ?? [])];
+    if (segments.length === 0) {
+      const advice =
+        warnings.length > 0 ? " that can be seen; turn its text into paths, or trace its picture" : "";
+      throw new LupasError(`this SVG has no path or shape${advice}`);
+    }
+    const curves = segments.map((segment): Curve => ({ basis: { ...BEZIER }, ...withNet(segment, segment) }));
     return {
-      model: modelOf({ up: "y", curves }),
-      assumptions: ["Turned y upwards."],
-      warnings: [...warnings],
+      model: modelOf({ up: "y", curves, ...(unit && { unit }) }),
+      assumptions: ["Turned y upwards.", ...(unit ? [`Lengths are in ${unit}, as on the page.`] : [])],
+      warnings,
     };
   },
 };
+
+/** A page of a physical size is measured in that. Any other keeps the numbers of its view box. */
+function pageOf(attributes: Style): { viewport: Box; toModel: Affine; unit?: Unit } {
+  const view = viewBoxIn(attributes.viewBox);
+  const [givenWidth, givenHeight] = [attributes.width, attributes.height].map(
+    (side) => lengthIn(side, NaN) || undefined,
+  );
+  const viewport = view ?? {
+    x: 0,
+    y: 0,
+    width: givenWidth ?? USUAL_SIZE.width,
+    height: givenHeight ?? USUAL_SIZE.height,
+  };
+  const shape = viewport.width / viewport.height;
+  const width = givenWidth ?? (givenHeight ?? viewport.height) * shape;
+  const page = { x: 0, y: 0, width, height: givenHeight ?? width / shape };
+  const toPage = view ? fitted(view, page, attributes.preserveAspectRatio) : IDENTITY;
+  const unit = [attributes.width, attributes.height]
+    .map((side) => PAGE_UNITS[quantitiesIn(side)?.[0]?.unit ?? ""])
+    .find(Boolean);
+  if (unit) {
+    const factor = 1 / PIXELS[unit];
+    return { viewport, unit, toModel: composed([factor, 0, 0, -factor, 0, factor * page.height], toPage) };
+  }
+  // The page may still stretch the drawing one way.
+  const stretch = toPage[3] / toPage[0];
+  return { viewport, toModel: [1, 0, 0, -stretch, 0, view ? stretch * (view.y + view.height) : 0] };
+}
 
 export const isSvg = (text: string): boolean =>
   /^\s*</.test(text) &&
   /^<(\w+:)?(svg|path|g)\b/.test(
     /<[a-z][\w:]{0,20}/i.exec(text.slice(0, 100_000).replace(/<!--[^]*?(-->|$)/g, ""))?.[0] ?? "",
   );
+
+/** Parsing a path of megabytes would take a minute, only for it to be refused. */
+function checkPathSizes(text: string): void {
+  const [start, number] = [/(?:^|\s(?:d|points)\s*=\s*)["']?(?=\s*[-+.\dMm])/g, /\d*\.?\d+|["'<]/g];
+  while (start.exec(text)) {
+    let count = 0;
+    number.lastIndex = start.lastIndex;
+    // A curve takes at most seven numbers, and the move before it two.
+    for (let found; (found = number.exec(text)) && /\d/.test(found[0]); start.lastIndex = number.lastIndex) {
+      if (++count > 9 * LIMITS.curves) refuse(lineAt(text, found.index), TOO_MANY_CURVES);
+    }
+    start.lastIndex++;
+  }
+}
 
 function rootOf(text: string): XmlElement {
   try {
@@ -70,81 +121,4 @@ function rootOf(text: string): XmlElement {
       refuse(error.line, `not valid SVG: ${error.message.split(" (line")[0].slice(0, 100)}`);
     throw new LupasError("the SVG is nested too deeply to read", { cause: error });
   }
-}
-
-function segmentsOfDrawing(root: XmlElement, text: string, warnings: Set<string>): Polygon[] {
-  const childrenOf = (element: XmlElement): XmlElement[] =>
-    element.children.filter((child) => child instanceof XmlElement);
-  const all = [root];
-  for (const element of all) for (const child of childrenOf(element)) all.push(child);
-  const byId = new Map(all.map((element) => [`#${element.attributes.id}`, element]));
-  const segments: Polygon[] = [];
-  let met = 0;
-
-  const visit = (element: XmlElement, outer: Mover, depth: number, isUsed = false): void => {
-    const { attributes } = element;
-    const [name, style] = [element.name.replace(/^svg:/, ""), attributes.style ?? ""];
-    const here = (): number => lineAt(text, element.start);
-    if (++met > MOST_ELEMENTS || depth > DEEPEST || segments.length > LIMITS.curves)
-      refuse(
-        here(),
-        `the drawing refers to itself, or is past the limit of ${formatCount(LIMITS.curves)} curves`,
-      );
-    if (attributes.display === "none" || /display\s*:\s*none/.test(style))
-      return void warnings.add("Skipped what is hidden.");
-    if (/(^|[;\s])transform\s*:/.test(style) || (depth > 0 && attributes.viewBox))
-      warnings.add("Ignored a transform in a style, or an inner viewBox.");
-    if (attributes["clip-path"]) warnings.add("Ignored clipping.");
-    if (NOT_CURVES.includes(name)) warnings.add("Skipped text and pictures.");
-
-    const shift =
-      name === "use" || (name === "svg" && depth > 0)
-        ? ` translate(${lengthOf(element, "x")} ${lengthOf(element, "y")})`
-        : "";
-    const own = moverOf((attributes.transform ?? "") + shift);
-    const move: Mover = (point) => outer(own(point));
-    const target = name === "use" && byId.get(attributes.href ?? attributes["xlink:href"]);
-    if (target) visit(target, move, depth + 1, true);
-    if (GROUPS.includes(name) || (isUsed && name === "symbol"))
-      for (const child of childrenOf(element)) visit(child, move, depth + 1);
-    const { value = [], problem } = outcomeOf(() => segmentsOfPath(outlineOf(element, name)));
-    if (problem) refuse(here(), problem);
-    for (const segment of value) segments.push({ ...segment, points: segment.points.map(move) });
-  };
-  visit(root, (point) => point, 0);
-  return segments;
-}
-
-/** Pixels in each of CSS's absolute units. */
-const PIXELS: Readonly<Record<string, number>> = {
-  mm: 96 / 25.4,
-  cm: 96 / 2.54,
-  in: 96,
-  pt: 96 / 72,
-  pc: 16,
-};
-
-function lengthOf({ attributes }: XmlElement, name: string): number {
-  const text = attributes[name]?.trim() ?? "";
-  return (parseFloat(text) || 0) * (PIXELS[text.slice(-2)] ?? 1);
-}
-
-/** Any shape as a path; nothing for an element that is none. */
-function outlineOf(element: XmlElement, name: string): string {
-  const { d = "", points = "" } = element.attributes;
-  const [x, y, width, height, cx, cy, r, rx, ry, x1, y1, x2, y2] =
-    "x y width height cx cy r rx ry x1 y1 x2 y2".split(" ").map((key) => lengthOf(element, key));
-  const [a, b] = [r || rx || ry, r || ry || rx];
-  if (name === "path") return d;
-  if (name === "line") return `M${x1} ${y1}L${x2} ${y2}`;
-  if (name === "polyline" || name === "polygon")
-    return points.trim() && `M${points}${name === "polygon" ? "Z" : ""}`;
-  if (name === "circle" || name === "ellipse")
-    return `M${cx + a} ${cy}A${a} ${b} 0 0 1 ${cx - a} ${cy}A${a} ${b} 0 0 1 ${cx + a} ${cy}`;
-  // A rectangle in percent is a background.
-  if (name !== "rect" || element.attributes.width?.endsWith("%")) return "";
-  const [w, h] = [Math.min(a, width / 2), Math.min(b, height / 2)];
-  const corner = (toX: number, toY: number): string => `A${w} ${h} 0 0 1 ${toX} ${toY}`;
-  const [right, bottom] = [x + width, y + height];
-  return `M${x + w} ${y}H${right - w}${corner(right, y + h)}V${bottom - h}${corner(right - w, bottom)}H${x + w}${corner(x, bottom - h)}V${y + h}${corner(x + w, y)}`;
 }

@@ -1,19 +1,20 @@
-import { firstOf } from "../../../geometry/collections.ts";
+// Finds a table's header, and what its names mean.
+
+import { LONGITUDE, LATITUDE } from "../../../fitting/axes.ts";
 import { splitCells } from "../../text/cells.ts";
-import { rawLines, type RawLine } from "../../text/lines.ts";
-import { parseNumber } from "../../text/number.ts";
-import { Source } from "../source.ts";
+import type { RawLine } from "../../text/lines.ts";
+import { DELIMITERS, looksLikeNumber } from "./splitting.ts";
 
 const axis = (name: string): RegExp => new RegExp(`^(p|.*[ _.-])?${name}\\d*$|^${name}[ _-]`);
 
-/** The names that each column goes by. Lupas writes the last three. */
-const COLUMNS = {
+/** The names that each column goes by, in lower case. Lupas writes the last three. */
+const ROLES = {
   x: axis("x"),
   y: axis("y"),
   z: new RegExp(`${axis("z").source}|^(height|elev|elevation)$`),
   w: /^(w|wt|weights?)$/,
   i: /^(i|col|column)$/,
-  index: /^(k|n|no\.?|nr|id|idx|index|point|#)$/,
+  index: /^(k|n|no\.?|nr\.?|id|idx|index|point|#|row ?names?|unnamed: 0|obs|fid|objectid)$/,
   j: /^(j|row)$/,
   patch: /^(patch|net|surface)([ _]?(id|index))?$/,
   curve: /^(curve|segment|seg)([ _]?(id|index))?$/,
@@ -21,98 +22,152 @@ const COLUMNS = {
   model: /^model$/,
   rows: /^rows$/,
 };
-export type Column = keyof typeof COLUMNS;
+export type Role = keyof typeof ROLES;
 
-const DELIMITERS = ["\t", ";", ",", "|", " "];
+/** What x, y and z are called in measurements, where they are not called that. */
+const MEASURED_AXES = [
+  new RegExp(`^(.*[ _.])?x\\b|^(east|easting)(?![a-z])|${LONGITUDE.source}`, "i"),
+  new RegExp(`^(.*[ _.])?y\\b|^(north|northing)(?![a-z])|${LATITUDE.source}`, "i"),
+  /^(.*[ _.])?z\b|^(elev|elevation|height|alt|altitude|depth)(?![a-z])|^(value|h)\b/i,
+];
+
 /** Scripts put the header in a comment, and people add units: "x (mm)", "x [mm]", "x / mm". */
-const COMMENT_MARK = /^\s*(#|%|\/\/)+ */;
+const COMMENT_MARK = /^\s*(#|%|\/\/|!)+ */;
 const UNITS = / ?(\([^()]*\)|\[[^[\]]*\])|(?<=\w) \/ \w+/g;
-const SEARCHED_LINES = 200;
-const LONGEST_HEADER = 2000;
+/** The cells of a row of units: nothing, something in brackets, a short sign, or a unit that is written out. */
+const UNIT_CELL =
+  /^([[(].*[\])]|(?![xyz]$)\D{0,2}|deg(ree)?s?\w{0,6}|rpm|k?pa|bar|psi|sec|min|[a-z°µ1]{1,3}[/·*][a-z\d^²³/]{1,6}|units?|met(er|re)s?|feet|percent)$/i;
+/** Only in a matrix is a header longer, and that names no x and y. */
+const LONGEST_NAMED_HEADER = 2000;
 
 export interface Header {
   readonly line: number;
+  /** As they are written, with their units. */
   readonly names: readonly string[];
-  /** Where each known column stands. */
-  readonly at: Readonly<Partial<Record<Column, number>>>;
-  /** What separates the cells of the rows below. */
-  readonly delimiter: string;
-  /** Over a count or a pair of sizes, "x y z" is only a remark. */
-  readonly hasPointBelow: boolean;
+  /** From a row of units below the names. */
+  readonly units?: { readonly line: number; readonly given: readonly string[] };
+  /** Where each column with a known name stands, if x and y are among them. */
+  readonly places?: Readonly<Partial<Record<Role, number>>>;
+  readonly isComment: boolean;
 }
 
-/** The line that names x and y, if one stands above the first point and nothing but words stands above it. */
-export function headerOf(source: Source): Header | undefined {
-  const lines = firstOf(rawLines(source.text), SEARCHED_LINES);
-  const start = lines.findIndex(isData);
-  const above = start < 0 ? lines : lines.slice(0, start);
-  const below = lines.slice(above.length).flatMap(({ text }) => text || []);
-  for (const line of above.filter(({ whole }) => whole.length <= LONGEST_HEADER).reverse()) {
-    for (const delimiter of DELIMITERS) {
-      const header = asHeader(line, delimiter, below);
-      if (header) return header;
-    }
+type Cells = readonly string[];
+
+/**
+ * Of the lines of text `above` the rows, the last one that names x and y; or else the last that has a cell for each
+ * column and is no row of units.
+ */
+export function headerAmong(
+  above: readonly RawLine[],
+  rows: readonly Cells[],
+  width: number,
+  delimiter = " ",
+): Header | undefined {
+  const filled = rows
+    .slice(0, 20)
+    .reduce((most, cells) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
+  const columns = Math.min(filled, width);
+  const readings = above.toReversed().flatMap((line) => {
+    // A header that was typed by hand may not use the rows' delimiter.
+    const delimiters =
+      line.whole.length > LONGEST_NAMED_HEADER ? [delimiter] : new Set([delimiter, ...DELIMITERS]);
+    return [...delimiters].map((each) => {
+      const given = namesIn(line, each);
+      const count = given.findLastIndex(Boolean) + 1;
+      // R gives the column of row names no header, and nor does a printed data frame.
+      const lacksCorner =
+        count === columns - 1 && given.length < width && count > 1 && !/^(#|%)?\s*$/.test(given[0]);
+      const isComment = line.text === "";
+      const fits = count > 1 && (count === columns || (count > columns && count <= width));
+      return {
+        line: line.number,
+        given,
+        lacksCorner,
+        isComment,
+        fits,
+        isSpaced: each === " ",
+        isOwn: each === delimiter,
+      };
+    });
+  });
+  const unitsBelow = (line: number): Header["units"] =>
+    readings.find((each) => each.line > line && each.isOwn && each.given.length > 1 && isUnits(each.given));
+
+  for (const { line, given, lacksCorner, isComment, fits, isSpaced } of readings) {
+    const hasRowNames = lacksCorner && !isComment && startWithRowNames(rows);
+    const names = hasRowNames ? ["", ...given] : given;
+    const places = given.join().length <= LONGEST_NAMED_HEADER ? placesOf(names) : undefined;
+    // A comment such as "points as x y z" only describes the data, and so may a title that mentions x and y.
+    const mayBeRemark = isComment || (isSpaced && places?.z === undefined);
+    if (places && (fits || hasRowNames || !mayBeRemark))
+      return { line, names, places, isComment, units: unitsBelow(line) };
   }
-  return undefined;
+  const fitting = readings.filter(({ isOwn, fits, lacksCorner }) => isOwn && (fits || lacksCorner));
+  // A first row with a slip in it is no header, if a line without numbers stands above it.
+  const worded = fitting.filter(({ given }) => !given.some(looksLikeNumber));
+  const candidates = worded.length > 0 ? worded : fitting;
+  const found = candidates.find(({ given }) => !isUnits(given)) ?? candidates.at(-1);
+  if (!found) return undefined;
+  const { line, given, fits, isComment } = found;
+  return { line, names: fits ? given : ["", ...given], isComment, units: unitsBelow(line) };
 }
 
-function asHeader(line: RawLine, own: string, rows: readonly string[]): Header | undefined {
-  const given = splitCells(line.whole.replace(COMMENT_MARK, "").replace(UNITS, ""), own);
-  if (!placesOf(given)) return undefined;
-  // R and pandas number the rows, and give that column no name.
-  const names = line.text !== "" && areNumbered(rows, own, given.length + 1) ? ["", ...given] : given;
-  const [first = ""] = rows;
-  const fits = (delimiter: string): boolean => splitCells(first, delimiter).length === names.length;
-  // A header that was typed by hand may not use the rows' delimiter.
-  const delimiter = own !== " " && first.includes(own) ? own : (DELIMITERS.find(fits) ?? own);
-  // A comment such as "points as x y z" only describes the data, and so may a title that mentions x and y.
-  const at = placesOf(names) ?? {};
-  if ((line.text === "" || (at.z === undefined && delimiter === " ")) && !fits(delimiter)) return undefined;
-  const hasPointBelow =
-    splitCells(first, delimiter).length >= (at.z === undefined ? 2 : 3) ||
-    rows.length === 0 ||
-    (at.z === undefined && !isCount(first, rows.length - 1));
-  return { line: line.number, names, at, delimiter, hasPointBelow };
+const isUnits = (cells: Cells): boolean => cells.every((cell) => UNIT_CELL.test(cell));
+
+/** Between spaces, a unit in brackets belongs to the name before it. */
+function namesIn({ whole }: RawLine, delimiter: string): string[] {
+  const text = whole.replace(COMMENT_MARK, "");
+  if (delimiter !== " ") return splitCells(text, delimiter);
+  const joined = /^\s*[[(]/.test(text) ? text : text.replace(UNITS, (unit) => unit.replaceAll(" ", "\0"));
+  return splitCells(joined, " ").map((name) => name.replaceAll("\0", " "));
 }
 
-const isCount = (text: string, rowsBelow: number): boolean =>
-  /^\d+$/.test(text) && Number(text) > 0 && Number(text) <= rowsBelow;
-
-function areNumbered(rows: readonly string[], delimiter: string, width: number): boolean {
-  const table = rows.slice(0, 20).map((row) => splitCells(row, delimiter));
-  const counts = (cells: string[], k: number): boolean =>
-    cells.length === width && cells[width - 1] !== "" && Number(cells[0]) === Number(table[0][0]) + k;
-  return table.length > 3 && table.every(counts);
+/** Whether the first column counts the rows, or names them. */
+function startWithRowNames(rows: readonly Cells[]): boolean {
+  const firsts = rows.slice(0, 20).map(([first]) => first);
+  const counts = firsts.every((first, k) => Number(first) === Number(firsts[0]) + k);
+  return firsts.length > 3 && (counts || firsts.every((first) => /^\p{L}/u.test(first)));
 }
 
-/** A line of numbers alone, or one with enough of them for a point. */
-function isData({ text }: RawLine): boolean {
-  const words = text.slice(0, LONGEST_HEADER).match(/[^\s,;|"']+/g) ?? [];
-  const numbers = words.filter((word) => parseNumber(word) !== undefined).length;
-  return (
-    numbers >= Math.min(3, words.length || 1) ||
-    (words.length === 3 && numbers === 2 && /^\p{L}\w{0,3}\d$/u.test(words[0] ?? ""))
-  );
-}
+/** In lower case, and without a unit. */
+export const plainName = (name: string): string =>
+  name
+    .replace(UNITS, "")
+    .trim()
+    .toLowerCase()
+    .replace(/^'|[':]$/g, "");
 
-function placesOf(names: readonly string[]): Header["at"] | undefined {
-  const plain = names.map((name) => name.toLowerCase().replace(/^'|[':]$/g, ""));
-  const placeOf = (column: Column): number[] => {
-    const all = plain.flatMap((name, k) => (COLUMNS[column].test(name) ? [k] : []));
+export const namesIndex = (name: string): boolean =>
+  name === "" || [ROLES.index, ROLES.i, ROLES.j].some((pattern) => pattern.test(plainName(name)));
+
+function placesOf(names: Cells): Header["places"] {
+  const plain = names.map(plainName);
+  const placesFor = (role: Role): number[] => {
+    const all = plain.flatMap((name, k) => (ROLES[role].test(name) ? [k] : []));
     // Beside "x", "normal x" is another matter.
-    const exact = all.filter((k) => plain[k] === column);
+    const exact = all.filter((k) => plain[k] === role);
     return exact.length > 0 ? exact : all;
   };
-  const axes = (["x", "y", "z"] as const).map(placeOf);
-  if (
-    axes[0].length !== 1 ||
-    axes[1].length !== 1 ||
-    axes[2].length > 1 ||
-    new Set(axes.flat()).size < axes.flat().length
-  )
-    return undefined;
-  const isIndexed = placeOf("i").length > 0 && placeOf("j").length > 0;
-  const columns = (Object.keys(COLUMNS) as Column[]).filter((column) => isIndexed || column !== "j");
-  const places = columns.map((column) => [column, placeOf(column)[0]] as const);
+  const [xs, ys, zs] = (["x", "y", "z"] as const).map(placesFor);
+  const areDistinct = new Set([...xs, ...ys, ...zs]).size === xs.length + ys.length + zs.length;
+  if (xs.length !== 1 || ys.length !== 1 || zs.length > 1 || !areDistinct) return undefined;
+  const isIndexed = placesFor("i").length > 0 && placesFor("j").length > 0;
+  const roles = (Object.keys(ROLES) as Role[]).filter((role) => isIndexed || role !== "j");
+  const places = roles.map((role) => [role, placesFor(role)[0]] as const);
   return Object.fromEntries(places.filter(([, place]) => place !== undefined));
+}
+
+/** The columns of measured x, y and z, each undefined if no name suits it. */
+export function measuredAxesOf({ names, places }: Header): (number | undefined)[] {
+  return (["x", "y", "z"] as const).map((name, c) => {
+    const exact = names.findIndex((each) => plainName(each) === name);
+    const found = exact >= 0 ? exact : names.findIndex((each) => MEASURED_AXES[c].test(each));
+    return found >= 0 ? found : places?.[name];
+  });
+}
+
+/** A column's name for an axis, with its unit. */
+export function titleOf({ names, units }: Header, column: number): string {
+  const unit = units?.given[column]?.replace(/^[[(]|[\])]$/g, "");
+  return unit && unit !== "-" && names[column] ? `${names[column]} (${unit})` : (names[column] ?? "");
 }

@@ -1,170 +1,262 @@
+// Reads a table into cells, once, for control points and measured data alike. classify.ts then says what it is.
+//
+// The first lines show the table's shape: what separates its cells, how wide it is, and which columns hold text.
+// Against that shape each line is either a row or text. The last text above the first row may be its header.
+
+import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
-import { counted } from "../../../basis/phrases.ts";
-import { chunk } from "../../../geometry/collections.ts";
-import { describeStyle } from "../../text/number.ts";
-import { refuse, skippedText } from "../../text/refusal.ts";
-import { isWords } from "../../text/tokens.ts";
-import { CLAIM, type Findings, type Reader, type ReadOptions, withNotes } from "../reader.ts";
-import type { Arrays } from "../scripts/arrays.ts";
-import { HEAD_LINES, Source } from "../source.ts";
-import { isSquare, type ListedPoint, squareOf } from "./grid-size.ts";
-import { arrange, gridFindings } from "./grid.ts";
-import { declares, fromRows } from "./layouts.ts";
-import { choose, curveFindings, heightsFindings } from "./meanings.ts";
-import { isChain, lookOf } from "./net-or-curve.ts";
-import { pointWidth, refuseEmptyCell, type Row, rowsIn } from "./rows.ts";
+import { counted, formatCount } from "../../../basis/phrases.ts";
+import { firstOf } from "../../../geometry/collections.ts";
+import { type RawLine, rawLines } from "../../text/lines.ts";
+import { describeStyle, type Fields, type NumberStyle, styleOf } from "../../text/number.ts";
+import { refuse } from "../../text/refusal.ts";
+import { NEARLY_NUMBER } from "../../text/tokens.ts";
+import { type Header, headerAmong } from "./header.ts";
+import {
+  bareNumber,
+  looksLikeNumber,
+  meansNoData,
+  numberIn,
+  type Splitter,
+  splitterFor,
+} from "./splitting.ts";
 
-/** Numbers without named columns: in lines, or in the arrays of a script. */
-export const table: Reader = {
-  name: "table",
-  label: "table or script",
+export interface Row {
+  readonly line: number;
+  /** Whether a blank line or a line of text comes before it. */
+  readonly startsBlock: boolean;
+  readonly emptyRowsAbove?: number;
+  /** One for each cell; NaN where that is not a number. */
+  readonly values: readonly number[];
+  /** The cells as they are written. Most rows hold only numbers and empty cells, and do without. */
+  readonly cells?: readonly string[];
+}
 
-  claim(source) {
-    if (source.arrays()) return CLAIM.layout;
-    if (source.isJson) return CLAIM.none;
-    const [first, second = 0] = source.shape;
-    const heading = source.headData()[0]?.values;
-    if (heading && heading.length <= 2 && second > heading.length && declaresLines(heading, source))
-      return CLAIM.layout;
-    return first === undefined || first === 1
-      ? hasCountedBlocks(source)
-        ? CLAIM.layout
-        : CLAIM.none
-      : CLAIM.possible;
-  },
+export interface TextLine {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
 
-  read(source, options) {
-    const arrays = source.arrays();
-    if (arrays) return withNotes(fromArrays(arrays, options), arrays.assumptions, arrays.warnings);
-    const { rows: all, labels, isLabelled } = rowsIn(source);
-    if (all.length === 0) throw new LupasError("there are no points in it");
-    refuseEmptyCell(all);
-    const assumptions = [
-      ...describeStyle(source.style()),
-      ...(isLabelled ? ["The first column names the points."] : []),
-    ];
-    const warnings = skippedText(labels);
-    const blocks = countedBlocks(all);
-    if (blocks && (blocks.isCurves || options.as === "curve")) {
-      const findings = fromRows(
-        blocks.rows,
-        { labels },
-        { ...options, as: options.as ?? (options.size ? "surface" : "curve") },
-      );
-      return withNotes(
-        findings,
-        [...assumptions, "A number on a line of its own gives a count or a degree."],
-        warnings,
-      );
+export interface Table {
+  readonly header?: Header;
+  /** All lines of numbers, also those that only give a count or a size. */
+  readonly rows: readonly Row[];
+  /** The number of cells in most rows. */
+  readonly width: number;
+  /** The columns that hold names, dates or remarks. */
+  readonly textColumns: ReadonlySet<number>;
+  /** Titles, labels and footers. */
+  readonly textLines: readonly TextLine[];
+  readonly delimiter?: string;
+  readonly assumptions: readonly string[];
+}
+
+/** What the first lines of a file show. */
+export interface TableHead extends Pick<Table, "header" | "width" | "textColumns"> {
+  readonly splitter: Splitter;
+  /** The cells of the first row, which may be just a count. */
+  readonly firstCells?: readonly string[];
+  /** The first line that is as wide as a row. */
+  readonly bodyLine: number;
+  /** How the text as a whole writes its numbers. */
+  readonly style: NumberStyle;
+}
+
+type Shape = Pick<Table, "width" | "textColumns">;
+
+const HEAD_LINES = 200;
+/** A line for each of the most points that can be fitted, and some for titles. */
+const MOST_ROWS = LIMITS.gridCells + 1000;
+/** With more columns than this a table is a matrix, and each cell counts towards the limit. */
+const WIDEST_LIST = 100;
+
+/** A number comes in its plain form, so that "1.0" and "1" name the same patch. */
+export const textAt = ({ cells, values }: Row, column: number): string =>
+  Number.isNaN(values[column] ?? NaN) ? (cells?.[column] ?? "") : String(values[column]);
+
+export const isFilled = ({ cells, values }: Row, column: number): boolean =>
+  !Number.isNaN(values[column] ?? NaN) || Boolean(cells?.[column]);
+
+/** Fortran programs start a comment with "!". A "#" in the name that leads a row, as in "corner #1", starts none. */
+function* linesOf(text: string): Generator<RawLine> {
+  for (const line of rawLines(text)) {
+    const remark = line.text.includes("!") && !line.text.includes('"') ? line.text.search(/^!|\d\s+!/) : -1;
+    if (remark < 0)
+      yield /^\p{L}[\p{L} ]*#\d\w*[,;\t]/u.test(line.whole) ? { ...line, text: line.whole.trim() } : line;
+    else if (line.text.startsWith("!")) yield { ...line, text: "" };
+    else yield { ...line, text: line.text.slice(0, remark + 1), whole: line.text.slice(0, remark + 1) };
+  }
+}
+
+export function tableHeadOf(text: string, style: NumberStyle): TableHead {
+  // A long preamble of comments must not use up the lines that are looked at.
+  const comments: RawLine[] = [];
+  function* withContent(): Generator<RawLine> {
+    for (const line of linesOf(text)) {
+      if (line.text !== "") yield line;
+      else if (comments.push(line) > HEAD_LINES) comments.shift();
     }
+  }
+  const lines = firstOf(withContent(), HEAD_LINES);
+  const splitter = splitterFor(lines, style);
+  const split = lines.map(splitter.split);
+  const shape = shapeOf(split);
+  const rows = [...lines.keys()].filter((k) => isRow(split[k], split[k].map(looksLikeNumber), shape));
+  const body =
+    rows.find((k) => split[k].filter(Boolean).length > 2 || split[k].length >= shape.width) ?? rows[0];
+  const bodyLine = lines[body]?.number ?? Infinity;
+  const above = [...comments, ...lines.filter((_, k) => !rows.includes(k))]
+    .filter(({ number }) => number < bodyLine)
+    .sort((a, b) => a.number - b.number);
+  const header = headerAmong(above, split.slice(body ?? lines.length), shape.width, splitter.delimiter);
+  return { ...shape, header, splitter, style, bodyLine, firstCells: split[rows[0]] };
+}
 
-    const rows = blocks?.rows ?? all;
-    const heading =
-      all[0].point.length <= 2 && all[1]?.point.length > all[0].point.length ? all[0] : undefined;
-    if (heading && !blocks) rows.shift();
-    const last = rows[rows.length - 1];
-    if (
-      last.point.length < 3 &&
-      rows[0].point.length > 2 &&
-      (heading || options.size || isSquare(rows.length - 1))
-    ) {
-      warnings.push(`Skipped ${counted(last.point.length, "stray number")} on line ${last.line}.`);
-      rows.pop();
+function shapeOf(lines: readonly (readonly string[])[]): Shape {
+  const numberCounts = lines.map((cells) => cells.filter(looksLikeNumber).length);
+  // Lines with one number are counts and titles, unless they outnumber the rest by far, as dates beside a value do.
+  const withSeveral = lines.filter((_, k) => numberCounts[k] > 1);
+  const withAny = lines.filter((_, k) => numberCounts[k] > 0);
+  const sample = 4 * withSeveral.length >= withAny.length ? withSeveral : withAny;
+  const tally = new Map<number, number>();
+  for (const { length } of sample) tally.set(length, (tally.get(length) ?? 0) + 1);
+  const [[width] = [0]] = [...tally].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
+  const rows = sample.filter(({ length }) => length === width);
+  const isText = (cell: string): boolean => !looksLikeNumber(cell) && !meansNoData(cell);
+  const textColumns = new Set<number>();
+  for (let column = 0; column < width; column++) {
+    if (2 * rows.filter((cells) => isText(cells[column])).length > Math.max(rows.length, 2))
+      textColumns.add(column);
+  }
+  return { width, textColumns };
+}
+
+/** Whether a line is a row, perhaps with a slip in it, and not a title, a header or a label. */
+function isRow(
+  cells: readonly string[],
+  areNumbers: readonly boolean[],
+  shape: Shape,
+  isInBody = false,
+): boolean {
+  const { width, textColumns } = shape;
+  if (areNumbers.every(Boolean)) return cells.length > 0;
+  let [numbers, slips, words, labels] = [0, 0, 0, 0];
+  cells.forEach((cell, column) => {
+    if (meansNoData(cell)) return;
+    if (textColumns.has(column)) labels += Number(!areNumbers[column]);
+    else if (areNumbers[column]) numbers++;
+    else if (NEARLY_NUMBER.test(cell)) slips++;
+    else words++;
+  });
+  const isFull = cells.length >= width;
+  if (slips + words === 0) {
+    if (labels === 0) return areNumbers.includes(true) || (isFull && (isInBody || width > 3));
+    return numbers > 1 || (numbers === 1 && isFull && (isInBody || width - textColumns.size === 1));
+  }
+  if (!isInBody) return numbers > 0 && numbers + slips > words;
+  const leadsWithNumber = areNumbers[cells.findIndex((_, column) => !textColumns.has(column))];
+  return (
+    (cells.length > 1 && numbers + slips > words) ||
+    (cells.length === width && words === 1 && leadsWithNumber)
+  );
+}
+
+export function readTable(text: string, head: TableHead): Table {
+  const { splitter, header, width, textColumns, bodyLine } = head;
+  checkSize(text, width);
+  const style = styleOfCells(text, head);
+  if (style.fault) throw style.fault;
+  // Without a delimiter, the cells come with their numbers rewritten already.
+  const cellStyle: NumberStyle = splitter.delimiter ? style : { comma: "separates" };
+  const rows: Row[] = [];
+  const textLines: TextLine[] = [];
+  let isAfterText = false;
+  for (const line of linesOf(text)) {
+    if (line.text === "" || line.number === header?.line) continue;
+    const cells = splitter.split(line);
+    const values = cells.map((cell) => numberIn(cell, cellStyle) ?? NaN);
+    const areNumbers = values.map((value) => !Number.isNaN(value));
+    if (isRow(cells, areNumbers, head, line.number > bodyLine)) {
+      const hasText = cells.some((cell, k) => !areNumbers[k] && cell !== "");
+      const { number, afterBlank, emptyRowsAbove } = line;
+      const startsBlock = afterBlank || isAfterText;
+      rows.push({ line: number, startsBlock, emptyRowsAbove, values, cells: hasText ? cells : undefined });
+      isAfterText = false;
+    } else if (cells.length > 0) {
+      // The words of a long text would only fill the memory.
+      textLines.push({ line: line.number, cells: textLines.length < HEAD_LINES ? cells : [] });
+      isAfterText = true;
     }
-    if (heading?.point.length === 1) assumptions.push("The first number counts the points.");
-    const layout = { labels, heading: blocks ? undefined : heading, width: pointWidth(source) };
-    return withNotes(fromRows(rows, layout, options), assumptions, warnings);
-  },
-};
-
-/** Whether a first line gives the number of lines below that could be points, or their degree. */
-function declaresLines(heading: readonly number[], source: Source): boolean {
-  // Two numbers describe one net, so a longer file is something else.
-  const most = heading.length === 1 ? heading[0] + 1 : 1000;
-  let count = 0;
-  for (const line of source.lines())
-    if (!isWords(line) && line.tokens.length > heading.length && ++count > most) break;
-  return declares(heading, count) || (heading.length === 1 && count === most);
+    // A single column is no table, and the rest of it would only take time.
+    if (width < 2 && rows.length > HEAD_LINES) break;
+  }
+  const { delimiter } = splitter;
+  return { header, rows, width, textColumns, textLines, delimiter, assumptions: describeStyle(style) };
 }
 
-function hasCountedBlocks(source: Source): boolean {
-  const rows = source
-    .headData()
-    .map(({ number, values = [] }) => ({ line: number, point: values, startsBlock: false }));
-  // The head may end within a block.
-  const whole =
-    source.head().length < HEAD_LINES
-      ? rows
-      : rows.slice(
-          0,
-          rows.findLastIndex(({ point }) => point.length === 1),
-        );
-  return whole.length > 2 && countedBlocks(whole, whole !== rows) !== undefined;
-}
-
-/** Blocks of points that each stand under their count or their degree, perhaps all under the number of blocks. */
-function countedBlocks(all: readonly Row[], isPart = false): { rows: Row[]; isCurves: boolean } | undefined {
-  const hasTotal = all[0].point.length === 1 && all[1]?.point.length === 1;
-  const heads = [...all.keys()].filter((k) => all[k].point.length === 1).slice(Number(hasTotal));
-  if (heads[0] !== Number(hasTotal) || (hasTotal && !isPart && all[0].point[0] !== heads.length))
-    return undefined;
-  const surplus = new Set(
-    heads.map((head, k) => (heads[k + 1] ?? all.length) - head - 1 - all[head].point[0]),
-  );
-  const rows = all.flatMap((row, k) =>
-    row.point.length === 1 ? [] : [{ ...row, startsBlock: row.startsBlock || all[k - 1].point.length === 1 }],
-  );
-  const [extra] = surplus;
-  const isPoints =
-    rows.length > 1 && rows.every(({ point }) => point.length === rows[0].point.length && point.length <= 5);
-  return surplus.size === 1 && [0, 1].includes(extra) && isPoints
-    ? { rows, isCurves: extra === 1 }
-    : undefined;
-}
-
-function fromArrays(arrays: Arrays, options: ReadOptions): Findings {
-  const { line } = arrays;
-  const listed = (points: readonly (readonly number[])[]): ListedPoint[] =>
-    points.map((point, k) => ({ line, point, startsBlock: k === 0 }));
-  if (arrays.kind === "fault") throw arrays.fault;
-  if (arrays.kind === "table") return fromRows(arrays.blocks.flatMap(listed), {}, options);
-  if (arrays.kind === "heights")
-    return choose(
-      { heights: () => heightsFindings(arrays.heights, line, arrays.x, arrays.y) },
-      options,
-      "heights",
+/** A table of the arrays in a script, all of which stand at one `line`. */
+export function tableOfBlocks(blocks: readonly (readonly (readonly number[])[])[], line: number): Table {
+  const rows = blocks.flatMap((block) => block.map((values, k) => ({ line, values, startsBlock: k === 0 })));
+  const width = rows[0].values.length;
+  const ragged = rows.findIndex(({ values }) => values.length !== width);
+  if (ragged >= 0)
+    refuse(
+      line,
+      `row ${ragged + 1} of this array has ${counted(rows[ragged].values.length, "number")}, where the first has ${width}`,
     );
+  return { rows, width, textColumns: new Set(), textLines: [], assumptions: [] };
+}
 
-  const lists = (arrays.kind === "nets" ? arrays.nets.flat() : arrays.lists).map(listed);
-  const points = lists.flat();
-  const odd = points.findIndex(
-    ({ point }) => point.length !== points[0].point.length || point.length < 2 || point.length > 4,
-  );
-  if (odd >= 0)
-    refuse(line, `point ${odd + 1} of this array has ${counted(points[odd].point.length, "number")}`);
-  const curve = (): Findings => curveFindings(lists, options.as === "curve");
-  if (arrays.kind === "curves")
-    return choose({ curve, surface: () => gridFindings(arrange(points, options.size)) }, options, "curve");
-  const nets = arrays.kind === "nets" ? arrays.nets : [arrays.lists];
-  const isRagged = nets.some((net) => net.some((row) => row.length !== net[0].length));
-  const surface = (): Findings => {
-    if (options.size) return gridFindings(arrange(points, options.size));
-    if (isRagged) refuse(line, "the rows of this net differ in length");
-    const width = lists[0].length;
-    // A list of 9, 16 or 25 points may also be a whole net.
-    const mayBeNets =
-      arrays.kind === "lists" &&
-      width > 4 &&
-      isSquare(width) &&
-      lookOf(chunk(arrays.lists[0], Math.sqrt(width))) === "surface";
-    if (mayBeNets) return gridFindings(arrange(points, squareOf(width)));
-    return gridFindings(nets.flatMap((net) => arrange(listed(net.flat()), [net.length, net[0].length])));
-  };
-  const isCurves =
-    arrays.kind === "lists" &&
-    (isRagged ||
-      points[0].point.length === 2 ||
-      isChain(arrays.lists) ||
-      (lists.length === 1 && !isSquare(points.length)));
-  return choose({ curve, surface }, options, isCurves ? "curve" : "surface");
+/** Counting the lines takes a moment, where reading them takes many seconds. */
+function checkSize(text: string, width: number): void {
+  if (width < 2 || text.length < MOST_ROWS) return;
+  let rows = 0;
+  for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) {
+    if (text[end + 1] !== "\n" && text[end + 1] !== "#") rows++;
+  }
+  if (rows > MOST_ROWS)
+    throw new LupasError(`the table is past the limit of ${formatCount(LIMITS.gridCells)} rows`);
+  // Labels, a header and a title are not counted.
+  const cells = (rows - 10) * (width - 2);
+  if (cells > (width > WIDEST_LIST ? 1 : 4) * LIMITS.gridCells) {
+    const limit = formatCount((width > WIDEST_LIST ? 1 : 4) * LIMITS.gridCells);
+    throw new LupasError(
+      `${formatCount(rows)} rows of ${formatCount(width)} cells are past the limit of ${limit} cells`,
+    );
+  }
+}
+
+/** Between delimiters a comma cannot separate, so each cell is a clue. Other columns than x, y and z have no say. */
+function styleOfCells(text: string, head: TableHead): NumberStyle {
+  const { splitter, header, textColumns, bodyLine } = head;
+  const { delimiter } = splitter;
+  if (delimiter === undefined) return head.style;
+  const mayHaveCommas = delimiter === "," ? /"[^"\n]{0,30},\d/.test(text) : /,\d/.test(text);
+  if (!mayHaveCommas) return { comma: "separates" };
+  const { x, y, z, w } = header?.places ?? {};
+  const counts = (column: number): boolean =>
+    z === undefined ? !textColumns.has(column) : [x, y, z, w].includes(column);
+  function* rows(): Generator<Fields> {
+    for (const line of linesOf(text)) {
+      if (line.number < bodyLine || line.text === "") continue;
+      const cells = splitter.split(line);
+      if (isRow(cells, cells.map(looksLikeNumber), head, true))
+        yield {
+          line: line.number,
+          fields: cells.map((cell, column) => (counts(column) ? bareNumber(cell) : "")),
+        };
+    }
+  }
+  return styleOf(rows(), delimiter === ";", true);
+}
+
+/** Between delimiters, a row may leave out its last cells if they are empty. Between spaces, nobody knows which are missing. */
+export function checkWidth(row: Row, table: Table): void {
+  const { delimiter = " ", header } = table;
+  const width = delimiter === " " ? table.width : Math.max(table.width, header?.names.length ?? 0);
+  const { length } = row.values;
+  const isTooLong =
+    length > width && row.values.some((_, column) => column >= width && isFilled(row, column));
+  if (isTooLong || (length < width && delimiter === " "))
+    refuse(row.line, `${counted(length, "cell")}, where the lines above have ${width}`);
 }

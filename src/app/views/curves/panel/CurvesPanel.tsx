@@ -17,6 +17,7 @@ import { ConicSection } from "./ConicSection.tsx";
 import { ConstructionSection } from "./ConstructionSection.tsx";
 import { PointsSection } from "./PointsSection.tsx";
 import { SurfaceSection } from "./SurfaceSection.tsx";
+import HeightControls from "../../../plot/HeightControls.tsx";
 
 /** A copy of the curve, set a little aside. */
 function addCurve(): void {
@@ -81,6 +82,11 @@ export function CurvesPanel(): ReactNode {
       <PointsSection sheet={sheet} />
       <ConstructionSection curve={curve} />
       <SurfaceSection />
+      {!isSketch && (
+        <Section title="Read a value">
+          <HeightControls of="curves" />
+        </Section>
+      )}
       {isSketch && (
         <Section title="Sketch" open>
           <ControlPanel

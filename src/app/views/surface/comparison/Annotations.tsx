@@ -10,6 +10,7 @@ import { MarkupView, SCREEN_INKS } from "../../../plot/MarkupView.tsx";
 import { comparisonOf, hasSameBases, useComparison } from "../../../state/comparison.ts";
 import { type State, useDisplay, useStore } from "../../../state/store.ts";
 import { panelPlaces, useDistances } from "./captions.ts";
+import { axesOf } from "../../../../geometry/axes.ts";
 
 /** What is drawn behind the 3D picture and over it: axes, point labels and captions. */
 export function annotationsOf(
@@ -31,7 +32,8 @@ export function annotationsOf(
         }))
       : [];
   const behind = inEach(
-    display.axes && axesMarkup({ bounds: modelBounds(model), up: model.up }, projection, inks),
+    display.axes &&
+      axesMarkup({ bounds: modelBounds(model), up: model.up, names: axesOf(model).names }, projection, inks),
   );
   const over = [
     ...inEach(labelled && pointLabels(labelled, projection, inks)),

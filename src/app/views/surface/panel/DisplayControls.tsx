@@ -5,9 +5,10 @@ import { exportView } from "../../../commands/files.ts";
 import { lookFrom } from "../../../commands/looking.ts";
 import { useField } from "../../../state/field.ts";
 import { type Display, type Flag, SHADINGS } from "../../../state/settings.ts";
-import { setDisplay, useDisplay } from "../../../state/store.ts";
+import { setDisplay, useDisplay, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { actions, button, choice, content, type Control, count, toggle } from "../../../ui/control.ts";
+import { isStretched, axesOf } from "../../../../geometry/axes.ts";
 
 const SPACINGS = { shape: "along the shape", parameter: "in the parameter" };
 
@@ -15,6 +16,8 @@ export function DisplayControls(): ReactNode {
   const display = useDisplay();
   const { isolines } = display;
   const field = useField();
+  const isGraph = useStore(({ work }) => isStretched(axesOf(work.model).stretch));
+  const isFitted = useStore(({ work }) => work.fitting !== undefined);
   return (
     <ControlPanel
       controls={{
@@ -36,7 +39,13 @@ export function DisplayControls(): ReactNode {
             { label: "Wider", run: () => setDisplay({ range: Number((field.range * 2).toPrecision(2)) }) },
             { label: "Automatic", disabled: !display.range, run: () => setDisplay({ range: undefined }) },
           ]),
-        net: displayToggle("Control net", display, "net"),
+        net: !isFitted && displayToggle("Control net", display, "net"),
+        trueScale:
+          isGraph &&
+          toggle("True proportions", display.trueScale, (trueScale) => {
+            setDisplay({ trueScale });
+            lookFrom();
+          }),
         ghost: displayToggle("Bézier ghost", display, "ghost"),
         wireframe: displayToggle("Wireframe", display, "wireframe"),
         isolines: displayToggle("Isoparametric lines", display, "isolines"),

@@ -10,10 +10,12 @@ import { ShapeControls } from "./ShapeControls.tsx";
 
 const FitSection = lazy(() => import("../../../plot/FitSection.tsx"));
 
+const HeightControls = lazy(() => import("../../../plot/HeightControls.tsx"));
 const CompareControls = lazy(() => import("./CompareControls.tsx"));
 
 export function SurfacePanel(): ReactNode {
   const hasPoints = useStore((state) => state.selection.points.length > 0);
+  const isProbing = useStore(({ display, work }) => display.probe && work.model.patches.length > 0);
   const isFitted = useStore((state) => state.work.fitting !== undefined);
   return (
     <>
@@ -31,7 +33,14 @@ export function SurfacePanel(): ReactNode {
           <PointControls />
         </Section>
       )}
-      <Section title="Display" open>
+      {isProbing && !isFitted && (
+        <Section title="Read a value" open>
+          <Suspense>
+            <HeightControls of="surface" />
+          </Suspense>
+        </Section>
+      )}
+      <Section title="Display" open={!isFitted} key={String(isFitted)}>
         <DisplayControls />
       </Section>
       <Section title="Patches">

@@ -14,13 +14,14 @@ const LEVEL_COLORS = ["#7950f2", "#e64980", "#fab005", "#40c057"];
 export default function Probe(): ReactNode {
   const reading = useProbe();
   const unit = useStore((state) => state.camera.unit);
+  const stretch = useStore((state) => state.camera.stretch);
   const { construction } = useDisplay();
   const { accent, net } = usePalette();
   if (!reading) return null;
   const { point, normal } = reading;
   return (
     <>
-      {normal && (
+      {normal && !stretch && (
         <Strokes
           lines={[[point, add(point, scale(normal, 0.08 * unit))]]}
           color={net}

@@ -19,6 +19,7 @@ import { Strokes } from "./Strokes.tsx";
 import { MainSurface } from "./Surface.tsx";
 import { sceneHandles, usePalette, useSync } from "./hooks.ts";
 import { snapshot } from "./snapshot.ts";
+import { PLAIN_AXES } from "../../../../geometry/axes.ts";
 
 const Hull = lazy(() => import("./Hull.tsx"));
 const Panels = lazy(() => import("../comparison/Panels.tsx"));
@@ -46,6 +47,7 @@ function Contents(): ReactNode {
   const up = useStore((state) => state.work.model.up);
   const origin = useStore((state) => state.camera.origin);
   const unit = useStore((state) => state.camera.unit);
+  const stretch = useStore((state) => state.camera.stretch ?? PLAIN_AXES.stretch);
   const palette = usePalette();
   useRenderer();
   // Taking an overlay away needs a frame as much as adding one.
@@ -53,7 +55,7 @@ function Contents(): ReactNode {
   return (
     <>
       <group rotation-x={up === "z" ? -Math.PI / 2 : 0} scale={1 / unit}>
-        <group position={[...scale(origin, -1)]}>
+        <group position={[...scale(origin, -1)]} scale={[...stretch]}>
           {comparison ? (
             <Suspense>
               <Panels comparison={comparison} />

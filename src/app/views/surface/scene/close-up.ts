@@ -15,7 +15,9 @@ const REST_MS = 200;
 /** Finer samples for what the camera has come close to, if it has. They are for the screen alone. */
 export function useCloseUp(mesh: State["mesh"] | undefined): Layout | undefined {
   const size = useThree((state) => state.size);
-  const isWanted = useStore(({ display }) => display.sampling === "tolerance" && !display.wireframe);
+  const isWanted = useStore(
+    ({ display, camera }) => display.sampling === "tolerance" && !display.wireframe && !camera.stretch,
+  );
   const isOrthographic = useStore(({ display }) => display.orthographic);
   const [found, setFound] = useState<{ mesh: State["mesh"]; layout: Layout } | null>(null);
 

@@ -46,7 +46,8 @@ export function useStager(): Stager {
   const origin = useStore((state) => state.camera.origin);
   const unit = useStore((state) => state.camera.unit);
   const up = useStore((state) => state.work.model.up);
-  return useMemo(() => stagerOf(origin, unit, up), [origin, unit, up]);
+  const stretch = useStore((state) => state.camera.stretch);
+  return useMemo(() => stagerOf(origin, unit, up, stretch), [origin, unit, up, stretch]);
 }
 
 /** A three.js resource that lives as long as the component. */

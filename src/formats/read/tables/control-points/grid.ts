@@ -1,11 +1,11 @@
-import { LIMITS } from "../../../basis/arguments.ts";
-import { LupasError } from "../../../basis/errors.ts";
-import { checkPatchCount } from "../../../geometry/check.ts";
-import { chunk } from "../../../geometry/collections.ts";
-import { degreeOf, modelOf, type Patch } from "../../../geometry/model.ts";
-import { LineError } from "../../text/refusal.ts";
-import { patchOf } from "../nets/patches.ts";
-import type { Findings, GridSize } from "../reader.ts";
+import { LIMITS } from "../../../../basis/arguments.ts";
+import { LupasError } from "../../../../basis/errors.ts";
+import { checkPatchCount } from "../../../../geometry/check.ts";
+import { chunk } from "../../../../geometry/collections.ts";
+import { degreeOf, modelOf, type Patch } from "../../../../geometry/model.ts";
+import { LineError } from "../../../text/refusal.ts";
+import { patchOf } from "../../nets/patches.ts";
+import type { Findings, GridSize } from "../../reader.ts";
 import {
   blockLengths,
   describePoints,

@@ -92,16 +92,18 @@ export function feetOf(
   spaces: readonly Space[],
   model: Model,
   rounds: number,
-): { xs: Float64Array; ys: Float64Array; residuals: Float64Array } {
+): { xs: Float64Array; ys: Float64Array; points: Vec3[]; residuals: Float64Array } {
   const along = sheetAlong(model, spaces);
   const [xs, ys] = positionsOf(samples.lattice);
+  const points: Vec3[] = [];
   const residuals = xs.map((_, k) => {
     const target = entryPoint(samples, k);
     const { x, y, gap, jet } = descend(along, target, xs[k], ys[k], rounds);
+    points.push(jet.point);
     // A point of the rim stays on its side, or the surface would grow past the data.
     if (!Number.isInteger(xs[k])) xs[k] = x;
     if (!Number.isInteger(ys[k])) ys[k] = y;
     return dot(subtract(target, jet.point), cross(jet.du, jet.dv)) < 0 ? -gap : gap;
   });
-  return { xs, ys, residuals };
+  return { xs, ys, points, residuals };
 }

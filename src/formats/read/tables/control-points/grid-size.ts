@@ -1,8 +1,8 @@
-import { LIMITS } from "../../../basis/arguments.ts";
-import { LupasError } from "../../../basis/errors.ts";
-import { counted } from "../../../basis/phrases.ts";
-import { chunk } from "../../../geometry/collections.ts";
-import { AmbiguousSizeError, type GridSize } from "../reader.ts";
+import { LIMITS } from "../../../../basis/arguments.ts";
+import { LupasError } from "../../../../basis/errors.ts";
+import { counted } from "../../../../basis/phrases.ts";
+import { chunk } from "../../../../geometry/collections.ts";
+import { AmbiguousSizeError, type GridSize } from "../../reader.ts";
 import { lookOf } from "./net-or-curve.ts";
 
 /** One point of a table: x, y, z and perhaps a weight. */
@@ -13,7 +13,10 @@ export interface ListedPoint {
   readonly startsBlock: boolean;
 }
 
-export const FIT_INSTEAD = "if they are measured data, fit them (lupas fit)";
+/** Refuses numbers that are too many for control points. */
+export function refuseAsData(cause: string): never {
+  throw new LupasError(`${cause}; if they are measured data, fit them`, { code: "looks-like-data" });
+}
 
 const MOST = LIMITS.degree + 1;
 /** The natural size is doubted once another makes the net this many times smoother. */
@@ -47,8 +50,8 @@ export function impliedSize(points: readonly ListedPoint[], rowLength?: number):
   );
   const sizes = suggested.length > 0 || rowLength ? suggested : sizesHolding(count);
   if (sizes.length === 0) {
-    throw new LupasError(
-      `${describePoints(points)} make no grid of 2 to ${MOST} points a side (the limit is degree ${LIMITS.degree}); ${FIT_INSTEAD}`,
+    refuseAsData(
+      `${describePoints(points)} make no grid of 2 to ${MOST} points a side (the limit is degree ${LIMITS.degree})`,
     );
   }
   const natural =

@@ -1,10 +1,20 @@
-import { isRecord, LIMITS } from "../../../basis/arguments.ts";
-import { LupasError } from "../../../basis/errors.ts";
-import { counted } from "../../../basis/phrases.ts";
-import { parseJson } from "../../text/json.ts";
-import { refuse } from "../../text/refusal.ts";
-import { patchOf } from "../nets/patches.ts";
-import type { PointRecord } from "./records.ts";
+import { isRecord, LIMITS } from "../../../../basis/arguments.ts";
+import { LupasError } from "../../../../basis/errors.ts";
+import { counted } from "../../../../basis/phrases.ts";
+import { parseJson } from "../../../text/json.ts";
+import { refuse } from "../../../text/refusal.ts";
+import { patchOf } from "../../nets/patches.ts";
+import type { ListedPoint } from "./grid-size.ts";
+
+/** One row of a table with named columns. */
+export interface PointRecord extends ListedPoint {
+  readonly patch: string;
+  readonly curve: string;
+  readonly i: number;
+  readonly j: number;
+  /** The cells in which an export keeps what is not a point. */
+  readonly notes?: Readonly<Record<"fields" | "model" | "rows", string>>;
+}
 
 /** The patch whose points say their own i and j, as it would stand in a model file. */
 export function indexedPatch(records: readonly PointRecord[]): object {

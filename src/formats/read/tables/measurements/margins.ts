@@ -1,0 +1,195 @@
+// Whether a matrix has labels along its top and down its left side.
+//
+// Words, dates and an empty corner leave no doubt. Where all is numbers, a margin is taken for labels if it only rises
+// or only falls, and stands apart from the line beside it by far more than the lines of heights do from one another.
+
+import { outcomeOf } from "../../../../basis/errors.ts";
+import { isMonotone, sumOf } from "../../../../basis/numbers.ts";
+import { transpose } from "../../../../basis/matrix.ts";
+import { type Row, type Table, textAt } from "../table.ts";
+import type { Columns } from "./columns.ts";
+import { scaleOf } from "./labels.ts";
+import { meansNoData } from "../splitting.ts";
+
+export interface Margin {
+  /** Whether the file marks it as labels, so that the table can only be a matrix. */
+  readonly isCertain?: boolean;
+  /** Whether it just counts, as V1, V2, V3 do. */
+  readonly isNumbering?: boolean;
+  /** Whether it was told from its numbers alone. */
+  readonly isGuess?: boolean;
+}
+
+export interface Margins {
+  readonly top?: Margin;
+  readonly left?: Margin;
+  /** The margins that were left as heights, though they could be labels. */
+  readonly unsure?: "rows" | "columns" | "both";
+  /** Whether the columns' numbers are of like size, as those of one quantity are. */
+  readonly areColumnsAlike: boolean;
+}
+
+/** How many times the largest step between other lines a margin must stand apart, to be labels or to be in doubt. */
+const APART = { labels: 4, doubt: 1.6 };
+/** Neighbouring columns of one quantity seldom differ in size by more than this factor. */
+const ALIKE = 8;
+/** So many lines from each side are compared. */
+const JUDGED_LINES = 12;
+
+export function marginsOf(table: Table, columns: Columns): Margins {
+  const { rows, first, count } = columns;
+  if (rows.length < 2 || count < 2) return { areColumnsAlike: false };
+  const isShort = !table.header && lacksCorner(rows, first);
+  const numbers = ({ values }: Row, k: number): number[] =>
+    k === 0 && isShort
+      ? [NaN, ...values.slice(first, first + count - 1)]
+      : values.slice(first, first + count);
+  const sample = rows.slice(0, 200).map(numbers);
+  const { top, left, unsure } =
+    table.header && !isRemark(table, columns)
+      ? marginsUnderHeader(table, columns, sample)
+      : marginsOfNumbers(table, columns, sample, isShort);
+  const body = sample.slice(top && !table.header ? 1 : 0).map((row) => row.slice(left ? 1 : 0));
+  return { top, left, unsure, areColumnsAlike: areAlike(body) };
+}
+
+/** Whether the first row is one cell short, as a row of labels is where spaces separate. */
+export function lacksCorner([top, next]: readonly Row[], first: number): boolean {
+  return (
+    top.values.length === next.values.length - 1 &&
+    top.values.length > first + 1 &&
+    isMonotone(top.values.slice(first))
+  );
+}
+
+/** A comment that happens to have a word for each column labels nothing. */
+export function isRemark({ header }: Table, { first }: Columns): boolean {
+  return (
+    header !== undefined &&
+    header.isComment &&
+    !outcomeOf(() => scaleOf(header.names.slice(first + 1).filter(Boolean))).value
+  );
+}
+
+type Found = Omit<Margins, "areColumnsAlike">;
+
+function marginsUnderHeader(
+  { header, textColumns }: Table,
+  { first, count }: Columns,
+  sample: number[][],
+): Found {
+  const names = header?.names.slice(first, first + count) ?? [];
+  const [corner, ...labels] = names;
+  const [withCorner, withoutCorner] = [names, labels].map((each) => outcomeOf(() => scaleOf(each)));
+  const isSeries = ({ value, error }: typeof withCorner): boolean =>
+    Boolean(error ?? (value && new Set(value.values).size === value.values.length));
+  // The first name is one of the series, so the first column is heights like the others.
+  if (isSeries(withCorner) && !textColumns.has(first)) {
+    const isNumbering = withCorner.value?.isNumbering;
+    return { top: { isNumbering, isCertain: !isNumbering && count > 3 } };
+  }
+  const isNumbering = withoutCorner.value?.isNumbering;
+  const side = sample.map(([value]) => value);
+  const isDistinct = new Set(side).size === side.length;
+  const hasSeries = labels.length > 1 && isSeries(withoutCorner) && (isDistinct || textColumns.has(first));
+  const isLeftMarked = corner === "" || textColumns.has(first) || hasSeries;
+  const left = isLeftMarked
+    ? { isCertain: true }
+    : count > 3 && isMonotone(side)
+      ? { isGuess: true }
+      : undefined;
+  return { top: { isNumbering, isCertain: hasSeries && !isNumbering }, left };
+}
+
+function marginsOfNumbers(
+  { textColumns }: Table,
+  { rows, first }: Columns,
+  sample: number[][],
+  isShort: boolean,
+): Found {
+  const [[corner, ...along], ...below] = sample;
+  const down = below.map(([value]) => value);
+  const [topApart, leftApart] = [sample, transpose(sample)].map((lines) =>
+    apartness(lines.map((line) => line.slice(1))),
+  );
+  const [couldBeTop, couldBeLeft] = [along, down].map(
+    (line) => line.length > 1 && isMonotone(withoutOneGap(line)),
+  );
+  const cornerText = textAt(rows[0], first);
+  const both = (margin: Margin): Found => ({ top: margin, left: margin });
+
+  if (textColumns.has(first)) {
+    const hasTop = couldBeTop && (cornerText === "" || topApart > APART.labels);
+    const isUnsure = !hasTop && couldBeTop && topApart > APART.doubt;
+    return {
+      top: hasTop ? { isCertain: true, isGuess: cornerText !== "" } : undefined,
+      left: { isCertain: true },
+      unsure: isUnsure ? "both" : undefined,
+    };
+  }
+  const isDistinct = (line: number[]): boolean =>
+    !line.some(Number.isNaN) && new Set(line).size === line.length;
+  if (isShort || (Number.isNaN(corner) && !meansNoData(cornerText) && isDistinct(along)))
+    return both({ isCertain: true });
+  if (Number.isNaN(corner) && couldBeTop && couldBeLeft) {
+    // The corner is a missing height if both margins go on like the rest.
+    const goesOn = Math.max(topApart, leftApart) < APART.doubt;
+    if (goesOn && cornerText !== "") return { unsure: "both" };
+    return both({ isCertain: along.length > 2 || !goesOn, isGuess: goesOn });
+  }
+  if (
+    cornerText === "" &&
+    isDistinct(along) &&
+    isDistinct(down) &&
+    topApart > APART.labels &&
+    along.length > 3
+  )
+    return both({ isCertain: true });
+
+  // Programs number the columns from 0.
+  const isNumbering =
+    along.length > 3 &&
+    sample[0].every((value, k) => value === k) &&
+    !below[0].every((value, k) => Math.abs(value - k) < 0.1 * sample[0].length);
+  if (isNumbering) return { top: { isNumbering } };
+  const hasTop = couldBeTop && along.length > 2 && topApart > APART.labels;
+  // Under a row of labels, a corner of 0 is a filler.
+  const isLeftWhole = couldBeLeft && down.length > 2 && (hasTop || isMonotone([corner, ...down]));
+  const hasLeft = isLeftWhole && (leftApart > APART.labels || (hasTop && leftApart > APART.doubt));
+  const isTopUnsure = !hasTop && couldBeTop && along.length > 2 && topApart > APART.doubt;
+  const isLeftUnsure = !hasLeft && isLeftWhole && (leftApart > APART.doubt || hasTop);
+  const [mayTop, mayLeft] = [hasTop || isTopUnsure, hasLeft || isLeftUnsure];
+  return {
+    top: hasTop ? { isGuess: true } : undefined,
+    left: hasLeft ? { isGuess: true } : undefined,
+    unsure:
+      isTopUnsure || isLeftUnsure ? (mayTop && mayLeft ? "both" : mayTop ? "columns" : "rows") : undefined,
+  };
+}
+
+/** The mean step from the first line to the second, over the largest between later neighbours. */
+function apartness(lines: readonly (readonly number[])[]): number {
+  const steps = lines
+    .slice(1, JUDGED_LINES)
+    .map((line, k) => meanSize(line.map((value, j) => value - lines[k][j])));
+  const later = steps.slice(1).filter((step) => !Number.isNaN(step));
+  return later.length > 0 ? steps[0] / Math.max(...later) || 0 : 0;
+}
+
+function meanSize(values: readonly number[]): number {
+  const sizes = values.filter((value) => !Number.isNaN(value)).map(Math.abs);
+  return sumOf(sizes) / sizes.length;
+}
+
+function areAlike(rows: readonly (readonly number[])[]): boolean {
+  const sizes = transpose(rows)
+    .map(meanSize)
+    .filter((size) => size > 0);
+  return sizes.every((size, k) => k === 0 || Math.abs(Math.log(size / sizes[k - 1])) < Math.log(ALIKE));
+}
+
+/** Labels of which one is missing are still labels, and are then refused for that. */
+function withoutOneGap(line: readonly number[]): readonly number[] {
+  const present = line.filter((value) => !Number.isNaN(value));
+  return present.length > 3 && present.length === line.length - 1 ? present : line;
+}
