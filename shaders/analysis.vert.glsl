@@ -29,8 +29,9 @@ float lupasField(LupasJet jet) {
   ivec3 at = lupasSample;
   ivec2 orders = lupasOrders(at.x);
   vec2 sums = vec2(0.0);
-  for (int i = 0, point = at.x + LUPAS_HEADER; i < orders.x; i++) {
-    for (int j = 0; j < orders.y; j++, point++) {
+  ivec2 window = lupasWindow(at.x);
+  for (int i = 0; i < orders.x; i++) {
+    for (int j = 0, point = window.x + i * window.y; j < orders.y; j++, point++) {
       float share = lupasTexel(lupasTableU, at.y + i).x * lupasTexel(lupasTableV, at.z + j).x;
       sums += share * lupasTexel(lupasNets, point).w * vec2(lupasTexel(lupasMarks, point).x, 1.0);
     }
@@ -40,13 +41,13 @@ float lupasField(LupasJet jet) {
 
 #elif defined(SHADING_DISTANCE)
 
-// The classical Bezier patch of the same net, by Horner's rule in t and 1 - t.
+// The classical Bezier patch of the same net, by Horner's rule in t and 1 - t. It is not for a spline's span.
 LupasJet lupasClassical(int net, vec2 t) {
   ivec2 orders = lupasOrders(net);
   vec2 degrees = vec2(orders - 1), s = 1.0 - t;
   vec4 h = vec4(0.0), hu = h, hv = h;
   vec2 termU = vec2(1.0, 0.0);
-  for (int i = 0, index = net + LUPAS_HEADER; i < orders.x; i++) {
+  for (int i = 0, index = lupasWindow(net).x; i < orders.x; i++) {
     vec4 row = vec4(0.0), rowV = row;
     vec2 termV = vec2(1.0, 0.0);
     for (int j = 0; j < orders.y; j++, index++) {

@@ -11,7 +11,8 @@ uniform highp sampler2D lupasIsolines;
 uniform ivec2 lupasIsolineCounts;
 uniform float lupasPixelRatio;
 // The selected patch, and the probed one with the probe's position.
-uniform int lupasSelected;
+// The first selected patch, and the one after the last.
+uniform vec2 lupasSelected;
 uniform vec3 lupasProbe;
 // The colours of the arrows along u and v, and how strongly each shows.
 uniform vec3 lupasArrowColors[2];
@@ -109,7 +110,7 @@ vec4 lupasFinish(vec3 lit, vec3 facing, vec3 toEye) {
   #else
     color.rgb *= 1.0 - ink * line;
   #endif
-  if (vPatch.x == lupasSelected) {
+  if (vPatch.x >= int(lupasSelected.x) && vPatch.x < int(lupasSelected.y)) {
     vec2 toEdge = min(vPosition, 1.0 - vPosition) / perPixel;
     color.rgb = mix(color.rgb, lupasAccent, lupasStroke(min(toEdge.x, toEdge.y), 5.0));
   }

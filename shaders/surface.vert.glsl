@@ -2,8 +2,9 @@
 // It knows no family: a change of parameters only changes the tables. It runs once for each change of shape,
 // not for each frame: see src/three/feedback.ts.
 
-// Per patch: (m, n, side), (centre, size), then its points (x, y, z, w) in units of that size, v fastest.
-// The side is -1 for a patch that is turned over.
+// Per patch, a header: (m, n, side), (centre, size), and (how far on its first point is, how far apart its rows are).
+// Points are (x, y, z, w) in units of that size, v fastest. The side is -1 for a patch that is turned over.
+// The spans of a spline all point into one copy of its net, and their tables have the span's blending built in.
 uniform highp sampler2D lupasNets;
 // Per sample and basis function: (value, first derivative, second derivative).
 // The row of a sample on an edge is followed by the row of one just inside it.
@@ -17,8 +18,6 @@ layout(location = 0) in ivec3 lupasSample;
 layout(location = 1) in ivec3 lupasOwner;
 layout(location = 2) in vec2 uv;
 
-const int LUPAS_HEADER = 2;
-
 struct LupasJet {
   vec3 point, du, dv, duu, duv, dvv;
 };
@@ -31,20 +30,25 @@ ivec2 lupasOrders(int net) {
   return ivec2(lupasTexel(lupasNets, net).xy) + 1;
 }
 
+// The texel of a patch's first point, and the step from one row to the next.
+ivec2 lupasWindow(int net) {
+  return ivec2(net, 0) + ivec2(lupasTexel(lupasNets, net + 2).xy);
+}
+
 // Every term is measured from the most influential one, which a row keeps in its first texel's w.
 // Repeated points and rows then cancel exactly, so even very short tangents keep their direction.
 LupasJet lupasJet(ivec3 at) {
   ivec2 orders = lupasOrders(at.x);
   vec4 placement = lupasTexel(lupasNets, at.x + 1);
-  int points = at.x + LUPAS_HEADER;
+  ivec2 window = lupasWindow(at.x);
   ivec2 first = ivec2(lupasTexel(lupasTableU, at.y).w, lupasTexel(lupasTableV, at.z).w);
-  vec3 anchor = lupasTexel(lupasNets, points + first.x * orders.y + first.y).xyz;
+  vec3 anchor = lupasTexel(lupasNets, window.x + first.x * window.y + first.y).xyz;
 
   vec4 h = vec4(0.0), hu = h, hv = h, huu = h, huv = h, hvv = h, firstRow = h, firstRowV = h;
   for (int di = 0, i = first.x; di < orders.x; di++, i = i + 1 == orders.x ? 0 : i + 1) {
     vec4 row = vec4(0.0), rowV = row, rowVV = row, firstTerm = row;
     for (int dj = 0, j = first.y; dj < orders.y; dj++, j = j + 1 == orders.y ? 0 : j + 1) {
-      vec4 point = lupasTexel(lupasNets, points + i * orders.y + j);
+      vec4 point = lupasTexel(lupasNets, window.x + i * window.y + j);
       vec4 term = vec4(point.xyz - anchor, 1.0) * point.w;
       if (dj == 0) firstTerm = term;
       vec3 basis = lupasTexel(lupasTableV, at.z + j).xyz;

@@ -27,7 +27,18 @@ export {
 } from "./geometry/operations/convert.ts";
 export { evaluateCurve, type CurvePoint } from "./geometry/evaluate/curve.ts";
 export { elevateCurve, elevateSurface } from "./geometry/operations/elevate.ts";
-export type { Curve, Direction, Model, Patch, Surface } from "./geometry/model.ts";
+export type { SplineDirection } from "./basis/spline.ts";
+export { splitSplines } from "./geometry/operations/edit-splines.ts";
+export type {
+  Curve,
+  Direction,
+  Model,
+  Patch,
+  Spline,
+  SplineCurve,
+  SplineSurface,
+  Surface,
+} from "./geometry/model.ts";
 export { reduceCurve, reduceSurface } from "./geometry/operations/reduce.ts";
 export { healPatches, type Healing } from "./geometry/seams/heal.ts";
 export { closestPoint, type ClosestOnCurve, type ClosestOnSurface } from "./geometry/evaluate/closest.ts";
@@ -58,3 +69,4 @@ export { fitCurve, type CurveFit } from "./fitting/fit-curve.ts";
 export { fitSurface, type SurfaceFit } from "./fitting/fit-surface.ts";
 export { fitFunction } from "./fitting/fit-function.ts";
 export type { FitOptions, Residual } from "./fitting/options.ts";
+export { rebuild, type Rebuilding } from "./fitting/rebuild.ts";

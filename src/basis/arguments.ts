@@ -13,6 +13,8 @@ export const LIMITS = {
   maxRatio: 1000,
   patches: 20_000,
   curves: 20_000,
+  /** Each way. A larger net is no longer one that a person edits. */
+  rebuiltPoints: 100,
   fileBytes: 64 * 1024 * 1024,
   triangles: 20_000_000,
   /** Data to fit: the cells of a grid, and points that lie anyhow. */

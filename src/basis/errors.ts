@@ -1,5 +1,6 @@
-/** The refusals that a program can act on: by fitting the file instead, or by asking the user. */
-export type ErrorCode = "looks-like-data" | "ambiguous-size" | "ambiguous-meaning" | "ambiguous-columns";
+/** The refusals that a program can act on: by fitting the file instead, by splitting splines, or by asking the user. */
+export type ErrorCode =
+  "looks-like-data" | "needs-patches" | "ambiguous-size" | "ambiguous-meaning" | "ambiguous-columns";
 
 /** A refusal meant for the user: its message names the cause and, where there is one, the place. */
 export class LupasError extends Error {

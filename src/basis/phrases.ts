@@ -26,3 +26,5 @@ export function quote(text: string): string {
 export const withMinusSigns = (text: string): string => text.replace(/-(?=\d)/g, "−");
 
 export const typeset = (value: number, digits = 4): string => withMinusSigns(formatNumber(value, digits));
+
+export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);

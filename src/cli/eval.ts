@@ -8,6 +8,7 @@ import { addInputOptions, INPUT_HELP, loadInput, tellAbout, type InputOptions } 
 import { concerning, tell } from "./terminal.ts";
 import { heightAt, type SurfaceHeight } from "../geometry/evaluate/height.ts";
 import type { Vec3 } from "../geometry/vector.ts";
+import { inSpans } from "../geometry/spans.ts";
 
 type EvalOptions = InputOptions & {
   readonly at?: number[][];
@@ -54,7 +55,7 @@ export function evalCommand(): Command {
       if (at.length + xy.length + x.length === 0)
         throw new LupasError("say where to evaluate, with --at, --xy or --x");
       const reading = await loadInput(input, options);
-      const { model } = reading;
+      const model = inSpans(reading.model);
       const results = await concerning(input, () => [
         ...at.map((place) => within(`--at ${place.join(",")}`, () => evaluate(model, place, options))),
         ...xy.map((place) => within(`--xy ${place.join(",")}`, () => heightOver(model, place))),

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { describeBasis } from "../basis/basis.ts";
 import { formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Reading } from "../formats/read-model.ts";
-import { degreeOf, modelBounds } from "../geometry/model.ts";
+import { degreeOf, isSplineSurface, modelBounds, splinesOf } from "../geometry/model.ts";
 import { describeClosure, measureSeams, measuresOf, type SeamFindings } from "../geometry/seams/report.ts";
 import { isFlipped } from "../geometry/seams/topology.ts";
 import { unitOf } from "../geometry/units.ts";
@@ -42,6 +42,12 @@ function factsOf({ model, format, assumptions, warnings }: Reading, findings: Se
     v: model.v,
     patches: model.patches.length,
     curves: model.curves.length,
+    splines: splinesOf(model).map((spline) => ({
+      points: isSplineSurface(spline)
+        ? [spline.points.length, spline.points[0].length]
+        : [spline.points.length],
+      degrees: isSplineSurface(spline) ? [spline.u.degree, spline.v.degree] : [spline.u.degree],
+    })),
     degrees: [...new Set(model.patches.map((patch) => `${degreeOf(patch, "u")}x${degreeOf(patch, "v")}`))],
     bounds: modelBounds(model),
     seams: { count: seams.length, open, largestGap, flipped: seams.filter(isFlipped).length, advice },
@@ -57,6 +63,7 @@ function factsOf({ model, format, assumptions, warnings }: Reading, findings: Se
 function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): string {
   const { count, open, largestGap } = facts.seams;
   const { flipped } = findings;
+  const hasSurfaces = facts.patches > 0 || facts.splines.some(({ points }) => points.length === 2);
   const corner = (point: Vec3): string => `(${point.map((value) => formatNumber(value, 8)).join(", ")})`;
   const rows: Record<string, readonly string[]> = {
     Name: facts.name === null ? [] : [facts.name],
@@ -64,6 +71,7 @@ function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): st
     Patches: [
       formatCount(facts.patches) + (facts.patches > 0 ? `, of degree ${facts.degrees.join(", ")}` : ""),
     ],
+    Splines: facts.splines.length > 0 ? [describeSplines(facts.splines)] : [],
     Curves: [formatCount(facts.curves)],
     u: [describeBasis(facts.u)],
     v: [describeBasis(facts.v)],
@@ -78,8 +86,8 @@ function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): st
         ? [`Across ${formatCount(flipped)} of them the normals face opposite ways: align the patches.`]
         : []),
     ],
-    Surface: facts.patches > 0 ? [describeClosure(findings)] : [],
-    Area: facts.patches > 0 ? [formatNumber(facts.area, 8)] : [],
+    Surface: hasSurfaces ? [describeClosure(findings)] : [],
+    Area: hasSurfaces ? [formatNumber(facts.area, 8)] : [],
     Volume: facts.volume === null ? [] : [formatNumber(facts.volume, 8)],
     Assumed: facts.assumptions,
     Warnings: facts.warnings,
@@ -87,4 +95,10 @@ function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): st
   return Object.entries(rows)
     .flatMap(([label, lines]) => lines.map((line, k) => (k === 0 ? label : "").padEnd(10) + printable(line)))
     .join("\n");
+}
+
+/** The first few sizes say enough of a model with many. */
+function describeSplines(splines: readonly { points: readonly number[] }[]): string {
+  const sizes = [...new Set(splines.map(({ points }) => points.join("x")))];
+  return `${formatCount(splines.length)}, of ${sizes.slice(0, 6).join(", ")}${sizes.length > 6 ? ", …" : ""} points`;
 }

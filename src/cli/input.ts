@@ -19,8 +19,18 @@ import type { SeamFindings } from "../geometry/seams/report.ts";
 import { sizeArgument } from "./arguments.ts";
 import { addShapeOptions, applyShapeOptions, type ShapeOptions } from "./shape-options.ts";
 import { concerning, tell } from "./terminal.ts";
+import { rebuildNets, describeRebuilding } from "../fitting/rebuild.ts";
+import type { Model } from "../geometry/model.ts";
+import { splitSplines } from "../geometry/operations/edit-splines.ts";
 
-export type InputOptions = ReadOptions & ShapeOptions & { readonly align?: boolean; readonly heal?: boolean };
+interface Changes {
+  readonly align?: boolean;
+  readonly heal?: boolean;
+  readonly rebuild?: readonly [number, number];
+  readonly split?: boolean;
+}
+
+export type InputOptions = ReadOptions & ShapeOptions & Changes;
 
 export const INPUT_HELP = "a model, a control net or an exported glTF; - for standard input";
 
@@ -36,6 +46,13 @@ export function addInputOptions(command: Command): Command {
     .addOption(new Option("--as <meaning>", "what a table of numbers is").choices(MEANINGS))
     .option("--size <RxC>", "a table's grid: R rows of C points", sizeArgument)
     .addOption(new Option("--up <axis>", "the axis that points up").choices(["y", "z"]))
+    .option("--splines", "keep a file's B-splines up to cubic as Lupaş splines, with their own nets")
+    .option(
+      "--rebuild <MxN>",
+      "replace each spline surface by the nearest cubic spline of M × N points",
+      sizeArgument,
+    )
+    .option("--split", "split splines into patches of the same shape, before the other options apply")
     .option("--heal", "make seams edge to edge, before the shape options apply")
     .option("--align", "turn patches so that seams agree and normals face outwards");
   return addShapeOptions(command);
@@ -44,18 +61,18 @@ export function addInputOptions(command: Command): Command {
 /** Reads a file, or standard input for "-", and applies the options to it. */
 export function loadInput(file: string, options: InputOptions): Promise<Reading> {
   return concerning(file, async () => {
-    const reading = readOrAsk(await readBytes(file), options);
+    const bytes = await readBytes(file);
+    const splines = options.splines ?? options.rebuild !== undefined;
+    const reading = withWaysOn(() => readModel(bytes, { ...options, splines }));
     if (options.as && !reading.as)
       throw new LupasError(`--as is for tables of numbers, and this was read as ${reading.format}`);
     if (options.size && !reading.size)
       throw new LupasError(`--size is for tables of points, and this was read as ${reading.format}`);
-    const healing = options.heal ? heal(reading.model) : undefined;
-    const mended = healing?.model ?? reading.model;
-    const model = checkModel(applyShapeOptions(options.align ? align(mended) : mended, options));
+    const { model, notes } = withWaysOn(() => changed(reading.model, options));
     return {
       ...reading,
       model,
-      assumptions: [...reading.assumptions, ...(healing ? [describeHealing(reading.model, healing)] : [])],
+      assumptions: [...reading.assumptions, ...notes],
       warnings: [...reading.warnings, ...(hasNegativeBasis(model) ? [HULL_NOTICE] : [])],
     };
   });
@@ -70,9 +87,27 @@ export function tellAbout(
   for (const warning of warnings) tell(`${file}: ${warning}`);
 }
 
-function readOrAsk(bytes: Uint8Array, options: ReadOptions): Reading {
+/** What keeps the shape is done at the file's own parameters, and then the shape options apply. */
+function changed(given: Model, options: InputOptions): { model: Model; notes: string[] } {
+  const notes: string[] = [];
+  let model = given;
+  if (options.rebuild) {
+    const rebuilding = rebuildNets(model, options.rebuild);
+    notes.push(describeRebuilding(rebuilding, options.rebuild));
+    model = rebuilding.model;
+  }
+  if (options.split) model = splitSplines(model);
+  if (options.heal) {
+    const healing = heal(model);
+    notes.push(describeHealing(model, healing));
+    model = healing.model;
+  }
+  return { model: checkModel(applyShapeOptions(options.align ? align(model) : model, options)), notes };
+}
+
+function withWaysOn<Result>(work: () => Result): Result {
   try {
-    return readModel(bytes, options);
+    return work();
   } catch (error) {
     if (!(error instanceof LupasError)) throw error;
     throw new LupasError(error.message + waysOn(error), { cause: error });
@@ -82,6 +117,7 @@ function readOrAsk(bytes: Uint8Array, options: ReadOptions): Reading {
 /** The flags or the command that answer a refusal. */
 function waysOn(error: LupasError): string {
   const fit = error.code === "looks-like-data" ? " (lupas fit)" : "";
+  if (error.code === "needs-patches") return " (--split)";
   if (error instanceof AmbiguousMeaningError)
     return `; say so with ${error.choices.map((choice) => `--as ${choice}`).join(" or ")}`;
   if (error instanceof AmbiguousSizeError)

@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import { FAMILIES, familyNamed, withFamily, withParameters, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import type { Interval } from "../basis/numbers.ts";
-import type { Model } from "../geometry/model.ts";
+import { isSplineSurface, splinesOf, type Model } from "../geometry/model.ts";
 import { intervalArgument, numberArgument } from "./arguments.ts";
 
 export type ShapeOptions = Readonly<Record<string, unknown>>;
@@ -51,6 +51,11 @@ export function applyShapeOptions(model: Model, options: ShapeOptions): Model {
     u: reshape(model.u, "1"),
     v: reshape(model.v, "2"),
     curves: model.curves.map((curve) => ({ ...curve, basis: reshape(curve.basis, "1") })),
+    ...(splinesOf(model).length > 0 && {
+      splines: splinesOf(model).map((spline) =>
+        !isSplineSurface(spline) && spline.basis ? { ...spline, basis: reshape(spline.basis, "1") } : spline,
+      ),
+    }),
   };
   const flags = [...PARAMETERS, "interval"].flatMap((key) => SUFFIXES.map((suffix) => key + suffix));
   const idle = flags.find((flag) => isGiven(flag) && !used.has(flag));

@@ -4,12 +4,15 @@ import { BEZIER, FAMILIES, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import { acceptModel } from "../geometry/accept.ts";
 import { checkModel, checkPatchCount } from "../geometry/check.ts";
-import type { Model } from "../geometry/model.ts";
+import { isSplineSurface, splinesOf, VERSION_2_FIELDS, withVersion2, type Model } from "../geometry/model.ts";
 import { isDeeperThan } from "./text/json.ts";
 
-const VERSION = 1;
+const NEWEST_VERSION = 2;
 /** Unknown fields are kept, and one nested without bound could not be saved again. */
 const DEEPEST = 100;
+
+/** In an exported CSV, the field that marks a net or curve as a spline, and gives its place among them. */
+export const SPLINE_PLACE = "place in splines";
 
 const point = v.strictTuple([v.number(), v.number(), v.number()]);
 
@@ -29,7 +32,7 @@ export const basisSchema = v.variant(
 
 const modelSchema = v.looseObject({
   format: v.literal("lupas"),
-  version: v.literal(VERSION),
+  version: v.picklist([1, 2]),
   name: v.optional(v.string()),
   up: v.optional(v.picklist(["z", "y"]), "z"),
   u: v.optional(basisSchema, BEZIER),
@@ -56,6 +59,34 @@ const modelSchema = v.looseObject({
   figures: v.optional(v.unknown()),
 });
 
+export const splineDirectionSchema = v.looseObject({
+  degree: v.number(),
+  closed: v.optional(v.boolean()),
+  knots: v.optional(v.array(v.number())),
+  ratios: v.optional(v.array(v.nullable(v.number()))),
+});
+
+const splineSurfaceSchema = v.looseObject({
+  points: v.array(v.array(point)),
+  weights: v.optional(v.array(v.array(v.number()))),
+  u: splineDirectionSchema,
+  v: splineDirectionSchema,
+});
+
+const splineCurveSchema = v.looseObject({
+  points: v.array(point),
+  weights: v.optional(v.array(v.number())),
+  u: splineDirectionSchema,
+  basis: v.optional(basisSchema),
+});
+
+/** The depth of the points tells which is meant, so that an error names the right field. */
+const splineSchema = v.lazy((spline) =>
+  isRecord(spline) && isDeeperThan(spline.points, 2) ? splineSurfaceSchema : splineCurveSchema,
+);
+
+const version2Schema = v.object({ splines: v.optional(v.array(splineSchema)) });
+
 /**
  * Checks a parsed model file and fills in its defaults. Fields that it does not know are kept. An error names
  * the field at fault.
@@ -67,15 +98,16 @@ export function parseModel(json: unknown): Model {
   if (typeof json === "string")
     throw new LupasError("a model is a parsed object: give the text to JSON.parse first");
   if (!isRecord(json)) throw new LupasError("a model file holds one JSON object, in braces");
-  if (json.format === "lupas" && typeof json.version === "number" && json.version > VERSION) {
+  if (json.format === "lupas" && typeof json.version === "number" && json.version > NEWEST_VERSION) {
     throw new LupasError(
-      `version ${json.version} of the model file is newer than this Lupas, which reads version ${VERSION}`,
+      `version ${json.version} of the model file is newer than this Lupas, which reads up to version ${NEWEST_VERSION}`,
     );
   }
   if (Array.isArray(json.patches)) checkPatchCount(json.patches.length);
   if (isDeeperThan(json, DEEPEST))
     throw new LupasError(`the model is nested past the limit of ${DEEPEST} levels`);
-  return checkModel(parseWith(modelSchema, withoutNulls(json)));
+  const model = parseWith(modelSchema, withoutNulls(json));
+  return checkModel(model.version === 2 ? withVersion2(model, parseWith(version2Schema, model)) : model);
 }
 
 /** Programs write null for a name or weights that are absent, and release 1 saved that as it was. */
@@ -85,7 +117,7 @@ function withoutNulls<Fields extends object>(model: Fields): Fields {
       ? Object.fromEntries(Object.entries(object).filter(([each]) => each !== key))
       : object;
   const result = { ...(omitNull(model, "name") as Record<string, unknown>) };
-  for (const key of ["patches", "curves"]) {
+  for (const key of ["patches", "curves", ...(result.version === 2 ? ["splines"] : [])]) {
     const shapes = result[key];
     if (Array.isArray(shapes)) result[key] = shapes.map((shape) => omitNull(shape, "weights"));
   }
@@ -108,7 +140,19 @@ export function unknownFields(model: Model): string[] {
     Object.keys(object).filter((key) => !known.includes(key));
   return [
     ...new Set([
-      ...others(model, Object.keys(modelSchema.entries)),
+      ...others(model, [
+        ...Object.keys(modelSchema.entries),
+        ...(model.version === 2 ? VERSION_2_FIELDS : []),
+      ]),
+      ...splinesOf(model).flatMap((spline) => [
+        ...others(
+          spline,
+          Object.keys((isSplineSurface(spline) ? splineSurfaceSchema : splineCurveSchema).entries),
+        ),
+        ...[spline.u, isSplineSurface(spline) ? spline.v : {}].flatMap((direction) =>
+          others(direction, Object.keys(splineDirectionSchema.entries)),
+        ),
+      ]),
       ...model.patches.flatMap((patch) => others(patch, ["points", "weights"])),
       ...model.curves.flatMap((curve) => others(curve, ["basis", "points", "weights"])),
     ]),

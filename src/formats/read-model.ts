@@ -3,7 +3,7 @@ import { acceptOptions, checkChoice, checkNumbers, describeValue, LIMITS } from 
 import { LupasError } from "../basis/errors.ts";
 import { counted, formatNumber } from "../basis/phrases.ts";
 import { checkModel } from "../geometry/check.ts";
-import type { Model, Patch } from "../geometry/model.ts";
+import { hasSurface, netsOf, withNets, type Model, type Patch } from "../geometry/model.ts";
 import { type Rounding, roundingIn } from "../geometry/rounding.ts";
 import { joinRounded } from "../geometry/seams/snap.ts";
 import { refuseForeign } from "./read/foreign.ts";
@@ -70,13 +70,13 @@ export function readModel(content: Uint8Array | ArrayBuffer | string, options: R
   const up = options.up ?? model.up;
   const joined = isOwn ? undefined : withRoundingJoined(model, rounding);
   return {
-    model: checkModel({ ...model, ...(joined && { patches: joined.patches }), up }),
+    model: checkModel({ ...(joined ? withNets(model, joined.patches) : model), up }),
     format: reader.name,
     assumptions: [
       ...(isOwn || options.format ? [] : [`Read as: ${reader.label}.`]),
       ...assumptions,
       ...(joined ? [joined.note] : []),
-      ...(isOwn || options.up || model.patches.length === 0 ? [] : [`The ${up} axis is up.`]),
+      ...(isOwn || options.up || !hasSurface(model) ? [] : [`The ${up} axis is up.`]),
     ],
     warnings,
     ...(size && { size }),
@@ -86,9 +86,10 @@ export function readModel(content: Uint8Array | ArrayBuffer | string, options: R
 }
 
 function withRoundingJoined(
-  { patches }: Model,
+  model: Model,
   given?: Rounding,
 ): { patches: readonly Patch[]; note: string } | undefined {
+  const patches = netsOf(model);
   const rounding = given ?? roundingIn(patches);
   if (rounding.point + rounding.weight === 0) return undefined;
   const joined = joinRounded(patches, rounding);

@@ -20,11 +20,27 @@ import {
   checkNet,
   checkPatchCount,
   checkPolygon,
+  checkSpline,
   hasNegativeBasis,
 } from "./check.ts";
-import { DIRECTIONS, itemAt, surfaceAt, type Curve, type Model, type Patch, type Surface } from "./model.ts";
+import {
+  DIRECTIONS,
+  isSplineSurface,
+  itemAt,
+  splinesOf,
+  surfaceAt,
+  withVersion2,
+  type Curve,
+  type Model,
+  type Patch,
+  type Spline,
+  type Surface,
+} from "./model.ts";
 import type { Polygon } from "./polygon.ts";
+import { inSpans } from "./spans.ts";
 import type { Vec3 } from "./vector.ts";
+
+export type Shapes = Pick<Model, "patches" | "curves" | "splines">;
 
 /** A caller's model as one that will never change. It is checked, and the caller's stays as it is. */
 export function acceptModel(model: Model): Model {
@@ -38,20 +54,22 @@ export function acceptModel(model: Model): Model {
     curves: Array.from(curves, (curve, index) =>
       within(`curves[${index}]`, () => copyCurve(checkedCurve(curve))),
     ),
+    splines: privateSplines(splinesOf(model)),
   });
 }
 
-/** {@link acceptModel} for a caller's model whose patches and curves were accepted earlier, as these. */
-export function withBasesOf(model: Model, { patches, curves }: Pick<Model, "patches" | "curves">): Model {
+/** {@link acceptModel} for a caller's model whose shapes were accepted earlier, as these. */
+export function withBasesOf(model: Model, { patches, curves, splines }: Shapes): Model {
   const [u, v, up] = [model.u ?? BEZIER, model.v ?? BEZIER, model.up ?? "z"];
   const [format, version] = [model.format ?? "lupas", model.version ?? 1];
   checkChoice("up", up, ["y", "z"]);
   checkChoice("format", format, ["lupas"]);
-  checkChoice("version", version, [1]);
+  checkChoice("version", version, [1, 2]);
   if (typeof (model.name ?? "") !== "string") refuseValue("name", "text", model.name);
-  const accepted = checkModel({ ...model, format, version, up, u, v, patches, curves });
   // The caller's fields come first, so that they keep their order in a file.
-  return { ...model, ...accepted, u: copyBasis(u), v: copyBasis(v) };
+  const filled = { ...model, format, version, up, u, v, patches, curves };
+  const accepted = checkModel(version === 2 ? withVersion2(filled, { splines }) : filled);
+  return { ...accepted, u: copyBasis(u), v: copyBasis(v) };
 }
 
 /** Nothing is remembered about a lone curve or surface, so they are only checked. */
@@ -87,7 +105,14 @@ export function copyModel(model: Model): Model {
     v: copyBasis(v),
     patches: patches.map(copyPatch),
     curves: curves.map(copyCurve),
+    ...(splinesOf(model).length > 0 && { splines: splinesOf(model).map(copySpline) }),
   };
+}
+
+function copySpline(spline: Spline): Spline {
+  const u = structuredClone(spline.u);
+  if (isSplineSurface(spline)) return { ...copyPatch(spline), u, v: structuredClone(spline.v) };
+  return { ...copyPolygon(spline), u, ...(spline.basis && { basis: copyBasis(spline.basis) }) };
 }
 
 export function copyPatch<P extends Patch>(patch: P): P {
@@ -118,12 +143,15 @@ export function mayLeaveHull(model: Model): boolean {
 
 /**
  * One patch of a model, with the model's bases. It is a view and not a copy: both have the same points.
+ * After the patches come the spans of each spline surface, with v fastest. Those are copies, for the present bases.
  *
  * @example
  * evaluateSurface(surfaceOf(model, 3), 0.5, 0.5).point;
  */
 export function surfaceOf(model: Model, patch = 0): Surface {
   checkKind("model", model);
+  if (splinesOf(model).length > 0 && !model.patches?.[patch])
+    return resultSurface(surfaceAt(inSpans(acceptModel(model)), finiteNumber("the patch's index", patch)));
   checkList("patches", model.patches);
   checkObject(
     `patches[${String(patch)}]`,
@@ -147,7 +175,7 @@ type Kind = "model" | "surface" | "curve";
 
 /** Each kind is told by its own fields alone, since any other may be the user's: a curve may have a `u`. */
 const HAS_FIELDS_OF: Readonly<Record<Kind, (shape: object) => boolean>> = {
-  model: (shape) => "patches" in shape || "curves" in shape,
+  model: (shape) => "patches" in shape || "curves" in shape || splinesOf(shape).length > 0,
   surface: (shape) => "points" in shape && ("u" in shape || "v" in shape),
   curve: (shape) => "points" in shape && ("basis" in shape || !HAS_FIELDS_OF.surface(shape)),
 };
@@ -197,8 +225,39 @@ function privatePatches(patches: readonly Patch[]): readonly Patch[] {
   return copies;
 }
 
+const splineCopies = new WeakMap<object, Spline>();
+const splineListCopies = new WeakMap<readonly Spline[], readonly Spline[]>();
+
+/** As {@link privatePatches}. A spline whose tension alone has changed keeps the copy of its net, which the GPU then keeps too. */
+function privateSplines(splines: readonly Spline[]): readonly Spline[] {
+  const known = splineListCopies.get(splines);
+  if (known === splines) return splines;
+  checkList("splines", splines);
+  const copies = Array.from(splines, (spline, index) => {
+    checkObject(`splines[${index}]`, spline);
+    const copy = splineCopies.get(spline.points);
+    if (copy && isCopyOfSpline(copy, spline)) return copy;
+    within(`splines[${index}]`, () => checkSpline(spline));
+    const fresh = copySpline(spline);
+    const keepsNet = copy && hasSameNumbers(copy.points, spline.points);
+    const next = keepsNet ? ({ ...fresh, points: copy.points } as Spline) : fresh;
+    splineCopies.set(spline.points, next);
+    return next;
+  });
+  if (known?.length === copies.length && copies.every((copy, index) => copy === known[index])) return known;
+  splineListCopies.set(splines, copies).set(copies, copies);
+  return copies;
+}
+
+function isCopyOfSpline(copy: Spline, spline: Spline): boolean {
+  const blending = { u: undefined, v: undefined, basis: undefined };
+  const textOf = (each: Spline): string =>
+    JSON.stringify(Object.keys(blending).map((key) => Reflect.get(each, key) as unknown));
+  return textOf(copy) === textOf(spline) && isCopyOf({ ...copy, ...blending }, { ...spline, ...blending });
+}
+
 /** Fields of the caller's own are shared with the copy, so they are compared as they are. */
-function isCopyOf(copy: Patch, patch: Patch): boolean {
+function isCopyOf(copy: object, patch: object): boolean {
   for (const key in { ...copy, ...patch }) {
     const [a, b] = [Reflect.get(copy, key) as unknown, Reflect.get(patch, key) as unknown];
     if (a !== b && !((key === "points" || key === "weights") && hasSameNumbers(a, b))) return false;

@@ -3,7 +3,15 @@
 
 import { isList, isRecord } from "../basis/arguments.ts";
 import { remembered } from "./collections.ts";
-import type { Curve, Model, Patch } from "./model.ts";
+import {
+  mapSplinePoints,
+  splinesOf,
+  withSplines,
+  type Curve,
+  type Model,
+  type Patch,
+  type Spline,
+} from "./model.ts";
 import type { Vec3 } from "./vector.ts";
 
 export interface Axes {
@@ -59,6 +67,9 @@ const stretcherFor = remembered((stretch: Vec3) => ({
       points: patch.points.map((row) => row.map((point) => stretched(point, stretch))),
     })),
   ),
+  splines: remembered((splines: readonly Spline[]) =>
+    splines.map((spline) => mapSplinePoints(spline, (point) => stretched(point, stretch))),
+  ),
   curves: remembered((curves: readonly Curve[]) =>
     curves.map((curve) => ({ ...curve, points: curve.points.map((point) => stretched(point, stretch)) })),
   ),
@@ -68,5 +79,8 @@ const stretcherFor = remembered((stretch: Vec3) => ({
 export function stretchedModel(model: Model, stretch: Vec3 = axesOf(model).stretch): Model {
   if (!isStretched(stretch)) return model;
   const stretcher = stretcherFor(stretch);
-  return { ...model, patches: stretcher.patches(model.patches), curves: stretcher.curves(model.curves) };
+  return withSplines(
+    { ...model, patches: stretcher.patches(model.patches), curves: stretcher.curves(model.curves) },
+    stretcher.splines(splinesOf(model)),
+  );
 }

@@ -1,12 +1,27 @@
 import { checkList, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
-import { describeBasis, kernelOf, type Basis } from "../basis/basis.ts";
-import { LupasError, within } from "../basis/errors.ts";
+import { BEZIER, describeBasis, familyNamed, kernelOf, type Basis } from "../basis/basis.ts";
+import { LupasError, outcomeOf, within } from "../basis/errors.ts";
 import { formatCount } from "../basis/phrases.ts";
+import { checkSplineDirection, spansOf } from "../basis/spline.ts";
 import { checkSwing, largestSwing, vanishingDenominator } from "../basis/values.ts";
 import { remembered } from "./collections.ts";
 import { denominatorTest } from "./denominator.ts";
-import { DIRECTIONS, netDegrees, type Curve, type Model, type Patch } from "./model.ts";
+import {
+  DIRECTIONS,
+  isSplineSurface,
+  netDegrees,
+  splineCurvesOf,
+  splinesOf,
+  splineSurfacesOf,
+  type Curve,
+  type Model,
+  type Patch,
+  type Spline,
+  type SplineCurve,
+  type SplineSurface,
+} from "./model.ts";
 import type { Polygon } from "./polygon.ts";
+import { patchCountOf, patchesOfSpline, curvesOfSpline } from "./spans.ts";
 import type { Vec3 } from "./vector.ts";
 
 /** Keeps every mesh inside the range of the 32-bit floats that GPUs and mesh formats use. */
@@ -28,7 +43,74 @@ export function checkModel(model: Model): Model {
     });
   }
   checkCurves(model.curves);
+  if (splinesOf(model).length > 0) checkSplinesOf(model);
   return model;
+}
+
+function checkSplinesOf(model: Model): void {
+  checkSplines(splinesOf(model));
+  checkPatchCount(patchCountOf(model));
+  const hasSurfaces = splineSurfacesOf(model).length > 0;
+  if (hasSurfaces || splineCurvesOf(model).some(({ basis }) => !basis))
+    within("u", () => checkLupas(model.u));
+  if (hasSurfaces) within("v", () => checkLupas(model.v));
+}
+
+/** For an operation, such as "healing", that works on patches alone. */
+export function refuseSplines(model: Model, operation: string): void {
+  if (splineSurfacesOf(model).length === 0) return;
+  throw new LupasError(`${operation} cannot keep a spline, so split the splines into patches first`, {
+    code: "needs-patches",
+  });
+}
+
+function checkLupas(basis: Basis): void {
+  if (basis.family === "lupas") return;
+  throw new LupasError(
+    `splines are of the Lupaş family only, so split them into patches to use ${familyNamed(basis.family).label}`,
+    { code: "needs-patches" },
+  );
+}
+
+const checkSplines = remembered((splines: readonly Spline[]): void =>
+  splines.forEach((spline, index) => within(`splines[${index}]`, () => checkSplineOnce(spline))),
+);
+
+const checkSplineOnce = remembered(checkSpline);
+
+/** The checks on a spline that do not depend on its model. */
+export function checkSpline(spline: Spline): void {
+  checkList("points", spline.points);
+  within("u", () => checkSplineDirection(spline.u, spline.points.length));
+  if (isSplineSurface(spline)) checkSplineSurface(spline);
+  else checkSplineCurve(spline);
+}
+
+function checkSplineSurface(spline: SplineSurface): void {
+  const { points, weights } = spline;
+  checkList("points[0]", points[0]);
+  if (!isList(points[0][0])) refuseValue("points[0]", "a row of points, since the spline has a v", points[0]);
+  within("v", () => checkSplineDirection(spline.v, points[0].length));
+  checkPatchCount(spansOf(spline.u, points.length).length * spansOf(spline.v, points[0].length).length);
+  checkGrid(spline, () => false);
+  if (weights?.some((row) => row.includes(0)))
+    checkKnotWeights(() => patchesOfSpline({ ...spline }, { u: BEZIER, v: BEZIER }).forEach(checkNet));
+}
+
+function checkSplineCurve(spline: SplineCurve): void {
+  const { points, weights, basis } = spline;
+  if (isList(points[0]) && isList(points[0][0]))
+    throw new LupasError("v is missing, which a net of rows needs");
+  checkCount("curves", spansOf(spline.u, points.length).length);
+  if (basis !== undefined) within("basis", () => (kernelOf(basis), checkLupas(basis)));
+  checkLine(spline, () => false);
+  if (weights?.includes(0)) checkKnotWeights(() => curvesOfSpline(spline, BEZIER).forEach(checkPolygon));
+}
+
+/** A span needs a weight at its ends, as any patch does. Whether it has one does not depend on the ratios. */
+function checkKnotWeights(checkSpans: () => void): void {
+  if (outcomeOf(checkSpans).problem)
+    throw new LupasError("all the weights that act at one of its knots are 0, so it has no point there");
 }
 
 export function checkCurve(curve: Curve): Curve {
@@ -59,18 +141,27 @@ const curvesGoNegative = remembered((curves: readonly Curve[]): boolean =>
 );
 
 /** The checks on a curve that do not depend on its basis. */
-export function checkPolygon({ points, weights }: Polygon): void {
-  checkDegree("points", points);
+export function checkPolygon(polygon: Polygon): void {
+  checkDegree("points", polygon.points);
+  checkLine(polygon, (i) => i === 0 || i === polygon.points.length - 1);
+}
+
+function checkLine({ points, weights }: Polygon, isEnd: (i: number) => boolean): void {
   for (let i = 0; i < points.length; i++) checkPoint(points[i], "points", i);
   if (!weights) return;
   checkLength("weights", weights, points.length);
-  for (let i = 0; i < points.length; i++) checkWeight(weights[i], i === 0 || i === points.length - 1, i);
+  for (let i = 0; i < points.length; i++) checkWeight(weights[i], isEnd(i), i);
 }
 
 /** The checks on a patch that do not depend on its bases. */
-export function checkNet({ points, weights }: Patch): void {
+export function checkNet(patch: Patch): void {
+  const { points } = patch;
   checkDegree("points", points);
   checkDegree("points[0]", points[0]);
+  checkGrid(patch, (i, j) => i % (points.length - 1) === 0 && j % (points[0].length - 1) === 0);
+}
+
+function checkGrid({ points, weights }: Patch, isCorner: (i: number, j: number) => boolean): void {
   if (weights) checkLength("weights", weights, points.length);
   const [m, n] = [points.length - 1, points[0].length - 1];
   for (let i = 0; i <= m; i++) {
@@ -78,7 +169,7 @@ export function checkNet({ points, weights }: Patch): void {
     for (let j = 0; j <= n; j++) checkPoint(points[i][j], "points", i, j);
     if (!weights) continue;
     checkLength("weights", weights[i], n + 1, i);
-    for (let j = 0; j <= n; j++) checkWeight(weights[i][j], i % m === 0 && j % n === 0, i, j);
+    for (let j = 0; j <= n; j++) checkWeight(weights[i][j], isCorner(i, j), i, j);
   }
 }
 

@@ -1,5 +1,5 @@
 import { addTo } from "./collections.ts";
-import { DIRECTIONS, type Model, netBounds, type Patch } from "./model.ts";
+import { DIRECTIONS, type Model, netBounds, netsOf, type Patch } from "./model.ts";
 import { linesOf, mapLines } from "./polygon.ts";
 import { boundsOf, diagonalOf, type Vec3 } from "./vector.ts";
 
@@ -64,4 +64,4 @@ export function withPolesClosed<P extends Patch>(patch: P): P {
 }
 
 /** A seam with no wider gap than this is closed. Points that coincide may be √3 tolerances apart. */
-export const closedWithin = (model: Model): number => 2 * coincidenceTolerance(model.patches);
+export const closedWithin = (model: Model): number => 2 * coincidenceTolerance(netsOf(model));

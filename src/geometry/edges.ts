@@ -1,4 +1,12 @@
-import { type Curve, degreeOf, type Direction, type Model, otherDirection, type Patch } from "./model.ts";
+import {
+  basesOf,
+  type Curve,
+  degreeOf,
+  type Direction,
+  type Model,
+  otherDirection,
+  type Patch,
+} from "./model.ts";
 import { mapLines, type Polygon } from "./polygon.ts";
 
 /** One of the four sides of a patch. */
@@ -30,7 +38,10 @@ export function edgePolygon(patches: readonly Patch[], { patch, along, end }: Ed
 }
 
 export function edgeCurve(model: Model, edge: Edge): Curve {
-  return { basis: model[edge.along], ...edgePolygon(model.patches, edge) };
+  return {
+    basis: basesOf(model, model.patches[edge.patch])[edge.along],
+    ...edgePolygon(model.patches, edge),
+  };
 }
 
 /** The patch's positions (x, y) at position `at` along the edge. */

@@ -2,6 +2,8 @@ import { describeValue } from "../basis/arguments.ts";
 import { type Basis, BEZIER, kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import { CLASSICAL_SHAPE } from "../basis/kernel.ts";
+import { counted } from "../basis/phrases.ts";
+import type { SplineDirection } from "../basis/spline.ts";
 import { remembered } from "./collections.ts";
 import { type Bounds, boundsOf, diagonalOf, type Vec3 } from "./vector.ts";
 
@@ -27,16 +29,40 @@ export interface Curve {
   readonly weights?: readonly number[];
 }
 
+/** A Lupaş spline surface: one net of any size, whose spans are Lupaş patches that join smoothly. */
+export interface SplineSurface extends Patch {
+  readonly u: SplineDirection;
+  readonly v: SplineDirection;
+}
+
+export interface SplineCurve {
+  readonly points: readonly Vec3[];
+  readonly weights?: readonly number[];
+  readonly u: SplineDirection;
+  /** A Lupaş basis, whose ratio tensions it. Without one, it follows the model's `u`. */
+  readonly basis?: Basis;
+}
+
+/** A surface has a `v`, and a curve has none. */
+export type Spline = SplineSurface | SplineCurve;
+
+export interface SplineOption {
+  /** Gives Lupaş splines in place of patches and curves. */
+  readonly splines?: boolean;
+}
+
 /** Plain immutable data: the model file with its defaults filled in. */
 export interface Model {
   readonly format: "lupas";
-  readonly version: 1;
+  /** 2 if it has splines. In version 1, a field of that name is the user's own. */
+  readonly version: 1 | 2;
   readonly name?: string;
   readonly up: "y" | "z";
   readonly u: Basis;
   readonly v: Basis;
   readonly patches: readonly Patch[];
   readonly curves: readonly Curve[];
+  readonly splines?: readonly Spline[];
   /** The length of one model unit, such as "mm" or "ft", where a CAD file gave it. */
   readonly unit?: string;
   /** What the viewer's Curves, Basis and Approximation tabs show. The library only keeps it. */
@@ -57,11 +83,111 @@ export function modelOf(fields: Partial<Model>): Model {
   };
 }
 
-/** One patch of a model, with the model's bases. */
+export type Bases = Pick<Model, "u" | "v">;
+
+/** The key of the bases on a patch that is a span with a ratio of its own. No file or caller can make it. */
+export const OWN_BASES = Symbol("own bases");
+
+/** The bases that shape a patch. They are the model's, except on a tensioned span of a spline. */
+export const basesOf = (model: Bases, patch: Patch & { readonly [OWN_BASES]?: Bases }): Bases =>
+  patch[OWN_BASES] ?? model;
+
+/** One patch of a model, with its bases. */
 export function surfaceAt(model: Model, patch = 0): Surface {
-  const { points, weights } = itemAt("patch", model.patches, patch);
-  return { u: model.u, v: model.v, points, ...(weights && { weights }) };
+  const net = itemAt("patch", model.patches, patch);
+  const [{ u, v }, { points, weights }] = [basesOf(model, net), net];
+  return { u, v, points, ...(weights && { weights }) };
 }
+
+const NO_SPLINES: readonly Spline[] = [];
+
+export const splinesOf = ({ version, splines }: Partial<Model>): readonly Spline[] =>
+  (version === 2 && splines) || NO_SPLINES;
+
+export const isSplineSurface = (spline: Spline): spline is SplineSurface =>
+  "v" in spline && spline.v !== undefined;
+
+export function mapSplinePoints(spline: Spline, move: (point: Vec3) => Vec3): Spline {
+  return isSplineSurface(spline)
+    ? { ...spline, points: spline.points.map((row) => row.map((point) => move(point))) }
+    : { ...spline, points: spline.points.map((point) => move(point)) };
+}
+
+const sortedSplines = remembered((splines: readonly Spline[]) => {
+  const surfaces = splines.filter(isSplineSurface);
+  return {
+    surfaces,
+    curves: splines.filter((spline): spline is SplineCurve => !isSplineSurface(spline)),
+    after: remembered((patches: readonly Patch[]) =>
+      surfaces.length > 0 ? [...patches, ...surfaces] : patches,
+    ),
+  };
+});
+
+export const splineSurfacesOf = (model: Model): readonly SplineSurface[] =>
+  sortedSplines(splinesOf(model)).surfaces;
+export const splineCurvesOf = (model: Model): readonly SplineCurve[] =>
+  sortedSplines(splinesOf(model)).curves;
+
+/** The control nets that a user sees and edits: those of the patches, and then those of the spline surfaces. */
+export const netsOf = (model: Model): readonly Patch[] =>
+  sortedSplines(splinesOf(model)).after(model.patches);
+
+/** The spline that a net belongs to, if it is no patch. */
+export const splineAt = (model: Model, net: number): SplineSurface | undefined =>
+  splineSurfacesOf(model)[net - model.patches.length];
+
+/** The model with changed {@link netsOf}, as many as before. Lists in which nothing has changed are kept. */
+export function withNets(model: Model, nets: readonly Patch[]): Model {
+  const changed = <Item>(before: readonly Item[], after: readonly Item[]): readonly Item[] =>
+    after.every((item, k) => item === before[k]) ? before : after;
+  const splines = splinesOf(model);
+  if (splines.length === 0) return { ...model, patches: nets };
+  let next = model.patches.length;
+  return {
+    ...model,
+    patches: changed(model.patches, nets.slice(0, next)),
+    splines: changed(
+      splines,
+      splines.map((spline) => (isSplineSurface(spline) ? (nets[next++] as SplineSurface) : spline)),
+    ),
+  };
+}
+
+/** The fields that version 2 gives a meaning. Each is a list. */
+export const VERSION_2_FIELDS = ["splines"] as const;
+type Version2Fields = Pick<Model, (typeof VERSION_2_FIELDS)[number]>;
+
+/** Sets fields of version 2. The result has the lowest version that holds it, so that older releases open what they can. */
+export function withVersion2(model: Model, fields: Version2Fields): Model {
+  if (model.version === 1 && Object.values(fields).every((list) => !list?.length)) return model;
+  const entries = Object.entries(model).map(([key, value]: [string, unknown]) =>
+    // The user's own field of that name makes way.
+    model.version === 1 && VERSION_2_FIELDS.some((name) => name === key)
+      ? [`${key} (own)`, value]
+      : [key, value],
+  );
+  const next = { ...(Object.fromEntries(entries) as Model), ...fields };
+  for (const key of VERSION_2_FIELDS) if (!next[key]?.length) delete next[key];
+  return { ...next, version: VERSION_2_FIELDS.some((key) => key in next) ? 2 : 1 };
+}
+
+export const withSplines = (model: Model, splines: readonly Spline[]): Model =>
+  withVersion2(model, { splines });
+
+/** What the model holds, such as "2 patches" and "1 spline". */
+export function contentsOf(model: Model): string[] {
+  const counts = {
+    patch: model.patches.length,
+    spline: splineSurfacesOf(model).length,
+    curve: model.curves.length + splineCurvesOf(model).length,
+  };
+  return Object.entries(counts).flatMap(([noun, count]) => (count > 0 ? counted(count, noun) : []));
+}
+
+export const hasSurface = (model: Model): boolean => netsOf(model).length > 0;
+export const isEmpty = (model: Model): boolean =>
+  model.patches.length + model.curves.length + splinesOf(model).length === 0;
 
 export function itemAt<T>(noun: string, items: readonly T[], index: number): T {
   if (items[index] !== undefined) return items[index];
@@ -105,10 +231,11 @@ export const netDegrees = remembered((patches: readonly Patch[]): Record<Directi
   return { u: distinct("u"), v: distinct("v") };
 });
 
-/** The box around all control points, of patches and curves. */
-export function modelBounds({ patches, curves }: Model): Bounds {
-  const { min, max } = netBounds(patches);
-  return boundsOf([...(patches.length > 0 ? [min, max] : []), ...curves.flatMap((curve) => curve.points)]);
+/** The box around all control points, of surfaces and curves. */
+export function modelBounds(model: Model): Bounds {
+  const { min, max } = netBounds(netsOf(model));
+  const curves = [...model.curves, ...splineCurvesOf(model)];
+  return boundsOf([...(hasSurface(model) ? [min, max] : []), ...curves.flatMap((curve) => curve.points)]);
 }
 
 /** The diagonal of {@link modelBounds}, which relative tolerances refer to; 1 for a model of no extent. */

@@ -1,11 +1,20 @@
-import { BEZIER, kernelOf } from "../basis/basis.ts";
-import { dotRows } from "../basis/matrix.ts";
 import { clamp, seededRandom } from "../basis/numbers.ts";
-import { cached } from "../geometry/collections.ts";
+import { cached, remembered, rememberedLast } from "../geometry/collections.ts";
 import { shapeAlong } from "../geometry/evaluate/shape.ts";
 import { surfaceAlong, type SurfaceAlong } from "../geometry/evaluate/surface.ts";
-import { degreeOf, itemAt, type Model, modelSize, surfaceAt } from "../geometry/model.ts";
-import type { PointRef } from "../geometry/operations/edit-points.ts";
+import {
+  degreeOf,
+  hasSurface,
+  itemAt,
+  type Model,
+  modelOf,
+  modelSize,
+  netsOf,
+  surfaceAt,
+  withNets,
+} from "../geometry/model.ts";
+import { refKey, type PointRef } from "../geometry/operations/edit-points.ts";
+import { inSpans, classicalOf, patchCountOf } from "../geometry/spans.ts";
 import { cross, distance, dot, length, subtract, type Vec3 } from "../geometry/vector.ts";
 import { type Layout, valuesAtVertices } from "./layout.ts";
 
@@ -30,32 +39,42 @@ export const DIMENSION = { gaussian: -2, mean: -1, influence: 0, distance: 1 } a
 
 export const isSigned = ({ kind }: Field): boolean => kind === "gaussian" || kind === "mean";
 
-/** The field on one patch, as a function of position. */
+/** The field on one patch or span, as a function of position. */
 export function fieldOn(model: Model, patch: number, field: Field): (x: number, y: number) => number {
-  const surface = surfaceAt(model, patch);
+  if (field.kind === "influence") return influenceOn(model, patch, field.points);
+  const surface = surfaceAt(inSpans(model), patch);
   if (field.kind === "distance") {
     const along = surfaceAlong(surface);
-    const classical = surfaceAlong({ ...surface, u: BEZIER, v: BEZIER });
+    const classical = surfaceAlong(surfaceAt(inSpans(classicalOf(model)), patch));
     return (x, y) => distanceTo(classical, along(x, y).point, x, y);
-  }
-  if (field.kind === "influence") {
-    const [uKernel, vKernel] = [kernelOf(model.u), kernelOf(model.v)];
-    const weights = surface.weights ?? surface.points.map((row) => row.map(() => 1));
-    const own = field.points.filter((point) => point.patch === patch);
-    return (x, y) => {
-      const u = uKernel.atPosition(degreeOf(surface, "u"), x).values;
-      const v = vKernel.atPosition(degreeOf(surface, "v"), y).values;
-      const total = dotRows(
-        u,
-        weights.map((row) => dotRows(row, v)),
-      );
-      return own.reduce((sum, { i, j }) => sum + u[i] * v[j] * weights[i][j], 0) / total;
-    };
   }
   const { kind } = field;
   const { shapeAt } = shapeAlong(surface);
   return (x, y) => shapeAt(x, y)[kind] ?? 0;
 }
+
+/** The share that these control points have in the surface is the x of a surface whose net has x = 1 at them, and 0 elsewhere. */
+function influenceOn(
+  model: Model,
+  patch: number,
+  refs: readonly PointRef[],
+): (x: number, y: number) => number {
+  const along = surfaceAlong(surfaceAt(inSpans(markedModel(refs)(model)), patch));
+  return (x, y) => along(x, y).point[0];
+}
+
+const markedModel = remembered((refs: readonly PointRef[]) =>
+  rememberedLast((model: Model): Model => {
+    const marked = new Set(refs.map(refKey));
+    const nets = netsOf(model).map((net, patch) => ({
+      ...net,
+      points: net.points.map((row, i) =>
+        row.map((_, j): Vec3 => [Number(marked.has(refKey({ patch, i, j }))), 0, 0]),
+      ),
+    }));
+    return withNets(model, nets);
+  }),
+);
 
 /** A patch that is drawn turned over is read as it is drawn. */
 export function fieldAtVertices(model: Model, layout: Layout, field: Field): Float32Array {
@@ -68,17 +87,17 @@ export function fieldAtVertices(model: Model, layout: Layout, field: Field): Flo
 /** The magnitude at the end of the colour scale. For curvature a few sharp places must not wash out the rest. */
 export function fieldRange(model: Model, field: Field): number {
   if (field.range !== undefined) return field.range;
-  if (model.patches.length === 0) return 1;
+  if (!hasSurface(model)) return 1;
   if (field.kind === "influence") return peakInfluence(model, field.points);
   const random = seededRandom(7);
   // Enough that the legend's two digits are steady, and few enough for every frame of a drag.
   const count = field.kind === "distance" ? 160 : 400;
   const onPatch = cached((patch) => ({
     valueAt: fieldOn(model, patch, field),
-    along: surfaceAlong(surfaceAt(model, patch)),
+    along: surfaceAlong(surfaceAt(inSpans(model), patch)),
   }));
   const samples = Array.from({ length: count }, (_, k) => {
-    const { valueAt, along } = onPatch(Math.floor((k * model.patches.length) / count));
+    const { valueAt, along } = onPatch(Math.floor((k * patchCountOf(model)) / count));
     const [x, y] = [random(), random()];
     const { du, dv } = along(x, y);
     return { size: Math.abs(valueAt(x, y)), area: length(cross(du, dv)) };
@@ -94,10 +113,13 @@ export function fieldRange(model: Model, field: Field): number {
 /** A point pulls hardest near its own place along the shape. */
 function peakInfluence(model: Model, points: readonly PointRef[]): number {
   const peaks = points.slice(0, 32).map(({ patch, i, j }) => {
-    const net = itemAt("patch", model.patches, patch);
+    const net = itemAt("patch", netsOf(model), patch);
     itemAt("point j =", itemAt("row i =", net.points, i), j);
-    const [m, n] = [degreeOf(net, "u"), degreeOf(net, "v")];
-    return Math.abs(fieldOn(model, patch, { kind: "influence", points })(i / m, j / n));
+    // A spline's point may have the whole say, at an end or under tension.
+    if (patch >= model.patches.length) return 1;
+    const own = points.filter((ref) => ref.patch === patch).map((ref) => ({ ...ref, patch: 0 }));
+    const alone = modelOf({ u: model.u, v: model.v, patches: [net] });
+    return Math.abs(influenceOn(alone, 0, own)(i / degreeOf(net, "u"), j / degreeOf(net, "v")));
   });
   return Math.min(Math.ceil(20 * Math.max(0, ...peaks)) / 20, 1) || 1;
 }

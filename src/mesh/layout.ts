@@ -5,6 +5,7 @@ import { formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Edge } from "../geometry/edges.ts";
 import type { Direction, Model } from "../geometry/model.ts";
 import type { Join } from "../geometry/seams/gaps.ts";
+import { patchCountOf } from "../geometry/spans.ts";
 
 /** The positions, ascending from 0 to 1, at which a patch is sampled in each direction. */
 export interface Grid extends Block {
@@ -83,8 +84,8 @@ export function checkTriangleCount(count: number, cause: string): void {
 }
 
 /** Segments per side that spend about `cells` on the whole model. */
-export function segmentsFor({ patches }: Model, cells: number, most: number): number {
-  return clamp(Math.round(Math.sqrt(cells / patches.length)), 2, most);
+export function segmentsFor(model: Model, cells: number, most: number): number {
+  return clamp(Math.round(Math.sqrt(cells / patchCountOf(model))), 2, most);
 }
 
 /** A number for each vertex, from a function of position on each patch. */

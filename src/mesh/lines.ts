@@ -13,6 +13,7 @@ import {
   type Model,
   otherDirection,
 } from "../geometry/model.ts";
+import { inSpans } from "../geometry/spans.ts";
 import { distance, type Vec3 } from "../geometry/vector.ts";
 import { type Layout, segmentsFor } from "./layout.ts";
 import { toSegment } from "./tolerance/cell.ts";
@@ -46,12 +47,18 @@ export function isolinePositions(
     : steps.map((step) => kernel.positionOf(degree, start * (1 - step) + end * step));
 }
 
-/** The isoparametric lines, on the true surface and as finely divided as the layout. */
-export function traceIsolines(model: Model, layout: Layout, isolines: Isolines, origin: Vec3): Lines {
+/**
+ * The isoparametric lines, on the true surface and as finely divided as the layout. A spline's spans differ in their
+ * parameters, so there the lines are always even along the shape.
+ */
+export function traceIsolines(given: Model, layout: Layout, isolines: Isolines, origin: Vec3): Lines {
+  const model = inSpans(given);
   const sets = DIRECTIONS.map((fixed) => {
     const kernel = kernelOf(model[fixed]);
     const known: Float64Array[] = [];
+    const even = Float64Array.from(isolinePositions(kernel, 1, isolines[fixed], "shape"));
     const grids = layout.grids.map((grid, patch) => {
+      if (patch >= given.patches.length) return { u: grid.u, v: grid.v, [fixed]: even };
       const degree = degreeOf(model.patches[patch], fixed);
       known[degree] ??= Float64Array.from(
         isolinePositions(kernel, degree, isolines[fixed], isolines.spacing),

@@ -1,4 +1,5 @@
 import { type Model, modelSize } from "../geometry/model.ts";
+import { inSpans } from "../geometry/spans.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { type Grid, type Layout, vertexStarts } from "./layout.ts";
 import { netOf, notFinite } from "./net.ts";
@@ -56,12 +57,13 @@ export function forgetSource({ indices }: Mesh): void {
 
 /** Evaluates the vertices and closes the seams. */
 export function placeVertices(
-  model: Model,
+  given: Model,
   layout: Layout,
   frame: Frame,
   out: Vertices,
   mayRound = false,
 ): void {
+  const model = inSpans(given);
   fillVertices(model, layout, frame, out, mayRound);
   if (
     model.patches.some((patch) => netOf(patch).weightSpan > 1e100) &&

@@ -1,4 +1,5 @@
 import { LupasError } from "../basis/errors.ts";
+import { extentOfValues } from "../basis/numbers.ts";
 import { withPolesClosed } from "../geometry/coincidence.ts";
 import { remembered } from "../geometry/collections.ts";
 import { degreeOf, pointsOf, type Patch } from "../geometry/model.ts";
@@ -10,6 +11,7 @@ export interface Net {
   readonly n: number;
   readonly centre: Vec3;
   readonly size: number;
+  readonly heaviest: number;
   /** (wx, wy, wz, w) for each point, v fastest. */
   readonly points: Float64Array;
   /** The largest weight over the smallest one above zero; at least {@link ZERO_SPAN} if any is zero. */
@@ -21,13 +23,18 @@ export interface Net {
 /** A weight of zero sharpens the bends around it much as a small one does. */
 const ZERO_SPAN = 16;
 
+/** What a net is scaled by. */
+export function extentOfNet(net: Patch): Pick<Net, "centre" | "size" | "heaviest"> {
+  const bounds = boundsOf(pointsOf([net]));
+  const heaviest = net.weights ? extentOfValues(net.weights.flat())[1] : 1;
+  return { centre: centreOf(bounds), size: diagonalOf(bounds) || 1, heaviest };
+}
+
 export const netOf = remembered((patch: Patch): Net => {
-  const flat = pointsOf([withPolesClosed(patch)]);
+  const closed = withPolesClosed(patch);
+  const flat = pointsOf([closed]);
   const weights = patch.weights?.flat() ?? flat.map(() => 1);
-  const bounds = boundsOf(flat);
-  const centre = centreOf(bounds);
-  const size = diagonalOf(bounds) || 1;
-  const heaviest = Math.max(...weights);
+  const { centre, size, heaviest } = extentOfNet(closed);
   const points = new Float64Array(4 * flat.length);
   flat.forEach((point, k) => {
     points[4 * k + 3] = weights[k] / heaviest;
@@ -40,6 +47,7 @@ export const netOf = remembered((patch: Patch): Net => {
     n: degreeOf(patch, "v"),
     centre,
     size,
+    heaviest,
     points,
     weightSpan,
     isBanded: weightSpan <= 1000 && !weights.includes(0),

@@ -1,7 +1,7 @@
 import { closedWithin } from "../geometry/coincidence.ts";
 import { Groups, remembered } from "../geometry/collections.ts";
 import { type Edge, edgeKey, edgesOf } from "../geometry/edges.ts";
-import { type Model, netBounds } from "../geometry/model.ts";
+import { type Model, netBounds, netsOf } from "../geometry/model.ts";
 import { type Layout, vertexOn, vertexStarts } from "./layout.ts";
 import type { Frame } from "./vertices.ts";
 import { MERGING } from "./zip.ts";
@@ -32,7 +32,7 @@ export const ownersOf = remembered((layout: Layout): ReadonlyMap<number, number>
 
 /** How far storing a vertex of this model in 32 bits can move it, in model units. */
 export function roundingOf(model: Model, { origin }: Frame): number {
-  const { min, max } = netBounds(model.patches);
+  const { min, max } = netBounds(netsOf(model));
   return (
     2 ** -24 * Math.hypot(...origin.map((at, c) => Math.max(Math.abs(min[c] - at), Math.abs(max[c] - at))))
   );

@@ -7,6 +7,7 @@ import { type Join, joinsOf, positionAcross } from "../geometry/seams/gaps.ts";
 import { inwardPatches } from "../geometry/seams/orient.ts";
 import { findStrips, slotOf, type Strip } from "../geometry/seams/strips.ts";
 import { topologyOf } from "../geometry/seams/topology.ts";
+import { inSpans } from "../geometry/spans.ts";
 import { checkTriangleCount, evenPositions, type Grid, type Layout } from "./layout.ts";
 import { zip } from "./zip.ts";
 
@@ -48,7 +49,8 @@ export function layoutOf(model: Model, grids: readonly Grid[], { matched, zipped
 let lastEven: Float64Array | undefined;
 
 /** The same number of segments on every patch side, evenly along the shape. */
-export function evenLayout(model: Model, segments: number): Layout {
+export function evenLayout(given: Model, segments: number): Layout {
+  const model = inSpans(given);
   checkWhole("segments", segments, 1, Number.MAX_SAFE_INTEGER);
   checkTriangleCount(2 * segments * segments * model.patches.length, `${formatCount(segments)} segments`);
 

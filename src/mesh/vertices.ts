@@ -1,8 +1,8 @@
 import { LIMITS } from "../basis/arguments.ts";
 import { withPolesClosed } from "../geometry/coincidence.ts";
-import { once } from "../geometry/collections.ts";
+import { cached, once } from "../geometry/collections.ts";
 import { shapeAlong, type ShapeAlong } from "../geometry/evaluate/shape.ts";
-import { type Model, surfaceAt } from "../geometry/model.ts";
+import { basesOf, type Model, surfaceAt } from "../geometry/model.ts";
 import { scale, subtract, type Vec3 } from "../geometry/vector.ts";
 import { blocksOf, type Layout, vertexStarts } from "./layout.ts";
 import { contract, netOf } from "./net.ts";
@@ -36,11 +36,13 @@ export function fillVertices(
   out: Vertices,
   mayRound = false,
 ): void {
-  const [tabulateU, tabulateV] = [tabulator(model.u), tabulator(model.v)];
+  const tabulatorFor = cached(tabulator);
   const isQuick = mayRound && vertexStarts(layout)[layout.grids.length] >= FEWEST_QUICK;
   let offset = 0;
   layout.grids.forEach((grid, patch) => {
     const [net, start] = [netOf(model.patches[patch]), offset];
+    const bases = basesOf(model, model.patches[patch]);
+    const [tabulateU, tabulateV] = [tabulatorFor(bases.u), tabulatorFor(bases.v)];
     const placement = [...scale(subtract(net.centre, frame.origin), 1 / frame.unit), net.size / frame.unit];
     const shape = once(() => shapeAlong(withPolesClosed(surfaceAt(model, patch))));
     for (const block of blocksOf(grid)) {

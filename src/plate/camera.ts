@@ -2,7 +2,8 @@ import { clamp, evenSteps } from "../basis/numbers.ts";
 import { PLAIN_AXES, axesOf, stretchedModel, isStretched } from "../geometry/axes.ts";
 import { curveAlong } from "../geometry/evaluate/curve.ts";
 import { surfaceAlong } from "../geometry/evaluate/surface.ts";
-import { type Model, modelBounds, surfaceAt } from "../geometry/model.ts";
+import { type Model, modelBounds, netsOf, pointsOf, splineSurfacesOf, surfaceAt } from "../geometry/model.ts";
+import { patchCountOf, inSpans, curvesWithSpans } from "../geometry/spans.ts";
 import {
   add,
   type Bounds,
@@ -110,14 +111,18 @@ export function cameraAround(
 }
 
 /** Enough points of the model to tell its extent. */
-function outline(model: Model, withNet: boolean): Vec3[] {
-  const steps = evenSteps(Math.ceil(24 / Math.sqrt(model.patches.length || 1)));
-  const patches = model.patches.flatMap(({ points }, patch) => {
-    if (model.patches.length > 500) return points.flat();
+function outline(given: Model, withNet: boolean): Vec3[] {
+  const count = patchCountOf(given);
+  // So many patches lie close to their nets.
+  const isDense = count > 500;
+  const model = isDense ? given : inSpans(given);
+  const steps = evenSteps(Math.ceil(24 / Math.sqrt(count || 1)));
+  const samples = (isDense ? [] : model.patches).flatMap((_, patch) => {
     const along = surfaceAlong(surfaceAt(model, patch));
-    return [...steps.flatMap((x) => steps.map((y) => along(x, y).point)), ...(withNet ? points.flat() : [])];
+    return steps.flatMap((x) => steps.map((y) => along(x, y).point));
   });
-  const curves = model.curves.flatMap((curve) => [
+  const patches = [...samples, ...(withNet || isDense ? pointsOf(netsOf(given)) : [])];
+  const curves = curvesWithSpans(given).flatMap((curve) => [
     ...evenSteps(8)
       .map(curveAlong(curve))
       .map(({ point }) => point),
@@ -127,4 +132,11 @@ function outline(model: Model, withNet: boolean): Vec3[] {
 }
 
 /** A net of more patches would bury its surface. */
-export const MOST_PATCHES_WITH_NET = 2;
+const MOST_PATCHES_WITH_NET = 2;
+/** The same for the points of splines. */
+const MOST_SPLINE_POINTS_WITH_NET = 200;
+
+/** Whether the control net explains the shape, and so is shown at first. */
+export const hasCoarseNet = (model: Model): boolean =>
+  model.patches.length <= MOST_PATCHES_WITH_NET &&
+  pointsOf(splineSurfacesOf(model)).length <= MOST_SPLINE_POINTS_WITH_NET;

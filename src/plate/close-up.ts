@@ -1,5 +1,6 @@
 import { extentOfValues, type Interval } from "../basis/numbers.ts";
 import { type Direction, DIRECTIONS, type Model } from "../geometry/model.ts";
+import { inSpans } from "../geometry/spans.ts";
 import { add } from "../geometry/vector.ts";
 import { cellCountOf, type Grid, type Layout, vertexCountOf } from "../mesh/layout.ts";
 import { tripleOf } from "../mesh/mesh.ts";
@@ -25,11 +26,12 @@ const ROUNDS = 4;
  * triangles. Cuts run on through seams, so no crack opens. Null if no cell needs it.
  */
 export function closeUpLayout(
-  model: Model,
+  given: Model,
   coarse: readonly Grid[],
   view: View,
   most: number,
 ): Layout | null {
+  const model = inSpans(given);
   const ties = tiesOf(model);
   const projection = projectionOf(view.camera, model.up, view.isOrthographic, view.size);
   const measure = measurer(model, false);

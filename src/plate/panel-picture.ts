@@ -3,9 +3,7 @@
 // The mesh is drawn into a depth buffer. From that come the outlines of bands of equal tone, which shade it, and the
 // stretches of each line that can be seen. So a file's size follows the picture, not the number of triangles.
 
-import { transpose } from "../basis/matrix.ts";
 import { between } from "../basis/numbers.ts";
-import { pointsOf } from "../geometry/model.ts";
 import { add, dot, normalize, scale, type Vec3 } from "../geometry/vector.ts";
 import { channelsOf, hexOf, scaleChannels } from "../mesh/color-scale.ts";
 import { tripleOf } from "../mesh/mesh.ts";
@@ -48,7 +46,7 @@ export function panelPicture(
   size: Size,
   { inks, color, opacity, isDraft }: Look,
 ): { picture: Markup[]; showsBack: boolean } {
-  const { mesh, values, nets = [] } = subject;
+  const { mesh, values, netLines: legs = [] } = subject;
   const { fineness, levels } = DETAIL[isDraft ? "draft" : "final"];
   const light = projection.axes.map((axis, k) => scale(axis, LIGHT[k])).reduce(add);
   const toneOf = (vertex: number, isBack: boolean): number =>
@@ -73,10 +71,9 @@ export function panelPicture(
       tripleOf(mesh.normals, vertex),
       projection.towardsEye(add(mesh.origin, tripleOf(mesh.positions, vertex))),
     );
-  const legs = nets.flatMap(({ points }) => [...points, ...transpose(points)]);
-  const points = [...new Map(pointsOf(nets).map((point) => [String(point), point])).values()];
+  const points = [...new Map(legs.flat().map((point) => [String(point), point])).values()];
   const netMarkup = (lines: number[][], dots: readonly Vec3[]): Markup[] =>
-    nets.length === 0
+    legs.length === 0
       ? []
       : [
           pathOf(lines, { stroke: inks.ink, "stroke-width": 0.7, "stroke-dasharray": NET_DASHES }),

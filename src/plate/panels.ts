@@ -5,11 +5,9 @@ import { familyNamed, intervalOf, parameterOf, withParameters } from "../basis/b
 import { LupasError } from "../basis/errors.ts";
 import { typeset } from "../basis/phrases.ts";
 import { checkModel } from "../geometry/check.ts";
-import { DIRECTIONS, type Model } from "../geometry/model.ts";
+import { DIRECTIONS, type Bases, type Model } from "../geometry/model.ts";
 import { label, type Markup } from "./markup.ts";
 import type { Pixel, Size } from "./projection.ts";
-
-export type Bases = Pick<Model, "u" | "v">;
 
 /** A parameter as the sliders name it, such as q1, or q for both directions, and the values that it takes. */
 export interface Variation {

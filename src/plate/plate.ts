@@ -1,5 +1,5 @@
 import { clamp, extentOfValues, type Interval } from "../basis/numbers.ts";
-import { type Model, pointsOf } from "../geometry/model.ts";
+import { type Model } from "../geometry/model.ts";
 import { add } from "../geometry/vector.ts";
 import type { ColorLegend } from "../mesh/color-scale.ts";
 import { tripleOf } from "../mesh/mesh.ts";
@@ -109,13 +109,14 @@ export const plateFile = (plate: Plate, look: Omit<Look, "inks">): string =>
   `<?xml version="1.0" encoding="UTF-8"?>\n${toXml(plateMarkup(plate, printWidthOf(plate), { ...look, inks: PAPER_INKS }, true))}\n`;
 
 function usedHeights(subjects: readonly Subject[], { project }: Projection, height: number): Interval {
-  const heights = subjects.flatMap(({ mesh, nets = [], labelled, curves = [], axes }) => {
+  const heights = subjects.flatMap(({ mesh, netLines = [], labelled, curves = [], axes }) => {
     const vertices = Array.from({ length: mesh.positions.length / 3 }, (_, k) =>
       add(mesh.origin, tripleOf(mesh.positions, k)),
     );
     const points = [
       ...vertices,
-      ...pointsOf(labelled ? [labelled, ...nets] : nets),
+      ...(labelled?.points ?? []).flat(),
+      ...netLines.flat(),
       ...curves.flat(),
       ...(axes ? cornersOf(axes.bounds) : []),
     ];
@@ -131,7 +132,7 @@ function usedHeights(subjects: readonly Subject[], { project }: Projection, heig
 
 /** The legend's entries for one subject, each drawn from 0 to 22 along x. */
 function keysOf(
-  { mesh, values, nets, curves }: Subject,
+  { mesh, values, netLines, curves }: Subject,
   showsBack: boolean,
   { inks, color }: Look,
 ): [string, Markup][] {
@@ -153,7 +154,7 @@ function keysOf(
   const keys: [string, Markup | false | undefined | 0][] = [
     ["surface", !values && mesh.indices.length && swatch(color)],
     ["its back", showsBack && swatch(BACK_COLOR)],
-    ["control net", nets?.length && net],
+    ["control net", netLines?.length && net],
     ["curve", curves?.length && pathOf([[0, 0, 22, 0]], { stroke: CURVE_COLOR, "stroke-width": 1.8 })],
   ];
   return keys.flatMap(([name, key]) => (key ? [[name, key]] : []));

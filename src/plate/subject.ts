@@ -4,6 +4,7 @@ import { PLAIN_AXES, stretchedModel } from "../geometry/axes.ts";
 import { edgeCurve } from "../geometry/edges.ts";
 import { type Curve, type Model, modelBounds, type Patch } from "../geometry/model.ts";
 import { connectionsOf } from "../geometry/seams/find.ts";
+import { inSpans } from "../geometry/spans.ts";
 import { add, centreOf, cross, normalize, ORIGIN, subtract, type Vec3 } from "../geometry/vector.ts";
 import { type Field, fieldAtVertices, isSigned } from "../mesh/analysis.ts";
 import { shareOfScale } from "../mesh/color-scale.ts";
@@ -23,7 +24,8 @@ export interface Subject {
   /** Its free edges. */
   readonly rims: readonly (readonly Vec3[])[];
   readonly curves?: readonly (readonly Vec3[])[];
-  readonly nets?: readonly Patch[];
+  /** The lines of the control nets. */
+  readonly netLines?: readonly (readonly Vec3[])[];
   /** The net whose points are named. */
   readonly labelled?: Patch;
   readonly axes?: AxesBox;
@@ -41,6 +43,7 @@ export function subjectOf(
   stretch: Vec3 = PLAIN_AXES.stretch,
 ): Subject {
   const model = stretchedModel(given, stretch);
+  const spans = inSpans(model);
   const layout = chooseLayout(model, { tolerance }, { minSegments: segmentsFor(model, SMOOTH_CELLS, 80) });
   const origin = centreOf(modelBounds(model));
   const { positions, indices } = traceIsolines(model, layout, isolines, origin);
@@ -60,8 +63,8 @@ export function subjectOf(
     mesh: buildMesh(model, layout, origin),
     values,
     isolines: lines,
-    rims: connectionsOf(model).free.map((edge) => trace(edgeCurve(model, edge))),
-    curves: model.curves.map(trace),
+    rims: connectionsOf(spans).free.map((edge) => trace(edgeCurve(spans, edge))),
+    curves: spans.curves.map(trace),
   };
 }
 

@@ -11,12 +11,13 @@ import {
 import { acceptOptions, checkChoice, refuseValue } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
-import { acceptModel, withBasesOf } from "../geometry/accept.ts";
-import { degreeOf, DIRECTIONS, haveSameDegrees, type Model, type Patch } from "../geometry/model.ts";
+import { acceptModel, withBasesOf, type Shapes } from "../geometry/accept.ts";
+import { degreeOf, DIRECTIONS, netsOf, surfaceAt, type Model } from "../geometry/model.ts";
 import { topologyOf } from "../geometry/seams/topology.ts";
 import type { Layout } from "../mesh/layout.ts";
 import { chooseLayout, type Quality } from "../mesh/tessellate.ts";
 import { SurfaceMesh } from "./surface-mesh.ts";
+import { inSpans, patchCountOf, haveSameSpans } from "../geometry/spans.ts";
 
 export interface SurfaceSettings extends Quality {
   /** Where vertices are evaluated. The default is "shader". */
@@ -45,7 +46,7 @@ const MOST_SEARCHED_PATCHES = 100;
 const MIN_SEGMENTS = 4;
 
 /**
- * A model's patches as one three.js object, in model coordinates and one draw call.
+ * A model's patches and splines as one three.js object, in model coordinates and one draw call.
  *
  * @example
  * const surface = new LupasSurface(model);
@@ -57,7 +58,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   private ownMaterial?: Material;
   private readonly autoRefine: boolean;
   /** The caller's model, and what it held when it was last looked at. */
-  private given: Pick<Model, "patches" | "curves"> & { model: Model };
+  private given: Shapes & { model: Model };
   /** The model here is a private copy. */
   private shown: { model: Model; layout: Layout; settings: SurfaceSettings };
   private timer?: ReturnType<typeof setTimeout>;
@@ -69,7 +70,7 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     const { material, autoRefine = true, layout, segments, tolerance, path } = options;
     if (material && !material.isMaterial) refuseValue("material", "one three.js material", material);
     const settings = { segments, tolerance, path };
-    this.given = { model, patches: model.patches, curves: model.curves };
+    this.given = { model, patches: model.patches, curves: model.curves, splines: model.splines };
     this.shown = { model: accepted, layout: layout ?? sample(accepted, settings), settings };
     this.autoRefine = autoRefine;
     this.surface = new SurfaceMesh(
@@ -105,11 +106,11 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
       settings.segments === undefined && settings.tolerance === undefined ? before.settings : settings;
     const next = { segments, tolerance, path: settings.path ?? before.settings.path };
     const keepsSamples =
-      connectAlike(accepted.patches, before.model.patches) &&
+      connectAlike(accepted, before.model) &&
       segments === before.settings.segments &&
       tolerance === before.settings.tolerance;
     this.show(accepted, keepsSamples ? before.layout : sample(accepted, next), next);
-    this.given = { model, patches: model.patches, curves: model.curves };
+    this.given = { model, patches: model.patches, curves: model.curves, splines: model.splines };
     clearTimeout(this.timer);
     if (keepsSamples && this.autoRefine)
       this.timer = setTimeout(() => this.refineIfPossible(), REFINE_DELAY_MS);
@@ -124,16 +125,16 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     this.dispatchEvent({ type: "refined" });
   }
 
-  /** The patch and parameters at which a raycaster hit this surface. */
+  /** The patch and parameters at which a raycaster hit this surface. A spline's spans are numbered as in `surfaceOf`. */
   locate(intersection: Intersection): { patch: number; u: number; v: number } {
     if (!intersection?.uv || typeof intersection.faceIndex !== "number")
       refuseValue("the intersection", "a raycaster's hit on this surface", intersection);
     const { patch, x, y } = this.surface.placeOf(intersection);
-    const { u, v, patches } = this.shown.model;
+    const surface = surfaceAt(inSpans(this.shown.model), patch);
     return {
       patch,
-      u: kernelOf(u).parameterAt(degreeOf(patches[patch], "u"), x),
-      v: kernelOf(v).parameterAt(degreeOf(patches[patch], "v"), y),
+      u: kernelOf(surface.u).parameterAt(degreeOf(surface, "u"), x),
+      v: kernelOf(surface.v).parameterAt(degreeOf(surface, "v"), y),
     };
   }
 
@@ -165,9 +166,9 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   }
 
   private hasOnlyNewBases(model: Model): boolean {
-    const { patches, curves } = this.given;
-    if (model?.patches !== patches || model.curves !== curves || !(patches?.length > MOST_SEARCHED_PATCHES))
-      return false;
+    const { patches, curves, splines } = this.given;
+    const hasSameLists = model?.patches === patches && model?.curves === curves && model?.splines === splines;
+    if (!hasSameLists || patchCountOf(this.shown.model) <= MOST_SEARCHED_PATCHES) return false;
     return DIRECTIONS.some(
       (direction) => JSON.stringify(model[direction]) !== JSON.stringify(this.shown.model[direction]),
     );
@@ -187,12 +188,12 @@ function sample(model: Model, quality: Quality): Layout {
   return chooseLayout(model, quality, { minSegments: MIN_SEGMENTS });
 }
 
-/** Whether samples chosen for one list of patches also suit the other: the same degrees, seams and poles. */
-function connectAlike(a: readonly Patch[], b: readonly Patch[]): boolean {
-  if (a === b) return true;
-  if (a.length !== b.length || !haveSameDegrees(a, b)) return false;
-  const [first, second] = [a, b].map((patches) => {
-    const { seams, collapsed } = topologyOf(patches);
+/** Whether samples chosen for one model also suit the other: the same degrees, seams and poles. */
+function connectAlike(a: Model, b: Model): boolean {
+  if (netsOf(a) === netsOf(b)) return true;
+  if (!haveSameSpans(a, b)) return false;
+  const [first, second] = [a, b].map((model) => {
+    const { seams, collapsed } = topologyOf(netsOf(model));
     return JSON.stringify([seams, [...collapsed]]);
   });
   return first === second;

@@ -1,11 +1,24 @@
-import { type Basis, isSameBasis, kernelOf } from "../basis/basis.ts";
-import { strongest } from "../geometry/evaluate/curve.ts";
+import { type Basis, isSameBasis, kernelOf, ratioOf } from "../basis/basis.ts";
+import type { BasisJet } from "../basis/kernel.ts";
+import { transpose, type Matrix, dotRows } from "../basis/matrix.ts";
+import { spanMatrices } from "../basis/spline.ts";
+import { cached } from "../geometry/collections.ts";
 import { nudge } from "../geometry/evaluate/surface.ts";
-import { degreeOf, DIRECTIONS, haveSameDegrees, type Model, type Patch } from "../geometry/model.ts";
+import {
+  degreeOf,
+  DIRECTIONS,
+  netsOf,
+  splineAt,
+  splineSurfacesOf,
+  type Direction,
+  type Model,
+  type Patch,
+} from "../geometry/model.ts";
 import type { PointRef } from "../geometry/operations/edit-points.ts";
-import { scale, subtract } from "../geometry/vector.ts";
+import { patchCountOf, pointCountOf, spansOfSurface, basisOfSpan, haveSameSpans } from "../geometry/spans.ts";
+import { scale, subtract, type Vec3 } from "../geometry/vector.ts";
 import { blocksOf, type Layout, vertexStarts } from "../mesh/layout.ts";
-import { netOf } from "../mesh/net.ts";
+import { extentOfNet, netOf } from "../mesh/net.ts";
 import { ownersOf } from "../mesh/stitch.ts";
 import type { Frame } from "../mesh/vertices.ts";
 
@@ -34,89 +47,168 @@ export class Texels {
   }
 }
 
-const HEADER = 2;
+const HEADER = 3;
+
+/** Where a net's points lie among the texels. Those of a closed spline go on for one more window. */
+interface StoredNet {
+  readonly first: number;
+  readonly rows: number;
+  readonly columns: number;
+}
 
 /** All control nets, laid out as the vertex shader describes. Each is centred, so small patches keep their digits. */
 class NetTexels extends Texels {
-  /** The first texel of each patch. */
-  starts: number[] = [];
-  private patches: readonly Patch[] = [];
+  private nets: readonly Patch[] = [];
+  private stored: StoredNet[] = [];
 
-  fill(patches: readonly Patch[], { origin, unit }: Frame, flipped?: ReadonlySet<number>): void {
-    let texels = 0;
-    this.patches = patches;
-    this.starts = patches.map(({ points }) => {
-      const start = texels;
-      texels += HEADER + points.length * points[0].length;
-      return start;
+  /** The headers come first, in the order of the patches. */
+  headerOf = (patch: number): number => HEADER * patch;
+
+  holds(nets: readonly Patch[]): boolean {
+    const isSame = ({ points, weights }: Patch, k: number): boolean =>
+      points === this.nets[k].points && weights === this.nets[k].weights;
+    return nets === this.nets || (nets.length === this.nets.length && nets.every(isSame));
+  }
+
+  fill(model: Model, { origin, unit }: Frame, flipped?: ReadonlySet<number>): void {
+    let texels = this.headerOf(patchCountOf(model));
+    this.nets = netsOf(model);
+    this.stored = this.nets.map((net, index) => {
+      const [rows, columns] = DIRECTIONS.map((direction) => {
+        const blending = splineAt(model, index)?.[direction];
+        return pointCountOf(net, direction) + (blending?.closed ? blending.degree : 0);
+      });
+      return { first: (texels += rows * columns) - rows * columns, rows, columns };
     });
     this.reserve(texels);
-    const { data } = this;
-    patches.forEach((patch, index) => {
-      const { m, n, centre, size, points } = netOf(patch);
-      let at = 4 * this.starts[index];
-      data.set(
-        [m, n, flipped?.has(index) ? -1 : 1, 0, ...scale(subtract(centre, origin), 1 / unit), size / unit],
-        at,
-      );
-      at += 4 * HEADER;
-      for (let i = 0, k = 0; i <= m; i++) {
-        for (let j = 0; j <= n; j++, k += 4) {
-          for (let c = 0; c < 3; c++) data[at + k + c] = (patch.points[i][j][c] - centre[c]) / size;
-          data[at + k + 3] = points[k + 3];
+    let patch = 0;
+    this.nets.forEach((net, index) => {
+      const [spline, { first, columns }] = [splineAt(model, index), this.stored[index]];
+      const { centre, size, heaviest } = spline ? extentOfNet(spline) : netOf(net);
+      const placement = [...scale(subtract(centre, origin), 1 / unit), size / unit];
+      const [m, n] = DIRECTIONS.map((direction) => spline?.[direction].degree ?? degreeOf(net, direction));
+      const spans = spline ? spansOfSurface(spline) : WHOLE_NET;
+      for (const across of spans.u) {
+        for (const along of spans.v) {
+          const header = this.headerOf(patch);
+          const at = 4 * header;
+          this.data[at] = m;
+          this.data[at + 1] = n;
+          this.data[at + 2] = flipped?.has(patch) ? -1 : 1;
+          for (let c = 0; c < 4; c++) this.data[at + 4 + c] = placement[c];
+          this.data[at + 8] = first + across.first * columns + along.first - header;
+          this.data[at + 9] = columns;
+          patch++;
         }
       }
+      this.putPoints(net, this.stored[index], centre, size, heaviest);
     });
   }
 
-  texelOf({ patch, i, j }: PointRef): number {
-    return this.starts[patch] + HEADER + i * this.patches[patch].points[0].length + j;
+  /** A point near the start of a closed spline is stored more than once. */
+  texelsOf({ patch, i, j }: PointRef): number[] {
+    const [{ first, rows, columns }, { points }] = [this.stored[patch], this.nets[patch]];
+    const copies = (index: number, count: number, room: number): number[] =>
+      [index, index + count].filter((each) => each < room);
+    return copies(i, points.length, rows).flatMap((row) =>
+      copies(j, points[0].length, columns).map((column) => first + row * columns + column),
+    );
+  }
+
+  private putPoints(
+    { points, weights }: Patch,
+    stored: StoredNet,
+    centre: Vec3,
+    size: number,
+    heaviest: number,
+  ): void {
+    for (let row = 0, at = 4 * stored.first; row < stored.rows; row++) {
+      const i = row % points.length;
+      for (let column = 0; column < stored.columns; column++, at += 4) {
+        const j = column % points[i].length;
+        for (let c = 0; c < 3; c++) this.data[at + c] = (points[i][j][c] - centre[c]) / size;
+        this.data[at + 3] = (weights?.[i][j] ?? 1) / heaviest;
+      }
+    }
   }
 }
+
+const WHOLE_NET = { u: [{ first: 0 }], v: [{ first: 0 }] };
 
 /** How far inside a collapsed edge its normal is taken, times the degree: near enough, yet clear of 32-bit noise. */
 const INSET = 3e-4;
 
+/** The functions of one degree, or of one span of a spline, at all the positions where they are sampled. */
+interface Rows {
+  readonly degree: number;
+  /** The place among the model's spline surfaces, and among that spline's spans in the table's direction. */
+  readonly span?: { readonly spline: number; readonly index: number };
+  readonly texelOf: Map<number, number>;
+}
+
 /** One direction's basis at every distinct sample. Its size depends on the samples, not on the patches. */
 class TableTexels extends Texels {
-  private rows: { degree: number; x: number; texel: number }[] = [];
-  private texelOf: Map<number, number>[] = [];
+  private groups = new Map<string, Rows>();
   private texels = 0;
 
   clear(): void {
-    this.rows = [];
-    this.texelOf = [];
+    this.groups.clear();
     this.texels = 0;
   }
 
-  /** The first texel of the row for a position, adding the row if it is new. */
-  rowFor(degree: number, x: number): number {
-    const known = (this.texelOf[degree] ??= new Map());
-    if (!known.has(x)) {
-      known.set(x, this.texels);
-      for (const at of x === 0 || x === 1 ? [x, nudge(x, INSET / degree)] : [x]) {
-        this.rows.push({ degree, x: at, texel: this.texels });
-        this.texels += degree + 1;
+  /** Returns a function that gives the first texel of the row for a position, and adds the row if it is new. */
+  rowFinder(degree: number, span?: Rows["span"]): (x: number) => number {
+    const key = span ? `${span.spline} ${span.index}` : String(degree);
+    const rows = this.groups.get(key) ?? { degree, span, texelOf: new Map<number, number>() };
+    this.groups.set(key, rows);
+    return (x) => {
+      const texel = rows.texelOf.get(x) ?? this.texels;
+      if (texel === this.texels) {
+        rows.texelOf.set(x, texel);
+        this.texels += (degree + 1) * positionsStoredFor(x, degree).length;
       }
-    }
-    return known.get(x) ?? 0;
+      return texel;
+    };
   }
 
-  fill(basis: Basis): void {
+  fill(model: Model, direction: Direction): void {
     this.reserve(this.texels);
-    const kernel = kernelOf(basis);
-
-    for (const { degree, x, texel } of this.rows) {
-      const { values, first, second } = kernel.atPosition(degree, x);
-      for (let k = 0, at = 4 * texel; k <= degree; k++, at += 4) {
-        this.data[at] = values[k];
-        this.data[at + 1] = first[k];
-        this.data[at + 2] = second[k];
+    const [basis, splines] = [model[direction], splineSurfacesOf(model)];
+    const kernelFor = cached((own: Basis) => kernelOf(own));
+    const matricesOf = cached((index) =>
+      spanMatrices(splines[index][direction], pointCountOf(splines[index], direction), ratioOf(basis)),
+    );
+    for (const { degree, span, texelOf } of this.groups.values()) {
+      const kernel = kernelFor(
+        span ? basisOfSpan(spansOfSurface(splines[span.spline])[direction][span.index], basis) : basis,
+      );
+      const shares = span && transpose(matricesOf(span.spline)[span.index]);
+      let jet: BasisJet | undefined;
+      for (const [x, texel] of texelOf) {
+        positionsStoredFor(x, degree).forEach((at, k) => {
+          jet = kernel.atPosition(degree, at, jet);
+          this.putRow(texel + k * (degree + 1), jet, shares);
+        });
       }
-      this.data[4 * texel + 3] = strongest(values);
     }
+  }
+
+  /** With `shares`, function k is that of point k of a span's window. */
+  private putRow(texel: number, { values, first, second }: BasisJet, shares?: Matrix): void {
+    const { data } = this;
+    let strongest = 0;
+    for (let k = 0, at = 4 * texel; k < values.length; k++, at += 4) {
+      data[at] = shares ? dotRows(shares[k], values) : values[k];
+      data[at + 1] = shares ? dotRows(shares[k], first) : first[k];
+      data[at + 2] = shares ? dotRows(shares[k], second) : second[k];
+      if (Math.abs(data[at]) > Math.abs(data[4 * (texel + strongest)])) strongest = k;
+    }
+    data[4 * texel + 3] = strongest;
   }
 }
+
+const positionsStoredFor = (x: number, degree: number): number[] =>
+  x === 0 || x === 1 ? [x, nudge(x, INSET / degree)] : [x];
 
 /** All that the shader reads. It is made only once a GPU asks for it, and then only what has changed. */
 export class ShaderInputs {
@@ -128,12 +220,11 @@ export class ShaderInputs {
 
   update(shown: Shown): void {
     const [{ model, layout, frame }, before] = [shown, this.last];
-    const isNew = before?.layout !== layout || !haveSameDegrees(before.model.patches, model.patches);
-    if (isNew || before.model.patches !== model.patches) this.nets.fill(model.patches, frame, layout.flipped);
+    const isNew = before?.layout !== layout || !haveSameSpans(before.model, model);
+    if (isNew || !this.nets.holds(netsOf(model))) this.nets.fill(model, frame, layout.flipped);
     if (isNew) this.list(shown);
     for (const direction of DIRECTIONS)
-      if (isNew || !isSameBasis(before.model[direction], model[direction]))
-        this.tables[direction].fill(model[direction]);
+      if (isNew || !blendAlike(before.model, model, direction)) this.tables[direction].fill(model, direction);
     this.last = shown;
   }
 
@@ -141,16 +232,29 @@ export class ShaderInputs {
     const { nets, tables } = this;
     tables.u.clear();
     tables.v.clear();
+    const finders = [
+      ...model.patches.map((patch) =>
+        DIRECTIONS.map((direction) => tables[direction].rowFinder(degreeOf(patch, direction))),
+      ),
+      ...splineSurfacesOf(model).flatMap((surface, spline) => {
+        const [u, v] = DIRECTIONS.map((direction) =>
+          spansOfSurface(surface)[direction].map((_, index) =>
+            tables[direction].rowFinder(surface[direction].degree, { spline, index }),
+          ),
+        );
+        return u.flatMap((across) => v.map((along) => [across, along]));
+      }),
+    ];
     const samples = (this.samples = new Int32Array(6 * vertexStarts(layout)[layout.grids.length]));
     let at = 0;
     layout.grids.forEach((grid, patch) => {
-      const [m, n] = DIRECTIONS.map((direction) => degreeOf(model.patches[patch], direction));
+      const [rowInU, rowInV] = finders[patch];
       for (const { u, v } of blocksOf(grid)) {
-        const columns = Array.from(v, (y) => tables.v.rowFor(n, y));
+        const columns = Array.from(v, rowInV);
         for (const x of u) {
-          const row = tables.u.rowFor(m, x);
+          const row = rowInU(x);
           for (const column of columns) {
-            samples[at] = samples[at + 3] = nets.starts[patch];
+            samples[at] = samples[at + 3] = nets.headerOf(patch);
             samples[at + 1] = samples[at + 4] = row;
             samples[at + 2] = samples[at + 5] = column;
             at += 6;
@@ -161,6 +265,15 @@ export class ShaderInputs {
     for (const [vertex, owner] of ownersOf(layout))
       samples.copyWithin(6 * vertex + 3, 6 * owner, 6 * owner + 3);
   }
+}
+
+/** Whether two models with the same spans have the same tables in one direction. */
+function blendAlike(a: Model, b: Model, direction: Direction): boolean {
+  const others = splineSurfacesOf(b);
+  return (
+    isSameBasis(a[direction], b[direction]) &&
+    splineSurfacesOf(a).every((spline, k) => spline[direction] === others[k][direction])
+  );
 }
 
 /** What a geometry holds. */

@@ -5,11 +5,11 @@ import { largestSwing } from "../basis/values.ts";
 import { remembered } from "../geometry/collections.ts";
 import {
   DIRECTIONS,
-  haveSameDegrees,
   type Model,
   modelSize,
   netBounds,
   netDegrees,
+  netsOf,
   type Patch,
 } from "../geometry/model.ts";
 import { centreOf, diagonalOf, subtract } from "../geometry/vector.ts";
@@ -20,6 +20,7 @@ import { fillIndices, fillUvs, triangleBudget } from "../mesh/triangles.ts";
 import type { Frame } from "../mesh/vertices.ts";
 import { Feedback } from "./feedback.ts";
 import type { Shown } from "./shader-inputs.ts";
+import { haveSameSpans } from "../geometry/spans.ts";
 
 export type Path = "shader" | "cpu";
 
@@ -47,15 +48,15 @@ export class SurfaceGeometry extends BufferGeometry {
   private boxes?: Box3[];
   private listening = new AbortController();
 
-  /** Does only the work that the differences from the last call require. The frame changes only with the patches. */
+  /** Does only the work that the differences from the last call require. The frame changes only with the control points. */
   show(shown: Shown, path: Path): void {
     const [{ model, layout, frame }, before] = [shown, this.shown];
-    const isNew = before?.layout !== layout || !haveSameDegrees(before.model.patches, model.patches);
+    const isNew = before?.layout !== layout || !haveSameSpans(before.model, model);
     this.shown = shown;
     if (isNew) this.build(layout);
     if (
       isNew ||
-      before.model.patches !== model.patches ||
+      netsOf(before.model) !== netsOf(model) ||
       DIRECTIONS.some((way) => !isSameBasis(before.model[way], model[way]))
     ) {
       this.isStale = true;
@@ -214,7 +215,7 @@ function sphereAround(model: Model, { origin, unit }: Frame): Sphere | null {
   );
   const swing = across * along;
   if (swing > 1 && hasWeights(model.patches)) return null;
-  const bounds = netBounds(model.patches);
+  const bounds = netBounds(netsOf(model));
   return new Sphere(
     new Vector3(...subtract(centreOf(bounds), origin)).divideScalar(unit),
     // The swing is sampled, and the vertices are rounded.

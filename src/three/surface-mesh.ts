@@ -8,7 +8,7 @@ import {
   type Raycaster,
   type WebGLRenderer,
 } from "three";
-import { type Model, netBounds } from "../geometry/model.ts";
+import { type Model, netBounds, netsOf } from "../geometry/model.ts";
 import { diagonalOf, length, ORIGIN } from "../geometry/vector.ts";
 import type { Layout } from "../mesh/layout.ts";
 import type { Frame } from "../mesh/vertices.ts";
@@ -22,7 +22,7 @@ export class SurfaceMesh extends Mesh<SurfaceGeometry, Material> {
 
   show(model: Model, layout: Layout, path: Path): void {
     const before = this.geometry.shown;
-    const frame = before?.model.patches === model.patches ? before.frame : this.frameFor(model);
+    const frame = before && netsOf(before.model) === netsOf(model) ? before.frame : this.frameFor(model);
     this.geometry.show({ model, layout, frame }, path);
     if (String([frame.origin, frame.unit]) === String([before?.frame.origin, before?.frame.unit])) return;
     this.position.set(...frame.origin);
@@ -31,9 +31,9 @@ export class SurfaceMesh extends Mesh<SurfaceGeometry, Material> {
   }
 
   /** Vertices are in the model's own coordinates, unless it lies so far off that 32 bits would blur it. */
-  protected frameFor({ patches }: Model): Frame {
-    const corner = patches[0]?.points[0][0] ?? ORIGIN;
-    return { origin: length(corner) > 16 * diagonalOf(netBounds(patches)) ? corner : ORIGIN, unit: 1 };
+  protected frameFor(model: Model): Frame {
+    const corner = netsOf(model)[0]?.points[0][0] ?? ORIGIN;
+    return { origin: length(corner) > 16 * diagonalOf(netBounds(netsOf(model))) ? corner : ORIGIN, unit: 1 };
   }
 
   override onBeforeRender(renderer: WebGLRenderer): void {

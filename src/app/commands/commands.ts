@@ -41,11 +41,20 @@ import { chooseFile, exportModel, exportView, saveModel, share } from "./files.t
 import { frameSelection, lookFrom } from "./looking.ts";
 import { alignModel, flipModel, healModel } from "./mending.ts";
 import { resetToBezier, toggleSweep } from "./shaping.ts";
+import { hasSurface, splineSurfacesOf } from "../../geometry/model.ts";
+import { isEdgeLine } from "../../geometry/operations/edit-splines.ts";
+import {
+  selectedLines,
+  insertAfterSelectedLines,
+  deleteSelectedLines,
+  extendSelectedEdges,
+  splitIntoPatches,
+} from "./spline-lines.ts";
 
 export interface Command {
   readonly label: string;
   /** Shortcuts of all but the general commands work only in the Surface view. */
-  readonly group: "General" | "View" | "Points" | "Patches";
+  readonly group: "General" | "View" | "Points" | "Patches" | "Splines";
   readonly icon?: LucideIcon;
   /** The first is the one shown. */
   readonly keys?: readonly string[];
@@ -54,10 +63,11 @@ export interface Command {
   run(event?: KeyboardEvent): unknown;
 }
 
-const hasPatches = ({ work }: State): boolean => work.model.patches.length > 0;
+const hasPatches = ({ work }: State): boolean => hasSurface(work.model);
 /** Selected points that cannot be seen must not be changed. */
 const hasPoints = (state: State): boolean =>
   state.selection.points.length > 0 && state.display.net && !isComparing(state);
+const hasLines = (state: State): boolean => hasPoints(state) && selectedLines(state).length > 0;
 /** Whether what is on screen is a figure, and not a model. */
 export const showsFigure = (state: State): boolean => state.tab !== "Surface" || isComparing(state);
 const showDialog = (dialog: DialogName) => (): void => setState({ dialog, problem: null });
@@ -206,6 +216,40 @@ export const COMMANDS = {
     keys: ["Shift+G"],
     enabled: (state) => hasPoints(state) && freeEdgesAt(state.work.model, state.selection.points).length > 0,
     run: grow,
+  },
+  insertLine: {
+    label: "Insert a row or column after this one",
+    group: "Splines",
+    keys: ["Shift+I", "Insert"],
+    enabled: hasLines,
+    run: insertAfterSelectedLines,
+  },
+  deleteLine: {
+    label: "Delete this row or column",
+    group: "Splines",
+    enabled: hasLines,
+    run: deleteSelectedLines,
+  },
+  extendEdge: {
+    label: "Extend this edge",
+    group: "Splines",
+    keys: ["Shift+G"],
+    enabled: (state) =>
+      hasLines(state) && selectedLines(state).some((line) => isEdgeLine(state.work.model, line)),
+    run: extendSelectedEdges,
+  },
+  rebuild: {
+    label: "Rebuild…",
+    group: "Splines",
+    keys: ["Shift+R"],
+    enabled: hasPatches,
+    run: showDialog("rebuild"),
+  },
+  splitSplines: {
+    label: "Split into patches",
+    group: "Splines",
+    enabled: ({ work }) => splineSurfacesOf(work.model).length > 0,
+    run: () => splitIntoPatches(chosenPatches()),
   },
   nextPoint: {
     label: "Next point",

@@ -1,6 +1,14 @@
 import { counted, formatNumber } from "../../basis/phrases.ts";
 import { unstretched } from "../../geometry/axes.ts";
-import { type Direction, type Model, modelSize } from "../../geometry/model.ts";
+import {
+  type Direction,
+  type Model,
+  modelSize,
+  netsOf,
+  splineAt,
+  splineSurfacesOf,
+  withNets,
+} from "../../geometry/model.ts";
 import {
   deletePatches,
   elevatePatches,
@@ -35,6 +43,7 @@ import { beginGesture, changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
 import type { Display } from "../state/settings.ts";
 import { getState, type Selection, setDisplay, setState, type State } from "../state/store.ts";
+import { selectedLines, deleteSelectedLines } from "./spline-lines.ts";
 
 export function selectPoints(points: readonly PointRef[]): void {
   setState({ selection: { points, patch: points.at(-1)?.patch ?? null } });
@@ -57,13 +66,13 @@ export function addPoints(refs: readonly PointRef[]): void {
 /** Extends the selection along the net lines through its points, and on across seams. */
 export function selectLines(direction: Direction): void {
   const { work, selection } = getState();
-  addPoints(linesThrough(work.model.patches, selection.points, direction));
+  addPoints(linesThrough(netsOf(work.model), selection.points, direction));
 }
 
 /** Steps through the control points, for those who use no pointer. */
 export function selectNext(step: 1 | -1): void {
   const { work, selection } = getState();
-  const { patches } = work.model;
+  const patches = netsOf(work.model);
   const last = selection.points.at(-1);
   if (!last) return selectPoints([{ patch: selection.patch ?? 0, i: 0, j: 0 }]);
   const own = refsOf(patches, last.patch);
@@ -90,7 +99,7 @@ export function selectionMover(): (move: Move) => boolean {
     notify(
       `Nothing stands at the mirror image of ${counted(unmirrored, "selected point")}, so only one side moves.`,
     );
-  return (move) => changeModel((model) => ({ ...model, patches: moved(move).patches }));
+  return (move) => changeModel((model) => withNets(model, netsOf(moved(move))));
 }
 
 /** What the selection turns and scales about. */
@@ -134,7 +143,7 @@ export function nudgeSelection(axis: Vec3, isLarge: boolean): void {
 /** The selected patch and those of the selected points; with nothing selected, all. */
 export function chosenPatches(): number[] {
   const { work, selection } = getState();
-  if (selection.patch === null) return work.model.patches.map((_, index) => index);
+  if (selection.patch === null) return [...netsOf(work.model).keys()];
   return [...new Set([selection.patch, ...selection.points.map(({ patch }) => patch)])];
 }
 
@@ -178,16 +187,21 @@ export const split = (direction: Direction): void =>
 
 /** The key acts on what is selected, and a net cannot lose one point. */
 export function deleteByKey(): void {
-  if (getState().selection.points.length === 0) return deleteSelected();
+  const { work, selection } = getState();
+  if (selection.points.length === 0) return deleteSelected();
+  if (selectedLines(getState()).length > 0) return deleteSelectedLines();
   notify(
-    "A control point cannot be deleted alone. Reduce the degree to lose a row, or click the patch to delete all of it.",
+    splineAt(work.model, selection.patch ?? 0)
+      ? "A control point cannot be deleted alone. Select its whole row or column, and delete that."
+      : "A control point cannot be deleted alone. Reduce the degree to lose a row, or click the patch to delete all of it.",
   );
 }
 
 export function deleteSelected(): void {
   const chosen = chosenPatches();
+  const before = getState().work.model;
   if (changeModel((model) => deletePatches(model, chosen)))
-    notify(`Deleted ${counted(chosen.length, "patch")}.`);
+    notify(`Deleted ${describeNets(before, chosen)}.`);
 }
 
 /** Selects the new free edges, so that they can be moved, or grown from again. */
@@ -200,6 +214,19 @@ export function grow(): void {
 export function addMirrored(axis: number): void {
   const { model, changed } = mirrorPatches(getState().work.model, chosenPatches(), axis);
   if (changed === 0) return notify("Their mirror images are there already.");
+  const noun = splineSurfacesOf(model).length > 0 ? "surface" : "patch";
   if (changeModel(() => model))
-    notify(`Added ${counted(changed, "patch")}, mirrored in the plane ${"xyz"[axis]} = 0.`);
+    notify(`Added ${counted(changed, noun)}, mirrored in the plane ${"xyz"[axis]} = 0.`);
+}
+
+/** "2 patches and 1 spline". */
+export function describeNets(model: Model, nets: readonly number[]): string {
+  const splines = nets.filter((net) => splineAt(model, net)).length;
+  const patches = nets.length - splines;
+  return [
+    (patches > 0 || splines === 0) && counted(patches, "patch"),
+    splines > 0 && counted(splines, "spline"),
+  ]
+    .filter(Boolean)
+    .join(" and ");
 }

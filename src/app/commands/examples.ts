@@ -8,6 +8,8 @@ import { showModel } from "./files.ts";
 /** The files in public/examples. The first is the start-up model. */
 export const EXAMPLES = [
   { file: "wave", name: "Wave", note: "One patch, to feel the sliders" },
+  { file: "faceted-vase", name: "Faceted vase", note: "One spline, round at q = 1 and cut glass at 0.02" },
+  { file: "boat", name: "Boat", note: "One spline, with a hard chine from tight rows" },
   { file: "saddle", name: "Saddle", note: "Negative curvature everywhere" },
   { file: "dome", name: "Dome", note: "Positive curvature everywhere" },
   { file: "vase", name: "Vase", note: "28 patches, a closed solid" },

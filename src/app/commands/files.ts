@@ -1,6 +1,5 @@
 import { create } from "zustand";
 import { LupasError, messageOf } from "../../basis/errors.ts";
-import { counted } from "../../basis/phrases.ts";
 import { fileNameFor, modelText, nameFromFile } from "../../formats/model-file.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import {
@@ -10,7 +9,7 @@ import {
   type ReadOptions,
 } from "../../formats/read/reader.ts";
 import type { FigurePart, WriteOptions } from "../../formats/write/options.ts";
-import type { Model } from "../../geometry/model.ts";
+import { contentsOf, hasSurface, splineCurvesOf, type Model } from "../../geometry/model.ts";
 import { endOf } from "../../geometry/polygon.ts";
 import { boundsOf } from "../../geometry/vector.ts";
 import { usualIsolines } from "../../mesh/lines.ts";
@@ -68,12 +67,8 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
         figures: { ...work.figures, curves: { ...work.figures.curves, offset, construction: "none" } },
       });
     }
-    const summary = [
-      model.patches.length > 0 && counted(model.patches.length, "patch"),
-      model.curves.length > 0 && counted(model.curves.length, "curve"),
-    ];
     const text = [
-      `Opened ${file.name}: ${summary.filter(Boolean).join(", ") || "empty"}.`,
+      `Opened ${file.name}: ${contentsOf(model).join(", ") || "empty"}.`,
       ...reading.assumptions,
     ].join(" ");
     if (reading.warnings.length > 0) setState({ caution: withoutFlags(reading.warnings.join(" ")) });
@@ -158,13 +153,11 @@ export function showModel(file: Model, given?: Figures, fitting?: Fitting): bool
     return false;
   const count = usualIsolines(model);
   setDisplay({ isolinesU: count, isolinesV: count });
-  const isFlat = model.curves.every(({ points }) => points.every(([, , z]) => z === points[0][2]));
+  const curves = [...model.curves, ...splineCurvesOf(model)];
+  const isFlat = curves.every(({ points }) => points.every(([, , z]) => z === points[0][2]));
   // Curves in space that come in numbers, such as a hull's sections, make more sense in 3D.
   setState({
-    tab:
-      model.patches.length === 0 && model.curves.length > 0 && (isFlat || model.curves.length < 8)
-        ? "Curves"
-        : "Surface",
+    tab: !hasSurface(model) && curves.length > 0 && (isFlat || curves.length < 8) ? "Curves" : "Surface",
   });
   if (unread.length > 0)
     reportProblem(

@@ -1,5 +1,5 @@
 import { withFamily } from "../../basis/basis.ts";
-import type { Model } from "../../geometry/model.ts";
+import { netsOf, splinesOf, withSplines, type Model } from "../../geometry/model.ts";
 import type { Remedy } from "../../geometry/seams/advice.ts";
 import { changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
@@ -8,19 +8,21 @@ import { runTask } from "../tasks/foreground.ts";
 import type { Action } from "../ui/control.ts";
 import { resetToBezier, setLinked } from "./shaping.ts";
 
-/** Puts in the patches that a task made, unless the model has changed meanwhile. */
-function takePatches(before: Model, after: Model | undefined, note: string): void {
-  if (!after || getState().work.model.patches !== before.patches) return;
-  if (!changeModel((model) => ({ ...model, patches: after.patches }))) return;
+/** Puts in the surfaces that a task made, unless the model's have changed meanwhile. */
+export function takeSurfaces(before: Model, after: Model | undefined, note: string): boolean {
+  if (!after || netsOf(getState().work.model) !== netsOf(before)) return false;
+  if (!changeModel((model) => withSplines({ ...model, patches: after.patches }, splinesOf(after))))
+    return false;
   setState({ selection: NO_SELECTION, probe: null });
   notify(note);
+  return true;
 }
 
 export async function alignModel(): Promise<void> {
   const { model } = getState().work;
   const aligned = await runTask("Aligning patches", "align", { model });
   if (aligned === null) return notify("The patches are already aligned as well as they can be.");
-  takePatches(
+  takeSurfaces(
     model,
     aligned,
     "Aligned the patches: normals face one way, and seams agree wherever turning patches allows.",
@@ -30,13 +32,13 @@ export async function alignModel(): Promise<void> {
 export async function healModel(): Promise<void> {
   const { model } = getState().work;
   const healed = await runTask("Healing seams", "heal", { model });
-  takePatches(model, healed?.model, healed?.note ?? "");
+  takeSurfaces(model, healed?.model, healed?.note ?? "");
 }
 
 /** Turns these patches over, or else those that face inwards. */
 export async function flipModel(patches?: readonly number[]): Promise<void> {
   const { model } = getState().work;
-  takePatches(
+  takeSurfaces(
     model,
     await runTask("Flipping", "flip", { model, patches }),
     "Flipped the normals. The shape is unchanged.",

@@ -1,8 +1,8 @@
 import { type Basis, familyNamed, isSameBasis, neutralBasis } from "../../basis/basis.ts";
 import type { Parameter } from "../../basis/family.ts";
 import { type Sweep, SWEEP_SECONDS, sweptModel } from "../../formats/write/sweep.ts";
-import type { Direction, Model } from "../../geometry/model.ts";
-import type { Bases } from "../../plate/panels.ts";
+import type { Bases, Direction, Model } from "../../geometry/model.ts";
+import { withoutLocalTension, hasLocalTension } from "../../geometry/spans.ts";
 import { hasSameBases } from "../state/comparison.ts";
 import { cancelGesture, changeModel, endGesture, KEPT_NOTICE, undo } from "../state/history.ts";
 import { attempt, notify } from "../state/notices.ts";
@@ -28,8 +28,8 @@ export function setLinked(linked: boolean): void {
 /** One key does this, and the sliders may be out of sight, so it says what it did. */
 export function resetToBezier(): void {
   const { model, fitting } = getState().work;
-  const reset = { ...model, u: neutralBasis(model.u), v: neutralBasis(model.v) };
-  if (hasSameBases(model, reset) || !changeModel(() => reset)) return;
+  const reset = { ...withoutLocalTension(model), u: neutralBasis(model.u), v: neutralBasis(model.v) };
+  if ((hasSameBases(model, reset) && !hasLocalTension(model)) || !changeModel(() => reset)) return;
   notify(`Reset the shape parameters to classical Bézier.${fitting ? ` ${KEPT_NOTICE}` : ""}`, {
     label: "Undo",
     run: undo,

@@ -49,7 +49,7 @@ export function listenForShortcuts(): void {
     if (!command) return;
     event.preventDefault();
     // A drag works from the net as it was when it began, and would put it back.
-    if (command.group === "Patches" && state.gesture && !state.playing) return;
+    if (["Patches", "Splines"].includes(command.group) && state.gesture && !state.playing) return;
     void perform(() => command.run(event));
   });
   // Commands that repeat while a key is held make one gesture of it.

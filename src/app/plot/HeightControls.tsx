@@ -3,16 +3,18 @@ import { kernelOf } from "../../basis/basis.ts";
 import { typeset } from "../../basis/phrases.ts";
 import { axesOf } from "../../geometry/axes.ts";
 import { curveHeight, surfaceHeight } from "../../geometry/evaluate/height.ts";
-import { degreeOf, modelBounds } from "../../geometry/model.ts";
+import { degreeOf, modelBounds, surfaceAt } from "../../geometry/model.ts";
 import { centreOf } from "../../geometry/vector.ts";
 import { setDisplay, setState, useModel } from "../state/store.ts";
 import { ControlPanel } from "../ui/ControlPanel.tsx";
 import { Readout } from "../ui/Section.tsx";
 import { content, type Control } from "../ui/control.ts";
+import { inSpans } from "../../geometry/spans.ts";
 
 /** Reads the height of the model's surface, or of its curves, at a place that is typed. On a surface the probe goes there. */
 export default function HeightControls({ of }: { of: "surface" | "curves" }): ReactNode {
-  const model = useModel();
+  const given = useModel();
+  const model = useMemo(() => inSpans(given), [given]);
   const [typed, setTyped] = useState<readonly number[]>();
   const place = typed ?? centreOf(modelBounds(model)).map((middle) => Number(middle.toPrecision(7)));
   const [x, y] = place;
@@ -28,7 +30,10 @@ export default function HeightControls({ of }: { of: "surface" | "curves" }): Re
     const hit = of === "surface" && surfaceHeight(model, next[0], next[1]);
     if (!hit) return;
     const [across, along] = (["u", "v"] as const).map((direction) =>
-      kernelOf(model[direction]).positionOf(degreeOf(model.patches[hit.patch], direction), hit[direction]),
+      kernelOf(surfaceAt(model, hit.patch)[direction]).positionOf(
+        degreeOf(model.patches[hit.patch], direction),
+        hit[direction],
+      ),
     );
     setState({ probe: { patch: hit.patch, x: across, y: along } });
     setDisplay({ probe: true });

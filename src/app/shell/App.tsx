@@ -16,6 +16,7 @@ const DIALOGS: Record<DialogName, ComponentType> = {
   export: lazy(() => import("./dialogs/ExportDialog.tsx")),
   import: lazy(() => import("./dialogs/ImportDialog.tsx")),
   new: lazy(() => import("./dialogs/NewDialog.tsx")),
+  rebuild: lazy(() => import("./dialogs/RebuildDialog.tsx")),
   help: lazy(() => import("./dialogs/HelpDialog.tsx")),
   saved: lazy(() => import("./dialogs/SavedDialog.tsx")),
   share: lazy(() => import("./dialogs/ShareDialog.tsx")),

@@ -1,10 +1,11 @@
 import { parseModel } from "../../formats/model-file.ts";
 import { EXAMPLES, fetchExample, fetchText } from "../commands/examples.ts";
 import { showModel } from "../commands/files.ts";
+import { splitIntoPatches } from "../commands/spline-lines.ts";
 import { autosave, EARLIER_WORK } from "../state/autosave.ts";
 import { changeWork, openModel } from "../state/history.ts";
 import { decodeLink, isLink } from "../state/link.ts";
-import { notify, perform, reportProblem } from "../state/notices.ts";
+import { notify, perform, reportProblem, waysOn } from "../state/notices.ts";
 import { restoreSession } from "../state/session.ts";
 import { savedSlots } from "../state/slots.ts";
 import { getState, setState, useStore, type Work } from "../state/store.ts";
@@ -15,6 +16,7 @@ let linked: Work | undefined;
 /** Opens the first of these that works: a link, the file named to `lupas view`, autosaved work, the start-up example. */
 export async function start(): Promise<void> {
   autosave.start();
+  waysOn["needs-patches"] = { label: "Split into patches", run: () => splitIntoPatches() };
   const problems: unknown[] = [];
   for (const open of [openLink, openServedFile, openAutosave, openStartExample]) {
     if (await open().catch((error: unknown) => void problems.push(error))) break;

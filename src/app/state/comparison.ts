@@ -2,8 +2,8 @@ import { isSameBasis } from "../../basis/basis.ts";
 import { outcomeOf } from "../../basis/errors.ts";
 import { checkModel } from "../../geometry/check.ts";
 import { remembered } from "../../geometry/collections.ts";
-import type { Model } from "../../geometry/model.ts";
-import { type Bases, columnsFor, MOST_PANELS, variedBases } from "../../plate/panels.ts";
+import { hasSurface, type Bases, type Model } from "../../geometry/model.ts";
+import { columnsFor, MOST_PANELS, variedBases } from "../../plate/panels.ts";
 import { type State, useStore, type Work } from "./store.ts";
 
 /** The panels of a comparison, row by row. */
@@ -20,7 +20,7 @@ export const hasSameBases = (a: Bases, b: Bases): boolean => isSameBasis(a.u, b.
 export const comparisonOf = remembered(
   ({ model, figures, fitting }: Work): { value?: Comparison; problem?: string } => {
     const { mode, variations, pins } = figures.comparison;
-    if (mode === "off" || fitting || model.patches.length === 0) return {};
+    if (mode === "off" || fitting || !hasSurface(model)) return {};
     return outcomeOf(() => {
       // After the pins comes the present setting, which the sliders move.
       const pinned =

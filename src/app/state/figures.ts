@@ -2,16 +2,18 @@ import * as v from "valibot";
 import { isRecord, LIMITS } from "../../basis/arguments.ts";
 import { type Basis, FAMILIES, familyNamed } from "../../basis/basis.ts";
 import { LONGEST_FORMULA } from "../../formats/formula/vocabulary.ts";
-import { basisSchema } from "../../formats/model-file.ts";
+import { basisSchema, splineDirectionSchema } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
 import { MOST_PANELS } from "../../plate/panels.ts";
 import { finite, whole } from "./settings.ts";
+import type { SplineDirection } from "../../basis/spline.ts";
 
 export const MOST_VARIANTS = 7;
 export const MOST_DEGREES = 6;
 
 const text = v.pipe(v.string(), v.maxLength(LONGEST_FORMULA));
 const weights = v.optional(v.pipe(v.array(finite), v.maxLength(LIMITS.degree + 1)));
+const curveWeights = v.optional(v.pipe(v.array(finite), v.maxLength(LIMITS.curves)));
 
 /** A model file's basis may carry unknown fields of any size; a figure's drops them. */
 const basis = v.pipe(
@@ -35,16 +37,19 @@ const curves = v.object({
           points: v.pipe(
             v.array(v.strictTuple([finite, finite, finite])),
             v.minLength(2),
-            v.maxLength(LIMITS.degree + 1),
+            v.maxLength(LIMITS.curves),
           ),
-          weights,
+          weights: curveWeights,
+          splineDirection: v.optional(splineDirectionSchema as v.GenericSchema<unknown, SplineDirection>),
         }),
       ),
       v.minLength(1),
     ),
   ),
   /** Other bases over the same polygon. Without weights of its own, one takes the curve's. */
-  variants: v.optional(v.pipe(v.array(v.object({ basis, weights })), v.maxLength(MOST_VARIANTS))),
+  variants: v.optional(
+    v.pipe(v.array(v.object({ basis, weights: curveWeights })), v.maxLength(MOST_VARIANTS)),
+  ),
   /** The line of the legend that the controls act on: 0 is the model's curve, the rest are variants. */
   chosen: v.optional(whole(0, MOST_VARIANTS), 0),
   /** The parameter t, as a share of the basis's interval. */
@@ -57,6 +62,8 @@ const curves = v.object({
   angle: v.optional(finite, 360),
   axis: v.optional(v.picklist(["x", "y", "z"]), "y"),
   offset: v.optional(finite, 0),
+  /** The points in each ring of a revolved spline. */
+  ringPoints: v.optional(whole(3, 100)),
 });
 
 const blending = v.object({

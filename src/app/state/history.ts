@@ -1,7 +1,8 @@
 import { axesOf, PLAIN_AXES } from "../../geometry/axes.ts";
 import { checkModel } from "../../geometry/check.ts";
-import type { Model } from "../../geometry/model.ts";
-import { MOST_PATCHES_WITH_NET, overviewCamera } from "../../plate/camera.ts";
+import { netsOf, type Model } from "../../geometry/model.ts";
+import { patchCountOf } from "../../geometry/spans.ts";
+import { hasCoarseNet, overviewCamera } from "../../plate/camera.ts";
 import type { Figures } from "./figures.ts";
 import type { FitRecipe } from "./fitting.ts";
 import { attempt, notify } from "./notices.ts";
@@ -136,7 +137,7 @@ function pointsOnlyIn(work: Work, next: Work): number {
     return own.reduce((sum, shape) => sum + (shared.has(shape) ? 0 : size(shape)), own.length / 9);
   };
   const points =
-    count(work.model.patches, next.model.patches, ({ points: net }) => net.length * net[0].length) +
+    count(netsOf(work.model), netsOf(next.model), ({ points: net }) => net.length * net[0].length) +
     count(work.model.curves, next.model.curves, (curve) => curve.points.length);
   costs.set(work, { next: new WeakRef(next), points });
   return points;
@@ -144,11 +145,11 @@ function pointsOnlyIn(work: Work, next: Work): number {
 
 /** The new work, with whatever pointed into the old one put right. */
 function moveTo(state: State, work: Work): Partial<State> {
-  const [before, after] = [state.work.model.patches, work.model.patches];
+  const [before, after] = [netsOf(state.work.model), netsOf(work.model)];
   if (work.opened !== state.work.opened) {
     // The net explains a single patch, but would bury a teapot or a fit.
     const [isGraph, wasGraph] = [work, state.work].map(({ model }) => axesOf(model) !== PLAIN_AXES);
-    const net = after.length <= MOST_PATCHES_WITH_NET && !isGraph && !fitRecipeOf(work);
+    const net = hasCoarseNet(work.model) && !isGraph && !fitRecipeOf(work);
     // A graph cannot be read without its axes.
     const axes = isGraph || (state.display.axes && !wasGraph);
     const fresh = { range: undefined, keepsSmooth: true, trueScale: false, data: false, residuals: false };
@@ -169,6 +170,7 @@ function moveTo(state: State, work: Work): Partial<State> {
   const points = state.selection.points.filter(({ patch, i, j }) => after[patch].points[i]?.[j]);
   return {
     work,
+    ...(state.probe && state.probe.patch >= patchCountOf(work.model) && { probe: null }),
     selection:
       points.length === state.selection.points.length ? state.selection : { ...state.selection, points },
   };

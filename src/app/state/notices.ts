@@ -1,9 +1,13 @@
-import { messageOf } from "../../basis/errors.ts";
+import { LupasError, messageOf, type ErrorCode } from "../../basis/errors.ts";
 import { setState, type Notice } from "./store.ts";
+
+/** The way on from each refusal that has one. Start-up fills it, since those are commands. */
+export const waysOn: Partial<Record<ErrorCode, Notice["action"]>> = {};
 
 /** Shows a problem until it is dismissed or the next change succeeds. */
 export function reportProblem(error: unknown, action?: Notice["action"]): void {
-  setState({ problem: { text: sentence(messageOf(error)), action } });
+  const usual = error instanceof LupasError && error.code ? waysOn[error.code] : undefined;
+  setState({ problem: { text: sentence(messageOf(error)), action: action ?? usual } });
 }
 
 /** Shows news that goes away by itself. */

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { create } from "zustand";
-import { type Direction, type Model, modelOf } from "../../geometry/model.ts";
+import { type Direction, type Model, modelOf, netsOf } from "../../geometry/model.ts";
 import type { PointRef } from "../../geometry/operations/edit-points.ts";
 import type { SeamGap } from "../../geometry/seams/gaps.ts";
 import type { Measures, SeamFindings } from "../../geometry/seams/report.ts";
@@ -25,7 +25,7 @@ export interface Work {
 
 export interface Selection {
   readonly points: readonly PointRef[];
-  /** The patch that was clicked, or that holds the point clicked last. */
+  /** The patch or spline that was clicked, as its place among the nets, or the one that holds the point clicked last. */
   readonly patch: number | null;
 }
 
@@ -34,7 +34,7 @@ export interface Notice {
   readonly action?: { readonly label: string; readonly run: () => void };
 }
 
-export type DialogName = "export" | "import" | "new" | "help" | "share" | "saved";
+export type DialogName = "export" | "import" | "new" | "help" | "share" | "saved" | "rebuild";
 
 export interface State {
   readonly work: Work;
@@ -135,4 +135,4 @@ export interface ScreenSeams extends SeamFindings, Measures {
 
 /** The last seam report of the present patches. During a drag it is of earlier parameters. */
 export const useSeams = (): State["seams"] =>
-  useStore(({ seams, work }) => (seams?.model.patches === work.model.patches ? seams : null));
+  useStore(({ seams, work }) => (seams && netsOf(seams.model) === netsOf(work.model) ? seams : null));

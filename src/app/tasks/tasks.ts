@@ -7,12 +7,14 @@ import type { Reading } from "../../formats/read-model.ts";
 import type { DataOptions } from "../../formats/read/data/data.ts";
 import type { ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/options.ts";
+import { refuseSplines } from "../../geometry/check.ts";
 import { type Edge, edgeCurve } from "../../geometry/edges.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
-import type { Model } from "../../geometry/model.ts";
+import { netsOf, type Bases, type Model } from "../../geometry/model.ts";
 import { seamAngle } from "../../geometry/seams/gaps.ts";
 import { orientationOf } from "../../geometry/seams/orient.ts";
 import { SIDES, spansOf } from "../../geometry/seams/topology.ts";
+import { inSpans, firstPatches } from "../../geometry/spans.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import type { Grid, Layout } from "../../mesh/layout.ts";
 import { ownersOf } from "../../mesh/stitch.ts";
@@ -20,7 +22,6 @@ import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
 import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
 import type { View } from "../../plate/close-up.ts";
-import type { Bases } from "../../plate/panels.ts";
 import type { AttachedData, FitInput, FitRecipe, FitRequest, ScreenFit } from "../state/fitting.ts";
 import type { ScreenMesh, ScreenSeams } from "../state/store.ts";
 import type { Offer } from "./offers.ts";
@@ -69,7 +70,8 @@ export const TASKS = {
     );
   },
 
-  async seams({ model, withAngles }: { model: Model; withAngles: boolean }): Promise<ScreenSeams> {
+  async seams({ model: given, withAngles }: { model: Model; withAngles: boolean }): Promise<ScreenSeams> {
+    const model = inSpans(given);
     const { describeClosure, measureSeams, measuresOf } = await import("../../geometry/seams/report.ts");
     const report = measureSeams(model);
     const steps = evenSteps(report.seams.length > 2000 ? 6 : 32);
@@ -100,6 +102,7 @@ export const TASKS = {
   async heal({ model }: { model: Model }): Promise<{ model: Model; note: string }> {
     const { describeHealing, heal } = await import("../../geometry/seams/heal.ts");
     const { isClosedClassically } = await import("../../geometry/seams/advice.ts");
+    refuseSplines(model, "healing");
     if (!isClosedClassically(model)) {
       const healing = heal(model);
       return { model: healing.model, note: describeHealing(model, healing) };
@@ -112,9 +115,20 @@ export const TASKS = {
   },
 
   async flip({ model, patches }: { model: Model; patches?: readonly number[] }): Promise<Model> {
-    const { flipPatches } = await import("../../geometry/seams/align.ts");
-    const { flips } = orientationOf(model);
-    return flipPatches(model, new Set(patches ?? [...flips.keys()].filter((patch) => flips[patch])));
+    const { flipNets } = await import("../../geometry/operations/edit-patches.ts");
+    if (patches) return flipNets(model, new Set(patches));
+    const { flips } = orientationOf(inSpans(model));
+    const firsts = firstPatches(model);
+    return flipNets(model, new Set([...netsOf(model).keys()].filter((net) => flips[firsts[net]])));
+  },
+
+  async rebuild(
+    { model, points, nets }: { model: Model; points: readonly [number, number]; nets?: readonly number[] },
+    onProgress: Progress,
+  ): Promise<{ model: Model; note: string }> {
+    const { describeRebuilding, rebuildNets } = await import("../../fitting/rebuild.ts");
+    const rebuilding = rebuildNets(model, points, nets, onProgress);
+    return { model: rebuilding.model, note: describeRebuilding(rebuilding, points) };
   },
 
   /** Null if no patch needs turning. */
@@ -126,7 +140,7 @@ export const TASKS = {
 
   async read({ file, options }: { file: Blob; options: ReadOptions }): Promise<Reading> {
     const { readModel } = await import("../../formats/read-model.ts");
-    return readModel(await bytesIn(file), options);
+    return readModel(await bytesIn(file), { splines: true, ...options });
   },
 
   async offers({

@@ -1,5 +1,5 @@
 import { LupasError, type ErrorCode } from "../../basis/errors.ts";
-import type { Model } from "../../geometry/model.ts";
+import type { Model, SplineOption } from "../../geometry/model.ts";
 import type { Rounding } from "../../geometry/rounding.ts";
 import { LineError } from "../text/refusal.ts";
 import { Source } from "./source.ts";
@@ -7,7 +7,7 @@ import { Source } from "./source.ts";
 /** A table's grid: so many rows, one after another in the file, of so many points each. */
 export type GridSize = readonly [rows: number, columns: number];
 
-export interface ReadOptions {
+export interface ReadOptions extends SplineOption {
   /** A format's name, to override what the content suggests. */
   readonly format?: string;
   readonly size?: GridSize;

@@ -3,6 +3,7 @@ import { evenSteps } from "../../basis/numbers.ts";
 import { counted, formatNumber } from "../../basis/phrases.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import { type Model, modelBounds, modelSize } from "../../geometry/model.ts";
+import { curvesWithSpans } from "../../geometry/spans.ts";
 import { MILLIMETRES, unitOf } from "../../geometry/units.ts";
 import { centreOf, length, ORIGIN, type Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
@@ -49,6 +50,8 @@ export function exportMesh(
   return made(model, weld(buildMesh(model, layout, origin), layout), options, unit);
 }
 
+const SWEPT_SPAN_SEGMENTS = 32;
+
 /** The isoparametric lines and the model's curves, each with a name; those that are absent are left out. */
 export function exportLines(
   model: Model,
@@ -58,16 +61,18 @@ export function exportLines(
 ): (Lines & { name: string })[] {
   const { isolines = 0, segments } = options;
   const counts = isolinesFrom(isolines);
-  checkLineCount((segments ?? 0) * model.curves.length, "these curves");
+  const exact = curvesWithSpans(model);
+  checkLineCount((segments ?? 0) * exact.length, "these curves");
   // A finer polyline would be lost in the vertices' rounding.
   const tolerance = Math.max(toleranceOf(model, options), 1e-8 * modelSize(model));
-  const curves = model.curves.map((curve) =>
-    segments === undefined
-      ? traceCurve(curve, tolerance).map(({ point }) => point)
-      : evenSteps(segments)
-          .map(curveAlong(curve))
-          .map(({ point }) => point),
-  );
+  const curves = exact.map((curve, index) => {
+    // A sweep may reshape a spline, whose vertices must stay the same in number.
+    const steps =
+      segments ?? (options.sweep && index >= model.curves.length ? SWEPT_SPAN_SEGMENTS : undefined);
+    const samples =
+      steps === undefined ? traceCurve(curve, tolerance) : evenSteps(steps).map(curveAlong(curve));
+    return samples.map(({ point }) => point);
+  });
   return [
     { name: "Isoparametric lines", ...traceIsolines(model, layout, counts, origin) },
     { name: "Curves", ...joinPolylines(curves, origin) },

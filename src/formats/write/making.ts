@@ -4,6 +4,7 @@ import { LupasError } from "../../basis/errors.ts";
 import { formatNumber } from "../../basis/phrases.ts";
 import { type Model, modelBounds, modelSize } from "../../geometry/model.ts";
 import { orientationOf } from "../../geometry/seams/orient.ts";
+import { inSpans } from "../../geometry/spans.ts";
 import { centreOf, length, scale, subtract, type Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
 import { tripleOf } from "../../mesh/mesh.ts";
@@ -64,7 +65,7 @@ export const isResized = ({ height, scale, thickness }: WriteOptions): boolean =
 /** Walls go behind the surface, so with them every piece must face one way, and outwards. */
 export function facingOneWay(model: Model, layout: Layout, { thickness }: WriteOptions): Layout {
   if (thickness === undefined) return layout;
-  const { flips } = orientationOf(model);
+  const { flips } = orientationOf(inSpans(model));
   return { ...layout, flipped: new Set([...flips.keys()].filter((patch) => flips[patch])) };
 }
 

@@ -1,6 +1,16 @@
 import { LupasError } from "../../basis/errors.ts";
-import type { Curve, Model, Patch } from "../../geometry/model.ts";
-import { modelText } from "../model-file.ts";
+import {
+  netsOf,
+  pointsOf,
+  splineCurvesOf,
+  splinesOf,
+  splineSurfacesOf,
+  type Model,
+  type Patch,
+  type Spline,
+} from "../../geometry/model.ts";
+import type { Polygon } from "../../geometry/polygon.ts";
+import { modelText, SPLINE_PLACE } from "../model-file.ts";
 import { csvLine } from "../text/cells.ts";
 import { encodeText, type Writer } from "./writer.ts";
 
@@ -20,12 +30,17 @@ export const csv: Writer = {
   options: [],
   write(model) {
     const count =
-      model.patches.reduce((sum, { points }) => sum + points.length * points[0].length, 0) +
-      model.curves.reduce((sum, { points }) => sum + points.length, 0);
+      pointsOf(netsOf(model)).length +
+      [...model.curves, ...splineCurvesOf(model)].reduce((sum, { points }) => sum + points.length, 0);
     if (count === 0) throw new LupasError("there is nothing to export: the model has no control points");
     function* lines(): Generator<string> {
       yield csvLine(HEADER);
-      let notes: Row = [asciiJson({ ...model, patches: undefined, curves: undefined }), count];
+      const shapes = {
+        patches: undefined,
+        curves: undefined,
+        ...(model.version === 2 && { splines: undefined }),
+      };
+      let notes: Row = [asciiJson({ ...model, ...shapes }), count];
       for (const row of rowsOf(model)) {
         yield csvLine([...row, ...notes]);
         notes = ["", ""];
@@ -35,7 +50,14 @@ export const csv: Writer = {
   },
 };
 
-function* rowsOf({ patches, curves }: Model): Generator<Row> {
+/** Splines follow the patches and the curves, and a field gives their place in the model's list. */
+function* rowsOf(model: Model): Generator<Row> {
+  const marked = <Own extends Spline>(spline: Own): Own => ({
+    ...spline,
+    [SPLINE_PLACE]: splinesOf(model).indexOf(spline),
+  });
+  const patches = [...model.patches, ...splineSurfacesOf(model).map(marked)];
+  const curves = [...model.curves, ...splineCurvesOf(model).map(marked)];
   for (const [index, patch] of patches.entries()) {
     for (const [i, row] of patch.points.entries()) {
       for (const [j, point] of row.entries()) {
@@ -50,7 +72,7 @@ function* rowsOf({ patches, curves }: Model): Generator<Row> {
   }
 }
 
-function otherFields(shape: Patch | Curve): string {
+function otherFields(shape: Patch | Polygon): string {
   // The columns cannot tell weights of 1 from none, so an empty list marks them.
   const weights = shape.weights?.flat().every((weight) => weight === 1) ? [] : undefined;
   const json = asciiJson({ ...shape, points: undefined, weights });

@@ -11,13 +11,12 @@ import {
   refuseValue,
 } from "../../basis/arguments.ts";
 import type { Interval } from "../../basis/numbers.ts";
-import { DIRECTIONS, type Model } from "../../geometry/model.ts";
+import { DIRECTIONS, type Bases, type Model } from "../../geometry/model.ts";
 import type { Unit } from "../../geometry/units.ts";
 import { DIMENSION, type Field } from "../../mesh/analysis.ts";
 import type { Isolines } from "../../mesh/lines.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
 import type { Camera } from "../../plate/camera.ts";
-import type { Bases } from "../../plate/panels.ts";
 import type { Sweep } from "./sweep.ts";
 
 export interface WriteOptions extends Quality {

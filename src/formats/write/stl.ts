@@ -1,6 +1,6 @@
 import { LupasError } from "../../basis/errors.ts";
 import { counted, formatNumber } from "../../basis/phrases.ts";
-import { type Model, modelSize } from "../../geometry/model.ts";
+import { hasSurface, type Model, modelSize, splineCurvesOf } from "../../geometry/model.ts";
 import { cross, normalize, ORIGIN, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { describeMesh, exportLayout, exportMesh, exportOrigin, SAMPLING_SHARE } from "./export-mesh.ts";
@@ -18,8 +18,7 @@ export const stl: Writer = {
   mediaType: "model/stl",
   options: [...QUALITY, ...MAKING],
   write(model, options) {
-    if (model.patches.length === 0)
-      throw new LupasError("STL holds only triangles, and the model has no patch");
+    if (!hasSurface(model)) throw new LupasError("STL holds only triangles, and the model has no patch");
     // A thing to make has no place that it must keep, so one from a survey is brought to the origin.
     const origin = isResized(options) ? exportOrigin(model) : ORIGIN;
     if (origin === ORIGIN) checkNearOrigin(model);
@@ -34,8 +33,8 @@ export const stl: Writer = {
       ...findings,
       ...(origin === ORIGIN ? [] : ["It was moved to the origin."]),
     ];
-    if (model.curves.length > 0)
-      notes.push(`Left out ${counted(model.curves.length, "curve")}: STL holds only triangles.`);
+    const curveCount = model.curves.length + splineCurvesOf(model).length;
+    if (curveCount > 0) notes.push(`Left out ${counted(curveCount, "curve")}: STL holds only triangles.`);
     const count = indices.length / 3;
     const pointOf = (corner: number): Vec3 => {
       const at = 3 * indices[corner];

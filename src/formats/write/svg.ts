@@ -1,18 +1,19 @@
 import { LupasError } from "../../basis/errors.ts";
 import { counted } from "../../basis/phrases.ts";
 import { largestDistance } from "../../geometry/evaluate/distance.ts";
-import { modelBounds } from "../../geometry/model.ts";
+import { hasSurface, isEmpty, modelBounds, netsOf } from "../../geometry/model.ts";
 import { FIELD_LABELS, fieldRange, isSigned } from "../../mesh/analysis.ts";
 import { scaleFor, SURFACE_COLOR } from "../../mesh/color-scale.ts";
 import { isolinesFrom, usualIsolines } from "../../mesh/lines.ts";
 import { subjectOf } from "../../plate/subject.ts";
-import { MOST_PATCHES_WITH_NET, overviewCamera, viewAt } from "../../plate/camera.ts";
+import { hasCoarseNet, overviewCamera, viewAt } from "../../plate/camera.ts";
 import { captionsOf, describeDistance, variedBases } from "../../plate/panels.ts";
 import { plateFile } from "../../plate/plate.ts";
 import { COLORS, FIGURE_PARTS, ISOLINES } from "./options.ts";
 import { encodeText, type Writer } from "./writer.ts";
 import type { Interval } from "../../basis/numbers.ts";
 import { axesOf, PLAIN_AXES, stretchedModel } from "../../geometry/axes.ts";
+import { netLinesOf } from "../../geometry/spans.ts";
 
 /** A figure for a paper: the model in 3D, or its net under several settings side by side. */
 export const svg: Writer = {
@@ -46,12 +47,10 @@ export const svg: Writer = {
     },
   ],
   write(model, { vary = {}, view, screen, colors, onProgress, ...options }) {
-    if (model.patches.length + model.curves.length === 0)
-      throw new LupasError("there is nothing to export: the model is empty");
+    if (isEmpty(model)) throw new LupasError("there is nothing to export: the model is empty");
     // The net of a graph would only hide it.
     const isGraph = axesOf(model) !== PLAIN_AXES;
-    const show =
-      options.show ?? (isGraph || model.patches.length > MOST_PATCHES_WITH_NET ? ["axes"] : ["axes", "net"]);
+    const show = options.show ?? (isGraph || !hasCoarseNet(model) ? ["axes"] : ["axes", "net"]);
     const [net, axes, labels, distances] = FIGURE_PARTS.map((part) => show.includes(part));
     const { settings, columns } =
       screen?.comparison ??
@@ -81,15 +80,15 @@ export const svg: Writer = {
     };
     const panels = models.map((own, k) => ({
       caption: [
-        ...(model.patches.length > 0 ? [captions[k]] : []),
+        ...(hasSurface(model) ? [captions[k]] : []),
         ...(distances && k > 0 ? [describeDistance(largestDistance(own, models[0]))] : []),
       ],
       subjectWithin(tolerance: number) {
         onProgress?.(k / models.length);
         return {
           ...subjectOf(own, tolerance, isolines, scale, stretch),
-          nets: net ? shown.patches : [],
-          labelled: labels ? shown.patches[screen?.labelledPatch ?? 0] : undefined,
+          netLines: net ? netLinesOf(shown) : [],
+          labelled: labels ? netsOf(shown)[screen?.labelledPatch ?? 0] : undefined,
           axes: axes ? box : undefined,
         };
       },

@@ -13,6 +13,7 @@ import {
   type Surface,
   surfaceAt,
 } from "../model.ts";
+import { inSpans } from "../spans.ts";
 import { type Bounds, boundsOf, holds, type Vec3 } from "../vector.ts";
 import { curveAlong } from "./curve.ts";
 import { surfaceAlong } from "./surface.ts";
@@ -31,7 +32,7 @@ export function tightBounds(shape: Model | Surface | Curve): Bounds {
   checkObject("the model, surface or curve", shape);
   const model =
     "patches" in shape
-      ? acceptModel(shape)
+      ? inSpans(acceptModel(shape))
       : "basis" in shape
         ? (acceptCurve(shape), modelOf({ curves: [shape] }))
         : (acceptSurface(shape), modelOf({ u: shape.u, v: shape.v, patches: [shape] }));
@@ -42,7 +43,7 @@ export function tightBounds(shape: Model | Surface | Curve): Bounds {
       const along = surfaceAlong(surface);
       return {
         net: pointsOf([surface]),
-        bases: [model.u, model.v],
+        bases: [surface.u, surface.v],
         degrees: DIRECTIONS.map((direction) => degreeOf(surface, direction)),
         at: (x: number, y: number) => along(x, y).point,
       };

@@ -1,6 +1,7 @@
 import { clamp, evenSteps } from "../../basis/numbers.ts";
 import { cached } from "../collections.ts";
 import { type Model, modelSize, netBounds, surfaceAt } from "../model.ts";
+import { inSpans } from "../spans.ts";
 import { holds, widened } from "../vector.ts";
 import { descend, surfaceProjector } from "./closest.ts";
 import { surfaceAlong } from "./surface.ts";
@@ -15,7 +16,8 @@ const CANDIDATES = 8;
  * How far the furthest point of a model's surface is from that of another with the same nets. It is searched for from
  * samples, so a very narrow peak can escape it.
  */
-export function largestDistance(model: Model, reference: Model): number {
+export function largestDistance(given: Model, givenReference: Model): number {
+  const [model, reference] = [inSpans(given), inSpans(givenReference)];
   const steps = evenSteps(Math.max(4, Math.ceil(Math.sqrt(SAMPLES / model.patches.length))));
   const [own, other] = [model, reference].map((each) =>
     cached((patch) => surfaceAlong(surfaceAt(each, patch))),

@@ -21,6 +21,7 @@ import {
   type Surface,
   surfaceAt,
 } from "../model.ts";
+import { inSpans } from "../spans.ts";
 import { type Bounds, boundsOf, cross, type Vec3 } from "../vector.ts";
 import { curveAlong } from "./curve.ts";
 import { type SurfaceAlong, surfaceAlong } from "./surface.ts";
@@ -57,7 +58,7 @@ export interface CurveHeight {
 export function heightAt(model: Model, x: number, y: number): SurfaceHeight | null;
 export function heightAt(model: Model, x: number): CurveHeight | null;
 export function heightAt(given: Model, x: number, y?: number): SurfaceHeight | CurveHeight | null {
-  const model = acceptModel(given);
+  const model = inSpans(acceptModel(given));
   if (y === undefined) {
     if (model.curves.length === 0)
       throw new LupasError("the model has no curve; for its surface, give y too");

@@ -2,7 +2,8 @@ import { LIMITS } from "../../basis/arguments.ts";
 import { type Basis, kernelOf } from "../../basis/basis.ts";
 import type { BasisJet } from "../../basis/kernel.ts";
 import type { Interval } from "../../basis/numbers.ts";
-import { degreeOf, type Model, type Patch, pointsOf } from "../model.ts";
+import { cached } from "../collections.ts";
+import { basesOf, degreeOf, type Model, type Patch, pointsOf } from "../model.ts";
 import { boundsOf, diagonalOf, dot, subtract, type Vec3 } from "../vector.ts";
 
 /** What a patch adds to its model's area and volume. */
@@ -41,9 +42,10 @@ type Sums = readonly number[];
  * its sums more, until that is less than `accuracy` of the patch's area. With an accuracy of 1, nothing is.
  */
 export function integrator(model: Model, accuracy: number): (patch: number) => Integrals {
-  const [jetsU, jetsV] = [gaussJets(model.u), gaussJets(model.v)];
+  const jetsIn = cached(gaussJets);
   return (index) => {
     const patch = model.patches[index];
+    const [jetsU, jetsV] = [jetsIn(basesOf(model, patch).u), jetsIn(basesOf(model, patch).v)];
     const [m, n] = [degreeOf(patch, "u"), degreeOf(patch, "v")];
     const net = homogeneous(patch);
     const over = (u: Interval, v: Interval) => ({ u, v, sums: sumCell(net, jetsU(m, u), jetsV(n, v)) });

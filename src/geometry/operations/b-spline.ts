@@ -1,4 +1,5 @@
 import {
+  acceptOptions,
   checkList,
   checkNumbers,
   checkObject,
@@ -11,12 +12,24 @@ import {
 import { BEZIER } from "../../basis/basis.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import type { Matrix } from "../../basis/matrix.ts";
+import type { Interval } from "../../basis/numbers.ts";
 import { counted } from "../../basis/phrases.ts";
 import { acceptModel, copyModel } from "../accept.ts";
 import { checkCount, checkModel, checkPatchCount, checkPoint } from "../check.ts";
-import { DIRECTIONS, type Model, modelOf, type Patch } from "../model.ts";
+import {
+  DIRECTIONS,
+  type Model,
+  modelOf,
+  type Patch,
+  type Spline,
+  type SplineCurve,
+  type SplineOption,
+  type SplineSurface,
+  withSplines,
+} from "../model.ts";
 import { linesOf, netOfLines, type Polygon, transform } from "../polygon.ts";
 import type { Vec3 } from "../vector.ts";
+import { clamped, SAME_KNOT } from "./clamping.ts";
 
 /** A control point: three numbers, or an object such as three's Vector4, whose w is the weight. */
 export type SplinePoint =
@@ -41,29 +54,40 @@ export interface BSplineCurve {
 
 /**
  * A B-spline or NURBS surface or curve, cut at its knots into a model. That is exactly the same shape at p = q, and at
- * any other Lupaş ratio it is as smooth across the former knots, up to curvature.
+ * any other Lupaş ratio it is as smooth across the former knots, up to curvature. With `splines`, one of degree 1 to 3 keeps
+ * its own net instead, as a Lupaş spline, on which q acts far more.
  *
  * @example
- * const model = fromBSpline({ degrees: [3, 3], knots: [uKnots, vKnots], points });
+ * const model = fromBSpline({ degrees: [3, 3], knots: [uKnots, vKnots], points }, { splines: true });
  * tessellate({ ...model, u: presets.lupasQ(0.3), v: presets.lupasQ(0.3) });
  */
-export function fromBSpline(spline: BSplineSurface | BSplineCurve): Model {
+export function fromBSpline(spline: BSplineSurface | BSplineCurve, options: SplineOption = {}): Model {
   checkObject("the spline", spline);
   checkList("points", spline.points);
+  const { splines } = acceptOptions(options);
+  const asSpline = (own?: Spline): Model => {
+    if (own) return copyModel(checkModel(withSplines(modelOf({}), [own])));
+    throw new LupasError("only a B-spline of degree 1 to 3 that is in one piece makes a Lupaş spline");
+  };
   if (!("degrees" in spline)) {
-    const { pieces } = cutCurve(
+    const { pieces, asSpline: own } = cutCurve(
       spline.degree,
       spline.knots,
       polygonOf(spline.points, spline.weights, "points"),
     );
-    return acceptModel(modelOf({ curves: pieces.map((piece) => ({ basis: BEZIER, ...piece })) }));
+    return splines
+      ? asSpline(own?.())
+      : acceptModel(modelOf({ curves: pieces.map((piece) => ({ basis: BEZIER, ...piece })) }));
   }
   const { degrees, knots, points, weights } = spline;
   checkList("degrees", degrees, 2);
   checkList("knots", knots, 2);
   if (weights) checkList("weights", weights, points.length);
   const net = netOfLines(points.map((row, i) => polygonOf(row, weights?.[i], `points[${i}]`)));
-  return copyModel(checkModel(modelOf({ patches: cutSurface(degrees, knots, net).patches.flat() })));
+  const cut = cutSurface(degrees, knots, net);
+  return splines
+    ? asSpline(cut.asSpline?.())
+    : copyModel(checkModel(modelOf({ patches: cut.patches.flat() })));
 }
 
 function polygonOf(
@@ -91,12 +115,15 @@ function polygonOf(
 export interface CutCurve {
   readonly breaks: readonly number[];
   readonly pieces: readonly Polygon[];
+  /** The whole or a part with its own points, if it can be a Lupaş spline. */
+  readonly asSpline?: (range?: Interval) => SplineCurve | undefined;
 }
 
 /** `patches[i][j]` lies between the breaks i and i + 1 in u, and j and j + 1 in v. */
 export interface CutSurface {
   readonly breaks: readonly (readonly number[])[];
   readonly patches: readonly (readonly Patch[])[];
+  readonly asSpline?: (ranges?: readonly Interval[]) => SplineSurface | undefined;
 }
 
 export function cutCurve(degree: number, knots: readonly number[], polygon: Polygon): CutCurve {
@@ -104,7 +131,14 @@ export function cutCurve(degree: number, knots: readonly number[], polygon: Poly
   const spans = spansBetween(degree, knots, polygon.points.length);
   checkCount("curves", spans.length);
   const plain = withoutEvenWeights(polygon);
-  return { breaks: breaksOf(spans), pieces: spans.map((span) => pieceOf(plain, span)) };
+  return {
+    breaks: endsOf(spans),
+    pieces: spans.map((span) => pieceOf(plain, span)),
+    asSpline(range) {
+      const part = clamped(degree, wholeKnots(degree, knots, plain.points.length), [plain], range);
+      return part && { ...part.lines[0], u: part.direction };
+    },
+  };
 }
 
 export function cutSurface(
@@ -132,8 +166,19 @@ export function cutSurface(
     const rows = linesOf(netOfLines(columns.map((column) => pieceOf(column, span))), "u");
     return along.map((each) => netOfLines(rows.map((row) => pieceOf(row, each))));
   });
-  return { breaks: [across, along].map(breaksOf), patches };
+  const asSpline = (ranges: readonly Interval[] = []): SplineSurface | undefined => {
+    const u = clamped(degrees[0], wholeKnots(degrees[0], knots[0], points.length), columns, ranges[0]);
+    const rows = u && linesOf(netOfLines(u.lines), "u");
+    const v =
+      rows && clamped(degrees[1], wholeKnots(degrees[1], knots[1], points[0].length), rows, ranges[1]);
+    return v && { ...netOfLines(v.lines), u: u.direction, v: v.direction };
+  };
+  return { breaks: [across, along].map(endsOf), patches, asSpline };
 }
+
+/** Rhino leaves out the first and the last knot, which have no effect. */
+const wholeKnots = (degree: number, knots: readonly number[], count: number): readonly number[] =>
+  knots.length === count + degree - 1 ? [knots[0], ...knots, knots[knots.length - 1]] : knots;
 
 const withoutEvenWeights = ({ points, weights }: Polygon): Polygon => ({
   points,
@@ -159,15 +204,12 @@ interface Span {
   readonly matrix: Matrix;
 }
 
-/** Knots this close, as a share of all, are one knot that rounding has parted. */
-const SAME_KNOT = 1e-10;
-
 function spansBetween(degree: number, given: readonly number[], count: number): Span[] {
   checkWhole("the degree", degree, 1, LIMITS.degree);
   checkNumbers("knots", given);
   if (count <= degree)
     throw new LupasError(`degree ${degree} needs at least ${degree + 1} points, not ${count}`);
-  const knots = given.length === count + degree - 1 ? [given[0], ...given, given[given.length - 1]] : given;
+  const knots = wholeKnots(degree, given, count);
   if (knots.length !== count + degree + 1)
     throw new LupasError(
       `${counted(count, "point")} of degree ${degree} need ${count + degree + 1} knots, not ${given.length}`,
@@ -211,7 +253,7 @@ function bezierMatrixOfSpan(knots: readonly number[]): Matrix {
   return rows;
 }
 
-const breaksOf = (spans: readonly Span[]): number[] => [spans[0].from, ...spans.map(({ to }) => to)];
+const endsOf = (spans: readonly Span[]): number[] => [spans[0].from, ...spans.map(({ to }) => to)];
 
 function pieceOf({ points, weights }: Polygon, { first, matrix }: Span): Polygon {
   return transform(

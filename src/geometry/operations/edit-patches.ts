@@ -2,18 +2,26 @@ import { checkWhole, LIMITS } from "../../basis/arguments.ts";
 import { kernelOf, ratioOf } from "../../basis/basis.ts";
 import { dotRows } from "../../basis/matrix.ts";
 import { evenSteps } from "../../basis/numbers.ts";
+import { refuseSplines } from "../check.ts";
 import { pointNumberer } from "../coincidence.ts";
 import type { Edge } from "../edges.ts";
 import {
   degreeOf,
   type Direction,
   type Model,
+  netsOf,
   otherDirection,
   type Patch,
   pointsOf,
   reverseNet,
+  type Spline,
+  splineAt,
+  splinesOf,
+  type SplineSurface,
   type Surface,
   surfaceAt,
+  withNets,
+  withSplines,
 } from "../model.ts";
 import { linesOf, mapLines, transform, withNet } from "../polygon.ts";
 import { flipPatches } from "../seams/align.ts";
@@ -21,6 +29,7 @@ import { findStrips, slotOf, type StripMember } from "../seams/strips.ts";
 import { type Seam, topologyOf } from "../seams/topology.ts";
 import { mirrored, type Vec3 } from "../vector.ts";
 import { type PointRef, refKey, refsOn } from "./edit-points.ts";
+import { flippedSpline } from "./edit-splines.ts";
 import { elevateSurface } from "./elevate.ts";
 import { reduceSurface } from "./reduce.ts";
 import { splitAtPosition } from "./split.ts";
@@ -61,9 +70,13 @@ export function splitPatches(model: Model, patches: readonly number[], direction
   return alongStrips(model, patches, direction, (surface, own) => splitAtPosition(surface, own, 0.5));
 }
 
-export function deletePatches(model: Model, patches: readonly number[]): Model {
-  const doomed = new Set(patches);
-  return { ...model, patches: model.patches.filter((_, index) => !doomed.has(index)) };
+export function deletePatches(model: Model, nets: readonly number[]): Model {
+  const doomed = new Set<Patch | Spline>(nets.map((net) => netsOf(model)[net]));
+  const indices = new Set(nets);
+  return withSplines(
+    { ...model, patches: model.patches.filter((_, index) => !indices.has(index)) },
+    splinesOf(model).filter((spline) => !doomed.has(spline)),
+  );
 }
 
 /** Carries an operation on to every patch that shares a row of points with these, so that they go on sharing it. */
@@ -73,6 +86,8 @@ function alongStrips(
   direction: Direction,
   operate: (surface: Surface, direction: Direction) => Surface[],
 ): PatchEdit {
+  if (patches.some((patch) => splineAt(model, patch)))
+    refuseSplines(model, "changing the patches' degree or size");
   const chosen = new Set(patches.map((patch) => slotOf(patch, direction)));
   const seams = topologyOf(model.patches).seams.filter((seam) => seam.sharedRow);
   const results = new Map<number, Surface[]>();
@@ -104,7 +119,9 @@ export function freeEdgesAt(model: Model, refs: readonly PointRef[]): Edge[] {
   const chosen = new Set(refs.map(refKey));
   const patches = new Set(refs.map(({ patch }) => patch));
   const free =
-    refs.length > 0 ? topologyOf(model.patches).loose.filter(({ patch }) => patches.has(patch)) : [];
+    refs.length > 0
+      ? topologyOf(netsOf(model)).loose.filter(({ patch }) => patches.has(patch) && !splineAt(model, patch))
+      : [];
   const counts = free.map((edge) => refsOn(model.patches, edge).map((ref) => chosen.has(refKey(ref))));
   return free.filter((_, k) => counts[k].filter(Boolean).length > 1 || counts[k].slice(1, -1).includes(true));
 }
@@ -143,16 +160,37 @@ export function growPatches(model: Model, edges: readonly Edge[]): { model: Mode
 }
 
 /** Adds the mirror images of patches, facing the same way out, except where an image is there already. */
-export function mirrorPatches(model: Model, patches: readonly number[], axis: number): PatchEdit {
-  const numberOf = pointNumberer(model.patches);
-  const keyOf = (patch: Patch): string => String(pointsOf([patch]).map(numberOf).sort());
-  const present = new Set(model.patches.map(keyOf));
-  const images = patches
-    .map((patch) => ({
-      ...model.patches[patch],
-      points: model.patches[patch].points.map((row) => row.map((point) => mirrored(point, axis))),
-    }))
-    .filter((image) => !present.has(keyOf(image)));
-  const turned = flipPatches({ ...model, patches: images }, new Set(images.keys())).patches;
-  return { model: { ...model, patches: [...model.patches, ...turned] }, changed: images.length };
+export function mirrorPatches(model: Model, chosen: readonly number[], axis: number): PatchEdit {
+  const nets = netsOf(model);
+  const numberOf = pointNumberer(nets);
+  const keyOf = (net: Patch): string => String(pointsOf([net]).map(numberOf).sort());
+  const present = new Set(nets.map(keyOf));
+  const imagesOf = (indices: readonly number[]): Patch[] =>
+    indices
+      .map((net) => ({
+        ...nets[net],
+        points: nets[net].points.map((row) => row.map((point) => mirrored(point, axis))),
+      }))
+      .filter((image) => !present.has(keyOf(image)));
+  const patches = imagesOf(chosen.filter((net) => !splineAt(model, net)));
+  const splines = imagesOf(chosen.filter((net) => splineAt(model, net))) as SplineSurface[];
+  const turned = flipPatches({ ...model, patches }, new Set(patches.keys())).patches;
+  return {
+    model: withSplines({ ...model, patches: [...model.patches, ...turned] }, [
+      ...splinesOf(model),
+      ...splines.map(flippedSpline),
+    ]),
+    changed: patches.length + splines.length,
+  };
+}
+
+/** Turns these patches and splines over, and keeps their shape. */
+export function flipNets(model: Model, chosen: ReadonlySet<number>): Model {
+  const flipped = flipPatches(model, chosen);
+  return withNets(
+    flipped,
+    netsOf(flipped).map((net, k) =>
+      chosen.has(k) && splineAt(model, k) ? flippedSpline(net as SplineSurface) : net,
+    ),
+  );
 }

@@ -1,20 +1,28 @@
 import { pointNumberer } from "../coincidence.ts";
 import { addTo, rememberedLast } from "../collections.ts";
 import { type Edge, edgeKey } from "../edges.ts";
-import { degreeOf, type Direction, type Model, otherDirection, type Patch } from "../model.ts";
+import {
+  degreeOf,
+  type Direction,
+  type Model,
+  netsOf,
+  otherDirection,
+  type Patch,
+  withNets,
+} from "../model.ts";
 import { topologyOf } from "../seams/topology.ts";
 import type { Vec3 } from "../vector.ts";
 
-/** Names the control point P_ij of a patch. */
+/** Names the control point P_ij of a net. After the patches, `patch` goes on to count the spline surfaces. */
 export interface PointRef {
   readonly patch: number;
   readonly i: number;
   readonly j: number;
 }
 
-export const pointAt = (model: Model, { patch, i, j }: PointRef): Vec3 => model.patches[patch].points[i][j];
+export const pointAt = (model: Model, { patch, i, j }: PointRef): Vec3 => netsOf(model)[patch].points[i][j];
 export const weightAt = (model: Model, { patch, i, j }: PointRef): number =>
-  model.patches[patch].weights?.[i][j] ?? 1;
+  netsOf(model)[patch].weights?.[i][j] ?? 1;
 export const refKey = ({ patch, i, j }: PointRef): string => `${patch} ${i} ${j}`;
 
 export function refsOf(patches: readonly Patch[], patch: number): PointRef[] {
@@ -32,7 +40,7 @@ export const placesOf = rememberedLast((patches: readonly Patch[]): ((ref: Point
 
 /** These points and all others in the same places, so that editing them keeps seams and poles closed. */
 export function withShared(model: Model, refs: readonly PointRef[]): PointRef[] {
-  return [...new Set(refs.map(placesOf(model.patches)))].flat();
+  return [...new Set(refs.map(placesOf(netsOf(model))))].flat();
 }
 
 export function placePoints(
@@ -62,9 +70,9 @@ function editPatches(
 ): Model {
   const byPatch = new Map<number, PointRef[]>();
   for (const ref of refs) addTo(byPatch, ref.patch, ref);
-  const patches = [...model.patches];
-  for (const [index, own] of byPatch) patches[index] = edit(patches[index], own);
-  return { ...model, patches };
+  const nets = [...netsOf(model)];
+  for (const [index, own] of byPatch) nets[index] = edit(nets[index], own);
+  return withNets(model, nets);
 }
 
 function replace<T>(
@@ -120,5 +128,5 @@ export function linesThrough(
   return found;
 }
 
-export const allRefs = ({ patches }: Model): PointRef[] =>
-  patches.flatMap((_, patch) => refsOf(patches, patch));
+export const allRefs = (model: Model): PointRef[] =>
+  netsOf(model).flatMap((_, patch, nets) => refsOf(nets, patch));

@@ -2,8 +2,9 @@
 // smooth seams.
 
 import { boxFinder } from "../box-tree.ts";
-import { type Model, modelSize } from "../model.ts";
+import { DIRECTIONS, type Model, modelSize, netsOf, otherDirection, splineSurfacesOf } from "../model.ts";
 import { topologyOf } from "../seams/topology.ts";
+import { pointCountOf, spansOfSurface } from "../spans.ts";
 import {
   add,
   boundsOf,
@@ -42,7 +43,7 @@ export function mirrorFinder(model: Model, axis: number): (place: Place) => Plac
     const [nearest] = near(image)
       .map((k) => refs[k])
       .sort((a, b) => distance(pointAt(model, a), image) - distance(pointAt(model, b), image));
-    return nearest && placesOf(model.patches)(nearest);
+    return nearest && placesOf(netsOf(model))(nearest);
   };
 }
 
@@ -59,7 +60,7 @@ export function pointEditor(
   refs: readonly PointRef[],
   { mirror, keepsSmooth }: EditRules,
 ): PointEditor {
-  const placeOf = placesOf(model.patches);
+  const placeOf = placesOf(netsOf(model));
   const chosen = new Set<Place>(refs.map(placeOf));
   const before = (place: Place): Vec3 => pointAt(model, place[0]);
   const imageOf = mirror === undefined ? undefined : mirrorFinder(model, mirror);
@@ -102,17 +103,20 @@ interface Joint {
 /** The sine of half a degree, beyond which a seam counts as creased. */
 const STRAIGHT = 0.0087;
 
-/** The joints of the seams that every line of the net crosses straight. */
+/** The joints of the seams, and of a spline's repeated knots, that every line of the net crosses straight. */
 function smoothJoints(model: Model): Joint[] {
-  const { patches } = model;
-  const placeOf = placesOf(patches);
-  return topologyOf(patches).seams.flatMap(({ a, b, reversed }) => {
-    const joints = refsOn(patches, a).flatMap((ref, k, { length: count }) => {
-      const [first, middle, last] = [
-        refOn(patches, a, k, 1),
-        ref,
-        refOn(patches, b, reversed ? count - 1 - k : k, 1),
-      ].map(placeOf);
+  const nets = netsOf(model);
+  const placeOf = placesOf(nets);
+  const acrossSeams = topologyOf(nets).seams.map(({ a, b, reversed }) =>
+    refsOn(nets, a).map((ref, k, { length: count }) => [
+      refOn(nets, a, k, 1),
+      ref,
+      refOn(nets, b, reversed ? count - 1 - k : k, 1),
+    ]),
+  );
+  return [...acrossSeams, ...acrossRepeatedKnots(model)].flatMap((lines) => {
+    const joints = lines.flatMap((line) => {
+      const [first, middle, last] = line.map(placeOf);
       // At a pole there is no line.
       if (first === middle || last === middle) return [];
       const [into, outOf] = [
@@ -124,6 +128,32 @@ function smoothJoints(model: Model): Joint[] {
     });
     return joints.every(({ isStraight }) => isStraight) ? joints : [];
   });
+}
+
+/**
+ * Where a knot stands as often as the degree, as in a circle from CAD, a spline is only as smooth as its points are in
+ * line. For each such knot, this gives the three points about it on every line of the net.
+ */
+function acrossRepeatedKnots(model: Model): PointRef[][][] {
+  return splineSurfacesOf(model).flatMap((spline, index) =>
+    DIRECTIONS.flatMap((direction) => {
+      const [{ degree, closed }, count] = [spline[direction], pointCountOf(spline, direction)];
+      const firsts = spansOfSurface(spline)[direction].map(({ first }) => first);
+      const before = (k: number): number =>
+        firsts[k - 1] ?? (closed ? firsts[firsts.length - 1] - count : NaN);
+      const patch = model.patches.length + index;
+      return firsts
+        .filter((first, k) => degree > 1 && first - before(k) === degree)
+        .map((first) =>
+          Array.from({ length: pointCountOf(spline, otherDirection(direction)) }, (_, line) =>
+            [count - 1, 0, 1].map((step) => {
+              const k = (first + step) % count;
+              return direction === "u" ? { patch, i: k, j: line } : { patch, i: line, j: k };
+            }),
+          ),
+        );
+    }),
+  );
 }
 
 /**

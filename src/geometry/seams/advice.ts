@@ -1,7 +1,8 @@
-import { BEZIER } from "../../basis/basis.ts";
+import { BEZIER, isSameBasis } from "../../basis/basis.ts";
 import { counted } from "../../basis/phrases.ts";
 import { once } from "../collections.ts";
 import { isClassical, type Model } from "../model.ts";
+import { sourceOf, inSpans, hasLocalTension, withoutLocalTension } from "../spans.ts";
 import { align } from "./align.ts";
 import { planCuts } from "./cuts.ts";
 import { connectionsOf } from "./find.ts";
@@ -32,6 +33,8 @@ const REMEDIES: Record<Remedy, string> = {
 
 /** One sentence for each kind of open seam. A remedy is named only once it has been found to work. */
 export function adviceOn(model: Model, open: readonly SeamGap[]): Advice[] {
+  const source = sourceOf(model);
+  if (source && open.length > 0) return [adviceOnSplines(source, open)];
   const { poles } = connectionsOf(model);
   const alignedFaults = once(() => new Set(seamGaps(align(model)).map(({ fault }) => fault)));
   const remedyFor = (fault: SeamFault): Remedy | undefined => {
@@ -56,6 +59,22 @@ export function adviceOn(model: Model, open: readonly SeamGap[]): Advice[] {
     text: `${counted(poles.length, "pole")} that rounding has opened: ${REMEDIES.heal}.`,
   };
   return poles.length > 0 ? [...onSeams, onPoles] : onSeams;
+}
+
+function adviceOnSplines(source: Model, open: readonly SeamGap[]): Advice {
+  const seams = `${counted(open.length, "open seam")} in a model with splines`;
+  const isClosed = (model: Model): boolean => seamGaps(inSpans(model)).every(({ fault }) => !fault);
+  if (!isSameBasis(source.u, source.v) && isClosed({ ...source, v: source.u }))
+    return { remedy: "link", text: `${seams}: ${REMEDIES.link}.` };
+  if (hasLocalTension(source) && isClosed(withoutLocalTension(source)))
+    return { text: `${seams}: give the rows on both sides the same tension.` };
+  const cause = `${seams}, whose sides differ in their knots or points`;
+  return isClassical(source)
+    ? { remedy: "heal", text: `${cause}: split the splines into patches, and ${REMEDIES.heal}.` }
+    : {
+        remedy: "reset",
+        text: `${cause}. They are made to meet at p = q. There, rebuild the surfaces, or split and heal them, to keep them closed.`,
+      };
 }
 
 /** Whether the seams that share no row, but are open now, meet at p = q, as those of a model from CAD do. */

@@ -3,6 +3,7 @@ import { partChange } from "../../basis/change-of-basis.ts";
 import { transpose } from "../../basis/matrix.ts";
 import { seededRandom } from "../../basis/numbers.ts";
 import { acceptModel, copyModel } from "../accept.ts";
+import { refuseSplines } from "../check.ts";
 import { closedWithin } from "../coincidence.ts";
 import { type Edge, edgePolygon } from "../edges.ts";
 import { degreeOf, DIRECTIONS, type Model, type Patch, rearrange, reverseNet } from "../model.ts";
@@ -37,6 +38,7 @@ export function alignPatches(model: Model): Model {
 }
 
 export function align(model: Model): Model {
+  refuseSplines(model, "aligning");
   const { seams } = connectionsOf(model);
   const { pieces, flips } = orientationOf(model);
   // Sides are numbered anticlockwise from v = 0; reversing u swaps sides 1 and 3.

@@ -3,11 +3,12 @@ import { type Basis, presets } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { pointNumberer } from "../coincidence.ts";
 import { addTo, firstOf, remembered } from "../collections.ts";
-import type { Edge } from "../edges.ts";
+import { edgeKey, type Edge } from "../edges.ts";
 import { curveAlong } from "../evaluate/curve.ts";
 import { curveProjector, leastBetween } from "../evaluate/search.ts";
-import { isClassical, type Model, modelOf, type Patch, rememberedByShape } from "../model.ts";
+import { isClassical, type Model, modelOf, netsOf, type Patch, rememberedByShape } from "../model.ts";
 import { isStraight } from "../polygon.ts";
+import { sourceOf, hasLocalTension, inSpans, classicalOf } from "../spans.ts";
 import { distance, normalize, subtract, type Vec3 } from "../vector.ts";
 import {
   findNearMisses,
@@ -37,12 +38,38 @@ const SAME_TANGENT = 1e-3;
 
 export const connectionsOf = rememberedByShape((model: Model): Connections => {
   const { seams, poles, loose, overlaps, connections } = whateverTheBases(model.patches);
-  const more =
-    isClassical(model) || connections.free.length === 0 ? [] : findOverlaps(model, loose, overlaps);
-  return more.length === 0
-    ? connections
-    : connect(model.patches.length, { seams, poles, loose }, [...overlaps, ...more]);
+  if (connections.free.length === 0) return connections;
+  const more = isClassical(model) ? [] : findOverlaps(model, loose, overlaps);
+  const found =
+    more.length === 0
+      ? connections
+      : connect(model.patches.length, { seams, poles, loose }, [...overlaps, ...more]);
+  return withPartedSplines(model, found);
 });
+
+/**
+ * Tension moves the control points of a spline's spans, so nothing in them shows that two edges which have parted were
+ * meant to meet. The B-splines of the same nets do show it, and their spans have the same numbers.
+ */
+function withPartedSplines(model: Model, found: Connections): Connections {
+  const source = sourceOf(model);
+  if (!source || netsOf(source).length === 1 || (isClassical(source) && !hasLocalTension(source)))
+    return found;
+  const classical = connectionsOf(inSpans(classicalOf(source)));
+  const free = new Set(found.free.map(edgeKey));
+  const pairKey = ({ a, b }: Seam): string => String([edgeKey(a), edgeKey(b)].sort());
+  const known = new Set(found.seams.map(pairKey));
+  const parted = classical.seams
+    .filter((seam) => (free.has(edgeKey(seam.a)) || free.has(edgeKey(seam.b))) && !known.has(pairKey(seam)))
+    .map((seam) => ({ ...seam, sharedRow: false }));
+  if (parted.length === 0) return found;
+  const alwaysFree = new Set(classical.free.map(edgeKey));
+  return {
+    ...found,
+    seams: [...found.seams, ...parted],
+    free: found.free.filter((edge) => alwaysFree.has(edgeKey(edge))),
+  };
+}
 
 const whateverTheBases = remembered((patches: readonly Patch[]) => {
   const near = findNearMisses(patches, roundingGuesser(patches));

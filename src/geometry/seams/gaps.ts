@@ -1,12 +1,13 @@
-import { kernelOf } from "../../basis/basis.ts";
+import { kernelOf, type Basis } from "../../basis/basis.ts";
+import type { Kernel } from "../../basis/kernel.ts";
 import { between, type Interval } from "../../basis/numbers.ts";
 import { closedWithin } from "../coincidence.ts";
-import { once } from "../collections.ts";
+import { cached, once } from "../collections.ts";
 import { type Edge, edgeCurve, onEdge } from "../edges.ts";
 import { curveAlong } from "../evaluate/curve.ts";
 import { curveProjector, type Foot, largestAlong } from "../evaluate/search.ts";
 import { shapeAlong } from "../evaluate/shape.ts";
-import { degreeOf, type Model, rememberedByShape, surfaceAt } from "../model.ts";
+import { basesOf, degreeOf, type Model, rememberedByShape, surfaceAt } from "../model.ts";
 import { cross, distance, dot, length } from "../vector.ts";
 import { connectionsOf } from "./find.ts";
 import { isFlipped, type Seam, SIDES, spansOf } from "./topology.ts";
@@ -112,11 +113,13 @@ const checkpointCount = (model: Model, seam: Seam): number =>
 
 /** What could open a seam; null if its sides are the same curve at equal positions. */
 export function faultFinder(model: Model): (seam: Seam) => SeamFault | null {
-  const kernels = { u: kernelOf(model.u), v: kernelOf(model.v) };
+  const kernelFor = cached((basis: Basis) => kernelOf(basis));
+  const kernelAlong = ({ patch, along }: Edge): Kernel =>
+    kernelFor(basesOf(model, model.patches[patch])[along]);
   return ({ a, b, reversed, sharedRow, spans }) => {
     if (!sharedRow) return spans ? "partial" : "different";
     if (degreeOf(model.patches[a.patch], a.along) === 1) return null;
-    if (kernels[a.along].shapeKey !== kernels[b.along].shapeKey) return "crossed";
-    return reversed && !kernels[a.along].symmetric ? "reversed" : null;
+    if (kernelAlong(a).shapeKey !== kernelAlong(b).shapeKey) return "crossed";
+    return reversed && !kernelAlong(a).symmetric ? "reversed" : null;
   };
 }

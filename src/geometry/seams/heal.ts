@@ -4,7 +4,7 @@ import { partChange } from "../../basis/change-of-basis.ts";
 import { between, evenSteps, type Interval } from "../../basis/numbers.ts";
 import { counted, formatCount, formatNumber } from "../../basis/phrases.ts";
 import { acceptModel, copyModel } from "../accept.ts";
-import { checkModel } from "../check.ts";
+import { checkModel, refuseSplines } from "../check.ts";
 import { type Edge, edgePolygon } from "../edges.ts";
 import { descend } from "../evaluate/closest.ts";
 import { surfaceAlong } from "../evaluate/surface.ts";
@@ -57,6 +57,7 @@ export function healPatches(model: Model): Healing {
 
 /** With `shown`, the result takes those bases, and its distance is from the model in them. */
 export function heal(model: Model, shown: Pick<Model, "u" | "v"> = model): Healing {
+  refuseSplines(model, "healing");
   let healing = healOnce(model, shown);
   // Snapping and splitting can bring more edges within reach of each other.
   for (let round = 1; healing.left === 0; round++) {

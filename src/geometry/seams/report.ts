@@ -3,6 +3,7 @@ import { acceptModel } from "../accept.ts";
 import { type Edge, edgePolygon } from "../edges.ts";
 import { integrator } from "../evaluate/integrals.ts";
 import type { Model } from "../model.ts";
+import { inSpans } from "../spans.ts";
 import { boundsOf, diagonalOf } from "../vector.ts";
 import { adviceOn, type Remedy } from "./advice.ts";
 import { connectionsOf } from "./find.ts";
@@ -58,7 +59,8 @@ export function seamReport(model: Model): SeamReport {
   };
 }
 
-export function measureSeams(model: Model): SeamFindings {
+export function measureSeams(given: Model): SeamFindings {
+  const model = inSpans(given);
   const seams = seamGaps(model);
   const open = seams.filter(({ fault }) => fault);
   const { free, poles } = connectionsOf(model);
@@ -105,7 +107,8 @@ export function measureModel(model: Model): Measures {
   return measuresOf(acceptModel(model));
 }
 
-export function measuresOf(model: Model, accuracy = 1e-9): Measures {
+export function measuresOf(given: Model, accuracy = 1e-9): Measures {
+  const model = inSpans(given);
   const integrals = [...model.patches.keys()].map(integrator(model, accuracy));
   const area = integrals.reduce((sum, each) => sum + each.area, 0);
   if (!isSolid(model)) return { area, volume: null };

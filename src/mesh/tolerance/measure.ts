@@ -1,7 +1,9 @@
-import { isSameBasis } from "../../basis/basis.ts";
+import { isSameBasis, type Basis } from "../../basis/basis.ts";
+import { cached } from "../../geometry/collections.ts";
 import { edgeKey, edgesOf } from "../../geometry/edges.ts";
-import type { Model } from "../../geometry/model.ts";
+import { basesOf, type Model } from "../../geometry/model.ts";
 import type { Join } from "../../geometry/seams/gaps.ts";
+import { inSpans } from "../../geometry/spans.ts";
 import type { Grid, Layout } from "../layout.ts";
 import { type Net, netOf } from "../net.ts";
 import type { Table } from "../tables.ts";
@@ -50,10 +52,13 @@ export function measurer(
   leastSteps = 4,
 ): Measurer {
   const fanned = new Set(zipped.flatMap(({ a, b }) => [edgeKey(a), edgeKey(b)]));
-  const placeU = checkpointPlacer(model.u, leastSteps);
-  const placeV = isSameBasis(model.u, model.v) ? placeU : checkpointPlacer(model.v, leastSteps);
+  const placerFor = cached((basis: Basis) => checkpointPlacer(basis, leastSteps));
+  // Equal bases share their tables.
+  const usual = isSameBasis(model.u, model.v) ? { u: model.u, v: model.u } : model;
   return (patch, grid, limit) => {
     const net = netOf(model.patches[patch]);
+    const bases = basesOf(usual, model.patches[patch]);
+    const [placeU, placeV] = [placerFor(bases.u), placerFor(bases.v)];
     const [u, v] = [placeU(net.m, grid.u, net.weightSpan), placeV(net.n, grid.v, net.weightSpan)];
     return measure(
       net,
@@ -69,7 +74,7 @@ export function measurer(
 /** The largest distance found from the surface to the layout's triangles. */
 export function layoutError(model: Model, layout: Layout): number {
   if (layout.error !== undefined) return layout.error;
-  const measurePatch = measurer(model, false);
+  const measurePatch = measurer(inSpans(model), false);
   return layout.grids.reduce((largest, grid, patch) => {
     const measurement = measurePatch(patch, grid, Infinity);
     measurement.lookCloser();

@@ -31,6 +31,7 @@ import { degreeOf, type Direction, DIRECTIONS, type Model, otherDirection } from
 import type { Join } from "../../geometry/seams/gaps.ts";
 import { slotOf, type Strip } from "../../geometry/seams/strips.ts";
 import { topologyOf } from "../../geometry/seams/topology.ts";
+import { inSpans } from "../../geometry/spans.ts";
 import { checkTriangleCount, evenPositions, type Grid, type Layout } from "../layout.ts";
 import { notFinite } from "../net.ts";
 import { layoutOf, spread, type Ties, tiesOf } from "../ties.ts";
@@ -83,7 +84,8 @@ const MANY_PATCHES = 500;
 const leastMendingDemand = (attempt: number): number => 0.5 + 0.06 * attempt;
 
 /** Places samples so that no point of the surface is further than `tolerance` from the mesh. */
-export function toleranceLayout(model: Model, tolerance: number, options: SamplingOptions = {}): Layout {
+export function toleranceLayout(given: Model, tolerance: number, options: SamplingOptions = {}): Layout {
+  const model = inSpans(given);
   if (!(tolerance > 0 && tolerance < Infinity)) {
     throw new LupasError(`the tolerance must be a positive finite number, not ${tolerance}`);
   }

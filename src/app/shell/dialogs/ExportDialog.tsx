@@ -5,7 +5,7 @@ import { writerFor, WRITERS } from "../../../formats/write-model.ts";
 import { MAKING } from "../../../formats/write/making.ts";
 import { QUALITY, type WriteOption, type WriteOptions } from "../../../formats/write/options.ts";
 import type { Writer } from "../../../formats/write/writer.ts";
-import { type Model, modelSize } from "../../../geometry/model.ts";
+import { hasSurface, type Model, modelSize } from "../../../geometry/model.ts";
 import { unitOf } from "../../../geometry/units.ts";
 import type { Field } from "../../../mesh/analysis.ts";
 import { exportModel, exportView } from "../../commands/files.ts";
@@ -96,7 +96,7 @@ export default function ExportDialog(): ReactNode {
       ...rowFor(option, choices[option.key], setter(option.key), { ...screen, format }),
     }));
   const options: WriteOptions = Object.fromEntries(rows.map(({ key, value }) => [key, value]));
-  const isMesh = declared.includes(QUALITY[0]) && model.patches.length > 0;
+  const isMesh = declared.includes(QUALITY[0]) && hasSurface(model);
   const forecast = useForecast(isMesh ? model : undefined, format, options);
   const controls: Controls = {
     format: choice("Format", format, FORMATS, setter("format")),
@@ -106,7 +106,7 @@ export default function ExportDialog(): ReactNode {
     ...Object.fromEntries(rows.flatMap((row) => Object.entries(row.controls))),
     closure:
       declared.length > 0 &&
-      model.patches.length > 0 &&
+      hasSurface(model) &&
       seams?.model === model &&
       options.thickness === undefined &&
       note(`The surface is ${seams.closure}.`),

@@ -7,8 +7,7 @@ import { operatorGrid } from "../../../basis/operators.ts";
 import { formatCount, quote, typeset } from "../../../basis/phrases.ts";
 import { type Formula, parseFormula } from "../../../formats/formula/formula.ts";
 import { TypingError, withoutHead } from "../../../formats/formula/tokens.ts";
-import { type Model, modelOf } from "../../../geometry/model.ts";
-import type { Bases } from "../../../plate/panels.ts";
+import { type Bases, type Model, modelOf } from "../../../geometry/model.ts";
 import { type Figures, MOST_DEGREES } from "../../state/figures.ts";
 
 export type Settings = Figures["approximation"];

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { LIMITS } from "../../../basis/arguments.ts";
-import { degreeOf, DIRECTIONS, type Direction } from "../../../geometry/model.ts";
+import { degreeOf, DIRECTIONS, hasSurface, splineAt, type Direction } from "../../../geometry/model.ts";
 import type { Figures } from "../../state/figures.ts";
 import { changeSettings } from "../../state/history.ts";
 import { attempt } from "../../state/notices.ts";
@@ -19,7 +19,9 @@ function change(fields: Partial<Figures["basis"]>): boolean {
 /** At the degree of the selected patch, or else of the first. */
 function showSurfaceBasis(direction: Direction): void {
   const { work, selection } = getState();
-  const degree = degreeOf(work.model.patches[selection.patch ?? 0], direction);
+  const net = selection.patch ?? 0;
+  const degree =
+    splineAt(work.model, net)?.[direction].degree ?? degreeOf(work.model.patches[net], direction);
   change({ basis: work.model[direction], degree, weights: undefined });
 }
 
@@ -30,7 +32,7 @@ function resized(weights: readonly number[], degree: number): number[] {
 
 export function BasisPanel(): ReactNode {
   const { basis, degree, weights, logit, classical } = useSettings("basis");
-  const hasSurface = useStore((state) => state.work.model.patches.length > 0);
+  const hasNets = useStore((state) => hasSurface(state.work.model));
   const weightControls = (weights ?? []).map((weight, k, all) => [
     `w${k}`,
     weightControl(`w${k}`, weight, (value) => change({ weights: all.with(k, value) })),
@@ -49,7 +51,7 @@ export function BasisPanel(): ReactNode {
             surface: actions(
               DIRECTIONS.map((direction) => ({
                 label: `Surface's ${direction} basis`,
-                disabled: !hasSurface,
+                disabled: !hasNets,
                 run: () => showSurfaceBasis(direction),
               })),
             ),

@@ -1,5 +1,5 @@
-import type { ReactNode } from "react";
-import { Maximize, ZoomIn, ZoomOut } from "lucide-react";
+import { type ReactNode, useEffect } from "react";
+import { Maximize, PenTool, ZoomIn, ZoomOut } from "lucide-react";
 import type { Plot } from "../../plot/drawing/figure.ts";
 import { FigureStage } from "../../plot/FigureStage.tsx";
 import { presetItems } from "../../plot/presets.ts";
@@ -7,10 +7,12 @@ import { ViewLayout } from "../../ui/ViewLayout.tsx";
 import "./curves.css";
 import { changeSheet } from "./editing.ts";
 import { Editor } from "./Editor.tsx";
-import { resetWindow, zoomWindow } from "./navigation.ts";
+import { followOpening, resetWindow, useEditor, zoomWindow } from "./navigation.ts";
 import { CurvesPanel } from "./panel/CurvesPanel.tsx";
 import { CURVE_PRESETS, type CurvePreset } from "./presets.ts";
 import { useCurvesFigure, useHidesPolygon } from "./use-curves-figure.ts";
+import { useStore } from "../../state/store.ts";
+import { stopDrawing, startDrawing } from "./drawing.ts";
 
 /** A preset is a sketch, so it never takes the place of one of the model's curves. */
 function loadPreset({ curve, lead, variants, settings }: CurvePreset): void {
@@ -29,9 +31,17 @@ function loadPreset({ curve, lead, variants, settings }: CurvePreset): void {
     resetWindow();
 }
 
+const HINTS = {
+  editing: "Drag a point, or double-click to add one.",
+  drawing: "Click to add points. Click the last to finish, or the first to close.",
+};
+
 export default function CurvesView(): ReactNode {
   const { figure, printed, problem } = useCurvesFigure();
   const hidesPolygon = useHidesPolygon();
+  const isDrawing = useEditor(({ drawing }) => drawing !== null);
+  const opened = useStore(({ work }) => work.opened);
+  useEffect(() => (followOpening(opened), stopDrawing), [opened]);
   return (
     <ViewLayout panel={<CurvesPanel />}>
       <FigureStage
@@ -39,9 +49,25 @@ export default function CurvesView(): ReactNode {
         figure={figure}
         printed={printed}
         problem={problem}
-        tools={figure && <ZoomButtons plot={figure.plots[0]} />}
+        tools={
+          figure && (
+            <>
+              {!hidesPolygon && (
+                <button
+                  className="quiet"
+                  aria-pressed={isDrawing}
+                  onClick={isDrawing ? stopDrawing : startDrawing}
+                >
+                  <PenTool />
+                  {isDrawing ? "Finish" : "Draw a spline"}
+                </button>
+              )}
+              <ZoomButtons plot={figure.plots[0]} />
+            </>
+          )
+        }
         presets={() => presetItems(CURVE_PRESETS, loadPreset)}
-        hint={hidesPolygon ? undefined : "Drag a point, or double-click to add one."}
+        hint={hidesPolygon ? undefined : isDrawing ? HINTS.drawing : HINTS.editing}
         overlay={(pane) => <Editor pane={pane} />}
       />
     </ViewLayout>

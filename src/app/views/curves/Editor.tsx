@@ -13,10 +13,21 @@ import type { Pane } from "../../plot/drawing/page.ts";
 import { changeSettings } from "../../state/history.ts";
 import { PointHandle } from "./PointHandle.tsx";
 import { currentSheet, insertPoint } from "./editing.ts";
-import { ARROWS, coordinatesAt, holdWindow, moveWindow, type Spot, useSelectedPoint } from "./navigation.ts";
+import {
+  ARROWS,
+  coordinatesAt,
+  holdWindow,
+  moveWindow,
+  type Spot,
+  useEditor,
+  useSelectedPoint,
+} from "./navigation.ts";
 import { insertionAt } from "./polygon-edits.ts";
 import { chosenCurve } from "./sheet.ts";
 import { useHidesPolygon, useSheet } from "./use-curves-figure.ts";
+import type { Curve } from "../../../geometry/model.ts";
+import { endDrawingAt, drawPoint, stopDrawing } from "./drawing.ts";
+import { polygonOfDrawn, piecesOfDrawn } from "./drawn-curve.ts";
 
 const PAN_PIXELS = 40;
 const PICK_PIXELS = 8;
@@ -43,11 +54,14 @@ function spreadOf(spots: ReadonlyMap<number, Spot>): { middle: Spot; gap: number
 
 /** Lies over the plot: its background pans and zooms, and its handles edit the control points. */
 export function Editor({ pane }: { pane: Pane }): ReactNode {
-  const { points, weights } = chosenCurve(useSheet());
+  const curve = chosenCurve(useSheet());
+  const { points, weights } = curve;
   const selected = useSelectedPoint(points.length);
   const hidesPolygon = useHidesPolygon();
   const sheet = useRef<HTMLDivElement>(null);
   const grip = useRef<Grip>(null);
+  const pressedAt = useRef<Spot>([0, 0]);
+  const drawing = useEditor((state) => state.drawing);
 
   // React's own wheel listener is passive, so it could not keep a pinch from zooming the page.
   useEffect(() => {
@@ -79,23 +93,44 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
       moveWindow(start, before.middle, after.middle, after.gap / before.gap);
   };
   const onDoubleClick = (event: MouseEvent): void => {
-    if (event.target !== event.currentTarget || hidesPolygon) return;
-    const { place, point } = insertionAt(points, ...coordinatesAt(pane, spotOf(event)));
+    if (event.target !== event.currentTarget || hidesPolygon || drawing) return;
+    // The second click of a pair may have ended a drawing, on a point that is there already.
+    const [x, y] = spotOf(event);
+    if (
+      points.some(
+        (each) => Math.hypot(pane.x(each[0]) - pane.left - x, pane.y(each[1]) - pane.top - y) < SLACK,
+      )
+    )
+      return;
+    const { place, point } = insertionAt(polygonOfDrawn(curve), ...coordinatesAt(pane, spotOf(event)));
     holdWindow(pane);
-    insertPoint(place, point);
+    insertPoint(Math.min(place, points.length), point);
+  };
+  const onDrawingClick = (event: MouseEvent): void => {
+    const spot = spotOf(event);
+    if (Math.hypot(spot[0] - pressedAt.current[0], spot[1] - pressedAt.current[1]) >= SLACK) return;
+    const drawn = drawing && drawing.count > 1 ? points : drawing?.first ? [drawing.first] : [];
+    const hit = drawn.findIndex(
+      ([x, y]) => Math.hypot(pane.x(x) - pane.left - spot[0], pane.y(y) - pane.top - spot[1]) < PICK_PIXELS,
+    );
+    if (hit >= 0) return drawn.length > 1 ? endDrawingAt(hit) : undefined;
+    holdWindow(pane);
+    drawPoint([...coordinatesAt(pane, spot), 0]);
   };
   const onClick = (event: MouseEvent): void => {
+    if (drawing) return onDrawingClick(event);
     const { all, index } = currentSheet();
     if (event.target !== event.currentTarget || all.length === 1) return;
     const [x, y] = coordinatesAt(pane, spotOf(event));
-    const gaps = all.map(
-      (curve) => curveProjector({ ...curve, points: curve.points.map(([a, b]) => [a, b, 0]) })([x, y, 0]).gap,
-    );
+    const gapTo = (piece: Curve): number =>
+      curveProjector({ ...piece, points: piece.points.map(([a, b]) => [a, b, 0]) })([x, y, 0]).gap;
+    const gaps = all.map((each) => Math.min(...piecesOfDrawn(each).map(gapTo)));
     const nearest = gaps.indexOf(Math.min(...gaps));
     if (nearest !== index && pane.x(x + gaps[nearest]) - pane.x(x) < PICK_PIXELS)
       changeSettings("curves", { index: nearest });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
+    if (drawing && ["Enter", "Escape"].includes(event.key)) return stopDrawing();
     if (event.target !== event.currentTarget || !(event.key in ARROWS)) return;
     event.preventDefault();
     const [dx, dy] = ARROWS[event.key];
@@ -104,13 +139,14 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
   return (
     <div
       ref={sheet}
-      className="curve-editor"
+      className={drawing ? "curve-editor drawing" : "curve-editor"}
       role="group"
       aria-label="Curve editor. Arrow keys pan, or move the control point in focus."
       tabIndex={0}
       onPointerDown={(event) => {
         if (event.button === 2) return;
         event.currentTarget.setPointerCapture(event.pointerId);
+        pressedAt.current = spotOf(event);
         regrip(event, true);
       }}
       onPointerMove={onPointerMove}
@@ -119,7 +155,14 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
       onDoubleClick={onDoubleClick}
       onKeyDown={onKeyDown}
     >
+      {drawing?.first && drawing.count === 1 && (
+        <span
+          className="first-point"
+          style={{ left: pane.x(drawing.first[0]) - pane.left, top: pane.y(drawing.first[1]) - pane.top }}
+        />
+      )}
       {!hidesPolygon &&
+        !drawing &&
         points.map((point, k) => (
           <PointHandle
             key={k}

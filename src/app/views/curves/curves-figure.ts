@@ -1,21 +1,22 @@
-import { intervalOf } from "../../../basis/basis.ts";
 import { type Outcome, outcomeOf } from "../../../basis/errors.ts";
-import { between, clamp } from "../../../basis/numbers.ts";
+import { clamp } from "../../../basis/numbers.ts";
 import { type Axes, PLAIN_AXES, isStretched } from "../../../geometry/axes.ts";
 import { evaluateCurve } from "../../../geometry/evaluate/curve.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { classifyConic, conicComplement, isCircular } from "../../../geometry/operations/conics.ts";
+import { ownRatioAt } from "../../../geometry/operations/knots.ts";
 import { boundsOf, diagonalOf, type Vec3, widened } from "../../../geometry/vector.ts";
 import { verbatim } from "../../../plate/text.ts";
 import { extentOf, type Column, type Figure, type Mark, type Plot } from "../../plot/drawing/figure.ts";
 import { type Pen, seriesPen } from "../../plot/drawing/pens.ts";
 import { describeCurves } from "./describe.ts";
+import { type DrawnCurve, placeAlong, polygonOfDrawn } from "./drawn-curve.ts";
 import { combMarks, conicMark, constructionMarks, hullOf, joined, markOf, pointNames } from "./overlays.ts";
 import type { Settings } from "./sheet.ts";
 import type { Trace } from "./trace.ts";
 
 export interface Scene {
-  readonly curves: readonly Curve[];
+  readonly curves: readonly DrawnCurve[];
   /** One for each curve. */
   readonly traces: readonly Outcome<Trace>[];
   readonly chosen: number;
@@ -37,7 +38,8 @@ const OTHER: Pen = { color: "muted", width: 2.5, opacity: 0.35 };
 const PADDING = 0.1;
 const OVERLAY_ROOM = 0.5;
 
-export const parameterIn = ({ basis }: Curve, share: number): number => between(intervalOf(basis), share);
+export const isConic = ({ points, splineDirection }: DrawnCurve): boolean =>
+  points.length === 3 && !splineDirection;
 
 export function conicName(curve: Curve): string {
   return isCircular(curve) ? "circle" : classifyConic(curve);
@@ -47,12 +49,12 @@ export function curvesFigure(
   { curves, traces, chosen, linked = [], others, data, axes = PLAIN_AXES, hidesPolygon }: Scene,
   settings: Settings,
 ): Figure {
-  const { points } = curves[0];
+  const { points, splineDirection } = curves[0];
   const { title: own, labels } = describeCurves(curves);
   const title = linked.length > 0 ? `${own}, in a chain of ${linked.length + 1}` : own;
   const drawn = traces.flatMap(({ value: trace }, k) => {
     if (!trace) return [];
-    const conic = points.length === 3 && outcomeOf(() => conicName(curves[k])).value;
+    const conic = isConic(curves[k]) && outcomeOf(() => conicName(curves[k])).value;
     return [{ trace, k, curve: curves[k], label: conic ? `${labels[k]}: ${conic}` : labels[k] }];
   });
   const subject = traces[chosen].value && curves[chosen];
@@ -61,11 +63,16 @@ export function curvesFigure(
     ...(rest.length > 0 ? [conicMark(rest, chosen)] : []),
     ...(subject && settings.comb ? combMarks(subject, chosen) : []),
   ];
+  const place = subject && placeAlong(subject, settings.share);
   const construction =
-    subject && settings.construction !== "none"
-      ? constructionMarks(subject, parameterIn(subject, settings.share), settings.construction, chosen)
+    place && settings.construction !== "none"
+      ? constructionMarks(place.piece, place.t, settings.construction, chosen)
       : [];
   const beads = settings.construction === "none" ? [] : drawn;
+
+  const tight = points.filter(
+    (_, k) => splineDirection && ownRatioAt(splineDirection, points.length, k) !== null,
+  );
 
   const marks: Mark[] = [
     markOf("line", joined(others.map((trace) => trace.points)), OTHER),
@@ -76,15 +83,17 @@ export function curvesFigure(
     ...drawn.map(({ trace, k, label }) =>
       markOf("line", trace.points, seriesPen(k, k === chosen ? 2.8 : 1.8), label),
     ),
-    ...(hidesPolygon ? [] : [markOf("line", points, POLYGON, "Control polygon")]),
+    ...(hidesPolygon ? [] : [markOf("line", polygonOfDrawn(curves[0]), POLYGON, "Control polygon")]),
     ...(settings.hull ? [markOf("area", hullOf(points), HULL, "Convex hull")] : []),
     ...outliers,
     ...construction,
     ...beads.map(({ curve, k }) => {
-      const { point } = evaluateCurve(curve, parameterIn(curve, settings.share));
+      const { piece, t } = placeAlong(curve, settings.share);
+      const { point } = evaluateCurve(piece, t);
       return markOf("dots", [point], seriesPen(k, k === chosen ? 5 : 3.5));
     }),
     ...(data ? [markOf("dots", data, seriesPen(1, data.length > 300 ? 1.5 : 2.6), "Data")] : []),
+    ...(tight.length > 0 ? [markOf("rings", tight, seriesPen(3, 8.5), "Tight point")] : []),
     ...(hidesPolygon ? [] : [markOf("rings", points, { color: "ink", width: 4.5 }), pointNames(points)]),
   ];
   const coordinates = (name: string, list: readonly Vec3[]): Column[] =>
@@ -128,7 +137,7 @@ function axisMark({ axis, offset }: Settings, points: readonly Vec3[]): Mark {
 }
 
 function restOfConic(curve: Curve): Vec3[][] {
-  const type = curve.points.length === 3 && outcomeOf(() => classifyConic(curve)).value;
+  const type = isConic(curve) && outcomeOf(() => classifyConic(curve)).value;
   return type && type !== "segment" ? conicComplement(curve, 600) : [];
 }
 

@@ -1,6 +1,6 @@
 import { describeParameters, familyNamed } from "../../../basis/basis.ts";
 import { typeset, withMinusSigns } from "../../../basis/phrases.ts";
-import type { Curve } from "../../../geometry/model.ts";
+import type { DrawnCurve } from "./drawn-curve.ts";
 
 /** More weights than this are listed in full, not by index. */
 const MOST_NAMED_WEIGHTS = 2;
@@ -9,7 +9,7 @@ const allSame = (texts: readonly string[]): boolean => texts.every((text) => tex
 const listed = (...parts: (string | false)[]): string => parts.filter(Boolean).join(", ");
 
 /** What the curves have in common, for a title, and what tells each from the others, for a legend. */
-export function describeCurves(curves: readonly Curve[]): { title: string; labels: string[] } {
+export function describeCurves(curves: readonly DrawnCurve[]): { title: string; labels: string[] } {
   const families = curves.map(({ basis }) => familyNamed(basis.family).label);
   const parameters = curves.map(({ basis }) => withMinusSigns(describeParameters(basis)));
   const weights = curves.map(({ points, weights = points.map(() => 1) }) =>
@@ -26,10 +26,13 @@ export function describeCurves(curves: readonly Curve[]): { title: string; label
     ),
   );
   const shared = weights[0].map((weight, i) => (varying.includes(i) ? `w_${i}` : weight));
-  const subject = allSame(families) ? `${families[0]} curve${curves.length === 1 ? "" : "s"}` : "Curves";
+  const [{ splineDirection }] = curves;
+  const subject = allSame(families)
+    ? `${families[0]} ${splineDirection ? "spline" : "curve"}${curves.length === 1 ? "" : "s"}`
+    : "Curves";
   return {
     title: listed(
-      `${subject} of degree ${curves[0].points.length - 1}`,
+      `${subject} of degree ${splineDirection?.degree ?? curves[0].points.length - 1}`,
       sharesBasis && parameters[0],
       isNamed && shared.some((weight) => weight !== "1") && `weights ${listed(...shared)}`,
     ),

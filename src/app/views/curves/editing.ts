@@ -1,10 +1,10 @@
 import type { Basis } from "../../../basis/basis.ts";
-import { checkCurve } from "../../../geometry/check.ts";
-import type { Curve } from "../../../geometry/model.ts";
+import { isEmpty } from "../../../geometry/model.ts";
 import { endOf } from "../../../geometry/polygon.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { changeWork } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
+import { checkDrawn, withDrawnCurves, type DrawnCurve } from "./drawn-curve.ts";
 import { selectPoint } from "./navigation.ts";
 import { withPointDeleted, withPointInserted } from "./polygon-edits.ts";
 import {
@@ -30,24 +30,29 @@ export function changeSheet(edit: (sheet: Sheet) => Partial<Sheet>, settings?: P
     const before = sheetOf(work);
     const change = edit(before);
     const { curve, variants, chosen, index, ...rest } = { ...before, ...change };
-    const all = change.all ?? (curve === before.curve ? before.all : withCurve(before, checkCurve(curve)));
+    const all = change.all ?? (curve === before.curve ? before.all : withCurve(before, checkDrawn(curve)));
     const isShaped = curve.points !== before.curve.points || curve.weights !== before.curve.weights;
-    const isSketch = rest.isSketch && !(isShaped && model.patches.length + model.curves.length === 0);
+    const isSketch = rest.isSketch && !(isShaped && isEmpty(model));
     const isKept = all === before.all && isSketch === before.isSketch;
     const sketch = !isSketch ? undefined : isKept ? figures.curves.sketch : sketchOf(all);
+    // A model lists its splines after its other curves.
+    const order = [...all.keys()].sort(
+      (a, b) => Number(!!all[a].splineDirection) - Number(!!all[b].splineDirection),
+    );
+    const place = isSketch ? index : Math.max(order.indexOf(index), 0);
     return {
       ...work,
-      model: isKept || isSketch ? model : { ...model, curves: all },
+      model: isKept || isSketch ? model : withDrawnCurves(model, all),
       figures: {
         ...figures,
-        curves: { ...figures.curves, ...settings, index, sketch, variants: [...variants], chosen },
+        curves: { ...figures.curves, ...settings, index: place, sketch, variants: [...variants], chosen },
       },
     };
   });
 }
 
 /** A chain has one basis, and its joints move together, also where it closes. */
-function withCurve(sheet: Sheet, curve: Curve): Curve[] {
+function withCurve(sheet: Sheet, curve: DrawnCurve): DrawnCurve[] {
   const { all, index, curve: old } = sheet;
   const chain = chainOf(sheet);
   const curves = all.with(index, curve);
@@ -63,10 +68,10 @@ function withCurve(sheet: Sheet, curve: Curve): Curve[] {
 }
 
 /** Changes the line of the legend that the controls act on. The points are everyone's. */
-export function changeChosen(edit: (curve: Curve) => Curve): boolean {
+export function changeChosen(edit: (curve: DrawnCurve) => DrawnCurve): boolean {
   return changeSheet((sheet) => {
     const before = chosenCurve(sheet);
-    const next = checkCurve(edit(before));
+    const next = checkDrawn(edit(before));
     if (sheet.chosen === 0) return { curve: next };
     const variant = sheet.variants[sheet.chosen - 1];
     const weights = next.weights === before.weights ? variant.weights : next.weights && [...next.weights];
@@ -78,7 +83,7 @@ export function changeChosen(edit: (curve: Curve) => Curve): boolean {
 }
 
 /** Changes the number of points. Variants with weights of their own follow the same change. */
-export function changePolygon(edit: (curve: Curve) => Curve): boolean {
+export function changePolygon(edit: (curve: DrawnCurve) => DrawnCurve): boolean {
   return changeSheet((sheet) => {
     const [curve, ...others] = curvesOf(sheet);
     const variants = sheet.variants.map(({ basis, weights }, k) => ({

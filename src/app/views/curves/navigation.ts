@@ -2,7 +2,7 @@ import { create } from "zustand";
 import type { Interval } from "../../../basis/numbers.ts";
 import type { Plot } from "../../plot/drawing/figure.ts";
 import type { Pane } from "../../plot/drawing/page.ts";
-import { useStore } from "../../state/store.ts";
+import type { Vec3 } from "../../../geometry/vector.ts";
 
 export interface Window {
   readonly x: Interval;
@@ -11,8 +11,18 @@ export interface Window {
   readonly isChosen: boolean;
 }
 
-/** Like the camera, these are no part of undo. Without a window, the view shows all the curves. */
-export const useEditor = create<{ window: Window | null; point: number }>(() => ({ window: null, point: 1 }));
+interface EditorState {
+  /** Without one, the view shows all the curves. */
+  readonly window: Window | null;
+  /** The opening of a model that the window belongs to. */
+  readonly opened: number;
+  readonly point: number;
+  /** While a spline is being drawn, its first point and how many it has. */
+  readonly drawing: { readonly first?: Vec3; readonly count: number } | null;
+}
+
+/** Like the camera, these are no part of undo. */
+export const useEditor = create<EditorState>(() => ({ window: null, opened: 0, point: 1, drawing: null }));
 
 export const selectPoint = (point: number): void => useEditor.setState({ point });
 export const resetWindow = (): void => useEditor.setState({ window: null });
@@ -21,9 +31,10 @@ export function useSelectedPoint(count: number): number {
   return useEditor(({ point }) => Math.min(point, count - 1));
 }
 
-useStore.subscribe(({ work }, { work: before }) => {
-  if (work.opened !== before.opened) resetWindow();
-});
+/** Another model is shown whole. */
+export function followOpening(opened: number): void {
+  useEditor.setState((state) => (state.opened === opened ? state : { opened, window: null }));
+}
 
 /** Pixels from the pane's top left corner. */
 export type Spot = readonly [number, number];

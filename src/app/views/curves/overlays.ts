@@ -17,6 +17,7 @@ import {
 } from "../../../geometry/vector.ts";
 import type { Mark } from "../../plot/drawing/figure.ts";
 import type { Pen } from "../../plot/drawing/pens.ts";
+import { type DrawnCurve, piecesOfDrawn } from "./drawn-curve.ts";
 
 const BREAK: Vec3 = [NaN, NaN, NaN];
 const TEETH = 90;
@@ -45,14 +46,14 @@ export function constructionMarks(curve: Curve, t: number, form: CasteljauForm, 
 }
 
 /** Teeth point away from the centre of curvature, and are as long as the curvature is large. */
-export function combMarks(curve: Curve, color: number): Mark[] {
+export function combMarks(curve: DrawnCurve, color: number): Mark[] {
   const size = diagonalOf(boundsOf(curve.points));
   if (size === 0) return [];
-  const along = curveAlong(curve);
-  const teeth = evenSteps(
-    Math.max(TEETH, Math.ceil(kernelOf(curve.basis).detail(curve.points.length - 1))),
-  ).map((x) => {
-    const jet = along(x);
+  const jets = piecesOfDrawn(curve).flatMap((piece, _, { length: count }) => {
+    const steps = Math.max(TEETH / count, kernelOf(piece.basis).detail(piece.points.length - 1));
+    return evenSteps(Math.ceil(steps)).map(curveAlong(piece));
+  });
+  const teeth = jets.map((jet) => {
     const tangent = normalize(jet.derivative);
     const outward = normalize(cross(tangent, cross(tangent, jet.secondDerivative)));
     return { point: jet.point, outward, curvature: curvatureOf(jet) ?? 0 };

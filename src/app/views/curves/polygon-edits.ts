@@ -1,25 +1,35 @@
 import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { clamp } from "../../../basis/numbers.ts";
-import type { Curve } from "../../../geometry/model.ts";
+import { withRoomAt, deletingPoint } from "../../../geometry/operations/knots.ts";
+import { CLOSED_CUBIC, openSpline } from "../../../geometry/operations/new-splines.ts";
 import { withNet } from "../../../geometry/polygon.ts";
 import { add, scale, type Vec3 } from "../../../geometry/vector.ts";
+import type { DrawnCurve } from "./drawn-curve.ts";
 
 /** A new point takes the mean weight of its neighbours, and an end point a weight that an end may have. */
-export function withPointInserted(curve: Curve, place: number, point: Vec3): Curve {
-  const { points, weights } = curve;
-  if (points.length > LIMITS.degree)
+export function withPointInserted(curve: DrawnCurve, place: number, point: Vec3): DrawnCurve {
+  const { points, weights, splineDirection } = curve;
+  if (!splineDirection && points.length > LIMITS.degree)
     throw new LupasError(`the degree is already at its limit of ${LIMITS.degree}`);
   const weight =
     weights && ((weights[place - 1] ?? weights[place]) + (weights[place] ?? weights[place - 1])) / 2;
-  return withNet(curve, {
-    points: points.toSpliced(place, 0, point),
-    weights: weights?.toSpliced(place, 0, weight || 1),
-  });
+  const longer = splineDirection && { splineDirection: withRoomAt(splineDirection, points.length, place) };
+  return withNet(
+    { ...curve, ...longer },
+    {
+      points: points.toSpliced(place, 0, point),
+      weights: weights?.toSpliced(place, 0, weight || 1),
+    },
+  );
 }
 
-export function withPointDeleted(curve: Curve, place: number): Curve {
+export function withPointDeleted(curve: DrawnCurve, place: number): DrawnCurve {
   if (curve.points.length === 2) throw new LupasError("a curve needs at least two control points");
+  if (curve.splineDirection) {
+    const { direction, line } = deletingPoint(curve.splineDirection, curve.points.length, place);
+    return withNet({ ...curve, splineDirection: direction }, line(curve));
+  }
   const weights = curve.weights?.toSpliced(place, 1);
   return withNet(curve, {
     points: curve.points.toSpliced(place, 1),
@@ -41,4 +51,9 @@ export function insertionAt(points: readonly Vec3[], x: number, y: number): { pl
     return { place, point, gap: Math.hypot(from[0] + share * dx - x, from[1] + share * dy - y) };
   });
   return candidates.reduce((best, candidate) => (candidate.gap < best.gap ? candidate : best));
+}
+
+/** The same points, as a closed or an open cubic with even knots. */
+export function withClosed(curve: DrawnCurve, closed: boolean): DrawnCurve {
+  return { ...curve, splineDirection: closed ? CLOSED_CUBIC : openSpline(curve.points.length) };
 }

@@ -1,9 +1,9 @@
-import type { Curve } from "../../../geometry/model.ts";
 import { endOf, pathLength } from "../../../geometry/polygon.ts";
 import { distance } from "../../../geometry/vector.ts";
 import { lupas } from "../../plot/presets.ts";
 import type { Figures } from "../../state/figures.ts";
 import type { Work } from "../../state/store.ts";
+import { type DrawnCurve, drawnCurvesOf } from "./drawn-curve.ts";
 
 export type Settings = Figures["curves"];
 export type Variant = NonNullable<Settings["variants"]>[number];
@@ -11,10 +11,10 @@ export type Variant = NonNullable<Settings["variants"]>[number];
 /** One control polygon, and the curves over it. */
 export interface Sheet {
   /** The model's curves, or those of a sketch, which belongs to the figure alone. */
-  readonly all: readonly Curve[];
+  readonly all: readonly DrawnCurve[];
   readonly isSketch: boolean;
   readonly index: number;
-  readonly curve: Curve;
+  readonly curve: DrawnCurve;
   readonly variants: readonly Variant[];
   /** 0 for the curve itself, k for variant k − 1. */
   readonly chosen: number;
@@ -41,8 +41,8 @@ const NO_VARIANTS: readonly Variant[] = [];
 
 export function sheetOf({ model, figures }: Pick<Work, "model" | "figures">): Sheet {
   const { sketch, index: wanted, chosen } = figures.curves;
-  const isSketch = sketch !== undefined || model.curves.length === 0;
-  const all = sketch ?? (isSketch ? SAMPLE_CURVES : model.curves);
+  const isSketch = sketch !== undefined || drawnCurvesOf(model).length === 0;
+  const all: readonly DrawnCurve[] = sketch ?? (isSketch ? SAMPLE_CURVES : drawnCurvesOf(model));
   const index = wanted < all.length ? wanted : 0;
   const curve = all[index];
   const variants = figures.curves.variants ?? (curve === SAMPLE.curve ? SAMPLE.variants : NO_VARIANTS);
@@ -50,15 +50,18 @@ export function sheetOf({ model, figures }: Pick<Work, "model" | "figures">): Sh
 }
 
 /** Curves as the figures hold them. */
-export function sketchOf(curves: readonly Curve[]): Settings["sketch"] {
-  return curves.map(({ basis, points, weights }) => ({
+export function sketchOf(curves: readonly DrawnCurve[]): Settings["sketch"] {
+  return curves.map(({ basis, points, weights, splineDirection }) => ({
     basis,
+    ...(splineDirection && { splineDirection }),
     points: points.map((point) => [...point]),
     ...(weights && { weights: [...weights] }),
   }));
 }
 
-export function meet(before: Curve, after: Curve): boolean {
+export function meet(before: DrawnCurve, after: DrawnCurve): boolean {
+  // A spline is a chain by itself.
+  if (before.splineDirection ?? after.splineDirection) return false;
   return distance(endOf(before, 1), endOf(after, 0)) <= 1e-9 * pathLength(after.points);
 }
 
@@ -71,15 +74,16 @@ export function chainOf({ all, index }: Pick<Sheet, "all" | "index">): number[] 
 }
 
 /** The curve, then its variants. A variant's weights count only while there is one for each point. */
-export function curvesOf({ curve, variants }: Pick<Sheet, "curve" | "variants">): Curve[] {
+export function curvesOf({ curve, variants }: Pick<Sheet, "curve" | "variants">): DrawnCurve[] {
   return [
     curve,
     ...variants.map(({ basis, weights }) => ({
       basis,
+      ...(curve.splineDirection && { splineDirection: curve.splineDirection }),
       points: curve.points,
       weights: weights?.length === curve.points.length ? weights : curve.weights,
     })),
   ];
 }
 
-export const chosenCurve = (sheet: Sheet): Curve => curvesOf(sheet)[sheet.chosen];
+export const chosenCurve = (sheet: Sheet): DrawnCurve => curvesOf(sheet)[sheet.chosen];

@@ -1,10 +1,10 @@
 import { kernelOf } from "../../../basis/basis.ts";
 import { evenSteps } from "../../../basis/numbers.ts";
-import { checkCurve } from "../../../geometry/check.ts";
 import { curveAlong } from "../../../geometry/evaluate/curve.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { boundsOf, diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
 import { traceCurve } from "../../../mesh/lines.ts";
+import { type DrawnCurve, piecesOfDrawn, checkDrawn } from "./drawn-curve.ts";
 
 export interface Trace {
   readonly parameters: readonly number[];
@@ -17,8 +17,21 @@ export interface Trace {
 const TOLERANCE = 2e-4;
 
 /** The curve as a polyline that still looks smooth when magnified by `zoom`. */
-export function traceOf(curve: Curve, zoom = 1): Trace {
-  const { basis, points } = checkCurve(curve);
+export function traceOf(curve: DrawnCurve, zoom = 1): Trace {
+  const traces = piecesOfDrawn(checkDrawn(curve)).map((piece) => traceOfPiece(piece, zoom));
+  if (traces.length === 1) return traces[0];
+  // Each span of a spline takes an equal share of 0 to 1.
+  const shares = (key: "parameters" | "positions"): number[] =>
+    traces.flatMap((trace, span) => trace[key].map((at) => (span + at) / traces.length));
+  return {
+    parameters: shares("parameters"),
+    positions: shares("positions"),
+    points: traces.flatMap(({ points }) => points),
+  };
+}
+
+function traceOfPiece(curve: Curve, zoom: number): Trace {
+  const { basis, points } = curve;
   const along = curveAlong(curve);
   // A basis that goes negative can carry the curve far beyond its polygon.
   const bounds = boundsOf([...points, ...evenSteps(32).map((x) => along(x).point)]);

@@ -2,19 +2,19 @@ import { useMemo } from "react";
 import { outcomeOf } from "../../../basis/errors.ts";
 import { clamp } from "../../../basis/numbers.ts";
 import { remembered } from "../../../geometry/collections.ts";
-import type { Curve } from "../../../geometry/model.ts";
 import { boundsOf, diagonalOf } from "../../../geometry/vector.ts";
 import type { Figure } from "../../plot/drawing/figure.ts";
 import { useSettings, useStore } from "../../state/store.ts";
 import { curvesFigure } from "./curves-figure.ts";
 import { useEditor, type Window } from "./navigation.ts";
-import { chainOf, curvesOf, type Sheet, sheetOf } from "./sheet.ts";
+import { chainOf, curvesOf, SAMPLE, type Sheet, sheetOf } from "./sheet.ts";
 import { type Trace, traceOf } from "./trace.ts";
 import { PLAIN_AXES, axesOf } from "../../../geometry/axes.ts";
+import type { DrawnCurve } from "./drawn-curve.ts";
 
 /** Tracing more of the model's other curves would slow every drag. */
 const MOST_OTHERS = 1000;
-const traceOther = remembered((curve: Curve) => traceOf(curve));
+const traceOther = remembered((curve: DrawnCurve) => traceOf(curve));
 
 export function useSheet(): Sheet {
   return sheetOf(useStore((state) => state.work));
@@ -25,6 +25,12 @@ export const useHidesPolygon = (): boolean =>
   useStore(
     ({ work, display }) => work.fitting !== undefined && work.model.patches.length === 0 && !display.net,
   );
+
+/** The sample curve makes way for a spline that is being drawn, from before its first point. */
+export function useIsBlank(): boolean {
+  const isSample = useSheet().curve === SAMPLE.curve;
+  return useEditor(({ drawing }) => drawing !== null) && isSample;
+}
 
 /** The figure on screen, and the one to export: that is cropped only if the user panned or zoomed. */
 export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?: string } {
@@ -58,10 +64,14 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
       }),
     [all, index, curves, traces, chosen, settings, data, axes, hidesPolygon],
   );
-  const figure = useMemo(
-    () => (overview && window ? cropped(overview, window) : overview),
-    [overview, window],
-  );
+  const isBlank = useIsBlank();
+  const figure = useMemo(() => {
+    const shown =
+      overview && isBlank
+        ? { ...overview, title: "A new spline", plots: [{ ...overview.plots[0], marks: [] }] }
+        : overview;
+    return shown && window ? cropped(shown, window) : shown;
+  }, [overview, window, isBlank]);
   return {
     figure,
     printed: window?.isChosen ? figure : overview,

@@ -8,6 +8,7 @@ import { scale, type Vec3 } from "../../../geometry/vector.ts";
 import { useModel, useStore } from "../../state/store.ts";
 import { Readout } from "../../ui/Section.tsx";
 import { axesOf, isStretched } from "../../../geometry/axes.ts";
+import { inSpans } from "../../../geometry/spans.ts";
 
 export function ProbeCard(): ReactNode {
   const isOn = useStore((state) => state.display.probe);
@@ -62,10 +63,10 @@ export function useProbe(): ProbeReading | null {
   return useMemo(() => {
     if (!probe) return null;
     const { patch, x, y } = probe;
-    const surface = surfaceAt(model, patch);
+    const surface = surfaceAt(inSpans(model), patch);
     const along = surfaceAlong(surface);
-    const u = kernelOf(model.u).parameterAt(degreeOf(surface, "u"), x);
-    const v = kernelOf(model.v).parameterAt(degreeOf(surface, "v"), y);
+    const u = kernelOf(surface.u).parameterAt(degreeOf(surface, "u"), x);
+    const v = kernelOf(surface.v).parameterAt(degreeOf(surface, "v"), y);
     const shape = shapeAlong(surface).shapeAt(x, y);
     return { patch, surface, u, v, point: along(x, y).point, ...(isTurned ? fromBehind(shape) : shape) };
   }, [model, probe, isTurned]);

@@ -8,6 +8,7 @@ import { comparisonOf, isComparing } from "../../state/comparison.ts";
 import { perform } from "../../state/notices.ts";
 import { useModel, useSeams, useStore } from "../../state/store.ts";
 import type { Action } from "../../ui/control.ts";
+import { isEmpty, contentsOf, hasSurface, splineSurfacesOf } from "../../../geometry/model.ts";
 
 /** The mesh's size and error, and the warnings that hold for as long as the shape does. */
 export function StatusBar(): ReactNode {
@@ -20,14 +21,16 @@ export function StatusBar(): ReactNode {
   const isStretched = useStore(({ camera }) => camera.stretch !== undefined);
   const isCurrent = mesh?.work.model === model;
   const parts = [
-    counted(model.patches.length, "patch"),
-    model.curves.length > 0 && counted(model.curves.length, "curve"),
+    ...(isEmpty(model) ? ["empty"] : contentsOf(model)),
     seams &&
-      model.patches.length > 0 &&
+      hasSurface(model) &&
       (seams.closed
         ? "closed solid"
         : seams.freeEdges.length > 0
-          ? counted(seams.freeEdges.length, "free edge")
+          ? // A spline has an edge to each span, which is no number that a user could count.
+            splineSurfacesOf(model).length > 0
+            ? "open"
+            : counted(seams.freeEdges.length, "free edge")
           : "not closed"),
     mesh && mesh.triangles > 0 && counted(mesh.triangles, "triangle"),
     isStretched && "axes not to one scale",

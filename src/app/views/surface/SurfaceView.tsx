@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { MOST_PATCHES_WITH_NET } from "../../../plate/camera.ts";
+import { hasCoarseNet } from "../../../plate/camera.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { useStore } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
@@ -17,9 +17,7 @@ export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
   const isEditing = useStore(
     (state) =>
       state.display.net &&
-      (state.selection.points.length > 0 ||
-        state.isBoxing ||
-        state.work.model.patches.length > MOST_PATCHES_WITH_NET),
+      (state.selection.points.length > 0 || state.isBoxing || !hasCoarseNet(state.work.model)),
   );
   const isPaper = useStore((state) => state.display.paper);
   return (

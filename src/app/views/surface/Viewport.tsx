@@ -1,6 +1,6 @@
 import { useState, lazy, Suspense, useRef, type PointerEvent, type ReactNode } from "react";
 import { surfaceAlong } from "../../../geometry/evaluate/surface.ts";
-import { surfaceAt } from "../../../geometry/model.ts";
+import { netsOf, surfaceAt } from "../../../geometry/model.ts";
 import { allRefs, pointAt, type PointRef, refKey } from "../../../geometry/operations/edit-points.ts";
 import { add, scale, type Vec3 } from "../../../geometry/vector.ts";
 import type { Rectangle } from "../../../plate/panels.ts";
@@ -14,6 +14,7 @@ import { CLICK_SLOP, dragBox, dragSelection, isGrab, pointsNear } from "./draggi
 import { isVast } from "./scene/ControlNet.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
 import { unstretched } from "../../../geometry/axes.ts";
+import { patchCountOf, netOfPatch, inSpans } from "../../../geometry/spans.ts";
 
 /** Beyond this many patches, points are looked for on a press only, not on every move. */
 const MOST_HOVER_PATCHES = 1000;
@@ -42,7 +43,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     if (!display.net || comparing) return {};
     const view = projection();
     const near = pointsNear(
-      work.model.patches,
+      netsOf(work.model),
       view,
       pixelOf(event),
       event.pointerType === "touch" ? 20 : 11,
@@ -52,7 +53,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
       (each, k) =>
         selected.has(refKey(each)) || (k < MOST_RAYS && isVisible(pointAt(work.model, each), view)),
     );
-    return { ref, hidden: isVast(work.model.patches) ? undefined : near[0] };
+    return { ref, hidden: isVast(netsOf(work.model)) ? undefined : near[0] };
   };
 
   /** Points behind the surface count too, so that a box takes a whole ring. One too small for a drag was a click. */
@@ -102,8 +103,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
   const onMove = (event: PointerEvent<HTMLElement>): void => {
     const { work, display } = getState();
     if (event.buttons !== 0) return;
-    const isOverPoint =
-      work.model.patches.length <= MOST_HOVER_PATCHES && pointUnder(event).ref !== undefined;
+    const isOverPoint = patchCountOf(work.model) <= MOST_HOVER_PATCHES && pointUnder(event).ref !== undefined;
     event.currentTarget.style.cursor = isOverPoint
       ? "move"
       : display.probe || getState().isBoxing
@@ -123,7 +123,10 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     if (event.shiftKey) return;
     const hit = sceneHandles.placeUnder?.(to);
     if (hit && getState().display.probe) setState({ probe: hit });
-    else setState({ selection: { points: [], patch: hit?.patch ?? null } });
+    else
+      setState({
+        selection: { points: [], patch: hit ? netOfPatch(getState().work.model, hit.patch) : null },
+      });
   };
 
   return (
@@ -158,6 +161,6 @@ function isVisible(point: Vec3, { project }: Projection): boolean {
   const { camera, work, display } = getState();
   const hit = sceneHandles.placeUnder?.(pixel);
   if (!hit) return true;
-  const { depth } = project(surfaceAlong(surfaceAt(work.model, hit.patch))(hit.x, hit.y).point);
+  const { depth } = project(surfaceAlong(surfaceAt(inSpans(work.model), hit.patch))(hit.x, hit.y).point);
   return depth >= pixel.depth - (display.orthographic ? 0.02 * camera.unit : 0.01 * pixel.depth);
 }

@@ -1,6 +1,6 @@
 import { transpose } from "../../../basis/matrix.ts";
 import { clamp, type Interval } from "../../../basis/numbers.ts";
-import { type Patch, rearrange } from "../../../geometry/model.ts";
+import { type Patch, rearrange, type SplineSurface } from "../../../geometry/model.ts";
 import { inverted, placedBy, type Placement, turnedBy } from "../../../geometry/placement.ts";
 import type { Polygon } from "../../../geometry/polygon.ts";
 import {
@@ -29,6 +29,8 @@ export interface Carrier {
   /** The parameters of a point on it. `near` is those of a neighbour. */
   uvOf(point: Vec3, near?: Uv): Uv;
   patches(u: Interval, v: Interval): Patch[];
+  /** The same part with the file's own net, if it can be a Lupaş spline. */
+  spline?(u: Interval, v: Interval): SplineSurface | undefined;
   /** Whether a piece is a part of its border, as far as their control points show. */
   isBorder?(piece: Polygon): boolean;
   /** A cone's other half, beyond its apex. */

@@ -10,9 +10,11 @@
 import { BEZIER } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { evenSteps, extentOfValues, type Interval } from "../../../basis/numbers.ts";
+import { once } from "../../../geometry/collections.ts";
 import { curveAlong } from "../../../geometry/evaluate/curve.ts";
 import { leastBetween } from "../../../geometry/evaluate/search.ts";
-import { type Patch, reverseNet } from "../../../geometry/model.ts";
+import { type Patch, reverseNet, type SplineSurface } from "../../../geometry/model.ts";
+import { flippedSpline } from "../../../geometry/operations/edit-splines.ts";
 import { pathLength, type Polygon, transform } from "../../../geometry/polygon.ts";
 import {
   boundsOf,
@@ -43,6 +45,8 @@ export interface Face {
 
 export interface OpenedFace {
   readonly patches: readonly Patch[];
+  /** The same shape with the file's own net, if it can be a Lupaş spline. */
+  readonly spline?: () => SplineSurface | undefined;
   /** Only if it is trimmed. */
   readonly outline?: readonly Polygon[];
 }
@@ -96,9 +100,14 @@ export function openFace(face: Face): OpenedFace {
     ),
   );
   const patches = carrier.patches(u, v).map((patch) => (isReversed ? reverseNet(patch, "u") : patch));
-  if (!isTrimmed) return { patches };
+  const spline = once(() => {
+    const own = carrier.spline?.(u, v);
+    return own && isReversed ? flippedSpline(own) : own;
+  });
+  if (!isTrimmed) return { patches, spline };
   return {
     patches,
+    spline,
     outline:
       edges.length > 0
         ? edges

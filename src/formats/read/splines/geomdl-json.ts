@@ -10,7 +10,7 @@ import type { Polygon } from "../../../geometry/polygon.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { CLAIM, type Reader } from "../reader.ts";
 import { openFace } from "./faces.ts";
-import { polyline } from "./paths.ts";
+import { chainPath, piecesOf, polyline, splinePath, type Path } from "./paths.ts";
 import { netFrom, NotRead, Shapes } from "./shapes.ts";
 import { splineCarrier } from "./spline-carriers.ts";
 
@@ -24,14 +24,14 @@ export const geomdlJson: Reader = {
       ? CLAIM.signature
       : CLAIM.none,
 
-  read(source) {
+  read(source, options) {
     const json = source.json();
-    const shapes = new Shapes();
+    const shapes = new Shapes(options);
     itemsOf(isRecord(json) ? (json.shape ?? json) : json).forEach((item, k) =>
       within(`data[${k}]`, () =>
         shapes.attempt(() => {
           if ("degree_w" in item) throw new NotRead("a volume");
-          if (!("degree_u" in item)) return shapes.addCurves(piecesOfCurve(item));
+          if (!("degree_u" in item)) return shapes.addPath(pathOfCurve(item));
           const knots = [item.knotvector_u, item.knotvector_v] as number[][];
           checkNumbers("knotvector_v", knots[1]);
           const polygon = polygonIn(item);
@@ -45,7 +45,7 @@ export const geomdlJson: Reader = {
             "loop_type" in loop ? loop.loop_type === 1 : Boolean(loop.reversed ?? loop.sense);
           const flatEdges = loops
             .flatMap((loop) => (loop.type === "container" ? itemsOf(loop) : [loop]))
-            .flatMap(piecesOfCurve);
+            .flatMap((curve) => piecesOf(pathOfCurve(curve)));
           shapes.addFace(
             openFace({
               carrier,
@@ -79,7 +79,7 @@ function polygonIn({ control_points: given, ...item }: Fields): Polygon {
   return { points: plain as Vec3[], weights: flat as number[] | undefined };
 }
 
-function piecesOfCurve(item: Fields): readonly Polygon[] {
-  if (item.type === "freeform") return polyline(polygonIn(item).points);
-  return cutCurve(item.degree as number, item.knotvector as number[], polygonIn(item)).pieces;
+function pathOfCurve(item: Fields): Path {
+  if (item.type === "freeform") return chainPath(polyline(polygonIn(item).points));
+  return splinePath(cutCurve(item.degree as number, item.knotvector as number[], polygonIn(item)));
 }

@@ -43,15 +43,16 @@ export const gotools: Reader = {
     return first?.text.search(HEADER) === 0 && second?.tokens.length <= 2 ? CLAIM.signature : CLAIM.none;
   },
 
-  read({ text }) {
-    const shapes = new Shapes();
+  read({ text }, options) {
+    const shapes = new Shapes(options);
     const lineOf = lineCounter(text);
     // A record's own lines can look like a header, so the next is looked for only after it.
     for (let header = ((HEADER.lastIndex = 0), HEADER.exec(text)); header; header = HEADER.exec(text)) {
       const [type, record] = [Number(header[1]), new G2Record(text, HEADER.lastIndex, shapes)];
       onLine(lineOf(header.index), () =>
         shapes.attempt(() => {
-          if (CURVE_TYPES.includes(type)) shapes.addCurves(record.curve(type));
+          if (type === 100) shapes.addPath(record.splineCurve());
+          else if (CURVE_TYPES.includes(type)) shapes.addCurves(record.curve(type));
           else shapes.addFace(openFace(type === 210 ? record.trimmed() : { carrier: record.surface(type) }));
         }),
       );
@@ -142,7 +143,7 @@ class G2Record {
     return type === 270 ? torusCarrier(frame, 0, first) : torusCarrier(frame, first, second);
   }
 
-  private splineCurve(): Path {
+  splineCurve(): Path {
     const [dimension, isRational] = this.numbers(2);
     const { count, degree, knots } = this.basis();
     return splinePath(cutCurve(degree, knots, this.points(count, dimension, isRational)));

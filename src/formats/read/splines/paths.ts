@@ -3,7 +3,7 @@ import { LupasError } from "../../../basis/errors.ts";
 import { between, clamp, evenSteps, type Interval } from "../../../basis/numbers.ts";
 import { once } from "../../../geometry/collections.ts";
 import { leastBetween } from "../../../geometry/evaluate/search.ts";
-import type { Patch } from "../../../geometry/model.ts";
+import type { Patch, SplineCurve } from "../../../geometry/model.ts";
 import type { CutCurve } from "../../../geometry/operations/b-spline.ts";
 import { unitArcs } from "../../../geometry/operations/conics.ts";
 import { placedBy, type Placement, placePolygon } from "../../../geometry/placement.ts";
@@ -21,6 +21,8 @@ export interface Path {
   pointAt(t: number): Vec3;
   /** Classical Bézier pieces, from `from` up to `to`. */
   pieces(from: number, to: number): Polygon[];
+  /** All of it with the file's own points, if it can be a Lupaş spline. */
+  readonly spline?: () => SplineCurve | undefined;
   /** Parameters between which it has no more than one bend. Those of a line lie within `reach` of its origin. */
   stations(reach: number): number[];
 }
@@ -156,7 +158,7 @@ export const wrapped = (value: number, period: number): number => value - period
 /** Ends this near, as a share of the size, close a curve or surface up. */
 export const CLOSING = 1e-6;
 
-export function splinePath({ breaks, pieces }: CutCurve, range: Interval = ENDLESS): Path {
+export function splinePath({ breaks, pieces, asSpline }: CutCurve, range: Interval = ENDLESS): Path {
   const whole: Interval = [breaks[0], breaks[breaks.length - 1]];
   const domain = overlap(whole, range);
   const size = pieces.reduce((sum, { points }) => sum + pathLength(points), 0);
@@ -169,6 +171,7 @@ export function splinePath({ breaks, pieces }: CutCurve, range: Interval = ENDLE
     domain,
     period,
     breaks,
+    spline: () => asSpline?.(domain),
     pointAt(t) {
       const { index, share } = pieceAt(breaks, t, period);
       return pointOfPiece(pieces[index], share);

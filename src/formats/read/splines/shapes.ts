@@ -3,10 +3,21 @@ import { BEZIER } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { transpose } from "../../../basis/matrix.ts";
 import { counted, formatCount } from "../../../basis/phrases.ts";
-import { copyCurve, copyPatch } from "../../../geometry/accept.ts";
+import { MOST_SPLINE_DEGREE } from "../../../basis/spline.ts";
+import { copyModel } from "../../../geometry/accept.ts";
 import { checkCount, checkPatchCount } from "../../../geometry/check.ts";
 import { chunk } from "../../../geometry/collections.ts";
-import { modelOf, netBounds, type Patch, reverseNet } from "../../../geometry/model.ts";
+import {
+  modelOf,
+  netBounds,
+  netsOf,
+  type Patch,
+  reverseNet,
+  type Spline,
+  type SplineOption,
+  withSplines,
+} from "../../../geometry/model.ts";
+import { flippedSpline } from "../../../geometry/operations/edit-splines.ts";
 import { IN_PLACE, mirrors, type Placement, placePatch, placePolygon } from "../../../geometry/placement.ts";
 import type { Polygon } from "../../../geometry/polygon.ts";
 import { roundingStep } from "../../../geometry/rounding.ts";
@@ -14,7 +25,7 @@ import type { Unit } from "../../../geometry/units.ts";
 import { diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
 import type { Findings } from "../reader.ts";
 import type { OpenedFace } from "./faces.ts";
-import { reversalOf } from "./paths.ts";
+import { piecesOf, reversalOf, type Path } from "./paths.ts";
 
 /** Something in a file that Lupas has no exact form for. It is left out, and named. */
 export class NotRead extends LupasError {}
@@ -29,14 +40,33 @@ export class Shapes {
   private readonly outlines = new Map<Placement, Set<Polygon>>();
   private readonly skipped = new Map<string, number>();
   private readonly numbers: number[] = [];
+  private readonly splines: Spline[] = [];
+  private readonly keepsSplines: boolean;
+  private patchCount = 0;
+  private highDegreeCount = 0;
   private faceCount = 0;
   private trimmedCount = 0;
 
-  addFace({ patches, outline }: OpenedFace, placement = IN_PLACE, isReversed = false): void {
-    checkPatchCount(this.patches.length + patches.length);
+  constructor({ splines = false }: SplineOption) {
+    this.keepsSplines = splines;
+  }
+
+  addFace({ patches, spline, outline }: OpenedFace, placement = IN_PLACE, isReversed = false): void {
+    checkPatchCount((this.patchCount += patches.length));
     const turns = mirrors(placement) !== isReversed;
-    for (const patch of patches)
-      this.patches.push(placePatch(placement, turns ? reverseNet(patch, "u") : patch));
+    // A spline of one span is a patch, and more can be done with it as one.
+    const own = this.keepsSplines && patches.length > 1 ? spline?.() : undefined;
+    if (own) this.splines.push(placePatch(placement, turns ? flippedSpline(own) : own));
+    else
+      for (const patch of patches)
+        this.patches.push(placePatch(placement, turns ? reverseNet(patch, "u") : patch));
+    const [{ points }] = patches;
+    if (
+      this.keepsSplines &&
+      patches.length > 1 &&
+      Math.max(points.length, points[0].length) - 1 > MOST_SPLINE_DEGREE
+    )
+      this.highDegreeCount++;
     this.faceCount++;
     if (!outline) return;
     this.trimmedCount++;
@@ -44,6 +74,14 @@ export class Shapes {
     const known = this.outlines.get(placement) ?? new Set();
     for (const piece of outline) if (!known.has(reversalOf(piece))) known.add(piece);
     this.outlines.set(placement, known);
+  }
+
+  addPath(path: Path, placement = IN_PLACE): void {
+    if (!path.domain.every(Number.isFinite)) throw new NotRead("an endless line");
+    const pieces = piecesOf(path);
+    const own = this.keepsSplines && pieces.length > 1 ? path.spline?.() : undefined;
+    if (own) this.splines.push(placePolygon(placement, { basis: BEZIER, ...own }));
+    else this.addCurves(pieces, placement);
   }
 
   addCurves(pieces: readonly Polygon[], placement = IN_PLACE): void {
@@ -72,7 +110,7 @@ export class Shapes {
       .slice(0, 6)
       .map(([what, count]) => `${formatCount(count)} × ${what}`)
       .join(", ");
-    if (this.patches.length + this.curves.length === 0)
+    if (this.patches.length + this.curves.length + this.splines.length === 0)
       throw new LupasError(
         skipped
           ? `it holds only what is not read: ${skipped}; export it with every surface as a B-spline`
@@ -83,13 +121,21 @@ export class Shapes {
     );
     const curves = [...this.curves, ...outlines]
       .slice(0, LIMITS.curves)
-      .map(({ points, weights }) => copyCurve({ basis: BEZIER, points, ...(weights && { weights }) }));
-    const step = roundingStep(this.numbers, diagonalOf(netBounds(this.patches)));
+      .map(({ points, weights }) => ({ basis: BEZIER, points, ...(weights && { weights }) }));
+    const model = copyModel(
+      withSplines(modelOf({ patches: this.patches, curves, ...(unit && { unit }) }), this.splines),
+    );
+    const step = roundingStep(this.numbers, diagonalOf(netBounds(netsOf(model))));
+    const highDegree = `${counted(this.highDegreeCount, "surface")} of a degree above 3 opened as patches. Rebuild makes a cubic spline of such a surface (--rebuild).`;
     const trimmed = `${formatCount(this.trimmedCount)} of ${counted(this.faceCount, "face")} ${this.trimmedCount === 1 ? "is" : "are"} trimmed. Lupas does not trim: each opens as the whole rectangle round it, with its true outline as curves.`;
     return {
-      model: modelOf({ patches: this.patches.map(copyPatch), curves, ...(unit && { unit }) }),
+      model,
       rounding: { point: 4 * step, weight: 3 * step },
-      assumptions: [...notes, ...(unit ? [`The unit is ${unit}.`] : [])],
+      assumptions: [
+        ...notes,
+        ...(this.highDegreeCount > 0 ? [highDegree] : []),
+        ...(unit ? [`The unit is ${unit}.`] : []),
+      ],
       warnings: [
         ...(this.trimmedCount > 0 ? [trimmed] : []),
         ...(this.curves.length + outlines.length > curves.length

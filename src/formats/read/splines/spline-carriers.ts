@@ -22,7 +22,10 @@ import {
   portionsOf,
 } from "./paths.ts";
 
-export function splineCarrier({ breaks, patches }: CutSurface, ranges = [ENDLESS, ENDLESS]): Carrier {
+export function splineCarrier(
+  { breaks, patches, asSpline }: CutSurface,
+  ranges = [ENDLESS, ENDLESS],
+): Carrier {
   const wholes = breaks.map((own): Interval => [own[0], own[own.length - 1]]);
   const widths = wholes.map(([from, to]) => to - from);
   const columns = patches[0].length;
@@ -99,6 +102,16 @@ export function splineCarrier({ breaks, patches }: CutSurface, ranges = [ENDLESS
       }
       return [between(wholes[0], foot.x), between(wholes[1], foot.y)];
     },
+    spline: (...part) =>
+      asSpline?.(
+        part.map(([from, to], k): Interval => {
+          const period = periods[k];
+          if (!period) return [from, to];
+          // Where a whole turn starts makes no difference to its shape.
+          const laps = period * Math.floor((from - wholes[k][0]) / period + 1e-9);
+          return to - from > period * (1 - 1e-9) ? wholes[k] : [from - laps, to - laps];
+        }),
+      ),
     patches(u, v) {
       const [across, down] = [u, v].map((range, k) => portionsOf(breaks[k], range, periods[k]));
       const part = (patch: Patch, direction: Direction, portion: Portion): Patch =>

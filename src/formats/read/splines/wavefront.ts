@@ -13,7 +13,7 @@ import { parseNumber } from "../../text/number.ts";
 import { onLine, refuse } from "../../text/refusal.ts";
 import { CLAIM, type Reader, withNotes } from "../reader.ts";
 import { openFace } from "./faces.ts";
-import { type Path, piecesOf, splinePath, stretchOf } from "./paths.ts";
+import { type Path, splinePath, stretchOf } from "./paths.ts";
 import { netFrom, NotRead, Shapes } from "./shapes.ts";
 import { splineCarrier } from "./spline-carriers.ts";
 
@@ -36,7 +36,7 @@ export const wavefront: Reader = {
   label: "free-form OBJ (.obj)",
   claim: ({ text }) => (isFreeForm(text) ? CLAIM.signature : CLAIM.none),
 
-  read({ text }) {
+  read({ text }, options) {
     const [vertices, flatVertices]: number[][][] = [[], []];
     const elements: Element[] = [];
     const flatCurves: Element[] = [];
@@ -100,7 +100,7 @@ export const wavefront: Reader = {
         if (keyword === "curv2") flatCurves.push(elements[elements.length - 1]);
       }
     }
-    const shapes = new Shapes();
+    const shapes = new Shapes(options);
     shapes.sample(vertices.slice(0, 1000).flatMap((vertex) => vertex.slice(0, 3)));
     for (const element of elements)
       shapes.attempt(() => onLine(element.line, () => addElement(shapes, element)));
@@ -140,7 +140,7 @@ const pathOf = (element: Element): Path =>
 
 function addElement(shapes: Shapes, element: Element): void {
   const { kind, degrees, polygon, ranges, loops } = element;
-  if (kind === "curv") shapes.addCurves(piecesOf(pathOf(element)));
+  if (kind === "curv") shapes.addPath(pathOf(element));
   if (kind !== "surf") return;
   const knots = [0, 1].map((k) => knotsOf(element, k));
   const carrier = splineCarrier(

@@ -1,7 +1,8 @@
-import { BEZIER, kernelOf } from "../../../basis/basis.ts";
+import { BEZIER, kernelOf, type Basis } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { dotRows, type Matrix, multiply, transpose } from "../../../basis/matrix.ts";
 import { formatCount } from "../../../basis/phrases.ts";
+import { cached } from "../../../geometry/collections.ts";
 import {
   type Curve,
   degreeOf,
@@ -32,7 +33,7 @@ const MOST_HALVINGS = 50;
 type Splitter = Record<Direction, Matrix[]>;
 /** The segments of a patch's grid over which the weights still span too much. */
 type Steep = Record<Direction, Set<number>>;
-type MatrixSource = (direction: Direction, degree: number, from: number, to: number) => Matrix;
+type MatrixSource = (basis: Basis, degree: number, from: number, to: number) => Matrix;
 
 /**
  * The patches as rational Bézier patches with balanced weights, halved until each is fit for a CAD kernel.
@@ -51,12 +52,12 @@ function splittersWithin(model: Model, span: number): Splitter[] | undefined {
   const { strips } = tiesOf(model);
   let cuts = strips.map((strip) => evenPositions(Math.min(fewestSegments(model, strip), 2)));
   const grids: Grid[] = [];
-  const matrixOf = matrices(model);
+  const matrixOf = matrices();
   for (let round = 0; round < MOST_HALVINGS; round++) {
     strips.forEach((strip, s) => spread(model, strip, cuts[s], grids));
     // A model that needs no cut is never too large.
     if (round > 0 && pointCount(model, grids) > MOST_POINTS) return undefined;
-    const splitters = grids.map((grid, patch) => splitterOf(model.patches[patch], grid, matrixOf));
+    const splitters = grids.map((grid, patch) => splitterOf(surfaceAt(model, patch), grid, matrixOf));
     const steep = splitters.map((splitter, patch) => steepSegments(model.patches[patch], splitter, span));
     if (steep.every(({ u, v }) => u.size + v.size === 0)) return splitters;
     cuts = strips.map((strip, s) => halveSteep(strip, cuts[s], steep));
@@ -64,10 +65,10 @@ function splittersWithin(model: Model, span: number): Splitter[] | undefined {
   throw tooSteep();
 }
 
-function splitterOf(patch: Patch, grid: Grid, matrixOf: MatrixSource): Splitter {
+function splitterOf(surface: Surface, grid: Grid, matrixOf: MatrixSource): Splitter {
   const [u, v] = DIRECTIONS.map((direction) =>
     Array.from(grid[direction].subarray(1), (to, k) =>
-      matrixOf(direction, degreeOf(patch, direction), grid[direction][k], to),
+      matrixOf(surface[direction], degreeOf(surface, direction), grid[direction][k], to),
     ),
   );
   return { u, v };
@@ -130,11 +131,12 @@ function spanOf(weights: readonly number[] = [1]): number {
     : Infinity;
 }
 
-function matrices(model: Model): MatrixSource {
+function matrices(): MatrixSource {
   const known = new Map<string, Matrix>();
-  return (direction, degree, from, to) => {
-    const key = `${direction} ${degree} ${from} ${to}`;
-    const matrix = known.get(key) ?? kernelOf(model[direction]).bezierMatrix(degree, from, to);
+  const nameOf = cached((basis: Basis) => JSON.stringify(basis));
+  return (basis, degree, from, to) => {
+    const key = `${nameOf(basis)} ${degree} ${from} ${to}`;
+    const matrix = known.get(key) ?? kernelOf(basis).bezierMatrix(degree, from, to);
     known.set(key, matrix);
     return matrix;
   };

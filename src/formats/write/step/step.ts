@@ -2,6 +2,7 @@ import { LupasError } from "../../../basis/errors.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { shapeAlong } from "../../../geometry/evaluate/shape.ts";
 import { type Model, modelSize, netDegrees, surfaceAt } from "../../../geometry/model.ts";
+import { inSpans } from "../../../geometry/spans.ts";
 import { MILLIMETRES, type Unit, unitOf, UNITS } from "../../../geometry/units.ts";
 import { encodeText, type Writer } from "../writer.ts";
 import { bezierPieces, curvePieces } from "./bezier-pieces.ts";
@@ -30,7 +31,8 @@ export const step: Writer = {
       usual: (model) => unitOf(model) ?? "mm",
     },
   ],
-  write(model, { unit = unitOf(model) ?? "mm", onProgress }) {
+  write(given, { unit = unitOf(given) ?? "mm", onProgress }) {
+    const model = inSpans(given);
     const patches = model.patches.filter((_, patch) => hasArea(model, patch));
     if (patches.length + model.curves.length === 0) {
       throw new LupasError("there is nothing to export: no patch of the model has any area");

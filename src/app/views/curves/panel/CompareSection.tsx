@@ -48,7 +48,7 @@ function removeVariant(line: number): void {
 }
 
 export function CompareSection({ sheet }: { sheet: Sheet }): ReactNode {
-  const { basis, points } = chosenCurve(sheet);
+  const { basis, points, splineDirection } = chosenCurve(sheet);
   const { labels } = describeCurves(curvesOf(sheet));
   const list = (
     <div className="curve-list" role="group" aria-label="Curves over this polygon">
@@ -79,9 +79,9 @@ export function CompareSection({ sheet }: { sheet: Sheet }): ReactNode {
     <Section title="Curve" open>
       <ControlPanel
         controls={{
-          family: familyControl("Family", basis, setBasis),
+          family: !splineDirection && familyControl("Family", basis, setBasis),
           ...parameterControls(basis, "", setBasis),
-          facts: content(<BasisFacts basis={basis} degree={points.length - 1} />),
+          facts: content(<BasisFacts basis={basis} degree={splineDirection?.degree ?? points.length - 1} />),
           list: labels.length > 1 && content(list),
           add: button({
             label: "Add a comparison",

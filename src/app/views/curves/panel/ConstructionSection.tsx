@@ -3,21 +3,24 @@ import { intervalOf } from "../../../../basis/basis.ts";
 import { outcomeOf } from "../../../../basis/errors.ts";
 import { typeset } from "../../../../basis/phrases.ts";
 import { evaluateCurve } from "../../../../geometry/evaluate/curve.ts";
-import type { Curve } from "../../../../geometry/model.ts";
 import { changeSettings } from "../../../state/history.ts";
 import { useSettings } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Readout, Section } from "../../../ui/Section.tsx";
 import { choice, content, toggle } from "../../../ui/control.ts";
-import { parameterIn } from "../curves-figure.ts";
+import { between } from "../../../../basis/numbers.ts";
+import { type DrawnCurve, placeAlong } from "../drawn-curve.ts";
 
 const FORMS = { none: "Hidden", first: "First form (affine)", second: "Second form" };
 
-export function ConstructionSection({ curve }: { curve: Curve }): ReactNode {
+export function ConstructionSection({ curve }: { curve: DrawnCurve }): ReactNode {
   const { share, construction, comb, hull } = useSettings("curves");
   const range = intervalOf(curve.basis);
-  const t = parameterIn(curve, share);
-  const { value: here } = outcomeOf(() => evaluateCurve(curve, t));
+  const t = between(range, share);
+  const { value: here } = outcomeOf(() => {
+    const place = placeAlong(curve, share);
+    return evaluateCurve(place.piece, place.t);
+  });
   const isFlat = curve.points.every(([, , z]) => z === 0);
   const rows = here && {
     "Point at t": here.point
@@ -27,7 +30,7 @@ export function ConstructionSection({ curve }: { curve: Curve }): ReactNode {
     Curvature: here.curvature === null ? "undefined" : typeset(here.curvature),
   };
   return (
-    <Section title="Construction" open>
+    <Section title="Construction" open={!curve.splineDirection}>
       <ControlPanel
         controls={{
           t: {

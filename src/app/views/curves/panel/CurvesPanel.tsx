@@ -18,6 +18,8 @@ import { ConstructionSection } from "./ConstructionSection.tsx";
 import { PointsSection } from "./PointsSection.tsx";
 import { SurfaceSection } from "./SurfaceSection.tsx";
 import HeightControls from "../../../plot/HeightControls.tsx";
+import { isConic } from "../curves-figure.ts";
+import { drawnCurvesOf } from "../drawn-curve.ts";
 
 /** A copy of the curve, set a little aside. */
 function addCurve(): void {
@@ -46,7 +48,7 @@ function addSegment(): void {
 }
 
 function addSketchToModel(): void {
-  const { curves } = getState().work.model;
+  const curves = drawnCurvesOf(getState().work.model);
   changeSheet(({ all, index }) => ({
     isSketch: false,
     all: [...curves, ...all],
@@ -70,7 +72,7 @@ export function CurvesPanel(): ReactNode {
   const isFitted = useStore(
     (state) => state.work.fitting !== undefined && state.work.model.patches.length === 0,
   );
-  const total = useStore((state) => state.work.model.curves.length);
+  const total = useStore((state) => drawnCurvesOf(state.work.model).length);
   const { index, all, isSketch } = sheet;
   const chain = chainOf(sheet);
   if (isFitted) return <FitSection />;
@@ -78,7 +80,7 @@ export function CurvesPanel(): ReactNode {
     <>
       <CompareSection sheet={sheet} />
 
-      {curve.points.length === 3 && <ConicSection curve={curve} />}
+      {isConic(curve) && <ConicSection curve={curve} />}
       <PointsSection sheet={sheet} />
       <ConstructionSection curve={curve} />
       <SurfaceSection />
@@ -110,7 +112,12 @@ export function CurvesPanel(): ReactNode {
               all.length > 1 &&
               count("Curve", index, [0, all.length - 1], (next) => changeSettings("curves", { index: next })),
             add: actions([
-              { label: "Add segment", title: "Go on smoothly from the end", run: addSegment },
+              {
+                label: "Add segment",
+                title: "Go on smoothly from the end",
+                disabled: !!curve.splineDirection,
+                run: addSegment,
+              },
               { label: "Add curve", run: addCurve },
             ]),
             remove: (!isSketch || all.length > 1) && button({ label: "Delete curve", run: deleteCurve }),

@@ -5,11 +5,15 @@ import { reduceCurve } from "../../../../geometry/operations/reduce.ts";
 import { notify } from "../../../state/notices.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
-import { actions, type Control, weightControl } from "../../../ui/control.ts";
+import { actions, button, type Control, type Controls, toggle, weightControl } from "../../../ui/control.ts";
 import { changePolygon, currentSheet, deletePoint, insertPoint, movePoint, setWeight } from "../editing.ts";
 import { useSelectedPoint } from "../navigation.ts";
-import { midpoint } from "../polygon-edits.ts";
+import { midpoint, withClosed } from "../polygon-edits.ts";
 import { chosenCurve, type Sheet } from "../sheet.ts";
+import { LIMITS } from "../../../../basis/arguments.ts";
+import { ratioOf } from "../../../../basis/basis.ts";
+import type { SplineDirection } from "../../../../basis/spline.ts";
+import { ownRatioAt, withOwnRatio, spansAtPoint } from "../../../../geometry/operations/knots.ts";
 
 function reduceDegree(): void {
   const { error } = reduceCurve(currentSheet().curve);
@@ -17,8 +21,32 @@ function reduceDegree(): void {
     notify(`The curve moved by at most ${typeset(error, 3)}.`);
 }
 
+function splineControls(sheet: Sheet, direction: SplineDirection, place: number): Controls {
+  const { points, basis } = chosenCurve(sheet);
+  const [own, usual] = [ownRatioAt(direction, points.length, place), ratioOf(basis)];
+  const tighten = (ratio: number | null): boolean =>
+    changePolygon((curve) => ({
+      ...curve,
+      splineDirection: withOwnRatio(direction, points.length, [place], ratio),
+    }));
+  return {
+    ratio: spansAtPoint(direction, points.length, place).length > 0 && {
+      kind: "number",
+      label: "Point’s own q",
+      value: own ?? Math.min(usual, 1 / usual),
+      limits: [LIMITS.minRatio, LIMITS.maxRatio],
+      slider: { range: [LIMITS.minRatio, 1], log: true },
+      onChange: tighten,
+    },
+    follow: own !== null && button({ label: "Follow q again", run: () => tighten(null) }),
+    closed: toggle("Closed", direction.closed ?? false, (closed) =>
+      changePolygon((curve) => withClosed(curve, closed)),
+    ),
+  };
+}
+
 export function PointsSection({ sheet }: { sheet: Sheet }): ReactNode {
-  const { points, weights } = chosenCurve(sheet);
+  const { points, weights, splineDirection } = chosenCurve(sheet);
   const place = useSelectedPoint(points.length);
   const point = points[place];
   const leg = Math.min(place + 1, points.length - 1);
@@ -49,22 +77,25 @@ export function PointsSection({ sheet }: { sheet: Sheet }): ReactNode {
             ],
             `Point ${place}`,
           ),
-          degree: actions(
-            [
-              {
-                label: "Elevate",
-                title: "One more point, and the same curve",
-                run: () => changePolygon(elevateCurve),
-              },
-              {
-                label: "Reduce",
-                title: "The nearest curve with one point fewer",
-                disabled: points.length === 2,
-                run: reduceDegree,
-              },
-            ],
-            "Degree",
-          ),
+          ...(splineDirection && splineControls(sheet, splineDirection, place)),
+          degree:
+            !splineDirection &&
+            actions(
+              [
+                {
+                  label: "Elevate",
+                  title: "One more point, and the same curve",
+                  run: () => changePolygon(elevateCurve),
+                },
+                {
+                  label: "Reduce",
+                  title: "The nearest curve with one point fewer",
+                  disabled: points.length === 2,
+                  run: reduceDegree,
+                },
+              ],
+              "Degree",
+            ),
         }}
       />
     </Section>

@@ -4,10 +4,12 @@ import { changeSettings } from "../../../state/history.ts";
 import { useSettings, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
-import { actions, choice } from "../../../ui/control.ts";
+import { actions, choice, count } from "../../../ui/control.ts";
 import { currentSheet } from "../editing.ts";
 import { extrudeChosen, loftAll, revolveChosen } from "../make-surface.ts";
 import { chainOf, type Settings } from "../sheet.ts";
+import { USUAL_RING_POINTS } from "../../../../geometry/operations/from-curve.ts";
+import { useSheet } from "../use-curves-figure.ts";
 
 const change = (fields: Partial<Settings>): boolean => changeSettings("curves", fields);
 
@@ -17,7 +19,8 @@ function setDepth(depth: number): boolean {
 }
 
 export function SurfaceSection(): ReactNode {
-  const { depth, angle, axis, offset } = useSettings("curves");
+  const isSpline = useSheet().curve.splineDirection !== undefined;
+  const { depth, angle, axis, offset, ringPoints = USUAL_RING_POINTS } = useSettings("curves");
   const hasSections = useStore(() => chainOf(currentSheet()).length < currentSheet().all.length);
   return (
     <Section title="Make a surface" open>
@@ -52,6 +55,10 @@ export function SurfaceSection(): ReactNode {
             whole: true,
             onChange: (next) => change({ angle: next }),
           },
+          ring:
+            isSpline &&
+            Math.abs(angle) === 360 &&
+            count("Points in a ring", ringPoints, [3, 100], (next) => change({ ringPoints: next }), 24),
           depth: {
             kind: "number",
             label: hasSections ? "Depth, or spacing" : "Extrusion depth",

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { modelBounds } from "../../../../geometry/model.ts";
+import { modelBounds, netsOf } from "../../../../geometry/model.ts";
 import { axesMarkup, type Inks, pointLabels } from "../../../../plate/axes.ts";
 import { label, type Markup } from "../../../../plate/markup.ts";
 import { CAPTION_LINE, captionMarkup, captionsOf } from "../../../../plate/panels.ts";
@@ -22,7 +22,7 @@ export function annotationsOf(
   const comparison = comparisonOf(work).value;
   const places = comparison ? panelPlaces(comparison, size) : [{ x: 0, y: 0, ...size, caption: [] }];
   const projection = projectionOf(camera, model.up, display.orthographic, places[0]);
-  const labelled = display.labels && model.patches[selection.patch ?? 0];
+  const labelled = display.labels && netsOf(model)[selection.patch ?? 0];
   const inEach = (shown: Markup | false | undefined): Markup[] =>
     shown
       ? places.map(({ x, y, width, height }) => ({

@@ -12,6 +12,7 @@ import { poseCamera } from "../scene/CameraRig.tsx";
 import { Surface } from "../scene/Surface.tsx";
 import { sceneHandles } from "../scene/hooks.ts";
 import { panelPlaces, useDistances } from "./captions.ts";
+import { patchCountOf } from "../../../../geometry/spans.ts";
 
 const client = modelTaskClient();
 
@@ -21,7 +22,7 @@ const CELLS = 60_000;
 /** The surfaces of a comparison. The scene is drawn once for each, with only that one in it. */
 export default function Panels({ comparison }: { comparison: Comparison }): ReactNode {
   const { models } = comparison;
-  const [count, segments] = [models[0].patches.length, segmentsFor(models[0], CELLS / models.length, 96)];
+  const [count, segments] = [patchCountOf(models[0]), segmentsFor(models[0], CELLS / models.length, 96)];
   const turned = useStore(({ mesh }) => String([...(mesh?.layout.flipped ?? [])]));
   const layout = useMemo(
     () => ({

@@ -1,27 +1,35 @@
 import type { ReactNode } from "react";
 import { formatNumber } from "../../../../basis/phrases.ts";
-import { netDegrees } from "../../../../geometry/model.ts";
 import { unitOf } from "../../../../geometry/units.ts";
-import { getState, setDisplay, setState, useDisplay, useSeams, useStore } from "../../../state/store.ts";
+import {
+  getState,
+  setDisplay,
+  setState,
+  useDisplay,
+  useModel,
+  useSeams,
+  useStore,
+} from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Readout } from "../../../ui/Section.tsx";
 import { content, count, toggle } from "../../../ui/control.ts";
 import { displayToggle } from "./DisplayControls.tsx";
 import { SeamTable } from "./SeamTable.tsx";
+import { firstPatches, patchDegreesOf } from "../../../../geometry/spans.ts";
 
 export function InspectControls(): ReactNode {
   const display = useDisplay();
-  const { u, v } = netDegrees(useStore((state) => state.work.model.patches));
+  const { u, v } = patchDegreesOf(useModel());
   const seams = useSeams();
   const unit = useStore((state) => unitOf(state.work.model));
   const measure = (value: number, power: string): string =>
     formatNumber(value, 6) + (unit ? ` ${unit}${power}` : "");
   const levels = Math.max(...u, ...v, 2);
   const showConstruction = (construction: boolean): void => {
-    const { probe, selection } = getState();
+    const { probe, selection, work } = getState();
     setDisplay({ construction, probe: display.probe || construction });
     if (construction && !probe && u.length > 0)
-      setState({ probe: { patch: selection.patch ?? 0, x: 0.5, y: 0.5 } });
+      setState({ probe: { patch: firstPatches(work.model)[selection.patch ?? 0], x: 0.5, y: 0.5 } });
   };
   return (
     <ControlPanel

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { LupasError } from "../../../../basis/errors.ts";
-import { counted } from "../../../../basis/phrases.ts";
-import type { Model } from "../../../../geometry/model.ts";
+import { capitalised, counted } from "../../../../basis/phrases.ts";
+import { DIRECTIONS, netsOf, splineAt, type Model } from "../../../../geometry/model.ts";
 import { pointAt, weighPoints, weightAt, withShared } from "../../../../geometry/operations/edit-points.ts";
 import { mirrorFinder } from "../../../../geometry/operations/edit-rules.ts";
 import { ORIGIN, withCoordinate } from "../../../../geometry/vector.ts";
@@ -21,6 +21,7 @@ import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { actions, button, choice, content, type Control } from "../../../ui/control.ts";
 import { AXES } from "../scene/stage.ts";
 import { displayToggle } from "./DisplayControls.tsx";
+import { nameOfLine } from "../../../commands/spline-lines.ts";
 
 const TOOLS = { move: "Move", rotate: "Rotate", scale: "Scale" };
 const AMOUNTS = { move: "Move by", rotate: "Degrees", scale: "Scale by" };
@@ -62,7 +63,10 @@ export function PointControls(): ReactNode {
       : stretching(pivotOf(getState()), axes, amount);
   };
   const growing = actionOf("grow");
-  const which = `P(${last.i}, ${last.j}) of patch ${last.patch}`;
+  const which = `P(${last.i}, ${last.j}) of ${splineAt(model, last.patch) ? `spline ${last.patch - model.patches.length}` : `patch ${last.patch}`}`;
+  const [row, column] = DIRECTIONS.map((direction) => nameOfLine(model, last.patch, direction));
+  const [rowLabel, columnLabel] =
+    row === column ? ["Ring in u", "Ring in v"] : [row, column].map(capitalised);
   return (
     <ControlPanel
       controls={{
@@ -83,8 +87,8 @@ export function PointControls(): ReactNode {
         },
         lines: actions(
           [
-            actionOf("row", "Row"),
-            actionOf("column", "Column"),
+            actionOf("row", rowLabel),
+            actionOf("column", columnLabel),
             actionOf("all", "All"),
             actionOf("deselect", "None"),
           ],
@@ -105,7 +109,11 @@ export function PointControls(): ReactNode {
           onChange: (amount) => selectionMover()(moveBy(amount)),
         },
         mirror: choice("Mirror editing", display.mirror, MIRRORS, (mirror) => setDisplay({ mirror })),
-        smooth: model.patches.length > 1 && displayToggle("Keep smooth", display, "keepsSmooth"),
+        smooth:
+          (netsOf(model).length > 1 ||
+            splineAt(model, last.patch)?.u.knots !== undefined ||
+            splineAt(model, last.patch)?.v.knots !== undefined) &&
+          displayToggle("Keep smooth", display, "keepsSmooth"),
         grow: !growing.disabled && button(growing),
       }}
     />

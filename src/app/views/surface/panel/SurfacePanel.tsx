@@ -7,6 +7,8 @@ import { MeshControls } from "./MeshControls.tsx";
 import { PatchControls } from "./PatchControls.tsx";
 import { PointControls } from "./PointControls.tsx";
 import { ShapeControls } from "./ShapeControls.tsx";
+import { hasSurface } from "../../../../geometry/model.ts";
+import { LineControls } from "./LineControls.tsx";
 
 const FitSection = lazy(() => import("../../../plot/FitSection.tsx"));
 
@@ -15,7 +17,7 @@ const CompareControls = lazy(() => import("./CompareControls.tsx"));
 
 export function SurfacePanel(): ReactNode {
   const hasPoints = useStore((state) => state.selection.points.length > 0);
-  const isProbing = useStore(({ display, work }) => display.probe && work.model.patches.length > 0);
+  const isProbing = useStore(({ display, work }) => display.probe && hasSurface(work.model));
   const isFitted = useStore((state) => state.work.fitting !== undefined);
   return (
     <>
@@ -30,6 +32,7 @@ export function SurfacePanel(): ReactNode {
       )}
       {hasPoints && (
         <Section title="Selected points" open>
+          <LineControls />
           <PointControls />
         </Section>
       )}
@@ -43,7 +46,7 @@ export function SurfacePanel(): ReactNode {
       <Section title="Display" open={!isFitted} key={String(isFitted)}>
         <DisplayControls />
       </Section>
-      <Section title="Patches">
+      <Section title="Surfaces">
         <PatchControls />
       </Section>
       <Section title="Inspect">

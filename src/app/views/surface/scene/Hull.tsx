@@ -4,10 +4,11 @@ import { ConvexGeometry } from "three/addons/geometries/ConvexGeometry.js";
 import { seededRandom } from "../../../../basis/numbers.ts";
 import { useStore } from "../../../state/store.ts";
 import { usePalette, useStager } from "./hooks.ts";
+import { netsOf } from "../../../../geometry/model.ts";
 
 /** The convex hull of the selected patch's control points, or of them all. */
 export default function Hull(): ReactNode {
-  const patches = useStore((state) => state.work.model.patches);
+  const patches = useStore((state) => netsOf(state.work.model));
   const selected = useStore((state) => state.selection.patch);
   const toStage = useStager();
   const { net } = usePalette();

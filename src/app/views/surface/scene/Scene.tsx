@@ -1,13 +1,12 @@
 import { lazy, memo, Suspense, useEffect, useMemo, type ReactNode } from "react";
 import { useThree } from "@react-three/fiber";
-import { BEZIER } from "../../../../basis/basis.ts";
 import { remembered } from "../../../../geometry/collections.ts";
-import { type Curve, isClassical } from "../../../../geometry/model.ts";
+import { type Curve, hasSurface, isClassical } from "../../../../geometry/model.ts";
 import { boundsOf, diagonalOf, scale } from "../../../../geometry/vector.ts";
 import { traceCurve } from "../../../../mesh/lines.ts";
 import { useComparison } from "../../../state/comparison.ts";
 import { notify } from "../../../state/notices.ts";
-import { useDisplay, useStore } from "../../../state/store.ts";
+import { useDisplay, useModel, useStore } from "../../../state/store.ts";
 import { Canvas } from "./Canvas.tsx";
 import { CameraRig } from "./CameraRig.tsx";
 import { ControlNet } from "./ControlNet.tsx";
@@ -20,6 +19,7 @@ import { MainSurface } from "./Surface.tsx";
 import { sceneHandles, usePalette, useSync } from "./hooks.ts";
 import { snapshot } from "./snapshot.ts";
 import { PLAIN_AXES } from "../../../../geometry/axes.ts";
+import { classicalOf, hasLocalTension, curvesWithSpans } from "../../../../geometry/spans.ts";
 
 const Hull = lazy(() => import("./Hull.tsx"));
 const Panels = lazy(() => import("../comparison/Panels.tsx"));
@@ -43,7 +43,7 @@ function Contents(): ReactNode {
   const comparison = useComparison();
   const points = useStore((state) => state.work.fitting?.data.shown);
   const pinned = useStore((state) => state.pinned);
-  const hasPatches = useStore((state) => state.work.model.patches.length > 0);
+  const hasPatches = useStore((state) => hasSurface(state.work.model));
   const up = useStore((state) => state.work.model.up);
   const origin = useStore((state) => state.camera.origin);
   const unit = useStore((state) => state.camera.unit);
@@ -88,9 +88,9 @@ function Contents(): ReactNode {
 
 function BezierGhost({ color }: { color: string }): ReactNode {
   const model = useStore((state) => state.work.model);
-  const classical = useMemo(() => ({ ...model, u: BEZIER, v: BEZIER }), [model]);
+  const classical = useMemo(() => classicalOf(model), [model]);
   // On a classical surface the ghost would only flicker through it.
-  const differs = !isClassical(model);
+  const differs = !isClassical(model) || hasLocalTension(model);
   return (
     <group visible={differs}>
       <Ghost model={classical} color={color} />
@@ -134,7 +134,8 @@ const polylineOf = remembered((curve: Curve) =>
 );
 
 function Curves(): ReactNode {
-  const curves = useStore((state) => state.work.model.curves);
+  const model = useModel();
+  const curves = useMemo(() => curvesWithSpans(model), [model]);
   const lines = useMemo(() => curves.map(polylineOf), [curves]);
   const { curve } = usePalette();
   return lines.length > 0 && <Strokes lines={lines} color={curve} width={3} />;

@@ -1,7 +1,7 @@
 import { useThree } from "@react-three/fiber";
 import { type ReactNode, useEffect, useReducer, useState } from "react";
 import { DoubleSide, MeshBasicMaterial, type OrthographicCamera, Raycaster, Vector2 } from "three";
-import type { Model } from "../../../../geometry/model.ts";
+import { netsOf, type Model } from "../../../../geometry/model.ts";
 import { DIMENSION, type Field, fieldAtVertices, isSigned } from "../../../../mesh/analysis.ts";
 import { type Layout, valuesAtVertices } from "../../../../mesh/layout.ts";
 import { colouredFit, isolinesOf, useField } from "../../../state/field.ts";
@@ -11,11 +11,12 @@ import { useCloseUp } from "./close-up.ts";
 import { sceneHandles, useDraftLayout, usePalette, useResource, useSync } from "./hooks.ts";
 import { StudioMaterial } from "./studio-material.ts";
 import { StudioMesh } from "./studio-mesh.ts";
+import { patchCountOf, firstPatches } from "../../../../geometry/spans.ts";
 
 /** The model itself, which the pointer can reach. */
 export function MainSurface(): ReactNode {
   const model = useModel();
-  const count = model.patches.length;
+  const count = patchCountOf(model);
   const sampled = useStore(({ mesh, work }) =>
     mesh?.work.opened === work.opened && mesh.layout.grids.length === count ? mesh : undefined,
   );
@@ -35,7 +36,7 @@ export function Surface({
   isMain?: boolean;
 }): ReactNode {
   const display = useDisplay();
-  const selected = useStore((state) => (isMain && model.patches.length > 1 ? state.selection.patch : null));
+  const selected = useStore((state) => (isMain && netsOf(model).length > 1 ? state.selection.patch : null));
   const probe = useStore((state) => (isMain && state.display.probe ? state.probe : null));
   const pointed = useStore((state) => state.pointed);
   const fit = useStore(colouredFit);
@@ -75,7 +76,11 @@ export function Surface({
         display.shading === "zebra" || display.wireframe ? { ...display, isolines: false } : display,
       ),
     );
-    material.setHighlights(accent, selected, probe);
+    material.setHighlights(
+      accent,
+      selected === null ? [] : firstPatches(model).slice(selected, selected + 2),
+      probe,
+    );
     material.setArrows(pointed);
     if (fit?.residuals) {
       const { residuals } = fit;

@@ -5,12 +5,14 @@ import { draftLayout, type Layout, segmentsFor } from "../../../../mesh/layout.t
 import type { Pixel, Size } from "../../../../plate/projection.ts";
 import { useStore } from "../../../state/store.ts";
 import { type Stager, stagerOf } from "./stage.ts";
+import { patchCountOf } from "../../../../geometry/spans.ts";
 
 const PALETTES = {
   light: {
     net: "#3d4a59",
     dot: "#ffffff",
     curve: "#c2255c",
+    tight: "#d6336c",
     ghost: "#6741d9",
     pinned: "#d9480f",
     floor: "#5b6b7d",
@@ -20,6 +22,7 @@ const PALETTES = {
     net: "#b9c6d4",
     dot: "#171c23",
     curve: "#f783ac",
+    tight: "#f783ac",
     ghost: "#b197fc",
     pinned: "#ffa94d",
     floor: "#8799ad",
@@ -69,7 +72,7 @@ export function useSync(apply: () => void): void {
 /** Even samples that cost nothing to choose, and stay the same while the model has as many patches. */
 export function useDraftLayout(model: Model): Layout {
   // About 16,000 triangles, which even a software renderer draws in a frame.
-  const [count, segments] = [model.patches.length, segmentsFor(model, 8000, 64)];
+  const [count, segments] = [patchCountOf(model), segmentsFor(model, 8000, 64)];
   return useMemo(() => draftLayout(count, segments), [count, segments]);
 }
 

@@ -38,7 +38,7 @@ export class StudioMaterial extends MeshStandardMaterial {
     lupasArrows: { value: new Vector2() },
     lupasIsolineCounts: { value: new Vector2() },
     lupasPixelRatio: { value: 1 },
-    lupasSelected: { value: -1 },
+    lupasSelected: { value: new Vector2() },
     lupasProbe: { value: new Vector3(-1, 0, 0) },
   };
 
@@ -101,8 +101,14 @@ export class StudioMaterial extends MeshStandardMaterial {
     const { lupasIsolines, lupasIsolineCounts } = this.uniforms;
     DIRECTIONS.forEach((direction, axis) => {
       const kernel = kernelOf(model[direction]);
-      for (const degree of netDegrees(model.patches)[direction]) {
-        isolinePositions(kernel, degree, isolines[direction], isolines.spacing).forEach((x, line) => {
+      // The lines of degree 0 are those of splines.
+      for (const degree of [0, ...netDegrees(model.patches)[direction]]) {
+        isolinePositions(
+          kernel,
+          degree,
+          isolines[direction],
+          degree === 0 ? "shape" : isolines.spacing,
+        ).forEach((x, line) => {
           (lupasIsolines.value.image.data as Float32Array)[4 * (LINE_ROOM * degree + line) + axis] = x;
         });
       }
@@ -111,14 +117,15 @@ export class StudioMaterial extends MeshStandardMaterial {
     lupasIsolineCounts.value.set(isolines.u, isolines.v);
   }
 
+  /** The patches from `first` up to `end` are selected. */
   setHighlights(
     color: string,
-    selected: number | null,
+    [first = 0, end = 0]: readonly number[],
     probe: { patch: number; x: number; y: number } | null,
   ): void {
     const { lupasAccent, lupasSelected, lupasProbe } = this.uniforms;
     lupasAccent.value.set(color);
-    lupasSelected.value = selected ?? -1;
+    lupasSelected.value.set(first, end);
     lupasProbe.value.set(probe?.patch ?? -1, probe?.x ?? 0, probe?.y ?? 0);
   }
 

@@ -1,6 +1,13 @@
 import { BufferAttribute, GLBufferAttribute, type Material, Mesh, type WebGLRenderer } from "three";
 import analysis from "../../../../../shaders/analysis.vert.glsl?raw";
-import { type Model, netBounds } from "../../../../geometry/model.ts";
+import {
+  degreeOf,
+  DIRECTIONS,
+  type Model,
+  netBounds,
+  netsOf,
+  splineSurfacesOf,
+} from "../../../../geometry/model.ts";
 import { diagonalOf, ORIGIN } from "../../../../geometry/vector.ts";
 import type { Field } from "../../../../mesh/analysis.ts";
 import { type Layout, vertexStarts } from "../../../../mesh/layout.ts";
@@ -28,8 +35,9 @@ export class StudioMesh extends SurfaceMesh {
     this.field = undefined;
     const starts = vertexStarts(layout);
     const labels = new Float32Array(3 * starts[layout.grids.length]);
-    model.patches.forEach(({ points }, patch) => {
-      const label = [patch, points.length - 1, points[0].length - 1];
+    layout.grids.forEach((_, patch) => {
+      const net = model.patches.at(patch);
+      const label = [patch, ...DIRECTIONS.map((direction) => (net ? degreeOf(net, direction) : 0))];
       for (let k = 3 * starts[patch]; k < 3 * starts[patch + 1]; k++) labels[k] = label[k % 3];
     });
     geometry.setAttribute("lupasPatch", new BufferAttribute(labels, 3));
@@ -37,7 +45,8 @@ export class StudioMesh extends SurfaceMesh {
   }
 
   /** Vertices are centred and of about size 1, so that models of size 1e-9 and 1e24 light alike. */
-  protected override frameFor({ patches }: Model): Frame {
+  protected override frameFor(model: Model): Frame {
+    const patches = netsOf(model);
     // A corner lies on the surface, where the middle of a wild net may be so far off that 32 bits would lose the shape.
     return { origin: patches[0]?.points[0][0] ?? ORIGIN, unit: diagonalOf(netBounds(patches)) || 1 };
   }
@@ -46,6 +55,7 @@ export class StudioMesh extends SurfaceMesh {
   analyse(field: Field): boolean {
     const { shown, feedback, attributes } = this.geometry;
     if (!shown || !feedback) return false;
+    if (field.kind === "distance" && splineSurfacesOf(shown.model).length > 0) return false;
     const inputs = [shown.model, field.kind, field.kind === "influence" && JSON.stringify(field.points)];
     if (this.field?.inputs.every((input, k) => input === inputs[k])) return true;
     const [{ gl }, { count }] = [feedback, attributes.position];
@@ -62,7 +72,8 @@ export class StudioMesh extends SurfaceMesh {
       feedback.inputs.update(shown);
       this.marks.reserve(feedback.inputs.nets.data.length / 4);
       this.marks.data.fill(0);
-      for (const point of field.points) this.marks.data[4 * feedback.inputs.nets.texelOf(point)] = 1;
+      for (const point of field.points)
+        for (const texel of feedback.inputs.nets.texelsOf(point)) this.marks.data[4 * texel] = 1;
     }
     const main = `#define SHADING_${field.kind.toUpperCase()}\n${analysis}`;
     const isDone = feedback.run(

@@ -20,9 +20,9 @@ export const iges: Reader = {
   label: "IGES (.igs, .iges)",
   claim: ({ text }) => (isIges(text) ? CLAIM.signature : CLAIM.none),
 
-  read({ text }) {
+  read({ text }, options) {
     const { entities, unit, scale: factor } = igesRecords(text);
-    const shapes = new Shapes();
+    const shapes = new Shapes(options);
     const geometry = new IgesGeometry(entities, shapes);
     const add = (id: number, outer: Placement, isReversed = false): void =>
       shapes.attempt(() => {
@@ -46,7 +46,7 @@ export const iges: Reader = {
     const addBare = (id: number, placement: Placement): void => {
       const { type, form } = entities.get(Math.abs(id)) as IgesEntity;
       if (CURVES.includes(type) && (type !== 106 || (form > 10 && form < 14) || form === 63))
-        shapes.addCurves(piecesOf(geometry.path(id)), placement);
+        shapes.addPath(geometry.path(id), placement);
       if (!SURFACES.includes(type)) return;
       const { carrier, border } = geometry.carrier(id);
       // A plane without a border is a datum.

@@ -23,9 +23,9 @@ export const step: Reader = {
   claim: ({ text }) =>
     /^[ \t]*ISO-10303-21[ \t]*;/m.test(text.slice(0, 10_000)) ? CLAIM.signature : CLAIM.none,
 
-  read({ text }) {
+  read({ text }, options) {
     const file = new Entities(text);
-    const shapes = new Shapes();
+    const shapes = new Shapes(options);
     const representations = file.matching(SHAPE_REPRESENTATION).filter(({ parts }) => parts.size === 1);
     const { groups, links, products } = assemblyOf(file, representations);
     const isChild = new Set(links.map(({ child }) => child));
@@ -217,7 +217,7 @@ function addItem(root: Entity, { shapes, geometry, placement, seen }: Context): 
     else if (/^(\w+_SURFACE_MODEL|(OPEN|CLOSED)_SHELL|CONNECTED_FACE_SET|GEOMETRIC_(CURVE_)?SET)$/.test(type))
       open(item.all(1));
     else if (/CURVE$|CURVE |CURVE_WITH|^(CIRCLE|ELLIPSE|POLYLINE)$/.test(type))
-      shapes.attempt(() => shapes.addCurves(geometry.bounded(item), placement));
+      shapes.attempt(() => shapes.addPath(geometry.path(item), placement));
     // An endless surface without edges is a datum.
     else if (
       /^(PLANE|CYLINDRICAL_SURFACE|CONICAL_SURFACE|LINE|AXIS\w+|\w*POINT|DIRECTION|\w*(REPRESENTATION|STYLED)_ITEM)$/.test(

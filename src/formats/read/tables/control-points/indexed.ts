@@ -1,6 +1,7 @@
 import { isRecord, LIMITS } from "../../../../basis/arguments.ts";
 import { LupasError } from "../../../../basis/errors.ts";
 import { counted } from "../../../../basis/phrases.ts";
+import { SPLINE_PLACE } from "../../../model-file.ts";
 import { parseJson } from "../../../text/json.ts";
 import { refuse } from "../../../text/refusal.ts";
 import { patchOf } from "../../nets/patches.ts";
@@ -32,7 +33,28 @@ export function indexedPatch(records: readonly PointRecord[]): object {
   }
   const fields = noted(records, "fields");
   const ones = fields?.weights !== undefined && { weights: grid.map((row) => row.map(() => 1)) };
-  return { ...fields, ...ones, ...patchOf(grid, "v", line) };
+  if (fields?.[SPLINE_PLACE] === undefined) return { ...fields, ...ones, ...patchOf(grid, "v", line) };
+  const isWeighted = ones || records.some(({ point: [, , , weight = 1] }) => weight !== 1);
+  return {
+    ...fields,
+    points: grid.map((row) => row.map(([x, y, z = 0]) => [x, y, z])),
+    ...(isWeighted && { weights: grid.map((row) => row.map(([, , , weight = 1]) => weight)) }),
+  };
+}
+
+/** The model's lists, with the nets and curves that are marked as splines taken out into their own. */
+export function sortedShapes(nets: readonly object[], curves: readonly object[]): object {
+  const placeOf = (shape: object): number => Number(Reflect.get(shape, SPLINE_PLACE));
+  const isPlain = (shape: object): boolean => !(SPLINE_PLACE in shape);
+  const splines = [...nets, ...curves]
+    .filter((shape) => !isPlain(shape))
+    .sort((a, b) => placeOf(a) - placeOf(b))
+    .map((shape) => Object.fromEntries(Object.entries(shape).filter(([key]) => key !== SPLINE_PLACE)));
+  return {
+    patches: nets.filter(isPlain),
+    curves: curves.filter(isPlain),
+    ...(splines.length > 0 && { version: 2, splines }),
+  };
 }
 
 export function indexedCurve(records: readonly PointRecord[]): object {
@@ -82,7 +104,7 @@ function rangeOf(records: readonly PointRecord[], index: "i" | "j"): { first: nu
   const lineOf = (value: number): number => records.find((record) => record[index] === value)?.line ?? 1;
   if (gap >= 0)
     refuse(lineOf(distinct[gap]), `${index} is ${distinct[gap]}, but no point has ${index} = ${first + gap}`);
-  if (distinct.length > LIMITS.degree + 1) {
+  if (distinct.length > LIMITS.degree + 1 && noted(records, "fields")?.[SPLINE_PLACE] === undefined) {
     refuse(
       records[0].line,
       `${index} takes ${distinct.length} values, past the limit of degree ${LIMITS.degree}`,

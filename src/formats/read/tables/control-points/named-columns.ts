@@ -10,7 +10,7 @@ import type { Header, Role } from "../header.ts";
 import { isFilled, type Row, type Table, textAt } from "../table.ts";
 import { curveFindings } from "./findings.ts";
 import { arrange, gridFindings, mentioning } from "./grid.ts";
-import { indexedCurve, indexedPatch, noted, type PointRecord } from "./indexed.ts";
+import { indexedCurve, indexedPatch, noted, sortedShapes, type PointRecord } from "./indexed.ts";
 import { type Layout, layoutOf, listLayout } from "./layout.ts";
 import type { NotedLayout } from "./unnamed-columns.ts";
 
@@ -34,8 +34,7 @@ export function namedLayout(table: Table, header: NamedHeader, options: ReadOpti
   const model = {
     ...modelOf({}),
     ...rest,
-    patches: nets.map(indexedPatch),
-    curves: curves.map(indexedCurve),
+    ...sortedShapes(nets.map(indexedPatch), curves.map(indexedCurve)),
   };
   return { model: parseModel(model), isOwn: rest !== undefined, assumptions, warnings };
 }

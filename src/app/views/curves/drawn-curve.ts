@@ -1,0 +1,82 @@
+// The view edits one kind of thing: a polygon with a basis, which is a single curve or a spline.
+
+import { type Basis, intervalOf } from "../../../basis/basis.ts";
+import { between } from "../../../basis/numbers.ts";
+import type { SplineDirection } from "../../../basis/spline.ts";
+import { checkSpline, checkCurve } from "../../../geometry/check.ts";
+import { remembered, rememberedLast } from "../../../geometry/collections.ts";
+import {
+  type Curve,
+  type SplineCurve,
+  type Model,
+  splineCurvesOf,
+  withSplines,
+  splineSurfacesOf,
+} from "../../../geometry/model.ts";
+import { curvesOfSpline } from "../../../geometry/spans.ts";
+import type { Vec3 } from "../../../geometry/vector.ts";
+
+export interface DrawnCurve extends Curve {
+  readonly splineDirection?: SplineDirection;
+}
+
+export const asSpline = ({ splineDirection, ...rest }: DrawnCurve): SplineCurve | undefined =>
+  splineDirection && { ...rest, u: splineDirection };
+
+export const fromSpline = ({ u, basis, ...rest }: SplineCurve, usual: Basis): DrawnCurve => ({
+  ...rest,
+  basis: basis ?? usual,
+  splineDirection: u,
+});
+
+/** The curve itself, or the spans of the spline. */
+export function piecesOfDrawn(curve: DrawnCurve): Curve[] {
+  const spline = asSpline(curve);
+  return spline ? curvesOfSpline(spline, curve.basis) : [curve];
+}
+
+export function checkDrawn(curve: DrawnCurve): DrawnCurve {
+  const spline = asSpline(curve);
+  if (spline) checkSpline(spline);
+  else checkCurve(curve);
+  return curve;
+}
+
+/** The piece that a share of the whole falls in, and its parameter there. */
+export function placeAlong(curve: DrawnCurve, share: number): { piece: Curve; t: number } {
+  const pieces = piecesOfDrawn(curve);
+  const index = Math.min(Math.floor(share * pieces.length), pieces.length - 1);
+  return { piece: pieces[index], t: between(intervalOf(curve.basis), share * pieces.length - index) };
+}
+
+/** That of a closed spline returns to its start. */
+export const polygonOfDrawn = ({ points, splineDirection }: DrawnCurve): readonly Vec3[] =>
+  splineDirection?.closed ? [...points, points[0]] : points;
+
+const originals = new WeakMap<DrawnCurve, SplineCurve>();
+
+const drawnBeside = remembered((curves: readonly Curve[]) =>
+  remembered((splines: readonly SplineCurve[]) =>
+    rememberedLast((usual: Basis): readonly DrawnCurve[] => [
+      ...curves,
+      ...splines.map((spline) => {
+        const drawn = fromSpline(spline, usual);
+        originals.set(drawn, spline);
+        return drawn;
+      }),
+    ]),
+  ),
+);
+
+/** The model's curves, and then its spline curves. The list stays the same one while they do. */
+export const drawnCurvesOf = (model: Model): readonly DrawnCurve[] =>
+  splineCurvesOf(model).length === 0
+    ? model.curves
+    : drawnBeside(model.curves)(splineCurvesOf(model))(model.u);
+
+export function withDrawnCurves(model: Model, all: readonly DrawnCurve[]): Model {
+  const splines = all.flatMap((curve) => originals.get(curve) ?? asSpline(curve) ?? []);
+  if (splines.length + splineCurvesOf(model).length === 0) return { ...model, curves: all };
+  const curves = all.filter(({ splineDirection }) => !splineDirection);
+  return withSplines({ ...model, curves }, [...splineSurfacesOf(model), ...splines]);
+}

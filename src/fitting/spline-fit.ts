@@ -1,0 +1,199 @@
+// Fits a spline's net to points whose places on it are not known.
+//
+// It goes round by round. Each point finds its foot, the nearest place on the present spline. Then least squares moves the
+// net, so that those places come to the points. An error along the surface counts far less than one across it, since the next
+// round's feet take it away; that makes a few rounds do the work of a hundred.
+
+import { type Basis, kernelOf, ratioOf } from "../basis/basis.ts";
+import type { BasisJet } from "../basis/kernel.ts";
+import { transpose, dotRows } from "../basis/matrix.ts";
+import { clamp } from "../basis/numbers.ts";
+import { type SplineDirection, spanMatrices } from "../basis/spline.ts";
+import { type SurfaceFoot, descend } from "../geometry/evaluate/closest.ts";
+import type { SurfaceJet } from "../geometry/evaluate/surface-jet.ts";
+import type { SurfaceAlong } from "../geometry/evaluate/surface.ts";
+import { type Vec3, normalize, cross, scale, ORIGIN } from "../geometry/vector.ts";
+import { dotOf, addAt } from "./factor.ts";
+
+/** The functions of one direction at one place: the points that they belong to, with values and two derivatives. */
+interface Stencil {
+  readonly points: readonly number[];
+  readonly jets: readonly (readonly number[])[];
+}
+
+/** One direction of a net, over [0, 1]. */
+export interface Axis {
+  readonly count: number;
+  readonly isClosed: boolean;
+  stencilAt(x: number): Stencil;
+}
+
+/** The second direction of a curve. */
+export const NO_AXIS: Axis = {
+  count: 1,
+  isClosed: false,
+  stencilAt: () => ({ points: [0], jets: [[1], [0], [0]] }),
+};
+
+/** For even knots. */
+export function axisOf(direction: SplineDirection, count: number, basis: Basis): Axis {
+  const { degree, closed = false } = direction;
+  const kernel = kernelOf(basis);
+  const shares = spanMatrices(direction, count, ratioOf(basis)).map(transpose);
+  let jet: BasisJet | undefined;
+  return {
+    count,
+    isClosed: closed,
+    stencilAt(x) {
+      const place = (closed ? x - Math.floor(x) : x) * shares.length;
+      const span = clamp(Math.floor(place), 0, shares.length - 1);
+      jet = kernel.atPosition(degree, clamp(place - span, 0, 1), jet);
+      return {
+        points: shares[span].map((_, k) => (span + k) % count),
+        jets: [jet.values, jet.first, jet.second].map((row, order) =>
+          shares[span].map((factors) => dotRows(factors, row) * shares.length ** order),
+        ),
+      };
+    },
+  };
+}
+
+/** A net as three numbers a point, v fastest. */
+export interface FlatNet {
+  readonly u: Axis;
+  readonly v: Axis;
+  readonly coordinates: Float64Array;
+}
+
+export function alongNet({ u, v, coordinates }: FlatNet): SurfaceAlong {
+  return (x, y) => {
+    const [across, along] = [u.stencilAt(x), v.stencilAt(y)];
+    const derivative = (inU: number, inV: number): Vec3 => {
+      let [sumX, sumY, sumZ] = [0, 0, 0];
+      for (let i = 0; i < across.points.length; i++) {
+        for (let j = 0; j < along.points.length; j++) {
+          const [factor, at] = [
+            across.jets[inU][i] * along.jets[inV][j],
+            3 * (across.points[i] * v.count + along.points[j]),
+          ];
+          sumX += factor * coordinates[at];
+          sumY += factor * coordinates[at + 1];
+          sumZ += factor * coordinates[at + 2];
+        }
+      }
+      return [sumX, sumY, sumZ];
+    };
+    return {
+      point: derivative(0, 0),
+      du: derivative(1, 0),
+      dv: derivative(0, 1),
+      duu: derivative(2, 0),
+      duv: derivative(1, 1),
+      dvv: derivative(0, 2),
+    };
+  };
+}
+
+/** {@link descend} on a surface that may be closed, where the way downhill can lead over the seam. */
+export function footFinder(
+  along: SurfaceAlong,
+  closed: readonly boolean[],
+): (target: Vec3, x: number, y: number, rounds: number) => SurfaceFoot & { readonly jet: SurfaceJet } {
+  return (target, x, y, rounds) => {
+    // The search's square is moved so that it starts in the middle.
+    const [left, bottom] = [x, y].map((start, k) => (closed[k] ? start - 0.5 : 0));
+    const foot = descend((a, b) => along(left + a, bottom + b), target, x - left, y - bottom, rounds);
+    return { ...foot, x: left + foot.x, y: bottom + foot.y };
+  };
+}
+
+/** A point to come near, with its present place on the spline. */
+export interface Target {
+  readonly point: Vec3;
+  x: number;
+  y: number;
+}
+
+/** Later rounds gain under a tenth on the hulls and wings that were tried, and make the net less even. */
+const ROUNDS = 10;
+/** How much an error along the surface counts. With less, the points of the net wander for little gain. */
+const ALONG_WEIGHT = 0.03;
+/** Each round starts from the last one's net, so it needs few steps. */
+const MOST_STEPS = 40;
+
+/** Moves the points of the net that are not fixed, and the targets' places. */
+export function fitNet(net: FlatNet, isFixed: (point: number) => boolean, targets: readonly Target[]): void {
+  const findFoot = footFinder(alongNet(net), [net.u.isClosed, net.v.isClosed]);
+  // The first guesses of the places are trusted in full, as there is no spline yet to find feet on.
+  relax(net, isFixed, targets, []);
+  for (let round = 0; round < ROUNDS; round++) {
+    const tangents = targets.map((target) => {
+      const { x, y, jet } = findFoot(target.point, target.x, target.y, 3);
+      Object.assign(target, { x, y });
+      const first = normalize(jet.du);
+      return [first, normalize(cross(cross(first, jet.dv), first))];
+    });
+    relax(net, isFixed, targets, tangents);
+  }
+}
+
+/** Least squares by conjugate gradients, each unknown scaled by how much the targets depend on it. */
+function relax(
+  { u, v, coordinates }: FlatNet,
+  isFixed: (point: number) => boolean,
+  targets: readonly Target[],
+  tangents: readonly (readonly Vec3[])[],
+): void {
+  const rows = targets.map(({ x, y }) => {
+    const [across, along] = [u.stencilAt(x), v.stencilAt(y)];
+    return {
+      places: Int32Array.from(across.points.flatMap((i) => along.points.map((j) => 3 * (i * v.count + j)))),
+      factors: Float64Array.from(across.jets[0].flatMap((a) => along.jets[0].map((b) => a * b))),
+    };
+  });
+  const diagonal = new Float64Array(coordinates.length / 3);
+  for (const { places, factors } of rows) places.forEach((at, k) => (diagonal[at / 3] += factors[k] ** 2));
+  const scales = coordinates.map((_, k) => {
+    const point = Math.floor(k / 3);
+    return isFixed(point) || diagonal[point] === 0 ? 0 : 1 / diagonal[point];
+  });
+  /** The gradient of the weighted squares for a net; without `aims`, for a change of the net. */
+  const gradientOf = (values: Float64Array, aims: boolean): Float64Array => {
+    const gradient = new Float64Array(values.length);
+    rows.forEach(({ places, factors }, row) => {
+      let [x, y, z] = aims ? scale(targets[row].point, -1) : ORIGIN;
+      for (let k = 0; k < places.length; k++) {
+        x += factors[k] * values[places[k]];
+        y += factors[k] * values[places[k] + 1];
+        z += factors[k] * values[places[k] + 2];
+      }
+      for (const tangent of tangents[row] ?? []) {
+        const excused = (1 - ALONG_WEIGHT) * (x * tangent[0] + y * tangent[1] + z * tangent[2]);
+        x -= excused * tangent[0];
+        y -= excused * tangent[1];
+        z -= excused * tangent[2];
+      }
+      for (let k = 0; k < places.length; k++) {
+        gradient[places[k]] += factors[k] * x;
+        gradient[places[k] + 1] += factors[k] * y;
+        gradient[places[k] + 2] += factors[k] * z;
+      }
+    });
+    return gradient;
+  };
+  const gradient = gradientOf(coordinates, true);
+  let step: Float64Array = new Float64Array(coordinates.length);
+  let [size, firstSize] = [Infinity, NaN];
+  for (let count = 0; count < MOST_STEPS; count++) {
+    const scaled = gradient.map((value, k) => value * scales[k]);
+    const nextSize = dotOf(scaled, gradient);
+    if (count === 0) firstSize = nextSize;
+    if (!(nextSize > 1e-8 * firstSize)) return;
+    const keep = nextSize / size;
+    [step, size] = [step.map((value, k) => keep * value - scaled[k]), nextSize];
+    const change = gradientOf(step, false);
+    const reach = size / dotOf(step, change);
+    addAt(coordinates, 0, reach, step, 0, step.length);
+    addAt(gradient, 0, reach, change, 0, step.length);
+  }
+}
