@@ -190,8 +190,8 @@ function sharesOf(lengths: readonly number[]): number[] {
 const sharesAlong = (points: readonly Vec3[]): number[] =>
   sharesOf(points.slice(1).map((point, k) => distance(point, points[k])));
 
-/** Four targets to a point of the net leave it no room to wave between them; 40 see the shape of any coarse one. */
-const targetCount = (points: number): number => Math.max(40, Math.min(4 * points, 160), 2 * points);
+/** Three targets to a point of the net leave it no room to wave between them; 32 see the shape of any coarse one. */
+const targetCount = (points: number): number => Math.max(32, Math.min(3 * points, 120), 2 * points);
 
 const directionFor = (isClosed: boolean): SplineDirection => (isClosed ? { ...CLOSED_CUBIC } : { degree: 3 });
 

@@ -5,55 +5,55 @@
 // round's feet take it away; that makes a few rounds do the work of a hundred.
 
 import { type Basis, kernelOf, ratioOf } from "../basis/basis.ts";
-import type { BasisJet } from "../basis/kernel.ts";
+import { constantJet, type BasisJet } from "../basis/kernel.ts";
 import { transpose, dotRows } from "../basis/matrix.ts";
 import { clamp } from "../basis/numbers.ts";
 import { type SplineDirection, spanMatrices } from "../basis/spline.ts";
 import { type SurfaceFoot, descend } from "../geometry/evaluate/closest.ts";
 import type { SurfaceJet } from "../geometry/evaluate/surface-jet.ts";
 import type { SurfaceAlong } from "../geometry/evaluate/surface.ts";
-import { type Vec3, normalize, cross, scale, ORIGIN } from "../geometry/vector.ts";
+import { type Vec3, normalize, cross, ORIGIN } from "../geometry/vector.ts";
 import { dotOf, addAt } from "./factor.ts";
 
 /** The functions of one direction at one place: the points that they belong to, with values and two derivatives. */
-interface Stencil {
-  readonly points: readonly number[];
-  readonly jets: readonly (readonly number[])[];
+interface Stencil extends BasisJet {
+  readonly points: Int32Array;
 }
 
 /** One direction of a net, over [0, 1]. */
 export interface Axis {
   readonly count: number;
   readonly isClosed: boolean;
+  /** The result is overwritten by the next call. */
   stencilAt(x: number): Stencil;
 }
 
+const CONSTANT: Stencil = { points: Int32Array.of(0), ...constantJet(0) };
+
 /** The second direction of a curve. */
-export const NO_AXIS: Axis = {
-  count: 1,
-  isClosed: false,
-  stencilAt: () => ({ points: [0], jets: [[1], [0], [0]] }),
-};
+export const NO_AXIS: Axis = { count: 1, isClosed: false, stencilAt: () => CONSTANT };
 
 /** For even knots. */
 export function axisOf(direction: SplineDirection, count: number, basis: Basis): Axis {
   const { degree, closed = false } = direction;
   const kernel = kernelOf(basis);
   const shares = spanMatrices(direction, count, ratioOf(basis)).map(transpose);
-  let jet: BasisJet | undefined;
+  const jet = constantJet(degree);
+  const stencil = { points: new Int32Array(degree + 1), ...constantJet(degree) };
   return {
     count,
     isClosed: closed,
     stencilAt(x) {
       const place = (closed ? x - Math.floor(x) : x) * shares.length;
       const span = clamp(Math.floor(place), 0, shares.length - 1);
-      jet = kernel.atPosition(degree, clamp(place - span, 0, 1), jet);
-      return {
-        points: shares[span].map((_, k) => (span + k) % count),
-        jets: [jet.values, jet.first, jet.second].map((row, order) =>
-          shares[span].map((factors) => dotRows(factors, row) * shares.length ** order),
-        ),
-      };
+      kernel.atPosition(degree, clamp(place - span, 0, 1), jet);
+      for (let k = 0; k <= degree; k++) {
+        stencil.points[k] = (span + k) % count;
+        stencil.values[k] = dotRows(shares[span][k], jet.values);
+        stencil.first[k] = dotRows(shares[span][k], jet.first) * shares.length;
+        stencil.second[k] = dotRows(shares[span][k], jet.second) * shares.length ** 2;
+      }
+      return stencil;
     },
   };
 }
@@ -66,31 +66,30 @@ export interface FlatNet {
 }
 
 export function alongNet({ u, v, coordinates }: FlatNet): SurfaceAlong {
+  const sums = new Float64Array(18);
+  const sumAt = (at: number): Vec3 => [sums[at], sums[at + 1], sums[at + 2]];
   return (x, y) => {
     const [across, along] = [u.stencilAt(x), v.stencilAt(y)];
-    const derivative = (inU: number, inV: number): Vec3 => {
-      let [sumX, sumY, sumZ] = [0, 0, 0];
-      for (let i = 0; i < across.points.length; i++) {
+    // The point and its derivatives, in the order of a jet's fields.
+    sums.fill(0);
+    for (let i = 0; i < across.points.length; i++) {
+      for (let c = 0; c < 3; c++) {
+        let [value, slope, bend] = [0, 0, 0];
         for (let j = 0; j < along.points.length; j++) {
-          const [factor, at] = [
-            across.jets[inU][i] * along.jets[inV][j],
-            3 * (across.points[i] * v.count + along.points[j]),
-          ];
-          sumX += factor * coordinates[at];
-          sumY += factor * coordinates[at + 1];
-          sumZ += factor * coordinates[at + 2];
+          const coordinate = coordinates[3 * (across.points[i] * v.count + along.points[j]) + c];
+          value += along.values[j] * coordinate;
+          slope += along.first[j] * coordinate;
+          bend += along.second[j] * coordinate;
         }
+        sums[c] += across.values[i] * value;
+        sums[3 + c] += across.first[i] * value;
+        sums[6 + c] += across.values[i] * slope;
+        sums[9 + c] += across.second[i] * value;
+        sums[12 + c] += across.first[i] * slope;
+        sums[15 + c] += across.values[i] * bend;
       }
-      return [sumX, sumY, sumZ];
-    };
-    return {
-      point: derivative(0, 0),
-      du: derivative(1, 0),
-      dv: derivative(0, 1),
-      duu: derivative(2, 0),
-      duv: derivative(1, 1),
-      dvv: derivative(0, 2),
-    };
+    }
+    return { point: sumAt(0), du: sumAt(3), dv: sumAt(6), duu: sumAt(9), duv: sumAt(12), dvv: sumAt(15) };
   };
 }
 
@@ -146,10 +145,14 @@ function relax(
 ): void {
   const rows = targets.map(({ x, y }) => {
     const [across, along] = [u.stencilAt(x), v.stencilAt(y)];
-    return {
-      places: Int32Array.from(across.points.flatMap((i) => along.points.map((j) => 3 * (i * v.count + j)))),
-      factors: Float64Array.from(across.jets[0].flatMap((a) => along.jets[0].map((b) => a * b))),
-    };
+    const [places, factors] = [[] as number[], [] as number[]];
+    for (let i = 0; i < across.points.length; i++) {
+      for (let j = 0; j < along.points.length; j++) {
+        places.push(3 * (across.points[i] * v.count + along.points[j]));
+        factors.push(across.values[i] * along.values[j]);
+      }
+    }
+    return { places, factors };
   });
   const diagonal = new Float64Array(coordinates.length / 3);
   for (const { places, factors } of rows) places.forEach((at, k) => (diagonal[at / 3] += factors[k] ** 2));
@@ -161,7 +164,8 @@ function relax(
   const gradientOf = (values: Float64Array, aims: boolean): Float64Array => {
     const gradient = new Float64Array(values.length);
     rows.forEach(({ places, factors }, row) => {
-      let [x, y, z] = aims ? scale(targets[row].point, -1) : ORIGIN;
+      const aim = aims ? targets[row].point : ORIGIN;
+      let [x, y, z] = [-aim[0], -aim[1], -aim[2]];
       for (let k = 0; k < places.length; k++) {
         x += factors[k] * values[places[k]];
         y += factors[k] * values[places[k] + 1];
@@ -188,7 +192,7 @@ function relax(
     const scaled = gradient.map((value, k) => value * scales[k]);
     const nextSize = dotOf(scaled, gradient);
     if (count === 0) firstSize = nextSize;
-    if (!(nextSize > 1e-8 * firstSize)) return;
+    if (!(nextSize > 1e-5 * firstSize)) return;
     const keep = nextSize / size;
     [step, size] = [step.map((value, k) => keep * value - scaled[k]), nextSize];
     const change = gradientOf(step, false);

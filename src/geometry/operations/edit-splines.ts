@@ -80,6 +80,16 @@ export const canTighten = (model: Model, line: NetLine): boolean =>
 export const ownRatioOf = (model: Model, line: NetLine): number | null =>
   ownRatioAt(...knotsAcross(model, line));
 
+/** The line beside an edge has one span, which is tight too whenever the next line was given a ratio. */
+function isTightByChance(model: Model, line: NetLine): boolean {
+  const spans = spansAtPoint(...knotsAcross(model, line));
+  return [-1, 1].some((step) => {
+    const next = { ...line, index: line.index + step };
+    const theirs = spansAtPoint(...knotsAcross(model, next));
+    return theirs.length > spans.length && theirs.includes(spans[0]) && ownRatioOf(model, next) !== null;
+  });
+}
+
 /** All the lines that have a ratio of their own. */
 export function tightLines(model: Model): NetLine[] {
   return splineSurfacesOf(model).flatMap((spline, k) =>
@@ -88,7 +98,7 @@ export function tightLines(model: Model): NetLine[] {
         net: model.patches.length + k,
         direction,
         index,
-      })).filter((line) => ownRatioOf(model, line) !== null),
+      })).filter((line) => ownRatioOf(model, line) !== null && !isTightByChance(model, line)),
     ),
   );
 }
