@@ -96,5 +96,5 @@ float lupasField(LupasJet jet) {
 out float field;
 
 void main() {
-  field = lupasField(lupasEvaluate());
+  field = lupasTexel(lupasNets, lupasSample.x).w > 0.0 ? 0.0 : lupasField(lupasEvaluate());
 }

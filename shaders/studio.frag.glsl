@@ -47,7 +47,7 @@ float lupasIsolineAt(int axis, int line) {
 
 float lupasIsoline(int axis, float perPixel) {
   int count = lupasIsolineCounts[axis];
-  if (count == 0) return 0.0;
+  if (count == 0 || vPatch.y < 0) return 0.0;
   int low = 0, high = count - 1;
   while (high - low > 1) {
     int middle = (low + high) / 2;
@@ -121,7 +121,7 @@ vec4 lupasFinish(vec3 lit, vec3 facing, vec3 toEye) {
     color.rgb = mix(color.rgb * (1.0 - 0.85 * lupasStroke(pixels, 4.5)), vec3(1.0), lupasStroke(pixels, 2.5));
   }
   for (int axis = 0; axis < 2; axis++) {
-    if (lupasArrows[axis] == 0.0) continue;
+    if (lupasArrows[axis] == 0.0 || vPatch.y < 0) continue;
     float pixels = axis == 0 ? lupasToArrow(vPosition, perPixel) : lupasToArrow(vPosition.yx, perPixel.yx);
     vec3 arrow = mix(lupasArrowColors[axis], vec3(1.0), clamp(pixels + 0.5, 0.0, 1.0));
     color = mix(color, vec4(arrow, 1.0), lupasArrows[axis] * clamp(2.0 - pixels, 0.0, 1.0));

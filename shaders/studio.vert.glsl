@@ -1,6 +1,7 @@
 // Hands studio.frag.glsl what it needs to know of a vertex.
 
-// The patch's number, and its degrees. Those of a spline's span are 0, which stands for lines that are evenly spaced.
+// The patch's number, and its degrees. Those of a spline's span are 0, which stands for lines that are evenly spaced,
+// and those of a cap -1, for no lines.
 attribute vec3 lupasPatch;
 // The number that an analysis colours: from the CPU, or from analysis.vert.glsl.
 #ifdef FIELD_IS_GIVEN

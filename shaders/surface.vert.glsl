@@ -4,6 +4,7 @@
 
 // Per patch, a header: (m, n, side), (centre, size), and (how far on its first point is, how far apart its rows are).
 // Points are (x, y, z, w) in units of that size, v fastest. The side is -1 for a patch that is turned over.
+// A cap has a flat net that gives only its normal, and a 1 after its side: its points are those of their owners.
 // The spans of a spline all point into one copy of its net, and their tables have the span's blending built in.
 uniform highp sampler2D lupasNets;
 // Per sample and basis function: (value, first derivative, second derivative).
@@ -112,7 +113,8 @@ LupasJet lupasEvaluate() {
     if (pass == 1) jet.point = result.point;
     if (pass < 2) result = jet;
     // A seam that has opened since the samples were chosen is left open.
-    else if (distance(jet.point, result.point) <= lupasStitchReach) result.point = jet.point;
+    else if (distance(jet.point, result.point) <= lupasStitchReach || lupasTexel(lupasNets, own.x).w > 0.0)
+      result.point = jet.point;
   }
   return result;
 }

@@ -30,6 +30,7 @@ export { elevateCurve, elevateSurface } from "./geometry/operations/elevate.ts";
 export type { SplineDirection } from "./basis/spline.ts";
 export { splitSplines } from "./geometry/operations/edit-splines.ts";
 export type {
+  Cap,
   Curve,
   Direction,
   Model,
@@ -47,7 +48,7 @@ export { isoCurve, splitCurve, splitSurface } from "./geometry/operations/split.
 export { evaluateSurface, type SurfacePoint } from "./geometry/evaluate/surface.ts";
 export { fromBSpline, type BSplineCurve, type BSplineSurface } from "./geometry/operations/b-spline.ts";
 export { extrude, revolve, type RevolveOptions } from "./geometry/operations/from-curve.ts";
-export { loft } from "./geometry/operations/loft.ts";
+export { loft, type LoftOptions } from "./geometry/operations/loft.ts";
 export { arcLength, evenPoints, type PointAlong } from "./geometry/evaluate/lengths.ts";
 export { heightAt, type CurveHeight, type SurfaceHeight } from "./geometry/evaluate/height.ts";
 export { tightBounds } from "./geometry/evaluate/bounds.ts";
@@ -70,3 +71,4 @@ export { fitSurface, type SurfaceFit } from "./fitting/fit-surface.ts";
 export { fitFunction } from "./fitting/fit-function.ts";
 export type { FitOptions, Residual } from "./fitting/options.ts";
 export { rebuild, type Rebuilding } from "./fitting/rebuild.ts";
+export { capOpenings } from "./geometry/seams/caps.ts";

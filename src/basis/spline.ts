@@ -69,7 +69,7 @@ export function withBreaks(
   ) as unknown as SplineDirection;
 }
 
-export function spansOf(direction: SplineDirection, count: number): Span[] {
+export function splineSpans(direction: SplineDirection, count: number): Span[] {
   const breaks = breaksOf(direction, count);
   const spans: Span[] = [];
   for (let first = 0; first + 1 < breaks.length; first++) {
@@ -97,7 +97,7 @@ interface Neighbour {
 /** For each span, the matrix that takes its window to its own control points. `ratio` is the model's. */
 export function spanMatrices(direction: SplineDirection, count: number, ratio: number): Matrix[] {
   const { degree, closed } = direction;
-  const spans = spansOf(direction, count);
+  const spans = splineSpans(direction, count);
   // prettier-ignore
   if (degree === 1) return spans.map(() => [[1, 0], [0, 1]]);
   const longest = spans.reduce((most, { length }) => Math.max(most, length), 0);
@@ -160,7 +160,7 @@ export function checkSplineDirection(direction: SplineDirection, count: number):
   if (knots !== undefined) checkKnots(direction, knots, count);
   if (ratios === undefined) return;
   checkList("ratios", ratios);
-  const spanCount = spansOf(direction, count).length;
+  const spanCount = splineSpans(direction, count).length;
   if (ratios.length !== spanCount)
     throw new LupasError(`ratios has length ${ratios.length}, but there are ${counted(spanCount, "span")}`);
   for (const [k, q] of ratios.entries())
@@ -180,7 +180,7 @@ function checkKnots(direction: SplineDirection, knots: readonly number[], count:
     throw new LupasError(`knots must not decrease, but ${knots[fall]} follows ${knots[fall - 1]}`);
   const width = knots[wanted - 1] - knots[0];
   if (!(width > 0 && width < Infinity)) refuseValue("knots", "spread over a finite interval", knots);
-  const spans = spansOf({ ...direction, ratios: undefined }, count);
+  const spans = splineSpans({ ...direction, ratios: undefined }, count);
   const isClamped =
     knots[0] === knots[degree] &&
     knots[count] === knots[wanted - 1] &&

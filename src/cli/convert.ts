@@ -33,9 +33,10 @@ async function convert(input: string, output: string, options: InputOptions): Pr
   const reading = await loadInput(input, options);
   const notes = await writeOutput(reading.model, input, output, writer, options);
   tellAbout(input, reading);
-  const seams = measureSeams(reading.model);
+  const seams = measureSeams(reading.model, options.heal);
   const gap = seams.largestGap > 0 ? [`the largest gap is ${formatNumber(seams.largestGap, 3)}.`] : [];
-  if (gap.length > 0 || seams.insideOut) tell(`${input}: ${[...gap, ...seamAdvice(seams)].join(" ")}`);
+  if (seams.advice.length > 0 || seams.insideOut)
+    tell(`${input}: ${[...gap, ...seamAdvice(seams)].join(" ")}`);
   process.stdout.write(`${printable(notes)}\n`);
 }
 

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { describeBasis } from "../basis/basis.ts";
 import { formatCount, formatNumber } from "../basis/phrases.ts";
 import type { Reading } from "../formats/read-model.ts";
-import { degreeOf, isSplineSurface, modelBounds, splinesOf } from "../geometry/model.ts";
+import { capsOf, degreeOf, isSplineSurface, modelBounds, splinesOf } from "../geometry/model.ts";
 import { describeClosure, measureSeams, measuresOf, type SeamFindings } from "../geometry/seams/report.ts";
 import { isFlipped } from "../geometry/seams/topology.ts";
 import { unitOf } from "../geometry/units.ts";
@@ -24,7 +24,7 @@ export function infoCommand(): Command {
     )
     .action(async (input: string, options: InputOptions & { readonly json?: boolean }) => {
       const reading = await loadInput(input, options);
-      const seams = measureSeams(reading.model);
+      const seams = measureSeams(reading.model, options.heal);
       const facts = factsOf(reading, seams);
       process.stdout.write(`${options.json ? JSON.stringify(facts, null, 2) : describe(facts, seams)}\n`);
     });
@@ -42,6 +42,7 @@ function factsOf({ model, format, assumptions, warnings }: Reading, findings: Se
     v: model.v,
     patches: model.patches.length,
     curves: model.curves.length,
+    caps: capsOf(model).length,
     splines: splinesOf(model).map((spline) => ({
       points: isSplineSurface(spline)
         ? [spline.points.length, spline.points[0].length]
@@ -72,6 +73,7 @@ function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): st
       formatCount(facts.patches) + (facts.patches > 0 ? `, of degree ${facts.degrees.join(", ")}` : ""),
     ],
     Splines: facts.splines.length > 0 ? [describeSplines(facts.splines)] : [],
+    Caps: facts.caps > 0 ? [formatCount(facts.caps)] : [],
     Curves: [formatCount(facts.curves)],
     u: [describeBasis(facts.u)],
     v: [describeBasis(facts.v)],

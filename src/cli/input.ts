@@ -22,12 +22,15 @@ import { concerning, tell } from "./terminal.ts";
 import { rebuildNets, describeRebuilding } from "../fitting/rebuild.ts";
 import type { Model } from "../geometry/model.ts";
 import { splitSplines } from "../geometry/operations/edit-splines.ts";
+import { counted } from "../basis/phrases.ts";
+import { flatOpenings, withFacesCapped } from "../geometry/seams/caps.ts";
 
 interface Changes {
   readonly align?: boolean;
   readonly heal?: boolean;
   readonly rebuild?: readonly [number, number];
   readonly split?: boolean;
+  readonly cap?: boolean;
 }
 
 export type InputOptions = ReadOptions & ShapeOptions & Changes;
@@ -53,6 +56,7 @@ export function addInputOptions(command: Command): Command {
       sizeArgument,
     )
     .option("--split", "split splines into patches of the same shape, before the other options apply")
+    .option("--cap", "fill every flat opening with a flat face")
     .option("--heal", "make seams edge to edge, before the shape options apply")
     .option("--align", "turn patches so that seams agree and normals face outwards");
   return addShapeOptions(command);
@@ -101,6 +105,15 @@ function changed(given: Model, options: InputOptions): { model: Model; notes: st
     const healing = heal(model);
     notes.push(describeHealing(model, healing));
     model = healing.model;
+  }
+  if (options.cap) {
+    const openings = flatOpenings(model);
+    notes.push(
+      openings.length > 0
+        ? `Capped ${counted(openings.length, "flat opening")}.`
+        : "It has no flat opening to cap.",
+    );
+    model = withFacesCapped(model, openings);
   }
   return { model: checkModel(applyShapeOptions(options.align ? align(model) : model, options)), notes };
 }

@@ -44,10 +44,11 @@ import {
 import { deletePatches } from "../geometry/operations/edit-patches.ts";
 import { reversing } from "../geometry/operations/knots.ts";
 import { CLOSED_CUBIC } from "../geometry/operations/new-splines.ts";
-import { linesOf, endOf, pathLength } from "../geometry/polygon.ts";
+import { linesOf, endOf, pathLength, sharesAlong, sharesOf } from "../geometry/polygon.ts";
 import { findGrids, runsStraightOn } from "../geometry/seams/grids.ts";
 import { inSpans, firstPatches, spanCountOf, spansOfSurface } from "../geometry/spans.ts";
 import { unitOf } from "../geometry/units.ts";
+import { keepingCaps } from "../geometry/seams/caps.ts";
 
 export interface Rebuilding {
   readonly model: Model;
@@ -93,15 +94,17 @@ export function rebuildNets(
   const fits = sources.map(
     (source, k) => (onProgress?.(k / sources.length), fitted(model, source, counts, fitEdge)),
   );
-  const rest = deletePatches(
-    model,
-    sources.flatMap(({ nets }) => nets),
-  );
-  return {
-    model: checkModel(withSplines(rest, [...splinesOf(rest), ...fits.map(({ spline }) => spline)])),
-    distance: fits.reduce((most, fit) => Math.max(most, fit.distance), 0),
-    count: fits.length,
-  };
+  return keepingCaps(model, (open) => {
+    const rest = deletePatches(
+      open,
+      sources.flatMap(({ nets }) => nets),
+    );
+    return {
+      model: checkModel(withSplines(rest, [...splinesOf(rest), ...fits.map(({ spline }) => spline)])),
+      distance: fits.reduce((most, fit) => Math.max(most, fit.distance), 0),
+      count: fits.length,
+    };
+  });
 }
 
 export const describeRebuilding = (
@@ -177,18 +180,6 @@ function alongSource({ patches, closed }: Source): { along: SurfaceAlong; breaks
   };
   return { along, breaks };
 }
-
-/** From 0 to 1, in steps that go with these lengths; evenly, if they are all 0. */
-function sharesOf(lengths: readonly number[]): number[] {
-  const total = sumOf(lengths);
-  let sum = 0;
-  return total > 0
-    ? [0, ...lengths.map((each) => Math.min((sum += each) / total, 1))]
-    : evenSteps(lengths.length);
-}
-
-const sharesAlong = (points: readonly Vec3[]): number[] =>
-  sharesOf(points.slice(1).map((point, k) => distance(point, points[k])));
 
 /** Three targets to a point of the net leave it no room to wave between them; 32 see the shape of any coarse one. */
 const targetCount = (points: number): number => Math.max(32, Math.min(3 * points, 120), 2 * points);

@@ -85,7 +85,17 @@ const splineSchema = v.lazy((spline) =>
   isRecord(spline) && isDeeperThan(spline.points, 2) ? splineSurfaceSchema : splineCurveSchema,
 );
 
-const version2Schema = v.object({ splines: v.optional(v.array(splineSchema)) });
+const side = { along: v.picklist(["u", "v"]), end: v.picklist([0, 1]) };
+const capEdgeSchema = v.lazy((edge) =>
+  isRecord(edge) && "spline" in edge
+    ? v.looseObject({ spline: v.number(), ...side })
+    : v.looseObject({ patch: v.number(), ...side }),
+);
+
+const version2Schema = v.object({
+  splines: v.optional(v.array(splineSchema)),
+  caps: v.optional(v.array(v.looseObject({ loops: v.array(capEdgeSchema) }))),
+});
 
 /**
  * Checks a parsed model file and fills in its defaults. Fields that it does not know are kept. An error names

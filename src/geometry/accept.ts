@@ -24,12 +24,14 @@ import {
   hasNegativeBasis,
 } from "./check.ts";
 import {
+  capsOf,
   DIRECTIONS,
   isSplineSurface,
   itemAt,
   splinesOf,
   surfaceAt,
   withVersion2,
+  type Cap,
   type Curve,
   type Model,
   type Patch,
@@ -68,7 +70,9 @@ export function withBasesOf(model: Model, { patches, curves, splines }: Shapes):
   if (typeof (model.name ?? "") !== "string") refuseValue("name", "text", model.name);
   // The caller's fields come first, so that they keep their order in a file.
   const filled = { ...model, format, version, up, u, v, patches, curves };
-  const accepted = checkModel(version === 2 ? withVersion2(filled, { splines }) : filled);
+  const accepted = checkModel(
+    version === 2 ? withVersion2(filled, { splines, caps: copyCaps(checkedCaps(capsOf(model))) }) : filled,
+  );
   return { ...accepted, u: copyBasis(u), v: copyBasis(v) };
 }
 
@@ -106,10 +110,23 @@ export function copyModel(model: Model): Model {
     patches: patches.map(copyPatch),
     curves: curves.map(copyCurve),
     ...(splinesOf(model).length > 0 && { splines: splinesOf(model).map(copySpline) }),
+    ...(capsOf(model).length > 0 && { caps: copyCaps(capsOf(model)) }),
   };
 }
 
-function copySpline(spline: Spline): Spline {
+const copyCaps = (caps: readonly Cap[]): Cap[] =>
+  caps.map((cap) => ({ ...cap, loops: cap.loops.map((edge) => ({ ...edge })) }));
+
+function checkedCaps(caps: readonly Cap[]): readonly Cap[] {
+  checkList("caps", caps);
+  for (const [index, cap] of caps.entries()) {
+    checkObject(`caps[${index}]`, cap);
+    checkList(`caps[${index}].loops`, cap.loops);
+  }
+  return caps;
+}
+
+export function copySpline(spline: Spline): Spline {
   const u = structuredClone(spline.u);
   if (isSplineSurface(spline)) return { ...copyPatch(spline), u, v: structuredClone(spline.v) };
   return { ...copyPolygon(spline), u, ...(spline.basis && { basis: copyBasis(spline.basis) }) };

@@ -11,6 +11,7 @@ interface Node {
 
 /** Returns a function that lists the boxes which hold a point, in time that grows with the logarithm of their number. */
 export function boxFinder(boxes: readonly Bounds[]): (point: Vec3) => number[] {
+  if (boxes.length === 0) return () => [];
   const centres = boxes.map(centreOf);
   const build = (items: number[]): Node => {
     if (items.length <= LEAF) return { bounds: enclosing(items.map((item) => boxes[item])), items };

@@ -1,18 +1,21 @@
-import { checkList, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
+import { checkChoice, checkList, finiteNumber, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
 import { BEZIER, describeBasis, familyNamed, kernelOf, type Basis } from "../basis/basis.ts";
 import { LupasError, outcomeOf, within } from "../basis/errors.ts";
 import { formatCount } from "../basis/phrases.ts";
-import { checkSplineDirection, spansOf } from "../basis/spline.ts";
+import { checkSplineDirection, splineSpans } from "../basis/spline.ts";
 import { checkSwing, largestSwing, vanishingDenominator } from "../basis/values.ts";
 import { remembered } from "./collections.ts";
 import { denominatorTest } from "./denominator.ts";
 import {
+  capsOf,
   DIRECTIONS,
   isSplineSurface,
+  itemAt,
   netDegrees,
   splineCurvesOf,
   splinesOf,
   splineSurfacesOf,
+  type Cap,
   type Curve,
   type Model,
   type Patch,
@@ -44,7 +47,20 @@ export function checkModel(model: Model): Model {
   }
   checkCurves(model.curves);
   if (splinesOf(model).length > 0) checkSplinesOf(model);
+  capsOf(model).forEach((cap, index) => within(`caps[${index}]`, () => checkCap(model, cap)));
   return model;
+}
+
+/** Whether its loops are closed and flat depends on the shape, and is reported with the seams. */
+function checkCap(model: Model, { loops }: Cap): void {
+  if (loops.length === 0) throw new LupasError("it has no loop");
+  for (const edge of loops) {
+    checkChoice("along", edge.along, DIRECTIONS);
+    checkChoice("end", edge.end, [0, 1]);
+    if ("patch" in edge) itemAt("patch", model.patches, finiteNumber("patch", edge.patch));
+    else if (!isSplineSurface(itemAt("spline", splinesOf(model), finiteNumber("spline", edge.spline))))
+      throw new LupasError(`splines[${edge.spline}] is a curve, which has no edge to cap`);
+  }
 }
 
 function checkSplinesOf(model: Model): void {
@@ -91,7 +107,9 @@ function checkSplineSurface(spline: SplineSurface): void {
   checkList("points[0]", points[0]);
   if (!isList(points[0][0])) refuseValue("points[0]", "a row of points, since the spline has a v", points[0]);
   within("v", () => checkSplineDirection(spline.v, points[0].length));
-  checkPatchCount(spansOf(spline.u, points.length).length * spansOf(spline.v, points[0].length).length);
+  checkPatchCount(
+    splineSpans(spline.u, points.length).length * splineSpans(spline.v, points[0].length).length,
+  );
   checkGrid(spline, () => false);
   if (weights?.some((row) => row.includes(0)))
     checkKnotWeights(() => patchesOfSpline({ ...spline }, { u: BEZIER, v: BEZIER }).forEach(checkNet));
@@ -101,7 +119,7 @@ function checkSplineCurve(spline: SplineCurve): void {
   const { points, weights, basis } = spline;
   if (isList(points[0]) && isList(points[0][0]))
     throw new LupasError("v is missing, which a net of rows needs");
-  checkCount("curves", spansOf(spline.u, points.length).length);
+  checkCount("curves", splineSpans(spline.u, points.length).length);
   if (basis !== undefined) within("basis", () => (kernelOf(basis), checkLupas(basis)));
   checkLine(spline, () => false);
   if (weights?.includes(0)) checkKnotWeights(() => curvesOfSpline(spline, BEZIER).forEach(checkPolygon));

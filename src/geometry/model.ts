@@ -46,6 +46,18 @@ export interface SplineCurve {
 /** A surface has a `v`, and a curve has none. */
 export type Spline = SplineSurface | SplineCurve;
 
+/** One of the four sides of a patch, or of a spline surface, by its place in the model's list of those. */
+export type CapEdge = ({ readonly patch: number } | { readonly spline: number }) & {
+  readonly along: Direction;
+  readonly end: 0 | 1;
+};
+
+/** A flat face. It fills a loop of free edges, and holds no points of its own, so it follows them. */
+export interface Cap {
+  /** One edge of the outer loop, and then one of each hole. */
+  readonly loops: readonly CapEdge[];
+}
+
 export interface SplineOption {
   /** Gives Lupaş splines in place of patches and curves. */
   readonly splines?: boolean;
@@ -54,7 +66,7 @@ export interface SplineOption {
 /** Plain immutable data: the model file with its defaults filled in. */
 export interface Model {
   readonly format: "lupas";
-  /** 2 if it has splines. In version 1, a field of that name is the user's own. */
+  /** 2 if it has splines or caps. In version 1, fields of those names are the user's own. */
   readonly version: 1 | 2;
   readonly name?: string;
   readonly up: "y" | "z";
@@ -63,6 +75,7 @@ export interface Model {
   readonly patches: readonly Patch[];
   readonly curves: readonly Curve[];
   readonly splines?: readonly Spline[];
+  readonly caps?: readonly Cap[];
   /** The length of one model unit, such as "mm" or "ft", where a CAD file gave it. */
   readonly unit?: string;
   /** What the viewer's Curves, Basis and Approximation tabs show. The library only keeps it. */
@@ -155,7 +168,7 @@ export function withNets(model: Model, nets: readonly Patch[]): Model {
 }
 
 /** The fields that version 2 gives a meaning. Each is a list. */
-export const VERSION_2_FIELDS = ["splines"] as const;
+export const VERSION_2_FIELDS = ["splines", "caps"] as const;
 type Version2Fields = Pick<Model, (typeof VERSION_2_FIELDS)[number]>;
 
 /** Sets fields of version 2. The result has the lowest version that holds it, so that older releases open what they can. */
@@ -168,9 +181,19 @@ export function withVersion2(model: Model, fields: Version2Fields): Model {
       : [key, value],
   );
   const next = { ...(Object.fromEntries(entries) as Model), ...fields };
-  for (const key of VERSION_2_FIELDS) if (!next[key]?.length) delete next[key];
-  return { ...next, version: VERSION_2_FIELDS.some((key) => key in next) ? 2 : 1 };
+  const unused: readonly string[] = VERSION_2_FIELDS.filter((key) => !next[key]?.length);
+  const used = Object.fromEntries(
+    Object.entries(next).filter(([key]) => !unused.includes(key)),
+  ) as unknown as Model;
+  return { ...used, version: unused.length < VERSION_2_FIELDS.length ? 2 : 1 };
 }
+
+const NO_CAPS: readonly Cap[] = [];
+
+export const capsOf = ({ version, caps }: Partial<Model>): readonly Cap[] =>
+  (version === 2 && caps) || NO_CAPS;
+
+export const withCaps = (model: Model, caps: readonly Cap[]): Model => withVersion2(model, { caps });
 
 export const withSplines = (model: Model, splines: readonly Spline[]): Model =>
   withVersion2(model, { splines });
@@ -180,6 +203,7 @@ export function contentsOf(model: Model): string[] {
   const counts = {
     patch: model.patches.length,
     spline: splineSurfacesOf(model).length,
+    cap: capsOf(model).length,
     curve: model.curves.length + splineCurvesOf(model).length,
   };
   return Object.entries(counts).flatMap(([noun, count]) => (count > 0 ? counted(count, noun) : []));
@@ -252,16 +276,20 @@ export function haveSameDegrees(a: readonly Patch[], b: readonly Patch[]): boole
   );
 }
 
+export const capsKeyOf = remembered((caps: readonly Cap[]): string =>
+  JSON.stringify(caps.map(({ loops }) => loops)),
+);
+
 const shapeKeyOf = ({ u, v }: Model): string => `${kernelOf(u).shapeKey}; ${kernelOf(v).shapeKey}`;
 
 export const isClassical = ({ u, v }: Model): boolean =>
   [u, v].every((basis) => kernelOf(basis).shapeKey === CLASSICAL_SHAPE);
 
-/** Remembers a result that depends only on the shape of the patches, for the last bases that each list of them had. */
+/** Remembers a result that depends only on the shape of the patches, for the last bases and caps that each list of them had. */
 export function rememberedByShape<Value>(compute: (model: Model) => Value): (model: Model) => Value {
   const known = new WeakMap<readonly Patch[], { key: string; value: Value }>();
   return (model) => {
-    const key = shapeKeyOf(model);
+    const key = shapeKeyOf(model) + capsKeyOf(capsOf(model));
     let entry = known.get(model.patches);
     if (entry?.key !== key) known.set(model.patches, (entry = { key, value: compute(model) }));
     return entry.value;

@@ -1,5 +1,6 @@
 import { type BasisChange, cannotHold } from "../basis/change-of-basis.ts";
 import { dotRows, type Matrix, multiply, transpose } from "../basis/matrix.ts";
+import { sumOf, evenSteps } from "../basis/numbers.ts";
 import { type Direction, type Patch, rearrange } from "./model.ts";
 import { boundsOf, diagonalOf, distance, footOn, length, scale, subtract, type Vec3 } from "./vector.ts";
 
@@ -123,3 +124,16 @@ export function netOfLines(lines: readonly Polygon[]): Patch {
     ? { points, weights: lines.map((line) => line.weights ?? line.points.map(() => 1)) }
     : { points };
 }
+
+/** From 0 to 1, in steps that go with these lengths; evenly, if they are all 0. */
+export function sharesOf(lengths: readonly number[]): number[] {
+  const total = sumOf(lengths);
+  let sum = 0;
+  return total > 0
+    ? [0, ...lengths.map((each) => Math.min((sum += each) / total, 1))]
+    : evenSteps(lengths.length);
+}
+
+/** The share of a polyline's length at each of its points. */
+export const sharesAlong = (points: readonly Vec3[]): number[] =>
+  sharesOf(points.slice(1).map((point, k) => distance(point, points[k])));

@@ -9,7 +9,7 @@ import { transpose } from "../basis/matrix.ts";
 import {
   type Span,
   spanMatrices,
-  spansOf,
+  splineSpans,
   type SplineDirection,
   withBreaks,
   breaksOf,
@@ -43,8 +43,8 @@ export const pointCountOf = ({ points }: Patch, direction: Direction): number =>
   direction === "u" ? points.length : points[0].length;
 
 export const spansOfSurface = remembered((spline: SplineSurface): Record<Direction, Span[]> => ({
-  u: spansOf(spline.u, pointCountOf(spline, "u")),
-  v: spansOf(spline.v, pointCountOf(spline, "v")),
+  u: splineSpans(spline.u, pointCountOf(spline, "u")),
+  v: splineSpans(spline.v, pointCountOf(spline, "v")),
 }));
 
 export const spanCountOf = (spline: SplineSurface): number =>
@@ -96,7 +96,7 @@ export const basisOfSpan = ({ ownRatio }: Span, usual: Basis): Basis =>
 
 /** Returns a function that gives the control points of all the spans of a line in a row, with each joint once. */
 function lineRefiner(direction: SplineDirection, count: number, ratio: number): (line: Polygon) => Polygon {
-  const spans = spansOf(direction, count);
+  const spans = splineSpans(direction, count);
   const rows = spanMatrices(direction, count, ratio).flatMap((matrix, k) =>
     matrix.slice(k === 0 ? 0 : 1).map((shares) => ({
       shares,
@@ -154,7 +154,7 @@ export function patchesOfSpline(spline: SplineSurface, bases: Bases): Patch[] {
 export function curvesOfSpline(spline: SplineCurve, usual: Basis): Curve[] {
   const { u, basis = usual } = spline;
   const { points, weights } = lineRefiner(u, spline.points.length, ratioOf(basis))(spline);
-  return spansOf(u, spline.points.length).map((span, k) => ({
+  return splineSpans(u, spline.points.length).map((span, k) => ({
     basis: basisOfSpan(span, basis),
     points: partOf(points, k, u.degree),
     ...(weights && { weights: partOf(weights, k, u.degree) }),

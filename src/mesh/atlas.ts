@@ -8,7 +8,7 @@ type Cell = readonly [number, number];
  * Unfolds the patches into one texture without overlap. Neighbours that run the same way stay side by
  * side, so a texture flows across their seam and their vertices can be shared.
  */
-export function unfold({ grids, joins }: Layout): Atlas {
+export function unfold({ grids, joins, caps = [] }: Layout): Atlas {
   const steps = new Map<number, { patch: number; step: Cell }[]>();
   for (const { a, b, reversed, rigid } of joins) {
     if (!rigid || reversed || a.along !== b.along || a.end === b.end) continue;
@@ -20,7 +20,7 @@ export function unfold({ grids, joins }: Layout): Atlas {
   const corners = new Array<Cell>(grids.length);
   const shelfWidth = Math.ceil(Math.sqrt(grids.length));
   let [left, bottom, width, height] = [0, 0, 1, 1];
-  grids.forEach((_, start) => {
+  [...grids, ...caps].forEach((_, start) => {
     if (start in corners) return;
     corners[start] = [0, 0];
     const island = [start];

@@ -6,6 +6,7 @@ import type { Edge } from "../geometry/edges.ts";
 import type { Direction, Model } from "../geometry/model.ts";
 import type { Join } from "../geometry/seams/gaps.ts";
 import { patchCountOf } from "../geometry/spans.ts";
+import type { Vec3 } from "../geometry/vector.ts";
 
 /** The positions, ascending from 0 to 1, at which a patch is sampled in each direction. */
 export interface Grid extends Block {
@@ -39,20 +40,40 @@ export interface Layout {
   readonly collapsed: ReadonlySet<number>;
   /** Per patch and cell, 1 where the cell is cut from (1,0) to (0,1) and not from (0,0) to (1,1). */
   readonly diagonals?: readonly Uint8Array[];
+  /** Their vertices follow those of the grids. */
+  readonly caps?: readonly CapLayout[];
   /** The largest distance found from the surface to the mesh. */
   readonly error?: number;
+}
+
+export interface CapLayout {
+  /** For each of its vertices, the one of a grid that it stands on. */
+  readonly sources: Uint32Array;
+  /** Three of its own vertices for each triangle. */
+  readonly triangles: Uint32Array;
+  /** No parameter turns a cap, so this holds until a point moves. */
+  readonly normal: Vec3;
+  readonly uvs: Float32Array;
 }
 
 export const vertexCountOf = (grid: Grid): number =>
   blocksOf(grid).reduce((sum, { u, v }) => sum + u.length * v.length, 0);
 export const cellCountOf = ({ u, v }: Grid): number => (u.length - 1) * (v.length - 1);
 
-/** The first vertex of each patch, then the number of vertices. */
-export function vertexStarts({ grids }: Pick<Layout, "grids">): Uint32Array {
-  const starts = new Uint32Array(grids.length + 1);
+/** The first vertex of each patch and then of each cap, and last the number of vertices. */
+export function vertexStarts({ grids, caps = [] }: Pick<Layout, "grids" | "caps">): Uint32Array {
+  const starts = new Uint32Array(grids.length + caps.length + 1);
   grids.forEach((grid, patch) => (starts[patch + 1] = starts[patch] + vertexCountOf(grid)));
+  caps.forEach(
+    ({ sources }, k) => (starts[grids.length + k + 1] = starts[grids.length + k] + sources.length),
+  );
   return starts;
 }
+
+/** The last entry of a list of starts. */
+export const totalOfStarts = (starts: Uint32Array): number => starts[starts.length - 1];
+
+export const vertexTotal = (layout: Layout): number => totalOfStarts(vertexStarts(layout));
 
 /** Which of its patch's vertices is sample k of an edge. */
 export function vertexOn({ u, v }: Grid, { along, end }: Omit<Edge, "patch">, k: number): number {
@@ -88,12 +109,12 @@ export function segmentsFor(model: Model, cells: number, most: number): number {
   return clamp(Math.round(Math.sqrt(cells / patchCountOf(model))), 2, most);
 }
 
-/** A number for each vertex, from a function of position on each patch. */
+/** A number for each vertex, from a function of position on each patch. It is 0 on caps. */
 export function valuesAtVertices(
   layout: Layout,
   on: (patch: number) => (x: number, y: number) => number,
 ): Float32Array {
-  const values = new Float32Array(vertexStarts(layout)[layout.grids.length]);
+  const values = new Float32Array(vertexTotal(layout));
   let vertex = 0;
   layout.grids.forEach((grid, patch) => {
     const valueAt = on(patch);

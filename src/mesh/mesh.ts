@@ -1,7 +1,7 @@
 import { type Model, modelSize } from "../geometry/model.ts";
 import { inSpans } from "../geometry/spans.ts";
 import type { Vec3 } from "../geometry/vector.ts";
-import { type Grid, type Layout, vertexStarts } from "./layout.ts";
+import { type Grid, type Layout, totalOfStarts, vertexStarts, vertexTotal } from "./layout.ts";
 import { netOf, notFinite } from "./net.ts";
 import { QUICK_ROUNDING, type Vertices } from "./quick-rows.ts";
 import { stitch, stitchReach } from "./stitch.ts";
@@ -27,7 +27,7 @@ const sources = new WeakMap<ArrayBufferLike, { layout: Layout; indices: Uint32Ar
 
 /** One grid of vertices per patch. Memory is taken from `into` wherever it is large enough. */
 export function buildMesh(model: Model, layout: Layout, origin: Vec3, into?: Mesh, mayRound = false): Mesh {
-  const vertexCount = vertexStarts(layout)[layout.grids.length];
+  const vertexCount = vertexTotal(layout);
   const positions = reuse(Float32Array, 3 * vertexCount, into?.positions);
   const normals = reuse(Float32Array, 3 * vertexCount, into?.normals);
   placeVertices(model, layout, { origin, unit: 1 }, { positions, normals }, mayRound);
@@ -45,7 +45,7 @@ export function buildMesh(model: Model, layout: Layout, origin: Vec3, into?: Mes
   const uvs = reuse(Float32Array, 2 * vertexCount, into?.uvs);
   fillUvs(layout, uvs);
   const room = reuse(Uint32Array, 3 * triangleBudget(layout), into?.indices);
-  const indices = reuse(Uint32Array, fillIndices(layout, room)[layout.grids.length], room);
+  const indices = reuse(Uint32Array, totalOfStarts(fillIndices(layout, room)), room);
   sources.set(indices.buffer, { layout, indices, uvs });
   return { positions, normals, uvs, indices, origin, error };
 }
@@ -65,6 +65,7 @@ export function placeVertices(
 ): void {
   const model = inSpans(given);
   fillVertices(model, layout, frame, out, mayRound);
+  placeCaps(layout, out);
   if (
     model.patches.some((patch) => netOf(patch).weightSpan > 1e100) &&
     !out.positions.every(Number.isFinite)
@@ -76,6 +77,17 @@ export function placeVertices(
     out.positions,
     stitchReach(model, frame) + (mayRound ? (4 * QUICK_ROUNDING * modelSize(model)) / frame.unit : 0),
   );
+}
+
+function placeCaps(layout: Layout, { positions, normals }: Vertices): void {
+  let at = layout.caps?.length ? 3 * vertexStarts(layout)[layout.grids.length] : 0;
+  for (const { sources, normal } of layout.caps ?? []) {
+    for (const source of sources) {
+      positions.copyWithin(at, 3 * source, 3 * source + 3);
+      normals.set(normal, at);
+      at += 3;
+    }
+  }
 }
 
 interface ArrayType<T> {
@@ -95,7 +107,7 @@ function connectsAlike(a: Layout, b: Layout): boolean {
   const sameGrid = ({ u, v }: Grid, patch: number): boolean =>
     same(u, b.grids[patch].u) && same(v, b.grids[patch].v);
   return (
-    [a, b].every(({ diagonals, twins }) => !diagonals && !twins?.length) &&
+    [a, b].every(({ diagonals, twins, caps }) => !diagonals && !twins?.length && !caps?.length) &&
     String([...(a.flipped ?? [])]) === String([...(b.flipped ?? [])]) &&
     a.grids.length === b.grids.length &&
     a.collapsed.size === b.collapsed.size &&

@@ -27,6 +27,9 @@ export const ownersOf = remembered((layout: Layout): ReadonlyMap<number, number>
     if (layout.collapsed.has(edgeKey(edge)))
       verticesOf(edge).forEach((vertex, _, [first]) => places.unite(first, vertex));
   }
+  layout.caps?.forEach(({ sources }, cap) =>
+    sources.forEach((source, k) => places.unite(source, starts[layout.grids.length + cap] + k)),
+  );
   return places.leaders();
 });
 

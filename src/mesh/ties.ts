@@ -8,6 +8,7 @@ import { inwardPatches } from "../geometry/seams/orient.ts";
 import { findStrips, slotOf, type Strip } from "../geometry/seams/strips.ts";
 import { topologyOf } from "../geometry/seams/topology.ts";
 import { inSpans } from "../geometry/spans.ts";
+import { capLayoutsOf } from "./cap-layout.ts";
 import { checkTriangleCount, evenPositions, type Grid, type Layout } from "./layout.ts";
 import { zip } from "./zip.ts";
 
@@ -37,11 +38,13 @@ export function tiesOf(model: Model): Ties {
 }
 
 export function layoutOf(model: Model, grids: readonly Grid[], { matched, zipped }: Ties): Layout {
+  const [zippedGrids, flipped] = [zip(model, grids, zipped), inwardPatches(model)];
   return {
-    ...zip(model, grids, zipped),
+    ...zippedGrids,
+    caps: capLayoutsOf(model, zippedGrids.grids, flipped),
     joins: matched,
     collapsed: topologyOf(model.patches).collapsed,
-    flipped: inwardPatches(model),
+    flipped,
   };
 }
 

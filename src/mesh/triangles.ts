@@ -1,21 +1,23 @@
+import { sumOf } from "../basis/numbers.ts";
 import { addTo, Groups } from "../geometry/collections.ts";
 import { edgeKey, edgesOf, runsAnticlockwise } from "../geometry/edges.ts";
 import { blocksOf, cellCountOf, type Layout, vertexCountOf, vertexOn } from "./layout.ts";
 
 /** How many triangles each patch has at most; those on a collapsed edge are left out. */
-export function triangleBudget({ grids }: Layout): number {
+export function triangleBudget({ grids, caps = [] }: Layout): number {
   return grids.reduce(
     (sum, grid) => sum + 2 * cellCountOf(grid) + vertexCountOf(grid) - grid.u.length * grid.v.length,
-    0,
+    sumOf(caps.map(({ triangles }) => triangles.length / 3)),
   );
 }
 
 /**
  * Writes the triangles, anticlockwise about their normals, leaving out those with two corners on a collapsed edge.
- * Returns where each patch's indices start, then their number.
+ * Returns where the indices of each patch and cap start, then their number.
  */
 export function fillIndices(layout: Layout, indices: Uint32Array): Uint32Array {
-  const starts = new Uint32Array(layout.grids.length + 1);
+  const { caps = [] } = layout;
+  const starts = new Uint32Array(layout.grids.length + caps.length + 1);
   let first = 0;
   let count = 0;
   const putPlain: Put = (a, b, c) => {
@@ -51,6 +53,11 @@ export function fillIndices(layout: Layout, indices: Uint32Array): Uint32Array {
     }
     first += vertexCountOf(grid);
     starts[patch + 1] = count;
+  });
+  caps.forEach(({ sources, triangles }, cap) => {
+    for (const corner of triangles) indices[count++] = first + corner;
+    first += sources.length;
+    starts[layout.grids.length + cap + 1] = count;
   });
   return starts;
 }
@@ -104,7 +111,7 @@ export interface Atlas {
 }
 
 /** Writes each vertex's position along its patch; without an atlas, every patch covers the whole texture. */
-export function fillUvs({ grids }: Layout, uvs: Float32Array, atlas?: Atlas): void {
+export function fillUvs({ grids, caps = [] }: Layout, uvs: Float32Array, atlas?: Atlas): void {
   const [width, height] = atlas?.extent ?? [1, 1];
   let offset = 0;
   grids.forEach((grid, patch) => {
@@ -117,5 +124,9 @@ export function fillUvs({ grids }: Layout, uvs: Float32Array, atlas?: Atlas): vo
         }
       }
     }
+  });
+  caps.forEach((cap, k) => {
+    const corner = atlas?.corners[grids.length + k] ?? [0, 0];
+    cap.uvs.forEach((share, c) => (uvs[offset++] = (corner[c % 2] + share) / (c % 2 ? height : width)));
   });
 }

@@ -4,7 +4,7 @@ import { cached, once } from "../geometry/collections.ts";
 import { shapeAlong, type ShapeAlong } from "../geometry/evaluate/shape.ts";
 import { basesOf, type Model, surfaceAt } from "../geometry/model.ts";
 import { scale, subtract, type Vec3 } from "../geometry/vector.ts";
-import { blocksOf, type Layout, vertexStarts } from "./layout.ts";
+import { blocksOf, type Layout, vertexTotal } from "./layout.ts";
 import { contract, netOf } from "./net.ts";
 import { type BlockJob, fillQuickly, suitsQuickRows, type Vertices } from "./quick-rows.ts";
 import { suitedTo, tabulator } from "./tables.ts";
@@ -37,7 +37,7 @@ export function fillVertices(
   mayRound = false,
 ): void {
   const tabulatorFor = cached(tabulator);
-  const isQuick = mayRound && vertexStarts(layout)[layout.grids.length] >= FEWEST_QUICK;
+  const isQuick = mayRound && vertexTotal(layout) >= FEWEST_QUICK;
   let offset = 0;
   layout.grids.forEach((grid, patch) => {
     const [net, start] = [netOf(model.patches[patch]), offset];

@@ -2,7 +2,7 @@ import { transpose } from "../basis/matrix.ts";
 import { clamp } from "../basis/numbers.ts";
 import { PLAIN_AXES, stretchedModel } from "../geometry/axes.ts";
 import { edgeCurve } from "../geometry/edges.ts";
-import { type Curve, type Model, modelBounds, type Patch } from "../geometry/model.ts";
+import { type Curve, type Model, modelBounds, type Patch, withCaps } from "../geometry/model.ts";
 import { connectionsOf } from "../geometry/seams/find.ts";
 import { inSpans } from "../geometry/spans.ts";
 import { add, centreOf, cross, normalize, ORIGIN, subtract, type Vec3 } from "../geometry/vector.ts";
@@ -21,7 +21,7 @@ export interface Subject {
   /** For each vertex, its place on a colour scale from 0 to 1. Without them, the surface is lit. */
   readonly values?: { readonly shares: ArrayLike<number>; readonly isSigned: boolean };
   readonly isolines: readonly (readonly Vec3[])[];
-  /** Its free edges. */
+  /** Its free edges, and those of its caps. */
   readonly rims: readonly (readonly Vec3[])[];
   readonly curves?: readonly (readonly Vec3[])[];
   /** The lines of the control nets. */
@@ -63,7 +63,7 @@ export function subjectOf(
     mesh: buildMesh(model, layout, origin),
     values,
     isolines: lines,
-    rims: connectionsOf(spans).free.map((edge) => trace(edgeCurve(spans, edge))),
+    rims: connectionsOf(withCaps(spans, [])).free.map((edge) => trace(edgeCurve(spans, edge))),
     curves: spans.curves.map(trace),
   };
 }

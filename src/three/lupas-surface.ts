@@ -12,7 +12,7 @@ import { acceptOptions, checkChoice, refuseValue } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import { acceptModel, withBasesOf, type Shapes } from "../geometry/accept.ts";
-import { degreeOf, DIRECTIONS, netsOf, surfaceAt, type Model } from "../geometry/model.ts";
+import { capsKeyOf, capsOf, degreeOf, DIRECTIONS, netsOf, surfaceAt, type Model } from "../geometry/model.ts";
 import { topologyOf } from "../geometry/seams/topology.ts";
 import type { Layout } from "../mesh/layout.ts";
 import { chooseLayout, type Quality } from "../mesh/tessellate.ts";
@@ -125,11 +125,12 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     this.dispatchEvent({ type: "refined" });
   }
 
-  /** The patch and parameters at which a raycaster hit this surface. A spline's spans are numbered as in `surfaceOf`. */
+  /** The patch and parameters at which a raycaster hit this surface. A spline's spans are numbered as in `surfaceOf`, and a cap is patch −1. */
   locate(intersection: Intersection): { patch: number; u: number; v: number } {
     if (!intersection?.uv || typeof intersection.faceIndex !== "number")
       refuseValue("the intersection", "a raycaster's hit on this surface", intersection);
     const { patch, x, y } = this.surface.placeOf(intersection);
+    if (patch >= patchCountOf(this.shown.model)) return { patch: -1, u: x, v: y };
     const surface = surfaceAt(inSpans(this.shown.model), patch);
     return {
       patch,
@@ -190,8 +191,10 @@ function sample(model: Model, quality: Quality): Layout {
 
 /** Whether samples chosen for one model also suit the other: the same degrees, seams and poles. */
 function connectAlike(a: Model, b: Model): boolean {
+  if (capsKeyOf(capsOf(a)) !== capsKeyOf(capsOf(b))) return false;
   if (netsOf(a) === netsOf(b)) return true;
-  if (!haveSameSpans(a, b)) return false;
+  // Moving points may turn or bend a cap.
+  if (capsOf(a).length > 0 || !haveSameSpans(a, b)) return false;
   const [first, second] = [a, b].map((model) => {
     const { seams, collapsed } = topologyOf(netsOf(model));
     return JSON.stringify([seams, [...collapsed]]);

@@ -15,9 +15,10 @@ import {
   type Patch,
 } from "../geometry/model.ts";
 import type { PointRef } from "../geometry/operations/edit-points.ts";
+import { frameAt } from "../geometry/placement.ts";
 import { patchCountOf, pointCountOf, spansOfSurface, basisOfSpan, haveSameSpans } from "../geometry/spans.ts";
-import { scale, subtract, type Vec3 } from "../geometry/vector.ts";
-import { blocksOf, type Layout, vertexStarts } from "../mesh/layout.ts";
+import { add, ORIGIN, scale, subtract, type Vec3 } from "../geometry/vector.ts";
+import { blocksOf, type Layout, vertexTotal } from "../mesh/layout.ts";
 import { extentOfNet, netOf } from "../mesh/net.ts";
 import { ownersOf } from "../mesh/stitch.ts";
 import type { Frame } from "../mesh/vertices.ts";
@@ -61,7 +62,7 @@ class NetTexels extends Texels {
   private nets: readonly Patch[] = [];
   private stored: StoredNet[] = [];
 
-  /** The headers come first, in the order of the patches. */
+  /** The headers come first, in the order of the patches and then the caps. */
   headerOf = (patch: number): number => HEADER * patch;
 
   holds(nets: readonly Patch[]): boolean {
@@ -70,8 +71,9 @@ class NetTexels extends Texels {
     return nets === this.nets || (nets.length === this.nets.length && nets.every(isSame));
   }
 
-  fill(model: Model, { origin, unit }: Frame, flipped?: ReadonlySet<number>): void {
-    let texels = this.headerOf(patchCountOf(model));
+  fill(model: Model, { origin, unit }: Frame, { flipped, caps = [] }: Layout): void {
+    const firstCapPoint = this.headerOf(patchCountOf(model) + caps.length);
+    let texels = firstCapPoint + 4 * caps.length;
     this.nets = netsOf(model);
     this.stored = this.nets.map((net, index) => {
       const [rows, columns] = DIRECTIONS.map((direction) => {
@@ -103,6 +105,9 @@ class NetTexels extends Texels {
       }
       this.putPoints(net, this.stored[index], centre, size, heaviest);
     });
+    caps.forEach(({ normal }, cap) =>
+      this.putCap(this.headerOf(patch + cap), firstCapPoint + 4 * cap, normal),
+    );
   }
 
   /** A point near the start of a closed spline is stored more than once. */
@@ -112,6 +117,15 @@ class NetTexels extends Texels {
       [index, index + count].filter((each) => each < room);
     return copies(i, points.length, rows).flatMap((row) =>
       copies(j, points[0].length, columns).map((column) => first + row * columns + column),
+    );
+  }
+
+  private putCap(header: number, first: number, normal: Vec3): void {
+    const [across, along] = frameAt(ORIGIN, normal).axes;
+    this.data.set([1, 1, 1, 1, 0, 0, 0, 1, first - header, 2], 4 * header);
+    this.data.set(
+      [ORIGIN, along, across, add(across, along)].flatMap((corner) => [...corner, 1]),
+      4 * first,
     );
   }
 
@@ -221,7 +235,7 @@ export class ShaderInputs {
   update(shown: Shown): void {
     const [{ model, layout, frame }, before] = [shown, this.last];
     const isNew = before?.layout !== layout || !haveSameSpans(before.model, model);
-    if (isNew || !this.nets.holds(netsOf(model))) this.nets.fill(model, frame, layout.flipped);
+    if (isNew || !this.nets.holds(netsOf(model))) this.nets.fill(model, frame, layout);
     if (isNew) this.list(shown);
     for (const direction of DIRECTIONS)
       if (isNew || !blendAlike(before.model, model, direction)) this.tables[direction].fill(model, direction);
@@ -245,7 +259,7 @@ export class ShaderInputs {
         return u.flatMap((across) => v.map((along) => [across, along]));
       }),
     ];
-    const samples = (this.samples = new Int32Array(6 * vertexStarts(layout)[layout.grids.length]));
+    const samples = (this.samples = new Int32Array(6 * vertexTotal(layout)));
     let at = 0;
     layout.grids.forEach((grid, patch) => {
       const [rowInU, rowInV] = finders[patch];
@@ -261,6 +275,14 @@ export class ShaderInputs {
           }
         }
       }
+    });
+    layout.caps?.forEach(({ sources }, cap) => {
+      const own = [
+        nets.headerOf(layout.grids.length + cap),
+        tables.u.rowFinder(1)(0.5),
+        tables.v.rowFinder(1)(0.5),
+      ];
+      for (const end = at + 6 * sources.length; at < end; at += 6) samples.set(own, at);
     });
     for (const [vertex, owner] of ownersOf(layout))
       samples.copyWithin(6 * vertex + 3, 6 * owner, 6 * owner + 3);

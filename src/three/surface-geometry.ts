@@ -13,7 +13,7 @@ import {
   type Patch,
 } from "../geometry/model.ts";
 import { centreOf, diagonalOf, subtract } from "../geometry/vector.ts";
-import { type Layout, vertexStarts } from "../mesh/layout.ts";
+import { type Layout, totalOfStarts, vertexStarts, vertexTotal } from "../mesh/layout.ts";
 import { placeVertices } from "../mesh/mesh.ts";
 import { isWild, QUICK_ROUNDING, type Vertices } from "../mesh/quick-rows.ts";
 import { fillIndices, fillUvs, triangleBudget } from "../mesh/triangles.ts";
@@ -103,12 +103,12 @@ export class SurfaceGeometry extends BufferGeometry {
     this.isStale = false;
   }
 
-  /** The box around each patch's vertices. */
+  /** The box around the vertices of each patch and cap. */
   patchBoxes(): readonly Box3[] {
     this.catchUp();
     if (!this.boxes && this.shown) {
       const starts = vertexStarts(this.shown.layout);
-      this.boxes = this.shown.layout.grids.map((_, patch) =>
+      this.boxes = Array.from(starts.subarray(1), (_, patch) =>
         new Box3().setFromArray(this.vertices.positions.subarray(3 * starts[patch], 3 * starts[patch + 1])),
       );
     }
@@ -147,14 +147,14 @@ export class SurfaceGeometry extends BufferGeometry {
   private build(layout: Layout): void {
     // Frees the GPU's copies of the attributes that are about to be replaced.
     super.dispose();
-    const count = vertexStarts(layout)[layout.grids.length];
+    const count = vertexTotal(layout);
     const uvs = new Float32Array(2 * count);
     fillUvs(layout, uvs);
     const indices = new Uint32Array(3 * triangleBudget(layout));
     this.indexStarts = fillIndices(layout, indices);
     this.vertices = { positions: new Float32Array(3 * count), normals: new Float32Array(3 * count) };
     this.buffers = {};
-    this.setIndex(new BufferAttribute(indices.subarray(0, this.indexStarts[layout.grids.length]), 1));
+    this.setIndex(new BufferAttribute(indices.subarray(0, totalOfStarts(this.indexStarts)), 1));
     this.addLazily("position", this.vertices.positions);
     this.addLazily("normal", this.vertices.normals);
     this.setAttribute("uv", new BufferAttribute(uvs, 2));

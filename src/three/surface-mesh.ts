@@ -61,7 +61,7 @@ export class SurfaceMesh extends Mesh<SurfaceGeometry, Material> {
     geometry.setDrawRange(start, count);
   }
 
-  /** The patch that an intersection is on, and its position along the shape. */
+  /** The patch that an intersection is on, and its position along the shape. Caps are numbered after the patches. */
   placeOf({ faceIndex, uv }: Intersection): { patch: number; x: number; y: number } {
     const patch = this.geometry.indexStarts.findLastIndex((start) => start <= 3 * (faceIndex ?? 0));
     const [x, y] = (uv?.toArray() ?? [0, 0]).map((value) => Math.min(Math.max(value, 0), 1));

@@ -62,6 +62,11 @@ export const CALLS = {
   measureModel: () => [model()],
   fitCurve: () => [range(6).map((k) => [k, k % 2]), { degree: 3, q1: 0.5 }],
   fitFunction: () => [range(6).map((k) => [k, k % 2]), { degree: 3, q1: 0.5, residuals: true }],
+  capOpenings: () => [modelOf({ patches: sheet(1) })],
+  rebuild: () => [bumpyModel(3, 2, lupas(0.5)), [4, 4]],
+  splitSplines: () => [
+    { ...model(), version: 2, splines: [{ points: bumpyNet(2, 2), u: { degree: 1 }, v: { degree: 2 } }] },
+  ],
   heightAt: () => [model(), 0.4, 0.5],
   readDataAsync: () => ["1 2 3 4\n2 3 4 5\n", { axes: "none" }],
   fitSurface: () => [

@@ -1,7 +1,8 @@
 import { WebIO } from "@gltf-transform/core";
 import validator from "gltf-validator";
 import { seededRandom } from "../../src/basis/numbers.ts";
-import { modelOf } from "../../src/geometry/model.ts";
+import { modelOf, surfaceAt } from "../../src/geometry/model.ts";
+import { inSpans } from "../../src/geometry/spans.ts";
 import { basisAlong, blendNet, blendPolygon, range } from "./papers.ts";
 import { bumpyNet, FAMILY_SAMPLES, gridOf } from "./shapes.ts";
 
@@ -35,12 +36,13 @@ export const FULL_MODEL = modelOf({
 export function truePoints(model, count) {
   const random = seededRandom(3);
   const basisAt = (basis, points) => basisAlong(basis, points.length - 1, 2)(random());
-  const shapes = [...model.patches, ...model.curves];
+  const spans = inSpans(model);
+  const shapes = [...spans.patches.map((_, patch) => surfaceAt(spans, patch)), ...spans.curves];
   return range(count).map((k) => {
     const shape = shapes[Math.floor((k * shapes.length) / count)];
     return shape.basis
       ? blendPolygon(shape, basisAt(shape.basis, shape.points))
-      : blendNet(shape, basisAt(model.u, shape.points), basisAt(model.v, shape.points[0]));
+      : blendNet(shape, basisAt(shape.u, shape.points), basisAt(shape.v, shape.points[0]));
   });
 }
 

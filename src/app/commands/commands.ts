@@ -39,9 +39,9 @@ import {
 } from "./editing.ts";
 import { chooseFile, exportModel, exportView, saveModel, share } from "./files.ts";
 import { frameSelection, lookFrom } from "./looking.ts";
-import { alignModel, flipModel, healModel } from "./mending.ts";
+import { alignModel, capModel, flipModel, healModel, removeCaps } from "./mending.ts";
 import { resetToBezier, toggleSweep } from "./shaping.ts";
-import { hasSurface, splineSurfacesOf } from "../../geometry/model.ts";
+import { capsOf, hasSurface, splineSurfacesOf } from "../../geometry/model.ts";
 import { isEdgeLine } from "../../geometry/operations/edit-splines.ts";
 import {
   selectedLines,
@@ -115,7 +115,8 @@ const onPatches = (label: string, run: () => unknown, key?: string): Command => 
 /** The one list behind the toolbar, the panel's buttons, the shortcuts and the help sheet. */
 export const COMMANDS = {
   new: { label: "New surface", group: "General", icon: FilePlus, keys: ["Shift+N"], run: showDialog("new") },
-  open: { label: "Open", group: "General", icon: FolderOpen, keys: ["Mod+O"], run: chooseFile },
+  open: { label: "Open", group: "General", icon: FolderOpen, keys: ["Mod+O"], run: () => chooseFile() },
+  add: { label: "Add a file to the model", group: "General", keys: ["Shift+O"], run: () => chooseFile(true) },
   save: { label: "Save", group: "General", icon: Save, keys: ["Mod+S"], run: saveModel },
   undo: {
     label: "Undo",
@@ -233,7 +234,7 @@ export const COMMANDS = {
   extendEdge: {
     label: "Extend this edge",
     group: "Splines",
-    keys: ["Shift+G"],
+    keys: ["Shift+E"],
     enabled: (state) =>
       hasLines(state) && selectedLines(state).some((line) => isEdgeLine(state.work.model, line)),
     run: extendSelectedEdges,
@@ -300,6 +301,13 @@ export const COMMANDS = {
   reduceV: onPatches("Reduce in v", () => reduce("v"), "Shift+V"),
   splitU: onPatches("Split in u", () => split("u"), "X"),
   splitV: onPatches("Split in v", () => split("v"), "Y"),
+  cap: onPatches("Cap all flat openings", () => capModel(), "Shift+C"),
+  uncap: {
+    label: "Remove the caps",
+    group: "Patches",
+    enabled: ({ work }) => capsOf(work.model).length > 0,
+    run: removeCaps,
+  },
   align: onPatches("Align patches", alignModel, "Shift+A"),
   heal: onPatches("Heal seams", healModel, "Shift+H"),
   flip: onPatches("Flip normals", () => flipModel(chosenPatches())),

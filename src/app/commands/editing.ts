@@ -14,7 +14,6 @@ import {
   elevatePatches,
   freeEdgesAt,
   growPatches,
-  mirrorPatches,
   type PatchEdit,
   reducePatches,
   splitPatches,
@@ -26,9 +25,12 @@ import {
   refKey,
   refsOf,
   refsOn,
+  rimsAt,
 } from "../../geometry/operations/edit-points.ts";
 import { pointEditor } from "../../geometry/operations/edit-rules.ts";
+import { mirrorPatches, planeOfRims } from "../../geometry/operations/mirror.ts";
 import { placedBy, rotationAbout } from "../../geometry/placement.ts";
+import type { Plane } from "../../geometry/plane.ts";
 import {
   add,
   boundsOf,
@@ -211,12 +213,22 @@ export function grow(): void {
   if (changeModel(() => model)) selectPoints(edges.flatMap((edge) => refsOn(model.patches, edge)));
 }
 
-export function addMirrored(axis: number): void {
-  const { model, changed } = mirrorPatches(getState().work.model, chosenPatches(), axis);
+/** Selected points say where to mirror, and not what: only a patch that was itself clicked is mirrored alone. */
+export function addMirrored(plane: Plane, planeName: string): void {
+  const { work, selection } = getState();
+  const nets = selection.points.length > 0 ? [...netsOf(work.model).keys()] : chosenPatches();
+  const { model, changed } = mirrorPatches(work.model, nets, plane);
   if (changed === 0) return notify("Their mirror images are there already.");
   const noun = splineSurfacesOf(model).length > 0 ? "surface" : "patch";
-  if (changeModel(() => model))
-    notify(`Added ${counted(changed, noun)}, mirrored in the plane ${"xyz"[axis]} = 0.`);
+  if (changeModel(() => model)) notify(`Added ${counted(changed, noun)}, mirrored in ${planeName}.`);
+}
+
+export const selectedRimPlane = ({ work, selection }: Pick<State, "work" | "selection">): Plane | undefined =>
+  planeOfRims(work.model, rimsAt(work.model, selection.points));
+
+export function mirrorAboutRim(): void {
+  const plane = selectedRimPlane(getState());
+  if (plane) addMirrored(plane, "the plane of that edge");
 }
 
 /** "2 patches and 1 spline". */

@@ -10,7 +10,7 @@ import {
 } from "../../formats/read/reader.ts";
 import type { FigurePart, WriteOptions } from "../../formats/write/options.ts";
 import { contentsOf, hasSurface, splineCurvesOf, type Model } from "../../geometry/model.ts";
-import { endOf } from "../../geometry/polygon.ts";
+import { endOf, pathLength, type Polygon } from "../../geometry/polygon.ts";
 import { boundsOf } from "../../geometry/vector.ts";
 import { usualIsolines } from "../../mesh/lines.ts";
 import { autosave, EARLIER_WORK } from "../state/autosave.ts";
@@ -28,6 +28,7 @@ import { TaskError } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
 import type { Offer } from "../tasks/offers.ts";
 import type { DataOptions } from "../../formats/read/data/data.ts";
+import { addModel } from "./adding.ts";
 
 /** The file opened last, kept so that it can be read again with other assumptions. */
 export const useImport = create<{
@@ -43,8 +44,13 @@ export const useImport = create<{
 
 const PASTED_NAME = "Pasted text";
 
-export function chooseFile(): void {
-  document.querySelector<HTMLInputElement>("input[type=file]")?.click();
+/** The files that were chosen to be added to the model, and not to replace it. That holds through any question about them. */
+export const filesToAdd = new WeakSet<File>();
+
+export function chooseFile(toAdd = false): void {
+  const picker = document.querySelector<HTMLInputElement>("input[type=file]");
+  picker?.toggleAttribute("data-adds", toAdd);
+  picker?.click();
 }
 
 export async function openFile(file: File, options: ReadOptions = {}): Promise<void> {
@@ -53,6 +59,11 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
     if (!result) return;
     const { model, ...reading } = result;
     if (reading.doubt) return await askWhatItIs(file, options, { ...reading.doubt, likeliest: reading.as });
+    if (filesToAdd.has(file)) {
+      if (addModel(model, file.name) && reading.warnings.length > 0)
+        setState({ caution: withoutFlags(reading.warnings.join(" ")) });
+      return;
+    }
     useImport.setState({ file, options, reading }, true);
     const show = (): boolean => showModel({ ...model, name: model.name ?? nameFromFile(file.name) });
     // Pasted text may exist nowhere else.
@@ -144,7 +155,7 @@ export function showModel(file: Model, given?: Figures, fitting?: Fitting): bool
       model,
       figures ?? {
         ...getState().work.figures,
-        curves: DEFAULT_FIGURES.curves,
+        curves: { ...DEFAULT_FIGURES.curves, along: axisAcross([...model.curves, ...splineCurvesOf(model)]) },
         comparison: DEFAULT_FIGURES.comparison,
       },
       { fitting },
@@ -164,6 +175,15 @@ export function showModel(file: Model, given?: Figures, fitting?: Fitting): bool
       `The file's settings for the ${unread.join(" and ")} view could not be read, so they are not shown.`,
     );
   return true;
+}
+
+/** The axis to look along so that flat curves are seen face on, unless that is the usual z. */
+function axisAcross(curves: readonly Polygon[]): "x" | "y" | undefined {
+  const isFlatAlong = (c: number): boolean =>
+    curves.every(({ points }) =>
+      points.every((point) => Math.abs(point[c] - points[0][c]) <= 1e-6 * pathLength(points)),
+    );
+  return isFlatAlong(2) ? undefined : (["x", "y"] as const).find((_, c) => isFlatAlong(c));
 }
 
 /** The model with its figures, as Save and the exports store it. */

@@ -1,6 +1,7 @@
 import { LIMITS } from "../../basis/arguments.ts";
 import { messageOf } from "../../basis/errors.ts";
 import type { Interval } from "../../basis/numbers.ts";
+import { formatNumber } from "../../basis/phrases.ts";
 import { nameFromFile } from "../../formats/model-file.ts";
 import type { DataOptions } from "../../formats/read/data/data.ts";
 import type { Model } from "../../geometry/model.ts";
@@ -10,7 +11,8 @@ import { notify, reportProblem, withoutFlags } from "../state/notices.ts";
 import { getState, setDisplay, setState, type Work } from "../state/store.ts";
 import { modelTaskClient } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
-import { download, showModel, useImport } from "./files.ts";
+import { addModel } from "./adding.ts";
+import { download, filesToAdd, showModel, useImport } from "./files.ts";
 import { lookFrom } from "./looking.ts";
 
 /** Fits a file's data, and keeps it attached so that the fit follows the sliders. */
@@ -22,6 +24,10 @@ export async function fitFile(
   // A copy, since the file on disk may change while the fit is still in use.
   const bytes = new Uint8Array(await file.slice(0, LIMITS.fileBytes + 1).arrayBuffer());
   const done = await follow({ file: { name: file.name, bytes }, options, request });
+  if (done && filesToAdd.has(file)) {
+    const { rms } = done.fitting.result;
+    return void addModel(done.model, `a fit to ${file.name}, with an RMS error of ${formatNumber(rms, 2)}`);
+  }
   if (!done || !showModel({ ...done.model, name: nameFromFile(file.name) }, undefined, done.fitting)) return;
   setDisplay({ shading: "solid" });
   const { fitting, assumptions, warnings } = done;

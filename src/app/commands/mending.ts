@@ -1,5 +1,7 @@
 import { withFamily } from "../../basis/basis.ts";
-import { netsOf, splinesOf, withSplines, type Model } from "../../geometry/model.ts";
+import { counted } from "../../basis/phrases.ts";
+import { capsOf, netsOf, splinesOf, withCaps, withVersion2, type Model } from "../../geometry/model.ts";
+import type { PointRef } from "../../geometry/operations/edit-points.ts";
 import type { Remedy } from "../../geometry/seams/advice.ts";
 import { changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
@@ -11,7 +13,11 @@ import { resetToBezier, setLinked } from "./shaping.ts";
 /** Puts in the surfaces that a task made, unless the model's have changed meanwhile. */
 export function takeSurfaces(before: Model, after: Model | undefined, note: string): boolean {
   if (!after || netsOf(getState().work.model) !== netsOf(before)) return false;
-  if (!changeModel((model) => withSplines({ ...model, patches: after.patches }, splinesOf(after))))
+  if (
+    !changeModel((model) =>
+      withVersion2({ ...model, patches: after.patches }, { splines: splinesOf(after), caps: capsOf(after) }),
+    )
+  )
     return false;
   setState({ selection: NO_SELECTION, probe: null });
   notify(note);
@@ -32,7 +38,24 @@ export async function alignModel(): Promise<void> {
 export async function healModel(): Promise<void> {
   const { model } = getState().work;
   const healed = await runTask("Healing seams", "heal", { model });
-  takeSurfaces(model, healed?.model, healed?.note ?? "");
+  if (takeSurfaces(model, healed?.model, healed?.note ?? "")) setState({ healed: healed?.model.patches });
+}
+
+/** With `points`, only the openings whose rims they lie on. */
+export async function capModel(points: readonly PointRef[] = []): Promise<void> {
+  const { model } = getState().work;
+  const capped = await runTask("Capping", "cap", { model, points });
+  if (
+    !capped ||
+    netsOf(getState().work.model) !== netsOf(model) ||
+    !changeModel((now) => withCaps(now, capsOf(capped)))
+  )
+    return;
+  notify(`Capped ${counted(capsOf(capped).length - capsOf(model).length, "opening")}.`);
+}
+
+export function removeCaps(): void {
+  changeModel((model) => withCaps(model, []));
 }
 
 /** Turns these patches over, or else those that face inwards. */

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from "react";
-import { openFile, openText } from "../commands/files.ts";
+import { filesToAdd, openFile, openText } from "../commands/files.ts";
 import { isTyping } from "../commands/shortcuts.ts";
 import { perform, reportProblem } from "../state/notices.ts";
 
@@ -31,7 +31,10 @@ export function FileIntake(): ReactNode {
         type="file"
         hidden
         onChange={({ target }) => {
-          if (target.files?.[0]) void openFile(target.files[0]);
+          const file = target.files?.[0];
+          if (file && target.hasAttribute("data-adds")) filesToAdd.add(file);
+          if (file) void openFile(file);
+          target.removeAttribute("data-adds");
           // Lets the same file be chosen again after it has changed.
           target.value = "";
         }}

@@ -1,13 +1,15 @@
-import { Shapes } from "lucide-react";
+import { Plus, Shapes } from "lucide-react";
 import type { KeyboardEvent, ReactNode } from "react";
 import { CommandButton } from "../commands/CommandButton.tsx";
 import { showsFigure } from "../commands/commands.ts";
-import { EXAMPLES, openExample } from "../commands/examples.ts";
+import { EXAMPLES, fetchExample, openExample } from "../commands/examples.ts";
 import { autosave } from "../state/autosave.ts";
 import { TABS } from "../state/settings.ts";
 import { savedSlots, savedTime } from "../state/slots.ts";
 import { setState, useStore } from "../state/store.ts";
 import { Menu, type MenuItem } from "../ui/Menu.tsx";
+import { addModel } from "../commands/adding.ts";
+import { chooseFile } from "../commands/files.ts";
 
 export function Toolbar(): ReactNode {
   const isFigure = useStore(showsFigure);
@@ -21,6 +23,7 @@ export function Toolbar(): ReactNode {
         <Menu label="Examples" icon={<Shapes />} className="quiet" items={exampleItems} />
         <CommandButton id="new" />
         <CommandButton id="open" labelled />
+        <Menu label="Add" icon={<Plus />} className="quiet" items={itemsToAdd} />
         <CommandButton id="save" labelled />
         <CommandButton id="undo" />
         <CommandButton id="redo" />
@@ -35,6 +38,15 @@ export function Toolbar(): ReactNode {
     </header>
   );
 }
+
+const itemsToAdd = (): MenuItem[] => [
+  { label: "A file…", note: "Its shapes join the present model", run: () => chooseFile(true) },
+  ...EXAMPLES.filter(({ file }) => file !== "crater").map(({ file, name }, k) => ({
+    label: name,
+    heading: k === 0 ? "An example" : undefined,
+    run: async () => addModel(await fetchExample(file), name),
+  })),
+];
 
 /** More would push the examples out of sight. */
 const MOST_LISTED = 3;

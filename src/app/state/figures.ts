@@ -62,6 +62,10 @@ const curves = v.object({
   angle: v.optional(finite, 360),
   axis: v.optional(v.picklist(["x", "y", "z"]), "y"),
   offset: v.optional(finite, 0),
+  /** The axis that the view looks along, if not z. */
+  along: v.optional(v.picklist(["x", "y"])),
+  /** Whether a new surface joins the model, and does not replace it. */
+  addsSurface: v.optional(v.boolean()),
   /** The points in each ring of a revolved spline. */
   ringPoints: v.optional(whole(3, 100)),
 });

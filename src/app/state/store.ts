@@ -58,6 +58,8 @@ export interface State {
   readonly exportFigure: (() => void) | null;
   readonly mesh: (ScreenMesh & { readonly work: Work }) | null;
   readonly seams: (ScreenSeams & { readonly model: Model }) | null;
+  /** The patches that Heal made last. Healing them again would do no more. */
+  readonly healed: Model["patches"] | null;
   readonly problem: Notice | null;
   readonly notice: Notice | null;
   /** What the opened file lost or had left out. It stays until it is dismissed. */
@@ -89,6 +91,7 @@ export const useStore = create<State>(() => ({
   exportFigure: null,
   mesh: null,
   seams: null,
+  healed: null,
   problem: null,
   notice: null,
   caution: null,
@@ -126,6 +129,8 @@ export interface ScreenSeam extends SeamGap {
 export interface ScreenSeams extends SeamFindings, Measures {
   /** Whether it is a closed solid, in words. */
   readonly closure: string;
+  /** How many flat openings could be capped. */
+  readonly openingCount: number;
   /** The free edges, if angles were asked for. */
   readonly freeLines: readonly (readonly Vec3[])[];
   /** The open ones; all of them if angles were asked for. */

@@ -31,8 +31,9 @@ export function startBackgroundTasks(): void {
     if (result && !getState().gesture) setState({ mesh: { ...result, work } });
   });
   const updateSeams = whenChanged(async () => {
-    const { work, display } = getState();
-    const result = await seamClient.run("seams", { model: work.model, withAngles: display.seams });
+    const { work, display, healed } = getState();
+    const wasHealed = healed === work.model.patches;
+    const result = await seamClient.run("seams", { model: work.model, withAngles: display.seams, wasHealed });
     if (result) setState({ seams: { ...result, model: work.model } });
   });
   const check = (): void => {

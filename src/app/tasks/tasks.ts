@@ -8,15 +8,17 @@ import type { DataOptions } from "../../formats/read/data/data.ts";
 import type { ReadOptions } from "../../formats/read/reader.ts";
 import type { WriteOptions } from "../../formats/write/options.ts";
 import { refuseSplines } from "../../geometry/check.ts";
-import { type Edge, edgeCurve } from "../../geometry/edges.ts";
+import { type Edge, edgeCurve, edgeKey } from "../../geometry/edges.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import { netsOf, type Bases, type Model } from "../../geometry/model.ts";
+import { type PointRef, rimsAt } from "../../geometry/operations/edit-points.ts";
+import type { FlatFace } from "../../geometry/seams/flat-faces.ts";
 import { seamAngle } from "../../geometry/seams/gaps.ts";
 import { orientationOf } from "../../geometry/seams/orient.ts";
 import { SIDES, spansOf } from "../../geometry/seams/topology.ts";
-import { inSpans, firstPatches } from "../../geometry/spans.ts";
+import { inSpans, firstPatches, netOfPatch } from "../../geometry/spans.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
-import type { Grid, Layout } from "../../mesh/layout.ts";
+import { totalOfStarts, type Grid, type Layout } from "../../mesh/layout.ts";
 import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
 import { layoutError } from "../../mesh/tolerance/measure.ts";
@@ -40,7 +42,7 @@ export const TASKS = {
         `${formatCount(budget)} triangles are past the limit of ${formatCount(MOST_ON_SCREEN)} on screen, so the earlier mesh stays; exports can be this fine`,
       );
     }
-    const triangles = fillIndices(layout, new Uint32Array(3 * budget))[layout.grids.length] / 3;
+    const triangles = totalOfStarts(fillIndices(layout, new Uint32Array(3 * budget))) / 3;
     return { layout: forScreen(layout), triangles, error: layoutError(model, layout) };
   },
 
@@ -70,10 +72,19 @@ export const TASKS = {
     );
   },
 
-  async seams({ model: given, withAngles }: { model: Model; withAngles: boolean }): Promise<ScreenSeams> {
+  async seams({
+    model: given,
+    withAngles,
+    wasHealed,
+  }: {
+    model: Model;
+    withAngles: boolean;
+    wasHealed?: boolean;
+  }): Promise<ScreenSeams> {
     const model = inSpans(given);
     const { describeClosure, measureSeams, measuresOf } = await import("../../geometry/seams/report.ts");
-    const report = measureSeams(model);
+    const { flatOpenings } = await import("../../geometry/seams/caps.ts");
+    const report = measureSeams(model, wasHealed);
     const steps = evenSteps(report.seams.length > 2000 ? 6 : 32);
     const lineOf = (edge: Edge, [from, to]: Interval = [0, 1]): Vec3[] =>
       steps
@@ -94,6 +105,7 @@ export const TASKS = {
       closure: describeClosure(report),
       seams,
       freeLines,
+      openingCount: flatOpenings(given).length,
       withAngles,
     };
   },
@@ -120,6 +132,22 @@ export const TASKS = {
     const { flips } = orientationOf(inSpans(model));
     const firsts = firstPatches(model);
     return flipNets(model, new Set([...netsOf(model).keys()].filter((net) => flips[firsts[net]])));
+  },
+
+  /** Caps the flat openings on the rims that these points lie on, or with no points all of them. */
+  async cap({ model, points }: { model: Model; points: readonly PointRef[] }): Promise<Model> {
+    const { flatOpenings, withFacesCapped } = await import("../../geometry/seams/caps.ts");
+    const rims = new Set(rimsAt(model, points).map(edgeKey));
+    const isChosen = ({ loops }: FlatFace): boolean =>
+      loops.some(({ edges }) =>
+        edges.some(({ edge }) => rims.has(edgeKey({ ...edge, patch: netOfPatch(model, edge.patch) }))),
+      );
+    const openings = flatOpenings(model).filter((face) => points.length === 0 || isChosen(face));
+    if (openings.length === 0)
+      throw new LupasError(
+        `${points.length > 0 ? "these points are on" : "there is"} no flat opening without a cap; its rim must be a closed loop in one plane`,
+      );
+    return withFacesCapped(model, openings);
   },
 
   async rebuild(

@@ -16,6 +16,7 @@ import {
   traceIsolines,
 } from "../../mesh/lines.ts";
 import { buildMesh, type Mesh } from "../../mesh/mesh.ts";
+import { suitsBase } from "../../mesh/solid/base.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { chooseLayout, toleranceOf } from "../../mesh/tessellate.ts";
 import { weld } from "../../mesh/weld.ts";
@@ -90,14 +91,23 @@ export function describeMesh({ indices, error }: Mesh, lines: readonly Lines[] =
   return [];
 }
 
+const BASE_ADVICE = "A landscape or relief prints best with Stand it on a base.";
+
 /** The size and closure of what a mesh format would hold. */
 export function foresee(model: Model, format: string, given: WriteOptions): readonly string[] {
   const options = { ...given, tolerance: undefined, segments: undefined };
   checkWriteOptions(options, MAKING);
   const origin = exportOrigin(model);
   const unit = format.startsWith("gl") ? metresOf(model) : 1;
-  const solid = exportMesh(model, exportLayout(model, options, origin), origin, options, unit);
-  return isResized(options) ? solid.notes : describeSolid(solid);
+  const layout = exportLayout(model, options, origin);
+  const solid = exportMesh(model, layout, origin, options, unit);
+  const findings = isResized(options) ? solid.notes : describeSolid(solid);
+  const isForPrint = format === "stl" && options.base === undefined;
+  // Its walls would stand on a few points, with all the rest overhanging.
+  const surface =
+    isForPrint &&
+    (options.thickness === undefined ? solid : exportMesh(model, layout, origin, { toUp: options.toUp }));
+  return surface && suitsBase(surface, "xyz".indexOf(solid.up)) ? [...findings, BASE_ADVICE] : findings;
 }
 
 /** What one model unit is in glTF. */

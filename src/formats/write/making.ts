@@ -1,14 +1,19 @@
-// Turns an exported mesh into a thing to make: at a size, the right way up, and with walls.
+// Turns an exported mesh into a thing to make: at a size, the right way up, and with walls or a base.
 
 import { LupasError } from "../../basis/errors.ts";
-import { formatNumber } from "../../basis/phrases.ts";
+import type { Interval } from "../../basis/numbers.ts";
+import { counted, formatNumber } from "../../basis/phrases.ts";
 import { type Model, modelBounds, modelSize } from "../../geometry/model.ts";
 import { orientationOf } from "../../geometry/seams/orient.ts";
 import { inSpans } from "../../geometry/spans.ts";
-import { centreOf, length, scale, subtract, type Vec3 } from "../../geometry/vector.ts";
+import { centreOf, length, scale, subtract, withCoordinate, type Vec3 } from "../../geometry/vector.ts";
+import { capLayoutsOf } from "../../mesh/cap-layout.ts";
 import type { Layout } from "../../mesh/layout.ts";
-import { tripleOf } from "../../mesh/mesh.ts";
-import { openSides, type Walled, wallSteps, withWalls } from "../../mesh/walls.ts";
+import { tripleOf, type Mesh } from "../../mesh/mesh.ts";
+import { withBase } from "../../mesh/solid/base.ts";
+import { roomForWalls, type Room } from "../../mesh/solid/room.ts";
+import { solidFault } from "../../mesh/solid/sides.ts";
+import { wallSteps, withWalls } from "../../mesh/solid/walls.ts";
 import type { Welded } from "../../mesh/weld.ts";
 import { unturned, upright } from "../../plate/camera.ts";
 import type { WriteOption, WriteOptions } from "./options.ts";
@@ -19,7 +24,7 @@ export const MAKING: readonly WriteOption[] = [
     kind: "amount",
     label: "Height",
     switchLabel: "Scale to a height",
-    help: "scale the output, walls included, to this height",
+    help: "scale the output, walls or base included, to this height",
     usual: 100,
   },
   {
@@ -40,6 +45,15 @@ export const MAKING: readonly WriteOption[] = [
     usual: 2,
   },
   {
+    key: "base",
+    kind: "amount",
+    label: "Base thickness",
+    switchLabel: "Stand it on a base",
+    help: "make a solid down to a flat base this far below the lowest point, in output units, resting on 0",
+    usual: 2,
+    insteadOf: "thickness",
+  },
+  {
     key: "toUp",
     kind: "choice",
     choices: ["y", "z"],
@@ -50,8 +64,8 @@ export const MAKING: readonly WriteOption[] = [
   },
 ];
 
-export interface Made extends Walled {
-  /** Scales and turns other points or offsets of the model in the same way, in place. */
+export interface Made extends Welded {
+  /** Scales and turns other points of the model in the same way, in place. */
   place(vectors: Float32Array): Float32Array;
   /** Turns normals, in place. */
   turn(vectors: Float32Array): Float32Array;
@@ -59,124 +73,164 @@ export interface Made extends Walled {
   readonly notes: readonly string[];
 }
 
-export const isResized = ({ height, scale, thickness }: WriteOptions): boolean =>
-  [height, scale, thickness].some((value) => value !== undefined);
+export const isResized = ({ height, scale, thickness, base }: WriteOptions): boolean =>
+  [height, scale, thickness, base].some((value) => value !== undefined);
 
 /** Walls go behind the surface, so with them every piece must face one way, and outwards. */
-export function facingOneWay(model: Model, layout: Layout, { thickness }: WriteOptions): Layout {
-  if (thickness === undefined) return layout;
-  const { flips } = orientationOf(inSpans(model));
-  return { ...layout, flipped: new Set([...flips.keys()].filter((patch) => flips[patch])) };
+export function facingOneWay(model: Model, layout: Layout, { thickness, base }: WriteOptions): Layout {
+  if ((thickness ?? base) === undefined) return layout;
+  const spans = inSpans(model);
+  const { flips } = orientationOf(spans);
+  const flipped = new Set([...spans.patches.keys()].filter((patch) => flips[patch]));
+  return { ...layout, flipped, caps: capLayoutsOf(spans, layout.grids, flipped) };
 }
 
 /** It works in place. One model unit is `unit` output units, unless a height says otherwise. */
 export function made(model: Model, welded: Welded, options: WriteOptions, unit = 1): Made {
-  const { height, thickness, toUp: up = model.up } = options;
+  const { height, thickness, base, toUp: up = model.up } = options;
+  checkMaking(welded, options);
+  const turned = (vector: Vec3): Vec3 =>
+    up === model.up ? vector : up === "y" ? upright(vector, "z") : unturned(vector, "z");
   const turn = (vectors: Float32Array): Float32Array => {
     for (let k = 0; up !== model.up && k < vectors.length; k += 3)
       vectors.set(turned(tripleOf(vectors, k / 3)), k);
     return vectors;
   };
-  const turned = (vector: Vec3): Vec3 =>
-    up === model.up ? vector : up === "y" ? upright(vector, "z") : unturned(vector, "z");
-  if (height !== undefined && options.scale !== undefined)
-    throw new LupasError("give either a height or a scale, not both");
-  if ((height ?? thickness) !== undefined && welded.mesh.indices.length === 0)
-    throw new LupasError("a height and walls need a surface, and the model has none");
-
   turn(welded.mesh.positions);
   turn(welded.mesh.normals);
+
+  const axis = "xyz".indexOf(up);
   const steps = thickness === undefined ? undefined : wallSteps(welded);
   const factor =
-    height === undefined
-      ? unit * (options.scale ?? 1)
-      : factorFor(welded.mesh.positions, steps, "xyz".indexOf(up), height, thickness);
-  const resize = (vectors: Float32Array): Float32Array => {
-    for (let k = 0; factor !== 1 && k < vectors.length; k++) vectors[k] *= factor;
-    return vectors;
+    height === undefined ? unit * (options.scale ?? 1) : factorFor(welded, axis, height, options, steps);
+  checkDigits(
+    factor * (modelSize(model) + length(subtract(centreOf(modelBounds(model)), welded.mesh.origin))),
+    options,
+  );
+  const lift = base === undefined ? 0 : base - factor * rangeAlong(welded.mesh.positions, axis, 1)[0];
+  const resize = (points: Float32Array): Float32Array => {
+    for (let k = 0; (factor !== 1 || lift !== 0) && k < points.length; k++)
+      points[k] = factor * points[k] + (k % 3 === axis ? lift : 0);
+    return points;
   };
+  const origin = scale(turned(welded.mesh.origin), factor);
   const mesh = {
     ...welded.mesh,
     positions: resize(welded.mesh.positions),
-    origin: scale(turned(welded.mesh.origin), factor),
+    origin: base === undefined ? origin : withCoordinate(origin, axis, 0),
     error: welded.mesh.error && factor * welded.mesh.error,
   };
-  const reach =
-    factor * (modelSize(model) + length(subtract(centreOf(modelBounds(model)), welded.mesh.origin)));
-  if (isResized(options) && !(reach < 1e30 && reach > 1e-30 && (thickness ?? 0) < 1e30))
-    throw new LupasError("32-bit vertices cannot hold an output of this size");
-  if (thickness !== undefined && thickness < 1e-6 * reach)
-    throw new LupasError(
-      `walls of ${formatNumber(thickness)} are too thin for 32-bit vertices on an output of this size`,
-    );
-  const result: Walled =
-    steps && thickness ? withWalls({ ...welded, mesh }, steps, thickness) : { ...welded, mesh };
+  const sized = { ...welded, mesh };
+  const room = steps && thickness ? roomForWalls(sized, steps, thickness) : undefined;
+  const solid =
+    room && thickness ? withWalls(sized, room.steps, thickness) : base ? withBase(sized, axis, 0) : sized;
   return {
-    ...result,
+    ...solid,
     turn,
-    place: (vectors) => resize(turn(vectors)),
+    place: (points) => resize(turn(points)),
     up,
-    notes: isResized(options) ? describeSolid(result) : [],
+    notes: isResized(options) ? [...describeSolid(solid), ...(room ? describeRoom(room, mesh) : [])] : [],
   };
 }
 
-/** Its size, whether it is closed, and where its wall folds. */
-export function describeSolid(solid: Walled): string[] {
-  const { mesh, fold } = solid;
-  if (mesh.indices.length === 0) return [];
-  const size = [0, 1, 2].map((axis) => extentAlong(mesh.positions, axis, 1));
-  const open = openSides(solid).length;
-  const digits = (values: readonly number[], separator: string): string =>
-    values
-      .map((value) => formatNumber(Math.abs(value) < 1e-6 * Math.max(...size) ? 0 : value, 4))
-      .join(separator);
-  return [
-    `It is ${digits(size, " × ")} along x, y and z, and ${open > 0 ? "not a closed solid" : "a closed solid"}.`,
-    ...(fold
-      ? [
-          `The wall folds near (${digits(fold.point, ", ")}), where the surface bends too tightly: it can be at most ${formatNumber(fold.thickest, 2)} thick at this size.`,
-        ]
-      : []),
-  ];
+function checkMaking({ mesh }: Welded, { height, scale: factor, thickness, base }: WriteOptions): void {
+  if (height !== undefined && factor !== undefined)
+    throw new LupasError("give either a height or a scale, not both");
+  if (thickness !== undefined && base !== undefined)
+    throw new LupasError("give either walls or a base, not both");
+  if ((height ?? thickness ?? base) !== undefined && mesh.indices.length === 0)
+    throw new LupasError("a height, walls and a base need a surface, and the model has none");
 }
 
-/** From the lowest to the highest of the scaled vertices, and of those behind them on a wall. */
-function extentAlong(
+/** `reach` is how far the output's vertices lie from its origin. */
+function checkDigits(reach: number, options: WriteOptions): void {
+  const depth = options.thickness ?? options.base;
+  if (isResized(options) && !(reach < 1e30 && reach > 1e-30 && (depth ?? 0) < 1e30))
+    throw new LupasError("32-bit vertices cannot hold an output of this size");
+  if (depth !== undefined && depth < 1e-6 * reach)
+    throw new LupasError(
+      `a thickness of ${formatNumber(depth)} is too thin for 32-bit vertices on an output of this size`,
+    );
+}
+
+const sizeOf = ({ positions }: Mesh): number[] => [0, 1, 2].map((axis) => extentAlong(positions, axis, 1));
+
+/** What is only rounding beside the mesh's size reads as 0. */
+function listed(values: readonly number[], separator: string, mesh: Mesh): string {
+  const least = 1e-6 * Math.max(...sizeOf(mesh));
+  return values.map((value) => formatNumber(Math.abs(value) < least ? 0 : value, 4)).join(separator);
+}
+
+/** Its size, and whether it is closed. */
+export function describeSolid(solid: Welded): string[] {
+  if (solid.mesh.indices.length === 0) return [];
+  const fault = solidFault(solid);
+  const closure = fault ? `not a closed solid: ${fault}` : "a closed solid";
+  return [`It is ${listed(sizeOf(solid.mesh), " × ", solid.mesh)} along x, y and z, and ${closure}.`];
+}
+
+function describeRoom({ thin, overlaps, crossings }: Room, mesh: Mesh): string[] {
+  const share = thin && (thin.share < 0.001 ? "under 0.1" : formatNumber(100 * thin.share, 2));
+  return [
+    thin &&
+      `The walls have no room on ${share} % of the surface, as near (${listed(thin.point, ", ", mesh)}). They are thinner there, and the outside is unchanged.`,
+    overlaps &&
+      "The surface itself runs through itself in places, and there its walls do too. Slicers merge them.",
+    crossings > 0 &&
+      `${counted(crossings, "triangle")} of the walls still cross others; try a finer mesh or thinner walls.`,
+  ].filter((line) => typeof line === "string");
+}
+
+const extentAlong = (...given: Parameters<typeof rangeAlong>): number => {
+  const [low, high] = rangeAlong(...given);
+  return high - low;
+};
+
+/** The lowest and the highest of the scaled vertices, and of those behind them on a wall. */
+function rangeAlong(
   positions: Float32Array,
   axis: number,
   factor: number,
   steps?: Float32Array,
   thickness = 0,
-): number {
+): Interval {
   let [low, high] = [Infinity, -Infinity];
   for (let k = axis; k < positions.length; k += 3) {
     const behind = steps ? thickness * steps[k] : 0;
     low = Math.min(low, factor * positions[k] + Math.min(behind, 0));
     high = Math.max(high, factor * positions[k] + Math.max(behind, 0));
   }
-  return high - low;
+  return [low, high];
 }
 
+/** The factor that gives the output this height, with its walls or base. */
 function factorFor(
-  positions: Float32Array,
-  steps: Float32Array | undefined,
+  welded: Welded,
   axis: number,
   height: number,
-  thickness = 0,
+  { thickness = 0, base = 0 }: WriteOptions,
+  plain?: Float32Array,
 ): number {
+  const { positions } = welded.mesh;
   const own = extentAlong(positions, axis, 1);
-  if (!(own > 1e-6 * Math.max(...[0, 1, 2].map((each) => extentAlong(positions, each, 1)))))
+  if (!(own > 1e-6 * Math.max(...sizeOf(welded.mesh))))
     throw new LupasError("the surface is flat and level, so it has no height to scale; give a scale instead");
-  let factor = height / own;
+  const tooThick = (): LupasError =>
+    new LupasError(
+      `${base ? `a base of ${formatNumber(base)} does` : `walls of ${formatNumber(thickness)} do`} not fit in a height of ${formatNumber(height)}`,
+    );
+  if (base >= height) throw tooThick();
+  const bare = (height - base) / own;
+  const standsOut = (factor: number, steps: Float32Array): number =>
+    extentAlong(positions, axis, factor, steps, thickness) - height;
+  if (!plain || standsOut(bare, plain) < 1e-9 * height) return bare;
+  // Walls that would come out on the far side are shortened later, and add nothing.
+  const { steps } = roomForWalls(welded, plain, thickness / bare);
+  let factor = bare;
   // The walls add a height that hardly depends on the factor, so this settles in a few rounds.
-  for (let round = 0; steps && round < 20; round++) {
-    const excess = extentAlong(positions, axis, factor, steps, thickness) - height;
-    if (excess < 1e-9 * height) break;
-    factor -= excess / own;
-    if (!(factor > 0))
-      throw new LupasError(
-        `walls of ${formatNumber(thickness)} do not fit in a height of ${formatNumber(height)}`,
-      );
+  for (let round = 0; round < 20 && standsOut(factor, steps) >= 1e-9 * height; round++) {
+    factor -= standsOut(factor, steps) / own;
+    if (!(factor > 0)) throw tooThick();
   }
   return factor;
 }

@@ -32,6 +32,8 @@ export interface WriteOptions extends Quality {
   readonly scale?: number;
   /** Meshes: makes a closed solid with walls this thick, in output units, behind the surface. */
   readonly thickness?: number;
+  /** Meshes: instead of walls, makes a solid down to a flat base this far below the lowest point, which rests on 0. */
+  readonly base?: number;
   /** Meshes: the axis that is up in the output. The default is the model's own, and y in glTF. */
   readonly toUp?: "y" | "z";
   /** STEP: what one model unit is. The default is the model's own unit, or else "mm". */

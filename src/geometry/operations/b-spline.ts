@@ -16,6 +16,7 @@ import type { Interval } from "../../basis/numbers.ts";
 import { counted } from "../../basis/phrases.ts";
 import { acceptModel, copyModel } from "../accept.ts";
 import { checkCount, checkModel, checkPatchCount, checkPoint } from "../check.ts";
+import { once } from "../collections.ts";
 import {
   DIRECTIONS,
   type Model,
@@ -27,8 +28,8 @@ import {
   type SplineSurface,
   withSplines,
 } from "../model.ts";
-import { linesOf, netOfLines, type Polygon, transform } from "../polygon.ts";
-import type { Vec3 } from "../vector.ts";
+import { linesOf, netOfLines, pathLength, type Polygon, transform } from "../polygon.ts";
+import { boundsOf, diagonalOf, type Vec3 } from "../vector.ts";
 import { clamped, SAME_KNOT } from "./clamping.ts";
 
 /** A control point: three numbers, or an object such as three's Vector4, whose w is the weight. */
@@ -128,14 +129,16 @@ export interface CutSurface {
 
 export function cutCurve(degree: number, knots: readonly number[], polygon: Polygon): CutCurve {
   checkLine(polygon, "points");
-  const spans = spansBetween(degree, knots, polygon.points.length);
-  checkCount("curves", spans.length);
   const plain = withoutEvenWeights(polygon);
+  const { spans, hasSlivers } = withoutSlivers(spansBetween(degree, knots, polygon.points.length), [plain]);
+  checkCount("curves", spans.length);
   return {
     breaks: endsOf(spans),
     pieces: spans.map((span) => pieceOf(plain, span)),
     asSpline(range) {
-      const part = clamped(degree, wholeKnots(degree, knots, plain.points.length), [plain], range);
+      const part = hasSlivers
+        ? undefined
+        : clamped(degree, wholeKnots(degree, knots, plain.points.length), [plain], range);
       return part && { ...part.lines[0], u: part.direction };
     },
   };
@@ -151,9 +154,13 @@ export function cutSurface(
     if (weights) checkList(`weights[${i}]`, weights[i], row.length);
     checkLine({ points: row, weights: weights?.[i] }, `points[${i}]`);
   });
-  const [across, along] = DIRECTIONS.map((direction, k) =>
-    within(direction, () => spansBetween(degrees[k], knots[k], k === 0 ? points.length : points[0].length)),
-  );
+  const cuts = DIRECTIONS.map((direction, k) => {
+    const all = within(direction, () =>
+      spansBetween(degrees[k], knots[k], k === 0 ? points.length : points[0].length),
+    );
+    return withoutSlivers(all, linesOf({ points, weights }, direction));
+  });
+  const [across, along] = cuts.map(({ spans }) => spans);
   checkPatchCount(across.length * along.length);
   const columns = linesOf(
     {
@@ -167,6 +174,7 @@ export function cutSurface(
     return along.map((each) => netOfLines(rows.map((row) => pieceOf(row, each))));
   });
   const asSpline = (ranges: readonly Interval[] = []): SplineSurface | undefined => {
+    if (cuts.some(({ hasSlivers }) => hasSlivers)) return undefined;
     const u = clamped(degrees[0], wholeKnots(degrees[0], knots[0], points.length), columns, ranges[0]);
     const rows = u && linesOf(netOfLines(u.lines), "u");
     const v =
@@ -231,8 +239,45 @@ function spansBetween(degree: number, given: readonly number[], count: number): 
   }));
 }
 
+/** A span is a sliver if its knots are this near, as a share of all, and it is this narrow, as a share of the shape. */
+const SLIVER = { knots: 1e-5, width: 5e-5 };
+
+/**
+ * Knots that nearly coincide leave spans too narrow to tell their two sides apart. Each is left out, and the span before it
+ * ends where the sliver did. That moves a control point along the shape, which hardly changes it.
+ */
+function withoutSlivers(
+  all: readonly Span[],
+  lines: readonly Polygon[],
+): { spans: readonly Span[]; hasSlivers: boolean } {
+  const least = SLIVER.knots * (all[all.length - 1].to - all[0].from);
+  const size = once(() => diagonalOf(boundsOf(lines.flatMap(({ points }) => points))));
+  const isSliver = (span: Span): boolean =>
+    span.to - span.from < least &&
+    lines.every((line) => pathLength(pieceOf(line, span).points) < SLIVER.width * size());
+  const wide = all.filter((span) => !isSliver(span));
+  if (wide.length === all.length || wide.length === 0) return { spans: all, hasSlivers: false };
+  const spans = wide.map((span, k) => {
+    const [opening, closing] = [
+      k === 0 ? all[0] : span,
+      all[(k + 1 < wide.length ? all.indexOf(wide[k + 1]) : all.length) - 1],
+    ];
+    const degree = span.matrix.length - 1;
+    const rowOf = (own: Span, row: number): number[] =>
+      Array.from(
+        { length: closing.first + degree + 1 - opening.first },
+        (_, j) => own.matrix[row][opening.first + j - own.first] ?? 0,
+      );
+    const matrix = span.matrix.map((_, row) =>
+      rowOf(row === 0 ? opening : row === degree ? closing : span, row),
+    );
+    return { from: opening.from, to: closing.to, first: opening.first, matrix };
+  });
+  return { spans, hasSlivers: true };
+}
+
 /** Raises the two knots in the middle of these to full multiplicity, one insertion after another, on rows of the identity. */
-function bezierMatrixOfSpan(knots: readonly number[]): Matrix {
+export function bezierMatrixOfSpan(knots: readonly number[]): Matrix {
   const degree = knots.length / 2;
   const [from, to] = [knots[degree - 1], knots[degree]];
   const rows = Array.from({ length: degree + 1 }, (_, i) =>
@@ -258,8 +303,8 @@ const endsOf = (spans: readonly Span[]): number[] => [spans[0].from, ...spans.ma
 function pieceOf({ points, weights }: Polygon, { first, matrix }: Span): Polygon {
   return transform(
     {
-      points: points.slice(first, first + matrix.length),
-      weights: weights?.slice(first, first + matrix.length),
+      points: points.slice(first, first + matrix[0].length),
+      weights: weights?.slice(first, first + matrix[0].length),
     },
     matrix,
   );

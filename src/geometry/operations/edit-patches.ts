@@ -3,7 +3,6 @@ import { kernelOf, ratioOf } from "../../basis/basis.ts";
 import { dotRows } from "../../basis/matrix.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { refuseSplines } from "../check.ts";
-import { pointNumberer } from "../coincidence.ts";
 import type { Edge } from "../edges.ts";
 import {
   degreeOf,
@@ -12,7 +11,6 @@ import {
   netsOf,
   otherDirection,
   type Patch,
-  pointsOf,
   reverseNet,
   type Spline,
   splineAt,
@@ -25,10 +23,11 @@ import {
 } from "../model.ts";
 import { linesOf, mapLines, transform, withNet } from "../polygon.ts";
 import { flipPatches } from "../seams/align.ts";
+import { keepingCaps } from "../seams/caps.ts";
 import { findStrips, slotOf, type StripMember } from "../seams/strips.ts";
 import { type Seam, topologyOf } from "../seams/topology.ts";
-import { mirrored, type Vec3 } from "../vector.ts";
-import { type PointRef, refKey, refsOn } from "./edit-points.ts";
+import { type Vec3 } from "../vector.ts";
+import { type PointRef, rimsAt } from "./edit-points.ts";
 import { flippedSpline } from "./edit-splines.ts";
 import { elevateSurface } from "./elevate.ts";
 import { reduceSurface } from "./reduce.ts";
@@ -70,7 +69,10 @@ export function splitPatches(model: Model, patches: readonly number[], direction
   return alongStrips(model, patches, direction, (surface, own) => splitAtPosition(surface, own, 0.5));
 }
 
-export function deletePatches(model: Model, nets: readonly number[]): Model {
+export const deletePatches = (model: Model, nets: readonly number[]): Model =>
+  keepingCaps(model, (open) => ({ model: withoutNets(open, nets) })).model;
+
+function withoutNets(model: Model, nets: readonly number[]): Model {
   const doomed = new Set<Patch | Spline>(nets.map((net) => netsOf(model)[net]));
   const indices = new Set(nets);
   return withSplines(
@@ -111,20 +113,12 @@ function alongStrips(
   const edited = model.patches.flatMap(
     (patch, index) => results.get(index)?.map((part) => withNet(patch, part)) ?? patch,
   );
-  return { model: { ...model, patches: edited }, changed: results.size };
+  return keepingCaps(model, (open) => ({ model: { ...open, patches: edited }, changed: results.size }));
 }
 
-/** The free edges that these points lie on: at least two of them, or one that is no corner. */
-export function freeEdgesAt(model: Model, refs: readonly PointRef[]): Edge[] {
-  const chosen = new Set(refs.map(refKey));
-  const patches = new Set(refs.map(({ patch }) => patch));
-  const free =
-    refs.length > 0
-      ? topologyOf(netsOf(model)).loose.filter(({ patch }) => patches.has(patch) && !splineAt(model, patch))
-      : [];
-  const counts = free.map((edge) => refsOn(model.patches, edge).map((ref) => chosen.has(refKey(ref))));
-  return free.filter((_, k) => counts[k].filter(Boolean).length > 1 || counts[k].slice(1, -1).includes(true));
-}
+/** Those of the {@link rimsAt} these points that belong to patches. */
+export const freeEdgesAt = (model: Model, refs: readonly PointRef[]): Edge[] =>
+  rimsAt(model, refs).filter(({ patch }) => !splineAt(model, patch));
 
 /** Adds a patch beyond each edge, which runs straight on from it without a crease. Returns the far edges too. */
 export function growPatches(model: Model, edges: readonly Edge[]): { model: Model; edges: Edge[] } {
@@ -153,44 +147,19 @@ export function growPatches(model: Model, edges: readonly Edge[]): { model: Mode
       transform(line, end ? matrix : matrix.toReversed()),
     );
   });
-  return {
-    model: { ...model, patches: [...model.patches, ...grown] },
+  return keepingCaps(model, (open) => ({
+    model: { ...open, patches: [...model.patches, ...grown] },
     edges: edges.map((edge, k) => ({ ...edge, patch: model.patches.length + k })),
-  };
-}
-
-/** Adds the mirror images of patches, facing the same way out, except where an image is there already. */
-export function mirrorPatches(model: Model, chosen: readonly number[], axis: number): PatchEdit {
-  const nets = netsOf(model);
-  const numberOf = pointNumberer(nets);
-  const keyOf = (net: Patch): string => String(pointsOf([net]).map(numberOf).sort());
-  const present = new Set(nets.map(keyOf));
-  const imagesOf = (indices: readonly number[]): Patch[] =>
-    indices
-      .map((net) => ({
-        ...nets[net],
-        points: nets[net].points.map((row) => row.map((point) => mirrored(point, axis))),
-      }))
-      .filter((image) => !present.has(keyOf(image)));
-  const patches = imagesOf(chosen.filter((net) => !splineAt(model, net)));
-  const splines = imagesOf(chosen.filter((net) => splineAt(model, net))) as SplineSurface[];
-  const turned = flipPatches({ ...model, patches }, new Set(patches.keys())).patches;
-  return {
-    model: withSplines({ ...model, patches: [...model.patches, ...turned] }, [
-      ...splinesOf(model),
-      ...splines.map(flippedSpline),
-    ]),
-    changed: patches.length + splines.length,
-  };
+  }));
 }
 
 /** Turns these patches and splines over, and keeps their shape. */
 export function flipNets(model: Model, chosen: ReadonlySet<number>): Model {
-  const flipped = flipPatches(model, chosen);
-  return withNets(
-    flipped,
-    netsOf(flipped).map((net, k) =>
+  return keepingCaps(model, (open) => {
+    const flipped = flipPatches(open, chosen);
+    const nets = netsOf(flipped).map((net, k) =>
       chosen.has(k) && splineAt(model, k) ? flippedSpline(net as SplineSurface) : net,
-    ),
-  );
+    );
+    return { model: withNets(flipped, nets) };
+  }).model;
 }

@@ -8,6 +8,7 @@ import {
   netsOf,
   otherDirection,
   type Patch,
+  splineAt,
   withNets,
 } from "../model.ts";
 import { topologyOf } from "../seams/topology.ts";
@@ -130,3 +131,16 @@ export function linesThrough(
 
 export const allRefs = (model: Model): PointRef[] =>
   netsOf(model).flatMap((_, patch, nets) => refsOf(nets, patch));
+
+/** The sides of nets that meet no other, and that these points lie on: at least two of them, or one that is no corner. */
+export function rimsAt(model: Model, refs: readonly PointRef[]): Edge[] {
+  if (refs.length === 0) return [];
+  const [nets, chosen] = [netsOf(model), new Set(refs.map(refKey))];
+  const touched = new Set(refs.map(({ patch }) => patch));
+  return topologyOf(nets).loose.filter((edge) => {
+    if (!touched.has(edge.patch) || splineAt(model, edge.patch)?.[otherDirection(edge.along)].closed)
+      return false;
+    const hits = refsOn(nets, edge).map((ref) => chosen.has(refKey(ref)));
+    return hits.filter(Boolean).length > 1 || hits.slice(1, -1).includes(true);
+  });
+}

@@ -21,6 +21,7 @@ import {
   splinesOf,
 } from "../model.ts";
 import { mapLines } from "../polygon.ts";
+import { keepingCaps } from "../seams/caps.ts";
 import { pointCountOf, curvesWithSpans, patchesOfSpline } from "../spans.ts";
 import type { PointRef } from "./edit-points.ts";
 import {
@@ -183,7 +184,10 @@ export function splitSplines(model: Model): Model {
   return copyModel(withSplines({ ...spans, curves: curvesWithSpans(accepted) }, []));
 }
 
-export function withSplinesSplit(model: Model, chosen: readonly SplineSurface[]): Model {
+export const withSplinesSplit = (model: Model, chosen: readonly SplineSurface[]): Model =>
+  keepingCaps(model, (open) => ({ model: split(open, chosen) })).model;
+
+function split(model: Model, chosen: readonly SplineSurface[]): Model {
   const patches = chosen.flatMap((spline) =>
     patchesOfSpline(spline, model).map((span): Patch => {
       const { points, weights } = span;

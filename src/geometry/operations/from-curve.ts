@@ -113,13 +113,13 @@ function turnedNet(profile: Polygon, ring: Polygon, axis: number): Patch {
 /** A curve, a chain of them, or with the option `splines` a spline curve. */
 export type Profile = Curve | readonly Curve[] | SplineCurve;
 
-function splineFrom(profile: Profile): SplineCurve {
+export function splineFrom(profile: Profile): SplineCurve {
   if (!isSplineCurve(profile)) return splineOfChain(inOneBasis(profile));
   within("the spline", () => checkSpline(profile));
   return profile;
 }
 
-const isSplineCurve = (profile: Profile): profile is SplineCurve =>
+export const isSplineCurve = (profile: Profile): profile is SplineCurve =>
   isRecord(profile) && isRecord(profile.u) && "degree" in profile.u;
 
 /** A model has one basis along u, so the curves are converted to that of the first. */

@@ -6,7 +6,7 @@ import {
   breaksOf,
   fewestPoints,
   MOST_SPLINE_DEGREE,
-  spansOf,
+  splineSpans,
   type SplineDirection,
   withBreaks,
 } from "../../basis/spline.ts";
@@ -57,7 +57,7 @@ export const kept = (from: number, to: number): Blend[] =>
 export function halvingSpan(direction: SplineDirection, count: number, span: number): KnotEdit {
   const { degree, closed, ratios } = direction;
   const breaks = breaksOf(direction, count);
-  const { first, length } = spansOf(direction, count)[span];
+  const { first, length } = splineSpans(direction, count)[span];
   const knot = breaks[first] + length / 2;
   const knotAt = (k: number): number => {
     if (!closed) return breaks[clamp(k - degree, 0, breaks.length - 1)];
@@ -87,7 +87,7 @@ export function spanAfter(direction: SplineDirection, count: number, point: numb
     direction.closed
       ? Math.min((first - wanted + count) % count, (wanted - first + count) % count)
       : Math.abs(first - wanted);
-  const distances = spansOf(direction, count).map(({ first }) => away(first));
+  const distances = splineSpans(direction, count).map(({ first }) => away(first));
   return distances.indexOf(extentOfValues(distances)[0]);
 }
 
@@ -175,7 +175,7 @@ interface KnotInterval {
 
 function intervalsOf(direction: SplineDirection, count: number): KnotInterval[] {
   const breaks = breaksOf(direction, count);
-  const ratios = new Map(spansOf(direction, count).map(({ first, ownRatio }) => [first, ownRatio]));
+  const ratios = new Map(splineSpans(direction, count).map(({ first, ownRatio }) => [first, ownRatio]));
   return breaks.slice(1).map((end, k) => ({ length: end - breaks[k], ratio: ratios.get(k) ?? null }));
 }
 
@@ -192,7 +192,7 @@ function withIntervals(direction: SplineDirection, intervals: readonly KnotInter
  */
 export function spansAtPoint(direction: SplineDirection, count: number, point: number): number[] {
   const steps = Array.from({ length: direction.degree - 1 }, (_, k) => k + 1);
-  return spansOf(direction, count).flatMap(({ first }, span) =>
+  return splineSpans(direction, count).flatMap(({ first }, span) =>
     steps.some((step) => (first + step) % count === point) ? [span] : [],
   );
 }
@@ -213,6 +213,8 @@ export function withOwnRatio(
   ratio: number | null,
 ): SplineDirection {
   const chosen = new Set(points.flatMap((point) => spansAtPoint(direction, count, point)));
-  const ratios = spansOf(direction, count).map(({ ownRatio }, span) => (chosen.has(span) ? ratio : ownRatio));
+  const ratios = splineSpans(direction, count).map(({ ownRatio }, span) =>
+    chosen.has(span) ? ratio : ownRatio,
+  );
   return withBreaks(direction, breaksOf(direction, count), ratios);
 }

@@ -1,96 +1,226 @@
-import { checkList } from "../../basis/arguments.ts";
-import { BEZIER, isSameBasis, kernelOf } from "../../basis/basis.ts";
+import { acceptOptions, checkList } from "../../basis/arguments.ts";
+import { BEZIER, isSameBasis, kernelOf, ratioOf } from "../../basis/basis.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import type { Matrix } from "../../basis/matrix.ts";
+import { evenSteps } from "../../basis/numbers.ts";
+import { withBreaks, breaksOf } from "../../basis/spline.ts";
 import { copyModel } from "../accept.ts";
 import { checkModel, checkPatchCount } from "../check.ts";
 import { chainFrom } from "../evaluate/lengths.ts";
-import { type Curve, type Model, modelOf, reverseNet } from "../model.ts";
-import { endOf, netOfLines, pathLength, type Polygon, reversePolygon, transform } from "../polygon.ts";
+import {
+  type Curve,
+  type Model,
+  modelOf,
+  netsOf,
+  type Patch,
+  reverseNet,
+  splineAt,
+  type SplineCurve,
+  type SplineOption,
+  type SplineSurface,
+  withNets,
+  withSplines,
+} from "../model.ts";
+import {
+  endOf,
+  linesOf,
+  netOfLines,
+  pathLength,
+  type Polygon,
+  reversePolygon,
+  transform,
+} from "../polygon.ts";
 import { orientationOf } from "../seams/orient.ts";
-import { distance } from "../vector.ts";
+import { inSpans, curvesOfSpline } from "../spans.ts";
+import { distance, type Vec3 } from "../vector.ts";
+import type { Clamped } from "./clamping.ts";
 import { toRationalBezier } from "./convert.ts";
+import { flippedSpline } from "./edit-splines.ts";
 import { elevateCurve } from "./elevate.ts";
-import { splitCurve } from "./split.ts";
+import { type Profile, isSplineCurve, splineFrom } from "./from-curve.ts";
+import { wholeKnotsOf, type Knotted, mergedNet, joinLines } from "./joining.ts";
+import { correspond, cutAlike, matchedSections, splinesAlong } from "./sections.ts";
+
+export interface LoftOptions extends SplineOption {
+  /** Joins the end of each section to its start by a straight line, as an airfoil with a blunt trailing edge needs. */
+  readonly closed?: boolean;
+}
 
 /**
  * A smooth surface through two or more sections, in their order. Each is a curve or a chain of them. u runs along the
- * sections, and v across them as a natural cubic spline, so the surface goes on passing through them at any q2.
+ * sections, and v across them as a natural cubic spline, so the patches go on passing through them at any q2.
  *
- * Sections are turned to run the same way, and split and elevated to match. If they differ in basis or degree, the result
- * is in the classical basis.
+ * Sections are turned to run the same way. Their curves are matched one to one where they correspond, and otherwise by
+ * length between their corners. If they differ in basis or degree, the result is in the classical basis.
+ *
+ * With `splines` the result is one spline, and a section may be a spline curve. It lies within 1/5,000 of each section's
+ * size at p = q, and tension then pulls it away from them to its net.
  *
  * @example
  * const rings = [1, 2, 1].map((radius, z) => circularArcs({ radius, startAngle: 0, endAngle: 2 * Math.PI, center: [0, 0, z] }));
  * const barrel = loft(rings);
  */
-export function loft(sections: readonly (Curve | readonly Curve[])[]): Model {
+export function loft(sections: readonly Profile[], options: LoftOptions = {}): Model {
   checkList("sections", sections);
+  const { splines, closed } = acceptOptions(options);
   if (sections.length < 2) throw new LupasError(`a loft needs at least 2 sections, not ${sections.length}`);
-  const given = sections.map((section, k) => within(`sections[${k}]`, () => chainFrom(section)));
-  const count = Math.max(...given.map(({ length }) => length));
-  checkPatchCount(count * (sections.length - 1));
-  const [[{ basis, points }]] = given;
-  const areAlike =
-    kernelOf(basis).symmetric &&
-    given.every(
-      (chain) =>
-        chain.length === count &&
-        chain.every(
-          (curve) =>
-            isSameBasis(curve.basis, basis) &&
-            curve.points.length === points.length &&
-            (curve.weights?.[0] ?? 1) === 1 &&
-            (curve.weights?.at(-1) ?? 1) === 1,
-        ),
-    );
-  const chains: (readonly Polygon[])[] = [];
-  for (const chain of areAlike ? given : matched(given, count))
-    chains.push(chains.length > 0 ? facing(chain, chains[chains.length - 1]) : chain);
+  const model = checkModel(splines ? splineLoft(sections, closed) : patchLoft(chainsOf(sections), closed));
+  // Along the sections, the way that makes a tube face outwards.
+  if (!orientationOf(inSpans(model)).insideOut) return copyModel(model);
+  const flipped = netsOf(model).map((net, k) =>
+    splineAt(model, k) ? flippedSpline(net as SplineSurface) : reverseNet(net, "u"),
+  );
+  return copyModel(withNets(model, flipped));
+}
 
+const chainsOf = (sections: readonly Profile[], allowsSplines = false): (readonly Curve[])[] =>
+  sections.map((section, k) =>
+    within(`sections[${k}]`, () =>
+      allowsSplines && isSplineCurve(section)
+        ? curvesOfSpline(splineFrom(section), BEZIER)
+        : chainFrom(section as Curve),
+    ),
+  );
+
+function patchLoft(given: readonly (readonly Curve[])[], closed = false): Model {
+  checkPatchCount(Math.max(...given.map(({ length }) => length)) * (given.length - 1));
+  const [[{ basis, points }]] = given;
+  const isOneToOne = correspond(given);
+  const isLikeFirst = (curve: Curve): boolean =>
+    isSameBasis(curve.basis, basis) &&
+    curve.points.length === points.length &&
+    (curve.weights?.[0] ?? 1) === 1 &&
+    (curve.weights?.at(-1) ?? 1) === 1;
+  const areAlike = isOneToOne && kernelOf(basis).symmetric && given.flat().every(isLikeFirst);
+  const turned = isOneToOne
+    ? facingAlike(areAlike ? given : inOneDegree(given))
+    : inOneDegree(cutAlike(matchedSections(given)));
+  const chains = closed
+    ? turned.map((chain) => [...chain, closingLine(endOf(chain[chain.length - 1], 1), endOf(chain[0], 0), 1)])
+    : turned;
+  checkPatchCount(chains[0].length * (chains.length - 1));
+  const patches = spansThrough(gapsBetween(chains)).flatMap((span, k) =>
+    chains[0].map((_, piece) =>
+      netOfLines(
+        ribsOf(
+          chains.map((chain) => chain[piece]),
+          span,
+          k,
+        ),
+      ),
+    ),
+  );
+  return modelOf({ u: areAlike ? basis : BEZIER, patches });
+}
+
+function splineLoft(sections: readonly Profile[], closed = false): Model {
+  const own = sections.filter(isSplineCurve).map(splineFrom);
+  const blendingOf = ({ u, basis = BEZIER, points }: SplineCurve): string =>
+    JSON.stringify([u, ratioOf(basis), points.length]);
+  const keepsNets =
+    own.length === sections.length && own.every((spline) => blendingOf(spline) === blendingOf(own[0]));
+  const open = keepsNets
+    ? { direction: own[0].u, lines: facingSplines(own) }
+    : splinesAlong(matchedSections(chainsOf(sections, true)));
+  const { direction, lines } = closed && !open.direction.closed ? withClosingSpan(open) : open;
+  const spans = spansThrough(gapsBetween(lines.map((line) => [line]))).map((span, k) =>
+    ribsOf(lines, span, k),
+  );
+  const { points, weights, v } = joinedAcross(spans);
+  const across = withBreaks({ degree: v.degree }, wholeKnotsOf(v).slice(v.degree, -v.degree), undefined);
+  const model = modelOf({ u: (keepsNets ? own[0].basis : undefined) ?? BEZIER });
+  return withSplines(model, [{ points, ...(weights && { weights }), u: direction, v: across }]);
+}
+
+/** The ribs of all the gaps, joined into one spline each. */
+function joinedAcross(spans: readonly (readonly Polygon[])[]): Patch & { readonly v: Knotted } {
+  const whole = linesOf(mergedNet([spans.map(netOfLines)]), "v");
+  const { lines, ...v } = joinLines(whole, spans[0][0].points.length - 1);
+  return { ...netOfLines(lines), v };
+}
+
+/** A straight stretch of a degree. Where a section is closed already, it has no length. */
+const closingLine = (from: Vec3, to: Vec3, degree: number): Polygon =>
+  transform(
+    { points: [from, to] },
+    evenSteps(degree).map((share) => [1 - share, share]),
+  );
+
+function withClosingSpan({ direction, lines }: Clamped): Clamped {
+  const { degree, ratios } = direction;
+  const breaks = breaksOf(direction, lines[0].points.length);
+  const [start, end] = [breaks[0], breaks[breaks.length - 1]];
+  const longer = [
+    ...breaks,
+    ...new Array<number>(degree - 1).fill(end),
+    end + (end - start) / (breaks.length - 1),
+  ];
+  return {
+    direction: withBreaks(direction, longer, ratios && [...ratios, null]),
+    lines: lines.map((line) => ({
+      points: [...line.points, ...closingLine(endOf(line, 1), endOf(line, 0), degree).points.slice(1)],
+      ...(line.weights && {
+        weights: [...line.weights, ...new Array<number>(degree).fill(line.weights[line.weights.length - 1])],
+      }),
+    })),
+  };
+}
+
+/** Splines with even knots can be turned round, and closed ones started elsewhere, without changing their knots. */
+function facingSplines(splines: readonly SplineCurve[]): Polygon[] {
+  const { closed, knots, ratios } = splines[0].u;
+  const lines: Polygon[] = [];
+  for (const line of splines) {
+    const shifted = <T>(items: readonly T[], by: number): T[] => [...items.slice(by), ...items.slice(0, by)];
+    const ways = ((knots ?? ratios) ? [line] : [line, reversePolygon(line)]).flatMap(({ points, weights }) =>
+      (closed && !knots && !ratios ? points : [0]).map((_, by) => [
+        { points: shifted(points, by), weights: weights && shifted(weights, by) },
+      ]),
+    );
+    lines.push(leastTwisted(ways, lines.length > 0 ? lines.slice(-1) : ways[0])[0]);
+  }
+  return lines;
+}
+
+function gapsBetween(chains: readonly (readonly Polygon[])[]): number[] {
   const gaps = chains.slice(1).map((chain, k) => apart(chain, chains[k]));
   const repeated = gaps.findIndex((gap) => gap === 0);
   if (repeated >= 0)
     throw new LupasError(`sections[${repeated}] and sections[${repeated + 1}] are the same curve`);
-  const patches = spansThrough(gaps).flatMap((span, k) =>
-    chains[0].map((_, piece) => {
-      const ribs = chains[0][piece].points.map((_, i) =>
-        transform(
-          {
-            points: chains.map((chain) => chain[piece].points[i]),
-            weights: chains.some((chain) => chain[piece].weights)
-              ? chains.map((chain) => chain[piece].weights?.[i] ?? 1)
-              : undefined,
-          },
-          span,
-        ),
-      );
-      if (ribs.some(({ weights }) => weights?.some((weight) => weight < 0)))
-        throw new LupasError(
-          `the weights change too fast near sections[${k}] for a smooth loft; add a section there`,
-        );
-      return netOfLines(ribs);
-    }),
-  );
-  const model = checkModel(modelOf({ u: areAlike ? basis : BEZIER, patches }));
-  // Along the sections, the way that makes a tube face outwards.
-  return copyModel(
-    orientationOf(model).insideOut
-      ? { ...model, patches: patches.map((patch) => reverseNet(patch, "u")) }
-      : model,
-  );
+  return gaps;
 }
 
-/** Classical curves with end weights of 1, as many in each chain and all of one degree. */
-function matched(chains: readonly (readonly Curve[])[], count: number): Curve[][] {
-  const degree = Math.max(...chains.flat().map(({ points }) => points.length - 1));
+/** Over the gap after section `gap`, the curve through each set of matching control points. */
+function ribsOf(sections: readonly Polygon[], span: Matrix, gap: number): Polygon[] {
+  const isWeighted = sections.some(({ weights }) => weights);
+  const ribs = sections[0].points.map((_, i) =>
+    transform(
+      {
+        points: sections.map(({ points }) => points[i]),
+        weights: isWeighted ? sections.map(({ weights }) => weights?.[i] ?? 1) : undefined,
+      },
+      span,
+    ),
+  );
+  if (ribs.some(({ weights }) => weights?.some((weight) => weight < 0)))
+    throw new LupasError(
+      `the weights change too fast near sections[${gap}] for a smooth loft; add a section there`,
+    );
+  return ribs;
+}
+
+function facingAlike(given: readonly (readonly Polygon[])[]): (readonly Polygon[])[] {
+  const chains: (readonly Polygon[])[] = [];
+  for (const chain of given)
+    chains.push(chains.length > 0 ? facing(chain, chains[chains.length - 1]) : chain);
+  return chains;
+}
+
+/** Classical curves with end weights of 1, all of one degree. */
+function inOneDegree(chains: readonly (readonly Curve[])[]): Curve[][] {
+  const degree = chains.flat().reduce((most, { points }) => Math.max(most, points.length - 1), 1);
   return chains.map((chain) => {
     const pieces: Curve[] = chain.map((curve) => toRationalBezier(curve, { balanced: true }));
-    while (pieces.length < count) {
-      const sizes = pieces.map(({ points }) => pathLength(points));
-      const longest = sizes.indexOf(Math.max(...sizes));
-      pieces.splice(longest, 1, ...splitCurve(pieces[longest], 0.5));
-    }
     return pieces.map((piece) => {
       while (piece.points.length <= degree) piece = elevateCurve(piece);
       // Weights in a geometric progression change only the speed along the curve.
@@ -122,6 +252,10 @@ function facing(chain: readonly Polygon[], before: readonly Polygon[]): readonly
   const ways = [chain, chain.map(reversePolygon).reverse()].flatMap((way) =>
     isLoop ? way.map((_, k) => [...way.slice(k), ...way.slice(0, k)]) : [way],
   );
+  return leastTwisted(ways, before);
+}
+
+function leastTwisted(ways: readonly (readonly Polygon[])[], before: readonly Polygon[]): readonly Polygon[] {
   const twistOf = (way: readonly Polygon[]): number =>
     way.reduce(
       (sum, { points }, piece) =>

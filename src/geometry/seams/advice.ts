@@ -31,15 +31,16 @@ const REMEDIES: Record<Remedy, string> = {
   reset: "no split can mend them, but they are closed at p = q",
 };
 
-/** One sentence for each kind of open seam. A remedy is named only once it has been found to work. */
-export function adviceOn(model: Model, open: readonly SeamGap[]): Advice[] {
+/** One sentence for each kind of open seam. A remedy is named only once it has been found to work, and healing not twice. */
+export function adviceOn(model: Model, open: readonly SeamGap[], wasHealed = false): Advice[] {
   const source = sourceOf(model);
   if (source && open.length > 0) return [adviceOnSplines(source, open)];
   const { poles } = connectionsOf(model);
   const alignedFaults = once(() => new Set(seamGaps(align(model)).map(({ fault }) => fault)));
   const remedyFor = (fault: SeamFault): Remedy | undefined => {
-    if (fault === "different" || (fault === "partial" && planCuts(model).runs > 0)) return "heal";
-    if (fault === "partial") return isClosedClassically(model) ? "reset" : undefined;
+    if (!wasHealed && (fault === "different" || (fault === "partial" && planCuts(model).runs > 0)))
+      return "heal";
+    if (fault === "partial" || fault === "different") return isClosedClassically(model) ? "reset" : undefined;
     if (!alignedFaults().has("crossed") && !alignedFaults().has("reversed")) return "align";
     return fault === "crossed" ? "link" : "lupas";
   };
@@ -55,8 +56,8 @@ export function adviceOn(model: Model, open: readonly SeamGap[]): Advice[] {
     ];
   });
   const onPoles: Advice = {
-    remedy: "heal",
-    text: `${counted(poles.length, "pole")} that rounding has opened: ${REMEDIES.heal}.`,
+    remedy: wasHealed ? undefined : "heal",
+    text: `${counted(poles.length, "pole")} that rounding has opened: ${wasHealed ? "move the points of each into one place" : REMEDIES.heal}.`,
   };
   return poles.length > 0 ? [...onSeams, onPoles] : onSeams;
 }

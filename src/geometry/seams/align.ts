@@ -8,8 +8,9 @@ import { closedWithin } from "../coincidence.ts";
 import { type Edge, edgePolygon } from "../edges.ts";
 import { degreeOf, DIRECTIONS, type Model, type Patch, rearrange, reverseNet } from "../model.ts";
 import { changeBasis, isStraight, mapLines } from "../polygon.ts";
+import { keepingCaps } from "./caps.ts";
 import { connectionsOf } from "./find.ts";
-import { orientationOf } from "./orient.ts";
+import { orientationOf, type Piece } from "./orient.ts";
 import { isFlipped } from "./topology.ts";
 
 /** The seam to `patch` agrees when that patch takes `turns` more quarter turns than this one. */
@@ -33,14 +34,18 @@ const SEARCH_BUDGET = 50_000;
  */
 export function alignPatches(model: Model): Model {
   const accepted = acceptModel(model);
-  const aligned = align(accepted);
-  return aligned === accepted ? model : copyModel(aligned);
+  const result = align(accepted);
+  return result === accepted ? model : copyModel(result);
 }
 
 export function align(model: Model): Model {
   refuseSplines(model, "aligning");
-  const { seams } = connectionsOf(model);
   const { pieces, flips } = orientationOf(model);
+  return keepingCaps(model, (open) => ({ model: aligned(open, pieces, flips) })).model;
+}
+
+function aligned(model: Model, pieces: readonly Piece[], flips: readonly boolean[]): Model {
+  const { seams } = connectionsOf(model);
   // Sides are numbered anticlockwise from v = 0; reversing u swaps sides 1 and 3.
   const side = ({ patch, along, end }: Edge): number =>
     along === "u" ? 2 * end : (end === 1) !== flips[patch] ? 1 : 3;

@@ -6,10 +6,20 @@ import { addTo, firstOf, remembered } from "../collections.ts";
 import { edgeKey, type Edge } from "../edges.ts";
 import { curveAlong } from "../evaluate/curve.ts";
 import { curveProjector, leastBetween } from "../evaluate/search.ts";
-import { isClassical, type Model, modelOf, netsOf, type Patch, rememberedByShape } from "../model.ts";
+import {
+  capsOf,
+  isClassical,
+  type Model,
+  modelOf,
+  netsOf,
+  type Patch,
+  rememberedByShape,
+  withCaps,
+} from "../model.ts";
 import { isStraight } from "../polygon.ts";
 import { sourceOf, hasLocalTension, inSpans, classicalOf } from "../spans.ts";
 import { distance, normalize, subtract, type Vec3 } from "../vector.ts";
+import { type FlatFace, type CapFault, loopsOfCaps, faceWithin, type Loop, loopsOf } from "./flat-faces.ts";
 import {
   findNearMisses,
   type LooseEdge,
@@ -28,6 +38,10 @@ export interface Connections {
   readonly poles: readonly Edge[];
   /** Edges with a part that meets nothing. */
   readonly free: readonly Edge[];
+  /** The faces of the model's caps. Their edges are not free. */
+  readonly faces?: readonly FlatFace[];
+  /** Why each of the other caps has none. */
+  readonly capFaults?: readonly CapFault[];
 }
 
 /** A search takes a few milliseconds. One model is seldom split at many ratios, so the first pairs stand for all. */
@@ -36,7 +50,32 @@ const MOST_SEARCHES = 12;
 /** Legs whose directions differ by less than this, in radians, leave a point along one tangent. */
 const SAME_TANGENT = 1e-3;
 
-export const connectionsOf = rememberedByShape((model: Model): Connections => {
+export const connectionsOf = (model: Model): Connections =>
+  capsOf(model).length > 0 ? cappedConnectionsOf(model) : openConnectionsOf(model);
+
+const cappedConnectionsOf = rememberedByShape((model: Model): Connections => {
+  const open = openConnectionsOf(withCaps(model, []));
+  const outcomes = loopsOfCaps(model, freeLoopsOf(withCaps(model, []))).map((loops) =>
+    loops.every((loop) => loop !== undefined) ? faceWithin(model, loops) : "open",
+  );
+  const faces = outcomes.filter((outcome) => typeof outcome !== "string");
+  const filled = new Set(
+    faces.flatMap(({ loops }) => loops.flatMap(({ edges }) => edges.map(({ edge }) => edgeKey(edge)))),
+  );
+  return {
+    ...open,
+    free: open.free.filter((edge) => !filled.has(edgeKey(edge))),
+    faces,
+    capFaults: outcomes.filter((outcome) => typeof outcome === "string"),
+  };
+});
+
+/** The closed loops of free edges of a model without caps. */
+export const freeLoopsOf = rememberedByShape((model: Model): Loop[] =>
+  loopsOf(model, openConnectionsOf(model).free),
+);
+
+const openConnectionsOf = rememberedByShape((model: Model): Connections => {
   const { seams, poles, loose, overlaps, connections } = whateverTheBases(model.patches);
   if (connections.free.length === 0) return connections;
   const more = isClassical(model) ? [] : findOverlaps(model, loose, overlaps);
@@ -55,7 +94,7 @@ function withPartedSplines(model: Model, found: Connections): Connections {
   const source = sourceOf(model);
   if (!source || netsOf(source).length === 1 || (isClassical(source) && !hasLocalTension(source)))
     return found;
-  const classical = connectionsOf(inSpans(classicalOf(source)));
+  const classical = openConnectionsOf(inSpans(withCaps(classicalOf(source), [])));
   const free = new Set(found.free.map(edgeKey));
   const pairKey = ({ a, b }: Seam): string => String([edgeKey(a), edgeKey(b)].sort());
   const known = new Set(found.seams.map(pairKey));

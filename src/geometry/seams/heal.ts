@@ -1,7 +1,7 @@
 import { LIMITS } from "../../basis/arguments.ts";
 import { kernelOf } from "../../basis/basis.ts";
 import { partChange } from "../../basis/change-of-basis.ts";
-import { between, evenSteps, type Interval } from "../../basis/numbers.ts";
+import { between, evenSteps, extentOfValues, type Interval } from "../../basis/numbers.ts";
 import { counted, formatCount, formatNumber } from "../../basis/phrases.ts";
 import { acceptModel, copyModel } from "../accept.ts";
 import { checkModel, refuseSplines } from "../check.ts";
@@ -21,9 +21,10 @@ import {
 import { changeBasis, isStraight, mapLines } from "../polygon.ts";
 import { distance } from "../vector.ts";
 import { align, flipPatches } from "./align.ts";
+import { keepingCaps } from "./caps.ts";
 import { type CutPlan, type Link, planCuts } from "./cuts.ts";
 import { connectionsOf } from "./find.ts";
-import { seamGaps } from "./gaps.ts";
+import { seamGaps, type SeamFault } from "./gaps.ts";
 import { matchDegrees, matchWeights } from "./match-rows.ts";
 import { roundingGuesser, rowDistance } from "./near-misses.ts";
 import { orientationOf } from "./orient.ts";
@@ -58,6 +59,10 @@ export function healPatches(model: Model): Healing {
 /** With `shown`, the result takes those bases, and its distance is from the model in them. */
 export function heal(model: Model, shown: Pick<Model, "u" | "v"> = model): Healing {
   refuseSplines(model, "healing");
+  return keepingCaps(model, (open) => healFully(open, shown === model ? open : shown));
+}
+
+function healFully(model: Model, shown: Pick<Model, "u" | "v">): Healing {
   let healing = healOnce(model, shown);
   // Snapping and splitting can bring more edges within reach of each other.
   for (let round = 1; healing.left === 0; round++) {
@@ -121,8 +126,24 @@ export function describeHealing(before: Model, { model, distance, left }: Healin
   const split = to > from ? `${counted(from, "patch")} became ${formatCount(to)}, and ` : "";
   const moved =
     distance > 0 ? `the surface moved by up to ${formatNumber(distance, 2)}` : "the shape is unchanged";
-  const rest = ` Left ${counted(left, "T-junction")}, whose cuts would go round for ever or pass ${formatCount(LIMITS.patches)} patches.`;
-  return `Healed: ${split}${moved}.${left > 0 ? rest : ""}`;
+  return `Healed: ${split}${moved}.${left > 0 ? ` ${describeUnhealed(model, left)}` : ""}`;
+}
+
+const REASONS_LEFT: Readonly<Partial<Record<SeamFault, string>>> = {
+  partial: `at T-junctions, whose cuts would go round for ever or pass ${formatCount(LIMITS.patches)} patches`,
+  different: "between edges that are different curves, or whose weights cannot be matched all the way round",
+};
+
+/** The seams that are open now are the ones that the user can see. The others open only when the parameters change. */
+function describeUnhealed(model: Model, left: number): string {
+  const open = seamGaps(model).filter(({ fault }) => fault && REASONS_LEFT[fault]);
+  const kinds = Object.entries(REASONS_LEFT).flatMap(([kind, reason]) => {
+    const gaps = open.filter(({ fault }) => fault === kind).map(({ gap }) => gap);
+    return gaps.length > 0
+      ? `${counted(gaps.length, "seam")} with gaps of up to ${formatNumber(extentOfValues(gaps)[1], 2)}, ${reason}`
+      : [];
+  });
+  return `Left ${kinds.join("; and ") || `${counted(left, "seam")} that may open at other parameters, ${REASONS_LEFT.partial}`}.`;
 }
 
 /** A part of a patch, between two positions each way. */

@@ -1,4 +1,4 @@
-import { evenSteps, isMonotone } from "../../basis/numbers.ts";
+import { evenSteps, isMonotone, sumOf } from "../../basis/numbers.ts";
 import { boxFinder } from "../box-tree.ts";
 import { addTo, Groups, once, remembered } from "../collections.ts";
 import { edgeKey } from "../edges.ts";
@@ -14,18 +14,22 @@ import {
   holds,
   length,
   meanOf,
+  normalize,
   scale,
   subtract,
   type Vec3,
 } from "../vector.ts";
 import { type Connections, connectionsOf } from "./find.ts";
+import { isFlippedAt, type FlatFace, areaOfFace } from "./flat-faces.ts";
 import { coversOf } from "./overlaps.ts";
 import { isFlipped, type Seam } from "./topology.ts";
 
 /** Patches that seams connect. */
 export interface Piece {
   readonly patches: readonly number[];
-  /** Whether it has an inside: no free edge, and two sides. */
+  /** Its flat faces, by their places in the connections. */
+  readonly faces: readonly number[];
+  /** Whether it has an inside: no free edge, two sides, and some volume. */
   readonly closed: boolean;
   /** For a closed piece that faces inwards as the wall of a cavity, the piece around it. */
   readonly cavityOf?: Piece;
@@ -33,7 +37,7 @@ export interface Piece {
 
 export interface Orientation {
   readonly pieces: readonly Piece[];
-  /** Which patches to turn over so that each piece faces one way, outwards if it wraps round anything. */
+  /** Which patches to turn over so that each piece faces one way, outwards if it wraps round anything. The flat faces follow the patches. */
   readonly flips: readonly boolean[];
   /** Whether most of the open pieces' area faces into what they wrap round. */
   readonly insideOut: boolean;
@@ -53,19 +57,30 @@ export function inwardPatches(model: Model): ReadonlySet<number> {
   if (!pieces.some(({ closed }) => closed)) return new Set();
   const { flips } = orientationOf(model);
   return new Set(
-    pieces.flatMap(({ closed, patches }) => (closed ? patches.filter((patch) => flips[patch]) : [])),
+    orientationOf(model).pieces.flatMap(({ closed, patches }) =>
+      closed ? patches.filter((patch) => flips[patch]) : [],
+    ),
   );
 }
 
 export function orient(model: Model, connections: Connections): Orientation {
-  const { pieces, flips: relative } = connectedPieces(connections);
+  const { pieces: connected, flips: relative } = connectedPieces(connections);
   const integrals = [...model.patches.keys()].map(integrator(model, 1));
   const areaOf = (patches: readonly number[]): number =>
     patches.reduce((sum, patch) => sum + integrals[patch].area, 0);
-  const sides = pieces.map((piece) => outwardness(model, piece, relative, integrals));
+  const body = { model, faces: connections.faces ?? [], flips: relative };
+  const sides = connected.map((piece) => outwardness(body, piece, integrals));
+  // Two sheets that lie on one another have no free edge, but no inside either.
+  const pieces = connected.map((piece, k) =>
+    piece.closed && sides[k] === 0 ? { ...piece, closed: false } : piece,
+  );
 
-  const shells = pieces.filter(({ closed }) => closed);
-  const around = once(() => shellFinder(model, shells, relative));
+  const around = once(() =>
+    shellFinder(
+      body,
+      pieces.filter(({ closed }) => closed),
+    ),
+  );
   const placed = pieces.map((piece, k): Piece =>
     piece.closed && sides[k] < 0 ? { ...piece, cavityOf: around()(piece) } : piece,
   );
@@ -75,8 +90,10 @@ export function orient(model: Model, connections: Connections): Orientation {
     0,
   );
   const flips = [...relative];
-  placed.forEach(({ patches, cavityOf }, k) => {
-    if ((sides[k] || vote) < 0 && !cavityOf) for (const patch of patches) flips[patch] = !flips[patch];
+  placed.forEach(({ patches, faces, cavityOf }, k) => {
+    if ((sides[k] || vote) >= 0 || cavityOf) return;
+    for (const part of [...patches, ...faces.map((face) => model.patches.length + face)])
+      flips[part] = !flips[part];
   });
   const inward = pieces.flatMap(({ closed, patches }, k) =>
     closed || sides[k] === 0 ? [] : patches.filter((patch) => flips[patch]),
@@ -91,14 +108,22 @@ export function orient(model: Model, connections: Connections): Orientation {
 /** The pieces, and the fewest flips that make each face one way. */
 const connectedPieces = remembered(connect);
 
-function connect({ patchCount, seams, free }: Connections): { pieces: Piece[]; flips: boolean[] } {
+function connect({ patchCount, seams, free, faces = [] }: Connections): {
+  pieces: Piece[];
+  flips: boolean[];
+} {
   const crowded = crowdedSeams(seams);
   const neighbours = new Map<number, { patch: number; flipped: boolean }[]>();
-  for (const seam of seams) {
-    if (crowded.has(seam)) continue;
-    addTo(neighbours, seam.a.patch, { patch: seam.b.patch, flipped: isFlipped(seam) });
-    addTo(neighbours, seam.b.patch, { patch: seam.a.patch, flipped: isFlipped(seam) });
-  }
+  const link = (a: number, b: number, flipped: boolean): void => {
+    addTo(neighbours, a, { patch: b, flipped });
+    addTo(neighbours, b, { patch: a, flipped });
+  };
+  for (const seam of seams) if (!crowded.has(seam)) link(seam.a.patch, seam.b.patch, isFlipped(seam));
+  // Here the flat faces count as further patches.
+  faces.forEach(({ loops }, face) => {
+    for (const along of loops.flatMap(({ edges }) => edges))
+      link(along.edge.patch, patchCount + face, isFlippedAt(along));
+  });
   const flips = new Array<boolean>(patchCount);
   const pieceOf = new Array<number>(patchCount);
   const open = new Set<number>();
@@ -115,7 +140,8 @@ function connect({ patchCount, seams, free }: Connections): { pieces: Piece[]; f
         if ((flips[next.patch] ??= wanted) !== wanted) open.add(groups.length);
       }
     }
-    if (2 * patches.filter((patch) => flips[patch]).length > patches.length)
+    const curved = patches.filter((patch) => patch < patchCount);
+    if (2 * curved.filter((patch) => flips[patch]).length > curved.length)
       for (const patch of patches) flips[patch] = !flips[patch];
     groups.push(patches);
   }
@@ -132,7 +158,12 @@ function connect({ patchCount, seams, free }: Connections): { pieces: Piece[]; f
     if (!unpaired.delete(line)) unpaired.set(line, pieceOf[patch]);
   }
   for (const piece of unpaired.values()) open.add(piece);
-  return { pieces: groups.map((patches, k) => ({ patches, closed: !open.has(k) })), flips };
+  const pieces = groups.map((parts, k) => ({
+    patches: parts.filter((part) => part < patchCount),
+    faces: parts.filter((part) => part >= patchCount).map((part) => part - patchCount),
+    closed: !open.has(k),
+  }));
+  return { pieces, flips };
 }
 
 /** The seams along which a third patch meets, and which so do not say what faces which way. */
@@ -148,35 +179,47 @@ export function crowdedSeams<S extends Seam>(seams: readonly S[]): Set<S> {
   return crowded;
 }
 
-/** The volume between the patches and their own middle. */
+/** A model with its flat faces, and which of its patches and then of those faces are turned over. */
+export interface Body {
+  readonly model: Model;
+  readonly faces: readonly FlatFace[];
+  readonly flips: readonly boolean[];
+}
+
+/** The area of a flat face times its normal, as it is turned. */
+const vectorAreaOfFace = ({ model, faces, flips }: Body, face: number): Vec3 =>
+  scale(faces[face].normal, (flips[model.patches.length + face] ? -1 : 1) * areaOfFace(model, faces[face]));
+
+/** The volume between a piece and its own middle. */
 export function enclosedVolume(
-  model: Model,
-  patches: readonly number[],
-  flips: readonly boolean[],
+  body: Body,
+  { patches, faces }: Piece,
   integrate: (patch: number) => Integrals,
 ): number {
+  const { model, flips } = body;
   const apex = meanOf(patches.map((patch) => meanOf(model.patches[patch].points.map(meanOf))));
-  return patches.reduce(
-    (sum, patch) => sum + (flips[patch] ? -1 : 1) * coneVolume(model.patches[patch], integrate(patch), apex),
-    0,
-  );
+  return sumOf([
+    ...patches.map(
+      (patch) => (flips[patch] ? -1 : 1) * coneVolume(model.patches[patch], integrate(patch), apex),
+    ),
+    ...faces.map((face) => dot(subtract(body.faces[face].point, apex), vectorAreaOfFace(body, face)) / 3),
+  ]);
 }
 
 /** 1 if the piece faces outwards, −1 if inwards, 0 if it does not wrap round anything. */
-function outwardness(
-  model: Model,
-  { patches, closed }: Piece,
-  flips: readonly boolean[],
-  rough: readonly Integrals[],
-): number {
+function outwardness(body: Body, piece: Piece, rough: readonly Integrals[]): number {
+  const [{ model, flips }, { patches, faces, closed }] = [body, piece];
   const area = patches.reduce((sum, patch) => sum + rough[patch].area, 0);
-  const facing = patches.map((patch) => scale(rough[patch].vectorArea, flips[patch] ? -1 : 1)).reduce(add);
+  const facing = [
+    ...patches.map((patch) => scale(rough[patch].vectorArea, flips[patch] ? -1 : 1)),
+    ...faces.map((face) => vectorAreaOfFace(body, face)),
+  ].reduce(add);
   if (!closed && !(length(facing) < WRAPS * area)) return 0;
   // However deep its valleys, a height field wraps round nothing.
   if (!closed && patches.every((patch) => isHeightField(model.patches[patch]))) return 0;
-  let volume = enclosedVolume(model, patches, flips, (patch) => rough[patch]);
+  let volume = enclosedVolume(body, piece, (patch) => rough[patch]);
   if (closed && Math.abs(volume) < THIN * area ** 1.5)
-    volume = enclosedVolume(model, patches, flips, integrator(model, 1e-6));
+    volume = enclosedVolume(body, piece, integrator(model, 1e-6));
   return Math.abs(volume) > 1e-9 * area ** 1.5 ? Math.sign(volume) : 0;
 }
 
@@ -191,15 +234,15 @@ function isHeightField({ points }: Patch): boolean {
   return isOverGrid(0, 1) || isOverGrid(1, 0);
 }
 
+/** Only so many of the smallest boxes round a shell are tried, so that a heap of shells cannot take for ever. */
+const MOST_TRIED = 12;
+
 /** Returns a function that finds the shell of which another is a cavity: the innermost, if an odd number enclose it. */
-function shellFinder(
-  model: Model,
-  shells: readonly Piece[],
-  flips: readonly boolean[],
-): (inner: Piece) => Piece | undefined {
+function shellFinder(body: Body, shells: readonly Piece[]): (inner: Piece) => Piece | undefined {
+  const { model } = body;
   const boxes = shells.map(({ patches }) => boundsOf(pointsOf(patches.map((patch) => model.patches[patch]))));
-  const near = boxFinder(boxes);
-  return (inner) => {
+  const [near, sizes] = [boxFinder(boxes), boxes.map(diagonalOf)];
+  const innermostRound = remembered((inner: Piece): Piece | undefined => {
     // Shells that only cut into one another, as the parts of a figure do, have some points outside.
     const samples = evenSteps(7).map(
       (share) =>
@@ -208,41 +251,61 @@ function shellFinder(
           0.45,
         ).point,
     );
-    const around = near(samples[0])
-      .filter(
-        (k) =>
-          shells[k] !== inner &&
-          samples.every((point) => holds(boxes[k], point) && encloses(model, shells[k], flips, point)),
-      )
-      .sort((a, b) => diagonalOf(boxes[a]) - diagonalOf(boxes[b]));
-    return around.length % 2 === 1 ? shells[around[0]] : undefined;
+    const found = near(samples[0])
+      .filter((k) => shells[k] !== inner && samples.every((point) => holds(boxes[k], point)))
+      .sort((a, b) => sizes[a] - sizes[b])
+      .slice(0, MOST_TRIED)
+      .find((k) => samples.every((point) => encloses(body, shells[k], point)));
+    return found === undefined ? undefined : shells[found];
+  });
+  return (inner) => {
+    const nest = new Set<Piece>();
+    for (let outer = innermostRound(inner); outer && !nest.has(outer); outer = innermostRound(outer))
+      nest.add(outer);
+    return nest.size % 2 === 1 ? innermostRound(inner) : undefined;
   };
 }
 
+/** A point on the shell itself would have cells quartered all along it. This many show the side to within a tenth of the sphere. */
+const MOST_CELLS = 300;
+
 /** Adds up the solid angles of the shell's cells, which are quartered where they are large for their distance. */
-function encloses(model: Model, { patches }: Piece, flips: readonly boolean[], eye: Vec3): boolean {
-  const angles = patches.map((patch) => {
+function encloses({ model, faces, flips }: Body, shell: Piece, eye: Vec3): boolean {
+  const ofPatch = (patch: number): number => {
     const along = surfaceAlong(surfaceAt(model, patch));
-    const angle = (x: number, y: number, side: number): number => {
+    const cells = [0.25, 0.75].flatMap((x) => [0.25, 0.75].map((y) => ({ x, y, side: 0.5 })));
+    let angle = 0;
+    for (const { x, y, side } of cells) {
       const { point, du, dv } = along(x, y);
       const away = subtract(point, eye);
       const isFar = length(away) > 2 * side * (length(du) + length(dv));
-      if (isFar || side < 1e-4) return (side * side * dot(away, cross(du, dv))) / (length(away) ** 3 || 1);
-      return [-1, 1].reduce(
-        (sum, i) =>
-          sum +
-          angle(x + (i * side) / 4, y - side / 4, side / 2) +
-          angle(x + (i * side) / 4, y + side / 4, side / 2),
-        0,
-      );
-    };
-    return (
-      (flips[patch] ? -1 : 1) *
-      [0.25, 0.75].reduce((sum, x) => sum + angle(x, 0.25, 0.5) + angle(x, 0.75, 0.5), 0)
+      if (isFar || cells.length > MOST_CELLS)
+        angle += (side * side * dot(away, cross(du, dv))) / (length(away) ** 3 || 1);
+      else
+        for (const i of [-1, 1])
+          for (const j of [-1, 1])
+            cells.push({ x: x + (i * side) / 4, y: y + (j * side) / 4, side: side / 2 });
+    }
+    return angle;
+  };
+  const ofFace = ({ point, loops }: FlatFace): number =>
+    sumOf(
+      loops.flatMap(({ outline }) =>
+        outline.map((corner, k) => solidAngle(eye, [point, outline.at(k - 1) as Vec3, corner])),
+      ),
     );
-  });
+  const total = sumOf([
+    ...shell.patches.map((patch) => (flips[patch] ? -1 : 1) * ofPatch(patch)),
+    ...shell.faces.map((face) => (flips[model.patches.length + face] ? -1 : 1) * ofFace(faces[face])),
+  ]);
   // The whole sphere is 4π, and a point on the shell sees half of it.
-  return Math.abs(angles.reduce((sum, angle) => sum + angle)) > 3 * Math.PI;
+  return Math.abs(total) > 3 * Math.PI;
+}
+
+/** Of a triangle, by the formula of Van Oosterom and Strackee. */
+function solidAngle(eye: Vec3, corners: readonly Vec3[]): number {
+  const [a, b, c] = corners.map((corner) => normalize(subtract(corner, eye)));
+  return 2 * Math.atan2(dot(a, cross(b, c)), 1 + dot(a, b) + dot(b, c) + dot(c, a));
 }
 
 export const INSIDE_OUT_NOTICE = "Open parts of this surface are inside out.";

@@ -1,3 +1,4 @@
+import { sumOf } from "../../basis/numbers.ts";
 import { counted } from "../../basis/phrases.ts";
 import { acceptModel } from "../accept.ts";
 import { type Edge, edgePolygon } from "../edges.ts";
@@ -6,7 +7,9 @@ import type { Model } from "../model.ts";
 import { inSpans } from "../spans.ts";
 import { boundsOf, diagonalOf } from "../vector.ts";
 import { adviceOn, type Remedy } from "./advice.ts";
+import { describeCapFaults } from "./caps.ts";
 import { connectionsOf } from "./find.ts";
+import { areaOfFace } from "./flat-faces.ts";
 import { joinsOf, type SeamGap, seamGaps } from "./gaps.ts";
 import { enclosedVolume, orientationOf } from "./orient.ts";
 import { isFlipped } from "./topology.ts";
@@ -16,7 +19,7 @@ export interface SeamReport {
   /** How many are open. */
   readonly open: number;
   readonly largestGap: number;
-  /** One sentence for each kind of open seam, saying what closes it. */
+  /** One sentence for each kind of open seam, saying what closes it, and for caps that are left open. */
   readonly advice: readonly string[];
   /** The edges that meet nothing, wholly or in part. */
   readonly freeEdges: readonly Edge[];
@@ -59,13 +62,13 @@ export function seamReport(model: Model): SeamReport {
   };
 }
 
-export function measureSeams(given: Model): SeamFindings {
+export function measureSeams(given: Model, wasHealed = false): SeamFindings {
   const model = inSpans(given);
   const seams = seamGaps(model);
   const open = seams.filter(({ fault }) => fault);
-  const { free, poles } = connectionsOf(model);
+  const { free, poles, capFaults } = connectionsOf(model);
   const { pieces, insideOut } = orientationOf(model);
-  const advice = adviceOn(model, open);
+  const advice = adviceOn(model, open, wasHealed);
   const inShells = new Set(pieces.flatMap(({ closed, patches }) => (closed ? patches : [])));
   const gaps = [
     ...open.map(({ gap }) => gap),
@@ -75,7 +78,7 @@ export function measureSeams(given: Model): SeamFindings {
     seams,
     open: open.length,
     largestGap: gaps.reduce((largest, gap) => Math.max(largest, gap), 0),
-    advice: advice.map(({ text }) => text),
+    advice: [...advice.map(({ text }) => text), ...describeCapFaults(capFaults)],
     remedy: advice.find(({ remedy }) => remedy)?.remedy,
     freeEdges: free,
     poles,
@@ -110,16 +113,17 @@ export function measureModel(model: Model): Measures {
 export function measuresOf(given: Model, accuracy = 1e-9): Measures {
   const model = inSpans(given);
   const integrals = [...model.patches.keys()].map(integrator(model, accuracy));
-  const area = integrals.reduce((sum, each) => sum + each.area, 0);
+  const { faces = [] } = connectionsOf(model);
+  const area = sumOf([
+    ...integrals.map((each) => each.area),
+    ...faces.map((face) => areaOfFace(model, face)),
+  ]);
   if (!isSolid(model)) return { area, volume: null };
   const { pieces, flips } = orientationOf(model);
-  return {
-    area,
-    volume: pieces.reduce(
-      (sum, { patches }) => sum + enclosedVolume(model, patches, flips, (patch) => integrals[patch]),
-      0,
-    ),
-  };
+  const volumes = pieces.map((piece) =>
+    enclosedVolume({ model, faces, flips }, piece, (patch) => integrals[patch]),
+  );
+  return { area, volume: sumOf(volumes) };
 }
 
 /** "a closed solid", or why not. */
@@ -136,5 +140,5 @@ export function describeClosure({
   ].filter(Boolean);
   return closed
     ? "a closed solid"
-    : `not a closed solid: ${faults.join(", ") || "it has inner walls or only one side"}`;
+    : `not a closed solid: ${faults.join(", ") || "it has inner walls, only one side or no volume"}`;
 }

@@ -1,13 +1,24 @@
 import { describe, expect, it } from "vitest";
 import { writerFor } from "../../../src/formats/write-model.ts";
+import { foresee } from "../../../src/formats/write/export-mesh.ts";
 import { flipPatches } from "../../../src/geometry/seams/align.ts";
 import { add, boundsOf, subtract } from "../../../src/geometry/vector.ts";
-import { extrude, measureModel, revolve, writeModel } from "../../../src/index.ts";
+import {
+  capOpenings,
+  extrude,
+  measureModel,
+  readModel,
+  revolve,
+  seamReport,
+  writeModel,
+} from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import { gltfProblems, textOf } from "../../support/exports.ts";
-import { describeWith, inspectStl, scratchFolders } from "../../support/judges.ts";
+import { describeWith, describeWithCorpus, inspectStl, scratchFolders } from "../../support/judges.ts";
 import { range } from "../../support/papers.ts";
-import { example, lupas, mapPoints } from "../../support/shapes.ts";
+import { corpusBytes } from "../../support/corpus.ts";
+import { crossingCount } from "../../support/crossings.ts";
+import { caseBytes, example, lupas, mapPoints } from "../../support/shapes.ts";
 
 const scratch = scratchFolders();
 
@@ -74,12 +85,25 @@ describe("a mesh export", () => {
     ]);
   });
 
-  it("warns where a wall folds, and says how thick it may be", async () => {
+  it("says whether it is a closed solid, and why not", async () => {
     const tube = revolve(profile([2, 0], [2, 5]));
     expect(await notesOf(tube, { thickness: 1.9 })).toMatch(/a closed solid\.$/);
-    expect(await notesOf(tube, { thickness: 2.1 })).toMatch(/folds near .* at most 2 thick/);
-    expect(await notesOf(tube, { scale: 2 })).toMatch(/8 × 10 × 8 .* not a closed solid/);
-    expect(await notesOf(example("vase"), { height: 150, thickness: 1.2 })).not.toMatch(/folds/);
+    expect(await notesOf(tube, { scale: 2 })).toMatch(/8 × 10 × 8 .* not a closed solid: it has open edges/);
+    expect(await notesOf(example("vase"), { height: 150, thickness: 1.2 })).toMatch(/and a closed solid\.$/);
+
+    const plate = extrude(profile([0, 0], [3, 0]), [0, 0, 2]);
+    const doubled = { ...plate, patches: [...plate.patches, ...flipPatches(plate, new Set([0])).patches] };
+    const fins = [
+      [3, 1],
+      [0, 3],
+      [-3, 1],
+    ].flatMap((tip) => extrude(profile([0, 0], tip), [0, 0, 2]).patches);
+    expect(await notesOf(doubled, { scale: 1 })).toMatch(/not a closed solid/);
+    expect(await notesOf({ ...plate, patches: fins }, { thickness: 0.1 })).toMatch(
+      /not a closed solid: more than two/,
+    );
+    for (const model of [doubled, mapPoints(example("sphere"), () => [0, 0, 0])])
+      expect([seamReport(model).closed, measureModel(model).volume]).toEqual([false, null]);
   });
 
   it("brings a survey to the origin", async () => {
@@ -130,5 +154,87 @@ describeWith("admesh", "walls, judged by admesh", () => {
     const { open, backwards, volume } = await inspect(example(name), { scale, thickness: 0.3, toUp: "z" });
     expect([open, backwards]).toEqual([0, 0]);
     expectClose(volume / (0.3 * scale ** 2 * measureModel(example(name)).area), 1, 0.01);
+  });
+});
+
+describe("walls that have no room", () => {
+  const wing = readModel(caseBytes("walls/wall-naca.igs")).model;
+  const box = revolve(profile([0, 0], [6, 0], [6, 1], [0, 1]));
+
+  it.each([
+    ["a wing", wing, { thickness: 0.8 }],
+    ["a finely meshed wing", wing, { thickness: 3, tolerance: 0.005 }],
+    ["a capped wing", capOpenings(wing), { thickness: 0.8 }],
+    ["a wing that is thinner than its wall", wing, { thickness: 30 }],
+    ["a narrow tube", revolve(profile([2, 0], [2, 5])), { thickness: 2.1 }],
+    ["a flat box", box, { thickness: 0.7, tolerance: 0.01 }],
+    ["a boat's bow", example("boat"), { thickness: 0.08, tolerance: 0.005 }],
+  ])("are thinner in %s, cross nowhere, and leave the outside as it is", async (_, model, options) => {
+    const [walled, bare] = await Promise.all(
+      [options, { tolerance: options.tolerance }].map((each) => writeModel(model, "stl", each)),
+    );
+    expect(crossingCount(walled)).toBe(0);
+    const [all, outside] = [walled, bare].map(verticesOf);
+    expect(all.slice(0, outside.length)).toEqual(outside);
+    expect(sizeOf(all)[0]).toBeLessThanOrEqual(sizeOf(outside)[0] * (1 + 1e-6));
+    expect(await notesOf(model, options)).toMatch(
+      /a closed solid\. The walls have no room on .* unchanged\.$/,
+    );
+  });
+
+  it("are told apart from walls that cross", async () => {
+    const overlapping = {
+      ...box,
+      patches: [...box.patches, ...mapPoints(box, (point) => add(point, [3, 0.5, 1])).patches],
+    };
+    expect(
+      crossingCount(await writeModel(overlapping, "stl", { thickness: 0.1, tolerance: 0.05 })),
+    ).toBeGreaterThan(0);
+    expect(await notesOf(overlapping, { thickness: 0.1, tolerance: 0.05 })).toMatch(/runs through itself/);
+  });
+
+  it("keep their full thickness round the tight edges of a faceted shape", async () => {
+    const [vase, options] = [example("faceted-vase"), { thickness: 0.05, tolerance: 0.004 }];
+    expect(crossingCount(await writeModel(vase, "stl", options))).toBe(0);
+    expect(await notesOf(vase, options)).toMatch(/and a closed solid\.$/);
+  });
+});
+
+describeWithCorpus("the walls of a hull", () => {
+  it.each([0.95, 3])("cross nowhere at a thickness of %d", async (thickness) => {
+    const { model } = readModel(corpusBytes("iges/hullmod_hull.igs"));
+    expect(crossingCount(await writeModel(model, "stl", { thickness }))).toBe(0);
+  });
+});
+
+describeWith("admesh", "a base", () => {
+  const ramp = {
+    ...example("dome"),
+    patches: [{ points: [0, 4].map((x) => [0, 3].map((y) => [x, y, 5 + x / 2])) }],
+  };
+  const washer = { ...revolve(profile([1, 0], [3, 1])), up: "y" };
+
+  it.each([
+    ["a ramp", ramp, {}, 12 * (1 + 0.5)],
+    ["a ramp that faces down", flipPatches(ramp, new Set([0])), { segments: 7 }, 12 * (1 + 0.5)],
+    ["a washer, which has a hole", washer, { toUp: "z" }, 8 * Math.PI * 0.5 + (14 * Math.PI) / 3],
+  ])("makes %s a solid that rests on 0", async (_, model, options, volume) => {
+    const stl = await writeModel(model, "stl", { base: 0.5, ...options });
+    const found = inspectStl(scratch(), stl);
+    expect([found.open, found.backwards, boundsOf(verticesOf(stl)).min[2]]).toEqual([0, 0, 0]);
+    expectClose(found.volume / volume, 1, 2e-3);
+  });
+
+  it("counts in the height, and is suggested for a landscape", async () => {
+    const stl = await writeModel(example("crater"), "stl", { base: 2, height: 20, tolerance: 1 });
+    expectClose([boundsOf(verticesOf(stl)).min[2], sizeOf(verticesOf(stl))[2]], [0, 20], 1e-6);
+    expect([inspectStl(scratch(), stl).open, crossingCount(stl)]).toEqual([0, 0]);
+    expect(foresee(example("crater"), "stl", { thickness: 1 }).join()).toMatch(/on a base/);
+    expect(foresee(example("vase"), "stl", {}).join()).not.toMatch(/on a base/);
+  });
+
+  it("is refused under a closed or overhanging shape", async () => {
+    await expect(writeModel(example("sphere"), "stl", { base: 1 })).rejects.toThrow(/closed/);
+    await expect(writeModel(example("faceted-vase"), "stl", { base: 1 })).rejects.toThrow(/overhangs/);
   });
 });

@@ -64,7 +64,7 @@ describe("the model file", () => {
   ])("names the line of broken JSON", (text, message) => expect(() => readModel(text)).toThrow(message));
 
   it.each([
-    [{ version: 2 }, "version 2 of the model file is newer than this Lupas"],
+    [{ version: 3 }, "version 3 of the model file is newer than this Lupas"],
     [{ format: undefined }, "format is missing"],
     [{ name: 5 }, "name must be text, not 5"],
     [{ up: "x" }, 'up must be "z" or "y", not "x"'],

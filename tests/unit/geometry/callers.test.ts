@@ -29,8 +29,6 @@ import { paperCurve, paperSurface, parameter, range } from "../../support/papers
 import {
   bases,
   between,
-  bumpyModel,
-  bumpyNet,
   degrees,
   forAll,
   gridOf,
@@ -38,7 +36,6 @@ import {
   lupasBases,
   phillips,
   sheet,
-  turn,
 } from "../../support/shapes.ts";
 
 function objectsIn(value, found = []) {

@@ -2,14 +2,11 @@ import { describe, expect, it } from "vitest";
 import { extentOfValues } from "../../../src/basis/numbers.ts";
 import { edgesOf } from "../../../src/geometry/edges.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
-import {
-  flatPatch,
-  freeEdgesAt,
-  growPatches,
-  mirrorPatches,
-} from "../../../src/geometry/operations/edit-patches.ts";
+import { flatPatch, freeEdgesAt, growPatches } from "../../../src/geometry/operations/edit-patches.ts";
 import { allRefs, linesThrough, pointAt, refOn } from "../../../src/geometry/operations/edit-points.ts";
 import { pointEditor } from "../../../src/geometry/operations/edit-rules.ts";
+import { mirrorPatches } from "../../../src/geometry/operations/mirror.ts";
+import { coordinatePlane } from "../../../src/geometry/plane.ts";
 import { seamAngle } from "../../../src/geometry/seams/gaps.ts";
 import { isFlipped } from "../../../src/geometry/seams/topology.ts";
 import { add } from "../../../src/geometry/vector.ts";
@@ -223,13 +220,17 @@ describe("editing", () => {
 
   it("mirrors an octant into a sphere, once", () => {
     const all = (model) => [...model.patches.keys()];
-    const sphere = [0, 1, 2].reduce((model, axis) => mirrorPatches(model, all(model), axis).model, {
-      ...example("sphere"),
-      patches: example("sphere").patches.slice(0, 1),
-    });
-    expectClose(measureModel(sphere).volume, (4 * Math.PI) / 3, 1e-6);
-    expect([seamReport(sphere).seams.some(isFlipped), mirrorPatches(sphere, all(sphere), 0).changed]).toEqual(
-      [false, 0],
+    const sphere = [0, 1, 2].reduce(
+      (model, axis) => mirrorPatches(model, all(model), coordinatePlane(axis)).model,
+      {
+        ...example("sphere"),
+        patches: example("sphere").patches.slice(0, 1),
+      },
     );
+    expectClose(measureModel(sphere).volume, (4 * Math.PI) / 3, 1e-6);
+    expect([
+      seamReport(sphere).seams.some(isFlipped),
+      mirrorPatches(sphere, all(sphere), coordinatePlane(0)).changed,
+    ]).toEqual([false, 0]);
   });
 });

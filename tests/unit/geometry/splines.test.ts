@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { spanMatrices, spansOf } from "../../../src/basis/spline.ts";
+import { spanMatrices, splineSpans } from "../../../src/basis/spline.ts";
 import { netsOf } from "../../../src/geometry/model.ts";
-import { mirrorPatches } from "../../../src/geometry/operations/edit-patches.ts";
+import { mirrorPatches } from "../../../src/geometry/operations/mirror.ts";
+import { coordinatePlane } from "../../../src/geometry/plane.ts";
 import { pointEditor } from "../../../src/geometry/operations/edit-rules.ts";
 import {
   deleteLines,
@@ -59,7 +60,7 @@ describeWithCorpus("the spans of a spline", () => {
     for (const { shares, ...direction } of cases) {
       const [count, { degree }] = [shares.length, direction];
       spanMatrices(direction, count, 1).forEach((matrix, span) => {
-        const { first } = spansOf(direction, count)[span];
+        const { first } = splineSpans(direction, count)[span];
         matrix.forEach((row, k) => {
           const found = range(count).map((j) =>
             row.reduce((sum, share, own) => sum + ((first + own) % count === j ? share : 0), 0),
@@ -196,9 +197,10 @@ describeWith("occt-draw", "a spline as STEP", () => {
       const found = inspectStep(newFolder(), await writeModel(model, "step"), points);
       expect(found).toMatchObject({ isValid: true, solids: 1 });
       expect(found.distance).toBeLessThan(1e-6);
-      // OpenCascade's integral of a rational face is good to about four digits, and a fine mesh's is better.
+      // OpenCascade's integral of a rational face is good to about four digits, and that of two meshes, extrapolated, to six.
       expect(found.volume / measureModel(model).volume).toBeCloseTo(1, 3);
-      expect(volumeOf(tessellate(model, { segments: 100 })) / measureModel(model).volume).toBeCloseTo(1, 4);
+      const [coarse, fine] = [25, 50].map((segments) => volumeOf(tessellate(model, { segments })));
+      expect((4 * fine - coarse) / 3 / measureModel(model).volume).toBeCloseTo(1, 5);
     }
   });
 });
@@ -300,7 +302,7 @@ describe("editing a spline", () => {
       [0, 0, 1],
       { splines: true },
     );
-    const { model } = mirrorPatches(half, [0], 0);
+    const { model } = mirrorPatches(half, [0], coordinatePlane(0));
     const { seams } = seamReport(model);
     expect([model.splines.length, seams.length]).toEqual([2, 4]);
     for (const seam of seams) expect(seamAngle(inSpans(model), seam)).toBeLessThan(1e-6);

@@ -59,6 +59,7 @@ export default function ExportDialog(): ReactNode {
       height: undefined,
       scale: undefined,
       thickness: undefined,
+      base: undefined,
     }),
     unit: unitOf(model) ?? remembered.unit,
     sampling: display.sampling,
@@ -108,7 +109,7 @@ export default function ExportDialog(): ReactNode {
       declared.length > 0 &&
       hasSurface(model) &&
       seams?.model === model &&
-      options.thickness === undefined &&
+      (options.thickness ?? options.base) === undefined &&
       note(`The surface is ${seams.closure}.`),
     forecast:
       isMesh &&
@@ -147,17 +148,19 @@ const client = modelTaskClient();
 function useForecast(
   model: Model | undefined,
   format: string,
-  { height, scale, thickness, toUp }: WriteOptions,
+  { height, scale, thickness, base, toUp }: WriteOptions,
 ): readonly string[] {
-  const inputs = JSON.stringify([format, height, scale, thickness, toUp]);
+  const inputs = JSON.stringify([format, height, scale, thickness, base, toUp]);
   const [answer, setAnswer] = useState<{ inputs?: string; lines: readonly string[] }>({ lines: [] });
   useEffect(() => {
     if (!model) return;
-    client.run("foresee", { model, format, options: { height, scale, thickness, toUp: toUp ?? "y" } }).then(
-      (lines) => lines && setAnswer({ inputs, lines }),
-      (error: unknown) => setAnswer({ inputs, lines: ["", sentence(messageOf(error))] }),
-    );
-  }, [model, format, height, scale, thickness, toUp, inputs]);
+    client
+      .run("foresee", { model, format, options: { height, scale, thickness, base, toUp: toUp ?? "y" } })
+      .then(
+        (lines) => lines && setAnswer({ inputs, lines }),
+        (error: unknown) => setAnswer({ inputs, lines: ["", sentence(messageOf(error))] }),
+      );
+  }, [model, format, height, scale, thickness, base, toUp, inputs]);
   useEffect(() => () => client.cancel(), []);
   return answer.inputs === inputs ? answer.lines : ["Measuring…"];
 }

@@ -41,7 +41,10 @@ export default function CurvesView(): ReactNode {
   const hidesPolygon = useHidesPolygon();
   const isDrawing = useEditor(({ drawing }) => drawing !== null);
   const opened = useStore(({ work }) => work.opened);
+  const curveCount = useStore(({ work }) => work.model.curves.length);
   useEffect(() => (followOpening(opened), stopDrawing), [opened]);
+  // An added curve may lie anywhere.
+  useEffect(resetWindow, [curveCount]);
   return (
     <ViewLayout panel={<CurvesPanel />}>
       <FigureStage

@@ -28,6 +28,8 @@ import { useHidesPolygon, useSheet } from "./use-curves-figure.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { endDrawingAt, drawPoint, stopDrawing } from "./drawing.ts";
 import { polygonOfDrawn, piecesOfDrawn } from "./drawn-curve.ts";
+import { useSettings } from "../../state/store.ts";
+import { curveInView, fromView } from "./view-axes.ts";
 
 const PAN_PIXELS = 40;
 const PICK_PIXELS = 8;
@@ -54,7 +56,8 @@ function spreadOf(spots: ReadonlyMap<number, Spot>): { middle: Spot; gap: number
 
 /** Lies over the plot: its background pans and zooms, and its handles edit the control points. */
 export function Editor({ pane }: { pane: Pane }): ReactNode {
-  const curve = chosenCurve(useSheet());
+  const { along } = useSettings("curves");
+  const curve = curveInView(chosenCurve(useSheet()), along);
   const { points, weights } = curve;
   const selected = useSelectedPoint(points.length);
   const hidesPolygon = useHidesPolygon();
@@ -104,7 +107,7 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
       return;
     const { place, point } = insertionAt(polygonOfDrawn(curve), ...coordinatesAt(pane, spotOf(event)));
     holdWindow(pane);
-    insertPoint(Math.min(place, points.length), point);
+    insertPoint(Math.min(place, points.length), fromView(point, along));
   };
   const onDrawingClick = (event: MouseEvent): void => {
     const spot = spotOf(event);
@@ -124,7 +127,7 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
     const [x, y] = coordinatesAt(pane, spotOf(event));
     const gapTo = (piece: Curve): number =>
       curveProjector({ ...piece, points: piece.points.map(([a, b]) => [a, b, 0]) })([x, y, 0]).gap;
-    const gaps = all.map((each) => Math.min(...piecesOfDrawn(each).map(gapTo)));
+    const gaps = all.map((each) => Math.min(...piecesOfDrawn(curveInView(each, along)).map(gapTo)));
     const nearest = gaps.indexOf(Math.min(...gaps));
     if (nearest !== index && pane.x(x + gaps[nearest]) - pane.x(x) < PICK_PIXELS)
       changeSettings("curves", { index: nearest });

@@ -6,6 +6,7 @@ import { beginGesture, endGesture } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
 import { deletePoint, movePoint, setWeight } from "./editing.ts";
 import { ARROWS, coordinatesAt, holdWindow, selectPoint, type Spot } from "./navigation.ts";
+import { pointFromView } from "./view-axes.ts";
 
 /** A click that wobbles by fewer pixels selects without moving. */
 const SLACK = 3;
@@ -43,7 +44,7 @@ export function PointHandle({ pane, place, point, weight, isSelected }: Props): 
     }
     // Undo during a drag cancels its gesture.
     if (getState().gesture)
-      movePoint(place, [...coordinatesAt(pane, [from[0] + dx, from[1] + dy]), point[2]]);
+      movePoint(place, pointFromView([...coordinatesAt(pane, [from[0] + dx, from[1] + dy]), point[2]]));
   };
   const endDrag = (): void => {
     drag.current = null;
@@ -58,7 +59,7 @@ export function PointHandle({ pane, place, point, weight, isSelected }: Props): 
       holdWindow(pane);
       // The shortcuts' listener ends this when the key is let go.
       beginGesture();
-      movePoint(place, [dx ? x : point[0], dy ? y : point[1], point[2]]);
+      movePoint(place, pointFromView([dx ? x : point[0], dy ? y : point[1], point[2]]));
     } else if (key in WEIGHT_FACTORS) {
       setWeight(place, Number(((weight || 0.08) * WEIGHT_FACTORS[key]).toPrecision(3)));
     } else if (key === "Delete" || key === "Backspace") {

@@ -14,6 +14,7 @@ import { type DrawnCurve, placeAlong, polygonOfDrawn } from "./drawn-curve.ts";
 import { combMarks, conicMark, constructionMarks, hullOf, joined, markOf, pointNames } from "./overlays.ts";
 import type { Settings } from "./sheet.ts";
 import type { Trace } from "./trace.ts";
+import { inView } from "./view-axes.ts";
 
 export interface Scene {
   readonly curves: readonly DrawnCurve[];
@@ -77,7 +78,7 @@ export function curvesFigure(
   const marks: Mark[] = [
     markOf("line", joined(others.map((trace) => trace.points)), OTHER),
     markOf("line", joined(linked.map((trace) => trace.points)), { ...seriesPen(0, 1.8), dash: "" }),
-    ...(settings.offset !== 0
+    ...(settings.offset !== 0 && !settings.along
       ? [axisMark(settings, [...points, ...linked.flatMap((trace) => trace.points)])]
       : []),
     ...drawn.map(({ trace, k, label }) =>
@@ -97,9 +98,14 @@ export function curvesFigure(
     ...(hidesPolygon ? [] : [markOf("rings", points, { color: "ink", width: 4.5 }), pointNames(points)]),
   ];
   const coordinates = (name: string, list: readonly Vec3[]): Column[] =>
-    ["x", "y", "z"].map((axis, c) => [`${axis} (${name})`, list.map((point) => point[c])]);
+    inView(PLAIN_AXES.names, settings.along).map((axis, c) => [
+      `${axis} (${name})`,
+      list.map((point) => point[c]),
+    ]);
   return {
-    title: points.some(([, , z]) => z !== points[0][2]) ? `${title}, seen along z` : title,
+    title: points.some(([, , z]) => z !== points[0][2])
+      ? `${title}, seen along ${settings.along ?? "z"}`
+      : title,
     plots: [
       {
         name: "the curves",

@@ -7,6 +7,7 @@ import { insertPoint, currentSheet, changeSheet, changePolygon } from "./editing
 import { useEditor } from "./navigation.ts";
 import { withClosed } from "./polygon-edits.ts";
 import { SAMPLE } from "./sheet.ts";
+import { pointFromView } from "./view-axes.ts";
 
 export function startDrawing(): void {
   useEditor.setState({ drawing: { count: 0 } });
@@ -16,14 +17,14 @@ export function stopDrawing(): void {
   useEditor.setState({ drawing: null });
 }
 
-/** There is a curve from the second point on. It takes the place of the sample, and otherwise joins what is there. */
+/** The point is one of the picture. There is a curve from the second point on. It takes the place of the sample, and otherwise joins what is there. */
 export function drawPoint(point: Vec3): void {
   const { drawing } = useEditor.getState();
   if (!drawing) return;
   const { first, count } = drawing;
   if (!first) return useEditor.setState({ drawing: { first: point, count: 1 } });
-  if (count > 1) insertPoint(currentSheet().curve.points.length, point);
-  else if (!addSpline([first, point])) return;
+  if (count > 1) insertPoint(currentSheet().curve.points.length, pointFromView(point));
+  else if (!addSpline([first, point].map(pointFromView))) return;
   useEditor.setState({ drawing: { first, count: count + 1 }, point: count });
 }
 

@@ -1,20 +1,28 @@
 import { BEZIER } from "../../../basis/basis.ts";
-import type { Model } from "../../../geometry/model.ts";
+import { hasSurface, type Model } from "../../../geometry/model.ts";
 import { extrude, revolve } from "../../../geometry/operations/from-curve.ts";
 import { loft } from "../../../geometry/operations/loft.ts";
+import { endOf } from "../../../geometry/polygon.ts";
 import { unitOf } from "../../../geometry/units.ts";
-import { add, subtract, type Vec3 } from "../../../geometry/vector.ts";
+import { add, boundsOf, diagonalOf, distance, subtract, type Vec3 } from "../../../geometry/vector.ts";
+import { addModel } from "../../commands/adding.ts";
 import { showModel } from "../../commands/files.ts";
+import { notify } from "../../state/notices.ts";
 import { getState } from "../../state/store.ts";
 import { type DrawnCurve, drawnCurvesOf, withDrawnCurves, asSpline, piecesOfDrawn } from "./drawn-curve.ts";
 import { currentSheet } from "./editing.ts";
 import { chainOf, chosenCurve, type Sheet, sketchOf } from "./sheet.ts";
+import { fromView, inView } from "./view-axes.ts";
 
 /**
  * The curves become the sketch, so that the user can go back, refine them and make the surface again. In the
  * model they would float off the surface at the next change of q.
  */
-function showSurface(name: string, places: readonly number[], make: (curves: DrawnCurve[]) => Model): void {
+function showSurface(
+  name: string,
+  places: readonly number[],
+  make: (curves: DrawnCurve[]) => Model,
+): boolean {
   const sheet = currentSheet();
   const { model, figures } = getState().work;
   const { basis } = chosenCurve(sheet);
@@ -29,7 +37,12 @@ function showSurface(name: string, places: readonly number[], make: (curves: Dra
     sketch,
     variants: [...sheet.variants],
   };
-  showModel(withDrawnCurves({ ...make(used), name }, curves), { ...figures, curves: settings });
+  const [surface, nextFigures] = [make(used), { ...figures, curves: settings }];
+  if (figures.curves.addsSurface && hasSurface(model))
+    return addModel(surface, name.toLowerCase(), nextFigures);
+  // Curves of the model are in its unit, and a sketch is in none.
+  const unit = sheet.isSketch ? undefined : unitOf(model);
+  return showModel(withDrawnCurves({ ...surface, name, ...(unit && { unit }) }, curves), nextFigures);
 }
 
 /** Round in the classical basis, whatever the last model had, so that Reset to Bézier keeps it round. */
@@ -52,10 +65,10 @@ export function revolveChosen(): void {
 }
 
 export function extrudeChosen(): void {
-  const { depth } = getState().work.figures.curves;
+  const { depth, along } = getState().work.figures.curves;
   showSurface("Extruded curve", chainOf(currentSheet()), (curves) => {
     const spline = asSpline(curves[0]);
-    return extrude(spline ?? curves, [0, 0, depth], { splines: !!spline });
+    return extrude(spline ?? curves, fromView([0, 0, depth], along), { splines: !!spline });
   });
 }
 
@@ -70,22 +83,36 @@ function chainsOf(sheet: Sheet): number[][] {
   return chains;
 }
 
-/** Sections that were all drawn at one z are set apart along it, each by the depth. */
-export function loftAll(): void {
+/** Ends nearer than this share of a section's size leave a slit, as an airfoil's blunt trailing edge does, and not an opening. */
+const SLIT = 0.05;
+
+/** Sections that were all drawn in one plane are set apart towards the eye, each by the depth. */
+export function loftAll(splines: boolean): void {
   const chains = chainsOf(currentSheet());
   const { model, figures } = getState().work;
-  showSurface("Lofted curves", chains.flat(), (curves) => {
-    const isFlat = curves.every(({ points }) => points.every(([, , z]) => z === curves[0].points[0][2]));
+  const { depth, along } = figures.curves;
+  let closed = false;
+  const isDone = showSurface("Lofted curves", chains.flat(), (curves) => {
+    const levelOf = (point: Vec3): number => inView(point, along)[2];
+    const isFlat = curves.every(({ points }) =>
+      points.every((point) => levelOf(point) === levelOf(curves[0].points[0])),
+    );
     const left = [...curves];
     const sections = chains.map(({ length }, k) =>
-      left
-        .splice(0, length)
-        .flatMap(piecesOfDrawn)
-        .map((curve) => ({
-          ...curve,
-          points: curve.points.map((point) => add(point, [0, 0, isFlat ? k * figures.curves.depth : 0])),
-        })),
+      left.splice(0, length).map((curve) => ({
+        ...curve,
+        points: curve.points.map((point) => add(point, fromView([0, 0, isFlat ? k * depth : 0], along))),
+      })),
     );
-    return { ...loft(sections), up: isFlat ? "z" : model.up, ...(unitOf(model) && { unit: unitOf(model) }) };
+    const pieces = sections.map((section) => section.flatMap(piecesOfDrawn));
+    const gaps = pieces.map(
+      (own) =>
+        distance(endOf(own[0], 0), endOf(own[own.length - 1], 1)) /
+        diagonalOf(boundsOf(own.flatMap(({ points }) => points))),
+    );
+    closed = gaps.every((gap) => gap < SLIT) && gaps.some((gap) => gap > 1e-9);
+    const profiles = splines ? sections.map((section) => asSpline(section[0]) ?? section) : pieces;
+    return { ...loft(profiles, { splines, closed }), up: isFlat ? "z" : model.up };
   });
+  if (isDone && closed) notify("The sections' ends nearly met, so a straight strip closes the gap.");
 }

@@ -11,6 +11,7 @@ import { chainOf, curvesOf, SAMPLE, type Sheet, sheetOf } from "./sheet.ts";
 import { type Trace, traceOf } from "./trace.ts";
 import { PLAIN_AXES, axesOf } from "../../../geometry/axes.ts";
 import type { DrawnCurve } from "./drawn-curve.ts";
+import { inView, curveInView } from "./view-axes.ts";
 
 /** Tracing more of the model's other curves would slow every drag. */
 const MOST_OTHERS = 1000;
@@ -35,9 +36,14 @@ export function useIsBlank(): boolean {
 /** The figure on screen, and the one to export: that is cropped only if the user panned or zoomed. */
 export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?: string } {
   const { all, index, curve, variants, chosen, isSketch } = useSheet();
-  const axes = useStore(({ work }) => (isSketch ? PLAIN_AXES : axesOf(work.model)));
+  const ownAxes = useStore(({ work }) => (isSketch ? PLAIN_AXES : axesOf(work.model)));
   const hidesPolygon = useHidesPolygon();
   const settings = useSettings("curves");
+  const { along } = settings;
+  const axes = useMemo(
+    () => ({ names: inView(ownAxes.names, along), stretch: inView(ownAxes.stretch, along) }),
+    [ownAxes, along],
+  );
   const data = useStore(({ work }) =>
     work.model.patches.length === 0 ? work.fitting?.data.shown : undefined,
   );
@@ -46,7 +52,10 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
   const magnification = window ? diagonalOf(boundsOf(curve.points)) / (window.x[1] - window.x[0]) : 1;
   // In steps, so that panning and most zooming trace nothing anew.
   const zoom = 4 ** clamp(Math.round(Math.log(magnification) / Math.log(4)), 0, 4);
-  const curves = useMemo(() => curvesOf({ curve, variants }), [curve, variants]);
+  const curves = useMemo(
+    () => curvesOf({ curve: curveInView(curve, along), variants }),
+    [curve, variants, along],
+  );
   const traces = useMemo(() => curves.map((each) => outcomeOf(() => traceOf(each, zoom))), [curves, zoom]);
   const { value: overview, problem } = useMemo(
     () =>
@@ -56,13 +65,13 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
           all
             .filter((_, k) => k !== index && chain.has(k) === isLinked)
             .slice(0, MOST_OTHERS)
-            .map(traceOther);
+            .map((other) => traceOther(curveInView(other, along)));
         return curvesFigure(
           { curves, traces, chosen, linked: traced(true), others: traced(false), data, axes, hidesPolygon },
           data ? { ...settings, construction: "none" } : settings,
         );
       }),
-    [all, index, curves, traces, chosen, settings, data, axes, hidesPolygon],
+    [all, index, curves, traces, chosen, settings, data, axes, along, hidesPolygon],
   );
   const isBlank = useIsBlank();
   const figure = useMemo(() => {

@@ -3,7 +3,7 @@ import { useMemo, type ReactNode } from "react";
 import { counted, formatNumber } from "../../../basis/phrases.ts";
 import { hasNegativeBasis, HULL_NOTICE } from "../../../geometry/check.ts";
 import { INSIDE_OUT_NOTICE } from "../../../geometry/seams/orient.ts";
-import { flipModel, REMEDY_ACTIONS } from "../../commands/mending.ts";
+import { capModel, flipModel, REMEDY_ACTIONS } from "../../commands/mending.ts";
 import { comparisonOf, isComparing } from "../../state/comparison.ts";
 import { perform } from "../../state/notices.ts";
 import { useModel, useSeams, useStore } from "../../state/store.ts";
@@ -42,7 +42,9 @@ export function StatusBar(): ReactNode {
       {leavesHull && <Warning>{HULL_NOTICE}</Warning>}
       {seams && seams.advice.length > 0 && !comparing && (
         <Warning action={seams.remedy && REMEDY_ACTIONS[seams.remedy]}>
-          <strong>Largest gap {seams.model === model ? formatNumber(seams.largestGap, 3) : "…"}.</strong>{" "}
+          {seams.largestGap > 0 && (
+            <strong>Largest gap {seams.model === model ? formatNumber(seams.largestGap, 3) : "…"}. </strong>
+          )}
           {seams.advice.join(" ")}
         </Warning>
       )}
@@ -55,6 +57,11 @@ export function StatusBar(): ReactNode {
         title="The error is the largest distance measured from the surface to the mesh, in model units."
       >
         {parts.filter(Boolean).join(" · ")}
+        {seams?.model === model && seams.openingCount > 0 && !comparing && (
+          <button className="link" onClick={() => perform(() => capModel())}>
+            Cap {counted(seams.openingCount, "opening")}
+          </button>
+        )}
       </p>
     </>
   );

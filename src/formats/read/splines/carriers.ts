@@ -33,7 +33,7 @@ export interface Carrier {
   spline?(u: Interval, v: Interval): SplineSurface | undefined;
   /** Whether a piece is a part of its border, as far as their control points show. */
   isBorder?(piece: Polygon): boolean;
-  /** A cone's other half, beyond its apex. */
+  /** A cone's other half, beyond its apex, or the other sheet of a torus that passes through its axis. */
   readonly otherHalf?: Carrier;
 }
 
@@ -107,22 +107,35 @@ export function coneCarrier(frame: Placement, radius: number, halfAngle = 0): Ca
   return { ...own, otherHalf };
 }
 
-/** A sphere has a major radius of 0. v is the angle from the equator. */
+/**
+ * A sphere has a major radius of 0. v is the angle from the equator.
+ *
+ * A tube that is wider than its ring passes through the axis, which parts it into an apple outside and a lemon inside. A face
+ * lies on one of them. With a negative major radius, as some programs write a lemon, that is the one that faces outwards.
+ */
 export function torusCarrier(frame: Placement, major: number, minor: number): Carrier {
   const [x, y, z] = frame.axes;
-  const circle = { origin: placedBy(frame, [major, 0, 0]), axes: [scale(x, minor), scale(z, minor), y] };
-  const back = inverted(frame);
-  return {
-    ...revolvedCarrier(frame, ellipsePath(circle, major === 0 ? [-Math.PI / 2, Math.PI / 2] : undefined)),
-    uvOf(point) {
-      const [a, b, height] = placedBy(back, point);
-      const miss = (radius: number): number => Math.abs(Math.hypot(radius - major, height) - minor);
-      // A thick torus passes through its own axis, so a point may come from the circle on the far side.
-      const side = major > 0 && miss(-Math.hypot(a, b)) < miss(Math.hypot(a, b)) ? -1 : 1;
-      const v = Math.atan2(height, side * Math.hypot(a, b) - major);
-      return [wrapped(Math.atan2(side * b, side * a), TURN), major === 0 ? v : wrapped(v, TURN)];
-    },
+  const sheetAbout = (centre: number, facesOut: boolean): Carrier => {
+    const way = facesOut ? 1 : -1;
+    const circle = {
+      origin: placedBy(frame, [centre, 0, 0]),
+      axes: [scale(x, minor), scale(z, way * minor), y],
+    };
+    const reach = Math.abs(centre) < minor ? Math.acos(-centre / minor) : undefined;
+    const back = inverted(frame);
+    return {
+      ...revolvedCarrier(frame, ellipsePath(circle, reach ? [-reach, reach] : undefined)),
+      uvOf(point) {
+        const [a, b, height] = placedBy(back, point);
+        const v = Math.atan2(way * height, Math.hypot(a, b) - centre);
+        return [wrapped(Math.atan2(b, a), TURN), reach ? clamp(v, -reach, reach) : wrapped(v, TURN)];
+      },
+    };
   };
+  if (major === 0 || major >= minor) return sheetAbout(major, true);
+  return -major >= minor
+    ? sheetAbout(-major, false)
+    : { ...sheetAbout(major, true), otherHalf: sheetAbout(-major, false) };
 }
 
 /** u is the path's parameter, and v counts `step`s. */

@@ -9,25 +9,27 @@
 
 import { BEZIER } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
-import { evenSteps, extentOfValues, type Interval } from "../../../basis/numbers.ts";
+import { evenSteps, extentOfValues, sumOf, type Interval } from "../../../basis/numbers.ts";
 import { once } from "../../../geometry/collections.ts";
 import { curveAlong } from "../../../geometry/evaluate/curve.ts";
-import { leastBetween } from "../../../geometry/evaluate/search.ts";
+import { curveProjector, leastBetween } from "../../../geometry/evaluate/search.ts";
 import { type Patch, reverseNet, type SplineSurface } from "../../../geometry/model.ts";
 import { flippedSpline } from "../../../geometry/operations/edit-splines.ts";
-import { pathLength, type Polygon, transform } from "../../../geometry/polygon.ts";
+import { endOf, pathLength, type Polygon, transform } from "../../../geometry/polygon.ts";
 import {
   boundsOf,
   cross,
   diagonalOf,
   distance,
+  holds,
   length,
   normalize,
   subtract,
+  widened,
   type Vec3,
 } from "../../../geometry/vector.ts";
 import type { Carrier, Uv } from "./carriers.ts";
-import { overlap, pointOfPiece, wrapped } from "./paths.ts";
+import { overlap, partOfPiece, pointOfPiece, wrapped } from "./paths.ts";
 
 export interface Face {
   readonly carrier: Carrier;
@@ -67,10 +69,16 @@ export function openFace(face: Face): OpenedFace {
   const { carrier, edges = [], flatEdges = [], hasOnlyHoles, isReversed } = face;
   const isFlat = flatEdges.length > 0;
   const { otherHalf } = carrier;
+  // The halves meet on the axis, so an edge's middle tells them apart where its ends may not.
   if (otherHalf && missOf(otherHalf, edges) < missOf(carrier, edges))
     return openFace({ ...face, carrier: otherHalf });
   // Most faces of a free-form model are whole, and repeat their surface's border point for point.
-  const bounds = !isFlat && edges.every((edge) => carrier.isBorder?.(edge)) ? [] : isFlat ? flatEdges : edges;
+  const bounds =
+    !isFlat && edges.every((edge) => carrier.isBorder?.(edge))
+      ? []
+      : isFlat
+        ? flatEdges
+        : cutAtPoles(carrier, edges);
   const { traces, size, gap } = traced(carrier, bounds, isFlat);
   const tolerance = ALONG * size + 3 * gap;
   const ranges = [0, 1].map((k) =>
@@ -116,9 +124,39 @@ export function openFace(face: Face): OpenedFace {
 }
 
 const missOf = (carrier: Carrier, edges: readonly Polygon[]): number =>
-  edges
-    .slice(0, 4)
-    .reduce((sum, { points: [start] }) => sum + distance(start, carrier.pointAt(carrier.uvOf(start))), 0);
+  sumOf(
+    edges
+      .slice(0, 4)
+      .map((edge) => pointOfPiece(edge, 0.5))
+      .map((point) => distance(point, carrier.pointAt(carrier.uvOf(point)))),
+  );
+
+/** An edge that runs over a pole leaps half a turn there. Cut in two at the pole, each part keeps to one side. */
+function cutAtPoles({ domains, periods, pointAt }: Carrier, edges: readonly Polygon[]): readonly Polygon[] {
+  const poles = [0, 1].flatMap((k) => {
+    const period = periods[1 - k];
+    if (!period || periods[k]) return [];
+    return domains[k].filter(Number.isFinite).flatMap((end) => {
+      const [here, opposite] = [0, period / 2].map((turn) => pointAt(withValue([turn, turn], k, end)));
+      return distance(here, opposite) <= 1e-9 * (length(here) + pathLength(edges[0]?.points ?? []))
+        ? [here]
+        : [];
+    });
+  });
+  const cutAt = (edge: Polygon, pole: Vec3): Polygon[] => {
+    const reach = 1e-6 * pathLength(edge.points);
+    if (
+      !holds(widened(boundsOf(edge.points), reach), pole) ||
+      [0, 1].some((end) => distance(endOf(edge, end), pole) < 1e3 * reach)
+    )
+      return [edge];
+    const { at, gap } = curveProjector({ basis: BEZIER, ...edge })(pole);
+    return gap > reach
+      ? [edge]
+      : [partOfPiece(edge, { from: 0, to: at }), partOfPiece(edge, { from: at, to: 1 })];
+  };
+  return poles.reduce((pieces, pole) => pieces.flatMap((edge) => cutAt(edge, pole)), edges);
+}
 
 const withValue = ([u, v]: Uv, k: number, value: number): Uv => (k === 0 ? [value, v] : [u, value]);
 

@@ -90,6 +90,59 @@ export function ellipsePath(placement: Placement, domain: Interval = [0, TURN]):
   };
 }
 
+/** The branch that a placement makes of x² − y² = 1; t is the inverse hyperbolic sine of y. */
+export function hyperbolaPath(placement: Placement): Path {
+  const at = (t: number, shrink = 1): Vec3 =>
+    placedBy(placement, [Math.cosh(t) / shrink, Math.sinh(t) / shrink, 0]);
+  return {
+    domain: ENDLESS,
+    pointAt: (t) => at(t),
+    // Stretches of up to 2 keep the middle weight under 1.6.
+    pieces: (from, to) =>
+      evenSteps(Math.ceil(Math.min(to - from, 100) / 2) || 1)
+        .map((share) => between([from, to], share))
+        .flatMap((end, k, ends) => {
+          const weight = Math.cosh((end - ends[k - 1]) / 2);
+          return k === 0
+            ? []
+            : {
+                points: [at(ends[k - 1]), at((ends[k - 1] + end) / 2, weight), at(end)],
+                weights: [1, weight, 1],
+              };
+        }),
+    stations: (reach) =>
+      evenSteps(32).map((share) => (2 * share - 1) * Math.asinh(reach / length(placement.axes[1]))),
+  };
+}
+
+/** The parabola that a placement makes of (t², 2t). */
+export function parabolaPath(placement: Placement): Path {
+  const blossom = (s: number, t: number): Vec3 => placedBy(placement, [s * t, s + t, 0]);
+  return {
+    domain: ENDLESS,
+    pointAt: (t) => blossom(t, t),
+    pieces: (from, to) => [{ points: [blossom(from, from), blossom(from, to), blossom(to, to)] }],
+    stations: (reach) =>
+      evenSteps(32).map((share) => (2 * share - 1) * Math.sqrt(reach / length(placement.axes[0]))),
+  };
+}
+
+/** The part of a path from one parameter to another, with its own parameter running on from `start` at the same speed. */
+export function partOfPath(path: Path, from: number, to: number, start: number): Path {
+  const way = Math.sign(to - from);
+  const [domain, own] = [
+    [start, start + Math.abs(to - from)] as const,
+    (t: number): number => from + way * (t - start),
+  ];
+  return {
+    domain,
+    pointAt: (t) => path.pointAt(own(t)),
+    pieces: (low, high) =>
+      way > 0 ? path.pieces(own(low), own(high)) : backwards(path.pieces(own(high), own(low))),
+    stations: () => evenSteps(16 + 4 * (path.breaks?.length ?? 0)).map((share) => between(domain, share)),
+  };
+}
+
 export function arcsBetween(from: number, to: number): Required<Polygon>[] {
   if (!(Math.abs(to - from) < 2 * TURN))
     throw new LupasError(`an arc runs from ${from} to ${to} radians, which is more than a turn`);

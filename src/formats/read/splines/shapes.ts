@@ -4,17 +4,18 @@ import { LupasError } from "../../../basis/errors.ts";
 import { transpose } from "../../../basis/matrix.ts";
 import { counted, formatCount } from "../../../basis/phrases.ts";
 import { MOST_SPLINE_DEGREE } from "../../../basis/spline.ts";
-import { copyModel } from "../../../geometry/accept.ts";
+import { copyCurve, copySpline } from "../../../geometry/accept.ts";
 import { checkCount, checkPatchCount } from "../../../geometry/check.ts";
 import { chunk } from "../../../geometry/collections.ts";
 import {
-  modelOf,
+  degreeOf,
+  DIRECTIONS,
   netBounds,
-  netsOf,
   type Patch,
   reverseNet,
-  type Spline,
+  type SplineCurve,
   type SplineOption,
+  splinesOf,
   withSplines,
 } from "../../../geometry/model.ts";
 import { flippedSpline } from "../../../geometry/operations/edit-splines.ts";
@@ -25,6 +26,7 @@ import type { Unit } from "../../../geometry/units.ts";
 import { diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
 import type { Findings } from "../reader.ts";
 import type { OpenedFace } from "./faces.ts";
+import { type PlacedFace, withFlatFacesCapped } from "./flat-caps.ts";
 import { piecesOf, reversalOf, type Path } from "./paths.ts";
 
 /** Something in a file that Lupas has no exact form for. It is left out, and named. */
@@ -33,19 +35,24 @@ export class NotRead extends LupasError {}
 /** The digits of this many of a file's numbers tell how it was rounded. */
 const MOST_NUMBERS = 3000;
 
+interface Found {
+  readonly faces: PlacedFace[];
+  readonly curves: Polygon[];
+  readonly splineCurves: SplineCurve[];
+}
+
+const countOf = ({ faces, curves, splineCurves }: Found): number =>
+  faces.length + curves.length + splineCurves.length;
+
 /** Collects what a CAD file holds, and what the user must be told about it. */
 export class Shapes {
-  private readonly patches: Patch[] = [];
-  private readonly curves: Polygon[] = [];
-  private readonly outlines = new Map<Placement, Set<Polygon>>();
+  private readonly shown: Found = { faces: [], curves: [], splineCurves: [] };
+  private readonly hidden: Found = { faces: [], curves: [], splineCurves: [] };
+  private current = this.shown;
   private readonly skipped = new Map<string, number>();
   private readonly numbers: number[] = [];
-  private readonly splines: Spline[] = [];
   private readonly keepsSplines: boolean;
   private patchCount = 0;
-  private highDegreeCount = 0;
-  private faceCount = 0;
-  private trimmedCount = 0;
 
   constructor({ splines = false }: SplineOption) {
     this.keepsSplines = splines;
@@ -56,37 +63,36 @@ export class Shapes {
     const turns = mirrors(placement) !== isReversed;
     // A spline of one span is a patch, and more can be done with it as one.
     const own = this.keepsSplines && patches.length > 1 ? spline?.() : undefined;
-    if (own) this.splines.push(placePatch(placement, turns ? flippedSpline(own) : own));
-    else
-      for (const patch of patches)
-        this.patches.push(placePatch(placement, turns ? reverseNet(patch, "u") : patch));
-    const [{ points }] = patches;
-    if (
-      this.keepsSplines &&
-      patches.length > 1 &&
-      Math.max(points.length, points[0].length) - 1 > MOST_SPLINE_DEGREE
-    )
-      this.highDegreeCount++;
-    this.faceCount++;
-    if (!outline) return;
-    this.trimmedCount++;
-    // Two faces share an edge, each running its own way along it.
-    const known = this.outlines.get(placement) ?? new Set();
-    for (const piece of outline) if (!known.has(reversalOf(piece))) known.add(piece);
-    this.outlines.set(placement, known);
+    this.current.faces.push({
+      patches: patches.map((patch) => placePatch(placement, turns ? reverseNet(patch, "u") : patch)),
+      spline: own && placePatch(placement, turns ? flippedSpline(own) : own),
+      outline,
+      placement,
+    });
   }
 
   addPath(path: Path, placement = IN_PLACE): void {
     if (!path.domain.every(Number.isFinite)) throw new NotRead("an endless line");
     const pieces = piecesOf(path);
     const own = this.keepsSplines && pieces.length > 1 ? path.spline?.() : undefined;
-    if (own) this.splines.push(placePolygon(placement, { basis: BEZIER, ...own }));
+    if (own) this.current.splineCurves.push(placePolygon(placement, { basis: BEZIER, ...own }));
     else this.addCurves(pieces, placement);
   }
 
   addCurves(pieces: readonly Polygon[], placement = IN_PLACE): void {
-    checkCount("curves", this.curves.length + pieces.length);
-    for (const piece of pieces) this.curves.push(placePolygon(placement, piece));
+    checkCount("curves", this.current.curves.length + pieces.length);
+    for (const piece of pieces) this.current.curves.push(placePolygon(placement, piece));
+  }
+
+  /** Runs `add`, and sets aside what it adds if the file hides that. */
+  hiddenIf(isHidden: boolean, add: () => void): void {
+    const before = this.current;
+    if (isHidden) this.current = this.hidden;
+    try {
+      add();
+    } finally {
+      this.current = before;
+    }
   }
 
   /** Runs `add`, and counts it as skipped if it meets something that is not read. */
@@ -110,41 +116,86 @@ export class Shapes {
       .slice(0, 6)
       .map(([what, count]) => `${formatCount(count)} × ${what}`)
       .join(", ");
-    if (this.patches.length + this.curves.length + this.splines.length === 0)
+    const found = countOf(this.shown) > 0 ? this.shown : this.hidden;
+    if (countOf(found) === 0)
       throw new LupasError(
         skipped
           ? `it holds only what is not read: ${skipped}; export it with every surface as a B-spline`
           : "it holds no surface or curve",
       );
-    const outlines = [...this.outlines].flatMap(([placement, pieces]) =>
-      [...pieces].map((piece) => placePolygon(placement, piece)),
+    const step = roundingStep(
+      this.numbers,
+      diagonalOf(netBounds(found.faces.flatMap(({ patches }) => patches))),
     );
-    const curves = [...this.curves, ...outlines]
-      .slice(0, LIMITS.curves)
-      .map(({ points, weights }) => ({ basis: BEZIER, points, ...(weights && { weights }) }));
-    const model = copyModel(
-      withSplines(modelOf({ patches: this.patches, curves, ...(unit && { unit }) }), this.splines),
-    );
-    const step = roundingStep(this.numbers, diagonalOf(netBounds(netsOf(model))));
-    const highDegree = `${counted(this.highDegreeCount, "surface")} of a degree above 3 opened as patches. Rebuild makes a cubic spline of such a surface (--rebuild).`;
-    const trimmed = `${formatCount(this.trimmedCount)} of ${counted(this.faceCount, "face")} ${this.trimmedCount === 1 ? "is" : "are"} trimmed. Lupas does not trim: each opens as the whole rectangle round it, with its true outline as curves.`;
+    const rounding = { point: 4 * step, weight: 3 * step };
+    const { model, faces } = withFlatFacesCapped(found.faces, rounding);
+    const curves = [...found.curves, ...outlinesOf(faces)];
+    const whole = {
+      ...model,
+      curves: curves
+        .slice(0, LIMITS.curves)
+        .map(({ points, weights }) => copyCurve({ basis: BEZIER, points, ...(weights && { weights }) })),
+      ...(unit && { unit }),
+    };
     return {
-      model,
-      rounding: { point: 4 * step, weight: 3 * step },
-      assumptions: [
-        ...notes,
-        ...(this.highDegreeCount > 0 ? [highDegree] : []),
-        ...(unit ? [`The unit is ${unit}.`] : []),
-      ],
+      model: withSplines(whole, [...splinesOf(model), ...found.splineCurves.map(copySpline)]),
+      rounding,
+      assumptions: [...notes, ...this.onDegrees(faces), ...(unit ? [`The unit is ${unit}.`] : [])],
       warnings: [
-        ...(this.trimmedCount > 0 ? [trimmed] : []),
-        ...(this.curves.length + outlines.length > curves.length
+        ...onTrimming(faces, found.faces.length),
+        ...(curves.length > LIMITS.curves
           ? [`Outlines past the limit of ${formatCount(LIMITS.curves)} curves were left out.`]
           : []),
         ...(skipped ? [`Left out what is not read: ${skipped}.`] : []),
+        ...this.onHidden(),
       ],
     };
   }
+
+  private onDegrees(faces: readonly PlacedFace[]): string[] {
+    const isHigh = ({ patches }: PlacedFace): boolean =>
+      patches.length > 1 &&
+      DIRECTIONS.some((direction) => degreeOf(patches[0], direction) > MOST_SPLINE_DEGREE);
+    const count = this.keepsSplines ? faces.filter(isHigh).length : 0;
+    const way = "Rebuild makes a cubic spline of such a surface (--rebuild).";
+    return count > 0 ? [`${counted(count, "surface")} of a degree above 3 opened as patches. ${way}`] : [];
+  }
+
+  private onHidden(): string[] {
+    const { faces, curves, splineCurves } = this.hidden;
+    if (countOf(this.hidden) === 0) return [];
+    if (countOf(this.shown) === 0)
+      return ["The file marks all its shapes as hidden. They were opened all the same."];
+    const curveCount = curves.length + splineCurves.length;
+    const parts = [
+      faces.length > 0 && counted(faces.length, "face"),
+      curveCount > 0 && counted(curveCount, "curve"),
+    ];
+    return [`Left out what the file marks as hidden: ${parts.filter(Boolean).join(" and ")}.`];
+  }
+}
+
+function onTrimming(faces: readonly PlacedFace[], total: number): string[] {
+  const count = faces.filter(({ outline }) => outline).length;
+  const subject = `${formatCount(count)} of ${counted(total, "face")} ${count === 1 ? "is" : "are"} trimmed.`;
+  return count > 0
+    ? [
+        `${subject} Lupas does not trim: each opens as the whole rectangle round it, with its true outline as curves.`,
+      ]
+    : [];
+}
+
+function outlinesOf(faces: readonly PlacedFace[]): Polygon[] {
+  const known = new Map<Placement, Set<Polygon>>();
+  for (const { outline = [], placement } of faces.filter((face) => face.outline)) {
+    const pieces = known.get(placement) ?? new Set();
+    // Two faces share an edge, each running its own way along it.
+    for (const piece of outline) if (!pieces.has(reversalOf(piece))) pieces.add(piece);
+    known.set(placement, pieces);
+  }
+  return [...known].flatMap(([placement, pieces]) =>
+    [...pieces].map((piece) => placePolygon(placement, piece)),
+  );
 }
 
 function causesOf(error: unknown): unknown[] {

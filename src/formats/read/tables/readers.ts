@@ -129,7 +129,7 @@ function withSizes(error: LupasError | undefined, { net }: Layout): LupasError |
   const sized = error?.code === "looks-like-data" && net().error;
   if (!(sized instanceof AmbiguousSizeError)) return error;
   return new AmbiguousSizeError(
-    `${sized.message}; if they are measured data, fit them`,
+    `${error?.message}. If they are a net: ${sized.message}`,
     sized.sizes,
     "looks-like-data",
   );

@@ -40,8 +40,8 @@ const SHADED_SEGMENTS = 16;
 /** The arrays that a glTF export holds: the surface, then any lines. */
 export function buildParts(model: Model, options: WriteOptions): Parts {
   const { colors, sweep } = options;
-  if (sweep && options.thickness !== undefined)
-    throw new LupasError("a sweep cannot have walls; export one or the other");
+  if (sweep && (options.thickness ?? options.base) !== undefined)
+    throw new LupasError("a sweep cannot have walls or a base; export one or the other");
   const keyframes = sweep ? sweepKeyframes(model, sweep) : [];
   const origin = exportOrigin(model);
   const layout = exportLayout(model, options, origin, colors || sweep ? SHADED_SEGMENTS : 1);

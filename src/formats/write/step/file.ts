@@ -1,5 +1,6 @@
-import type { Patch } from "../../../geometry/model.ts";
-import type { Polygon } from "../../../geometry/polygon.ts";
+import type { JoinedCurve, JoinedSurface } from "../../../geometry/operations/joining.ts";
+import { frameAt } from "../../../geometry/placement.ts";
+import type { Plane } from "../../../geometry/plane.ts";
 import { MILLIMETRES, type Unit } from "../../../geometry/units.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 
@@ -33,9 +34,17 @@ export class StepFile {
     return this.add(`CARTESIAN_POINT('',${list(point.map(real))})`);
   }
 
-  curve({ points, weights }: Polygon): string {
-    const shape = `${points.length - 1},${list(points.map((point) => this.point(point)))},.UNSPECIFIED.,.F.,.F.`;
-    const knots = `(${points.length},${points.length}),(0.,1.),.UNSPECIFIED.`;
+  plane({ point, normal }: Plane): string {
+    const [across] = frameAt(point, normal).axes;
+    const directions = [normal, across].map((way) => this.add(`DIRECTION('',${list(way.map(real))})`));
+    return this.add(
+      `PLANE('',${this.add(`AXIS2_PLACEMENT_3D('',${this.point(point)},${directions.join(",")})`)})`,
+    );
+  }
+
+  curve({ points, weights, degree, ...knotted }: JoinedCurve): string {
+    const shape = `${degree},${list(points.map((point) => this.point(point)))},.UNSPECIFIED.,.F.,.F.`;
+    const knots = `${list(knotted.repeats.map(String))},${list(knotted.knots.map(real))},.UNSPECIFIED.`;
     if (!weights) return this.add(`B_SPLINE_CURVE_WITH_KNOTS('',${shape},${knots})`);
     return this.add(
       `(BOUNDED_CURVE()B_SPLINE_CURVE(${shape})B_SPLINE_CURVE_WITH_KNOTS(${knots})CURVE()GEOMETRIC_REPRESENTATION_ITEM()` +
@@ -43,11 +52,11 @@ export class StepFile {
     );
   }
 
-  surface({ points, weights }: Patch): string {
-    const [rows, columns] = [points.length, points[0].length];
+  surface({ points, weights, u, v }: JoinedSurface): string {
     const net = list(points.map((row) => `\n${list(row.map((point) => this.point(point)))}`));
-    const shape = `${rows - 1},${columns - 1},${net},.UNSPECIFIED.,.F.,.F.,.F.`;
-    const knots = `(${rows},${rows}),(${columns},${columns}),(0.,1.),(0.,1.),.UNSPECIFIED.`;
+    const shape = `${u.degree},${v.degree},${net},.UNSPECIFIED.,.F.,.F.,.F.`;
+    const lists = [u.repeats.map(String), v.repeats.map(String), u.knots.map(real), v.knots.map(real)];
+    const knots = `${lists.map(list).join(",")},.UNSPECIFIED.`;
     if (!weights) return this.add(`B_SPLINE_SURFACE_WITH_KNOTS('',${shape},${knots})`);
     return this.add(
       `(BOUNDED_SURFACE()B_SPLINE_SURFACE(${shape})\nB_SPLINE_SURFACE_WITH_KNOTS(${knots})GEOMETRIC_REPRESENTATION_ITEM()` +

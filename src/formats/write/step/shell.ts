@@ -1,16 +1,21 @@
 import { BEZIER, kernelOf } from "../../../basis/basis.ts";
 import { closedWithin } from "../../../geometry/coincidence.ts";
-import { Groups, remembered } from "../../../geometry/collections.ts";
-import { type Edge, edgeKey, edgePolygon, edgesOf, runsAnticlockwise } from "../../../geometry/edges.ts";
-import { type Model, modelOf, type Patch, reverseNet } from "../../../geometry/model.ts";
-import { endOf, pathLength, type Polygon, transform } from "../../../geometry/polygon.ts";
+import { remembered } from "../../../geometry/collections.ts";
+import { type Edge, edgeKey, edgePolygon, runsAnticlockwise } from "../../../geometry/edges.ts";
+import { type Model, reverseNet } from "../../../geometry/model.ts";
+import { joinPatches } from "../../../geometry/operations/joining.ts";
+import { pathLength, type Polygon, transform } from "../../../geometry/polygon.ts";
 import { connectionsOf } from "../../../geometry/seams/find.ts";
+import type { FlatFace } from "../../../geometry/seams/flat-faces.ts";
 import { type Join, joinsOf } from "../../../geometry/seams/gaps.ts";
 import { crowdedSeams, orient, type Piece } from "../../../geometry/seams/orient.ts";
 import { coversOf } from "../../../geometry/seams/overlaps.ts";
 import { isFlipped, spansOf, topologyOf } from "../../../geometry/seams/topology.ts";
+import { scale } from "../../../geometry/vector.ts";
 import { MERGING } from "../../../mesh/zip.ts";
-import { list, logical, StepFile } from "./file.ts";
+import { type ShellFace, addFaces, type CurveUse } from "./edges.ts";
+import { faceGridsOf, type FaceGrid, sidesOfGrid } from "./faces.ts";
+import { list, StepFile } from "./file.ts";
 
 /** A closed shell, with those of its cavities. */
 export interface Solid {
@@ -18,11 +23,16 @@ export interface Solid {
   readonly voids: readonly string[];
 }
 
-/** Adds rational Bézier patches as faces, joined into shells along their closed seams. Returns the shells' references. */
-export function addShells(file: StepFile, patches: Patch[]): { solids: Solid[]; open: string[] } {
-  const model = modelOf({ patches });
+export interface Shells {
+  readonly solids: readonly Solid[];
+  readonly open: readonly string[];
+  readonly faceCount: number;
+}
+
+/** Adds a model of rational Bézier patches and caps as faces, joined into shells along its closed seams. Returns the shells' references. */
+export function addShells(file: StepFile, model: Model): Shells {
   const all = joinsOf(model);
-  const { free, poles, seams } = connectionsOf(model);
+  const { free, poles, seams, faces: caps = [] } = connectionsOf(model);
   const closed = new Set(all.map(({ a, b }) => `${edgeKey(a)} ${edgeKey(b)}`));
   const parted = seams
     .filter(({ a, b }) => !closed.has(`${edgeKey(a)} ${edgeKey(b)}`))
@@ -31,12 +41,27 @@ export function addShells(file: StepFile, patches: Patch[]): { solids: Solid[]; 
     patchCount: model.patches.length,
     seams: all,
     poles,
+    faces: caps,
     free: [...free, ...poles, ...parted],
   });
-  const addShell = shellWriter(file, model, sewable(all, pieces, flips));
-  // A cavity's shell is written facing away from it, and then used the other way round.
-  const shellOf = (piece: Piece): string =>
-    addShell(piece, (patch) => flips[patch] !== Boolean(piece.cavityOf));
+  const joins = sewable(all, pieces, flips);
+  const grids = faceGridsOf(model.patches, joins);
+  const gridFrom = new Map(grids.map((grid) => [grid[0][0], grid]));
+  const usesAlong = edgeUser(model, joins);
+  const shellOf = (piece: Piece): string => {
+    // A cavity's shell is written facing away from it, and then used the other way round.
+    const isTurned = (part: number): boolean => flips[part] !== Boolean(piece.cavityOf);
+    const curved = piece.patches.flatMap((patch): ShellFace[] => {
+      const grid = gridFrom.get(patch);
+      return grid ? [curvedFace(model, grid, isTurned(patch), usesAlong)] : [];
+    });
+    const flat = piece.faces.map((face) =>
+      flatFace(caps[face], isTurned(model.patches.length + face), usesAlong),
+    );
+    return file.add(
+      `${piece.closed ? "CLOSED" : "OPEN"}_SHELL('',${list(addFaces(file, [...curved, ...flat]))})`,
+    );
+  };
   return {
     solids: pieces
       .filter(({ closed, cavityOf }) => closed && !cavityOf)
@@ -45,6 +70,25 @@ export function addShells(file: StepFile, patches: Patch[]): { solids: Solid[]; 
         voids: pieces.filter(({ cavityOf }) => cavityOf?.patches === piece.patches).map(shellOf),
       })),
     open: pieces.filter(({ closed }) => !closed).map(shellOf),
+    faceCount: grids.length + caps.length,
+  };
+}
+
+function curvedFace({ patches }: Model, grid: FaceGrid, isTurned: boolean, usesAlong: EdgeUser): ShellFace {
+  const sides = sidesOfGrid(grid).map((side) =>
+    side.flatMap((edge) => usesAlong(edge, runsAnticlockwise(edge))),
+  );
+  const loop = sides.flatMap((uses) => uses.map((use, k) => ({ ...use, startsSide: k === 0 })));
+  const nets = grid.map((row) => row.map((patch) => patches[patch]));
+  const faced = isTurned ? nets.toReversed().map((row) => row.map((net) => reverseNet(net, "u"))) : nets;
+  return { loops: [loop], isTurned, addSurface: (file) => file.surface(joinPatches(faced)) };
+}
+
+function flatFace(face: FlatFace, isTurned: boolean, usesAlong: EdgeUser): ShellFace {
+  return {
+    loops: face.loops.map(({ edges }) => edges.flatMap(({ edge, forwards }) => usesAlong(edge, forwards))),
+    isTurned,
+    addSurface: (file) => file.plane({ point: face.point, normal: scale(face.normal, isTurned ? -1 : 1) }),
   };
 }
 
@@ -73,95 +117,40 @@ function sewable(joins: readonly Join[], pieces: readonly Piece[], flips: readon
   });
 }
 
-/** A stretch of a face's edge: one that a join takes up, or one between such. */
-interface Stretch {
-  readonly edge: Edge;
-  readonly from: number;
-  readonly to: number;
-  /** The stretch whose curve it uses, and whether it runs against that. */
-  readonly shared?: { readonly with: Stretch; readonly reversed: boolean };
-}
+/** The curves along an edge, in its own direction or against it. STEP has none for a pole; readers add their own. */
+type EdgeUser = (edge: Edge, forwards: boolean) => CurveUse[];
 
-function shellWriter(
-  file: StepFile,
-  model: Model,
-  joins: readonly Join[],
-): (piece: Piece, isTurned: (patch: number) => boolean) => string {
+/** An edge is cut into stretches: those that a join takes up, whose curve both sides share, and those between them. */
+function edgeUser(model: Model, joins: readonly Join[]): EdgeUser {
   const { patches } = model;
   const { collapsed } = topologyOf(patches);
   const covers = coversOf(joins);
-  const polygonOf = remembered(({ edge, from, to }: Stretch): Polygon => {
+  const stretchOf = (edge: Edge, from: number, to: number): Polygon => {
     const whole = edgePolygon(patches, edge);
     return to - from === 1
       ? whole
       : transform(whole, kernelOf(BEZIER).bezierMatrix(whole.points.length - 1, from, to));
-  });
-  const stretchOf = remembered((join: Join): Stretch => ({
-    edge: join.a,
-    from: spansOf(join).a[0],
-    to: spansOf(join).a[1],
-  }));
+  };
+  const curveOf = remembered((join: Join): Polygon => stretchOf(join.a, ...spansOf(join).a));
   const reach = MERGING * closedWithin(model);
-  const stretchesOf = (edge: Edge): Stretch[] => {
+  const usesOf = (edge: Edge): CurveUse[] => {
     const own = covers.get(edgeKey(edge)) ?? [];
-    const unshared = (from: number, to: number): Stretch[] =>
-      [{ edge, from, to }].filter(
-        (stretch) => to > from && (own.length === 0 || pathLength(polygonOf(stretch).points) > reach),
-      );
+    const unshared = (from: number, to: number): CurveUse[] =>
+      (to > from ? [stretchOf(edge, from, to)] : [])
+        .filter(({ points }) => own.length === 0 || pathLength(points) > reach)
+        .map((curve) => ({ curve, forwards: true }));
     return [
-      ...own.flatMap(({ seam, side, from, to }, k) => [
+      ...own.flatMap(({ seam, side, from }, k) => [
         ...unshared(own[k - 1]?.to ?? 0, from),
-        { edge, from, to, shared: { with: stretchOf(seam), reversed: side === "b" && seam.reversed } },
+        { curve: curveOf(seam), forwards: !(side === "b" && seam.reversed) },
       ]),
       ...unshared(own.at(-1)?.to ?? 0, 1),
     ];
   };
-
-  return (piece, isTurned) => {
-    // Each loop in order, anticlockwise about ∂u × ∂v. STEP has no edge for a pole; readers add their own.
-    const loops = piece.patches.map((patch) => {
-      const [bottom, top, left, right] = edgesOf(patch);
-      return [bottom, right, top, left]
-        .filter((edge) => !collapsed.has(edgeKey(edge)))
-        .flatMap((edge) => {
-          const stretches = runsAnticlockwise(edge) ? stretchesOf(edge) : stretchesOf(edge).reverse();
-          return stretches.map((stretch) => ({
-            curve: stretch.shared?.with ?? stretch,
-            forwards: runsAnticlockwise(edge) !== Boolean(stretch.shared?.reversed),
-          }));
-        });
-    });
-    // Where one stretch ends the next begins, which says what is one vertex without comparing any points.
-    const curves = [...new Set(loops.flat().map(({ curve }) => curve))];
-    const numbers = new Map(curves.map((curve, k) => [curve, 2 * k]));
-    const endKey = (curve: Stretch, isEnd: boolean): number => (numbers.get(curve) ?? 0) + Number(isEnd);
-    const places = new Groups();
-    for (const loop of loops) {
-      loop.forEach(({ curve, forwards }, k) => {
-        const next = loop[(k + 1) % loop.length];
-        places.unite(endKey(curve, forwards), endKey(next.curve, !next.forwards));
-      });
-    }
-    const vertices: string[] = [];
-    const edgeOf = remembered((curve: Stretch): string => {
-      const [start, end] = [0, 1].map(
-        (at) =>
-          (vertices[places.leaderOf(endKey(curve, at === 1))] ??= file.add(
-            `VERTEX_POINT('',${file.point(endOf(polygonOf(curve), at))})`,
-          )),
-      );
-      return file.add(`EDGE_CURVE('',${start},${end},${file.curve(polygonOf(curve))},.T.)`);
-    });
-    const faces = piece.patches.map((patch, k) => {
-      const turned = isTurned(patch);
-      const edges = (turned ? loops[k].toReversed() : loops[k]).map(({ curve, forwards }) =>
-        file.add(`ORIENTED_EDGE('',*,*,${edgeOf(curve)},${logical(forwards !== turned)})`),
-      );
-      const bound = file.add(`FACE_OUTER_BOUND('',${file.add(`EDGE_LOOP('',${list(edges)})`)},.T.)`);
-      return file.add(
-        `ADVANCED_FACE('',(${bound}),${file.surface(turned ? reverseNet(patches[patch], "u") : patches[patch])},.T.)`,
-      );
-    });
-    return file.add(`${piece.closed ? "CLOSED" : "OPEN"}_SHELL('',${list(faces)})`);
+  const known = new Map<number, CurveUse[]>();
+  return (edge, forwards) => {
+    const uses = known.get(edgeKey(edge)) ?? (collapsed.has(edgeKey(edge)) ? [] : usesOf(edge));
+    known.set(edgeKey(edge), uses);
+    return forwards ? uses : uses.map((use) => ({ ...use, forwards: !use.forwards })).reverse();
   };
 }

@@ -1,8 +1,18 @@
 import { LupasError } from "../../../basis/errors.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { shapeAlong } from "../../../geometry/evaluate/shape.ts";
-import { type Model, modelSize, netDegrees, surfaceAt } from "../../../geometry/model.ts";
-import { inSpans } from "../../../geometry/spans.ts";
+import {
+  type Model,
+  modelOf,
+  modelSize,
+  netDegrees,
+  splineCurvesOf,
+  surfaceAt,
+  withCaps,
+} from "../../../geometry/model.ts";
+import { joinCurves } from "../../../geometry/operations/joining.ts";
+import { withCapsAt, capOutlinesOf } from "../../../geometry/seams/caps.ts";
+import { curvesOfSpline, inSpans } from "../../../geometry/spans.ts";
 import { MILLIMETRES, type Unit, unitOf, UNITS } from "../../../geometry/units.ts";
 import { encodeText, type Writer } from "../writer.ts";
 import { bezierPieces, curvePieces } from "./bezier-pieces.ts";
@@ -37,14 +47,22 @@ export const step: Writer = {
     if (patches.length + model.curves.length === 0) {
       throw new LupasError("there is nothing to export: no patch of the model has any area");
     }
-    const faces = bezierPieces(patches.length < model.patches.length ? { ...model, patches } : model).flatMap(
-      withoutAdjacentPoles,
-    );
+    const withArea = patches.length < model.patches.length ? { ...withCaps(model, []), patches } : model;
+    const faces = bezierPieces(withArea).flatMap(withoutAdjacentPoles);
     onProgress?.(0.5);
 
     const file = new StepFile();
-    const { solids, open } = addShells(file, faces);
-    const curves = model.curves.map((curve) => list(curvePieces(curve).map((piece) => file.curve(piece))));
+    const { solids, open, faceCount } = addShells(
+      file,
+      withCapsAt(modelOf({ patches: faces }), capOutlinesOf(given)),
+    );
+    const chains = [
+      ...given.curves.map((curve) => [curve]),
+      ...splineCurvesOf(given).map((spline) => curvesOfSpline(spline, given.u)),
+    ];
+    const curves = chains.map((chain) =>
+      list([file.curve(joinCurves(chain.flatMap((curve) => curvePieces(curve))))]),
+    );
     const name = model.name ?? "Surface";
     const shape = file.shape(file.context(unit, 1e-7 * modelSize(model)), {
       ADVANCED_BREP: solids.map((solid) => addSolid(file, solid)),
@@ -53,12 +71,12 @@ export const step: Writer = {
     });
     file.product(name, shape);
 
+    const shells = [
+      solids.length > 0 && counted(solids.length, "solid"),
+      open.length > 0 && counted(open.length, "open surface"),
+    ];
     const contents = [
-      ...(faces.length > 0
-        ? [
-            `${counted(faces.length, "face")} in ${counted(solids.length, "solid")} and ${counted(open.length, "open shell")}`,
-          ]
-        : []),
+      ...(faceCount > 0 ? [`${shells.filter(Boolean).join(" and ")} of ${counted(faceCount, "face")}`] : []),
       ...(curves.length > 0 ? [counted(curves.length, "curve")] : []),
     ];
     const flat = model.patches.length - patches.length;

@@ -20,6 +20,7 @@ import { SurfaceSection } from "./SurfaceSection.tsx";
 import HeightControls from "../../../plot/HeightControls.tsx";
 import { isConic } from "../curves-figure.ts";
 import { drawnCurvesOf } from "../drawn-curve.ts";
+import { WholeCurveSection } from "./WholeCurveSection.tsx";
 
 /** A copy of the curve, set a little aside. */
 function addCurve(): void {
@@ -76,14 +77,23 @@ export function CurvesPanel(): ReactNode {
   const { index, all, isSketch } = sheet;
   const chain = chainOf(sheet);
   if (isFitted) return <FitSection />;
+  // With several sections, placing them comes before their points.
+  const hasSections = chain.length < all.length;
+  const tools = (
+    <>
+      <WholeCurveSection isOpen={hasSections} />
+      <SurfaceSection />
+    </>
+  );
   return (
     <>
       <CompareSection sheet={sheet} />
 
       {isConic(curve) && <ConicSection curve={curve} />}
+      {hasSections && tools}
       <PointsSection sheet={sheet} />
+      {!hasSections && tools}
       <ConstructionSection curve={curve} />
-      <SurfaceSection />
       {!isSketch && (
         <Section title="Read a value">
           <HeightControls of="curves" />

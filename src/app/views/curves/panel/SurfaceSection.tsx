@@ -1,15 +1,16 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { LupasError } from "../../../../basis/errors.ts";
 import { changeSettings } from "../../../state/history.ts";
 import { useSettings, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
-import { actions, choice, count } from "../../../ui/control.ts";
+import { actions, choice, count, toggle } from "../../../ui/control.ts";
 import { currentSheet } from "../editing.ts";
 import { extrudeChosen, loftAll, revolveChosen } from "../make-surface.ts";
 import { chainOf, type Settings } from "../sheet.ts";
 import { USUAL_RING_POINTS } from "../../../../geometry/operations/from-curve.ts";
 import { useSheet } from "../use-curves-figure.ts";
+import { hasSurface } from "../../../../geometry/model.ts";
 
 const change = (fields: Partial<Settings>): boolean => changeSettings("curves", fields);
 
@@ -20,25 +21,36 @@ function setDepth(depth: number): boolean {
 
 export function SurfaceSection(): ReactNode {
   const isSpline = useSheet().curve.splineDirection !== undefined;
-  const { depth, angle, axis, offset, ringPoints = USUAL_RING_POINTS } = useSettings("curves");
+  const {
+    depth,
+    angle,
+    axis,
+    offset,
+    ringPoints = USUAL_RING_POINTS,
+    addsSurface = false,
+  } = useSettings("curves");
   const hasSections = useStore(() => chainOf(currentSheet()).length < currentSheet().all.length);
+  const hasModel = useStore(({ work }) => hasSurface(work.model));
+  const [loftsSpline, setLoftsSpline] = useState(true);
   return (
     <Section title="Make a surface" open>
       <ControlPanel
         controls={{
           make: actions([
             { label: "Revolve", title: `Turn the curve about the ${axis} axis`, run: revolveChosen },
-            { label: "Extrude", title: "Drag the curve along z", run: extrudeChosen },
+            { label: "Extrude", title: "Drag the curve towards the eye", run: extrudeChosen },
             ...(hasSections
               ? [
                   {
                     label: "Loft",
                     title: "A smooth surface through all the curves, in their order",
-                    run: loftAll,
+                    run: () => loftAll(loftsSpline),
                   },
                 ]
               : []),
           ]),
+          asSpline: hasSections && toggle("Loft as a spline", loftsSpline, setLoftsSpline),
+          adds: hasModel && toggle("Add to the model", addsSurface, (next) => change({ addsSurface: next })),
           axis: choice("Revolve about", axis, { x: "x", y: "y", z: "z" }, (next) => change({ axis: next })),
           offset: {
             kind: "number",

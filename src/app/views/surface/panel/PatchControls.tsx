@@ -14,6 +14,7 @@ import { useModel, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { actions, choice, note } from "../../../ui/control.ts";
 import { patchDegreesOf } from "../../../../geometry/spans.ts";
+import { coordinatePlane } from "../../../../geometry/plane.ts";
 
 function describeScope(model: Model, selected: number | null): string {
   const nets = netsOf(model);
@@ -43,12 +44,13 @@ export function PatchControls(): ReactNode {
         reduce: !hasSplines && actions([actionOf("reduceU"), actionOf("reduceV")]),
         split: !hasSplines && actions([actionOf("splitU"), actionOf("splitV")]),
         whole: actions([actionOf("delete", hasSplines ? "Delete spline" : undefined), actionOf("flip")]),
+        caps: actions([actionOf("cap", "Cap openings"), actionOf("uncap", "Remove caps")]),
         mirror: actions(
           ["x", "y", "z"].map((name, axis) => ({
             label: `${name} = 0`,
             title: `Add the mirror image in the plane ${name} = 0`,
             disabled: !hasSurface(model),
-            run: () => addMirrored(axis),
+            run: () => addMirrored(coordinatePlane(axis), `the plane ${name} = 0`),
           })),
           "Mirror",
         ),

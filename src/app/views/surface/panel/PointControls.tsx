@@ -7,9 +7,11 @@ import { mirrorFinder } from "../../../../geometry/operations/edit-rules.ts";
 import { ORIGIN, withCoordinate } from "../../../../geometry/vector.ts";
 import { actionOf } from "../../../commands/commands.ts";
 import {
+  mirrorAboutRim,
   mirrorAxisOf,
   type Move,
   pivotOf,
+  selectedRimPlane,
   selectionMover,
   shifting,
   stretching,
@@ -22,6 +24,7 @@ import { actions, button, choice, content, type Control } from "../../../ui/cont
 import { AXES } from "../scene/stage.ts";
 import { displayToggle } from "./DisplayControls.tsx";
 import { nameOfLine } from "../../../commands/spline-lines.ts";
+import { capModel } from "../../../commands/mending.ts";
 
 const TOOLS = { move: "Move", rotate: "Rotate", scale: "Scale" };
 const AMOUNTS = { move: "Move by", rotate: "Degrees", scale: "Scale by" };
@@ -114,6 +117,19 @@ export function PointControls(): ReactNode {
             splineAt(model, last.patch)?.u.knots !== undefined ||
             splineAt(model, last.patch)?.v.knots !== undefined) &&
           displayToggle("Keep smooth", display, "keepsSmooth"),
+        rim:
+          selectedRimPlane(getState()) &&
+          actions(
+            [
+              { label: "Cap", title: "Fill this opening with a flat face", run: () => capModel(points) },
+              {
+                label: "Mirror here",
+                title: "Add the model's mirror image in the plane of this edge",
+                run: mirrorAboutRim,
+              },
+            ],
+            "Flat edge",
+          ),
         grow: !growing.disabled && button(growing),
       }}
     />

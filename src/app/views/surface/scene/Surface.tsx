@@ -6,7 +6,7 @@ import { DIMENSION, type Field, fieldAtVertices, isSigned } from "../../../../me
 import { type Layout, valuesAtVertices } from "../../../../mesh/layout.ts";
 import { colouredFit, isolinesOf, useField } from "../../../state/field.ts";
 import { residualAt, residualRange } from "../../../state/fitting.ts";
-import { useDisplay, useModel, useStore } from "../../../state/store.ts";
+import { getState, useDisplay, useModel, useStore } from "../../../state/store.ts";
 import { useCloseUp } from "./close-up.ts";
 import { sceneHandles, useDraftLayout, usePalette, useResource, useSync } from "./hooks.ts";
 import { StudioMaterial } from "./studio-material.ts";
@@ -115,7 +115,9 @@ export function Surface({
       // An orthographic camera also sees what lies behind it.
       raycaster.ray.recast(Math.min((camera as OrthographicCamera).near, 0));
       const [hit] = raycaster.intersectObject(mesh, false);
-      return hit && mesh.placeOf(hit);
+      const place = hit && mesh.placeOf(hit);
+      // A cap has no net to select and no parameters to probe.
+      return place && place.patch < patchCountOf(getState().work.model) ? place : undefined;
     };
     return () => void (sceneHandles.placeUnder = undefined);
   }, [get, mesh, isMain]);

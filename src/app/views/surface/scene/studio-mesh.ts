@@ -10,7 +10,7 @@ import {
 } from "../../../../geometry/model.ts";
 import { diagonalOf, ORIGIN } from "../../../../geometry/vector.ts";
 import type { Field } from "../../../../mesh/analysis.ts";
-import { type Layout, vertexStarts } from "../../../../mesh/layout.ts";
+import { type Layout, totalOfStarts, vertexStarts } from "../../../../mesh/layout.ts";
 import type { Frame } from "../../../../mesh/vertices.ts";
 import { Texels } from "../../../../three/shader-inputs.ts";
 import type { Path } from "../../../../three/surface-geometry.ts";
@@ -34,10 +34,10 @@ export class StudioMesh extends SurfaceMesh {
     geometry.deleteAttribute("lupasField").deleteAttribute("lupasGiven");
     this.field = undefined;
     const starts = vertexStarts(layout);
-    const labels = new Float32Array(3 * starts[layout.grids.length]);
-    layout.grids.forEach((_, patch) => {
-      const net = model.patches.at(patch);
-      const label = [patch, ...DIRECTIONS.map((direction) => (net ? degreeOf(net, direction) : 0))];
+    const labels = new Float32Array(3 * totalOfStarts(starts));
+    starts.subarray(1).forEach((_, patch) => {
+      const [net, unlined] = [model.patches.at(patch), patch < layout.grids.length ? 0 : -1];
+      const label = [patch, ...DIRECTIONS.map((direction) => (net ? degreeOf(net, direction) : unlined))];
       for (let k = 3 * starts[patch]; k < 3 * starts[patch + 1]; k++) labels[k] = label[k % 3];
     });
     geometry.setAttribute("lupasPatch", new BufferAttribute(labels, 3));

@@ -9,7 +9,6 @@ import {
   composed,
   frameAt,
   IN_PLACE,
-  inverted,
   mirrors,
   placedBy,
   type Placement,
@@ -18,6 +17,7 @@ import {
 } from "../../../../geometry/placement.ts";
 import type { Polygon } from "../../../../geometry/polygon.ts";
 import { dot, scale, subtract, type Vec3 } from "../../../../geometry/vector.ts";
+import { LineError } from "../../../text/refusal.ts";
 import {
   type Carrier,
   coneCarrier,
@@ -30,40 +30,25 @@ import {
 import {
   backwards,
   chainPath,
-  ellipsePath,
   linePath,
   type Path,
   piecesOf,
   polyline,
   splinePath,
   stretched,
-  TURN,
-  wrapped,
 } from "../paths.ts";
 import { cycleGuard, netFrom, NotRead, polygonFrom, Shapes } from "../shapes.ts";
 import { ruledCarrier, splineCarrier } from "../spline-carriers.ts";
-import type { IgesEntity } from "./records.ts";
+import { arcOf, conicOf, powerCurve, powerSurface } from "./formulas.ts";
+import { runOf, TYPES, vectorAt, type IgesEntity } from "./records.ts";
 
 const NAMES: Readonly<Record<number, string>> = {
-  104: "a parabola or hyperbola",
-  112: "a parametric spline curve",
-  114: "a parametric spline surface",
-  130: "an offset curve",
-  140: "an offset surface",
+  [TYPES.offsetCurve]: "an offset curve",
+  [TYPES.offsetSurface]: "an offset surface",
 };
 
-export const vectorAt = (values: readonly number[], at: number): Vec3 => [
-  values[at] ?? 0,
-  values[at + 1] ?? 0,
-  values[at + 2] ?? 0,
-];
-
-/** `count` values from `at` on, refused if the entity has not so many. */
-export function runOf(values: readonly number[], at: number, count: number): number[] {
-  if (!(Number.isInteger(count) && count >= 0 && at + count <= values.length))
-    throw new LupasError("it has fewer parameters than its counts need");
-  return values.slice(at, at + count);
-}
+/** A refusal that names its entity already. */
+class EntityError extends LupasError {}
 
 export class IgesGeometry {
   /** The entities that others are made from. */
@@ -79,14 +64,19 @@ export class IgesGeometry {
     this.shapes = shapes;
   }
 
+  entityAt(id: number): IgesEntity {
+    const entity = this.entities.get(Math.abs(id));
+    if (!entity) throw new LupasError(`there is no entity ${id}`);
+    return entity;
+  }
+
   /** Reads the entity that a pointer names, given where its owner stands. A refusal names the innermost entity. */
   read<T>(
     id: number,
     outer: Placement,
     make: (entity: IgesEntity, values: readonly number[], placement: Placement) => T,
   ): T {
-    const entity = this.entities.get(Math.abs(id));
-    if (!entity) throw new LupasError(`there is no entity ${id}`);
+    const entity = this.entityAt(id);
     // Lists of lists can double at each level.
     if (++this.reads > 1e6) throw new LupasError("the file is past the limit of 1,000,000 uses of an entity");
     this.used.add(entity);
@@ -95,12 +85,13 @@ export class IgesGeometry {
         make(entity, entity.values(), composed(outer, this.matrix(entity.transform))),
       );
     } catch (error) {
-      if (!(error instanceof LupasError) || /^(entity|line) \d/.test(error.message)) throw error;
-      throw new LupasError(`entity ${id} (type ${entity.type}): ${error.message}`, { cause: error });
+      if (!(error instanceof LupasError) || error instanceof EntityError || error instanceof LineError)
+        throw error;
+      throw new EntityError(`entity ${id} (type ${entity.type}): ${error.message}`, { cause: error });
     }
   }
 
-  private matrix(id: number): Placement {
+  matrix(id: number): Placement {
     if (id === 0) return IN_PLACE;
     return this.read(id, IN_PLACE, (_, values, after) => {
       const [x, y, z, origin] = [0, 1, 2, 3].map((k): Vec3 => [
@@ -115,13 +106,13 @@ export class IgesGeometry {
   path(id: number, outer = IN_PLACE): Path {
     return this.read(id, outer, ({ type, form }, values, placement) => {
       const [z] = values;
-      if (type === 110)
+      if (type === TYPES.line)
         return linePath(
           placedBy(placement, vectorAt(values, 0)),
           turnedBy(placement, subtract(vectorAt(values, 3), vectorAt(values, 0))),
           [0, 1],
         );
-      if (type === 100) {
+      if (type === TYPES.arc) {
         const [x, y, startX, startY, endX, endY] = runOf(values, 1, 6);
         const radius = Math.hypot(startX - x, startY - y);
         return arcOf(
@@ -130,19 +121,20 @@ export class IgesGeometry {
           [endX - x, endY - y],
         );
       }
-      if (type === 104) return conicOf(runOf(values, 0, 11), placement);
-      if (type === 102) {
+      if (type === TYPES.conic) return conicOf(runOf(values, 0, 11), placement);
+      if (type === TYPES.composite) {
         const pieces = runOf(values, 1, values[0]).flatMap((part) => piecesOf(this.path(part, placement)));
         checkCount("curves", pieces.length);
         return chainPath(pieces);
       }
-      if (type === 106 && [11, 12, 13, 63].includes(form)) {
+      if (type === TYPES.points && [11, 12, 13, 63].includes(form)) {
         const width = [0, 2, 3, 6][values[0]];
         const rows = chunk(runOf(values, width === 2 ? 3 : 2, width * values[1]), width || 1);
         return chainPath(polyline(rows.map(([x, y, own = values[2]]) => placedBy(placement, [x, y, own]))));
       }
-      if (type === 142) return this.path(values[3], placement);
-      if (type !== 126) throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
+      if (type === TYPES.curveOnSurface) return this.path(values[3], placement);
+      if (type === TYPES.powerCurve) return splinePath(powerCurve(values, placement));
+      if (type !== TYPES.splineCurve) throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
       const [count, degree] = [values[0] + 1, values[1]];
       const { knots, polygon, ranges } = this.splineIn(values, 6, [count + degree + 1], count, placement);
       return splinePath(cutCurve(degree, knots[0], polygon), ranges[0]);
@@ -174,9 +166,9 @@ export class IgesGeometry {
   }
 
   /** `isFlat` says whether curves in the file's parameters also hold for the result. */
-  carrier(id: number, outer = IN_PLACE): { carrier: Carrier; isFlat: boolean; border?: number } {
+  carrier(id: number, outer = IN_PLACE): { carrier: Carrier; isFlat: boolean; border?: () => Polygon[] } {
     return this.read(id, outer, ({ type, form }, values, placement) => {
-      if (type === 128) {
+      if (type === TYPES.splineSurface) {
         const [counts, degrees] = [[values[0] + 1, values[1] + 1], values.slice(2, 4)];
         const { knots, polygon, ranges } = this.splineIn(
           values,
@@ -190,21 +182,23 @@ export class IgesGeometry {
           isFlat: true,
         };
       }
-      if (type === 120) {
+      if (type === TYPES.powerSurface)
+        return { carrier: splineCarrier(powerSurface(values, placement)), isFlat: true };
+      if (type === TYPES.revolved) {
         const axis = this.path(values[0], placement);
         const frame = frameAt(
           axis.pointAt(0),
           scale(subtract(axis.pointAt(1), axis.pointAt(0)), mirrors(placement) ? -1 : 1),
         );
-        const isFlat = this.entities.get(values[1])?.type !== 102;
+        const [profile, profileType] = [this.path(values[1], placement), this.entityAt(values[1]).type];
+        // These have other parameters here than in the file.
+        const isFlat = profileType !== TYPES.composite && !(profileType === TYPES.conic && profile.breaks);
         return {
-          carrier: transposed(
-            revolvedCarrier(frame, this.path(values[1], placement), [values[2], values[3]]),
-          ),
+          carrier: transposed(revolvedCarrier(frame, profile, [values[2], values[3]])),
           isFlat,
         };
       }
-      if (type === 122) {
+      if (type === TYPES.extruded) {
         // The point is where the curve's start ends up.
         const path = this.path(values[0], placement);
         return {
@@ -216,65 +210,48 @@ export class IgesGeometry {
           isFlat: false,
         };
       }
-      if (type === 118)
+      if (type === TYPES.ruled)
         return {
           carrier: ruledCarrier(
             [0, 1].map((k) => railOf(this.path(values[k], placement), k === 1 && values[2] === 1)),
           ),
           isFlat: false,
         };
-      if (type === 108) {
+      if (type === TYPES.plane) {
         const normal = vectorAt(values, 0);
         const { origin, axes } = composed(
           placement,
           frameAt(scale(normal, values[3] / dot(normal, normal)), normal),
         );
-        return { carrier: planeCarrier(frameAt(origin, axes[2], axes[0])), isFlat: false, border: values[4] };
+        const border = values[4] ? (): Polygon[] => piecesOf(this.path(values[4], placement)) : undefined;
+        return { carrier: planeCarrier(frameAt(origin, axes[2], axes[0])), isFlat: false, border };
       }
-      if (type < 190 || type > 198) throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
+      if (type < TYPES.planeSurface || type > TYPES.torus)
+        throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
       const vector = (pointer: number): Vec3 => this.read(pointer, IN_PLACE, (_, own) => vectorAt(own, 0));
       const [axis, towards] = (
         { 190: [1, 2], 192: [1, 3], 194: [1, 4], 196: [2, 3], 198: [1, 4] }[type] ?? []
       ).map((k, place) =>
-        form === 1 || (place === 0 && type !== 196) ? turnedBy(placement, vector(values[k])) : undefined,
+        form === 1 || (place === 0 && type !== TYPES.sphere)
+          ? turnedBy(placement, vector(values[k]))
+          : undefined,
       );
       const frame = frameAt(placedBy(placement, vector(values[0])), axis ?? [0, 0, 1], towards);
-      if (type === 190) return { carrier: planeCarrier(frame), isFlat: false };
-      if (type < 196)
+      if (type === TYPES.planeSurface) return { carrier: planeCarrier(frame), isFlat: false };
+      if (type < TYPES.sphere)
         return {
-          carrier: coneCarrier(frame, values[2], type === 194 ? (values[3] * Math.PI) / 180 : 0),
+          carrier: coneCarrier(frame, values[2], type === TYPES.cone ? (values[3] * Math.PI) / 180 : 0),
           isFlat: false,
         };
       return {
-        carrier: type === 196 ? torusCarrier(frame, 0, values[1]) : torusCarrier(frame, values[2], values[3]),
+        carrier:
+          type === TYPES.sphere
+            ? torusCarrier(frame, 0, values[1])
+            : torusCarrier(frame, values[2], values[3]),
         isFlat: false,
       };
     });
   }
-}
-
-/** Anticlockwise from one direction to another; once round if they are the same. */
-function arcOf(placement: Placement, start: readonly number[], end: readonly number[]): Path {
-  const [from, to] = [start, end].map(([x, y]) => Math.atan2(y, x));
-  // A start just below the x axis is rounding, and not nearly a turn.
-  const [first, sweep] = [wrapped(from + 1e-9, TURN) - 1e-9, wrapped(to - from, TURN)];
-  return ellipsePath(placement, [first, first + (sweep < 1e-9 ? TURN : sweep)]);
-}
-
-/** A x² + B x y + C y² + D x + E y + F = 0, where that is an ellipse. */
-function conicOf([a, b, c, d, e, f, z, ...ends]: readonly number[], placement: Placement): Path {
-  const determinant = 4 * a * c - b * b;
-  if (!(determinant > 0)) throw new NotRead(NAMES[104]);
-  const [x, y] = [(b * e - 2 * c * d) / determinant, (b * d - 2 * a * e) / determinant];
-  const tilt = b === 0 ? 0 : Math.atan2(b, a - c) / 2;
-  const frame = frameAt([x, y, z], [0, 0, 1], [Math.cos(tilt), Math.sin(tilt), 0]);
-  const radii = frame.axes
-    .slice(0, 2)
-    .map(([p, q]) => Math.sqrt(-(f + (d * x + e * y) / 2) / (a * p * p + b * p * q + c * q * q)));
-  const [start, end] = chunk(ends, 2).map(([p, q]) =>
-    placedBy(inverted(frame), [p, q, z]).map((value, k) => value / (radii[k] ?? 1)),
-  );
-  return arcOf(composed(placement, stretched(frame, radii[0], radii[1])), start, end);
 }
 
 function railOf(path: Path, isBack: boolean): CutCurve {

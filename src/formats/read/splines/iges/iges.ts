@@ -1,19 +1,66 @@
 import { LupasError, within } from "../../../../basis/errors.ts";
+import { checkPatchCount } from "../../../../geometry/check.ts";
 import { chunk } from "../../../../geometry/collections.ts";
-import { composed, IN_PLACE, type Placement, scaling } from "../../../../geometry/placement.ts";
+import { composed, frameAt, IN_PLACE, type Placement, scaling } from "../../../../geometry/placement.ts";
 import type { Polygon } from "../../../../geometry/polygon.ts";
 import { CLAIM, type Reader } from "../../reader.ts";
 import { type Face, openFace } from "../faces.ts";
 import { backwards, piecesOf, reversalOf } from "../paths.ts";
 import { NotRead, Shapes } from "../shapes.ts";
-import { IgesGeometry, runOf, vectorAt } from "./geometry.ts";
-import { type IgesEntity, igesRecords, isIges } from "./records.ts";
+import { IgesGeometry } from "./geometry.ts";
+import { type IgesEntity, igesRecords, isIges, runOf, TYPES, vectorAt } from "./records.ts";
 
-const CURVES = [100, 102, 104, 106, 110, 112, 126, 130];
-const SURFACES = [108, 114, 118, 120, 122, 128, 140, 196, 198];
+const CURVES = [
+  TYPES.arc,
+  TYPES.composite,
+  TYPES.conic,
+  TYPES.points,
+  TYPES.line,
+  TYPES.powerCurve,
+  TYPES.splineCurve,
+  TYPES.offsetCurve,
+];
+const SURFACES = [
+  TYPES.plane,
+  TYPES.powerSurface,
+  TYPES.ruled,
+  TYPES.revolved,
+  TYPES.extruded,
+  TYPES.splineSurface,
+  TYPES.offsetSurface,
+  TYPES.sphere,
+  TYPES.torus,
+];
+const FACES = [TYPES.face, TYPES.bounded, TYPES.trimmed];
+/** Some writers mark these as parts, although nothing owns them. */
+const BODIES = [TYPES.solid, TYPES.shell, ...FACES];
+const USES = [
+  TYPES.group,
+  TYPES.instance,
+  TYPES.array,
+  TYPES.circularArray,
+  TYPES.solidInstance,
+  TYPES.assembly,
+];
+/** Solids that are given by a formula or by set operations have no faces to read. */
+const CONSTRUCTED = [150, 152, 154, 156, 158, 160, 162, 164, 168, 180];
 
-/** What holds others, the outermost first: groups, instances, solids, shells and faces. */
-const OWNERS = [402, 408, 186, 514, 510, 143, 144];
+/** Whatever holds others comes before them. */
+const ORDER: readonly number[] = [
+  ...USES,
+  ...CONSTRUCTED.toReversed(),
+  ...BODIES,
+  ...SURFACES,
+  TYPES.composite,
+  ...CURVES,
+];
+
+/** The other forms of this type are views, flows and the like. */
+const isGroup = ({ type, form }: IgesEntity): boolean =>
+  type === TYPES.group && [1, 7, 14, 15].includes(form);
+const isCurve = ({ type, form }: IgesEntity): boolean =>
+  isOneOf(CURVES, type) && (type !== TYPES.points || [11, 12, 13, 63].includes(form));
+const isOneOf = (types: readonly number[], type: number): boolean => types.includes(type);
 
 export const iges: Reader = {
   name: "iges",
@@ -24,65 +71,111 @@ export const iges: Reader = {
     const { entities, unit, scale: factor } = igesRecords(text);
     const shapes = new Shapes(options);
     const geometry = new IgesGeometry(entities, shapes);
-    const add = (id: number, outer: Placement, isReversed = false): void =>
-      shapes.attempt(() => {
-        geometry.read(id, IN_PLACE, ({ type, form }, values, own) => {
-          const placement = composed(outer, own);
-          const addAll = (ids: readonly number[]): void => ids.forEach((each) => add(each, placement));
-          const addTurned = (pairs: readonly number[]): void =>
-            chunk(pairs, 2).forEach(([each, agrees]) => add(each, placement, isReversed === Boolean(agrees)));
-          if (type === 402 && [1, 7, 14, 15].includes(form)) addAll(runOf(values, 1, values[0]));
-          else if (type === 308) addAll(runOf(values, 3, values[2]));
-          else if (type === 408)
-            add(values[0], composed(placement, { ...scaling(values[4] || 1), origin: vectorAt(values, 1) }));
-          else if (type === 186)
-            addTurned([...values.slice(0, 2), ...runOf(values, 3, 2 * (values[2] ?? 0))]);
-          else if (type === 514) addTurned(runOf(values, 1, 2 * values[0]));
-          else if (OWNERS.slice(-3).includes(type))
-            shapes.addFace(openFace(faceOf(geometry, type, values)), placement, isReversed);
-        });
-        addBare(id, outer);
-      });
-    const addBare = (id: number, placement: Placement): void => {
-      const { type, form } = entities.get(Math.abs(id)) as IgesEntity;
-      if (CURVES.includes(type) && (type !== 106 || (form > 10 && form < 14) || form === 63))
-        shapes.addPath(geometry.path(id), placement);
-      if (!SURFACES.includes(type)) return;
-      const { carrier, border } = geometry.carrier(id);
-      // A plane without a border is a datum.
-      if (type !== 108 || border)
-        shapes.addFace(
-          within(`entity ${id}`, () =>
-            openFace({ carrier, edges: border ? piecesOf(geometry.path(border)) : [] }),
-          ),
-          placement,
-        );
-    };
-
-    // Not every writer marks the parts of another entity, so whatever an earlier shape has used is none of its own.
     const all = [...entities.values()];
-    const defined = new Set(
-      all
-        .filter(({ type }) => type === 308 || type === 402)
-        .flatMap(({ type, form, values }) =>
-          type === 308
-            ? values().slice(3, 3 + values()[2])
-            : form === 1 || form === 7
-              ? values().slice(1, 1 + values()[0])
-              : [],
-        ),
-    );
-    const rank = ({ type }: IgesEntity): number => [...OWNERS, ...SURFACES, 102, ...CURVES].indexOf(type);
-    // Others mark a shell as a part, although nothing owns it.
-    const mayStandAlone = ({ type, isPart }: IgesEntity): boolean =>
-      !isPart || OWNERS.slice(2).includes(type);
-    for (const entity of all
-      .filter((each) => rank(each) >= 0 && mayStandAlone(each) && !defined.has(each.id))
-      .sort((a, b) => rank(a) - rank(b)))
-      if (!geometry.used.has(entity)) add(entity.id, IN_PLACE);
+    const members = new Set(all.flatMap(membersOf));
+    const roots = all
+      .filter(
+        ({ id, type, isPart }) =>
+          ORDER.includes(type) && (!isPart || isOneOf(BODIES, type)) && !members.has(id),
+      )
+      .sort((a, b) => ORDER.indexOf(a.type) - ORDER.indexOf(b.type));
+    const place = { placement: IN_PLACE, isReversed: false, seen: new Set<number>() };
+    // Not every writer marks the parts of another entity, so whatever an earlier shape has used is none of its own.
+    for (const entity of roots)
+      if (!geometry.used.has(entity)) addEntity({ shapes, geometry }, entity.id, place);
     return shapes.findings(unit, factor === 1 ? [] : [`The file's scale of ${factor} was not applied.`]);
   },
 };
+
+function membersOf(entity: IgesEntity): readonly number[] {
+  if (entity.type === TYPES.definition) return entity.values().slice(3, 3 + entity.values()[2]);
+  return isGroup(entity) ? entity.values().slice(1, 1 + entity.values()[0]) : [];
+}
+
+interface Reading {
+  readonly shapes: Shapes;
+  readonly geometry: IgesGeometry;
+}
+
+/** Where an entity is used. One that several groups list is still there once, but each instance has its own. */
+interface Place {
+  readonly placement: Placement;
+  readonly isReversed: boolean;
+  readonly seen: Set<number>;
+}
+
+function addEntity(reading: Reading, id: number, place: Place): void {
+  const { shapes, geometry } = reading;
+  const entity = geometry.entityAt(id);
+  if (!isOneOf(USES, entity.type) && entity.type !== TYPES.definition) {
+    if (place.seen.has(entity.id)) return;
+    place.seen.add(entity.id);
+  }
+  shapes.hiddenIf(entity.isBlanked, () =>
+    shapes.attempt(() => {
+      geometry.read(id, IN_PLACE, (_, values, own) =>
+        addMembers(reading, entity, values, { ...place, placement: composed(place.placement, own) }),
+      );
+      if (isCurve(entity)) shapes.addPath(geometry.path(id), place.placement);
+      if (!isOneOf(SURFACES, entity.type)) return;
+      const { carrier, border } = geometry.carrier(id);
+      // A plane without a border is a datum.
+      if (entity.type !== TYPES.plane || border)
+        shapes.addFace(
+          within(`entity ${id}`, () => openFace({ carrier, edges: border?.() })),
+          place.placement,
+        );
+    }),
+  );
+}
+
+function addMembers(reading: Reading, entity: IgesEntity, values: readonly number[], place: Place): void {
+  const [{ shapes, geometry }, { type }, { placement, isReversed }] = [reading, entity, place];
+  const addTurned = (pairs: readonly number[]): void =>
+    chunk(pairs, 2).forEach(([each, agrees]) =>
+      addEntity(reading, each, { ...place, isReversed: isReversed === Boolean(agrees) }),
+    );
+  const addCopy = (id: number, where: Placement): void =>
+    addEntity(reading, id, { placement: composed(placement, where), isReversed, seen: new Set() });
+  if (isGroup(entity)) for (const id of runOf(values, 1, values[0])) addEntity(reading, id, place);
+  else if (type === TYPES.definition)
+    for (const id of runOf(values, 3, values[2])) addEntity(reading, id, place);
+  else if (type === TYPES.instance)
+    addCopy(values[0], { ...scaling(values[4] || 1), origin: vectorAt(values, 1) });
+  else if (type === TYPES.solidInstance) addCopy(values[0], IN_PLACE);
+  else if (type === TYPES.array) for (const where of placesInArray(values)) addCopy(values[0], where);
+  else if (type === TYPES.assembly)
+    runOf(values, 1, values[0]).forEach((id, k) =>
+      addCopy(id, geometry.matrix(values[1 + values[0] + k] ?? 0)),
+    );
+  else if (type === TYPES.solid)
+    addTurned([...values.slice(0, 2), ...runOf(values, 3, 2 * (values[2] ?? 0))]);
+  else if (type === TYPES.shell) addTurned(runOf(values, 1, 2 * values[0]));
+  else if (isOneOf(FACES, type))
+    shapes.addFace(openFace(faceOf(geometry, type, values)), placement, isReversed);
+  else if (type === TYPES.circularArray) throw new NotRead("a circular array");
+  else if (CONSTRUCTED.includes(type)) throw new NotRead("a solid without faces");
+}
+
+/** The places are numbered up each column in turn. A list may name the only ones that are filled, or those that are not. */
+function placesInArray(values: readonly number[]): Placement[] {
+  const [factor, x, y, z, columns, rows, stepX, stepY, angle, listLength, isListLeftOut] = runOf(
+    values,
+    1,
+    11,
+  );
+  checkPatchCount(columns * rows);
+  const listed = new Set(runOf(values, 12, listLength));
+  const frame = frameAt([x, y, z], [0, 0, 1], [Math.cos(angle), Math.sin(angle), 0]);
+  return Array.from({ length: columns * rows }, (_, k) => k)
+    .filter((k) => listLength === 0 || listed.has(k + 1) !== Boolean(isListLeftOut))
+    .map((k) =>
+      composed(frame, {
+        ...scaling(factor || 1),
+        origin: [Math.floor(k / rows) * stepX, (k % rows) * stepY, 0],
+      }),
+    );
+}
 
 /** One edge or loop, as far as the file has it in space and in the surface's parameters. */
 interface Bound {
@@ -91,14 +184,14 @@ interface Bound {
 }
 
 function faceOf(geometry: IgesGeometry, type: number, values: readonly number[]): Face {
-  const { carrier, isFlat } = geometry.carrier(values[type === 143 ? 1 : 0]);
+  const { carrier, isFlat } = geometry.carrier(values[type === TYPES.bounded ? 1 : 0]);
   const pointers =
-    type === 144
+    type === TYPES.trimmed
       ? [...(values[1] ? [values[3]] : []), ...runOf(values, 4, values[2])]
-      : runOf(values, 3, values[type === 143 ? 2 : 1]);
+      : runOf(values, 3, values[type === TYPES.bounded ? 2 : 1]);
   const bounds = pointers.flatMap((pointer) => boundsAt(geometry, pointer));
   const hasSpace = bounds.every(
-    ({ edges, flatEdges }) => edges.length > 0 || flatEdges.length === 0 || type === 510,
+    ({ edges, flatEdges }) => edges.length > 0 || flatEdges.length === 0 || type === TYPES.face,
   );
   const hasFlat = isFlat && bounds.every(({ flatEdges }) => flatEdges.length > 0);
   if (!hasFlat && !hasSpace)
@@ -108,8 +201,8 @@ function faceOf(geometry: IgesGeometry, type: number, values: readonly number[])
     carrier,
     edges: [...edges].filter((piece) => !edges.has(reversalOf(piece))),
     flatEdges: hasFlat ? bounds.flatMap((bound) => bound.flatEdges) : [],
-    isOriented: type === 510,
-    hasOnlyHoles: type === 144 && !values[1],
+    isOriented: type === TYPES.face,
+    hasOnlyHoles: type === TYPES.trimmed && !values[1],
   };
 }
 
@@ -117,11 +210,16 @@ function boundsAt(geometry: IgesGeometry, id: number): Bound[] {
   return geometry.read(id, IN_PLACE, ({ type }, values, placement) => {
     const pieces = (pointer: number, where = IN_PLACE): Polygon[] =>
       pointer ? piecesOf(geometry.path(pointer, where)) : [];
-    if (type === 142) return [{ flatEdges: pieces(values[2]), edges: pieces(values[3], placement) }];
-    if (type !== 141 && type !== 508) throw new LupasError("it is no boundary of a face");
+    if (type === TYPES.curveOnSurface)
+      return [{ flatEdges: pieces(values[2]), edges: pieces(values[3], placement) }];
+    if (type !== TYPES.boundary && type !== TYPES.loop) throw new LupasError("it is no boundary of a face");
     const bounds: Bound[] = [];
-    for (let left = values[type === 141 ? 3 : 0], at = type === 141 ? 4 : 1; left > 0; left--) {
-      if (type === 141) {
+    for (
+      let left = values[type === TYPES.boundary ? 3 : 0], at = type === TYPES.boundary ? 4 : 1;
+      left > 0;
+      left--
+    ) {
+      if (type === TYPES.boundary) {
         const [curve, , count] = runOf(values, at, 3);
         bounds.push({
           edges: pieces(curve, placement),

@@ -5,8 +5,48 @@ import { LupasError } from "../../../../basis/errors.ts";
 import { quote } from "../../../../basis/phrases.ts";
 import { chunk, once } from "../../../../geometry/collections.ts";
 import { type Unit, unitOf } from "../../../../geometry/units.ts";
+import type { Vec3 } from "../../../../geometry/vector.ts";
 import { parseNumber } from "../../../text/number.ts";
 import { refuse } from "../../../text/refusal.ts";
+
+/** The numbers of the entity types. A "power" curve or surface is given by its coefficients. */
+export const TYPES = {
+  arc: 100,
+  composite: 102,
+  conic: 104,
+  points: 106,
+  plane: 108,
+  line: 110,
+  powerCurve: 112,
+  powerSurface: 114,
+  ruled: 118,
+  revolved: 120,
+  extruded: 122,
+  splineCurve: 126,
+  splineSurface: 128,
+  offsetCurve: 130,
+  offsetSurface: 140,
+  boundary: 141,
+  curveOnSurface: 142,
+  bounded: 143,
+  trimmed: 144,
+  assembly: 184,
+  solid: 186,
+  planeSurface: 190,
+  cylinder: 192,
+  cone: 194,
+  sphere: 196,
+  torus: 198,
+  definition: 308,
+  group: 402,
+  instance: 408,
+  array: 412,
+  circularArray: 414,
+  solidInstance: 430,
+  loop: 508,
+  face: 510,
+  shell: 514,
+} as const;
 
 export interface IgesEntity {
   /** The number of its first line in the directory, by which others point to it. */
@@ -16,6 +56,8 @@ export interface IgesEntity {
   readonly transform: number;
   /** Whether it is part of another, or a note, and so no shape of its own. */
   readonly isPart: boolean;
+  /** Whether it is not shown. Parts are often marked so, which says nothing of their owner. */
+  readonly isBlanked: boolean;
   /** The parameters after the type. Those that are empty or text are 0. */
   values(): readonly number[];
 }
@@ -83,6 +125,7 @@ export function igesRecords(text: string): { entities: Map<number, IgesEntity>; 
       transform: field(first.text, 6),
       form: field(second.text, 4),
       isPart,
+      isBlanked: status.startsWith("01") && !isPart,
       values,
     });
   });
@@ -107,4 +150,17 @@ function fieldsIn(text: string, comma: string, semicolon: string): string[] {
     at = end + 1;
   }
   return fields;
+}
+
+export const vectorAt = (values: readonly number[], at: number): Vec3 => [
+  values[at] ?? 0,
+  values[at + 1] ?? 0,
+  values[at + 2] ?? 0,
+];
+
+/** `count` values from `at` on, refused if the entity has not so many. */
+export function runOf(values: readonly number[], at: number, count: number): number[] {
+  if (!(Number.isInteger(count) && count >= 0 && at + count <= values.length))
+    throw new LupasError("it has fewer parameters than its counts need");
+  return values.slice(at, at + count);
 }

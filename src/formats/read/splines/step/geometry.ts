@@ -22,14 +22,18 @@ import {
   backwards,
   chainPath,
   ellipsePath,
+  hyperbolaPath,
   linePath,
+  parabolaPath,
   parameterOn,
+  partOfPath,
   type Path,
   piecesOf,
   polyline,
   splinePath,
   stretched,
   stretchOf,
+  wrapped,
 } from "../paths.ts";
 import { cycleGuard, NotRead, Shapes } from "../shapes.ts";
 import { splineCarrier } from "../spline-carriers.ts";
@@ -100,8 +104,11 @@ export class Geometry {
     const counts = new Map<Entity, number>();
     for (const { edge } of uses) counts.set(edge, (counts.get(edge) ?? 0) + 1);
     const edges = uses.filter(({ edge }) => counts.get(edge) === 1).flatMap(({ pieces }) => pieces);
+    const surface = isBare ? entity : entity.at(2);
+    const runsBack =
+      surface.type === "RECTANGULAR_TRIMMED_SURFACE" && surface.isFalse(6) !== surface.isFalse(7);
     return within(`#${entity.id}`, () =>
-      openFace({ carrier, edges, isOriented: true, isReversed: !isBare && entity.isFalse(3) }),
+      openFace({ carrier, edges, isOriented: true, isReversed: runsBack !== (!isBare && entity.isFalse(3)) }),
     );
   });
 
@@ -154,9 +161,13 @@ export class Geometry {
     if (type === "CIRCLE") return ellipsePath(stretched(frameOf(entity.at(1)), entity.number(2)));
     if (type === "ELLIPSE")
       return ellipsePath(stretched(frameOf(entity.at(1)), entity.number(2), entity.number(3)));
+    if (type === "HYPERBOLA")
+      return hyperbolaPath(stretched(frameOf(entity.at(1)), entity.number(2), entity.number(3)));
+    if (type === "PARABOLA") return parabolaPath(stretched(frameOf(entity.at(1)), entity.number(2)));
     if (type === "POLYLINE") return chainPath(polyline(entity.all(1).map(vectorOf)));
     if (/^(SURFACE|SEAM|INTERSECTION)_CURVE$/.test(type)) return this.path(entity.at(1));
-    if (type === "TRIMMED_CURVE") return chainPath(this.trimmed(entity));
+    if (type === "TRIMMED_CURVE")
+      return chainPath(stretchOf(this.path(entity.at(1)), ...this.trimsOf(entity), !entity.isFalse(4)));
     if (type === "COMPOSITE_CURVE") {
       const parts = entity
         .all(1)
@@ -182,7 +193,7 @@ export class Geometry {
   }
 
   /** A trim is a point, a parameter, or both. */
-  private trimmed(entity: Entity): Polygon[] {
+  private trimsOf(entity: Entity): [number, number] {
     const path = this.path(entity.at(1));
     const factor = /^(CIRCLE|ELLIPSE)$/.test(entity.at(1).type) ? this.radians : 1;
     const [from, to] = [2, 3].map((field) => {
@@ -191,22 +202,28 @@ export class Geometry {
         ? parameterOn(path, vectorOf(entity.at({ value: point })))
         : factor * entity.number({ value: entity.list(field)[0] });
     });
-    return stretchOf(path, from, to, !entity.isFalse(4));
+    return [from, to];
   }
 
-  private readCarrier(entity: Entity): Carrier {
+  /** `pathOf` gives the curve that a swept surface is made from. */
+  private readCarrier(entity: Entity, pathOf = this.path): Carrier {
     const { type } = entity;
     if (type === "PLANE") return planeCarrier(frameOf(entity.at(1)));
     if (type === "CYLINDRICAL_SURFACE") return coneCarrier(frameOf(entity.at(1)), entity.number(2));
     if (type === "CONICAL_SURFACE")
       return coneCarrier(frameOf(entity.at(1)), entity.number(2), entity.number(3) * this.radians);
     if (type === "SPHERICAL_SURFACE") return torusCarrier(frameOf(entity.at(1)), 0, entity.number(2));
-    if (type.endsWith("TOROIDAL_SURFACE"))
+    if (type === "DEGENERATE_TOROIDAL_SURFACE")
+      return torusCarrier(
+        frameOf(entity.at(1)),
+        (entity.isFalse(4) ? -1 : 1) * Math.abs(entity.number(2)),
+        entity.number(3),
+      );
+    if (type === "TOROIDAL_SURFACE")
       return torusCarrier(frameOf(entity.at(1)), entity.number(2), entity.number(3));
-    if (type === "SURFACE_OF_REVOLUTION")
-      return revolvedCarrier(frameOf(entity.at(2)), this.path(entity.at(1)));
+    if (type === "SURFACE_OF_REVOLUTION") return revolvedCarrier(frameOf(entity.at(2)), pathOf(entity.at(1)));
     if (type === "SURFACE_OF_LINEAR_EXTRUSION")
-      return extrudedCarrier(this.path(entity.at(1)), vectorOf(entity.at(2)));
+      return extrudedCarrier(pathOf(entity.at(1)), vectorOf(entity.at(2)));
     if (type === "RECTANGULAR_TRIMMED_SURFACE") return this.rectangle(entity);
     if (!SPLINE.test(type)) throw new NotRead(type.slice(0, 60));
     const { shape, knotsAlong, weights } = splineFields(entity, "SURFACE");
@@ -226,15 +243,39 @@ export class Geometry {
     );
   }
 
+  /** A trimmed curve in the parameters of the curve that it is cut from, which is how a rectangle on its surface counts. */
+  private readonly pathWithOwnParameters = (entity: Entity): Path => {
+    if (entity.type !== "TRIMMED_CURVE") return this.path(entity);
+    const [whole, [from, to], forwards] = [this.path(entity.at(1)), this.trimsOf(entity), !entity.isFalse(4)];
+    const [way, { period }] = [forwards ? 1 : -1, whole];
+    const end = period ? from + way * (wrapped(way * (to - from), period) || period) : to;
+    return partOfPath(whole, from, end, forwards ? from : 0);
+  };
+
   private rectangle(entity: Entity): Carrier {
-    const whole = this.carrier(entity.at(1));
+    const surface = entity.at(1);
+    const isSwept = surface.type.startsWith("SURFACE_OF");
+    const whole = isSwept ? this.readCarrier(surface, this.pathWithOwnParameters) : this.carrier(surface);
     const domains = [0, 1].map((k): Interval => {
-      const isAngle = whole.breaks[k].length === 0 && whole.domains[k].every(Number.isFinite);
-      const [low, high] = [2, 3]
-        .map((field) => entity.number(field + 2 * k) * (isAngle ? this.radians : 1))
-        .sort((a, b) => a - b);
-      return [low, high];
+      const ends = [2, 3].map(
+        (field) => entity.number(field + 2 * k) * (isAngleOf(surface, k) ? this.radians : 1),
+      );
+      const period = whole.periods[k];
+      if (!period) return [Math.min(...ends), Math.max(...ends)];
+      // Round a closed surface, the sense says which of the two ways is meant.
+      const [from, to] = entity.isFalse(6 + k) ? ends.toReversed() : ends;
+      return [from, to > from ? to : to + period];
     });
     return { ...whole, domains, isBorder: undefined };
   }
+}
+
+/** Whether parameter k of a surface is an angle, and so in the file's unit of angle. */
+function isAngleOf(surface: Entity, k: number): boolean {
+  const { type } = surface;
+  if (type === (k === 0 ? "SURFACE_OF_LINEAR_EXTRUSION" : "SURFACE_OF_REVOLUTION")) {
+    const curve = surface.at(1).type === "TRIMMED_CURVE" ? surface.at(1).at(1) : surface.at(1);
+    return curve.type === "CIRCLE" || curve.type === "ELLIPSE";
+  }
+  return (k === 0 ? /CYLINDRICAL|CONICAL|SPHERICAL|TOROIDAL|REVOLUTION/ : /SPHERICAL|TOROIDAL/).test(type);
 }

@@ -29,7 +29,13 @@ export const step: Reader = {
     const representations = file.matching(SHAPE_REPRESENTATION).filter(({ parts }) => parts.size === 1);
     const { groups, links, products } = assemblyOf(file, representations);
     const isChild = new Set(links.map(({ child }) => child));
-    const mapped = new Set(file.matching(/^REPRESENTATION_MAP$/).map((map) => groups.leaderOf(map.at(1).id)));
+    // Styles and saved views map shapes too, but only a use in another shape makes one a part.
+    const uses =
+      file.matching(/^MAPPED_ITEM$/).length > 0 ? representations.flatMap((each) => each.all(1)) : [];
+    const mapped = new Set(
+      uses.filter(({ type }) => type === "MAPPED_ITEM").map((item) => groups.leaderOf(item.at(1).at(1).id)),
+    );
+    const hidden = hiddenIn(file);
     const roots = representations.filter(
       ({ id }) => groups.leaderOf(id) === id && !isChild.has(id) && !mapped.has(id),
     );
@@ -72,13 +78,17 @@ export const step: Reader = {
                 geometry: geometryFor(unitsOf(representation).radians),
                 placement: own,
                 seen,
+                hidden,
+                isHidden: hidden.has(representation),
               });
             else
-              addPlaced(
-                groups.leaderOf(item.at(1).at(1).id),
-                placement,
-                frameIn(item.at(1).at(1), item.at(1).at(0)),
-                frameIn(representation, item.at(2)),
+              shapes.hiddenIf(hidden.has(item) || hidden.has(representation), () =>
+                addPlaced(
+                  groups.leaderOf(item.at(1).at(1).id),
+                  placement,
+                  frameIn(item.at(1).at(1), item.at(1).at(0)),
+                  frameIn(representation, item.at(2)),
+                ),
               );
           }
         }
@@ -95,7 +105,13 @@ export const step: Reader = {
     // Small programs write surfaces with no product round them.
     if (representations.length === 0) {
       const faces = file.matching(/^ADVANCED_FACE$/);
-      const context = { shapes, geometry: geometryFor(1), placement: IN_PLACE, seen: new Set<Entity>() };
+      const context = {
+        shapes,
+        geometry: geometryFor(1),
+        placement: IN_PLACE,
+        seen: new Set<Entity>(),
+        hidden,
+      };
       for (const item of faces.length > 0 ? faces : file.matching(/B_SPLINE_(SURFACE|CURVE)/))
         addItem(item, context);
     }
@@ -147,9 +163,13 @@ function assemblyOf(
       .map((each) => [each.at(0), shapeOfProduct.get(each.at(1).at(2).at(3))]),
   );
   const links = placing.map(({ relation, first, second, move }): Link => {
+    // Others name the two frames in the wrong order. Each belongs to the representation that lists it.
+    const lists = (representation: Entity, field: number): boolean =>
+      itemsOf(representation).has(move.at(field));
+    const isSwapped = !lists(first, 2) && !lists(second, 3) && (lists(first, 3) || lists(second, 2));
     const sides = [
-      [first, move.at(2)],
-      [second, move.at(3)],
+      [first, move.at(isSwapped ? 3 : 2)],
+      [second, move.at(isSwapped ? 2 : 3)],
     ] as const;
     const [child, parent] = parents.get(relation) === groups.leaderOf(first.id) ? sides.toReversed() : sides;
     return {
@@ -160,6 +180,18 @@ function assemblyOf(
   });
   const products = [...shapeOfProduct].filter(([{ type }]) => type.startsWith("PRODUCT_DEFINITION"));
   return { groups, links, products: new Set(products.map(([, leader]) => leader)) };
+}
+
+const itemsOf = remembered((representation: Entity) => new Set(representation.all(1)));
+
+/** The shapes that are invisible in every view: by themselves, by their style or by their layer. */
+function hiddenIn(file: Entities): Set<Entity> {
+  const hidden = new Set(file.matching(/^INVISIBILITY$/).flatMap((each) => each.all(0)));
+  for (const entity of hidden) {
+    if (/^(OVER_RIDING_)?STYLED_ITEM$/.test(entity.type) && entity.has(2)) hidden.add(entity.at(2));
+    if (entity.type === "PRESENTATION_LAYER_ASSIGNMENT") for (const item of entity.all(2)) hidden.add(item);
+  }
+  return hidden;
 }
 
 const PREFIXES: Readonly<Record<string, number>> = {
@@ -201,23 +233,31 @@ interface Context {
   readonly placement: Placement;
   /** An item that is listed twice is there once, which also ends any cycle. */
   readonly seen: Set<Entity>;
+  readonly hidden: ReadonlySet<Entity>;
+  readonly isHidden?: boolean;
 }
 
-function addItem(root: Entity, { shapes, geometry, placement, seen }: Context): void {
-  const queue = [{ item: root, isReversed: false }];
-  for (const { item, isReversed } of queue) {
+function addItem(
+  root: Entity,
+  { shapes, geometry, placement, seen, hidden, isHidden: inHidden = false }: Context,
+): void {
+  const queue = [{ item: root, isReversed: false, isHidden: inHidden || hidden.has(root) }];
+  for (const { item, isReversed, isHidden } of queue) {
     if (seen.has(item)) continue;
     seen.add(item);
     const { type } = item;
     const open = (items: readonly Entity[], turns = false): void =>
-      items.forEach((each) => queue.push({ item: each, isReversed: isReversed !== turns }));
+      items.forEach((each) =>
+        queue.push({ item: each, isReversed: isReversed !== turns, isHidden: isHidden || hidden.has(each) }),
+      );
+    const attempt = (add: () => void): void => shapes.hiddenIf(isHidden, () => shapes.attempt(add));
     if (/^(MANIFOLD_SOLID_BREP|FACETED_BREP)$/.test(type)) open([item.at(1)]);
     else if (type === "BREP_WITH_VOIDS") open([item.at(1), ...item.all(2)]);
     else if (/^ORIENTED_(FACE|\w+_SHELL)$/.test(type)) open([item.at(2)], item.isFalse(3));
     else if (/^(\w+_SURFACE_MODEL|(OPEN|CLOSED)_SHELL|CONNECTED_FACE_SET|GEOMETRIC_(CURVE_)?SET)$/.test(type))
       open(item.all(1));
-    else if (/CURVE$|CURVE |CURVE_WITH|^(CIRCLE|ELLIPSE|POLYLINE)$/.test(type))
-      shapes.attempt(() => shapes.addPath(geometry.path(item), placement));
+    else if (/CURVE$|CURVE |CURVE_WITH|^(CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA|POLYLINE)$/.test(type))
+      attempt(() => shapes.addPath(geometry.path(item), placement));
     // An endless surface without edges is a datum.
     else if (
       /^(PLANE|CYLINDRICAL_SURFACE|CONICAL_SURFACE|LINE|AXIS\w+|\w*POINT|DIRECTION|\w*(REPRESENTATION|STYLED)_ITEM)$/.test(
@@ -225,6 +265,6 @@ function addItem(root: Entity, { shapes, geometry, placement, seen }: Context): 
       )
     )
       continue;
-    else shapes.attempt(() => shapes.addFace(geometry.face(item), placement, isReversed));
+    else attempt(() => shapes.addFace(geometry.face(item), placement, isReversed));
   }
 }

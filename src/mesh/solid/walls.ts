@@ -1,4 +1,6 @@
-import { addTo } from "../geometry/collections.ts";
+// Walls: a second skin behind a surface, one step from each vertex. room.ts shortens the steps where they do not fit.
+
+import { addTo } from "../../geometry/collections.ts";
 import {
   add,
   cross,
@@ -10,34 +12,23 @@ import {
   scale,
   subtract,
   type Vec3,
-} from "../geometry/vector.ts";
-import { checkTriangleCount } from "./layout.ts";
-import { type Mesh, tripleOf } from "./mesh.ts";
-import type { Welded } from "./weld.ts";
-
-/** A welded mesh made solid, and what is wrong with it, if anything. */
-export interface Walled extends Welded {
-  /** Where the wall folds worst, and the thickest wall that folds nowhere. */
-  readonly fold?: { readonly point: Vec3; readonly thickest: number };
-}
+} from "../../geometry/vector.ts";
+import { checkTriangleCount } from "../layout.ts";
+import { tripleOf, type Mesh } from "../mesh.ts";
+import type { Welded } from "../weld.ts";
+import { areaVector, pairSides, placesIn } from "./sides.ts";
 
 /** At a crease sharper than about 40°, the wall is thinner there than it should be, instead of growing a spike. */
-const LONGEST_MITRE = 3;
-
-/** For each vertex, the first one in the same place. */
-function placesIn({ mesh, twins }: Welded): Uint32Array {
-  const places = new Uint32Array(mesh.positions.length / 3).map((_, vertex) => vertex);
-  for (const [vertex, first] of twins) places[vertex] = first;
-  return places;
-}
+export const LONGEST_MITRE = 3;
 
 /** For each vertex, the step that goes 1 behind the surface: along the normal, or at a crease behind every side of it. */
 export function wallSteps({ mesh, twins }: Welded): Float32Array {
-  const steps = mesh.normals.map((value) => -value);
+  const normals = trustedNormals(mesh);
+  const steps = normals.map((value) => -value);
   const groups = new Map<number, number[]>();
   for (const [vertex, first] of twins) addTo(groups, first, vertex);
   for (const [first, others] of groups) {
-    const inwards = [first, ...others].map((vertex) => scale(tripleOf(mesh.normals, vertex), -1));
+    const inwards = [first, ...others].map((vertex) => scale(tripleOf(normals, vertex), -1));
     // Each round moves it to the mean of its nearest points on the sides' walls.
     let step = ORIGIN;
     for (let round = 0; round < 200; round++) {
@@ -50,32 +41,26 @@ export function wallSteps({ mesh, twins }: Welded): Float32Array {
   return steps;
 }
 
-/** The sides of triangles that no other triangle runs back along, as pairs of vertices. */
-export function openSides(welded: Welded): [number, number][] {
-  const [{ indices }, places] = [welded.mesh, placesIn(welded)];
-  const endOf = (k: number): number => indices[k % 3 === 2 ? k - 2 : k + 1];
-  // The sides that leave each place, as linked lists: a Map could not hold those of 20 million triangles.
-  const [firsts, nexts] = [new Int32Array(places.length).fill(-1), new Int32Array(indices.length)];
-  for (let k = 0; k < indices.length; k++) {
-    nexts[k] = firsts[places[indices[k]]];
-    firsts[places[indices[k]]] = k;
+/** A curl too small for the mesh, as at a wing's trailing edge, can turn a normal against its own triangles. Theirs then counts. */
+export function trustedNormals({ positions, normals, indices }: Mesh): Float32Array {
+  const sums = new Float64Array(normals.length);
+  for (let triangle = 0; triangle < indices.length / 3; triangle++) {
+    const across = areaVector(positions, indices, triangle);
+    for (let k = 0; k < 9; k++)
+      sums[3 * indices[3 * triangle + Math.floor(k / 3)] + (k % 3)] += across[k % 3];
   }
-  const isPaired = new Uint8Array(indices.length);
-  const open: [number, number][] = [];
-  for (let k = 0; k < indices.length; k++) {
-    if (isPaired[k]) continue;
-    let back = firsts[places[endOf(k)]];
-    while (back >= 0 && (isPaired[back] || places[endOf(back)] !== places[indices[k]])) back = nexts[back];
-    if (back < 0) open.push([indices[k], endOf(k)]);
-    else isPaired[back] = isPaired[k] = 1;
+  const trusted = normals.slice();
+  for (let at = 0; at < sums.length; at += 3) {
+    const sum: Vec3 = [sums[at], sums[at + 1], sums[at + 2]];
+    if (dot(sum, tripleOf(normals, at / 3)) < 0) trusted.set(normalize(sum), at);
   }
-  return open;
+  return trusted;
 }
 
 /** Adds a second skin behind the surface, and a rim between the two along every free edge. The outside keeps its shape. */
-export function withWalls(welded: Welded, steps: Float32Array, thickness: number): Walled {
+export function withWalls(welded: Welded, steps: Float32Array, thickness: number): Welded {
   const { mesh, sources } = welded;
-  const [count, sides, places] = [sources.length, openSides(welded), placesIn(welded)];
+  const [count, sides, places] = [sources.length, pairSides(welded).open, placesIn(welded)];
   checkTriangleCount((2 * mesh.indices.length) / 3 + 2 * sides.length, "these walls");
   // The rim has vertices of its own, for its own normals.
   const copied = sides.flatMap(([a, b]) => [b, a, a + count, b + count]);
@@ -132,25 +117,5 @@ export function withWalls(welded: Welded, steps: Float32Array, thickness: number
       (_, k) => sources[(copied[k - 2 * count] ?? k) % count],
     ),
     twins,
-    fold: foldOf(mesh, steps, thickness),
   };
-}
-
-/** The inner skin folds where a side of a triangle comes out backwards. */
-function foldOf(
-  { positions, indices, origin }: Mesh,
-  steps: Float32Array,
-  thickness: number,
-): Walled["fold"] {
-  let [thickest, worst] = [thickness, -1];
-  for (let k = 0; k < indices.length; k++) {
-    const [a, b] = [3 * indices[k], 3 * indices[k % 3 === 2 ? k - 2 : k + 1]];
-    let [squared, shrinking] = [0, 0];
-    for (let c = 0; c < 3; c++) {
-      squared += (positions[b + c] - positions[a + c]) ** 2;
-      shrinking -= (positions[b + c] - positions[a + c]) * (steps[b + c] - steps[a + c]);
-    }
-    if (shrinking * thickest > squared) [thickest, worst] = [squared / shrinking, a / 3];
-  }
-  return worst < 0 ? undefined : { point: add(origin, tripleOf(positions, worst)), thickest };
 }

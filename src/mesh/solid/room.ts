@@ -1,0 +1,270 @@
+// Finds room for walls, so that no two triangles of the solid cross and the outside stays as it is.
+//
+//        a tight bend              opposite skins            what is left
+//      ______                    ________________
+//      \ \ \ \   steps that        | | | | | | |  steps that     Whatever still crosses or
+//       \ \ \ |  converge are      ' ' ' ' ' ' '  pass the       has turned over is shortened,
+//        \ \ \|  made alike        | | | | | | |  middle stop    round by round
+//                                ----------------  short of it
+//
+// Making steps alike moves a tight bend inwards as a whole, so a faceted shape keeps its full thickness at the edges.
+// Walls that fit as they are stay exactly as they are.
+
+import { boxFinder } from "../../geometry/box-tree.ts";
+import { once } from "../../geometry/collections.ts";
+import { add, boundsOf, dot, length, normalize, scale, widened, type Vec3 } from "../../geometry/vector.ts";
+import { type Mesh, tripleOf } from "../mesh.ts";
+import type { Welded } from "../weld.ts";
+import { placesIn, piecesIn, areaVector, nextCorner } from "./sides.ts";
+import { TriangleTree } from "./triangle-tree.ts";
+import { withWalls, LONGEST_MITRE, trustedNormals } from "./walls.ts";
+
+export interface Room {
+  /** As from `wallSteps`, in units of the thickness. */
+  readonly steps: Float32Array;
+  /** The share of the surface where the wall is clearly thinner than was asked, and one such place. */
+  readonly thin?: { readonly share: number; readonly point: Vec3 };
+  /** Whether the surface itself runs through itself, so that its walls must too. */
+  readonly overlaps: boolean;
+  /** How many triangles still cross others for no such reason. */
+  readonly crossings: number;
+}
+
+export function roomForWalls(welded: Welded, plain: Float32Array, thickness: number): Room {
+  const trial = new Trial(welded, plain, thickness);
+  const isCramped = trial.reaches().some((reach) => reach < 1);
+  const roomWith = (steps: Float32Array, crossings: number): Room => ({
+    steps,
+    thin: thinPart(welded, steps),
+    overlaps: trial.overlaps || trial.isTangled,
+    crossings,
+  });
+  if (!isCramped && trial.faultyTriangles().length === 0 && !trial.isTangled) return roomWith(plain, 0);
+
+  makeAlike(welded, trial.places, trial.steps, thickness);
+  trial.reaches().forEach((reach, vertex) => {
+    for (let c = 0; c < 3 && reach < 1 / SHORT_OF_MIDDLE; c++)
+      trial.steps[3 * vertex + c] *= SHORT_OF_MIDDLE * reach;
+  });
+  trial.withdrawFromTangles();
+  trial.moveSkin();
+  let faulty = trial.faultyTriangles();
+  for (let round = 0; round < MOST_ROUNDS && faulty.length > 0; round++)
+    faulty = trial.faultyTriangles(trial.shorten(faulty));
+  return roomWith(trial.steps, faulty.length);
+}
+
+/** Opposite skins keep a slit of a twentieth of the gap between them. Slicers fill it. */
+const SHORT_OF_MIDDLE = 0.95;
+/** What is left of a faulty step after a round. Forty such rounds reach the rounding of 32 bits. */
+const SHORTENING = 0.75;
+const MOST_ROUNDS = 40;
+
+/** A solid with walls, whose inner skin can be moved and searched for faults. */
+class Trial {
+  readonly steps: Float32Array;
+  readonly places: Uint32Array;
+  overlaps = false;
+  isTangled = false;
+  private readonly plain: Float32Array;
+  private readonly thickness: number;
+  private readonly outer: Mesh;
+  private readonly solid: Mesh;
+  private readonly solidPlaces: Uint32Array;
+  private readonly pieces: Uint32Array;
+  private readonly outerTree: TriangleTree;
+  private readonly solidTree: TriangleTree;
+  private readonly outerCrossings = once(() => this.findOuterCrossings());
+
+  constructor(welded: Welded, plain: Float32Array, thickness: number) {
+    const solid = withWalls(welded, plain, thickness);
+    [this.plain, this.steps, this.thickness] = [plain, plain.slice(), thickness];
+    [this.outer, this.solid] = [welded.mesh, solid.mesh];
+    [this.places, this.solidPlaces] = [placesIn(welded), placesIn(solid)];
+    this.pieces = piecesIn(welded, this.places);
+    this.outerTree = new TriangleTree(this.outer.positions, this.outer.indices);
+    this.solidTree = new TriangleTree(this.solid.positions, this.solid.indices);
+  }
+
+  /** For each vertex, the share of its step that reaches halfway to the skin opposite. Infinite if that is far off. */
+  reaches(): Float32Array {
+    const [{ positions, indices }, { places, pieces }] = [this.outer, this];
+    const reaches = new Float32Array(places.length).fill(Infinity);
+    const probe = 2 / SHORT_OF_MIDDLE;
+    places.forEach((place, vertex) => {
+      if (place !== vertex) return void (reaches[vertex] = reaches[place]);
+      const [from, step] = [
+        tripleOf(positions, vertex),
+        scale(tripleOf(this.steps, vertex), probe * this.thickness),
+      ];
+      this.outerTree.alongSegment(from, add(from, step), (triangle, share) => {
+        const isOwn = [0, 1, 2].some((corner) => places[indices[3 * triangle + corner]] === place);
+        const isFromBehind = dot(areaVector(positions, indices, triangle), step) > 0;
+        if (!isOwn && isFromBehind && pieces[indices[3 * triangle]] === pieces[vertex])
+          reaches[vertex] = Math.min(reaches[vertex], (probe * share) / 2);
+      });
+    });
+    return reaches;
+  }
+
+  /** Beyond a crossing the surface is inside out, so a wall there would stand on the outside. */
+  withdrawFromTangles(): void {
+    const { positions } = this.outer;
+    const around = [...this.outerCrossings().tangled].map((place) =>
+      widened(boundsOf([tripleOf(positions, place)]), this.thickness),
+    );
+    const near = boxFinder(around);
+    for (let vertex = 0; around.length > 0 && vertex < this.places.length; vertex++) {
+      if (near(tripleOf(positions, vertex)).length === 0) continue;
+      this.steps.set(scale(normalize(tripleOf(this.steps, vertex)), TANGLED_WALL), 3 * vertex);
+    }
+  }
+
+  moveSkin(): void {
+    const [{ positions }, count] = [this.solid, this.places.length];
+    for (let k = 0; k < 3 * count; k++)
+      positions[3 * count + k] = positions[k] + this.thickness * this.steps[k];
+    for (let vertex = 2 * count; vertex < this.solidPlaces.length; vertex++)
+      positions.copyWithin(3 * vertex, 3 * this.solidPlaces[vertex], 3 * this.solidPlaces[vertex] + 3);
+    this.solidTree.refit();
+  }
+
+  /** The triangles of the inner skin and the rim that have turned over or cross others; with `moved`, only at those places. */
+  faultyTriangles(moved?: ReadonlySet<number>): number[] {
+    const [outerCount, faulty] = [this.outer.indices.length / 3, new Set<number>()];
+    for (let triangle = outerCount; triangle < this.solid.indices.length / 3; triangle++) {
+      if (moved && !this.cornersOf(triangle).some((place) => moved.has(place))) continue;
+      if (triangle < 2 * outerCount && this.hasTurnedOver(triangle)) faulty.add(triangle);
+      const note = (other: number): void => {
+        const { pairs, tangled } = this.outerCrossings();
+        if (pairs.has(this.pairKey(triangle, other))) this.overlaps = true;
+        else if (
+          tangled.size > 0 &&
+          [triangle, other].every((each) => this.cornersOf(each).some((place) => tangled.has(place)))
+        )
+          this.isTangled = true;
+        else for (const each of [triangle, other]) if (each >= outerCount) faulty.add(each);
+      };
+      this.solidTree.crossing(
+        triangle,
+        this.solidPlaces,
+        note,
+        moved ? undefined : (other) => other < triangle,
+      );
+    }
+    return [...faulty];
+  }
+
+  /** Shortens the steps at these triangles, and turns them a little back to the normal. Returns the places that moved. */
+  shorten(triangles: readonly number[]): Set<number> {
+    const moved = new Set(triangles.flatMap((triangle) => this.cornersOf(triangle)));
+    this.places.forEach((place, vertex) => {
+      if (!moved.has(place)) return;
+      const step = tripleOf(this.steps, vertex);
+      const upright = scale(normalize(tripleOf(this.plain, vertex)), length(step));
+      this.steps.set(scale(add(scale(step, 0.75), scale(upright, 0.25)), SHORTENING), 3 * vertex);
+    });
+    this.moveSkin();
+    return moved;
+  }
+
+  /** The places on the surface that a triangle of the solid hangs from. */
+  private cornersOf(triangle: number): number[] {
+    return [0, 1, 2].map(
+      (corner) => this.solidPlaces[this.solid.indices[3 * triangle + corner]] % this.places.length,
+    );
+  }
+
+  /** The inner skin lists the outer one's triangles backwards, so it faces the other way unless it has folded. */
+  private hasTurnedOver(triangle: number): boolean {
+    const { positions, indices } = this.solid;
+    const original = (2 * this.outer.indices.length) / 3 - 1 - triangle;
+    return dot(areaVector(positions, indices, triangle), areaVector(positions, indices, original)) > 0;
+  }
+
+  private pairKey(a: number, b: number): number {
+    const [first, second] = [a, b].map((triangle) => this.pieces[this.cornersOf(triangle)[0]]);
+    return Math.min(first, second) * this.places.length + Math.max(first, second);
+  }
+
+  /**
+   * Where the outside itself crosses, which no wall can mend: the pairs of pieces that run into one another, as a teapot's
+   * handle and body do, and the places round the crossings of a piece with itself.
+   */
+  private findOuterCrossings(): { pairs: Set<number>; tangled: Set<number> } {
+    const [pairs, tangled] = [new Set<number>(), new Set<number>()];
+    for (let triangle = 0; triangle < this.outer.indices.length / 3; triangle++) {
+      const note = (other: number): void => {
+        const [own, theirs] = [this.cornersOf(triangle), this.cornersOf(other)];
+        if (this.pieces[own[0]] !== this.pieces[theirs[0]]) pairs.add(this.pairKey(triangle, other));
+        else for (const place of [...own, ...theirs]) tangled.add(place);
+      };
+      this.outerTree.crossing(triangle, this.places, note, (other) => other < triangle);
+    }
+    return { pairs, tangled };
+  }
+}
+
+/** What is left of the wall where the surface runs through itself. */
+const TANGLED_WALL = 1e-3;
+
+/** The steps at the ends of a side may differ by this share of its length. Below 1, no side can come out backwards. */
+const MOST_DIFFERENCE = 0.7;
+/** A bend of ten segments evens out in about a hundred sweeps. In the last ones the thickness gives way, if it must. */
+const SWEEPS = { keepingThickness: 300, all: 400 };
+/** Going a little too far at each side makes it settle several times sooner. */
+const OVERSHOOT = 1.5;
+
+/** Evens out steps that differ too much, and in turn lengthens those that no longer reach the full thickness. */
+function makeAlike({ mesh }: Welded, places: Uint32Array, steps: Float32Array, thickness: number): void {
+  const [{ positions, indices }, normals] = [mesh, trustedNormals(mesh)];
+  /** The last sweep in which each place changed. */
+  const changed = new Int16Array(places.length);
+  const distanceIn = (values: Float32Array, a: number, b: number): number =>
+    Math.sqrt(
+      (values[a] - values[b]) ** 2 +
+        (values[a + 1] - values[b + 1]) ** 2 +
+        (values[a + 2] - values[b + 2]) ** 2,
+    );
+  for (let sweep = 1; sweep <= SWEEPS.all && changed.includes(sweep - 1); sweep++) {
+    for (let k = 0; k < indices.length; k++) {
+      const [a, b] = [places[indices[k]], places[indices[nextCorner(k)]]];
+      if (changed[a] < sweep - 1 && changed[b] < sweep - 1) continue;
+      const apart = distanceIn(steps, 3 * a, 3 * b);
+      const allowed = (MOST_DIFFERENCE * distanceIn(positions, 3 * a, 3 * b)) / thickness;
+      if (apart <= 1.01 * allowed) continue;
+      const share = (OVERSHOOT * (apart - allowed)) / apart / 2;
+      for (let c = 0; c < 3; c++) {
+        const shift = share * (steps[3 * b + c] - steps[3 * a + c]);
+        steps[3 * a + c] += shift;
+        steps[3 * b + c] -= shift;
+      }
+      changed[a] = changed[b] = sweep;
+    }
+    for (let vertex = 0; vertex < places.length && sweep <= SWEEPS.keepingThickness; vertex++) {
+      if (changed[places[vertex]] !== sweep) continue;
+      const [step, normal] = [tripleOf(steps, places[vertex]), tripleOf(normals, vertex)];
+      const deeper = add(step, scale(normal, -Math.max(1 + dot(step, normal), 0)));
+      steps.set(scale(deeper, Math.min(LONGEST_MITRE / length(deeper), 1)), 3 * places[vertex]);
+    }
+  }
+  places.forEach((place, vertex) => steps.copyWithin(3 * vertex, 3 * place, 3 * place + 3));
+}
+
+/** A wall counts as thinner below this share of the thickness. */
+const THIN = 0.9;
+
+function thinPart({ mesh }: Welded, steps: Float32Array): Room["thin"] {
+  const [{ positions, indices, origin }, normals] = [mesh, trustedNormals(mesh)];
+  const depthAt = (vertex: number): number => -dot(tripleOf(steps, vertex), tripleOf(normals, vertex));
+  let [area, thinArea, thinnest] = [0, 0, indices[0]];
+  for (let k = 0; k < indices.length; k++) {
+    const own = length(areaVector(positions, indices, Math.floor(k / 3)));
+    area += own;
+    if (depthAt(indices[k]) < THIN) thinArea += own;
+    if (depthAt(indices[k]) < depthAt(thinnest)) thinnest = indices[k];
+  }
+  return thinArea > 0
+    ? { share: thinArea / area, point: add(origin, tripleOf(positions, thinnest)) }
+    : undefined;
+}
