@@ -30,7 +30,7 @@ const viewer: ViteUserConfig = {
     testTimeout: 120_000,
     maxWorkers: "100%",
     projects: [
-      // Installing takes minutes. Projects start in the order of their names, so it runs beside the rest.
+      // Installing takes minutes, so `npm test` leaves it to `npm run test:package`.
       { extends: true, test: { name: "package", include: ["tests/package/*.test.ts"] } },
       // Loading the library afresh for each file would add a quarter to the time.
       {

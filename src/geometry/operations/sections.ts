@@ -310,14 +310,16 @@ function fitted(
 ): { lines: Polygon[]; misses: number[][] } {
   const count = breaks.length - 1 + (direction.closed ? 0 : 3);
   const matrices = spanMatrices(direction, count, 1);
-  const samples = splineSpans(direction, count).map(({ first, length: width }, span) =>
+  const samples = splineSpans(direction, count).map(({ first }, span) =>
     evenSteps(8).map((x) => {
       const row = new Array<number>(count).fill(0);
       multiply([[...kernelOf(BEZIER).values(3, x)]], matrices[span])[0].forEach(
         (share, k) => (row[(first + k) % count] += share),
       );
       const at = (offset: number): Vec3[] =>
-        sections.map((section) => section.track.pointAt(shareAt(section, breaks[first] + offset * width)));
+        sections.map((section) =>
+          section.track.pointAt(shareAt(section, between([breaks[first], breaks[first + 1]], offset))),
+        );
       const [points, others] = [at(x), at(x + (x < 0.5 ? 0.01 : -0.01))];
       return { row, points, tangents: points.map((point, k) => normalize(subtract(others[k], point))) };
     }),

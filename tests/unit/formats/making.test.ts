@@ -163,7 +163,6 @@ describe("walls that have no room", () => {
 
   it.each([
     ["a wing", wing, { thickness: 0.8 }],
-    ["a finely meshed wing", wing, { thickness: 3, tolerance: 0.005 }],
     ["a capped wing", capOpenings(wing), { thickness: 0.8 }],
     ["a wing that is thinner than its wall", wing, { thickness: 30 }],
     ["a narrow tube", revolve(profile([2, 0], [2, 5])), { thickness: 2.1 }],
@@ -180,6 +179,11 @@ describe("walls that have no room", () => {
     expect(await notesOf(model, options)).toMatch(
       /a closed solid\. The walls have no room on .* unchanged\.$/,
     );
+  });
+
+  it("are said to cross where the outside itself does, as at this wing's trailing edge when finely meshed", async () => {
+    expect(crossingCount(await writeModel(wing, "stl", { tolerance: 0.005 }))).toBeGreaterThan(0);
+    expect(await notesOf(wing, { thickness: 3, tolerance: 0.005 })).toMatch(/runs through itself/);
   });
 
   it("are told apart from walls that cross", async () => {

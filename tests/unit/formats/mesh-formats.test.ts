@@ -142,7 +142,11 @@ describe.each([1e-9, 1e9])("a sphere of radius %d", (radius) => {
 
   it("is a solid in STEP", async () => {
     const text = textOf(await writeModel(scaled(radius), "step"));
-    expect(text.match(/MANIFOLD_SOLID_BREP|ADVANCED_FACE/g)).toHaveLength(9);
+    expect(text.match(/MANIFOLD_SOLID_BREP|ADVANCED_FACE/g)).toEqual([
+      "ADVANCED_FACE",
+      "ADVANCED_FACE",
+      "MANIFOLD_SOLID_BREP",
+    ]);
     const coordinates = [...text.matchAll(/CARTESIAN_POINT\('',\((.*?)\)/g)].flatMap(([, list]) =>
       list.split(","),
     );

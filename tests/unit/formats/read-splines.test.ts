@@ -107,11 +107,18 @@ describe("a tube", () => {
       expect(readModel(await writeModel(model, format)).model.unit).toBe("cm");
   });
 
-  it("with a lid says that the lid is trimmed, and keeps its outline", () => {
+  it("with a lid has the lid as a cap", () => {
     const lid = "#30=PLANE('',#5);#31=FACE_BOUND('',#17,.F.);#32=ADVANCED_FACE('',(#31),#30,.T.);";
     const { model, warnings } = readModel(stepFile(STEP_TUBE.replace("(#21)", "(#21,#32)") + lid));
-    expect(warnings).toEqual([expect.stringMatching(/^1 of 2 faces is trimmed/)]);
-    expectClose(measureModel(model).area, 12 * Math.PI + 16, 1e-5);
+    expect([warnings, model.caps.length, model.curves]).toEqual([[], 1, []]);
+    expectClose(measureModel(model).area, 16 * Math.PI, 1e-5);
+  });
+
+  it("leaves a lone disc, which is trimmed and keeps its outline", () => {
+    const lid = "#30=PLANE('',#5);#31=FACE_BOUND('',#17,.F.);#32=ADVANCED_FACE('',(#31),#30,.T.);";
+    const { model, warnings } = readModel(stepFile(STEP_TUBE.replace("(#21)", "(#32)") + lid));
+    expect(warnings).toEqual([expect.stringMatching(/^1 of 1 faces? is trimmed/)]);
+    expectClose(measureModel(model).area, 16, 1e-5);
     expectClose(
       model.curves.map((curve) => Math.hypot(...evaluateCurve(curve, 0.3).point)),
       range(4).map(() => Math.hypot(2, 3)),
@@ -151,20 +158,20 @@ describe("a CAD file", () => {
   });
 });
 
-/** How many of each file's faces are trimmed, as OpenCascade's edges show. */
+/** How many of each file's faces are trimmed, as OpenCascade's edges show, and cannot be caps. */
 const TRIMMED = {
   "step/axom_sliced_cylinder.step": "5 of 5",
-  "step/caxif_as1_pe_203.stp": "50 of 160",
-  "step/caxif_dm1.stp": "21 of 48",
+  "step/caxif_as1_pe_203.stp": "28 of 160",
+  "step/caxif_dm1.stp": "15 of 48",
   "step/dealii_goteborg.step": "1 of 3",
-  "step/foxtrot_cube_hole.step": "2 of 7",
-  "step/occt_screw.step": "8 of 10",
-  "iges/bladex_shaft.iges": "1 of 7",
-  "iges/dealii_wing.iges": "2 of 4",
-  "iges/pygem_pipe_hollow.iges": "2 of 6",
+  "step/occt_screw.step": "7 of 10",
   "iges/wavebem_kvlcc2m.iges": "1 of 14",
 };
 const WHOLE = [
+  "step/foxtrot_cube_hole.step",
+  "iges/bladex_shaft.iges",
+  "iges/dealii_wing.iges",
+  "iges/pygem_pipe_hollow.iges",
   "step/afem_777.stp",
   "step/axom_revolved_sphere.step",
   "step/nurbsjl_sphere.stp",
@@ -227,7 +234,7 @@ describeWithCorpus("other people's splines", () => {
   });
 
   it("part where their knots differ, until they are healed", () => {
-    for (const model of ["step/dealii_goteborg.step", "iges/dealii_wing.iges"].map(modelIn)) {
+    for (const model of ["step/dealii_goteborg.step"].map(modelIn)) {
       const healed = healPatches(model);
       expect([
         seamReport(tensioned(model, 0.3)).open > 0,

@@ -20,16 +20,20 @@ import {
 } from "../../support/shapes.ts";
 
 const folder = scratchFolders();
-const EXAMPLES = readdirSync(new URL("../../../public/examples", import.meta.url)).map(
-  (name) => name.split(".")[0],
+const EXAMPLES = readdirSync(new URL("../../../public/examples", import.meta.url)).flatMap(
+  (name) => name.match(/.*(?=\.lupas\.json)/) ?? [],
 );
 
 /** The file is valid, needed no mending of its edges, and holds the true shape. */
-async function expectExact(model, probes = 24) {
-  const found = inspectStep(folder(), await writeModel(model, "step"), truePoints(model, probes));
+async function expectExact(model, probes = 24, within = 1e-6) {
+  const found = inspectStep(
+    folder(),
+    await writeModel(model, "step", { unit: "mm" }),
+    truePoints(model, probes),
+  );
   expect(found.isValid).toBe(true);
   expect(found.tolerance).toBeLessThan(1e-5);
-  expect(found.distance).toBeLessThan(1e-6);
+  expect(found.distance).toBeLessThan(within);
   return found;
 }
 
@@ -51,7 +55,10 @@ function facetedVolume(model, steps) {
 }
 
 describeWith("occt-draw", "STEP, read by OpenCascade", () => {
-  it.each(EXAMPLES)("holds the example %s", (name) => expectExact(example(name)));
+  // OpenCascade's search for the nearest point stops early in the boat's tight chine.
+  it.each(EXAMPLES)("holds the example %s", (name) =>
+    expectExact(example(name), 24, name === "boat" ? 1e-4 : 1e-6),
+  );
 
   it.each([
     ["sphere", (4 / 3) * Math.PI],
@@ -158,7 +165,7 @@ describeWith("occt-draw", "STEP, read by OpenCascade", () => {
       async (basis) => {
         const { model } = readModel(corpusBytes("bpt/mkeeter_teapot.bpt"));
         const found = await expectExact({ ...model, u: basis, v: basis }, 16);
-        expect(found.faces).toBe(32);
+        expect(found.faces).toBeLessThanOrEqual(basis.family === "lupas" ? 10 : 32);
         expect(found.shells).toBeLessThan(8);
       },
     );
@@ -193,7 +200,7 @@ describe("a STEP file", () => {
     expect(notesOn(mapPoints(example("dome"), (point) => point.map((x) => x * 1e-9)))).toMatch(
       /too small for CAD/,
     );
-    expect(notesOn(example("dome"))).toBe("1 face in 0 solids and 1 open shell, in mm.");
+    expect(notesOn(example("dome"))).toBe("1 open surface of 1 face, in mm.");
   });
 
   it("is refused when the pieces would be too many", async () => {

@@ -133,7 +133,9 @@ describe("a loft", () => {
         Math.min(...model.patches.map((_, k) => closestPoint(surfaceOf(model, k), point).distance)),
       ).toBeLessThan(1e-8);
     const { seams, open } = seamReport(model);
-    expect([seams.length, open]).toEqual([7, 0]);
+    // Three rows of patches, each joined to its neighbours along the row and across.
+    const columns = model.patches.length / 3;
+    expect([seams.length, open]).toEqual([3 * (columns - 1) + 2 * columns, 0]);
     expect(
       Math.max(...seams.filter(({ a }) => a.along === "u").map((seam) => seamAngle(model, seam))),
     ).toBeLessThan(1e-6);

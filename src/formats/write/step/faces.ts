@@ -3,21 +3,27 @@
 import { transpose } from "../../../basis/matrix.ts";
 import { extentOfValues } from "../../../basis/numbers.ts";
 import { addTo, chunk } from "../../../geometry/collections.ts";
-import { edgeKey, type Edge } from "../../../geometry/edges.ts";
+import { edgeKey, edgePolygon, runsAnticlockwise, type Edge } from "../../../geometry/edges.ts";
 import { type Patch, otherDirection, degreeOf, type Direction } from "../../../geometry/model.ts";
 import { mergedNet } from "../../../geometry/operations/joining.ts";
+import { endOf } from "../../../geometry/polygon.ts";
 import type { Join } from "../../../geometry/seams/gaps.ts";
 import { findGrids, runsStraightOn } from "../../../geometry/seams/grids.ts";
 import { topologyOf } from "../../../geometry/seams/topology.ts";
+import { distance } from "../../../geometry/vector.ts";
 
 /** `grid[i][j]` is the patch in place i along u and j along v. */
 export type FaceGrid = readonly (readonly number[])[];
 
 /** Beyond this span of weights over one face, CAD kernels lose points on it, as they do on one patch. */
-const WIDEST_WEIGHTS = 300;
+const WIDEST_WEIGHTS = 10;
 
-/** `joins` are the seams that the shells are sewn along. */
-export function faceGridsOf(patches: readonly Patch[], joins: readonly Join[]): FaceGrid[] {
+/** `joins` are the seams that the shells are sewn along, and points within `tolerance` are one. */
+export function faceGridsOf(
+  patches: readonly Patch[],
+  joins: readonly Join[],
+  tolerance: number,
+): FaceGrid[] {
   const { collapsed } = topologyOf(patches);
   const sewn = new Set(
     joins.filter(({ sharedRow }) => sharedRow).flatMap(({ a, b }) => [edgeKey(a), edgeKey(b)]),
@@ -40,6 +46,14 @@ export function faceGridsOf(patches: readonly Patch[], joins: readonly Join[]): 
   const seamsAt = new Map<number, Join[]>();
   for (const join of joins) addTo(seamsAt, join.a.patch, join);
 
+  /** OpenCascade takes a face with a side that ends where it begins for a closed one, and mends it wrongly. */
+  const isLoop = (side: readonly Edge[]): boolean => {
+    const [start, end] = [0, 1].map((k) =>
+      endOf(edgePolygon(patches, side[k * (side.length - 1)]), runsAnticlockwise(side[0]) ? k : 1 - k),
+    );
+    return !collapsed.has(edgeKey(side[0])) && distance(start, end) <= tolerance;
+  };
+
   /** The direction in which a grid must be halved, if it meets itself or its weights span too much. */
   const faultOf = (grid: FaceGrid): Direction | undefined => {
     const [rows, columns] = [grid.length, grid[0].length];
@@ -53,6 +67,8 @@ export function faceGridsOf(patches: readonly Patch[], joins: readonly Join[]): 
       const isInner = !reversed && a.along === b.along && a.end !== b.end && step === 2 * a.end - 1;
       if (!isInner) return Math.abs(across) >= Math.abs(along) ? "u" : "v";
     }
+    const loop = sidesOfGrid(grid).find((side) => side.length > 1 && isLoop(side));
+    if (loop) return loop[0].along;
     const { weights = [[1]] } = grid.flat().some((patch) => patches[patch].weights)
       ? mergedNet(grid.map((row) => row.map((patch) => patches[patch])))
       : {};

@@ -30,7 +30,7 @@ export interface Shells {
 }
 
 /** Adds a model of rational Bézier patches and caps as faces, joined into shells along its closed seams. Returns the shells' references. */
-export function addShells(file: StepFile, model: Model): Shells {
+export function addShells(file: StepFile, model: Model, { joinsGrids }: { joinsGrids: boolean }): Shells {
   const all = joinsOf(model);
   const { free, poles, seams, faces: caps = [] } = connectionsOf(model);
   const closed = new Set(all.map(({ a, b }) => `${edgeKey(a)} ${edgeKey(b)}`));
@@ -45,7 +45,9 @@ export function addShells(file: StepFile, model: Model): Shells {
     free: [...free, ...poles, ...parted],
   });
   const joins = sewable(all, pieces, flips);
-  const grids = faceGridsOf(model.patches, joins);
+  const grids = joinsGrids
+    ? faceGridsOf(model.patches, joins, closedWithin(model))
+    : model.patches.map((_, patch) => [[patch]]);
   const gridFrom = new Map(grids.map((grid) => [grid[0][0], grid]));
   const usesAlong = edgeUser(model, joins);
   const shellOf = (piece: Piece): string => {
