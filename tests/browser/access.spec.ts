@@ -42,7 +42,7 @@ for (const colorScheme of ["light", "dark"]) {
     await page.emulateMedia({ colorScheme });
     await visit(page);
     await page.keyboard.press("]");
-    for (const title of ["Patches", "Inspect", "Compare", "Figure", "Mesh"]) await openSection(page, title);
+    for (const title of ["Surfaces", "Inspect", "Compare", "Figure", "Mesh"]) await openSection(page, title);
     await page.getByLabel("De Casteljau construction").check();
     for (const tab of ["Surface", "Curves", "Basis", "Approximation"]) {
       await page.getByRole("tab", { name: tab }).click();
@@ -77,7 +77,7 @@ for (const colorScheme of ["light", "dark"]) {
 
 test("Tab reaches every control", async ({ page }) => {
   await visit(page);
-  for (const title of ["Patches", "Inspect", "Compare", "Mesh"]) await openSection(page, title);
+  for (const title of ["Surfaces", "Inspect", "Compare", "Mesh"]) await openSection(page, title);
   const count = await page.evaluate(() => {
     const controls = [...document.querySelectorAll("button, input, select, summary")];
     window.unvisited = new Set(controls.filter((control) => control.checkVisibility() && !control.disabled));

@@ -88,7 +88,7 @@ test("points that patches share move and weigh together, from the keyboard alone
 test("elevating keeps the shape, reducing states its error, and split and delete count up and down", async ({
   page,
 }) => {
-  await openSection(page, "Patches");
+  await openSection(page, "Surfaces");
   const pointOf = (json) => evaluateSurface(surfaceOf(parseModel(json)), 0.7, 0.4).point;
   await button(page, "Elevate in u").click();
   const elevated = await savedModel(page);

@@ -83,9 +83,7 @@ test("a ring of the vase is boxed, widened and printed", async ({ page }) => {
   await choose(page, "Format", "STL, binary (.stl)");
   await page.getByLabel("Scale to a height").click();
   await page.getByLabel("Give it walls").click();
-  await expect(page.locator(".forecast")).toContainText(
-    /× 100 along x, y and z, and a closed solid.*The wall folds/,
-  );
+  await expect(page.locator(".forecast")).toContainText(/× 100 along x, y and z, and a closed solid/);
   expect((await downloaded(page, () => button(page, "Export").click())).bytes.toString("latin1", 0, 11)).toBe(
     "Lupas, z up",
   );

@@ -1,7 +1,7 @@
 import { seededRandom } from "../../src/basis/numbers.ts";
 import { modelBounds, modelSize } from "../../src/geometry/model.ts";
 import { centreOf, cross, distance, dot, length } from "../../src/geometry/vector.ts";
-import { parseModel, readModel, tessellate } from "../../src/index.ts";
+import { capOpenings, parseModel, readModel, revolve, tessellate } from "../../src/index.ts";
 import { corpusBytes, hasCorpus } from "../support/corpus.ts";
 import { harnessWith } from "../support/harness.ts";
 import { example } from "./scene.ts";
@@ -91,6 +91,20 @@ test("it agrees at poles, and gives both sides of a seam the same bits", async (
       expect(new Set(gpu.positions.map(String)).size).toBe(cpuPlaces.size);
     }
   }
+});
+
+test("it agrees on splines, with spans of their own ratio and with caps", async ({ page }) => {
+  const ring = revolve({
+    basis: lupas(1),
+    points: [
+      [1, 0, 0],
+      [2, 1, 0],
+      [1, 2, 0],
+    ],
+  });
+  for (const model of [example("faceted-vase"), example("boat"), capOpenings(ring)])
+    for (const ratio of [0.001, 0.4])
+      await expectAgreement(page, { ...model, u: lupas(ratio), v: lupas(ratio) }, 5);
 });
 
 test("it agrees on real models with collapsed edges, repeated points and seams that open", async ({

@@ -7,7 +7,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
 import { examplePath, startViewer } from "../support/command.ts";
 import { gltfProblems } from "../support/exports.ts";
-import { judgesAreRequired, outputOf, scratchFolders } from "../support/judges.ts";
+import { judgesAreRequired, scratchFolders } from "../support/judges.ts";
+import { outputOf } from "../support/programs.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const INSTALL_TIMEOUT = 600_000;

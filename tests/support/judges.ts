@@ -1,5 +1,4 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
@@ -30,24 +29,9 @@ export function describeWithCorpus(title, tests) {
   describeIf(hasCorpus, judgesAreRequired && existsSync(dirname(CORPUS)), "the corpus", title, tests);
 }
 
-export const outputOf = (program, args, options = {}) =>
-  execFileSync(program, args, { encoding: "utf8", stdio: "pipe", timeout: 100_000, ...options });
-
 /** Returns a function that makes empty folders, which are removed after the file's tests. */
 export function scratchFolders() {
   const made = [];
   afterAll(() => made.forEach((folder) => rmSync(folder, { recursive: true, force: true })), 60_000);
   return () => made[made.push(mkdtempSync(join(tmpdir(), "lupas-"))) - 1];
-}
-
-/** What admesh makes of an STL file, with no repairs. */
-export function inspectStl(folder, bytes) {
-  writeFileSync(join(folder, "model.stl"), bytes);
-  const log = outputOf("admesh", ["--exact", "--normal-directions", "model.stl"], { cwd: folder });
-  const number = (label) => Number(new RegExp(`${label} *: +(\\S+)`).exec(log)[1]);
-  return {
-    open: number("Total disconnected facets"),
-    backwards: number("Backwards edges") + number("Facets reversed"),
-    volume: number("Volume"),
-  };
 }

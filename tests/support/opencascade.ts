@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { outputOf } from "./judges.ts";
+import { outputOf } from "./programs.ts";
 
 /** What OpenCascade makes of a STEP file, in millimetres, and how far the furthest of `points` is from it. */
 export function inspectStep(folder, bytes, points = []) {

@@ -14,7 +14,8 @@ import {
 } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import { gltfProblems, textOf } from "../../support/exports.ts";
-import { describeWith, describeWithCorpus, inspectStl, scratchFolders } from "../../support/judges.ts";
+import { inspectStl } from "../../support/admesh.ts";
+import { describeWith, describeWithCorpus, scratchFolders } from "../../support/judges.ts";
 import { range } from "../../support/papers.ts";
 import { corpusBytes } from "../../support/corpus.ts";
 import { crossingCount } from "../../support/crossings.ts";

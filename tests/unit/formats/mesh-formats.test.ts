@@ -7,7 +7,8 @@ import { writeModel, WRITERS } from "../../../src/formats/write-model.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
 import { expectClose } from "../../support/close.ts";
 import { FULL_MODEL, gltfProblems, ODD_NAME, textOf } from "../../support/exports.ts";
-import { describeWith, outputOf, scratchFolders } from "../../support/judges.ts";
+import { describeWith, scratchFolders } from "../../support/judges.ts";
+import { outputOf } from "../../support/programs.ts";
 import { range } from "../../support/papers.ts";
 import { bumpyModel, bumpyNet, example, gridOf, lupas, mapPoints } from "../../support/shapes.ts";
 

@@ -20,6 +20,15 @@ const square = [
   ],
 ];
 
+describe("files of version 2", () => {
+  const stored = (extension) =>
+    readFileSync(new URL(`../../fixtures/v2/everything.${extension}`, import.meta.url));
+
+  it.each(["lupas.json", "glb", "csv"])("open whole as .%s", (extension) => {
+    expect(readModel(stored(extension)).model).toEqual(JSON.parse(stored("lupas.json")));
+  });
+});
+
 describe("files of version 1", () => {
   it.each(["lupas.json", "glb", "csv"])("open whole as .%s", (extension) => {
     expect(readModel(frozen(extension)).model).toEqual(everything);

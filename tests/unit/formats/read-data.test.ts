@@ -131,3 +131,19 @@ describe("a mesh", () => {
     expect(flatten(surface.positions, surface.indices).points).toHaveLength(25);
   });
 });
+
+describe("a binary PLY", () => {
+  it.each([
+    ["little", true],
+    ["big", false],
+  ])("is read in %s-endian order", (order, isLittle) => {
+    const positions = [0, 0, 0, 1.5, 0, 0.25, 0, 300, -2];
+    const body = new DataView(new ArrayBuffer(4 * 9 + 1 + 2 * 3));
+    positions.forEach((value, k) => body.setFloat32(4 * k, value, isLittle));
+    body.setUint8(36, 3);
+    [0, 1, 2].forEach((vertex) => body.setUint16(37 + 2 * vertex, vertex, isLittle));
+    const header = `ply\nformat binary_${order}_endian 1.0\nelement vertex 3\n${[..."xyz"].map((axis) => `property float ${axis}\n`).join("")}element face 1\nproperty list uchar ushort vertex_indices\nend_header\n`;
+    const { surface } = readData(Buffer.concat([Buffer.from(header), Buffer.from(body.buffer)]));
+    expect([[...surface.positions], [...surface.indices]]).toEqual([positions, [0, 1, 2]]);
+  });
+});

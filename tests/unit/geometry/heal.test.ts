@@ -20,7 +20,8 @@ import {
 import { expectClose } from "../../support/close.ts";
 import { corpusBytes } from "../../support/corpus.ts";
 import { textOf } from "../../support/exports.ts";
-import { describeWith, describeWithCorpus, inspectStl, scratchFolders } from "../../support/judges.ts";
+import { inspectStl } from "../../support/admesh.ts";
+import { describeWith, describeWithCorpus, scratchFolders } from "../../support/judges.ts";
 import { trianglesOf, tripleAt, unmatchedSides, volumeOf } from "../../support/mesh-checks.ts";
 import { denseError } from "../../support/mesh-distance.ts";
 import { LAYOUTS } from "../../support/nets.ts";
