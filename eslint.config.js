@@ -15,9 +15,9 @@ const HOST_GLOBALS = ["window", "document", "navigator", "localStorage", "fetch"
 const ORDER = {
   src: [
     ".",
-    ["app", "cli"],
+    ["app", "cli", "page"],
     ["three", "formats"],
-    ["fitting", "plate"],
+    ["fitting", "figures"],
     "mesh",
     ["geometry", "simd"],
     "basis",
@@ -33,7 +33,7 @@ const BARRED = {
   geometry: HOSTS,
   mesh: HOSTS,
   fitting: HOSTS,
-  plate: HOSTS,
+  figures: HOSTS,
   formats: HOSTS,
   three: [...REACT, "node:*"],
   app: ["node:*"],
@@ -68,10 +68,18 @@ const oneWay = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "test-results", "src/simd/binary.ts"] },
+  {
+    ignores: [
+      "dist",
+      "test-results",
+      "src/simd/binary.ts",
+      "src/figures/font.ts",
+      "src/formats/write/page-script.ts",
+    ],
+  },
   js.configs.recommended,
   typescript.configs.strict,
-  { files: ["tests/**", "*.config.*", "src/simd/build.js"], rules: { "no-undef": "off" } },
+  { files: ["tests/**", "*.config.*", "src/**/build*.js"], rules: { "no-undef": "off" } },
   {
     files: ["src/**"],
     plugins: { layout: { rules: { "one-way": oneWay } } },

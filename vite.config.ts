@@ -1,4 +1,5 @@
 import react from "@vitejs/plugin-react";
+import { readdirSync, readFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import type { Plugin, Rolldown } from "vite";
 import { defineConfig, type ViteUserConfig } from "vitest/config";
@@ -69,6 +70,50 @@ const forNode = (
   },
 });
 
+/**
+ * The whole viewer as one file. A page from a disk may load no module, start no worker by its address and fetch nothing,
+ * so scripts, styles, workers and examples all go inside it.
+ */
+const singleFile: Plugin = {
+  name: "single-file",
+  transform: {
+    order: "pre",
+    handler(code) {
+      const worker = /new Worker\(new URL\("(.*?)", import\.meta\.url\), \{ type: "module" \}\)/;
+      const path = worker.exec(code)?.[1];
+      return (
+        path &&
+        `import InlineWorker from "${path}?worker&inline";\n${code.replace(worker, "new InlineWorker()")}`
+      );
+    },
+  },
+  generateBundle: {
+    order: "post",
+    handler(_, bundle) {
+      const [html, script, style] = [".html", ".js", ".css"].map((extension) => {
+        const file = bundle[Object.keys(bundle).find((name) => name.endsWith(extension)) as string];
+        return file.type === "chunk" ? file.code : String(file.source);
+      });
+      for (const name of Object.keys(bundle)) Reflect.deleteProperty(bundle, name);
+      const icon = `data:image/svg+xml;base64,${readFileSync("public/icon.svg", "base64")}`;
+      const safe = (text: string): string => text.replace(/<(?=\/?script|!--)/gi, "\\x3c");
+      const examples = readdirSync("public/examples").map(
+        (name) =>
+          `<script type="text/plain" id="examples/${name}">${readFileSync(`public/examples/${name}`, "utf8")}</script>`,
+      );
+      const source = html
+        .replace(/<script.*<\/script>|<link rel="stylesheet".*>/g, "")
+        .replace(/[./]*icon\.svg/, icon)
+        .replace(
+          "</body>",
+          () =>
+            `<style>${style}</style>${examples.join("")}<script type="module">${safe(script.replaceAll("icon.svg", icon))}</script></body>`,
+        );
+      this.emitFile({ type: "asset", fileName: "lupas.html", source });
+    },
+  },
+};
+
 const MODES: Record<string, ViteUserConfig> = {
   // A file for each module, so that a user's bundler can leave out all that is not used.
   library: forNode(
@@ -79,6 +124,26 @@ const MODES: Record<string, ViteUserConfig> = {
     },
     true,
   ),
+  // The script of an exported page.
+  page: {
+    publicDir: false,
+    plugins: [gltfWithoutNode],
+    build: { write: false, lib: { entry: "src/page/main.ts", formats: ["iife"], name: "page" } },
+  },
+  single: {
+    base: "./",
+    publicDir: false,
+    plugins: [react(), gltfWithoutNode, singleFile],
+    worker: { format: "iife", plugins: () => [gltfWithoutNode] },
+    build: {
+      outDir: "dist",
+      emptyOutDir: false,
+      cssCodeSplit: false,
+      modulePreload: false,
+      chunkSizeWarningLimit: Infinity,
+      rolldownOptions: { output: { codeSplitting: false } },
+    },
+  },
   // Few files, so that it starts quickly.
   command: forNode({ cli: "src/cli/main.ts" }, {}, false),
 };

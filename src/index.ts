@@ -72,3 +72,6 @@ export { fitFunction } from "./fitting/fit-function.ts";
 export type { FitOptions, Residual } from "./fitting/options.ts";
 export { rebuild, type Rebuilding } from "./fitting/rebuild.ts";
 export { capOpenings } from "./geometry/seams/caps.ts";
+export { type Check, checkFamily, type Checks, type Witness } from "./basis/checks.ts";
+export type { TypedBasis } from "./basis/family.ts";
+export { typedBasis } from "./basis/language/family.ts";

@@ -8,6 +8,7 @@ import { formatCount, quote } from "./phrases.ts";
 /** Past any of these, Lupas refuses at once and names the limit. */
 export const LIMITS = {
   degree: 30,
+  gridPoints: 100_001,
   operatorDegree: 1000,
   minRatio: 0.001,
   maxRatio: 1000,

@@ -1,39 +1,60 @@
 import { describeValue, finiteNumber, isList, isRecord, refuseValue } from "./arguments.ts";
 import { LupasError } from "./errors.ts";
 import * as all from "./families/all.ts";
-import type { Family, Parameter } from "./family.ts";
-import type { Kernel } from "./kernel.ts";
+import type { Family, Parameter, TypedBasis } from "./family.ts";
+import type { FullKernel, Kernel } from "./kernel.ts";
 import type { Interval } from "./numbers.ts";
 import { formatNumber } from "./phrases.ts";
 
+export type BuiltInBasis = Parameters<(typeof all)[keyof typeof all]["kernel"]>[0];
 /** A family with values for its parameters, as in the model file. */
-export type Basis = Parameters<(typeof all)[keyof typeof all]["kernel"]>[0];
-export type FamilyName = Basis["family"];
+export type Basis = BuiltInBasis | TypedBasis;
+export type FamilyName = BuiltInBasis["family"];
 
 /** The classical Bézier basis, which is also the default. */
 export const BEZIER = { family: "lupas", p: 1, q: 1 } as const satisfies Basis;
 
-/** The default family first, then by name. */
-export const FAMILIES: readonly Family<Basis>[] = (Object.values(all) as Family<Basis>[]).sort(
+/** The built-in families: the default first, then by name. */
+export const FAMILIES: readonly Family<BuiltInBasis>[] = (Object.values(all) as Family<BuiltInBasis>[]).sort(
   (a, b) =>
     Number(b.name === BEZIER.family) - Number(a.name === BEZIER.family) || a.name.localeCompare(b.name),
 );
 
-export function familyNamed(name: string): Family<Basis> {
+export function familyNamed(name: string): Family<BuiltInBasis> {
   const family = FAMILIES.find((candidate) => candidate.name === name);
   if (family) return family;
   const names = FAMILIES.map((candidate) => candidate.name).join(", ");
   throw new LupasError(`unknown family ${describeValue(name)}; the families are ${names}`);
 }
 
-/** The value of one of the family's `parameters`. */
-export function parameterOf(basis: Basis, key: string): number {
-  return Reflect.get(basis, key) as number;
+let typedFamilyOf: ((text: string) => Family<TypedBasis>) | undefined;
+
+/** See `allowTypedBases`. */
+export function provideTypedFamilies(familyFrom: (text: string) => Family<TypedBasis>): void {
+  typedFamilyOf ??= familyFrom;
 }
+
+export function familyOf(basis: Basis): Family<Basis> {
+  if (basis.family !== "formula") return familyNamed(basis.family);
+  if (!typedFamilyOf) throw new LupasError("make a typed basis with typedBasis or parseModel");
+  return typedFamilyOf(basis.text);
+}
+
+/** The value of one of the family's `parameters`; of a vector, its list. */
+export function entriesOf(basis: Basis, key: string): readonly number[] {
+  if (basis.family !== "formula") return [parameterOf(basis, key)];
+  const { values = {} } = basis;
+  return Object.hasOwn(values, key)
+    ? [values[key]].flat()
+    : familyOf(basis).parameters.flatMap((each) => (each.key === key ? each.neutral : []));
+}
+
+export const parameterOf = (basis: Basis, key: string): number =>
+  basis.family === "formula" ? entriesOf(basis, key)[0] : (Reflect.get(basis, key) as number);
 
 /** The parameters that make up the family's ratio. Where there is a denominator, only the ratio matters. */
 export function ratioParts(basis: Basis): { numerator?: Parameter; denominator?: Parameter } {
-  const { parameters } = familyNamed(basis.family);
+  const { parameters } = familyOf(basis);
   return {
     numerator: parameters.find(({ inRatio }) => inRatio === "numerator"),
     denominator: parameters.find(({ inRatio }) => inRatio === "denominator"),
@@ -47,19 +68,24 @@ export function ratioOf(basis: Basis): number {
   return valueOf(numerator) / valueOf(denominator);
 }
 
-export function intervalOf(basis: Basis): Interval {
-  return familyNamed(basis.family).hasInterval && "interval" in basis && basis.interval !== undefined
+/** That of a typed basis may depend on the degree. */
+export function intervalOf(basis: Basis, degree?: number): Interval {
+  if (basis.family === "formula") return familyOf(basis).kernel(basis, degree).interval;
+  return familyOf(basis).hasInterval && "interval" in basis && basis.interval !== undefined
     ? basis.interval
     : [0, 1];
 }
 
 export function copyBasis(basis: Basis): Basis {
+  if (basis.family === "formula")
+    return { ...basis, ...(basis.values && { values: structuredClone(basis.values) }) };
   const interval = "interval" in basis && basis.interval;
   return interval ? { ...basis, interval: [interval[0], interval[1]] } : { ...basis };
 }
 
 /** Whether two bases have the same family and values. */
 export function isSameBasis(a: Basis, b: Basis): boolean {
+  if (a.family === "formula" || b.family === "formula") return kernelOf(a).shapeKey === kernelOf(b).shapeKey;
   const [first, second] = [intervalOf(a), intervalOf(b)];
   return (
     a.family === b.family &&
@@ -70,20 +96,29 @@ export function isSameBasis(a: Basis, b: Basis): boolean {
 }
 
 /** The same family with some fields replaced. The result is checked when it is used. */
-export function withParameters(basis: Basis, fields: Readonly<Record<string, number | Interval>>): Basis {
-  return { ...basis, ...fields };
+export function withParameters(
+  basis: Basis,
+  fields: Readonly<Record<string, number | readonly number[]>>,
+): Basis {
+  return basis.family === "formula"
+    ? { ...basis, values: { ...basis.values, ...fields } }
+    : { ...basis, ...fields };
 }
 
-/** The same family and interval, with the parameters that make it the classical Bézier basis. */
-export function neutralBasis(basis: Basis): Basis {
-  const { parameters } = familyNamed(basis.family);
+/** The classical Bézier basis on the same interval, and in the same family if that is built in. */
+export function neutralBasis(basis: Basis, degree?: number): Basis {
+  if (basis.family === "formula") {
+    const interval = intervalOf(basis, degree);
+    return String(interval) === "0,1" ? { ...BEZIER } : { family: "h-bernstein", h: 0, interval };
+  }
+  const { parameters } = familyOf(basis);
   return withParameters(basis, Object.fromEntries(parameters.map(({ key, neutral }) => [key, neutral])));
 }
 
 /** Moves to another family, keeping the parameters that mean the same there and making the rest neutral. */
 export function withFamily(basis: Basis, name: string): Basis {
   if (name === basis.family) return basis;
-  const from = familyNamed(basis.family);
+  const from = familyOf(basis);
   const to = familyNamed(name);
   const ratio = ratioOf(basis);
   const fields = to.parameters.map((parameter) => {
@@ -97,24 +132,37 @@ export function withFamily(basis: Basis, name: string): Basis {
 
 /** "p = 1, q = 0.5", with the interval where it is not [0, 1]. */
 export function describeParameters(basis: Basis): string {
-  const [start, end] = intervalOf(basis);
-  const values = familyNamed(basis.family).parameters.map(
-    ({ key, symbol }) => `${symbol} = ${formatNumber(parameterOf(basis, key), 10)}`,
-  );
+  const [start, end] = basis.family === "formula" ? [0, 1] : intervalOf(basis);
+  const values = familyOf(basis).parameters.map(({ key, symbol }) => {
+    const entries = entriesOf(basis, key).map((entry) => formatNumber(entry, 10));
+    return `${symbol} = ${entries.length === 1 ? entries[0] : `(${entries.join(", ")})`}`;
+  });
   return values.join(", ") + (start === 0 && end === 1 ? "" : ` on [${start}, ${end}]`);
 }
 
 /** "Lupaş (p,q) with p = 1, q = 0.5". */
 export function describeBasis(basis: Basis): string {
-  return `${familyNamed(basis.family).label} with ${describeParameters(basis)}`;
+  return [familyOf(basis).label, describeParameters(basis)].filter(Boolean).join(" with ");
 }
 
 /** Checks the parameters, and with a degree also that the basis is defined at it. */
+export function kernelOf(basis: BuiltInBasis, degree?: number): FullKernel;
+export function kernelOf(basis: Basis, degree?: number): Kernel;
 export function kernelOf(basis: Basis, degree?: number): Kernel {
   if (!isRecord(basis) || !("family" in basis))
     refuseValue("the basis", 'an object such as { family: "lupas", p: 1, q: 0.5 }', basis);
-  const family = familyNamed(basis.family);
-  for (const { key, positive } of family.parameters) {
+  const family = familyOf(basis);
+  if (basis.family !== "formula") checkParameters(basis);
+  const refusal = family.fault?.(basis);
+  if (refusal) throw new LupasError(refusal);
+  const kernel = family.kernel(basis, degree);
+  const fault = degree === undefined ? undefined : kernel.fault(degree);
+  if (fault) throw new LupasError(`${describeBasis(basis)} is undefined at degree ${degree}: ${fault}`);
+  return kernel;
+}
+
+function checkParameters(basis: BuiltInBasis): void {
+  for (const { key, positive } of familyOf(basis).parameters) {
     const value = parameterOf(basis, key);
     if (!Number.isFinite(value) || (positive && value <= 0)) {
       refuseValue(key, `a ${positive ? "positive " : ""}finite number`, value);
@@ -127,12 +175,14 @@ export function kernelOf(basis: Basis, degree?: number): Kernel {
   if (!(start < end && Number.isFinite(end - start))) {
     throw new LupasError(`an interval runs from a smaller to a larger finite number, not [${start}, ${end}]`);
   }
-  const refusal = family.fault?.(basis);
-  if (refusal) throw new LupasError(refusal);
-  const kernel = family.kernel(basis);
-  const fault = degree === undefined ? undefined : kernel.fault(degree);
-  if (fault) throw new LupasError(`${describeBasis(basis)} is undefined at degree ${degree}: ${fault}`);
-  return kernel;
+}
+
+/** The kernel for an operation, such as "raising the degree", that a typed basis is not known to have. */
+export function fullKernelOf(basis: Basis, operation: string, degree?: number): FullKernel {
+  if (basis.family !== "formula") return kernelOf(basis, degree);
+  throw new LupasError(
+    `${operation} needs a built-in family, since a typed basis such as ${familyOf(basis).label} need not allow it`,
+  );
 }
 
 /** Named special cases of the families. Each call gives a new object. */

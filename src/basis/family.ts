@@ -6,7 +6,7 @@ export interface Parameter<Key extends string = string> {
   readonly key: Key;
   /** How it is written in labels and legends. */
   readonly symbol: string;
-  /** The value that gives the classical Bézier basis. */
+  /** The value that gives the classical Bézier basis, or in a typed family the start. */
   readonly neutral: number;
   /** A positive parameter must be above 0, and gets a logarithmic slider. */
   readonly positive: boolean;
@@ -18,7 +18,14 @@ export interface Parameter<Key extends string = string> {
   readonly inRatio?: "numerator" | "denominator";
 }
 
-export interface Family<B extends { readonly family: string }> {
+/** A basis or operator written in the family language, with values for its parameters. A vector takes a list, or one number for all. */
+export interface TypedBasis {
+  readonly family: "formula";
+  readonly text: string;
+  readonly values?: Readonly<Record<string, number | readonly number[]>>;
+}
+
+export interface Family<B extends { readonly family: string }, Own extends Kernel = Kernel> {
   readonly name: B["family"];
   readonly label: string;
   readonly parameters: readonly Parameter[];
@@ -26,7 +33,8 @@ export interface Family<B extends { readonly family: string }> {
   readonly hasInterval: boolean;
   /** Why these parameters, each valid alone, are refused together. */
   fault?(basis: B): string | undefined;
-  kernel(basis: B): Kernel;
+  /** The degree matters only to a typed family whose interval depends on it. */
+  kernel(basis: B, degree?: number): Own;
   /** The basis whose functions are these, reflected and in reverse order, if the family has it. */
   mirror?(basis: B): B;
 }

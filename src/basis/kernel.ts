@@ -35,6 +35,22 @@ export interface Kernel {
   values(degree: number, t: number): Float64Array;
   parameterAt(degree: number, x: number): number;
   positionOf(degree: number, t: number): number;
+  /** Where the operator samples its function, as shares of the interval: the places that reproduce linear functions. */
+  nodes(degree: number): Float64Array;
+  /** The logit ln(t / (1 − t)) about which the last function takes over, as the second does about 0. */
+  lastTurn(degree: number): number;
+  /** Why the basis is undefined at this degree, if it is. */
+  fault(degree: number): string | undefined;
+  /** How many evenly spaced positions it takes to see every bend of a curve of this degree. */
+  detail(degree: number): number;
+  /** Why no curve can be built on it at this degree. Only a typed basis can fail so. */
+  shapeFault?(degree: number): string | undefined;
+  /** Takes homogeneous control points to Bézier's, perhaps of a higher degree, if a typed basis is polynomial. */
+  polynomialForm?(degree: number): Matrix | undefined;
+}
+
+/** What the built-in families can do besides. A typed basis need have none of these. */
+export interface FullKernel extends Kernel {
   /** The factors of P_i and P_(i+1) in point i of level 1 … degree. */
   casteljauStep(degree: number, level: number, i: number, t: number, form: CasteljauForm): [number, number];
   /**
@@ -46,14 +62,6 @@ export interface Kernel {
   bezierSkew(degree: number): number;
   /** Takes homogeneous control points to those of the same curve at degree + 1. */
   elevationMatrix(degree: number): Matrix;
-  /** Where the operator samples its function, as shares of the interval: the places that reproduce linear functions. */
-  nodes(degree: number): Float64Array;
-  /** The logit ln(t / (1 − t)) about which the last function takes over, as the second does about 0. */
-  lastTurn(degree: number): number;
-  /** Why the basis is undefined at this degree, if it is. */
-  fault(degree: number): string | undefined;
-  /** How many evenly spaced positions it takes to see every bend of a curve of this degree. */
-  detail(degree: number): number;
 }
 
 /** The one function of degree 0, with room to be raised to `degree`. */
@@ -87,7 +95,7 @@ export function valuesFromRatios(ratios: Float64Array): Float64Array {
 /** The shares of function i of degree m that stay in i and advance to i + 1 of degree m + 1. */
 export type Shares = readonly [stay: number, advance: number];
 
-/** A {@link Kernel.bezierMatrix}, for shares that are linear along the piece and given at its two ends. */
+/** A {@link FullKernel.bezierMatrix}, for shares that are linear along the piece and given at its two ends. */
 export function bezierMatrixOf(
   degree: number,
   shares: (m: number, i: number) => readonly [Shares, Shares],

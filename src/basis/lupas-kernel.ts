@@ -5,7 +5,7 @@ import {
   mirrorJet,
   valuesFromRatios,
   type BasisJet,
-  type Kernel,
+  type FullKernel,
   type Shares,
 } from "./kernel.ts";
 import type { Matrix } from "./matrix.ts";
@@ -18,7 +18,7 @@ import { qElevationMatrix, qFractions, qIntegers } from "./q-calculus.ts";
  * adds only positive terms, where the closed form overflows. The position x is the expected share of
  * successes: it is the same for r and 1/r, and symmetric under reversal.
  */
-export function lupasKernel(r: number): Kernel {
+export function lupasKernel(r: number): FullKernel {
   const spread = Math.abs(Math.log(r));
   const below = Math.min(r, 1 / r);
   return {

@@ -1,5 +1,5 @@
 import { checkChoice, checkNumbers, checkWhole, finiteNumber, LIMITS } from "./arguments.ts";
-import { describeBasis, kernelOf, type Basis } from "./basis.ts";
+import { describeBasis, fullKernelOf, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
 import type { QGammaBasis } from "./families/q-gamma.ts";
 import { solve } from "./matrix.ts";
@@ -26,7 +26,7 @@ export function polynomialCoefficients(basis: Basis, powers: readonly number[], 
   checkNumbers("powers", powers);
   degree ??= Math.max(powers.length - 1, 1);
   checkWhole("the degree", degree, Math.max(powers.length - 1, 1), LIMITS.degree);
-  const kernel = kernelOf(basis, degree);
+  const kernel = fullKernelOf(basis, "finding coefficients", degree);
   const [a, b] = kernel.interval;
   // Horner's rule on coefficients of τ^k (1 − τ)^(m − k), in which t = a(1 − τ) + bτ and 1 is a binomial row.
   let scaled: number[] = [];

@@ -10,14 +10,21 @@ import {
 } from "./arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
+import type { TypedBasis } from "./family.ts";
+import { allowTypedBases, programOf, instanceOf } from "./language/family.ts";
 import { dotRows } from "./matrix.ts";
 import { checkSwing, swingOf } from "./values.ts";
 
 /** The degree + 1 places at which the operator samples its function, chosen so that it reproduces linear functions. */
 export function operatorNodes(basis: Basis, degree: number): number[] {
   checkWhole("the degree", degree, 1, LIMITS.operatorDegree);
+  allowTypedBases();
   const kernel = kernelOf(basis, degree);
-  const { interval } = kernel;
+  if (basis.family === "formula" && programOf(basis.text).definitions.has("L"))
+    throw new LupasError(
+      `${describeBasis(basis)} has an operator of its own, which need not sample f at nodes`,
+    );
+  const interval = basis.family === "formula" ? [0, 1] : kernel.interval;
   return Array.from(
     kernel.nodes(degree),
     (fraction) => interval[0] * (1 - fraction) + interval[1] * fraction,
@@ -34,9 +41,18 @@ export function operatorNodes(basis: Basis, degree: number): number[] {
  */
 export function operator(basis: Basis, degree: number, f: (x: number) => number): (x: number) => number {
   checkFunction("f", f);
+  if (basis?.family === "formula") return typedOperator(basis, degree, f);
   const samples = operatorNodes(basis, degree).map((x) => finiteSample(f(x), x));
   const values = blender(basis, degree, "x");
   return (x) => dotRows(values(x), samples);
+}
+
+function typedOperator(basis: TypedBasis, degree: number, f: (x: number) => number): (x: number) => number {
+  checkWhole("the degree", degree, 1, LIMITS.operatorDegree);
+  allowTypedBases();
+  const { interval } = kernelOf(basis, degree);
+  const image = instanceOf(basis, degree).operator((x) => finiteSample(f(x), x));
+  return (x) => image(parameterWithin("x", x, interval));
 }
 
 /** The tensor-product operator of degrees [m, n] applied to f(x, y). */

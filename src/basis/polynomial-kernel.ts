@@ -5,7 +5,7 @@ import {
   valuesFromRatios,
   type BasisJet,
   type CasteljauForm,
-  type Kernel,
+  type FullKernel,
 } from "./kernel.ts";
 import type { Interval } from "./numbers.ts";
 import { qElevationMatrix, qFractions, qIntegers } from "./q-calculus.ts";
@@ -14,7 +14,7 @@ import { qElevationMatrix, qFractions, qIntegers } from "./q-calculus.ts";
  * The kernel of every polynomial family. With x = (t − a)/(b − a) and q-integers taken in z,
  * B_k = [n k] ∏_{i<k} (x + η[i]) · ∏_{i<n−k} (1 − x z^i + η[i]) / ∏_{i<n} (1 + η[i]).
  */
-export function polynomialKernel(z: number, eta: number, interval: Interval = [0, 1]): Kernel {
+export function polynomialKernel(z: number, eta: number, interval: Interval = [0, 1]): FullKernel {
   const [start, end] = interval;
   const width = end - start;
   const positionOf = (t: number): number => (t - start) / width;

@@ -1,7 +1,10 @@
 import { checkNumbers, checkWhole, LIMITS, parameterWithin } from "./arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
-import type { BasisJet } from "./kernel.ts";
+import { constantJet, type BasisJet } from "./kernel.ts";
+import { allowTypedBases } from "./language/family.ts";
+import { surveyShares } from "./language/kernel.ts";
+import { between } from "./numbers.ts";
 
 /**
  * The degree + 1 blending functions at t, which sum to 1. With weights they are w_k b_k / Σ w_j b_j.
@@ -11,7 +14,7 @@ import type { BasisJet } from "./kernel.ts";
  * basisValues({ family: "lupas", p: 1, q: 0.5 }, 2, 0.5); // [1/3, 1/2, 1/6]
  */
 export function basisValues(basis: Basis, degree: number, t: number, weights?: readonly number[]): number[] {
-  return finite(basis, degree, jetAt(basis, degree, t, weights).values);
+  return finite(basis, degree, jetAt(basis, degree, t, weights, false).values);
 }
 
 /** The first and second derivatives of {@link basisValues} with respect to t. */
@@ -21,7 +24,7 @@ export function basisDerivatives(
   t: number,
   weights?: readonly number[],
 ): { first: number[]; second: number[] } {
-  const { first, second } = jetAt(basis, degree, t, weights);
+  const { first, second } = jetAt(basis, degree, t, weights, true);
   return { first: finite(basis, degree, first), second: finite(basis, degree, second) };
 }
 
@@ -32,9 +35,14 @@ export function basisDerivatives(
 export function largestSwing(basis: Basis, degree: number): number {
   const kernel = kernelOf(basis, degree);
   if (kernel.nonNegative) return 1;
-  const largest = Math.max(
-    ...swingPositions(degree).map((x) => swingOf(kernel.atPosition(degree, x).values)),
-  );
+  // This runs at each step of a slider, where a typed basis cannot afford so many places.
+  const rows =
+    basis.family === "formula"
+      ? [1e-6, ...surveyShares(4 * degree + 4), 1 - 1e-6].map((share) =>
+          kernel.values(degree, between(kernel.interval, share)),
+        )
+      : swingPositions(degree).map((x) => kernel.atPosition(degree, x).values);
+  const largest = Math.max(...rows.map(swingOf));
   return largest < 1 + 1e-12 ? 1 : largest;
 }
 
@@ -56,10 +64,23 @@ export function checkSwing(swing: number, describe: () => string): void {
   if (!(swing <= 1e12)) throw new LupasError(`${describe()} swings past ±1e12, too far to evaluate`);
 }
 
-function jetAt(basis: Basis, degree: number, t: number, weights?: readonly number[]): BasisJet {
+function jetAt(
+  basis: Basis,
+  degree: number,
+  t: number,
+  weights: readonly number[] | undefined,
+  needsDerivatives: boolean,
+): BasisJet {
   checkWhole("the degree", degree, 0, LIMITS.operatorDegree);
+  allowTypedBases();
   const kernel = kernelOf(basis, degree);
-  const jet = kernel.atParameter(degree, parameterWithin("t", t, kernel.interval));
+  const at = parameterWithin("t", t, kernel.interval);
+  // A typed basis checks its values for rounding, and may have them where it has no derivatives.
+  const values = basis.family === "formula" ? kernel.values(degree, at) : undefined;
+  const jet = {
+    ...(values && !needsDerivatives ? constantJet(degree) : kernel.atParameter(degree, at)),
+    ...(values && { values }),
+  };
   if (weights) checkNumbers("weights", weights);
   return weights ? weighJet(basis, jet, weights) : jet;
 }

@@ -7,13 +7,27 @@ import { fitCommand } from "./fit.ts";
 import { infoCommand } from "./info.ts";
 import { causeOf, tell } from "./terminal.ts";
 import { viewCommand } from "./view.ts";
+import { checkCommand } from "./check.ts";
+import { plotCommand } from "./plot.ts";
+import { tableCommand } from "./table.ts";
 
 const program = new Command("lupas")
-  .description("Lupaş (p,q)-Bézier curves and surfaces: view, convert, fit and evaluate them.")
+  .description(
+    "Lupaş (p,q)-Bézier curves and surfaces: view, convert, fit and evaluate them, and study bases and operators.",
+  )
   .version(version)
   .configureOutput({ outputError: (message) => tell(message.replace(/^error: /, "")) })
   .addHelpText("after", "\nRun lupas <command> --help for a command's options and examples.");
-for (const command of [viewCommand(), convertCommand(), fitCommand(), evalCommand(), infoCommand()]) {
+for (const command of [
+  viewCommand(),
+  convertCommand(),
+  fitCommand(),
+  evalCommand(),
+  infoCommand(),
+  plotCommand(),
+  tableCommand(),
+  checkCommand(),
+]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

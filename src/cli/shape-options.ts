@@ -1,24 +1,36 @@
 import { Option, type Command } from "commander";
-import { FAMILIES, familyNamed, withFamily, withParameters, type Basis } from "../basis/basis.ts";
+import { FAMILIES, familyOf, withFamily, withParameters, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
 import type { Interval } from "../basis/numbers.ts";
 import { isSplineSurface, splinesOf, type Model } from "../geometry/model.ts";
 import { intervalArgument, numberArgument } from "./arguments.ts";
+import { refuseValue } from "../basis/arguments.ts";
+import type { Family } from "../basis/family.ts";
+import { typedBasis, programOf } from "../basis/language/family.ts";
+import { parseTyped } from "../formats/text/number.ts";
+import { FAMILY_HELP, familyArgument, settingArgument, type ChosenFamily, settingsIn } from "./family.ts";
 
 export type ShapeOptions = Readonly<Record<string, unknown>>;
 
-const PARAMETERS = [...new Set(FAMILIES.flatMap(({ parameters }) => parameters.map(({ key }) => key)))];
+export const PARAMETERS = [
+  ...new Set(FAMILIES.flatMap(({ parameters }) => parameters.map(({ key }) => key))),
+];
 const SUFFIXES = ["", "1", "2"];
 
 /** `--q` sets both directions, `--q1` only u and `--q2` only v; likewise for the family and every other parameter. */
 export function addShapeOptions(command: Command): Command {
   command.optionsGroup("Shape (1 is u and the curves, 2 is v; without a digit, as in --q, all):");
   for (const suffix of SUFFIXES) {
-    const option = new Option(`--family${suffix} <name>`, "the basis family; also --family1 and --family2");
-    command.addOption(option.choices(FAMILIES.map(({ name }) => name)).hideHelp(suffix !== ""));
+    const family = new Option(`--family${suffix} <name>`, `${FAMILY_HELP}; also --family1 and --family2`);
+    const set = new Option(
+      `--set${suffix} <name=value>`,
+      "a parameter of any family; also --set1 and --set2",
+    );
+    command.addOption(family.argParser(familyArgument).hideHelp(suffix !== ""));
+    command.addOption(set.argParser(settingArgument).hideHelp(suffix !== ""));
   }
   for (const key of [...PARAMETERS, "interval"]) {
-    const families = FAMILIES.map(({ name }) => name).filter((name) => keysOf(name).includes(key));
+    const families = FAMILIES.filter((family) => keysOf(family).includes(key)).map(({ name }) => name);
     for (const suffix of SUFFIXES) {
       const description = `${key} in ${suffix === "1" ? "u" : "v"}, for ${families.join(", ")}`;
       const option =
@@ -36,9 +48,16 @@ export function applyShapeOptions(model: Model, options: ShapeOptions): Model {
   const isGiven = (flag: string): boolean => options[flag] !== undefined;
   const used = new Set<string>();
   const reshape = (basis: Basis, suffix: string): Basis => {
-    const moved = withFamily(basis, String(options[`family${suffix}`] ?? options.family ?? basis.family));
-    const fields: Record<string, number | Interval> = {};
-    for (const key of keysOf(moved.family)) {
+    const chosen = (options[`family${suffix}`] ?? options.family) as ChosenFamily | undefined;
+    const moved = chosen?.text ? typedBasis(chosen.text) : withFamily(basis, chosen?.family ?? basis.family);
+    const fields: Record<string, number | readonly number[]> = {};
+    for (const flag of ["set", `set${suffix}`])
+      for (const [key, text] of settingsIn(options[flag])) {
+        if (!familyOf(moved).parameters.some((each) => each.key === key)) continue;
+        fields[key] = valueOfSetting(moved, key, text);
+        used.add(`${flag} ${key}`);
+      }
+    for (const key of keysOf(familyOf(moved))) {
       for (const flag of [key, key + suffix].filter(isGiven)) {
         fields[key] = options[flag] as number | Interval;
         used.add(flag);
@@ -58,16 +77,32 @@ export function applyShapeOptions(model: Model, options: ShapeOptions): Model {
     }),
   };
   const flags = [...PARAMETERS, "interval"].flatMap((key) => SUFFIXES.map((suffix) => key + suffix));
-  const idle = flags.find((flag) => isGiven(flag) && !used.has(flag));
+  const settings = SUFFIXES.flatMap((suffix) =>
+    settingsIn(options[`set${suffix}`]).map(([key]) => `set${suffix} ${key}`),
+  );
+  const idle = [...flags.filter(isGiven), ...settings].find((flag) => !used.has(flag));
   if (idle === undefined) return reshaped;
-  const { family } = reshaped[idle.endsWith("2") ? "v" : "u"];
+  const basis = reshaped[/^\S*2\b/.test(idle) ? "v" : "u"];
+  const family = basis.family === "formula" ? familyOf(basis).label : basis.family;
   throw new LupasError(
     `--${idle} is no parameter of the family ${family}; choose one that has it with --family`,
   );
 }
 
 /** The fields of a basis of this family that a flag can set. */
-function keysOf(family: string): string[] {
-  const { parameters, hasInterval } = familyNamed(family);
-  return [...parameters.map(({ key }) => key), ...(hasInterval ? ["interval"] : [])];
+function keysOf({ parameters, hasInterval }: Family<Basis>): string[] {
+  return [
+    ...parameters.map(({ key }) => key).filter((key) => PARAMETERS.includes(key)),
+    ...(hasInterval ? ["interval"] : []),
+  ];
+}
+
+function valueOfSetting(basis: Basis, key: string, text: string): number | number[] {
+  const isVector =
+    basis.family === "formula" &&
+    programOf(basis.text).parameters.some(({ name, indices }) => name === key && indices);
+  const values = (isVector ? text.split(",") : [text]).map(
+    (entry) => parseTyped(entry) ?? refuseValue(key, "a finite number", entry),
+  );
+  return values.length > 1 ? values : values[0];
 }

@@ -68,7 +68,7 @@ function flagFor(option: WriteOption): Option {
 }
 
 function sweepArgument(text: string): Sweep {
-  const [, parameter, digit, range] = /^([a-z]+)([12])=(.*)$/.exec(text) ?? [];
+  const [, parameter, digit, range] = /^(\p{L}[\p{L}\d_]*)([12])=(.*)$/u.exec(text) ?? [];
   if (!parameter) throw new InvalidArgumentError("Expected a parameter and two values, such as q1=1,0.1.");
   const [from, to] = intervalArgument(range);
   return { direction: digit === "1" ? "u" : "v", parameter, from, to };
@@ -76,7 +76,8 @@ function sweepArgument(text: string): Sweep {
 
 function variationArgument(text: string, earlier: WriteOptions["vary"] = {}): WriteOptions["vary"] {
   const [, name, values] =
-    /^\s*([a-z]+[12]?)\s*=(.*)$/.exec(text) ?? invalid("a parameter and its values, such as q1=1,0.5,0.1");
+    /^\s*(\p{L}[\p{L}\d_]*)\s*=(.*)$/u.exec(text) ??
+    invalid("a parameter and its values, such as q1=1,0.5,0.1");
   if (Object.hasOwn(earlier, name)) invalid(`a parameter other than ${name}, which varies already`);
   return { ...earlier, [name]: numbersArgument(values) };
 }

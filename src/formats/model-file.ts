@@ -14,12 +14,15 @@ const DEEPEST = 100;
 /** In an exported CSV, the field that marks a net or curve as a spline, and gives its place among them. */
 export const SPLINE_PLACE = "place in splines";
 
+/** In an exported page, the element that holds the model. */
+export const PAGE_MODEL_ID = "lupas-model";
+export const PAGE_MODEL_START = `<script type="application/json" id="${PAGE_MODEL_ID}">`;
+
 const point = v.strictTuple([v.number(), v.number(), v.number()]);
 
 /** Objects are loose throughout, so that fields this version does not know survive a save. */
-export const basisSchema = v.variant(
-  "family",
-  FAMILIES.map(({ name, parameters, hasInterval }) =>
+export const basisSchema = v.variant("family", [
+  ...FAMILIES.map(({ name, parameters, hasInterval }) =>
     v.looseObject({
       family: v.literal(name),
       ...Object.fromEntries<v.GenericSchema>([
@@ -28,7 +31,12 @@ export const basisSchema = v.variant(
       ]),
     }),
   ),
-) as v.GenericSchema as v.GenericSchema<unknown, Basis>;
+  v.looseObject({
+    family: v.literal("formula"),
+    text: v.string(),
+    values: v.optional(v.record(v.string(), v.union([v.number(), v.array(v.number())]))),
+  }),
+]) as v.GenericSchema as v.GenericSchema<unknown, Basis>;
 
 const modelSchema = v.looseObject({
   format: v.literal("lupas"),

@@ -7,7 +7,7 @@ import { hasSurface, netsOf, withNets, type Model, type Patch } from "../geometr
 import { type Rounding, roundingIn } from "../geometry/rounding.ts";
 import { joinRounded } from "../geometry/seams/snap.ts";
 import { refuseForeign } from "./read/foreign.ts";
-import { leadsWithModel } from "./read/own-files.ts";
+import { isExportedPage, leadsWithModel } from "./read/own-files.ts";
 import {
   CLAIM,
   type Doubt,
@@ -109,6 +109,7 @@ export function readableLength(length: number, head: Uint8Array): number {
 /** Only the formats that fit best are tried, so that a broken file is not taken for something else. */
 function readersFor(source: Source, format?: string): Reader[] {
   if (leadsWithModel(source.bytes)) return [all.gltf];
+  if (isExportedPage(source.bytes)) return [all.html];
   refuseForeign(source);
   if (format !== undefined) {
     const named = READERS.filter(({ name }) => name === format);

@@ -1,6 +1,7 @@
 import { checkChoice, checkList, finiteNumber, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
-import { BEZIER, describeBasis, familyNamed, kernelOf, type Basis } from "../basis/basis.ts";
+import { BEZIER, describeBasis, familyOf, kernelOf, type Basis } from "../basis/basis.ts";
 import { LupasError, outcomeOf, within } from "../basis/errors.ts";
+import { allowTypedBases } from "../basis/language/family.ts";
 import { formatCount } from "../basis/phrases.ts";
 import { checkSplineDirection, splineSpans } from "../basis/spline.ts";
 import { checkSwing, largestSwing, vanishingDenominator } from "../basis/values.ts";
@@ -9,12 +10,14 @@ import { denominatorTest } from "./denominator.ts";
 import {
   capsOf,
   DIRECTIONS,
+  hasTypedBasis,
   isSplineSurface,
   itemAt,
   netDegrees,
   splineCurvesOf,
   splinesOf,
   splineSurfacesOf,
+  withVersion2,
   type Cap,
   type Curve,
   type Model,
@@ -30,7 +33,7 @@ import type { Vec3 } from "./vector.ts";
 /** Keeps every mesh inside the range of the 32-bit floats that GPUs and mesh formats use. */
 const LARGEST_COORDINATE = 1e24;
 
-/** Refuses a model that cannot be evaluated everywhere. Once its nets are known, this is quick. */
+/** Refuses a model that cannot be evaluated everywhere, and returns it in the version that it needs. Once its nets are known, this is quick. */
 export function checkModel(model: Model): Model {
   checkNets(model.patches);
   const degrees = netDegrees(model.patches);
@@ -48,7 +51,8 @@ export function checkModel(model: Model): Model {
   checkCurves(model.curves);
   if (splinesOf(model).length > 0) checkSplinesOf(model);
   capsOf(model).forEach((cap, index) => within(`caps[${index}]`, () => checkCap(model, cap)));
-  return model;
+  const needsVersion2 = hasTypedBasis(model) || splinesOf(model).length + capsOf(model).length > 0;
+  return needsVersion2 === (model.version === 2) ? model : withVersion2(model, {});
 }
 
 /** Whether its loops are closed and flat depends on the shape, and is reported with the seams. */
@@ -83,7 +87,7 @@ export function refuseSplines(model: Model, operation: string): void {
 function checkLupas(basis: Basis): void {
   if (basis.family === "lupas") return;
   throw new LupasError(
-    `splines are of the Lupaş family only, so split them into patches to use ${familyNamed(basis.family).label}`,
+    `splines are of the Lupaş family only, so split them into patches to use ${familyOf(basis).label}`,
     { code: "needs-patches" },
   );
 }
@@ -213,7 +217,12 @@ const checkNets = remembered((patches: readonly Patch[]): void => {
 
 /** Returns whether the basis goes negative at any of the degrees. */
 function checkBasis(basis: Basis, degrees: readonly number[]): boolean {
+  allowTypedBases();
   kernelOf(basis);
+  for (const degree of degrees) {
+    const fault = kernelOf(basis, degree).shapeFault?.(degree);
+    if (fault) throw new LupasError(`${describeBasis(basis)}: ${fault}`);
+  }
   const swings = degrees.map((degree) => largestSwing(basis, degree));
   swings.forEach((swing, k) => checkSwing(swing, () => `${describeBasis(basis)} at degree ${degrees[k]}`));
   return swings.some((value) => value > 1);

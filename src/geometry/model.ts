@@ -171,9 +171,13 @@ export function withNets(model: Model, nets: readonly Patch[]): Model {
 export const VERSION_2_FIELDS = ["splines", "caps"] as const;
 type Version2Fields = Pick<Model, (typeof VERSION_2_FIELDS)[number]>;
 
+export const hasTypedBasis = ({ u, v, curves }: Model): boolean =>
+  [u, v].some(({ family }) => family === "formula") || curves.some(({ basis }) => basis.family === "formula");
+
 /** Sets fields of version 2. The result has the lowest version that holds it, so that older releases open what they can. */
 export function withVersion2(model: Model, fields: Version2Fields): Model {
-  if (model.version === 1 && Object.values(fields).every((list) => !list?.length)) return model;
+  const isTyped = hasTypedBasis(model);
+  if (model.version === 1 && !isTyped && Object.values(fields).every((list) => !list?.length)) return model;
   const entries = Object.entries(model).map(([key, value]: [string, unknown]) =>
     // The user's own field of that name makes way.
     model.version === 1 && VERSION_2_FIELDS.some((name) => name === key)
@@ -185,7 +189,7 @@ export function withVersion2(model: Model, fields: Version2Fields): Model {
   const used = Object.fromEntries(
     Object.entries(next).filter(([key]) => !unused.includes(key)),
   ) as unknown as Model;
-  return { ...used, version: unused.length < VERSION_2_FIELDS.length ? 2 : 1 };
+  return { ...used, version: isTyped || unused.length < VERSION_2_FIELDS.length ? 2 : 1 };
 }
 
 const NO_CAPS: readonly Cap[] = [];

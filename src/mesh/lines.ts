@@ -40,11 +40,10 @@ export function isolinePositions(
   spacing: Isolines["spacing"],
 ): number[] {
   checkWhole("the number of isoparametric lines", count, 0, MAX_ISOLINES);
-  const [start, end] = kernel.interval;
   const steps = count > 1 ? evenSteps(count - 1) : new Array<number>(count).fill(0.5);
-  return spacing === "shape"
-    ? steps
-    : steps.map((step) => kernel.positionOf(degree, start * (1 - step) + end * step));
+  if (spacing === "shape") return steps;
+  const [start, end] = [0, 1].map((x) => kernel.parameterAt(degree, x));
+  return steps.map((step) => kernel.positionOf(degree, start * (1 - step) + end * step));
 }
 
 /**

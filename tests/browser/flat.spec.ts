@@ -21,7 +21,7 @@ test.beforeEach(({ context }) =>
   }),
 );
 
-const figure = (page) => page.locator(".flat-figure > svg");
+const figure = (page) => page.locator(".drawing > svg");
 const handle = (page, k) => button(page, `Control point ${k}`);
 const curveOf = async (page) => (await savedModel(page)).curves[0];
 const exported = async (page, label) =>
@@ -193,7 +193,9 @@ test("formulas are plotted, faulted in place, undone and shared", async ({ page 
   for (const name of ["q1", "q2"]) await type(page, name, 1);
   await expect(page.locator(".graphs")).toContainText("largest error 0.0625");
   await expect(page.getByRole("row").nth(2)).toContainText("60.08333");
-  expect((await downloaded(page, () => button(page, "Export LaTeX").click())).bytes.toString()).toContain(
+  await button(page, "PDF and LaTeX").click();
+  await page.getByRole("combobox", { name: "Format" }).selectOption({ label: "Table for LaTeX (.tex)" });
+  expect((await downloaded(page, () => button(page, "Export").click())).bytes.toString()).toContain(
     "\\begin{tabular}",
   );
   const before = (await downloaded(page, () => button(page, "Export SVG").click())).bytes;

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { decodeLink } from "../../src/app/state/link.ts";
-import { projectionOf } from "../../src/plate/projection.ts";
+import { projectionOf } from "../../src/figures/plate/projection.ts";
 import { button, expect, field } from "./viewer.ts";
 
 export const example = (name) => JSON.parse(readFileSync(`public/examples/${name}.lupas.json`, "utf8"));
@@ -26,7 +26,7 @@ export async function visit(page, address = "./") {
 
 export async function chooseExample(page, name) {
   await button(page, "Examples").click();
-  await page.locator(".menu button", { hasText: name }).first().click();
+  await page.locator(".menu button", { hasText: new RegExp(`^${name}`) }).first().click();
   await expect(page).toHaveTitle(`${name} – Lupas`);
   await settled(page);
 }

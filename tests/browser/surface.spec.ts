@@ -226,7 +226,7 @@ test("data is offered for fitting, refits with its sliders, and is kept undoably
   );
   await button(page, "Fit").click();
   const errors = page.getByRole("table", { name: "Errors of the fit" });
-  await expect(page.locator(".legend")).toContainText("Residual");
+  await expect(errors).toBeVisible();
   await expect(page.getByRole("img", { name: "RMS error against q" }).locator("circle")).toHaveCount(2);
   await type(page, "Degree in u", 8);
   await type(page, "q1", 1);

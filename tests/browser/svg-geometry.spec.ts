@@ -38,6 +38,9 @@ const PAGES = [
   { attributes: 'width="3in" height="2in"', pixels: 96, height: 2 },
 ];
 
+// Chromium reports the transforms that are wrong on purpose.
+test.use({ tolerated: /attribute transform/ });
+
 test("shapes lie where Chromium draws them", async ({ page }) => {
   for (const [k, content] of DRAWINGS.entries()) {
     const { attributes, pixels, height } = PAGES[k % PAGES.length];

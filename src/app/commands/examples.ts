@@ -21,6 +21,9 @@ export const EXAMPLES = [
 ] as const;
 
 export async function fetchText(path: string): Promise<string> {
+  // The viewer as one file has its examples inside it.
+  const embedded = document.getElementById(path)?.textContent;
+  if (embedded) return embedded;
   const response = await fetch(path).catch(() => undefined);
   if (!response?.ok) throw new LupasError(`${path} could not be loaded; is the server still running?`);
   return response.text();

@@ -29,6 +29,8 @@ import { runTask } from "../tasks/foreground.ts";
 import type { Offer } from "../tasks/offers.ts";
 import type { DataOptions } from "../../formats/read/data/data.ts";
 import { addModel } from "./adding.ts";
+import type { PrintSize } from "../../figures/print.ts";
+import { openFamilyFile } from "./typed-families.ts";
 
 /** The file opened last, kept so that it can be read again with other assumptions. */
 export const useImport = create<{
@@ -54,6 +56,7 @@ export function chooseFile(toAdd = false): void {
 }
 
 export async function openFile(file: File, options: ReadOptions = {}): Promise<void> {
+  if (/\.family$/i.test(file.name)) return openFamilyFile(file).catch(reportProblem);
   try {
     const result = await runTask(`Opening ${file.name}`, "read", { file, options });
     if (!result) return;
@@ -212,7 +215,7 @@ export async function exportModel(format: string, options?: WriteOptions): Promi
 }
 
 /** The 3D view or the comparison as a vector figure. */
-export function exportView(): Promise<void> {
+export function exportView(format = "svg", size: PrintSize = {}): Promise<void> {
   const state = getState();
   const { work, display, camera, selection } = state;
   const panels = comparisonOf(work).value;
@@ -222,7 +225,8 @@ export function exportView(): Promise<void> {
     columns: panels.columns,
     settings: panels.models.map(({ u, v }) => ({ u, v })),
   };
-  return exportModel("svg", {
+  return exportModel(format, {
+    ...size,
     show: (Object.keys(parts) as FigurePart[]).filter((part) => parts[part]),
     isolines: isolinesOf(display),
     colors: fieldOf(state),

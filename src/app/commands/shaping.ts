@@ -1,4 +1,4 @@
-import { type Basis, familyNamed, isSameBasis, neutralBasis } from "../../basis/basis.ts";
+import { type Basis, familyOf, isSameBasis, neutralBasis } from "../../basis/basis.ts";
 import type { Parameter } from "../../basis/family.ts";
 import { type Sweep, SWEEP_SECONDS, sweptModel } from "../../formats/write/sweep.ts";
 import type { Bases, Direction, Model } from "../../geometry/model.ts";
@@ -38,8 +38,8 @@ export function resetToBezier(): void {
 
 /** The chosen sweep, or the usual one of the first parameter if the family no longer has the chosen parameter. */
 export function sweepFor(model: Model, chosen: Sweep): Sweep {
-  const { parameters } = familyNamed(model[chosen.direction].family);
-  return parameters.some(({ key }) => key === chosen.parameter)
+  const { parameters } = familyOf(model[chosen.direction]);
+  return parameters.length === 0 || parameters.some(({ key }) => key === chosen.parameter)
     ? chosen
     : usualSweep(chosen.direction, parameters[0]);
 }

@@ -9,8 +9,8 @@ import {
 import { clamp } from "../../basis/numbers.ts";
 import { typeset } from "../../basis/phrases.ts";
 import { KEY_STEPS } from "../ui/control.ts";
-import type { Pane } from "./drawing/page.ts";
-import { colorOf, SCREEN } from "./drawing/pens.ts";
+import type { Pane } from "../../figures/flat/page.ts";
+import { colorOf, SCREEN } from "../../figures/flat/pens.ts";
 import { Subscripted, Swatch } from "./legend-parts.tsx";
 
 const CURSOR_STEPS: Record<string, number> = { ...KEY_STEPS, Home: -Infinity, End: Infinity };

@@ -1,17 +1,25 @@
-import { Table } from "lucide-react";
-import { useEffect, useRef, type ReactNode } from "react";
+import { FileText, Table as TableIcon } from "lucide-react";
+import { lazy, Suspense, useEffect, useRef, useState, type ReactNode } from "react";
+import { pageMarkup, printedPage } from "../../figures/flat/drawing.ts";
+import type { Figure } from "../../figures/flat/figure.ts";
+import { PAPER } from "../../figures/flat/pens.ts";
+import type { Markup } from "../../figures/markup.ts";
+import { type PrintSize, svgText } from "../../figures/print.ts";
+import type { Table } from "../../figures/table.ts";
+import { columnsCsv } from "../../formats/write/columns.ts";
 import { download } from "../commands/files.ts";
 import { notify, perform } from "../state/notices.ts";
 import { setState } from "../state/store.ts";
-import { type Figure, figureCsv } from "./drawing/figure.ts";
+
+const PrintDialog = lazy(() => import("./PrintDialog.tsx"));
 
 type Format = "svg" | "csv";
 
-async function exportFigure(figure: Figure, name: string, format: Format): Promise<void> {
+function exportFigure(figure: Figure, name: string, format: Format): void {
   const file =
     format === "svg"
-      ? new Blob([(await import("./drawing/svg.tsx")).figureSvg(figure)], { type: "image/svg+xml" })
-      : new Blob([figureCsv(figure)], { type: "text/csv" });
+      ? new Blob([svgText(pageMarkup(printedPage(figure), PAPER))], { type: "image/svg+xml" })
+      : new Blob([columnsCsv(figure.columns)], { type: "text/csv" });
   notify(`Exported ${download(file, name, format)}.`);
 }
 
@@ -40,12 +48,36 @@ export function ExportButtons({
   const disabled = !figure && !busy;
   useFigureExport(disabled ? null : () => request("svg"));
   return (
-    <button aria-label="Export CSV" disabled={disabled} onClick={() => request("csv")}>
-      <Table />
-      <span>
-        <span className="roomy">Export </span>CSV
-      </span>
-    </button>
+    <>
+      <button aria-label="Export CSV" disabled={disabled} onClick={() => request("csv")}>
+        <TableIcon />
+        <span>CSV</span>
+      </button>
+      <PrintButton printable={figure && !busy ? { name, figure, table: figure.table } : undefined} />
+    </>
+  );
+}
+
+/** A flat figure, or a way to draw a 3D one, and perhaps a table. */
+export interface Printable {
+  readonly name: string;
+  readonly figure?: Figure;
+  readonly drawAt?: (size: PrintSize) => Markup;
+  readonly table?: Table;
+}
+
+export function PrintButton({ printable }: { printable?: Printable }): ReactNode {
+  const [opened, open] = useState<Printable>();
+  return (
+    <>
+      <button aria-label="PDF and LaTeX" disabled={!printable} onClick={() => open(printable)}>
+        <FileText />
+        <span>
+          PDF<span className="roomy"> and LaTeX</span>
+        </span>
+      </button>
+      <Suspense>{opened && <PrintDialog printable={opened} onClose={() => open(undefined)} />}</Suspense>
+    </>
   );
 }
 

@@ -3,12 +3,14 @@ import { useMemo, type ReactNode } from "react";
 import { Menu, type MenuItem } from "../ui/Menu.tsx";
 import { useSize } from "../ui/ViewLayout.tsx";
 import { Crosshair } from "./Crosshair.tsx";
-import { Drawing } from "./drawing/Drawing.tsx";
-import type { Figure } from "./drawing/figure.ts";
-import { pageOf, type Pane } from "./drawing/page.ts";
-import { SCREEN } from "./drawing/pens.ts";
+import type { Figure } from "../../figures/flat/figure.ts";
+import { pageOf, type Pane } from "../../figures/flat/page.ts";
+import { SCREEN } from "../../figures/flat/pens.ts";
 import { ExportButtons } from "./ExportButtons.tsx";
 import "./plot.css";
+import { pageMarkup } from "../../figures/flat/drawing.ts";
+import { MarkupView } from "./MarkupView.tsx";
+import { TableView } from "./TableView.tsx";
 
 interface Props {
   readonly figure?: Figure;
@@ -24,6 +26,8 @@ interface Props {
   /** What is exported, where that differs from the figure on screen. */
   readonly printed?: Figure;
   readonly tools?: ReactNode;
+  /** An editor that stands beside the figure. */
+  readonly beside?: ReactNode;
   readonly hint?: string;
   /** What lies over each plot to take the pointer and keys; a crosshair unless given. */
   readonly overlay?: (pane: Pane) => ReactNode;
@@ -31,7 +35,19 @@ interface Props {
 
 /** A figure that fills the stage, under a bar with its presets and exports. */
 export function FigureStage(props: Props): ReactNode {
-  const { name, figure, printed = figure, problem, presets, busy, stale, tools, hint, overlay } = props;
+  const {
+    name,
+    figure,
+    printed = figure,
+    problem,
+    presets,
+    busy,
+    stale,
+    tools,
+    hint,
+    overlay,
+    beside,
+  } = props;
   const [ref, size] = useSize();
   const page = useMemo(
     () =>
@@ -39,29 +55,43 @@ export function FigureStage(props: Props): ReactNode {
     [figure, size],
   );
   return (
-    <div className="flat">
-      <div className="flat-bar">
-        <Menu label="Presets" icon={<BookOpen />} items={presets} />
-        <p className="note">{hint}</p>
-        <div className="tools">{tools}</div>
-        <ExportButtons name={name} figure={stale ? undefined : printed} busy={busy} />
+    <div className="flat-row">
+      {beside}
+      <div className="flat">
+        <div className="flat-bar">
+          <Menu label="Presets" icon={<BookOpen />} items={presets} />
+          <p className="note">{hint}</p>
+          <div className="tools">{tools}</div>
+          <ExportButtons name={name} figure={stale ? undefined : printed} busy={busy} />
+        </div>
+        <div ref={ref} className="flat-figure" aria-busy={busy} data-stale={stale || undefined}>
+          {page && <MarkupView className="drawing" markup={pageMarkup(page, SCREEN)} />}
+          {page?.panes.map((pane) => {
+            const { plot, left, top, width, height } = pane;
+            return (
+              <div key={plot.name} className="flat-overlay" style={{ left, top, width, height }}>
+                {overlay ? overlay(pane) : <Crosshair pane={pane} />}
+              </div>
+            );
+          })}
+        </div>
+        {figure?.table && (
+          <div
+            className="flat-table"
+            tabIndex={0}
+            role="group"
+            aria-label="Table of errors"
+            data-stale={stale || undefined}
+          >
+            <TableView table={figure.table} />
+          </div>
+        )}
+        {problem && (
+          <p role="alert" className="flat-problem">
+            Not drawn: {problem}.
+          </p>
+        )}
       </div>
-      <div ref={ref} className="flat-figure" aria-busy={busy} data-stale={stale || undefined}>
-        {page && <Drawing page={page} theme={SCREEN} />}
-        {page?.panes.map((pane) => {
-          const { plot, left, top, width, height } = pane;
-          return (
-            <div key={plot.name} className="flat-overlay" style={{ left, top, width, height }}>
-              {overlay ? overlay(pane) : <Crosshair pane={pane} />}
-            </div>
-          );
-        })}
-      </div>
-      {problem && (
-        <p role="alert" className="flat-problem">
-          Not drawn: {problem}.
-        </p>
-      )}
     </div>
   );
 }

@@ -5,8 +5,8 @@ import { fitInputOf, type Fitting } from "../state/fitting.ts";
 import { perform } from "../state/notices.ts";
 import { useStore } from "../state/store.ts";
 import { modelTaskClient } from "../tasks/client.ts";
-import { scaleOf, ticksOf } from "./drawing/axes.ts";
-import { SCREEN } from "./drawing/pens.ts";
+import { scaleOf, ticksOf } from "../../figures/ticks.ts";
+import { SCREEN } from "../../figures/flat/pens.ts";
 
 const client = modelTaskClient();
 const BOX = { width: 260, height: 146, left: 44, right: 250, top: 20, bottom: 112 };
@@ -27,9 +27,9 @@ export function FitErrorPlot({ fitting: { data, result } }: { fitting: Fitting }
 
   const errors = [result.rms, ...profiles.flat().map(({ rms }) => rms)].map((rms) => Math.max(rms, 1e-16));
   const [low, high] = [Math.min(...errors), Math.max(...errors)];
-  const axis = { label: "", domain: [low / 1.05, high * 1.05] as const, log: high > 8 * low };
+  const axis = { domain: [low / 1.05, high * 1.05] as const, log: high > 8 * low };
   const [x, y] = [
-    scaleOf({ label: "", domain: [LEAST_Q, 1], log: true }, [BOX.left, BOX.right]).clamp(true),
+    scaleOf({ domain: [LEAST_Q, 1], log: true }, [BOX.left, BOX.right]).clamp(true),
     scaleOf(axis, [BOX.bottom, BOX.top]).clamp(true),
   ];
   return (

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Inks } from "../../plate/axes.ts";
-import { type Markup, toXml } from "../../plate/markup.ts";
+import type { Inks } from "../../figures/plate/axes.ts";
+import { type Markup, toXml } from "../../figures/markup.ts";
 
 export const SCREEN_INKS: Inks = {
   ink: "var(--text)",
@@ -9,7 +9,16 @@ export const SCREEN_INKS: Inks = {
   background: "var(--surface)",
 };
 
-/** The same text as an exported file would hold, in which every user's word is escaped. */
-export function MarkupView({ markup, className }: { markup: Markup; className: string }): ReactNode {
-  return <div className={className} dangerouslySetInnerHTML={{ __html: toXml(markup) }} />;
+/** The same text as an exported file would hold, in which every user's word is escaped. A second copy on the page needs an `idPrefix`. */
+export function MarkupView({
+  markup,
+  className,
+  idPrefix = "",
+}: {
+  markup: Markup;
+  className: string;
+  idPrefix?: string;
+}): ReactNode {
+  const xml = toXml(markup).replace(/ id="|="url\(#/g, (start) => start + idPrefix);
+  return <div className={className} dangerouslySetInnerHTML={{ __html: xml }} />;
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { splitSubscripts } from "../../plate/text.ts";
-import { colorOf, type Pen, SCREEN } from "./drawing/pens.ts";
+import { splitSubscripts } from "../../figures/text.ts";
+import { colorOf, type Pen, SCREEN } from "../../figures/flat/pens.ts";
 
 /** A figure's label, as HTML. */
 export function Subscripted({ text }: { text: string }): ReactNode {

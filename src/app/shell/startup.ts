@@ -1,7 +1,9 @@
+import { allowTypedBases } from "../../basis/language/family.ts";
 import { parseModel } from "../../formats/model-file.ts";
 import { EXAMPLES, fetchExample, fetchText } from "../commands/examples.ts";
 import { showModel } from "../commands/files.ts";
 import { splitIntoPatches } from "../commands/spline-lines.ts";
+import { editFamily } from "../commands/typed-families.ts";
 import { autosave, EARLIER_WORK } from "../state/autosave.ts";
 import { changeWork, openModel } from "../state/history.ts";
 import { decodeLink, isLink } from "../state/link.ts";
@@ -9,14 +11,17 @@ import { notify, perform, reportProblem, waysOn } from "../state/notices.ts";
 import { restoreSession } from "../state/session.ts";
 import { savedSlots } from "../state/slots.ts";
 import { getState, setState, useStore, type Work } from "../state/store.ts";
+import { familyEditor } from "../ui/basis-controls.tsx";
 
 /** The work that the link in the address holds. Once the work differs, the link is taken out of the address. */
 let linked: Work | undefined;
 
 /** Opens the first of these that works: a link, the file named to `lupas view`, autosaved work, the start-up example. */
 export async function start(): Promise<void> {
+  allowTypedBases();
   autosave.start();
   waysOn["needs-patches"] = { label: "Split into patches", run: () => splitIntoPatches() };
+  familyEditor.open = editFamily;
   const problems: unknown[] = [];
   for (const open of [openLink, openServedFile, openAutosave, openStartExample]) {
     if (await open().catch((error: unknown) => void problems.push(error))) break;

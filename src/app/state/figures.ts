@@ -1,15 +1,17 @@
 import * as v from "valibot";
 import { isRecord, LIMITS } from "../../basis/arguments.ts";
 import { type Basis, FAMILIES, familyNamed } from "../../basis/basis.ts";
-import { LONGEST_FORMULA } from "../../formats/formula/vocabulary.ts";
+import { LONGEST_FORMULA } from "../../basis/formula/vocabulary.ts";
 import { basisSchema, splineDirectionSchema } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
-import { MOST_PANELS } from "../../plate/panels.ts";
+import { MOST_PANELS } from "../../figures/plate/panels.ts";
 import { finite, whole } from "./settings.ts";
 import type { SplineDirection } from "../../basis/spline.ts";
+import { outcomeOf } from "../../basis/errors.ts";
+import { typedBasis, programOf } from "../../basis/language/family.ts";
 
 export const MOST_VARIANTS = 7;
-export const MOST_DEGREES = 6;
+export const MOST_RIVALS = 7;
 
 const text = v.pipe(v.string(), v.maxLength(LONGEST_FORMULA));
 const weights = v.optional(v.pipe(v.array(finite), v.maxLength(LIMITS.degree + 1)));
@@ -19,10 +21,15 @@ const curveWeights = v.optional(v.pipe(v.array(finite), v.maxLength(LIMITS.curve
 const basis = v.pipe(
   basisSchema,
   v.transform((given) => {
+    if (given.family === "formula") return { family: given.family, text: given.text, values: given.values };
     const { parameters, hasInterval } = familyNamed(given.family);
     const keys = ["family", ...parameters.map(({ key }) => key), hasInterval && "interval"];
     return Object.fromEntries(Object.entries(given).filter(([key]) => keys.includes(key))) as Basis;
   }),
+  v.check(
+    (given) =>
+      given.family !== "formula" || outcomeOf(() => typedBasis(given.text, given.values)).value !== undefined,
+  ),
 );
 
 const curves = v.object({
@@ -76,16 +83,30 @@ const blending = v.object({
   weights,
   logit: v.optional(v.boolean(), false),
   classical: v.optional(v.boolean(), false),
+  derivative: v.optional(v.picklist([1, 2])),
 });
 
-const parameterKey = v.picklist(FAMILIES.flatMap(({ parameters }) => parameters.map(({ key }) => key)));
+const operatorFields = {
+  family: v.optional(v.picklist([...FAMILIES.map(({ name }) => name), "formula"]), "lupas"),
+  text: v.optional(
+    v.pipe(
+      v.string(),
+      v.check((given) => outcomeOf(() => programOf(given)).value !== undefined),
+    ),
+  ),
+  parameters: v.optional(v.record(text, text), { q: "0.8" }),
+  interval: v.optional(v.strictTuple([finite, finite]), [0, 1]),
+};
 
+/** See the settings in figures/approximation/inputs.ts. */
 const approximation = v.object({
   f: v.optional(text, "sin(2pi x)"),
-  family: v.optional(v.picklist(FAMILIES.map(({ name }) => name)), "lupas"),
-  /** Formulas in n. One that is missing takes its neutral value. */
-  parameters: v.optional(v.record(parameterKey, text), { q: "0.8" }),
-  interval: v.optional(v.strictTuple([finite, finite]), [0, 1]),
+  ...operatorFields,
+  rivals: v.optional(v.pipe(v.array(v.object(operatorFields)), v.maxLength(MOST_RIVALS))),
+  moments: v.optional(v.boolean()),
+  table: v.optional(v.boolean()),
+  grid: v.optional(whole(2, LIMITS.gridPoints)),
+  places: v.optional(text),
   degrees: v.optional(text, "3, 6, 12, 48"),
   largestDegree: v.optional(whole(4, LIMITS.operatorDegree), 200),
   limit: v.optional(v.boolean(), true),

@@ -2,7 +2,7 @@ import { axesOf, PLAIN_AXES } from "../../geometry/axes.ts";
 import { checkModel } from "../../geometry/check.ts";
 import { netsOf, type Model } from "../../geometry/model.ts";
 import { patchCountOf } from "../../geometry/spans.ts";
-import { hasCoarseNet, overviewCamera } from "../../plate/camera.ts";
+import { hasCoarseNet, overviewCamera } from "../../figures/plate/camera.ts";
 import type { Figures } from "./figures.ts";
 import type { FitRecipe } from "./fitting.ts";
 import { attempt, notify } from "./notices.ts";
@@ -23,10 +23,10 @@ export function changeWork(edit: (work: Work) => Work): boolean {
   if (getState().playing) cancelGesture();
   return attempt(() => {
     const state = getState();
-    const edited = edit(state.work);
-    if (WORK_PARTS.every((part) => edited[part] === state.work[part])) return;
-    const isReshaped = edited.model !== state.work.model;
-    if (isReshaped) checkModel(edited.model);
+    const asked = edit(state.work);
+    if (WORK_PARTS.every((part) => asked[part] === state.work[part])) return;
+    const isReshaped = asked.model !== state.work.model;
+    const edited = isReshaped ? { ...asked, model: checkModel(asked.model) } : asked;
     // Any other change of a fitted model keeps the fit, or the next one would undo that change.
     const recipe = fitRecipeOf(edited);
     const letsGo = isReshaped && recipe !== undefined && recipe === fitRecipeOf(state.work);

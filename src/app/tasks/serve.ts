@@ -1,4 +1,5 @@
 import { LupasError, messageOf } from "../../basis/errors.ts";
+import { allowTypedBases } from "../../basis/language/family.ts";
 import type { Model } from "../../geometry/model.ts";
 
 export type Progress = (fraction: number) => void;
@@ -20,6 +21,7 @@ export function serveTasks(
   tasks: TaskTable,
   port: Pick<MessagePort, "onmessage" | "postMessage"> = self as unknown as MessagePort,
 ): void {
+  allowTypedBases();
   const reply = (message: Reply): void => port.postMessage(message);
   let patches: Model["patches"] = [];
   port.onmessage = async ({ data: { name, request, keepsPatches } }: MessageEvent<Order>) => {

@@ -23,11 +23,13 @@ import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
 import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
-import type { View } from "../../plate/close-up.ts";
+import type { View } from "../../figures/plate/close-up.ts";
 import type { AttachedData, FitInput, FitRecipe, FitRequest, ScreenFit } from "../state/fitting.ts";
 import type { ScreenMesh, ScreenSeams } from "../state/store.ts";
 import type { Offer } from "./offers.ts";
 import type { Progress } from "./serve.ts";
+import type { Markup } from "../../figures/markup.ts";
+import type { PrintSize } from "../../figures/print.ts";
 
 /** More than this would stall the page; exports go further. */
 const MOST_ON_SCREEN = 4_000_000;
@@ -56,7 +58,7 @@ export const TASKS = {
     view: View;
   }): Promise<Layout | null> {
     // It is made anew whenever the camera stops, so it gets a quarter of the screen's triangles.
-    const layout = (await import("../../plate/close-up.ts")).closeUpLayout(
+    const layout = (await import("../../figures/plate/close-up.ts")).closeUpLayout(
       model,
       grids,
       view,
@@ -225,6 +227,17 @@ export const TASKS = {
     options: WriteOptions;
   }): Promise<readonly string[]> {
     return (await import("../../formats/write/export-mesh.ts")).foresee(model, format, options);
+  },
+
+  async pdf({
+    markup,
+    size,
+  }: {
+    markup: Markup;
+    size: PrintSize;
+  }): Promise<{ file: Blob; notes: readonly string[] }> {
+    const { chunks, notes } = await (await import("../../figures/pdf.ts")).pdfOf(markup, size);
+    return { file: new Blob(chunks as Uint8Array<ArrayBuffer>[], { type: "application/pdf" }), notes };
   },
 
   async write(

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
-import { LIMITS } from "../../basis/arguments.ts";
+import { isList, LIMITS } from "../../basis/arguments.ts";
 import {
   type Basis,
+  entriesOf,
   FAMILIES,
-  familyNamed,
+  familyOf,
   intervalOf,
   neutralBasis,
   parameterOf,
@@ -18,10 +19,12 @@ import type { Interval } from "../../basis/numbers.ts";
 import { formatCount, formatNumber } from "../../basis/phrases.ts";
 import { largestSwing } from "../../basis/values.ts";
 import { HULL_NOTICE } from "../../geometry/check.ts";
-import type { Direction } from "../../geometry/model.ts";
+import { netDegrees, type Direction } from "../../geometry/model.ts";
 import { ControlPanel } from "./ControlPanel.tsx";
 import { Readout } from "./Section.tsx";
 import { choice, content, type Control, type Controls } from "./control.ts";
+import { programOf, instanceOf } from "../../basis/language/family.ts";
+import { getState, useStore } from "../state/store.ts";
 
 /** Returns false, or throws, to refuse the basis. */
 type BasisChange = (basis: Basis) => unknown;
@@ -32,13 +35,25 @@ const PRESETS: Record<string, { label: string; make: (ratio: number) => Basis }>
   phillipsQ: { label: "Preset: Phillips q", make: presets.phillipsQ },
 };
 
-/** A menu of the families, and of the presets for their special cases. */
+/** The editor is a view's, so the shell says how it opens. */
+export const familyEditor: { open?: (basis: Basis) => void } = {};
+
+/** A menu of the families, of the presets for their special cases, and of the family in the editor. */
 export function familyControl(label: string, basis: Basis, onChange: BasisChange): Control {
+  const { work, tab } = getState();
+  const [edited, isTyped] = [work.figures.basis.basis, basis.family === "formula"];
+  const offersEdited =
+    edited.family === "formula" && !(basis.family === "formula" && edited.text === basis.text);
   const options = Object.fromEntries([
     ...FAMILIES.map((family) => [family.name, family.label]),
     ...Object.entries(PRESETS).map(([name, preset]) => [name, preset.label]),
+    ...(isTyped ? [["formula", `Typed: ${familyOf(basis).label}`]] : []),
+    ...(offersEdited ? [["edited", `From the editor: ${familyOf(edited).label}`]] : []),
+    ...(isTyped && tab === "Basis" ? [] : [["editor", isTyped ? "Edit its formulas…" : "Type your own…"]]),
   ]) as Record<string, string>;
   return choice<string>(label, basis.family, options, (name) => {
+    if (name === "editor") return (familyEditor.open?.(basis), false);
+    if (name === "edited") return onChange(edited);
     const ratio = ratioOf(basis);
     const next =
       PRESETS[name]?.make(ratio > 0 && ratio < 1 ? Math.max(ratio, LIMITS.minRatio) : 0.5) ??
@@ -49,14 +64,35 @@ export function familyControl(label: string, basis: Basis, onChange: BasisChange
 }
 
 /** A field and slider for each parameter of the basis, labelled with `suffix` after its symbol. */
-export function parameterControls(basis: Basis, suffix: string, onChange: BasisChange): Controls {
-  const { parameters, hasInterval } = familyNamed(basis.family);
+export function parameterControls(
+  basis: Basis,
+  suffix: string,
+  onChange: BasisChange,
+  degree?: number,
+): Controls {
+  const { parameters, hasInterval } = familyOf(basis);
   const controls: Record<string, Control> = {};
   const { numerator, denominator } = ratioParts(basis);
   for (const { key, symbol, neutral, positive, slider, inRatio } of parameters) {
+    const indices = indicesOf(basis, key, degree);
+    if (indices) {
+      const given = entriesOf(basis, key);
+      const isOneForAll = basis.family === "formula" && !isList(basis.values?.[key]);
+      const entries = indices.map((_, k) => given[isOneForAll ? 0 : k] ?? neutral);
+      indices.forEach((index, k) => {
+        controls[`${key}${suffix} ${index}`] = {
+          kind: "number",
+          label: `${symbol}${suffix}[${index}]`,
+          value: entries[k],
+          slider: { range: slider, detent: neutral },
+          onChange: (value) => onChange(withParameters(basis, { [key]: entries.with(k, value) })),
+        };
+      });
+      continue;
+    }
     const other = inRatio && (inRatio === "numerator" ? denominator : numerator);
     const partner = other && parameterOf(basis, other.key);
-    controls[key + suffix] = {
+    controls[`parameter ${key}${suffix}`] = {
       kind: "number",
       label: symbol + suffix,
       value: parameterOf(basis, key),
@@ -84,6 +120,21 @@ export function parameterControls(basis: Basis, suffix: string, onChange: BasisC
     };
   });
   return controls;
+}
+
+/** More sliders for one vector than anyone would move. */
+const MOST_ENTRIES = 64;
+
+/** The indices of a typed family's parameter, if it is a vector. */
+function indicesOf(basis: Basis, key: string, degree?: number): number[] | undefined {
+  if (
+    basis.family !== "formula" ||
+    !degree ||
+    !programOf(basis.text).parameters.some(({ name, indices }) => name === key && indices)
+  )
+    return undefined;
+  const [first, last] = outcomeOf(() => instanceOf(basis, degree).indicesOf(key)).value ?? [1, 0];
+  return Array.from({ length: Math.min(last - first + 1, MOST_ENTRIES) }, (_, k) => first + k);
 }
 
 /** "q1/p1" for the suffix 1, in the families in which only that ratio matters. */
@@ -118,12 +169,13 @@ export function DirectionControls({
 }): ReactNode {
   const suffix = direction === "u" ? "1" : "2";
   const ratio = ratioName(basis, suffix);
+  const degree = useStore(({ work }) => Math.max(0, ...netDegrees(work.model.patches)[direction]));
   return (
     <ControlPanel
       className={`direction-${direction}`}
       controls={{
         [`family${suffix}`]: familyControl(`Family in ${name}`, basis, onChange),
-        ...parameterControls(basis, suffix, onChange),
+        ...parameterControls(basis, suffix, onChange, degree),
         [`ratio${suffix}`]:
           ratio !== undefined &&
           content(

@@ -1,4 +1,5 @@
 import type { Family } from "../family.ts";
+import type { FullKernel } from "../kernel.ts";
 import type { Interval } from "../numbers.ts";
 import { polynomialKernel } from "../polynomial-kernel.ts";
 
@@ -10,7 +11,7 @@ export interface HBernsteinBasis {
   readonly interval?: Interval;
 }
 
-export const hBernstein: Family<HBernsteinBasis> = {
+export const hBernstein: Family<HBernsteinBasis, FullKernel> = {
   name: "h-bernstein",
   label: "h-Bernstein",
   parameters: [{ key: "h", symbol: "h", neutral: 0, positive: false, slider: [-0.25, 2], sweepTo: 1 }],

@@ -1,5 +1,6 @@
 import { LIMITS } from "../arguments.ts";
 import { P_AND_Q, type Family } from "../family.ts";
+import type { FullKernel } from "../kernel.ts";
 import { lupasKernel } from "../lupas-kernel.ts";
 import { formatCount, formatNumber } from "../phrases.ts";
 
@@ -13,7 +14,7 @@ export interface LupasBasis {
 /** A ratio such as 0.0003/0.3 is at the limit, though its quotient rounds to just past it. */
 const ROUNDING = 1 + 1e-12;
 
-export const lupas: Family<LupasBasis> = {
+export const lupas: Family<LupasBasis, FullKernel> = {
   name: "lupas",
   label: "Lupaş (p,q)",
   parameters: P_AND_Q,

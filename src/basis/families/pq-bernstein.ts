@@ -1,4 +1,5 @@
 import { P_AND_Q, type Family } from "../family.ts";
+import type { FullKernel } from "../kernel.ts";
 import { polynomialKernel } from "../polynomial-kernel.ts";
 
 /** The polynomial (p,q)-Bernstein basis: non-negative for q ≤ p. Only q/p matters. */
@@ -8,7 +9,7 @@ export interface PqBernsteinBasis {
   readonly q: number;
 }
 
-export const pqBernstein: Family<PqBernsteinBasis> = {
+export const pqBernstein: Family<PqBernsteinBasis, FullKernel> = {
   name: "pq-bernstein",
   label: "(p,q)-Bernstein",
   parameters: P_AND_Q,

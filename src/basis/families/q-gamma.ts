@@ -1,4 +1,5 @@
 import type { Family } from "../family.ts";
+import type { FullKernel } from "../kernel.ts";
 import type { Interval } from "../numbers.ts";
 import { polynomialKernel } from "../polynomial-kernel.ts";
 
@@ -11,7 +12,7 @@ export interface QGammaBasis {
   readonly interval?: Interval;
 }
 
-export const qGamma: Family<QGammaBasis> = {
+export const qGamma: Family<QGammaBasis, FullKernel> = {
   name: "q-gamma",
   label: "(q,γ)-Bernstein",
   parameters: [

@@ -4,7 +4,7 @@ export { bpt, cs184 } from "./nets/bpt.ts";
 export { geomdl } from "./nets/geomdl.ts";
 export { geomview } from "./nets/geomview.ts";
 export { newell } from "./nets/newell.ts";
-export { gltf, lupas } from "./own-files.ts";
+export { gltf, html, lupas } from "./own-files.ts";
 export { columns, table } from "./tables/readers.ts";
 export { povray } from "./nets/povray.ts";
 export { renderman } from "./nets/renderman.ts";

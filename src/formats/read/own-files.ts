@@ -1,7 +1,7 @@
 import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { quote } from "../../basis/phrases.ts";
-import { parseModel, unknownFields } from "../model-file.ts";
+import { PAGE_MODEL_START, parseModel, unknownFields } from "../model-file.ts";
 import { parseJson } from "../text/json.ts";
 import { CLAIM, type Reader } from "./reader.ts";
 import { Source } from "./source.ts";
@@ -76,5 +76,21 @@ export const lupas: Reader = {
       warnings:
         unknown.length > 0 ? [`Kept, but did not use: ${unknown.slice(0, 5).map(quote).join(", ")}.`] : [],
     };
+  },
+};
+
+/** The marker stands in the first lines, before anything that a user wrote. */
+export const isExportedPage = (bytes: Uint8Array): boolean =>
+  new TextDecoder().decode(bytes.subarray(0, 1000)).includes(PAGE_MODEL_START);
+
+export const html: Reader = {
+  name: "html",
+  label: "Page exported by Lupas",
+  claim: ({ bytes }) => (isExportedPage(bytes) ? CLAIM.signature : CLAIM.none),
+  read({ text }) {
+    const start = text.indexOf(PAGE_MODEL_START);
+    const end = text.indexOf("</script>", start);
+    if (start < 0 || end < 0) throw new LupasError("the page holds no whole model");
+    return { model: parseModel(parseJson(text.slice(start + PAGE_MODEL_START.length, end))), isOwn: true };
   },
 };

@@ -5,4 +5,5 @@ export { glb, gltf } from "./gltf/gltf.ts";
 export { obj } from "./obj.ts";
 export { step } from "./step/step.ts";
 export { stl } from "./stl.ts";
-export { svg } from "./svg.ts";
+export { html } from "./html.ts";
+export { pdf, svg } from "./svg.ts";

@@ -15,7 +15,7 @@ import { roomForWalls, type Room } from "../../mesh/solid/room.ts";
 import { solidFault } from "../../mesh/solid/sides.ts";
 import { wallSteps, withWalls } from "../../mesh/solid/walls.ts";
 import type { Welded } from "../../mesh/weld.ts";
-import { unturned, upright } from "../../plate/camera.ts";
+import { unturned, upright } from "../../figures/plate/camera.ts";
 import type { WriteOption, WriteOptions } from "./options.ts";
 
 export const MAKING: readonly WriteOption[] = [

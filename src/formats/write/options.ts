@@ -16,10 +16,11 @@ import type { Unit } from "../../geometry/units.ts";
 import { DIMENSION, type Field } from "../../mesh/analysis.ts";
 import type { Isolines } from "../../mesh/lines.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
-import type { Camera } from "../../plate/camera.ts";
+import type { Camera } from "../../figures/plate/camera.ts";
 import type { Sweep } from "./sweep.ts";
+import type { PrintSize } from "../../figures/print.ts";
 
-export interface WriteOptions extends Quality {
+export interface WriteOptions extends Quality, PrintSize {
   /** glTF, OBJ and SVG: isoparametric lines. A number is the count in both directions, evenly in the parameter. */
   readonly isolines?: number | Isolines;
   /** glTF and SVG: this analysis as colours. */

@@ -6,7 +6,7 @@ export interface Sweep {
   readonly to: number;
 }
 
-import { familyNamed, parameterOf, withParameters } from "../../basis/basis.ts";
+import { familyOf, parameterOf, withParameters } from "../../basis/basis.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { formatNumber } from "../../basis/phrases.ts";
@@ -19,7 +19,7 @@ const SWEEP_STEPS = 8;
 
 /** The model a share of the way through a sweep. Positive parameters move evenly in their logarithm, like their sliders. */
 export function sweptModel(model: Model, { direction, parameter, from, to }: Sweep, share: number): Model {
-  const family = familyNamed(model[direction].family);
+  const family = familyOf(model[direction]);
   const swept = family.parameters.find(({ key }) => key === parameter);
   if (!swept) throw new LupasError(`${family.label} has no parameter ${parameter} to sweep`);
   const value = share === 1 ? to : swept.positive ? from * (to / from) ** share : from + share * (to - from);

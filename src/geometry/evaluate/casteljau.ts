@@ -1,7 +1,7 @@
 import { describeValue, parameterWithin } from "../../basis/arguments.ts";
-import { describeBasis, kernelOf, type Basis } from "../../basis/basis.ts";
+import { describeBasis, fullKernelOf, type Basis } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
-import type { CasteljauForm, Kernel } from "../../basis/kernel.ts";
+import type { CasteljauForm, FullKernel } from "../../basis/kernel.ts";
 import { vanishingDenominator } from "../../basis/values.ts";
 import { acceptCurve, acceptSurface, copyPatch, copyPolygon } from "../accept.ts";
 import { degreeOf, type Curve, type Patch, type Surface } from "../model.ts";
@@ -50,7 +50,7 @@ function stepper(
 ): (line: Polygon) => Polygon {
   if (form !== "first" && form !== "second")
     throw new LupasError(`the form is "first" or "second", not ${describeValue(form)}`);
-  const kernel = kernelOf(basis, degree);
+  const kernel = fullKernelOf(basis, "de Casteljau's construction", degree);
   t = parameterWithin(name, t, kernel.interval);
   if (form === "second" && !secondFormFits(kernel, degree, t)) {
     throw new LupasError(
@@ -81,7 +81,7 @@ function stepper(
 const LARGEST_SCALE = 1e120;
 
 /** The second form scales its points by powers of the ratio. Run on all ones, it must come back to 1. */
-function secondFormFits(kernel: Kernel, degree: number, t: number): boolean {
+function secondFormFits(kernel: FullKernel, degree: number, t: number): boolean {
   const scales = new Float64Array(degree + 1).fill(1);
   for (let level = 1; level <= degree; level++) {
     for (let i = 0; i <= degree - level; i++) {

@@ -1,5 +1,5 @@
 import { checkList, checkObject, describeValue, finiteNumber } from "../../basis/arguments.ts";
-import { type Basis, BEZIER, kernelOf } from "../../basis/basis.ts";
+import { type Basis, BEZIER, fullKernelOf } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import { between, evenSteps } from "../../basis/numbers.ts";
 import { acceptCurve } from "../accept.ts";
@@ -165,7 +165,10 @@ export function standardForm(curve: Curve): { points: Polygon["points"]; shoulde
   acceptCurve(curve);
   if (curve.points.length !== 3)
     throw new LupasError(`a conic has 3 control points, not ${curve.points.length}`);
-  const { points, weights = [1, 1, 1] } = transform(curve, kernelOf(curve.basis, 2).bezierMatrix(2, 0, 1));
+  const { points, weights = [1, 1, 1] } = transform(
+    curve,
+    fullKernelOf(curve.basis, "classifying a conic", 2).bezierMatrix(2, 0, 1),
+  );
   return { points, shoulder: weights[1] / Math.sqrt(weights[0]) / Math.sqrt(weights[2]) };
 }
 

@@ -1,9 +1,9 @@
 import { acceptOptions, checkObject } from "../../basis/arguments.ts";
 import { BEZIER, type Basis } from "../../basis/basis.ts";
-import { conversionChange } from "../../basis/change-of-basis.ts";
+import { conversionChange, polynomialMatrix } from "../../basis/change-of-basis.ts";
 import { acceptCurve, acceptSurface, resultCurve, resultSurface } from "../accept.ts";
-import { degreeOf, type Curve, type Surface } from "../model.ts";
-import { changeBasis, mapLines, withNet } from "../polygon.ts";
+import { degreeOf, DIRECTIONS, hasTypedBasis, type Curve, type Model, type Surface } from "../model.ts";
+import { changeBasis, mapLines, transform, withNet } from "../polygon.ts";
 
 export interface ConversionOptions {
   /**
@@ -23,6 +23,7 @@ export interface ConversionOptions {
 export function convertCurve(curve: Curve, basis: Basis, options: ConversionOptions = {}): Curve {
   acceptCurve(curve);
   options = acceptOptions(options);
+  if (curve.basis.family === "formula") return convertCurve(polynomialCurve(curve), basis, options);
   const change = conversionChange(curve.basis, basis, curve.points.length - 1, options.balanced);
   return resultCurve({ ...withNet(curve, changeBasis(curve, change)), basis });
 }
@@ -36,6 +37,7 @@ export function convertSurface(
 ): Surface {
   acceptSurface(surface);
   options = acceptOptions(options);
+  surface = polynomialSurface(surface);
   const across = conversionChange(surface.u, u, degreeOf(surface, "u"), options.balanced);
   const along = conversionChange(surface.v, v, degreeOf(surface, "v"), options.balanced);
   const half = mapLines(surface, "u", (line) => changeBasis(line, across));
@@ -53,4 +55,38 @@ export function toRationalBezier(shape: Curve | Surface, options?: ConversionOpt
   }
   const surface = convertSurface(shape, BEZIER, BEZIER, options);
   return { weights: surface.points.map((row) => row.map(() => 1)), ...surface };
+}
+
+/** A curve in a typed basis as the same Bézier curve, perhaps of a higher degree. Any other stays as it is. */
+export function polynomialCurve(curve: Curve): Curve {
+  if (curve.basis.family !== "formula") return curve;
+  return {
+    ...withNet(curve, transform(curve, polynomialMatrix(curve.basis, curve.points.length - 1))),
+    basis: BEZIER,
+  };
+}
+
+export function polynomialSurface(given: Surface): Surface {
+  return DIRECTIONS.reduce((surface, direction) => {
+    if (surface[direction].family !== "formula") return surface;
+    const matrix = polynomialMatrix(surface[direction], degreeOf(surface, direction));
+    return {
+      ...surface,
+      ...mapLines(surface, direction, (line) => transform(line, matrix)),
+      [direction]: BEZIER,
+    };
+  }, given);
+}
+
+/** The same for a whole model, which then has no typed basis. */
+export function polynomialModel(model: Model): Model {
+  if (!hasTypedBasis(model)) return model;
+  const [u, v] = DIRECTIONS.map((direction) =>
+    model[direction].family === "formula" ? BEZIER : model[direction],
+  );
+  const patches = model.patches.map((patch) => {
+    const { points, weights } = polynomialSurface({ ...patch, u: model.u, v: model.v });
+    return { points, ...(weights && { weights }) };
+  });
+  return { ...model, u, v, patches, curves: model.curves.map(polynomialCurve) };
 }

@@ -1,6 +1,6 @@
 // Edits of a model's spline surfaces, by whole lines of their nets.
 
-import { type Basis, kernelOf } from "../../basis/basis.ts";
+import { type Basis, fullKernelOf } from "../../basis/basis.ts";
 import type { SplineDirection } from "../../basis/spline.ts";
 import { acceptModel, copyModel } from "../accept.ts";
 import {
@@ -208,6 +208,8 @@ function split(model: Model, chosen: readonly SplineSurface[]): Model {
 
 /** A Lupaş curve is a rational Bézier curve of the same points, so another ratio only takes other weights. */
 function weightsForRatio(degree: number, from: Basis, to: Basis): number[] {
-  const [own, other] = [from, to].map((basis) => kernelOf(basis).bezierMatrix(degree, 0, 1));
+  const [own, other] = [from, to].map((basis) =>
+    fullKernelOf(basis, "splitting a spline").bezierMatrix(degree, 0, 1),
+  );
   return own.map((row, k) => row[k] / other[k][k]);
 }

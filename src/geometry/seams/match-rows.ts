@@ -1,6 +1,6 @@
 // Gives the patches of each strip one degree and proportional weights along it, without changing their shape.
 
-import { type Basis, BEZIER, kernelOf } from "../../basis/basis.ts";
+import { type Basis, BEZIER, fullKernelOf } from "../../basis/basis.ts";
 import { elevationMatrix } from "../../basis/change-of-basis.ts";
 import { leastSquares, type Matrix, multiply } from "../../basis/matrix.ts";
 import { binomialRow } from "../../basis/q-calculus.ts";
@@ -63,7 +63,7 @@ function commonFactor(basis: Basis, own: Polygon, target: Polygon): Matrix | und
   if (!low || !high) return undefined;
   const asBezier = (polygon: Polygon): Curve => ({
     basis: BEZIER,
-    ...transform(polygon, kernelOf(basis).bezierMatrix(polygon.points.length - 1, 0, 1)),
+    ...transform(polygon, fullKernelOf(basis, "healing").bezierMatrix(polygon.points.length - 1, 0, 1)),
   });
   // The two parameters may also differ, by a factor in their odds.
   const { at } = curveProjector(asBezier(own))(curveAlong(asBezier(target))(0.5).point);
@@ -80,7 +80,8 @@ function commonFactor(basis: Basis, own: Polygon, target: Polygon): Matrix | und
 }
 
 function powerScales(basis: Basis, degree: number): number[] | undefined {
-  const matrix = kernelOf(basis).bezierMatrix(degree, 0, 1);
+  if (basis.family === "formula") return undefined;
+  const matrix = fullKernelOf(basis, "healing").bezierMatrix(degree, 0, 1);
   const isDiagonal = matrix.every((row, k) =>
     row.every((value, j) => (j === k ? value < Infinity : value === 0)),
   );

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseFormula } from "../../../src/formats/formula/formula.ts";
-import { TypingError } from "../../../src/formats/formula/tokens.ts";
+import { parseFormula } from "../../../src/basis/formula/formula.ts";
+import { TypingError } from "../../../src/basis/formula/tokens.ts";
 import { expectClose } from "../../support/close.ts";
 
 const { sin, cos, abs, exp, sqrt, PI, E } = Math;

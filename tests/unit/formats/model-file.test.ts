@@ -24,8 +24,15 @@ describe("files of version 2", () => {
   const stored = (extension) =>
     readFileSync(new URL(`../../fixtures/v2/everything.${extension}`, import.meta.url));
 
-  it.each(["lupas.json", "glb", "csv"])("open whole as .%s", (extension) => {
-    expect(readModel(stored(extension)).model).toEqual(JSON.parse(stored("lupas.json")));
+  it.each(["lupas.json", "glb", "csv", "html"])("open whole as .%s", (extension) => {
+    expect(readModel(stored(extension)).model).toEqual({ curves: [], ...JSON.parse(stored("lupas.json")) });
+  });
+});
+
+describe("a file of version 2 with typed bases", () => {
+  it("opens whole", () => {
+    const bytes = readFileSync(new URL("../../fixtures/v2/typed.lupas.json", import.meta.url));
+    expect(readModel(bytes).model).toEqual({ curves: [], ...JSON.parse(bytes) });
   });
 });
 

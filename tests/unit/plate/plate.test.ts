@@ -2,13 +2,13 @@ import { parseXml } from "@rgrove/parse-xml";
 import { describe, expect, it } from "vitest";
 import { DEFAULT_FIGURES } from "../../../src/app/state/figures.ts";
 import { draggedValue, isStopped, SLIDER_STEPS, stepOf, steppedValue } from "../../../src/app/ui/slider.ts";
-import { operatorSurface } from "../../../src/app/views/approximation/inputs.ts";
+import { operatorSurface } from "../../../src/figures/approximation/inputs.ts";
 import {
   errorTable,
   largestError2,
   tableCsv,
   tableLatex,
-} from "../../../src/app/views/approximation/two-variables.ts";
+} from "../../../src/figures/approximation/two-variables.ts";
 import { extentOfValues, seededRandom } from "../../../src/basis/numbers.ts";
 import { chunk } from "../../../src/geometry/collections.ts";
 import { largestDistance } from "../../../src/geometry/evaluate/distance.ts";
@@ -18,10 +18,10 @@ import { operator2, tessellate, writeModel } from "../../../src/index.ts";
 import { buildMesh } from "../../../src/mesh/mesh.ts";
 import { chooseLayout } from "../../../src/mesh/tessellate.ts";
 import { triangleBudget } from "../../../src/mesh/triangles.ts";
-import { upright } from "../../../src/plate/camera.ts";
-import { closeUpLayout } from "../../../src/plate/close-up.ts";
-import { label, toXml } from "../../../src/plate/markup.ts";
-import { projectionOf } from "../../../src/plate/projection.ts";
+import { upright } from "../../../src/figures/plate/camera.ts";
+import { closeUpLayout } from "../../../src/figures/plate/close-up.ts";
+import { label, toXml } from "../../../src/figures/markup.ts";
+import { projectionOf } from "../../../src/figures/plate/projection.ts";
 import { expectClose } from "../../support/close.ts";
 import { textOf } from "../../support/exports.ts";
 import { tripleAt } from "../../support/mesh-checks.ts";

@@ -18,11 +18,11 @@ import { modelTaskClient } from "../../tasks/client.ts";
 import { choice, content, type Controls, count, note, toggle } from "../../ui/control.ts";
 import { sweepControls } from "../../views/surface/panel/CompareControls.tsx";
 import { exportPicture } from "../../views/surface/picture.ts";
-import { Dialog } from "./Dialog.tsx";
+import { Dialog } from "../../ui/Dialog.tsx";
 
 const PICTURE = "png";
 /** Meshes first, then exact surfaces and figures, then the rest. */
-const ORDER = ["glb", "gltf", "obj", "stl", "step", "svg"];
+const ORDER = ["glb", "gltf", "obj", "stl", "step", "pdf", "svg", "html"];
 const rankOf = ({ name }: Writer): number => (ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length);
 const FORMATS = Object.fromEntries([
   ...WRITERS.toSorted((a, b) => rankOf(a) - rankOf(b)).map(({ name, label, extensions }) => [
@@ -86,8 +86,10 @@ export default function ExportDialog(): ReactNode {
   ];
   const transparent = Boolean(choices.transparent);
 
-  // A figure takes all its options from the screen.
-  const declared = format === PICTURE || format === "svg" ? [] : writerFor(format).options;
+  // A figure takes all its options but its size from the screen.
+  const isFigure = format === "svg" || format === "pdf";
+  const declared =
+    format === PICTURE ? [] : writerFor(format).options.filter(({ kind }) => !isFigure || kind === "amount");
   const rows = declared
     .filter((option) => !QUALITY.includes(option) || option.key === choices.sampling)
     // glTF has y up by its own rule.
@@ -107,6 +109,7 @@ export default function ExportDialog(): ReactNode {
     ...Object.fromEntries(rows.flatMap((row) => Object.entries(row.controls))),
     closure:
       declared.length > 0 &&
+      !isFigure &&
       hasSurface(model) &&
       seams?.model === model &&
       (options.thickness ?? options.base) === undefined &&
@@ -122,10 +125,15 @@ export default function ExportDialog(): ReactNode {
           ))}
         </div>,
       ),
-    figure:
-      format === "svg" &&
+    page:
+      format === "html" &&
       note(
-        "The 3D view as it is now, on white, with hidden parts left out. Display sets its axes, labels and colour.",
+        "One file that shows this model live, with its sliders. It opens on a double-click, with nothing installed.",
+      ),
+    figure:
+      isFigure &&
+      note(
+        "The 3D view as it is now, on white, with hidden parts left out. The Figure and Display folders set its axes, labels and colour.",
       ),
     ...(format === PICTURE && {
       width: count("Width", width, PICTURE_SIDE, setter("pixelsWide"), 4096),
@@ -136,7 +144,7 @@ export default function ExportDialog(): ReactNode {
 
   const run = (): Promise<void> => {
     [remembered, rememberedFor] = [choices, getState().work.opened];
-    if (format === "svg") return exportView();
+    if (isFigure) return exportView(format, options);
     return format === PICTURE ? exportPicture(width, height, transparent) : exportModel(format, options);
   };
   return <Dialog title="Export" controls={controls} confirm={{ label: "Export", run }} />;

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { COMMANDS, keyNames, type Command } from "../../commands/commands.ts";
-import { Dialog } from "./Dialog.tsx";
+import { Dialog } from "../../ui/Dialog.tsx";
 
 const POINTER = {
   Orbit: "drag",

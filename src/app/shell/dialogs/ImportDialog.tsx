@@ -8,7 +8,7 @@ import { perform, sentence, withoutFlags } from "../../state/notices.ts";
 import { modelTaskClient } from "../../tasks/client.ts";
 import type { Offer } from "../../tasks/offers.ts";
 import { choice, count, note, toggle, type Control, type Controls } from "../../ui/control.ts";
-import { Dialog } from "./Dialog.tsx";
+import { Dialog } from "../../ui/Dialog.tsx";
 
 const FORMATS = {
   "": "Tell from the content",

@@ -5,7 +5,7 @@ import { flatPatch } from "../../../geometry/operations/edit-patches.ts";
 import { showModel } from "../../commands/files.ts";
 import { notify } from "../../state/notices.ts";
 import { choice, content, count } from "../../ui/control.ts";
-import { Dialog } from "./Dialog.tsx";
+import { Dialog } from "../../ui/Dialog.tsx";
 import { STARTERS, starterSpline } from "../../../geometry/operations/new-splines.ts";
 import { setDisplay } from "../../state/store.ts";
 

@@ -7,7 +7,7 @@ import { takeSurfaces } from "../../commands/mending.ts";
 import { getState, setDisplay, useStore } from "../../state/store.ts";
 import { runTask } from "../../tasks/foreground.ts";
 import { count } from "../../ui/control.ts";
-import { Dialog } from "./Dialog.tsx";
+import { Dialog } from "../../ui/Dialog.tsx";
 
 async function rebuildChosen(points: readonly [number, number]): Promise<void> {
   const { work, selection } = getState();

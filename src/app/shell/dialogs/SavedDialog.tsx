@@ -6,7 +6,7 @@ import { perform } from "../../state/notices.ts";
 import { bytesOf } from "../../state/slot-limits.ts";
 import { savedSlots, savedTime, type Slot } from "../../state/slots.ts";
 import { setState } from "../../state/store.ts";
-import { Dialog } from "./Dialog.tsx";
+import { Dialog } from "../../ui/Dialog.tsx";
 
 /** Lists the autosaved work, to open or delete. */
 export default function SavedDialog(): ReactNode {

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { useShareLink } from "../../commands/files.ts";
-import { Dialog } from "./Dialog.tsx";
+import { Dialog } from "../../ui/Dialog.tsx";
 
 export default function ShareDialog(): ReactNode {
   const { address, copied } = useShareLink();

@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from "react";
 import { FigureStage } from "../../plot/FigureStage.tsx";
-import type { Figure } from "../../plot/drawing/figure.ts";
+import type { Figure, Mark } from "../../../figures/flat/figure.ts";
 import { presetItems } from "../../plot/presets.ts";
 import { changeSettings } from "../../state/history.ts";
 import { useSettings } from "../../state/store.ts";
@@ -8,9 +8,13 @@ import { TaskError } from "../../tasks/client.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
 import { ApproximationPanel } from "./ApproximationPanel.tsx";
 import { TwoVariables, VariablesSwitch } from "./TwoVariables.tsx";
-import { plotClient } from "./client.ts";
-import type { Fault, Settings } from "./inputs.ts";
+import { plotClient } from "../../plot/client.ts";
+import type { Fault, Settings } from "../../../figures/approximation/inputs.ts";
 import { APPROXIMATION_PRESETS } from "./presets.ts";
+import type { Witness } from "../../../basis/checks.ts";
+import { typeOperator } from "../../commands/typed-families.ts";
+import { useWitnesses } from "../../plot/ChecksSection.tsx";
+import { FamilyEditor } from "../../plot/FamilyEditor.tsx";
 
 export default function ApproximationView(): ReactNode {
   return useSettings("approximation").variables === 2 ? <TwoVariables /> : <OneVariable />;
@@ -23,6 +27,8 @@ function OneVariable(): ReactNode {
     figure?: Figure;
     fault?: Fault;
   }>({});
+  const witnesses = useWitnesses((state) => state.witnesses);
+  const isTyped = settings.family === "formula";
   useEffect(() => {
     plotClient.run("plot", settings).then(
       (drawn) => drawn && setAnswer({ answered: settings, figure: drawn }),
@@ -42,8 +48,19 @@ function OneVariable(): ReactNode {
       <FigureStage
         name="approximation"
         tools={<VariablesSwitch />}
-        figure={figure}
-        problem={fault?.field && figure ? undefined : fault?.message}
+        figure={figure && withPlacesMarked(figure, witnesses)}
+        printed={figure}
+        beside={
+          isTyped && (
+            <FamilyEditor
+              takesOperators
+              text={settings.text ?? ""}
+              fault={fault?.field ? undefined : fault}
+              onChange={typeOperator}
+            />
+          )
+        }
+        problem={(fault?.field ? figure : isTyped) ? undefined : fault?.message}
         stale={!!fault}
         busy={answered !== settings}
         presets={() =>
@@ -52,4 +69,18 @@ function OneVariable(): ReactNode {
       />
     </ViewLayout>
   );
+}
+
+/** A rule across the first plot at each place where a check fails. */
+function withPlacesMarked(figure: Figure, witnesses: readonly (readonly [string, Witness])[]): Figure {
+  const [main, ...others] = figure.plots;
+  const rules = witnesses.flatMap(([, { places }]) =>
+    places.map((x): Mark => ({
+      kind: "line",
+      x: [x, x],
+      y: main.y.domain,
+      pen: { color: 4, width: 2, dash: "3 3" },
+    })),
+  );
+  return { ...figure, plots: [{ ...main, marks: [...main.marks, ...rules] }, ...others] };
 }

@@ -8,15 +8,15 @@ import {
 } from "react";
 import { clamp } from "../../../basis/numbers.ts";
 import { SURFACE_COLOR } from "../../../mesh/color-scale.ts";
-import { plateMarkup } from "../../../plate/plate.ts";
-import type { Pixel } from "../../../plate/projection.ts";
+import { plateMarkup } from "../../../figures/plate/plate.ts";
+import type { Pixel } from "../../../figures/plate/projection.ts";
 import { MarkupView, SCREEN_INKS } from "../../plot/MarkupView.tsx";
 import { beginGesture, changeSettings, endGesture } from "../../state/history.ts";
 import { getState, useStore } from "../../state/store.ts";
 import { useSize } from "../../ui/ViewLayout.tsx";
 import { KEY_STEPS } from "../../ui/control.ts";
-import type { Settings } from "./inputs.ts";
-import { operatorPanels, operatorPlate } from "./two-variables.ts";
+import { operatorPanels, operatorPlate } from "../../../figures/approximation/two-variables.ts";
+import type { Figures } from "../../state/figures.ts";
 
 export const LOOK = { color: SURFACE_COLOR, opacity: 1 };
 
@@ -29,7 +29,7 @@ export function Graphs({
   view,
 }: {
   panels?: ReturnType<typeof operatorPanels>;
-  view: Settings["view"];
+  view: Figures["approximation"]["view"];
 }): ReactNode {
   const [ref, size] = useSize();
   const isDraft = useStore((state) => state.gesture !== null);

@@ -1,9 +1,8 @@
-import { Table } from "lucide-react";
+import { Table as TableIcon } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import { typeset } from "../../../basis/phrases.ts";
-import { plateFile } from "../../../plate/plate.ts";
+import { printedPlate } from "../../../figures/plate/plate.ts";
 import { download } from "../../commands/files.ts";
-import { useFigureExport } from "../../plot/ExportButtons.tsx";
+import { PrintButton, useFigureExport } from "../../plot/ExportButtons.tsx";
 import { changeSettings } from "../../state/history.ts";
 import { notify } from "../../state/notices.ts";
 import { useSettings } from "../../state/store.ts";
@@ -11,9 +10,17 @@ import { TaskError } from "../../tasks/client.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
 import { Graphs, LOOK } from "./Graphs.tsx";
 import { TwoVariablesPanel } from "./TwoVariablesPanel.tsx";
-import { plotClient } from "./client.ts";
-import { type Fault, faultOf, type Settings } from "./inputs.ts";
-import { type ErrorRow, operatorPanels, operatorPlate, tableCsv, tableLatex } from "./two-variables.ts";
+import { plotClient } from "../../plot/client.ts";
+import {
+  type Fault,
+  faultOf,
+  type SettingsInTwoVariables as Settings,
+} from "../../../figures/approximation/inputs.ts";
+import { operatorPanels, operatorPlate } from "../../../figures/approximation/two-variables.ts";
+import { svgText } from "../../../figures/print.ts";
+import { columnsCsv } from "../../../formats/write/columns.ts";
+import type { Table } from "../../../figures/table.ts";
+import { TableView } from "../../plot/TableView.tsx";
 
 export function VariablesSwitch(): ReactNode {
   const { variables } = useSettings("approximation");
@@ -49,7 +56,9 @@ export function TwoVariables(): ReactNode {
   }, [inputs]);
   const table = useErrorTable(inputs);
   useFigureExport(
-    panels ? () => save(plateFile(operatorPlate(panels, settings.view), LOOK), "svg", "image/svg+xml") : null,
+    panels
+      ? () => save(svgText(printedPlate(operatorPlate(panels, settings.view), LOOK)), "svg", "image/svg+xml")
+      : null,
   );
   const rows = table.isCurrent ? table.rows : undefined;
 
@@ -62,24 +71,36 @@ export function TwoVariables(): ReactNode {
           <button
             aria-label="Export CSV"
             disabled={!rows}
-            onClick={() => rows && save(tableCsv(rows), "csv", "text/csv")}
+            onClick={() =>
+              rows &&
+              save(
+                columnsCsv([
+                  rows.inputs[0],
+                  ["largest error", rows.results[0][1]],
+                  ["classical Bernstein", rows.results[1][1]],
+                ]),
+                "csv",
+                "text/csv",
+              )
+            }
           >
-            <Table />
-            <span>
-              <span className="roomy">Export </span>CSV
-            </span>
+            <TableIcon />
+            <span>CSV</span>
           </button>
-          <button
-            aria-label="Export LaTeX"
-            disabled={!rows}
-            onClick={() => rows && save(tableLatex(rows, settings), "tex", "application/x-tex")}
-          >
-            LaTeX
-          </button>
+          <PrintButton
+            printable={
+              panels &&
+              rows && {
+                name: "approximation",
+                table: rows,
+                drawAt: (size) => printedPlate(operatorPlate(panels, settings.view), LOOK, size),
+              }
+            }
+          />
         </div>
         <div className="flat-figure" aria-busy={!table.isCurrent}>
           <Graphs panels={panels} view={settings.view} />
-          {table.rows && panels && <ErrorTable rows={table.rows} />}
+          {table.rows && panels && <TableView table={table.rows} />}
         </div>
         {fault && !fault.field && (
           <p role="alert" className="flat-problem">
@@ -91,8 +112,8 @@ export function TwoVariables(): ReactNode {
   );
 }
 
-function useErrorTable(inputs: string): { rows?: ErrorRow[]; fault?: Fault; isCurrent: boolean } {
-  const [answer, setAnswer] = useState<{ inputs?: string; rows?: ErrorRow[]; fault?: Fault }>({});
+function useErrorTable(inputs: string): { rows?: Table; fault?: Fault; isCurrent: boolean } {
+  const [answer, setAnswer] = useState<{ inputs?: string; rows?: Table; fault?: Fault }>({});
   useEffect(() => {
     plotClient.run("table", JSON.parse(inputs) as Settings).then(
       (rows) => rows && setAnswer({ inputs, rows }),
@@ -100,29 +121,4 @@ function useErrorTable(inputs: string): { rows?: ErrorRow[]; fault?: Fault; isCu
     );
   }, [inputs]);
   return { ...answer, isCurrent: answer.inputs === inputs };
-}
-
-function ErrorTable({ rows }: { rows: readonly ErrorRow[] }): ReactNode {
-  const cell = (value: number): string => (Number.isFinite(value) ? typeset(value, 4) : "undefined");
-  return (
-    <table className="fit-errors error-table">
-      <caption>Largest error, with degree n in x and y</caption>
-      <thead>
-        <tr>
-          <th scope="col">n</th>
-          <th scope="col">This operator</th>
-          <th scope="col">Classical Bernstein</th>
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map(({ degree, error, classical }) => (
-          <tr key={degree}>
-            <th scope="row">{degree}</th>
-            <td>{cell(error)}</td>
-            <td>{cell(classical)}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
 }

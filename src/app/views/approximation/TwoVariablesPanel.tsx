@@ -10,8 +10,13 @@ import { ControlPanel } from "../../ui/ControlPanel.tsx";
 import { Section } from "../../ui/Section.tsx";
 import { DirectionControls } from "../../ui/basis-controls.tsx";
 import { button, content, type Control, count } from "../../ui/control.ts";
-import { FormulaField } from "./FormulaField.tsx";
-import { bases2Of, type Fault, operatorSurface, type Settings } from "./inputs.ts";
+import { FormulaField } from "../../plot/FormulaField.tsx";
+import {
+  bases2Of,
+  type Fault,
+  operatorSurface,
+  type SettingsInTwoVariables as Settings,
+} from "../../../figures/approximation/inputs.ts";
 
 function openAsSurface(settings: Settings): void {
   if (showModel(operatorSurface(settings), getState().work.figures))

@@ -1,5 +1,7 @@
 import type { Preset, Presets } from "../../plot/presets.ts";
-import type { Settings } from "./inputs.ts";
+import type { Figures } from "../../state/figures.ts";
+
+type Settings = Figures["approximation"];
 
 const preset = (label: string, caption: string, content: Partial<Settings>): Preset<Partial<Settings>> => ({
   label,
@@ -11,6 +13,7 @@ const preset = (label: string, caption: string, content: Partial<Settings>): Pre
     degrees: "3, 6, 12, 48",
     largestDegree: 200,
     limit: true,
+    rivals: undefined,
     ...content,
   },
 });

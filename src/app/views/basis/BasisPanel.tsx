@@ -2,14 +2,15 @@ import type { ReactNode } from "react";
 import { LIMITS } from "../../../basis/arguments.ts";
 import { degreeOf, DIRECTIONS, hasSurface, splineAt, type Direction } from "../../../geometry/model.ts";
 import type { Figures } from "../../state/figures.ts";
-import { changeSettings } from "../../state/history.ts";
+import { changeModel, changeSettings } from "../../state/history.ts";
 import { attempt } from "../../state/notices.ts";
-import { getState, useSettings, useStore } from "../../state/store.ts";
+import { getState, setState, useSettings, useStore } from "../../state/store.ts";
 import { BasisFacts, familyControl, parameterControls } from "../../ui/basis-controls.tsx";
-import { actions, content, count, toggle, weightControl } from "../../ui/control.ts";
+import { actions, button, choice, content, count, toggle, weightControl } from "../../ui/control.ts";
 import { ControlPanel } from "../../ui/ControlPanel.tsx";
 import { Section } from "../../ui/Section.tsx";
-import { checkBlending } from "./blending.ts";
+import { checkBlending } from "../../../figures/basis/blending.ts";
+import { ChecksSection } from "../../plot/ChecksSection.tsx";
 
 function change(fields: Partial<Figures["basis"]>): boolean {
   const next = { ...getState().work.figures.basis, ...fields };
@@ -31,7 +32,7 @@ function resized(weights: readonly number[], degree: number): number[] {
 }
 
 export function BasisPanel(): ReactNode {
-  const { basis, degree, weights, logit, classical } = useSettings("basis");
+  const { basis, degree, weights, logit, classical, derivative } = useSettings("basis");
   const hasNets = useStore((state) => hasSurface(state.work.model));
   const weightControls = (weights ?? []).map((weight, k, all) => [
     `w${k}`,
@@ -43,24 +44,44 @@ export function BasisPanel(): ReactNode {
         <ControlPanel
           controls={{
             family: familyControl("Family", basis, (next) => change({ basis: next })),
-            ...parameterControls(basis, "", (next) => change({ basis: next })),
+            ...parameterControls(basis, "", (next) => change({ basis: next }), degree),
             degree: count("Degree", degree, [1, LIMITS.degree], (next) =>
               change({ degree: next, weights: weights && resized(weights, next) }),
             ),
             facts: content(<BasisFacts basis={basis} degree={degree} />),
-            surface: actions(
-              DIRECTIONS.map((direction) => ({
-                label: `Surface's ${direction} basis`,
+            use:
+              basis.family === "formula" &&
+              button({
+                label: "Shape the surface with it",
                 disabled: !hasNets,
-                run: () => showSurfaceBasis(direction),
-              })),
-            ),
+                run: () =>
+                  changeModel((model) => ({ ...model, u: basis, v: basis })) && setState({ tab: "Surface" }),
+              }),
+            surface:
+              basis.family !== "formula" &&
+              actions(
+                DIRECTIONS.map((direction) => ({
+                  label: `Surface's ${direction} basis`,
+                  disabled: !hasNets,
+                  run: () => showSurfaceBasis(direction),
+                })),
+              ),
           }}
         />
       </Section>
+      <ChecksSection basis={basis} degree={degree} />
       <Section title="Plot" open>
         <ControlPanel
           controls={{
+            derivative: choice(
+              "Draw",
+              String(derivative ?? 0),
+              { 0: "The functions", 1: "First derivatives", 2: "Second derivatives" } as Record<
+                string,
+                string
+              >,
+              (order) => changeSettings("basis", { derivative: (Number(order) as 1 | 2) || undefined }),
+            ),
             logit: toggle("Logit axis", logit, (on) => changeSettings("basis", { logit: on })),
             classical: toggle("Classical basis in grey", classical, (on) =>
               changeSettings("basis", { classical: on }),

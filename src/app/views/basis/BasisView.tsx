@@ -1,14 +1,17 @@
-import { useDeferredValue, useMemo, type ReactNode } from "react";
+import { useDeferredValue, useMemo, useState, type ReactNode } from "react";
 import { outcomeOf } from "../../../basis/errors.ts";
+import { basisFigure } from "../../../figures/basis/basis-figure.ts";
+import { lastTurnOf } from "../../../figures/basis/blending.ts";
+import { typeBasis } from "../../commands/typed-families.ts";
+import { useWitnesses } from "../../plot/ChecksSection.tsx";
+import { FamilyEditor } from "../../plot/FamilyEditor.tsx";
 import { FigureStage } from "../../plot/FigureStage.tsx";
 import { presetItems } from "../../plot/presets.ts";
 import type { Figures } from "../../state/figures.ts";
 import { changeSettings } from "../../state/history.ts";
 import { useSettings } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
-import { basisFigure } from "./basis-figure.ts";
 import { BasisPanel } from "./BasisPanel.tsx";
-import { lastTurnOf } from "./blending.ts";
 import { BASIS_PRESETS } from "./presets.ts";
 
 /** Further out than this logit, t is within a thousandth of an end. */
@@ -20,13 +23,25 @@ const isCrowded = (settings: Figures["basis"]): boolean =>
 export default function BasisView(): ReactNode {
   const latest = useSettings("basis");
   const settings = useDeferredValue(latest);
-  const { value: figure, problem } = useMemo(() => outcomeOf(() => basisFigure(settings)), [settings]);
+  const witnesses = useWitnesses((state) => state.witnesses);
+  const {
+    value: figure,
+    problem,
+    error,
+  } = useMemo(() => outcomeOf(() => basisFigure(settings, witnesses)), [settings, witnesses]);
+  const [lastGood, setLastGood] = useState(figure);
+  if (figure && figure !== lastGood) setLastGood(figure);
+  const { basis } = latest;
   return (
     <ViewLayout panel={<BasisPanel />}>
       <FigureStage
         name="basis"
-        figure={figure}
-        problem={problem}
+        figure={basis.family === "formula" ? lastGood : figure}
+        problem={basis.family === "formula" ? undefined : problem}
+        stale={!figure}
+        beside={
+          basis.family === "formula" && <FamilyEditor text={basis.text} fault={error} onChange={typeBasis} />
+        }
         hint={
           figure && isCrowded(settings) ? "Some functions crowd into one end. Try the logit axis." : undefined
         }

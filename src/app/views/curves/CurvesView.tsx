@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect } from "react";
 import { Maximize, PenTool, ZoomIn, ZoomOut } from "lucide-react";
-import type { Plot } from "../../plot/drawing/figure.ts";
+import type { Plot } from "../../../figures/flat/figure.ts";
 import { FigureStage } from "../../plot/FigureStage.tsx";
 import { presetItems } from "../../plot/presets.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";

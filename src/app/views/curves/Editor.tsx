@@ -9,7 +9,7 @@ import {
 import { flushSync } from "react-dom";
 import { clamp } from "../../../basis/numbers.ts";
 import { curveProjector } from "../../../geometry/evaluate/search.ts";
-import type { Pane } from "../../plot/drawing/page.ts";
+import type { Pane } from "../../../figures/flat/page.ts";
 import { changeSettings } from "../../state/history.ts";
 import { PointHandle } from "./PointHandle.tsx";
 import { currentSheet, insertPoint } from "./editing.ts";

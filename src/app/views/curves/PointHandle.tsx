@@ -1,7 +1,7 @@
 import { useRef, type KeyboardEvent, type PointerEvent, type ReactNode } from "react";
 import { typeset } from "../../../basis/phrases.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
-import type { Pane } from "../../plot/drawing/page.ts";
+import type { Pane } from "../../../figures/flat/page.ts";
 import { beginGesture, endGesture } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";
 import { deletePoint, movePoint, setWeight } from "./editing.ts";

@@ -1,3 +1,4 @@
+import type { Column } from "../../../figures/table.ts";
 import { type Outcome, outcomeOf } from "../../../basis/errors.ts";
 import { clamp } from "../../../basis/numbers.ts";
 import { type Axes, PLAIN_AXES, isStretched } from "../../../geometry/axes.ts";
@@ -6,9 +7,9 @@ import type { Curve } from "../../../geometry/model.ts";
 import { classifyConic, conicComplement, isCircular } from "../../../geometry/operations/conics.ts";
 import { ownRatioAt } from "../../../geometry/operations/knots.ts";
 import { boundsOf, diagonalOf, type Vec3, widened } from "../../../geometry/vector.ts";
-import { verbatim } from "../../../plate/text.ts";
-import { extentOf, type Column, type Figure, type Mark, type Plot } from "../../plot/drawing/figure.ts";
-import { type Pen, seriesPen } from "../../plot/drawing/pens.ts";
+import { verbatim } from "../../../figures/text.ts";
+import { extentOf, type Figure, type Mark, type Plot } from "../../../figures/flat/figure.ts";
+import { type Pen, seriesPen } from "../../../figures/flat/pens.ts";
 import { describeCurves } from "./describe.ts";
 import { type DrawnCurve, placeAlong, polygonOfDrawn } from "./drawn-curve.ts";
 import { combMarks, conicMark, constructionMarks, hullOf, joined, markOf, pointNames } from "./overlays.ts";

@@ -1,4 +1,4 @@
-import { describeParameters, familyNamed } from "../../../basis/basis.ts";
+import { describeParameters, familyOf } from "../../../basis/basis.ts";
 import { typeset, withMinusSigns } from "../../../basis/phrases.ts";
 import type { DrawnCurve } from "./drawn-curve.ts";
 
@@ -10,7 +10,7 @@ const listed = (...parts: (string | false)[]): string => parts.filter(Boolean).j
 
 /** What the curves have in common, for a title, and what tells each from the others, for a legend. */
 export function describeCurves(curves: readonly DrawnCurve[]): { title: string; labels: string[] } {
-  const families = curves.map(({ basis }) => familyNamed(basis.family).label);
+  const families = curves.map(({ basis }) => familyOf(basis).label);
   const parameters = curves.map(({ basis }) => withMinusSigns(describeParameters(basis)));
   const weights = curves.map(({ points, weights = points.map(() => 1) }) =>
     weights.map((weight) => typeset(weight)),
@@ -21,7 +21,7 @@ export function describeCurves(curves: readonly DrawnCurve[]): { title: string; 
 
   const labels = curves.map((_, k) =>
     listed(
-      !sharesBasis && (allSame(families) ? parameters[k] : `${families[k]}: ${parameters[k]}`),
+      !sharesBasis && (allSame(families) ? parameters[k] || families[k] : [families[k], parameters[k]].filter(Boolean).join(": ")),
       ...(isNamed ? varying.map((i) => `w_${i} = ${weights[k][i]}`) : [`weights ${listed(...weights[k])}`]),
     ),
   );

@@ -46,7 +46,10 @@ export function checkDrawn(curve: DrawnCurve): DrawnCurve {
 export function placeAlong(curve: DrawnCurve, share: number): { piece: Curve; t: number } {
   const pieces = piecesOfDrawn(curve);
   const index = Math.min(Math.floor(share * pieces.length), pieces.length - 1);
-  return { piece: pieces[index], t: between(intervalOf(curve.basis), share * pieces.length - index) };
+  return {
+    piece: pieces[index],
+    t: between(intervalOf(curve.basis, pieces[index].points.length - 1), share * pieces.length - index),
+  };
 }
 
 /** That of a closed spline returns to its start. */

@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import type { Interval } from "../../../basis/numbers.ts";
-import type { Plot } from "../../plot/drawing/figure.ts";
-import type { Pane } from "../../plot/drawing/page.ts";
+import type { Plot } from "../../../figures/flat/figure.ts";
+import type { Pane } from "../../../figures/flat/page.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 
 export interface Window {

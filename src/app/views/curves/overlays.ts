@@ -15,8 +15,8 @@ import {
   subtract,
   type Vec3,
 } from "../../../geometry/vector.ts";
-import type { Mark } from "../../plot/drawing/figure.ts";
-import type { Pen } from "../../plot/drawing/pens.ts";
+import type { Mark } from "../../../figures/flat/figure.ts";
+import type { Pen } from "../../../figures/flat/pens.ts";
 import { type DrawnCurve, piecesOfDrawn } from "./drawn-curve.ts";
 
 const BREAK: Vec3 = [NaN, NaN, NaN];
@@ -35,6 +35,7 @@ export const joined = (polylines: readonly (readonly Vec3[])[]): Vec3[] =>
 const thin = (color: Pen["color"], opacity: number): Pen => ({ color, width: 1, dash: "", opacity });
 
 export function constructionMarks(curve: Curve, t: number, form: CasteljauForm, color: number): Mark[] {
+  if (curve.basis.family === "formula") return [];
   const levels = deCasteljau(curve, t, form)
     .slice(1)
     .map(({ points }) => points);

@@ -3,7 +3,7 @@ import { outcomeOf } from "../../../basis/errors.ts";
 import { clamp } from "../../../basis/numbers.ts";
 import { remembered } from "../../../geometry/collections.ts";
 import { boundsOf, diagonalOf } from "../../../geometry/vector.ts";
-import type { Figure } from "../../plot/drawing/figure.ts";
+import type { Figure } from "../../../figures/flat/figure.ts";
 import { useSettings, useStore } from "../../state/store.ts";
 import { curvesFigure } from "./curves-figure.ts";
 import { useEditor, type Window } from "./navigation.ts";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { hasCoarseNet } from "../../../plate/camera.ts";
+import { hasCoarseNet } from "../../../figures/plate/camera.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { useStore } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";

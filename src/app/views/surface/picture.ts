@@ -1,6 +1,6 @@
 import { LupasError } from "../../../basis/errors.ts";
 import type { ColorLegend } from "../../../mesh/color-scale.ts";
-import { toXml } from "../../../plate/markup.ts";
+import { toXml } from "../../../figures/markup.ts";
 import { download } from "../../commands/files.ts";
 import { notify } from "../../state/notices.ts";
 import { getState } from "../../state/store.ts";

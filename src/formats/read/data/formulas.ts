@@ -3,7 +3,7 @@
 import { refuseValue } from "../../../basis/arguments.ts";
 import { within } from "../../../basis/errors.ts";
 import type { Interval } from "../../../basis/numbers.ts";
-import { type Formula, parseFormula } from "../../formula/formula.ts";
+import { type Formula, parseFormula } from "../../../basis/formula/formula.ts";
 import type { DataFindings } from "./data.ts";
 
 const EQUATION = /^([xyzuv]|f)\s*(?:\([xyuv, ]*\))?\s*(?:=|\bin\b|∈)\s*(.+)$/i;

@@ -4,7 +4,7 @@ import { outcomeOf } from "../../../basis/errors.ts";
 import { transpose } from "../../../basis/matrix.ts";
 import { quote } from "../../../basis/phrases.ts";
 import { chunk } from "../../../geometry/collections.ts";
-import { parseFormula } from "../../formula/formula.ts";
+import { parseFormula } from "../../../basis/formula/formula.ts";
 import { parseNumber } from "../../text/number.ts";
 import { LineError } from "../../text/refusal.ts";
 

@@ -1,4 +1,4 @@
-import { BEZIER, kernelOf, type Basis } from "../../../basis/basis.ts";
+import { BEZIER, fullKernelOf, type Basis } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { dotRows, type Matrix, multiply, transpose } from "../../../basis/matrix.ts";
 import { formatCount } from "../../../basis/phrases.ts";
@@ -119,7 +119,7 @@ function halveSteep(
 /** {@link bezierPieces} for a curve. */
 export function curvePieces(curve: Curve, from = 0, to = 1): Curve[] {
   const degree = curve.points.length - 1;
-  const piece = transform(curve, kernelOf(curve.basis).bezierMatrix(degree, from, to));
+  const piece = transform(curve, fullKernelOf(curve.basis, "an exact export").bezierMatrix(degree, from, to));
   if (spanOf(piece.weights) <= SPANS.safe) return [{ basis: BEZIER, ...piece }];
   if (to - from < 2 ** -MOST_HALVINGS) throw tooSteep();
   return [...curvePieces(curve, from, (from + to) / 2), ...curvePieces(curve, (from + to) / 2, to)];
@@ -136,7 +136,7 @@ function matrices(): MatrixSource {
   const nameOf = cached((basis: Basis) => JSON.stringify(basis));
   return (basis, degree, from, to) => {
     const key = `${nameOf(basis)} ${degree} ${from} ${to}`;
-    const matrix = known.get(key) ?? kernelOf(basis).bezierMatrix(degree, from, to);
+    const matrix = known.get(key) ?? fullKernelOf(basis, "an exact export").bezierMatrix(degree, from, to);
     known.set(key, matrix);
     return matrix;
   };

@@ -10,6 +10,7 @@ import {
   surfaceAt,
   withCaps,
 } from "../../../geometry/model.ts";
+import { polynomialModel } from "../../../geometry/operations/convert.ts";
 import { joinCurves } from "../../../geometry/operations/joining.ts";
 import { withCapsAt, capOutlinesOf } from "../../../geometry/seams/caps.ts";
 import { curvesOfSpline, inSpans } from "../../../geometry/spans.ts";
@@ -41,7 +42,8 @@ export const step: Writer = {
       usual: (model) => unitOf(model) ?? "mm",
     },
   ],
-  write(given, { unit = unitOf(given) ?? "mm", onProgress }) {
+  write(asked, { unit = unitOf(asked) ?? "mm", onProgress }) {
+    const given = polynomialModel(asked);
     const model = inSpans(given);
     const patches = model.patches.filter((_, patch) => hasArea(model, patch));
     if (patches.length + model.curves.length === 0) {

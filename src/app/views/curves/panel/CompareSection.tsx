@@ -2,14 +2,14 @@ import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import {
   describeParameters,
-  familyNamed,
+  familyOf,
   neutralBasis,
   parameterOf,
   ratioParts,
   withParameters,
   type Basis,
 } from "../../../../basis/basis.ts";
-import { seriesPen } from "../../../plot/drawing/pens.ts";
+import { seriesPen } from "../../../../figures/flat/pens.ts";
 import { Subscripted, Swatch } from "../../../plot/legend-parts.tsx";
 import { MOST_VARIANTS } from "../../../state/figures.ts";
 import { changeSettings } from "../../../state/history.ts";
@@ -24,8 +24,8 @@ import { chosenCurve, curvesOf, type Sheet } from "../sheet.ts";
 /** The classical basis if it is not yet shown, or else a step further from it: a copy would hide under its original. */
 function freshBasis(sheet: Sheet): Basis {
   const shown = curvesOf(sheet).map(({ basis }) => describeParameters(basis));
-  let basis = neutralBasis(chosenCurve(sheet).basis);
-  const { key, neutral } = ratioParts(basis).numerator ?? familyNamed(basis.family).parameters[0];
+  let basis = neutralBasis(chosenCurve(sheet).basis, chosenCurve(sheet).points.length - 1);
+  const { key, neutral } = ratioParts(basis).numerator ?? familyOf(basis).parameters[0];
   while (shown.includes(describeParameters(basis))) {
     const value = parameterOf(basis, key);
     basis = withParameters(basis, { [key]: neutral === 0 ? value + 0.25 : value / 2 });

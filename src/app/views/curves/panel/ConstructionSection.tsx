@@ -7,7 +7,7 @@ import { changeSettings } from "../../../state/history.ts";
 import { useSettings } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Readout, Section } from "../../../ui/Section.tsx";
-import { choice, content, toggle } from "../../../ui/control.ts";
+import { choice, note, content, toggle } from "../../../ui/control.ts";
 import { between } from "../../../../basis/numbers.ts";
 import { type DrawnCurve, placeAlong } from "../drawn-curve.ts";
 
@@ -15,7 +15,7 @@ const FORMS = { none: "Hidden", first: "First form (affine)", second: "Second fo
 
 export function ConstructionSection({ curve }: { curve: DrawnCurve }): ReactNode {
   const { share, construction, comb, hull } = useSettings("curves");
-  const range = intervalOf(curve.basis);
+  const range = intervalOf(curve.basis, curve.points.length - 1);
   const t = between(range, share);
   const { value: here } = outcomeOf(() => {
     const place = placeAlong(curve, share);
@@ -42,9 +42,12 @@ export function ConstructionSection({ curve }: { curve: DrawnCurve }): ReactNode
             onChange: (value) =>
               changeSettings("curves", { share: (value - range[0]) / (range[1] - range[0]) }),
           },
-          form: choice("de Casteljau", construction, FORMS, (form) =>
-            changeSettings("curves", { construction: form }),
-          ),
+          form:
+            curve.basis.family === "formula"
+              ? note("A typed basis need have no de Casteljau construction, so none is drawn.")
+              : choice("de Casteljau", construction, FORMS, (form) =>
+                  changeSettings("curves", { construction: form }),
+                ),
           comb: toggle("Curvature comb", comb, (on) => changeSettings("curves", { comb: on })),
           hull: toggle("Convex hull", hull, (on) => changeSettings("curves", { hull: on })),
           here: rows && content(<Readout rows={rows} />),

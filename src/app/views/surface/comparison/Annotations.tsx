@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { modelBounds, netsOf } from "../../../../geometry/model.ts";
-import { axesMarkup, type Inks, pointLabels } from "../../../../plate/axes.ts";
-import { label, type Markup } from "../../../../plate/markup.ts";
-import { CAPTION_LINE, captionMarkup, captionsOf } from "../../../../plate/panels.ts";
-import { projectionOf, type Size } from "../../../../plate/projection.ts";
-import { FONT_SIZE } from "../../../../plate/text.ts";
+import { axesMarkup, type Inks, pointLabels } from "../../../../figures/plate/axes.ts";
+import { label, type Markup } from "../../../../figures/markup.ts";
+import { CAPTION_LINE, captionMarkup, captionsOf } from "../../../../figures/plate/panels.ts";
+import { projectionOf, type Size } from "../../../../figures/plate/projection.ts";
+import { FONT_SIZE } from "../../../../figures/text.ts";
 import { adopt } from "../../../commands/shaping.ts";
 import { MarkupView, SCREEN_INKS } from "../../../plot/MarkupView.tsx";
 import { comparisonOf, hasSameBases, useComparison } from "../../../state/comparison.ts";

@@ -1,7 +1,12 @@
 import { create } from "zustand";
-import { captionsOf, describeDistance, gridOfPanels, type Rectangle } from "../../../../plate/panels.ts";
-import type { Size } from "../../../../plate/projection.ts";
-import { wrap } from "../../../../plate/text.ts";
+import {
+  captionsOf,
+  describeDistance,
+  gridOfPanels,
+  type Rectangle,
+} from "../../../../figures/plate/panels.ts";
+import type { Size } from "../../../../figures/plate/projection.ts";
+import { wrap } from "../../../../figures/text.ts";
 import type { Comparison } from "../../../state/comparison.ts";
 import { getState } from "../../../state/store.ts";
 

@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from "react";
 import { refuseValue } from "../../../../basis/arguments.ts";
-import { describeBasis, familyNamed } from "../../../../basis/basis.ts";
+import { describeBasis, familyOf } from "../../../../basis/basis.ts";
 import { LupasError, outcomeOf } from "../../../../basis/errors.ts";
 import { between, evenSteps } from "../../../../basis/numbers.ts";
 import { parseTyped } from "../../../../formats/text/number.ts";
 import { DIRECTIONS, type Model } from "../../../../geometry/model.ts";
-import { MOST_PANELS, variableNames, variedBases } from "../../../../plate/panels.ts";
+import { MOST_PANELS, variableNames, variedBases } from "../../../../figures/plate/panels.ts";
 import { actionOf } from "../../../commands/commands.ts";
 import { sweepFor, usualSweep } from "../../../commands/shaping.ts";
 import { comparisonOf, hasSameBases } from "../../../state/comparison.ts";
@@ -35,7 +35,9 @@ function compare(change: Partial<Settings>): boolean {
 
 /** From the classical value to where a sweep usually ends. */
 function usualVariation(model: Model, name: string, count: number): Settings["variations"][number] {
-  const { parameters } = familyNamed(model[name.endsWith("2") ? "v" : "u"].family);
+  const { parameters } = familyOf(model[name.endsWith("2") ? "v" : "u"]);
+  if (parameters.length === 0)
+    throw new LupasError("this family has no parameter to vary; pin settings to compare them instead");
   const { neutral, sweepTo, inRatio } =
     parameters.find(({ key }) => key === name.replace(/\d$/, "")) ?? parameters[0];
   const values =
@@ -143,7 +145,7 @@ function setMode(mode: Settings["mode"]): boolean {
     mode,
     ...(mode === "varied" &&
       !suits && {
-        variations: [usualVariation(model, `${familyNamed(model.u.family).parameters.at(-1)?.key}1`, 3)],
+        variations: [usualVariation(model, `${familyOf(model.u).parameters.at(-1)?.key}1`, 3)],
       }),
     ...(mode === "pinned" && pins.length === 0 && { pins: [{ u: model.u, v: model.v }] }),
   });
@@ -186,7 +188,7 @@ export default function CompareControls(): ReactNode {
 export function sweepControls(model: Model, display: Display): Controls {
   const sweep = sweepFor(model, display.sweep);
   const choices = DIRECTIONS.flatMap((direction, k) =>
-    familyNamed(model[direction].family).parameters.map((parameter) => ({
+    familyOf(model[direction]).parameters.map((parameter) => ({
       direction,
       parameter,
       name: `${parameter.symbol}${k + 1}`,

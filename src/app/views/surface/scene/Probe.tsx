@@ -7,6 +7,7 @@ import { netLines } from "./ControlNet.tsx";
 import { Dots } from "./Dots.tsx";
 import { usePalette } from "./hooks.ts";
 import { Strokes } from "./Strokes.tsx";
+import { outcomeOf } from "../../../../basis/errors.ts";
 
 const LEVEL_COLORS = ["#7950f2", "#e64980", "#fab005", "#40c057"];
 
@@ -37,7 +38,10 @@ export default function Probe(): ReactNode {
 
 function Construction({ reading: { surface, u, v } }: { reading: ProbeReading }): ReactNode {
   const { constructionLevel } = useDisplay();
-  const levels = useMemo(() => deCasteljauSurface(surface, u, v), [surface, u, v]);
+  const levels = useMemo(
+    () => outcomeOf(() => deCasteljauSurface(surface, u, v)).value ?? [],
+    [surface, u, v],
+  );
   return levels.slice(1, constructionLevel + 1).map((level, k) => {
     const color = LEVEL_COLORS[k % LEVEL_COLORS.length];
     return (

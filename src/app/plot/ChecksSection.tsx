@@ -1,0 +1,93 @@
+import { Check as Tick, Minus, X } from "lucide-react";
+import { type ReactNode, useEffect, useState } from "react";
+import { create } from "zustand";
+import type { Basis } from "../../basis/basis.ts";
+import { type Check, CHECK_LABELS, describeCheck, listedChecks, type Witness } from "../../basis/checks.ts";
+import { messageOf } from "../../basis/errors.ts";
+import { Section } from "../ui/Section.tsx";
+import { newPlotClient } from "./client.ts";
+import { Subscripted } from "./legend-parts.tsx";
+
+/** The failures that the plot marks, each under its label. */
+export const useWitnesses = create<{ witnesses: readonly (readonly [string, Witness])[] }>(() => ({
+  witnesses: [],
+}));
+
+/** Many sound bases lack the other properties, so those are marked only on request. */
+const ALWAYS_MARKED: readonly string[] = [
+  CHECK_LABELS.partitionOfUnity,
+  CHECK_LABELS.nonNegative,
+  CHECK_LABELS.endPoints,
+];
+
+const client = newPlotClient();
+
+export function ChecksSection({ basis, degree }: { basis: Basis; degree: number }): ReactNode {
+  const isTyped = basis.family === "formula";
+  return (
+    <Section title={isTyped ? "Checks of the typed family" : "Checks"} open={isTyped} key={String(isTyped)}>
+      <CheckList request={JSON.stringify({ basis, degree })} degree={degree} />
+    </Section>
+  );
+}
+
+function CheckList({ request, degree }: { request: string; degree: number }): ReactNode {
+  const [answer, setAnswer] = useState<{ request?: string; checks?: [string, Check][]; problem?: string }>(
+    {},
+  );
+  const [chosen, choose] = useState<string>();
+  const isCurrent = answer.request === request;
+  useEffect(() => {
+    client.run("checks", JSON.parse(request) as { basis: Basis; degree: number }).then(
+      (checks) => checks && setAnswer({ request, checks: listedChecks(checks) }),
+      (error: unknown) => setAnswer({ request, problem: messageOf(error) }),
+    );
+  }, [request]);
+  useEffect(() => () => client.cancel(), []);
+  useEffect(() => {
+    const marked = (isCurrent ? (answer.checks ?? []) : []).filter(([label]) =>
+      chosen ? label === chosen : ALWAYS_MARKED.includes(label),
+    );
+    useWitnesses.setState({
+      witnesses: marked.flatMap(([label, { witness }]) =>
+        witness ? [[`Fails: ${label}`, witness] as const] : [],
+      ),
+    });
+    return () => useWitnesses.setState({ witnesses: [] });
+  }, [answer, isCurrent, chosen]);
+  return (
+    <div className="checks" aria-busy={!isCurrent}>
+      {answer.problem && <p className="note warning">Not checked: {answer.problem}.</p>}
+      <ul>
+        {answer.checks?.map(([label, check], k) => (
+          <li key={k} data-holds={String(check.holds)}>
+            {check.holds === null ? (
+              <Minus aria-label="Not checked" />
+            ) : check.holds ? (
+              <Tick aria-label="Passes" />
+            ) : (
+              <X aria-label="Fails" />
+            )}
+            <b>{label}</b>
+            {!!check.witness?.places.length && (
+              <button
+                className="link"
+                aria-label={`Show where it fails: ${label}`}
+                aria-pressed={chosen === label}
+                onClick={() => choose(chosen === label ? undefined : label)}
+              >
+                {chosen === label ? "Hide" : "Show"}
+              </button>
+            )}
+            <small>
+              <Subscripted text={describeCheck(check)} />
+            </small>
+          </li>
+        ))}
+      </ul>
+      <p className="note">
+        These are samples at degree {degree} and the present parameters, so a pass is no proof.
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,11 @@
+import { TaskClient } from "../tasks/client.ts";
+import type { PlotTasks } from "./worker.ts";
+
+/** About what it costs to start a new worker. */
+const PATIENCE_MS = 400;
+
+/** Figures and checks can take seconds at degree 1,000. */
+export const newPlotClient = (): TaskClient<PlotTasks> =>
+  new TaskClient(() => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }), PATIENCE_MS);
+
+export const plotClient = newPlotClient();

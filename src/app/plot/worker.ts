@@ -1,0 +1,14 @@
+import { serveTasks } from "../tasks/serve.ts";
+import { approximationFigure } from "../../figures/approximation/approximation-figure.ts";
+import { errorTable } from "../../figures/approximation/two-variables.ts";
+import type { Basis } from "../../basis/basis.ts";
+import { type Checks, checkFamily } from "../../basis/checks.ts";
+
+const PLOT_TASKS = {
+  plot: approximationFigure,
+  table: errorTable,
+  checks: ({ basis, degree }: { basis: Basis; degree: number }): Checks => checkFamily(basis, degree),
+};
+export type PlotTasks = typeof PLOT_TASKS;
+
+serveTasks(PLOT_TASKS);

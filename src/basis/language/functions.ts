@@ -1,0 +1,233 @@
+// The built-in names. They stand in maps, so that no name in a formula can reach a prototype.
+
+import { formatCount } from "../phrases.ts";
+import {
+  composed,
+  exponential,
+  integrated,
+  isSeries,
+  logarithm,
+  minus,
+  negated,
+  over,
+  plus,
+  power,
+  signOf,
+  times,
+  type Value,
+  valueOf,
+} from "./series.ts";
+import * as numbers from "./wide.ts";
+import { errorOf, ONE, ROUNDING, toNumber, Undefined, wholeOf, wide, type Wide, ZERO } from "./wide.ts";
+
+export const CONSTANTS: ReadonlyMap<string, number> = new Map([
+  ["pi", Math.PI],
+  ["π", Math.PI],
+  ["e", Math.E],
+]);
+
+/** For what counts or indexes, and so cannot vary with the place. */
+export function plainOf(x: Value): Wide {
+  if (isSeries(x)) throw new Undefined("this has no derivative with respect to t");
+  return x;
+}
+
+export function wholeIn(x: Value, what: string): number {
+  const whole = wholeOf(plainOf(x));
+  if (whole === undefined) throw new Undefined(`${what} must be a whole number, not ${toNumber(plainOf(x))}`);
+  return whole;
+}
+
+/** A function of a number, given with a bound on its slope. A result within its error of 0, such as sin π, is 0. */
+function smooth(x: Wide, compute: (x: number) => number, slope: (x: number) => number): Wide {
+  const at = toNumber(x);
+  // Below the range of doubles, each of these functions that is 0 at 0 is its argument.
+  if (x.exponent < 0 && compute(0) === 0) return x;
+  const value = compute(at);
+  if (!Number.isFinite(value)) throw new Undefined("this has no real value");
+  const carried = x.error === 0 ? 0 : Math.abs(slope(at)) * errorOf(x);
+  return wide(value, carried + 2 * ROUNDING * Math.abs(value));
+}
+
+const snapped = (value: Wide, argument: Wide): Wide =>
+  Math.abs(toNumber(value)) <= 2 * ROUNDING * Math.abs(toNumber(argument)) ? ZERO : value;
+
+/** The sine (0) or cosine (1), or with `isHyperbolic` their namesakes. Each is the other's derivative. */
+function wave(x: Value, which: number, isHyperbolic: boolean): Value {
+  const pair = isHyperbolic ? [Math.sinh, Math.cosh] : [Math.sin, Math.cos];
+  const start = smooth(valueOf(x), pair[which], pair[1 - which]);
+  if (!isSeries(x)) return start;
+  const other = smooth(valueOf(x), pair[1 - which], pair[which]);
+  const [value, slope] = [start, which === 1 && !isHyperbolic ? numbers.negated(other) : other].map((each) =>
+    snapped(each, valueOf(x)),
+  );
+  const bend = (each: Wide): Wide => (isHyperbolic ? each : numbers.negated(each));
+  return composed(x, [value, slope, bend(value), bend(slope)]);
+}
+
+const HALF = /* @__PURE__ */ wide(0.5);
+const sqrt = (x: Value): Value => power(x, HALF);
+const abs = (x: Value): Value => (signOf(x) < 0 ? negated(x) : x);
+
+function arcsine(x: Value): Value {
+  const start = smooth(valueOf(x), Math.asin, (at) => 1 / Math.sqrt(Math.max(1 - at * at, ROUNDING)));
+  return isSeries(x) ? integrated(x, start, over(ONE, sqrt(minus(ONE, times(x, x))))) : start;
+}
+
+function arctangent(x: Value): Value {
+  const start = smooth(valueOf(x), Math.atan, (at) => 1 / (1 + at * at));
+  return isSeries(x) ? integrated(x, start, over(ONE, plus(ONE, times(x, x)))) : start;
+}
+
+const arccosine = (x: Value): Value => minus(wide(Math.PI / 2, ROUNDING), arcsine(x));
+
+function floor(x: Value): Value {
+  const whole = wide(wholeOf(valueOf(x)) ?? Math.floor(toNumber(valueOf(x))));
+  return signOf(minus(x, whole)) < 0 ? minus(whole, ONE) : whole;
+}
+
+/** Enough for a sum to infinity at degree 1,000 on an interval of several hundred. */
+const LARGEST_FACTORIAL = 500_000;
+const factorials = [ONE];
+
+function factorialOf(n: number): Wide {
+  if (n < 0 || n > LARGEST_FACTORIAL)
+    throw new Undefined(
+      `a factorial needs a whole number from 0 to ${formatCount(LARGEST_FACTORIAL)}, not ${n}`,
+    );
+  while (factorials.length <= n) {
+    const next = numbers.times(factorials[factorials.length - 1], wide(factorials.length));
+    // The roundings of so many products largely cancel, so their bound would be far too gloomy.
+    factorials.push({ ...next, error: Math.min(next.error, 1000 * ROUNDING * next.mantissa) });
+  }
+  return factorials[n];
+}
+
+export const factorial = (n: Value): Value => factorialOf(wholeIn(n, "the number of a factorial"));
+
+/** The top may be any number, as in C(n x + k − 1, k). */
+function binomial(top: Value, bottom: Value): Value {
+  const [n, k] = [isSeries(top) ? undefined : wholeOf(top), wholeIn(bottom, "the k of binom")];
+  if (k < 0 || (n !== undefined && k > n)) return ZERO;
+  if (n === undefined) {
+    if (k > LARGEST_REAL_BINOMIAL)
+      throw new Undefined(`with a top that is not whole, k is at most ${formatCount(LARGEST_REAL_BINOMIAL)}`);
+    let product: Value = ONE;
+    for (let j = 0; j < k; j++) product = times(product, minus(top, wide(j)));
+    return over(product, factorialOf(k));
+  }
+  const quotient = numbers.over(factorialOf(n), numbers.times(factorialOf(k), factorialOf(n - k)));
+  return quotient.exponent === 0 && quotient.error < 0.1 ? wide(Math.round(quotient.mantissa)) : quotient;
+}
+
+const LARGEST_REAL_BINOMIAL = 2000;
+
+function bernstein(n: Value, k: Value, t: Value): Value {
+  const [degree, index] = [wholeIn(n, "the n of bern"), wholeIn(k, "the k of bern")];
+  if (index < 0 || index > degree) return ZERO;
+  return times(binomial(n, k), times(power(t, k), power(minus(ONE, t), wide(degree - index))));
+}
+
+/** (1 − q^k)/(1 − q), in a form that does not cancel near q = 1. */
+function qInteger(k: Value, q: Value): Value {
+  const [count, ratio] = [plainOf(k), plainOf(q)].map(toNumber);
+  if (ratio === 1) return k;
+  const growth = count * Math.log1p(ratio - 1);
+  if (!(Math.abs(growth) < 1 && ratio > 0.5)) return over(minus(ONE, power(q, k)), minus(ONE, q));
+  const value = Math.expm1(growth) / (ratio - 1);
+  return count === 1
+    ? ONE
+    : wide(value, Math.abs(value) * (4 * ROUNDING + Math.abs(count) * errorOf(plainOf(q))));
+}
+
+/** The q-factorials of the last q that was asked for. */
+let qFactorials = { ratio: 1, list: [ONE as Value] };
+const LARGEST_Q_FACTORIAL = 20_000;
+
+function qBinomial(top: Value, bottom: Value, q: Value): Value {
+  const [n, k, ratio] = [
+    wholeIn(top, "the n of qbinom"),
+    wholeIn(bottom, "the k of qbinom"),
+    toNumber(plainOf(q)),
+  ];
+  if (k < 0 || k > n) return ZERO;
+  if (n > LARGEST_Q_FACTORIAL)
+    throw new Undefined(`the n of qbinom is at most ${formatCount(LARGEST_Q_FACTORIAL)}`);
+  if (qFactorials.ratio !== ratio) qFactorials = { ratio, list: [ONE] };
+  const { list } = qFactorials;
+  while (list.length <= n) list.push(times(list[list.length - 1], qInteger(wide(list.length), wide(ratio))));
+  return k === 0 || k === n ? ONE : over(list[n], times(list[k], list[n - k]));
+}
+
+type Builtin = (a: Value, b: Value, c: Value) => Value;
+
+/** Each takes as many values as its `length` says. */
+export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
+  Object.entries<Builtin>({
+    sin: (x) => wave(x, 0, false),
+    cos: (x) => wave(x, 1, false),
+    tan: (x) => over(wave(x, 0, false), wave(x, 1, false)),
+    sinh: (x) => wave(x, 0, true),
+    cosh: (x) => wave(x, 1, true),
+    tanh: (x) => over(wave(x, 0, true), wave(x, 1, true)),
+    asin: arcsine,
+    acos: arccosine,
+    atan: arctangent,
+    arcsin: arcsine,
+    arccos: arccosine,
+    arctan: arctangent,
+    exp: exponential,
+    ln: logarithm,
+    log: logarithm,
+    log2: (x) => over(logarithm(x), logarithm(wide(2))),
+    log10: (x) => over(logarithm(x), logarithm(wide(10))),
+    sqrt,
+    cbrt: (x) => times(wide(signOf(x)), power(abs(x), over(ONE, wide(3)))),
+    abs,
+    sign: (x) => wide(signOf(x)),
+    floor,
+    ceil: (x) => negated(floor(negated(x))),
+    round: (x) => floor(plus(x, HALF)),
+    min: (a, b) => (signOf(minus(a, b)) > 0 ? b : a),
+    max: (a, b) => (signOf(minus(a, b)) < 0 ? b : a),
+    mod: (a, b) => minus(a, times(b, floor(over(a, b)))),
+    pow: power,
+    fact: factorial,
+    binom: binomial,
+    bern: bernstein,
+    qnum: qInteger,
+    qbinom: qBinomial,
+  }),
+);
+
+/** What the functions with a loop inside count as, in the evaluator's steps. */
+export function stepsOfCall(name: string, [a, b, c]: readonly Value[]): number {
+  if (name === "qbinom")
+    return !isSeries(c) && toNumber(c) === qFactorials.ratio ? 0 : 5 * Math.abs(toNumber(valueOf(a)));
+  return name === "binom" && (isSeries(a) || wholeOf(a) === undefined) ? Math.abs(toNumber(valueOf(b))) : 0;
+}
+
+const truth = (holds: boolean): Value => (holds ? ONE : ZERO);
+const comparing = (holds: (sign: number) => boolean) => (a: Value, b: Value) =>
+  truth(holds(signOf(minus(a, b))));
+
+/** The signs, but for "and" and "or", which do not always compute their right side. */
+export const OPERATIONS: ReadonlyMap<string, (a: Value, b: Value) => Value> = new Map(
+  Object.entries<(a: Value, b: Value) => Value>({
+    "+": plus,
+    "-": minus,
+    "*": times,
+    "/": over,
+    "^": power,
+    "!": factorial,
+    negate: negated,
+    abs,
+    not: (x) => truth(signOf(x) === 0),
+    "=": comparing((sign) => sign === 0),
+    "!=": comparing((sign) => sign !== 0),
+    "<": comparing((sign) => sign < 0),
+    ">": comparing((sign) => sign > 0),
+    "<=": comparing((sign) => sign <= 0),
+    ">=": comparing((sign) => sign >= 0),
+  }),
+);

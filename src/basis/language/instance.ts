@@ -1,0 +1,221 @@
+// A typed family at one degree and one set of parameters: its interval, its functions and its operator, as plain numbers.
+// Here a place without a value is tried again as a limit, and a value that rounding has swamped is refused.
+
+import { LupasError, outcomeOf } from "../errors.ts";
+import type { BasisJet } from "../kernel.ts";
+import { between, evenSteps, type Interval } from "../numbers.ts";
+import { formatNumber } from "../phrases.ts";
+import { Evaluator, NoValueError, type Setting } from "./compile.ts";
+import { isSeries, plus, termOf, times, type Value, valueOf, variableAt } from "./series.ts";
+import { type Claim, FamilyError, freeNames, type Place, type Program } from "./syntax.ts";
+import { errorOf, ROUNDING, toNumber, Undefined, wide, type Wide, ZERO } from "./wide.ts";
+
+export type RealFunction = (x: number) => number;
+
+/** A result whose error may be above this share of its size, or of its usual size, is refused. */
+const LARGEST_ERROR = 1e-8;
+/** A limit of the form 0/0 uses up a term for each order of its zeros. */
+const TERMS_FOR_A_LIMIT = 12;
+
+/**
+ * The steps that the first result may take, and each further one. A step takes about 30 ns. A basis is computed on the page's own
+ * thread, so it gets just enough for a recursion over the degree; an operator is computed in a worker that can be stopped.
+ */
+const ALLOWANCE = {
+  basis: { first: 5e6, each: (degree: number) => 20_000 + 60 * (degree + 1) ** 2 },
+  operator: { first: 1e8, each: (degree: number) => 1e6 + 60 * (degree + 1) ** 2 },
+};
+
+export class Instance {
+  readonly interval: Interval;
+  private readonly program: Program;
+  private readonly setting: Setting;
+  private readonly evaluator: Evaluator;
+
+  constructor(program: Program, degree: number, parameter: Setting["parameter"]) {
+    this.program = program;
+    const bare = this.evaluatorFor({ degree, parameter }, "basis");
+    const [start, end] = program.interval?.map((limit) => toNumber(valueOf(bare.compile(limit, [])([])))) ?? [
+      0, 1,
+    ];
+    if (program.interval && !(start < end && Number.isFinite(end - start)))
+      throw new FamilyError(
+        `an interval runs from a smaller to a larger number, not from ${start} to ${end}`,
+        program.interval[0],
+      );
+    this.interval = [start, end];
+    this.setting = { degree, parameter, interval: this.interval };
+    this.evaluator = this.evaluatorFor(this.setting, "basis");
+  }
+
+  indicesOf(vector: string): Interval {
+    return this.evaluator.indicesOf(vector);
+  }
+
+  /** b(n,k,t) for every k. */
+  values(t: number): Float64Array {
+    const place = this.placeOf("b");
+    return Float64Array.from(
+      this.withLimits(t, (at) => this.row(at)),
+      (value) => trusted(value, 1, place, `t = ${formatNumber(t, 6)}`),
+    );
+  }
+
+  /** The same with two derivatives with respect to t. At the interval's end they are those from inside. */
+  jet(t: number): BasisJet {
+    const way = this.wayAt(t);
+    const jetWith = (terms: number): BasisJet => {
+      const row = this.row(variableAt(t, way, terms));
+      const [values, first, second] = [1, way, 2].map((factor, order) =>
+        Float64Array.from(row, (value) => factor * toNumber(termOf(value, order))),
+      );
+      return { values, first, second };
+    };
+    try {
+      return jetWith(3);
+    } catch (error) {
+      if (!hasNoValue(error)) throw error;
+      return this.naming(t, "b", () => jetWith(TERMS_FOR_A_LIMIT));
+    }
+  }
+
+  /** The degree of the functions as polynomials, if that is at most `most`. Their series at the start then stop. */
+  polynomialDegree(most: number): number | undefined {
+    // Room to see that several further terms are 0, after a limit has used some up.
+    const orders = Array.from({ length: most + 5 }, (_, order) => order);
+    try {
+      const row = this.row(variableAt(this.interval[0], 1, orders.length + TERMS_FOR_A_LIMIT));
+      const degree = orders.findLastIndex((order) =>
+        row.some((value) => termOf(value, order).mantissa !== 0),
+      );
+      return degree <= most ? degree : undefined;
+    } catch (error) {
+      if (hasNoValue(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** L applied to f. Without a line for L, it is Σ b(n,k,x) f(k/n). */
+  operator(f: RealFunction): RealFunction {
+    const { degree } = this.setting;
+    let size = Math.max(...evenSteps(8).map((share) => sizeAt(f, between(this.interval, share))));
+    const sample = (at: Value): Wide => {
+      if (isSeries(at))
+        throw new Undefined(
+          "this has no limit that can be found, as f is taken at a place that moves with x",
+        );
+      const value = f(toNumber(at));
+      size ||= Math.abs(value);
+      return wide(value, ROUNDING * (Math.max(Math.abs(value), size) || 1));
+    };
+    const evaluator = this.evaluatorFor({ ...this.setting, f: sample }, "operator");
+    const name = this.program.definitions.has("L") ? "L" : "b";
+    const samples = name === "b" ? evenSteps(degree).map((node) => sample(wide(node))) : [];
+    const apply = (x: Value): Value[] => {
+      if (name === "L") return [evaluator.call("L", [wide(degree), x])];
+      const terms = samples.map((value, k) => times(evaluator.call("b", [wide(degree), wide(k), x]), value));
+      return [terms.reduce(plus, ZERO)];
+    };
+    return (x) => {
+      renew(evaluator, "operator", degree);
+      return trusted(
+        this.withLimits(x, apply, name)[0],
+        size || 1,
+        this.placeOf(name),
+        `x = ${formatNumber(x, 6)}`,
+      );
+    };
+  }
+
+  /** The two sides of a claim, as functions of x. */
+  sidesOf(claim: Claim): [RealFunction, RealFunction] {
+    const evaluator = this.evaluatorFor(this.setting, "operator");
+    const [argument, value] = [
+      evaluator.compile(claim.argument, ["t", "x"]),
+      evaluator.compile(claim.value, ["x"]),
+    ];
+    const operatorAt = (x: number): RealFunction =>
+      this.operator((t) => toNumber(valueOf(argument([wide(t), wide(x)]))));
+    const fixed = freeNames(claim.argument).includes("x") ? undefined : operatorAt(0);
+    return [
+      (x) => (fixed ?? operatorAt(x))(x),
+      (x) => toNumber(this.withLimits(x, (at) => [value([at])], "L")[0]),
+    ];
+  }
+
+  private evaluatorFor(setting: Setting, use: keyof typeof ALLOWANCE): Evaluator {
+    const evaluator = new Evaluator(this.program, setting);
+    evaluator.stepsLeft = ALLOWANCE[use].first;
+    return evaluator;
+  }
+
+  private row(t: Value): Value[] {
+    if (!this.program.definitions.has("b"))
+      throw new LupasError(`${this.program.name ?? "this family"} is an operator with no basis b(n,k,t)`);
+    const { degree } = this.setting;
+    renew(this.evaluator, "basis", degree);
+    return Array.from({ length: degree + 1 }, (_, k) => this.evaluator.call("b", [wide(degree), wide(k), t]));
+  }
+
+  private withLimits(at: number, compute: (at: Value) => Value[], name = "b"): Wide[] {
+    try {
+      return compute(wide(at)).map(valueOf);
+    } catch (error) {
+      if (!(error instanceof NoValueError)) throw error;
+      return this.naming(
+        at,
+        name,
+        () => compute(variableAt(at, this.wayAt(at), TERMS_FOR_A_LIMIT)).map(valueOf),
+        error,
+      );
+    }
+  }
+
+  /** Adds the place on the interval to a refusal. `first` is why the plain value failed, which says more than why the limit did. */
+  private naming<Result>(at: number, name: string, compute: () => Result, first?: FamilyError): Result {
+    try {
+      return compute();
+    } catch (error) {
+      if (!hasNoValue(error)) throw error;
+      const cause = first ?? error;
+      const where = `at n = ${this.setting.degree}, ${name === "b" ? "t" : "x"} = ${formatNumber(at, 6)}`;
+      throw new FamilyError(
+        `${cause.message.replace(/^line \d+: /, "")} ${where}`,
+        cause instanceof FamilyError ? cause.place : this.placeOf(name),
+      );
+    }
+  }
+
+  private wayAt(t: number): number {
+    return t >= this.interval[1] ? -1 : 1;
+  }
+
+  private placeOf(name: string): Place {
+    return this.program.definitions.get(name)?.at(-1) ?? { line: 1, span: [0, 0] };
+  }
+}
+
+const hasNoValue = (error: unknown): error is LupasError =>
+  error instanceof NoValueError || error instanceof Undefined;
+
+function renew(evaluator: Evaluator, use: keyof typeof ALLOWANCE, degree: number): void {
+  const each = ALLOWANCE[use].each(degree);
+  evaluator.stepsLeft = Math.min(Math.max(evaluator.stepsLeft, 0), ALLOWANCE[use].first) + each;
+}
+
+/** An operator with integrals takes an f that has no value at some places, such as ln x at 0. */
+function sizeAt(f: RealFunction, x: number): number {
+  return Math.abs(outcomeOf(() => f(x)).value ?? 0);
+}
+
+function trusted(value: Wide, usualSize: number, place: Place, where: string): number {
+  const number = toNumber(value);
+  if (!Number.isFinite(number))
+    throw new FamilyError(`the result at ${where} is too large for a double`, place);
+  if (!(errorOf(value) <= LARGEST_ERROR * Math.max(Math.abs(number), usualSize)))
+    throw new FamilyError(
+      `at ${where} its terms cancel so far that rounding swamps the result; write it without the cancellation`,
+      place,
+    );
+  return number;
+}

@@ -1,0 +1,179 @@
+// A typed basis as geometry sees it.
+//
+// Usually the position is just the share of the interval. Where the functions crowd into one end, as Lupaş's do at a small q,
+// it is the mean of that share and of Σ (k/n) b_k. That rises wherever the curve moves, and never more slowly than half the share.
+
+import { LupasError, outcomeOf } from "../errors.ts";
+import type { BasisJet, Kernel } from "../kernel.ts";
+import { dotRows, leastSquares, type Matrix, multiply } from "../matrix.ts";
+import { between, clamp, evenSteps } from "../numbers.ts";
+import { formatNumber } from "../phrases.ts";
+import { polynomialKernel } from "../polynomial-kernel.ts";
+import { LIMITS } from "../arguments.ts";
+import type { Instance } from "./instance.ts";
+
+/** A basis of a shape must sum to 1 and meet its end points to within this. */
+export const EXACT_ENOUGH = 1e-9;
+
+/** Above this slope of Σ (k/n) b_k, even shares of the interval would step over a bend. */
+const CROWDED = 5;
+/** At this slope, the doubles next to an end are a millionth of the curve apart. */
+const TOO_CROWDED = 1e10;
+
+interface Survey {
+  readonly isCrowded: boolean;
+  /** Why no shape can be built on it. */
+  readonly fault?: string;
+}
+
+export function typedKernel(
+  instanceAt: (degree: number) => Instance,
+  usualDegree: number,
+  shapeKey: string,
+  fault: Kernel["fault"],
+): Kernel {
+  const surveys: Survey[] = [];
+  const surveyAt = (degree: number): Survey => (surveys[degree] ??= survey(instanceAt(degree), degree));
+  const forms: (Matrix | undefined)[] = [];
+  const recent = new Map<number, BasisJet>();
+
+  const jetAt = (degree: number, x: number): BasisJet => {
+    const { isCrowded, fault: unfit } = surveyAt(degree);
+    if (unfit) throw new LupasError(unfit);
+    const instance = instanceAt(degree);
+    const jet = isCrowded ? crowdedJet(instance, degree, x).jet : shareJet(instance, x);
+    // The ends interpolate exactly, so that patches with a common row of points have a common edge.
+    if (x === 0 || x === 1) jet.values.fill(0)[x * degree] = 1;
+    return jet;
+  };
+  return {
+    interval: instanceAt(usualDegree).interval,
+    // Either may hold at one degree and fail at the next, so neither is relied on.
+    symmetric: false,
+    nonNegative: false,
+    shapeKey,
+    atParameter: (degree, t) => instanceAt(degree).jet(t),
+    atPosition(degree, x, into) {
+      // Meshing asks for the same few positions again for every patch.
+      const key = 2 * degree + x;
+      const known = recent.get(key);
+      const jet = known && key - 2 * degree === x ? known : jetAt(degree, x);
+      if (recent.size > 20_000) recent.clear();
+      if (key - 2 * degree === x) recent.set(key, jet);
+      if (!into) return structuredClone(jet);
+      for (const row of ["values", "first", "second"] as const) into[row].set(jet[row]);
+      return into;
+    },
+    values: (degree, t) => instanceAt(degree).values(t),
+    parameterAt: (degree, x) =>
+      between(
+        instanceAt(degree).interval,
+        surveyAt(degree).isCrowded ? crowdedJet(instanceAt(degree), degree, x).share : x,
+      ),
+    positionOf(degree, t) {
+      const [start, end] = instanceAt(degree).interval;
+      const share = (t - start) / (end - start);
+      if (!surveyAt(degree).isCrowded || share === 0 || share === 1) return share;
+      return clamp((share + dotRows(instanceAt(degree).values(t), evenSteps(degree))) / 2, 0, 1);
+    },
+    nodes: (degree) => Float64Array.from(evenSteps(degree)),
+    lastTurn: () => 0,
+    fault,
+    shapeFault: (degree) => surveyAt(degree).fault,
+    polynomialForm: (degree) => (forms[degree] ??= polynomialForm(instanceAt(degree))),
+    // Nothing is known of where its bends are, and even a basis of degree 1 may be curved.
+    detail: (degree) => 6 * (degree + 1),
+  };
+}
+
+/** Places to test a basis of this degree at: crowded towards the ends, and off the simple fractions where faults cancel. */
+export const surveyShares = (steps: number): number[] =>
+  evenSteps(steps).map((share) =>
+    share % 1 === 0 ? share : Math.sin((Math.PI / 2) * (share + 0.137 / steps)) ** 2,
+  );
+
+function survey(instance: Instance, degree: number): Survey {
+  const places = surveyShares(2 * degree + 6).map((share) => between(instance.interval, share));
+  const rows = places.map((t) => instance.values(t));
+  const misfit = (why: string): Survey => ({
+    isCrowded: false,
+    fault: `at degree ${degree} it cannot shape a curve or surface, because ${why}`,
+  });
+  const sums = rows.map((row) => row.reduce((sum, value) => sum + value));
+  const worst = sums.reduce((best, sum, k) => (Math.abs(sum - 1) > Math.abs(sums[best] - 1) ? k : best), 0);
+  if (Math.abs(sums[worst] - 1) > EXACT_ENOUGH)
+    return misfit(
+      `its functions sum to ${formatNumber(sums[worst], 10)} at t = ${formatNumber(places[worst])}, and not to 1`,
+    );
+  for (const end of [0, 1]) {
+    const row = rows[end * (rows.length - 1)];
+    const k = row.findIndex((value, j) => Math.abs(value - Number(j === end * degree)) > EXACT_ENOUGH);
+    if (k >= 0)
+      return misfit(
+        `it misses an end point: b(${degree},${k},${formatNumber(instance.interval[end])}) is ${formatNumber(row[k], 10)}, and not ${Number(k === end * degree)}`,
+      );
+  }
+  const slopes = [0, 1].map((share) =>
+    outcomeOf(() => dotRows(shareJet(instance, share).first, evenSteps(degree))),
+  );
+  const failure = slopes.find(({ problem }) => problem);
+  if (failure) return misfit(failure.problem ?? "");
+  const steepest = Math.max(...slopes.map(({ value = 0 }) => value));
+  if (steepest > TOO_CROWDED)
+    return misfit("its functions crowd into less of the interval than a double resolves");
+  const means = rows.map((row) => dotRows(row, evenSteps(degree)));
+  return { isCrowded: steepest > CROWDED && means.every((mean, k) => k === 0 || mean >= means[k - 1]) };
+}
+
+/** With derivatives with respect to the share of the interval. */
+function shareJet(instance: Instance, share: number): BasisJet {
+  const [start, end] = instance.interval;
+  const { values, first, second } = instance.jet(between(instance.interval, share));
+  return {
+    values,
+    first: first.map((slope) => slope * (end - start)),
+    second: second.map((bend) => bend * (end - start) ** 2),
+  };
+}
+
+/** Finds the share at a position by Newton's method, kept within a bracket, and applies the chain rule. */
+function crowdedJet(instance: Instance, degree: number, x: number): { share: number; jet: BasisJet } {
+  const nodes = evenSteps(degree);
+  let [low, high, share] = [Math.max(2 * x - 1, 0), Math.min(2 * x, 1), x];
+  for (let round = 0; ; round++) {
+    const { values, first, second } = shareJet(instance, share);
+    const [miss, rate] = [(share + dotRows(values, nodes)) / 2 - x, (1 + dotRows(first, nodes)) / 2];
+    const next = share - miss / rate;
+    if (
+      x % 1 === 0 ||
+      Math.abs(next - share) <= Number.EPSILON * share ||
+      Math.abs(miss) < 2 * Number.EPSILON * x ||
+      round === 100
+    ) {
+      const turn = dotRows(second, nodes) / 2 / rate;
+      const jet = {
+        values,
+        first: first.map((slope) => slope / rate),
+        second: second.map((bend, k) => (bend - first[k] * turn) / rate ** 2),
+      };
+      return { share, jet };
+    }
+    [low, high] = miss < 0 ? [share, high] : [low, share];
+    share = next > low && next < high ? next : (low + high) / 2;
+  }
+}
+
+function polynomialForm(instance: Instance): Matrix | undefined {
+  const degree = instance.polynomialDegree(LIMITS.degree);
+  if (!degree) return undefined;
+  const shares = surveyShares(4 * degree + 8);
+  const bernstein = shares.map((share) => [...polynomialKernel(1, 0).values(degree, share)]);
+  const own = shares.map((share) => [...instance.values(between(instance.interval, share))]);
+  const matrix = leastSquares(bernstein, own);
+  // The series at the start says nothing of a function that is defined in pieces.
+  const isSame = multiply(bernstein, matrix).every((row, j) =>
+    row.every((value, k) => Math.abs(value - own[j][k]) < 1e-11),
+  );
+  const unit = (k: number): number[] => own[0].map((_, j) => Number(j === k));
+  return isSame ? matrix.with(0, unit(0)).with(degree, unit(own[0].length - 1)) : undefined;
+}

@@ -1,0 +1,37 @@
+import { isSeries, type Value } from "./series.ts";
+
+/** About 100 MB at most. */
+const MOST_KEPT = 1_000_000;
+
+const isSame = (a: Value, b: Value): boolean =>
+  a === b || (!isSeries(a) && !isSeries(b) && a.mantissa === b.mantissa && a.exponent === b.exponent);
+
+/** Results by the values that they were computed from. The memos of one evaluator share a limit, and are emptied together. */
+export class Memos {
+  private readonly tables: Map<number, unknown>[] = [];
+  private kept = 0;
+
+  /** Returns a function that recalls the result for some values, or else computes it. */
+  create<Result>(): (key: readonly Value[], compute: () => Result) => Result {
+    const table = new Map<number, { key: readonly Value[]; result: Result }>();
+    this.tables.push(table);
+    return (key, compute) => {
+      let hash = 0;
+      // Any irrational factor spreads whole numbers well. Two keys with one hash only cost a computation.
+      for (const value of key)
+        hash = hash * Math.PI * 1000 + (isSeries(value) ? (value.terms[0] ?? 0) : value.mantissa);
+      const known = table.get(hash);
+      if (known?.key.every((value, k) => isSame(value, key[k]))) return known.result;
+      const result = compute();
+      this.count(4);
+      table.set(hash, { key, result });
+      return result;
+    };
+  }
+
+  count(values: number): void {
+    if ((this.kept += values) < MOST_KEPT) return;
+    for (const table of this.tables) table.clear();
+    this.kept = 0;
+  }
+}

@@ -1,0 +1,195 @@
+// Automatic differentiation, by computing with power series in a small step ε from the place.
+//
+// Three terms give a value with its two derivatives. A series may also start at a negative power, so t^(−1) × t is exactly 1 at
+// t = 0, and a formula that is 0 × ∞ at an end gets its limit. Each series keeps only the terms that are known.
+// Whatever does not depend on the place stays a plain wide number.
+
+import * as numbers from "./wide.ts";
+import {
+  exponentFor,
+  isExactlyZero,
+  isOrdinary,
+  ROUNDING,
+  shifted,
+  Undefined,
+  wholeOf,
+  wide,
+  type Wide,
+  ZERO,
+} from "./wide.ts";
+
+/** 2^exponent × ε^lowest × (terms[0] + terms[1] ε + …), where terms[0] is not 0. With no terms, it is only known to be that small. */
+export interface Series {
+  readonly terms: readonly number[];
+  readonly lowest: number;
+  readonly exponent: number;
+}
+
+export type Value = Wide | Series;
+
+export const isSeries = (x: Value): x is Series => "terms" in x;
+
+function series(terms: readonly number[], lowest: number, exponent: number): Series {
+  let zeros = 0;
+  while (terms[zeros] === 0) zeros++;
+  const rest = zeros === 0 ? terms : terms.slice(zeros);
+  const size = Math.abs(rest[0] ?? 0);
+  const stored = exponent === 0 && isOrdinary(size) ? 0 : exponentFor(size, exponent);
+  return {
+    terms: stored === exponent ? rest : rest.map((term) => shifted(term, exponent - stored)),
+    lowest: lowest + zeros,
+    exponent: stored,
+  };
+}
+
+/** The place itself, stepping forwards (1) or backwards (−1), with so many terms. */
+export function variableAt(place: number, way: number, count: number): Series {
+  const terms = new Array<number>(count + Number(place === 0)).fill(0);
+  [terms[0], terms[1]] = [place, way];
+  return series(terms, 0, 0);
+}
+
+/** The factor of ε^order. */
+export function termOf(x: Value, order: number): Wide {
+  if (!isSeries(x)) return order === 0 ? x : ZERO;
+  if (x.lowest < 0 && x.terms.length > 0) throw new Undefined("this divides by zero");
+  if (order < x.lowest) return ZERO;
+  const term = x.terms[order - x.lowest];
+  if (term === undefined)
+    throw new Undefined(order === 0 ? "this has no limit" : "this has no finite derivative");
+  return wide(term, 0, x.exponent);
+}
+
+export const valueOf = (x: Value): Wide => termOf(x, 0);
+
+/** Its sign just beside the place, where a series tells what a 0 cannot. A number within its error of 0 has none. */
+export function signOf(x: Value): number {
+  if (isSeries(x)) return Math.sign(x.terms[0] ?? 0);
+  return Math.abs(x.mantissa) <= x.error ? 0 : Math.sign(x.mantissa);
+}
+
+/** What is left of a cancellation at this share of its terms is rounding. Left in, it would turn 0/0 into a pole. */
+const RESIDUE = 8 * ROUNDING;
+
+export function plus(a: Value, b: Value): Value {
+  if (!isSeries(a)) return isSeries(b) ? plus(b, a) : numbers.plus(a, b);
+  if (!isSeries(b) && b.mantissa === 0) return a;
+  const other = isSeries(b) ? b : { terms: [b.mantissa], lowest: 0, exponent: b.exponent };
+  const known = Math.min(a.lowest + a.terms.length, isSeries(b) ? b.lowest + b.terms.length : Infinity);
+  const lowest = Math.min(a.lowest, other.lowest);
+  const exponent = Math.max(...[a, other].map((each) => (each.terms.length > 0 ? each.exponent : -1e15)));
+  if (known <= lowest) return { terms: [], lowest: known, exponent: 0 };
+  const terms: number[] = [];
+  for (let order = lowest; order < known; order++) {
+    const x = shifted(order < a.lowest ? 0 : (a.terms[order - a.lowest] ?? 0), a.exponent - exponent);
+    const y = shifted(
+      order < other.lowest ? 0 : (other.terms[order - other.lowest] ?? 0),
+      other.exponent - exponent,
+    );
+    terms.push(Math.abs(x + y) <= RESIDUE * Math.abs(x) ? 0 : x + y);
+  }
+  return series(terms, lowest, exponent);
+}
+
+export const negated = (x: Value): Value =>
+  isSeries(x)
+    ? { terms: x.terms.map((term) => -term), lowest: x.lowest, exponent: x.exponent }
+    : numbers.negated(x);
+
+export const minus = (a: Value, b: Value): Value => plus(a, negated(b));
+
+export function times(a: Value, b: Value): Value {
+  if (!isSeries(a)) return isSeries(b) ? times(b, a) : numbers.times(a, b);
+  if (!isSeries(b))
+    return b.mantissa === 0
+      ? ZERO
+      : series(
+          a.terms.map((term) => term * b.mantissa),
+          a.lowest,
+          a.exponent + b.exponent,
+        );
+  const terms: number[] = [];
+  for (let k = 0; k < a.terms.length && k < b.terms.length; k++) {
+    let [sum, largest] = [0, 0];
+    for (let j = 0; j <= k; j++) {
+      const product = a.terms[j] * b.terms[k - j];
+      sum += product;
+      largest = Math.max(largest, Math.abs(product));
+    }
+    terms.push(Math.abs(sum) <= RESIDUE * largest ? 0 : sum);
+  }
+  return series(terms, a.lowest + b.lowest, a.exponent + b.exponent);
+}
+
+export function over(a: Value, b: Value): Value {
+  if (isSeries(b)) return times(a, power(b, wide(-1)));
+  return isSeries(a) ? times(a, numbers.over(numbers.ONE, b)) : numbers.over(a, b);
+}
+
+export function power(base: Value, index: Value): Value {
+  if (isSeries(index))
+    return !isSeries(base) && isExactlyZero(base)
+      ? numbers.power(base, valueOf(index))
+      : exponential(times(index, logarithm(base)));
+  if (!isSeries(base)) return numbers.power(base, index);
+  const by = wholeOf(index) ?? numbers.toNumber(index);
+  if (by === 0 || by === 1) return by === 0 ? numbers.ONE : base;
+  const [{ terms }, lowest] = [base, base.lowest * by];
+  if (terms.length === 0 && by < 0) throw new Undefined("this divides by zero");
+  if (terms.length === 0) return { terms, lowest, exponent: 0 };
+  const lead = numbers.power(wide(terms[0], 0, base.exponent), index);
+  if (!Number.isInteger(lowest)) return { terms: [], lowest, exponent: 0 };
+  // J. C. P. Miller's recurrence, from y′ x = by × x′ y.
+  const result = [lead.mantissa];
+  for (let k = 1; k < terms.length; k++) {
+    let [sum, largest] = [0, 0];
+    for (let j = 1; j <= k; j++) {
+      const product = (by * j - (k - j)) * (terms[j] / terms[0]) * result[k - j];
+      sum += product;
+      largest = Math.max(largest, Math.abs(product));
+    }
+    result.push(Math.abs(sum) <= RESIDUE * largest ? 0 : sum / k);
+  }
+  return series(result, lowest, lead.exponent);
+}
+
+/** g(x) by Taylor's formula, for a g whose derivatives at the place repeat in this cycle, as those of exp and sin do. */
+export function composed(x: Series, cycle: readonly Wide[]): Value {
+  const step = minus(x, valueOf(x));
+  const known = x.lowest + x.terms.length;
+  let [sum, term]: Value[] = [plus({ terms: [], lowest: known, exponent: 0 }, cycle[0]), step];
+  for (let k = 1; isSeries(term) && term.lowest < known && k <= Math.ceil(known); k++) {
+    sum = plus(sum, times(term, cycle[k % cycle.length]));
+    term = over(times(term, step), wide(k + 1));
+  }
+  return sum;
+}
+
+/** g(x) from g at the place and the series of g′(x), as the integral of g′(x) x′. */
+export function integrated(x: Series, start: Wide, slope: Value): Value {
+  const change = times(
+    slope,
+    series(
+      x.terms.map((term, k) => term * (x.lowest + k)),
+      x.lowest - 1,
+      x.exponent,
+    ),
+  );
+  if (!isSeries(change)) return start;
+  const { terms, lowest, exponent } = change;
+  if (lowest <= -1) throw new Undefined("this has no limit");
+  return plus(
+    series(
+      terms.map((term, k) => term / (lowest + k + 1)),
+      lowest + 1,
+      exponent,
+    ),
+    start,
+  );
+}
+
+export const exponential = (x: Value): Value =>
+  isSeries(x) ? composed(x, [numbers.exponential(valueOf(x))]) : numbers.exponential(x);
+
+export const logarithm = (x: Value): Value =>
+  isSeries(x) ? integrated(x, numbers.logarithm(valueOf(x)), over(numbers.ONE, x)) : numbers.logarithm(x);

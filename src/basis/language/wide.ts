@@ -1,0 +1,139 @@
+// Numbers with an exponent of any size, and a running bound on their rounding error.
+//
+// A formula as printed, such as C(n,k) q^(k(k−1)/2) t^k …, leaves the range of a double long before its value does. The wide
+// exponent lets it be computed as written. The error bound shows where terms have cancelled, so that noise is refused.
+
+import { LupasError } from "../errors.ts";
+
+/** The number mantissa × 2^exponent, within error × 2^exponent. The exponent is 0 for all numbers of ordinary size. */
+export interface Wide {
+  readonly mantissa: number;
+  readonly exponent: number;
+  readonly error: number;
+}
+
+/** An operation has no value, such as 1/0. The evaluator adds the place, and may still find a limit there. */
+export class Undefined extends LupasError {}
+
+export const ROUNDING = Number.EPSILON / 2;
+
+/** The product of any two ordinary numbers is still a normal double. */
+const ORDINARY_BITS = 400;
+const [SMALLEST, LARGEST] = [2 ** -ORDINARY_BITS, 2 ** ORDINARY_BITS];
+
+export const isOrdinary = (size: number): boolean => size > SMALLEST && size < LARGEST;
+
+/** x × 2^bits, in two steps so that the power itself does not overflow. */
+export const shifted = (x: number, bits: number): number =>
+  bits === 0 || x === 0 ? x : x * 2 ** Math.floor(bits / 2) * 2 ** Math.ceil(bits / 2);
+
+/** The exponent that a number of this size, with that exponent, should be stored with. */
+export function exponentFor(size: number, exponent: number): number {
+  if (!(size < Infinity && Math.abs(exponent) < 1e15)) throw new Undefined("this has no finite value");
+  const total = size === 0 ? 0 : Math.round(Math.log2(size)) + exponent;
+  return Math.abs(total) < ORDINARY_BITS - 1 ? 0 : total;
+}
+
+export function wide(mantissa: number, error = 0, exponent = 0): Wide {
+  const size = Math.abs(mantissa) || error;
+  if (exponent === 0 && (isOrdinary(size) || size === 0)) return { mantissa, exponent, error };
+  const stored = exponentFor(size, exponent);
+  return {
+    mantissa: shifted(mantissa, exponent - stored),
+    exponent: stored,
+    error: shifted(error, exponent - stored),
+  };
+}
+
+export const [ZERO, ONE] = [/* @__PURE__ */ wide(0), /* @__PURE__ */ wide(1)];
+
+export const toNumber = ({ mantissa, exponent }: Wide): number => shifted(mantissa, exponent);
+export const errorOf = ({ error, exponent }: Wide): number => shifted(error, exponent);
+export const isExactlyZero = ({ mantissa, error }: Wide): boolean => mantissa === 0 && error === 0;
+
+/** The whole number that this is, to within its error. */
+export function wholeOf(x: Wide): number | undefined {
+  const value = toNumber(x);
+  const whole = Math.round(value);
+  return x.exponent === 0 && Math.abs(value - whole) <= Math.min(x.error, 1e-6) ? whole : undefined;
+}
+
+/** Whole numbers add and multiply exactly. */
+const roundingOf = (result: number, a: number, b: number): number =>
+  Number.isSafeInteger(result) && Number.isInteger(a) && Number.isInteger(b)
+    ? 0
+    : ROUNDING * Math.abs(result);
+
+export function plus(a: Wide, b: Wide): Wide {
+  if (a.exponent === b.exponent) {
+    const sum = a.mantissa + b.mantissa;
+    return wide(sum, a.error + b.error + roundingOf(sum, a.mantissa, b.mantissa), a.exponent);
+  }
+  if (isExactlyZero(a) || isExactlyZero(b)) return isExactlyZero(a) ? b : a;
+  const [large, small] = a.exponent > b.exponent ? [a, b] : [b, a];
+  const bits = small.exponent - large.exponent;
+  const sum = large.mantissa + shifted(small.mantissa, bits);
+  return wide(sum, large.error + shifted(small.error, bits) + ROUNDING * Math.abs(sum), large.exponent);
+}
+
+export const negated = ({ mantissa, exponent, error }: Wide): Wide => ({
+  mantissa: 0 - mantissa,
+  exponent,
+  error,
+});
+
+export function times(a: Wide, b: Wide): Wide {
+  const product = a.mantissa * b.mantissa;
+  const carried = Math.abs(a.mantissa) * b.error + (Math.abs(b.mantissa) + b.error) * a.error;
+  return wide(product, carried + roundingOf(product, a.mantissa, b.mantissa), a.exponent + b.exponent);
+}
+
+export function over(a: Wide, b: Wide): Wide {
+  if (Math.abs(b.mantissa) <= b.error) throw new Undefined("this divides by zero");
+  const quotient = a.mantissa / b.mantissa;
+  const carried = (a.error + Math.abs(quotient) * b.error) / (Math.abs(b.mantissa) - b.error);
+  return wide(quotient, carried + roundingOf(quotient, a.mantissa, b.mantissa), a.exponent - b.exponent);
+}
+
+export function exponential(x: Wide): Wide {
+  const value = toNumber(x);
+  const bits = Math.abs(value) < 200 ? 0 : Math.round(value / Math.LN2);
+  const mantissa = Math.exp(value - bits * Math.LN2);
+  return wide(mantissa, mantissa * (Math.expm1(errorOf(x)) + ROUNDING * (1 + Math.abs(bits))), bits);
+}
+
+export function logarithm({ mantissa, exponent, error }: Wide): Wide {
+  if (!(mantissa > error)) throw new Undefined("this takes the logarithm of a number that is not above 0");
+  const value = Math.log(mantissa) + exponent * Math.LN2;
+  return wide(value, error / (mantissa - error) + 2 * ROUNDING * Math.abs(value));
+}
+
+/** 0^0 is 1. */
+export function power(base: Wide, index: Wide): Wide {
+  const whole = wholeOf(index);
+  const [by, size] = [whole ?? toNumber(index), Math.abs(base.mantissa)];
+  if (by === 0) return ONE;
+  if (size <= base.error) {
+    if (by < 0) throw new Undefined("this divides by zero");
+    const bound = size + base.error === 0 ? ZERO : power(wide(size + base.error, 0, base.exponent), wide(by));
+    return wide(0, bound.mantissa, bound.exponent);
+  }
+  if (base.mantissa < 0 && whole === undefined) throw new Undefined("this takes a root of a negative number");
+  const plain = base.exponent === 0 ? base.mantissa ** by : 0;
+  if (isOrdinary(Math.abs(plain))) {
+    const spread =
+      Math.abs(by) * (base.error / size) +
+      (whole === undefined ? Math.abs(Math.log(size)) * errorOf(index) : 0);
+    return wide(
+      plain,
+      Math.abs(plain) * (spread < 1e-3 ? spread : Math.expm1(spread)) + roundingOf(plain, size, by),
+    );
+  }
+  if (whole === undefined) return exponential(times(index, logarithm(base)));
+  let [result, square] = [ONE, base];
+  for (let rest = Math.abs(whole); rest > 0; rest = Math.floor(rest / 2)) {
+    if (rest % 2 === 1) result = times(result, square);
+    if (rest > 1) square = times(square, square);
+  }
+  return whole < 0 ? over(ONE, result) : result;
+}

@@ -1,0 +1,52 @@
+// A family and its parameters, as arguments.
+
+import { InvalidArgumentError } from "commander";
+import { readFileSync, statSync } from "node:fs";
+import { type Basis, FAMILIES } from "../basis/basis.ts";
+import { CATALOGUE } from "../basis/language/catalogue.ts";
+import { programOf, typedBasis } from "../basis/language/family.ts";
+import { LONGEST_FAMILY } from "../basis/language/parse.ts";
+import { decode } from "../formats/text/decode.ts";
+import { invalid } from "./arguments.ts";
+import { causeOf } from "./terminal.ts";
+import { clamp } from "../basis/numbers.ts";
+
+export const FAMILY_HELP = `${FAMILIES.map(({ name }) => name).join(", ")}, a name from the catalogue, or a .family file`;
+
+export interface ChosenFamily {
+  readonly family: Basis["family"];
+  readonly text?: string;
+}
+
+export function familyArgument(name: string): ChosenFamily {
+  const builtIn = FAMILIES.find((family) => family.name === name);
+  if (builtIn) return { family: builtIn.name };
+  const size = CATALOGUE.has(name) ? 0 : statSync(name, { throwIfNoEntry: false })?.size;
+  if (size === undefined)
+    throw new InvalidArgumentError(
+      `Allowed choices are ${[...FAMILIES.map((family) => family.name), ...CATALOGUE.keys()].join(", ")}, or a .family file that exists.`,
+    );
+  // UTF-32 takes four bytes for a character.
+  if (size > 4 * (LONGEST_FAMILY + 1)) invalid(`a family of at most ${LONGEST_FAMILY} characters`);
+  try {
+    return typedBasis(CATALOGUE.get(name) ?? decode(readFileSync(name)).text);
+  } catch (error) {
+    throw new InvalidArgumentError(`${causeOf(error)}.`);
+  }
+}
+
+type Settings = readonly (readonly [name: string, value: string])[];
+
+export function settingArgument(text: string, earlier: Settings = []): Settings {
+  const [, name, value] =
+    /^\s*([^=\s]+)\s*=(.+)$/.exec(text) ?? invalid("a parameter and its value, such as λ=0.5");
+  return [...earlier, [name.normalize("NFKC"), value]];
+}
+
+export const settingsIn = (option: unknown): Settings => (option ?? []) as Settings;
+
+export const USUAL_DEGREE = 5;
+
+/** The nearest degree at which the family exists. */
+export const usualDegreeOf = ({ text }: ChosenFamily): number =>
+  text ? clamp(USUAL_DEGREE, ...programOf(text).degrees) : USUAL_DEGREE;

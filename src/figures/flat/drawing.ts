@@ -1,0 +1,159 @@
+// A flat figure as markup. All its styling is in attributes, so that it can stand alone as a file.
+
+import { KEY_WIDTH, legendMarkup } from "../legend.ts";
+import { group, label, type Markup, pathOf, rounded } from "../markup.ts";
+import { layoutWidth, type PrintSize } from "../print.ts";
+import { FONT_SIZE } from "../text.ts";
+import type { Figure, Mark } from "./figure.ts";
+import { type Box, LINE_HEIGHT, MARGIN, type Page, pageOf, type Pane } from "./page.ts";
+import { isNear, linesNear, type PagePoint } from "./path.ts";
+import { colorOf, dashOf, type Theme } from "./pens.ts";
+
+/** At 9 points it is as wide as a page's text. */
+const USUAL_WIDTH = 720;
+
+/** The same whatever the window's size. */
+export function printedPage(figure: Figure, size: PrintSize = {}): Page {
+  const width = layoutWidth(size, USUAL_WIDTH);
+  const plots = figure.plots.length;
+  return pageOf(
+    figure,
+    { width, height: Math.round((width / USUAL_WIDTH) * (plots > 3 ? 880 : plots > 1 ? 680 : 500)) },
+    PRINTED_PLOT_HEIGHT,
+  );
+}
+
+const PRINTED_PLOT_HEIGHT = 200;
+
+export function pageMarkup({ width, height, title, legend, panes }: Page, theme: Theme): Markup {
+  const entries = legend.marks.map((mark) => ({ name: mark.label ?? "", key: keyMarkup(mark, theme) }));
+  return {
+    tag: "svg",
+    attributes: {
+      xmlns: "http://www.w3.org/2000/svg",
+      width,
+      height,
+      viewBox: `0 0 ${width} ${height}`,
+      role: "img",
+      "aria-label": title.join(" "),
+      "font-family": theme.font,
+      "font-size": FONT_SIZE,
+      fill: theme.ink,
+    },
+    children: [
+      { tag: "rect", attributes: { width, height, fill: theme.background } },
+      ...title.map((line, k) =>
+        label(
+          line,
+          { x: MARGIN, y: MARGIN + 4 + k * LINE_HEIGHT },
+          { "text-anchor": "start", "font-weight": 600 },
+        ),
+      ),
+      legendMarkup(entries, legend.rows, legend.top, () => MARGIN),
+      ...panes.map((pane, k) => paneMarkup(pane, `lupas-plot-${k}`, theme)),
+    ],
+  };
+}
+
+/** The middle of a pixel, where a hairline is sharp. */
+const crisp = (pixels: number): number => Math.floor(pixels + 1e-6) + 0.5;
+
+function paneMarkup(pane: Pane, id: string, theme: Theme): Markup {
+  const { plot, left, top, width, height, x, y, xTicks, yTicks, gutter } = pane;
+  const [right, bottom] = [left + width, top + height];
+  const [xs, ys] = [xTicks, yTicks].map((ticks) => ticks.map(({ value }) => value));
+  const rules = (isDrawn: (value: number) => boolean): number[][] => [
+    ...xs.filter(isDrawn).map((value) => [crisp(x(value)), top, crisp(x(value)), bottom]),
+    ...ys.filter(isDrawn).map((value) => [left, crisp(y(value)), right, crisp(y(value))]),
+  ];
+  const axes = [
+    [crisp(left), top, crisp(left), crisp(bottom), right, crisp(bottom)],
+    ...xs.map((value) => [crisp(x(value)), bottom, crisp(x(value)), bottom + 5]),
+    ...ys.map((value) => [left, crisp(y(value)), left - 4, crisp(y(value))]),
+  ];
+  const tints = theme.hasTints ? plot.marks.filter(({ tinted }) => tinted).map(areaUnder) : [];
+  return group({}, [
+    {
+      tag: "clipPath",
+      attributes: { id },
+      children: [{ tag: "rect", attributes: { x: left, y: top, width, height } }],
+    },
+    pathOf(
+      rules(() => true),
+      { fill: "none", stroke: theme.grid },
+    ),
+    pathOf(
+      rules((value) => value === 0),
+      { fill: "none", stroke: theme.muted, "stroke-opacity": 0.3 },
+    ),
+    pathOf(axes, { fill: "none", stroke: theme.muted }),
+    group({ fill: theme.muted, "font-size": FONT_SIZE - 1 }, [
+      ...xTicks.map((tick) => label(tick.label, { x: crisp(x(tick.value)), y: bottom + 15 })),
+      ...yTicks.map((tick) =>
+        label(tick.label, { x: left - 8, y: crisp(y(tick.value)) }, { "text-anchor": "end" }),
+      ),
+    ]),
+    label(plot.x.label, { x: left + width / 2, y: bottom + 33 }),
+    label(
+      plot.y.label,
+      { x: 0, y: -4 },
+      { transform: `translate(${left - gutter} ${top + height / 2}) rotate(-90)` },
+    ),
+    group(
+      { "clip-path": `url(#${id})` },
+      [...tints, ...plot.marks].map((mark) => markMarkup(mark, pointsOn(pane, mark), pane, theme)),
+    ),
+  ]);
+}
+
+export const pointsOn = (pane: Pane, mark: Mark): PagePoint[] =>
+  mark.x.map((value, k) => [pane.x(value), pane.y(mark.y[k])]);
+
+function areaUnder({ x, y, pen }: Mark): Mark {
+  return { kind: "area", x: [x[0], ...x, x[x.length - 1]], y: [0, ...y, 0], pen: { ...pen, width: 0 } };
+}
+
+function keyMarkup(mark: Mark, theme: Theme): Markup {
+  const line: PagePoint[] = [
+    [0, 0],
+    [KEY_WIDTH, 0],
+  ];
+  const box: PagePoint[] = [
+    [0, -5],
+    [KEY_WIDTH, -5],
+    [KEY_WIDTH, 5],
+    [0, 5],
+  ];
+  const points = mark.kind === "line" ? line : mark.kind === "area" ? box : [[KEY_WIDTH - 8, 0] as const];
+  return markMarkup(mark, points, { left: 0, top: 0, width: KEY_WIDTH, height: 0 }, theme);
+}
+
+function markMarkup(
+  { kind, pen, texts }: Mark,
+  points: readonly PagePoint[],
+  box: Box,
+  theme: Theme,
+): Markup {
+  const color = colorOf(pen, theme);
+  if (kind === "line" || kind === "area") {
+    return pathOf(kind === "area" ? [[...points, points[0]].flat()] : linesNear(points, box), {
+      fill: kind === "area" ? color : "none",
+      "fill-opacity": kind === "area" ? 0.07 : undefined,
+      stroke: color,
+      "stroke-width": pen.width,
+      "stroke-opacity": pen.opacity,
+      "stroke-dasharray": dashOf(pen, theme) || undefined,
+      "stroke-linejoin": "round",
+    });
+  }
+  const outline = kind === "rings" && { fill: theme.background, stroke: color, "stroke-width": 1.6 };
+  return group(
+    { fill: color, opacity: pen.opacity, ...outline },
+    points.flatMap(([x, y], k) => {
+      if (!isNear([x, y], box)) return [];
+      return texts
+        ? label(texts[k].text, { x: x + texts[k].dx, y: y + texts[k].dy })
+        : { tag: "circle", attributes: { cx: rounded(x), cy: rounded(y), r: pen.width } };
+    }),
+  );
+}

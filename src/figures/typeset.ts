@@ -1,0 +1,145 @@
+// A typed family as MathML, so that its author can see how it was read.
+
+import type { Clause, Expression, Program } from "../basis/language/syntax.ts";
+import type { Markup } from "./markup.ts";
+
+const node = (tag: string, ...children: (Markup | string)[]): Markup => ({ tag, children });
+const row = (...children: Markup[]): Markup => node("mrow", ...children);
+const sign = (text: string): Markup => ({ tag: "mo", attributes: { stretchy: "false" }, children: [text] });
+const name = (text: string): Markup => node("mi", text === "pi" ? "π" : text);
+const space = (width: string): Markup => ({ tag: "mspace", attributes: { width } });
+const words = (text: string): Markup => row(space("0.6em"), node("mtext", text), space("0.4em"));
+const fenced = (inner: Markup, open = "(", close = ")"): Markup =>
+  row(node("mo", open), inner, node("mo", close));
+const listed = (items: readonly Markup[]): Markup =>
+  row(...items.flatMap((item, k) => (k === 0 ? [item] : [sign(","), item])));
+const stacked = (top: Markup, bottom: Markup): Markup => ({
+  tag: "mfrac",
+  attributes: { linethickness: "0" },
+  children: [top, bottom],
+});
+
+/** How tightly each operation binds. What is not listed needs no brackets anywhere. */
+const BINDING = new Map(
+  Object.entries({
+    or: 0,
+    and: 1,
+    not: 2,
+    "=": 3,
+    "!=": 3,
+    "<": 3,
+    ">": 3,
+    "<=": 3,
+    ">=": 3,
+    "+": 4,
+    "-": 4,
+    negate: 4,
+    "*": 5,
+    "/": 6,
+    "^": 6,
+    "!": 6,
+  }),
+);
+const WRITTEN = new Map(Object.entries({ "-": "−", "<=": "≤", ">=": "≥", "!=": "≠" }));
+
+const bindingOf = (expression: Expression): number =>
+  expression.kind === "operation" ? (BINDING.get(expression.sign) ?? 7) : "variable" in expression ? 5 : 7;
+
+const atLeast = (binding: number, expression: Expression): Markup =>
+  bindingOf(expression) < binding ? fenced(typeset(expression)) : typeset(expression);
+
+const endsInFold = (expression: Expression): boolean =>
+  expression.kind === "sum" ||
+  expression.kind === "prod" ||
+  (expression.kind === "operation" && expression.sign === "*" && endsInFold(expression.operands[1]));
+
+function typeset(expression: Expression): Markup {
+  if (expression.kind === "number") return node("mn", expression.text);
+  if (expression.kind === "name") return name(expression.name);
+  const { operands } = expression;
+  if (expression.kind === "entry") return node("msub", name(expression.name), typeset(operands[0]));
+  if (expression.kind === "call") return call(expression.name, operands.map(typeset));
+  if (expression.kind === "operation") return operation(expression.sign, operands);
+  const [[from, to, ratio], body, variable] = [
+    operands.slice(0, -1).map(typeset),
+    atLeast(5, operands[operands.length - 1]),
+    name(expression.variable),
+  ];
+  if (expression.kind === "sum" || expression.kind === "prod")
+    return row(
+      node("munderover", sign(expression.kind === "sum" ? "∑" : "∏"), row(variable, sign("="), from), to),
+      body,
+    );
+  return row(
+    node("msubsup", sign("∫"), from, to),
+    body,
+    space("0.2em"),
+    ratio ? node("msub", name("d"), ratio) : name("d"),
+    variable,
+  );
+}
+
+function operation(which: string, [a, b]: readonly Expression[]): Markup {
+  const binding = BINDING.get(which) ?? 0;
+  if (which === "/") return node("mfrac", typeset(a), typeset(b));
+  if (which === "^") return node("msup", atLeast(7, a), typeset(b));
+  if (which === "!") return row(atLeast(7, a), sign("!"));
+  if (which === "abs") return fenced(typeset(a), "|", "|");
+  if (which === "negate") return row(sign("−"), atLeast(5, a));
+  if (which === "not") return row(words("not"), atLeast(3, a));
+  if (which === "*") {
+    const startsWithDigit = (each: Expression): boolean =>
+      each.kind === "number" ||
+      (each.kind === "operation" && "^!*/".includes(each.sign) && startsWithDigit(each.operands[0]));
+    return row(
+      endsInFold(a) ? fenced(typeset(a)) : atLeast(5, a),
+      startsWithDigit(b) ? sign("·") : space("0.15em"),
+      atLeast(5, b),
+    );
+  }
+  return row(
+    atLeast(binding, a),
+    /^\w/.test(which) ? words(which) : sign(WRITTEN.get(which) ?? which),
+    atLeast(binding + 1, b),
+  );
+}
+
+function call(which: string, values: readonly Markup[]): Markup {
+  const [a, b, c] = values;
+  if (values.length === 0) return name(which);
+  if (which === "sqrt") return node("msqrt", a);
+  if (which === "binom" && b) return fenced(stacked(a, b));
+  if (which === "qbinom" && c) return node("msub", fenced(stacked(a, b), "[", "]"), c);
+  if (which === "qnum" && b) return node("msub", fenced(a, "[", "]"), b);
+  if (!["b", "bern", "L"].includes(which) || !b) return row(name(which), fenced(listed(values)));
+  return row(
+    node("msub", name(which === "bern" ? "B" : which), listed(values.slice(0, -1))),
+    fenced(values[values.length - 1]),
+  );
+}
+
+function clauseMarkup(which: string, { variables, body, condition }: Clause): Markup {
+  const head = call(
+    which,
+    variables.map((variable) => name(variable.split(" ")[0])),
+  );
+  return row(head, sign("="), typeset(body), ...(condition ? [words("if"), typeset(condition)] : []));
+}
+
+export function programMarkup({ definitions, claims }: Program): Markup {
+  const lines = [
+    ...[...definitions].flatMap(([which, clauses]) =>
+      clauses.map((clause) => ({ line: clause.line, math: clauseMarkup(which, clause) })),
+    ),
+    ...claims.map(({ line, argument, value }) => ({
+      line,
+      math: row(call("L", [typeset(argument)]), node("mover", sign("="), sign("?")), typeset(value)),
+    })),
+  ];
+  return node(
+    "div",
+    ...lines
+      .sort((a, b) => a.line - b.line)
+      .map(({ math }) => node("p", { tag: "math", attributes: { displaystyle: "true" }, children: [math] })),
+  );
+}
