@@ -10,13 +10,13 @@ uniform bool lupasSigned;
 uniform highp sampler2D lupasIsolines;
 uniform ivec2 lupasIsolineCounts;
 uniform float lupasPixelRatio;
-// The selected patch, and the probed one with the probe's position.
 // The first selected patch, and the one after the last.
 uniform vec2 lupasSelected;
+// The probed patch, and the probe's position on it.
 uniform vec3 lupasProbe;
-// The colours of the arrows along u and v, and how strongly each shows.
-uniform vec3 lupasArrowColors[2];
-uniform vec2 lupasArrows;
+// While a slider is pointed at, the direction that it shapes (0, 1, or -1 for none) and the colour of the lines that run that way.
+uniform int lupasPointed;
+uniform vec3 lupasPointedColor;
 
 varying vec2 vPosition;
 varying vec3 vModelNormal;
@@ -59,14 +59,6 @@ float lupasIsoline(int axis, float perPixel) {
   // Lines that crowd closer than a few pixels fade, instead of making a moire.
   float room = count == 1 ? 1.0 : smoothstep(0.0, 6.0, (lines.y - lines.x) / perPixel / lupasPixelRatio);
   return (0.25 + 0.75 * room) * lupasStroke(min(pixels.x, pixels.y), 1.0);
-}
-
-// Pixels from an arrow along the middle of the patch. `place` and `perPixel` have the arrow's own direction first.
-float lupasToArrow(vec2 place, vec2 perPixel) {
-  vec2 pixels = vec2(0.88 - place.x, abs(place.y - 0.5)) / perPixel / lupasPixelRatio;
-  float shaft = 0.76 / perPixel.x / lupasPixelRatio, head = min(20.0, 0.4 * shaft);
-  float toHead = max(0.9 * pixels.y - 0.4 * pixels.x, pixels.x - head);
-  return min(toHead, max(pixels.y - min(2.0, 0.12 * head), max(0.5 * head - pixels.x, pixels.x - shaft)));
 }
 
 // A soft box to one side and a bright ceiling, seen in the direction of a reflection.
@@ -120,11 +112,13 @@ vec4 lupasFinish(vec3 lit, vec3 facing, vec3 toEye) {
     // White in a dark casing shows on every shading.
     color.rgb = mix(color.rgb * (1.0 - 0.85 * lupasStroke(pixels, 4.5)), vec3(1.0), lupasStroke(pixels, 2.5));
   }
-  for (int axis = 0; axis < 2; axis++) {
-    if (lupasArrows[axis] == 0.0 || vPatch.y < 0) continue;
-    float pixels = axis == 0 ? lupasToArrow(vPosition, perPixel) : lupasToArrow(vPosition.yx, perPixel.yx);
-    vec3 arrow = mix(lupasArrowColors[axis], vec3(1.0), clamp(pixels + 0.5, 0.0, 1.0));
-    color = mix(color, vec4(arrow, 1.0), lupasArrows[axis] * clamp(2.0 - pixels, 0.0, 1.0));
+  if (lupasPointed >= 0 && vPatch.y >= 0) {
+    // Along such a line the other position is constant. With the lines switched off, each patch shows its middle one.
+    int across = 1 - lupasPointed;
+    float pointed = lupasIsolineCounts[across] > 0
+      ? lupasIsoline(across, perPixel[across] * 1.4)
+      : lupasStroke(abs(vPosition[across] - 0.5) / perPixel[across], 1.4);
+    color.rgb = mix(color.rgb, lupasPointedColor, pointed);
   }
   return color;
 }

@@ -5,11 +5,11 @@ import { checkWhole, LIMITS } from "./arguments.ts";
 import { type Basis, kernelOf } from "./basis.ts";
 import { allowTypedBases, instanceOf, programOf } from "./language/family.ts";
 import { EXACT_ENOUGH, surveyShares } from "./language/kernel.ts";
-import { dotRows } from "./matrix.ts";
 import { between, type Interval } from "./numbers.ts";
 import { operator } from "./operators.ts";
 import { counted, typeset } from "./phrases.ts";
 import { dependenceIn, negativeMinorIn } from "./collocation.ts";
+import { swingOf } from "./values.ts";
 
 export interface Witness {
   /** What was found, as a sentence. */
@@ -120,119 +120,121 @@ function compare(
 
 type Properties = Omit<Checks, "linearPrecision" | "claims">;
 
+/** A basis's values at some places. `sizes` are Σ|b_k|, or 1 if that is less, which is what rounding is in proportion to. */
+interface Samples {
+  readonly places: readonly number[];
+  readonly rows: readonly Float64Array[];
+  readonly sizes: readonly number[];
+}
+
 function basisChecks(basis: Basis, degree: number): Properties {
   const kernel = kernelOf(basis, degree);
-  const [start, end] = kernel.interval;
+  const samplesAt = (shares: readonly number[]): Samples => {
+    const places = shares.map((share) => between(kernel.interval, share));
+    const rows = places.map((t) => kernel.values(degree, t));
+    return { places, rows, sizes: rows.map((row) => Math.max(swingOf(row), 1)) };
+  };
   // A basis first goes negative next to an end, and a Lupaş basis does all its turning there.
   const nearEnds = [3, 4, 5, 6, 8, 10, 12].flatMap((digits) => [10 ** -digits, 1 - 10 ** -digits]);
   const shares = [...surveyShares(Math.min(16 * degree + 100, 400)), ...nearEnds].sort((a, b) => a - b);
-  const places = shares.map((share) => between(kernel.interval, share));
-  const rows = places.map((t) => kernel.values(degree, t));
-  const sampled = `at ${counted(places.length, "point")}`;
-  const sizes = rows.map((row) => dotRows(row, row.map(Math.sign)));
+  const all = samplesAt(shares);
+  const sampled = `at ${counted(shares.length, "point")}`;
 
-  /** The entry with the largest fault, if that is beyond rounding. */
-  const worstEntry = (
-    among: readonly number[],
-    fault: (j: number, k: number) => number,
-    limit: number,
-    describe: (j: number, k: number) => string,
-  ): Witness | undefined => {
-    const indices = Array.from({ length: degree + 1 }, (_, k) => k);
-    const found = among
-      .map((j) => [j, largestBy(indices, (k) => fault(j, k))])
-      .filter(([j, k]) => fault(j, k) > limit * Math.max(sizes[j], 1));
-    if (found.length === 0) return undefined;
-    const [j, k] = largestBy(found, ([row, column]) => fault(row, column));
-    return {
-      text: `b_${k}(${typeset(places[j])}) is ${typeset(rows[j][k], 6)}${describe(j, k)}.`,
-      places: [places[j]],
-      functions: [k],
-      value: rows[j][k],
-    };
-  };
-  const all = [...places.keys()];
-  const atEnd = (j: number, k: number): number => Number(k === (j === 0 ? 0 : degree));
-  // Right next to an end, the mirrored place is not a double.
-  const inner = all.filter((j) => Math.min(shares[j], 1 - shares[j]) >= 1e-3);
-  const mirrored = new Map(
-    inner.map((j) => [j, kernel.values(degree, Math.min(Math.max(start + end - places[j], start), end))]),
+  const ends = samplesAt([0, 1]);
+  const atEnd = (end: number, k: number): number => Number(k === end * degree);
+  const missedEnd = worstEntry(
+    ends,
+    (j, k) => Math.abs(ends.rows[j][k] - atEnd(j, k)),
+    EXACT_ENOUGH,
+    (j, k) => `, and not ${atEnd(j, k)}`,
   );
-  const imageOf = (j: number, k: number): number => mirrored.get(j)?.[degree - k] ?? 0;
+
+  // Right next to an end, the mirrored place is not a double.
+  const inner = shares.filter((share) => Math.min(share, 1 - share) >= 1e-3);
+  const [here, there] = [inner, inner.map((share) => 1 - share)].map(samplesAt);
+  const unlikeImage = worstEntry(
+    here,
+    (j, k) => Math.abs(here.rows[j][k] - there.rows[j][degree - k]),
+    EXACT_ENOUGH,
+    (j, k) => `, but ${describeEntry(there, j, degree - k)}`,
+  );
+
   const negative = worstEntry(
     all,
-    (j, k) => -rows[j][k],
+    (j, k) => -all.rows[j][k],
     NOISE,
     () => "",
   );
-  const sums = rows.map((row) => row.reduce((sum, value) => sum + value));
-  const worst = largestBy(all, (j) => Math.abs(sums[j] - 1) / Math.max(sizes[j], 1));
-  const offSum = {
-    text: `The sum is ${typeset(sums[worst], 10)} at t = ${typeset(places[worst])}.`,
-    places: [places[worst]],
-    functions: [],
-    value: sums[worst],
-  };
   const tooHigh =
     degree > LIMITS.degree && undecided(`doubles cannot decide it above degree ${LIMITS.degree}`);
   // Where t rounds to an end, a built-in basis can still be sampled by position.
-  const spread =
-    tooHigh || basis.family === "formula"
-      ? rows
-      : shares.map((share) => kernel.atPosition(degree, share).values);
-  const minor = tooHigh || negative ? undefined : negativeMinorIn(rows);
-  const dependent = tooHigh ? undefined : dependenceIn(spread);
+  const spreadRows = (): readonly Float64Array[] =>
+    basis.family === "formula" ? all.rows : shares.map((share) => kernel.atPosition(degree, share).values);
   return {
-    partitionOfUnity: verdict(
-      Math.abs(sums[worst] - 1) > EXACT_ENOUGH * Math.max(sizes[worst], 1) ? offSum : undefined,
-      sampled,
-    ),
+    partitionOfUnity: verdict(wrongSum(all), sampled),
     nonNegative: verdict(negative, sampled),
-    endPoints: verdict(
-      worstEntry(
-        [0, rows.length - 1],
-        (j, k) => Math.abs(rows[j][k] - atEnd(j, k)),
-        EXACT_ENOUGH,
-        (j, k) => `, and not ${atEnd(j, k)}`,
-      ),
-      "at both ends",
-    ),
-    symmetric: verdict(
-      worstEntry(
-        inner,
-        (j, k) => Math.abs(rows[j][k] - imageOf(j, k)),
-        EXACT_ENOUGH,
-        (j, k) =>
-          `, but b_${degree - k}(${typeset(start + end - places[j])}) is ${typeset(imageOf(j, k), 6)}`,
-      ),
-      `at ${counted(inner.length, "point")}`,
-    ),
-    independent:
-      tooHigh ||
-      verdict(
-        dependent === undefined
-          ? undefined
-          : {
-              text: `b_${dependent} is a combination of the others, to within rounding.`,
-              places: [],
-              functions: [dependent],
-              value: 0,
-            },
-        sampled,
-      ),
-    totallyPositive: negative
-      ? verdict(negative, sampled)
-      : tooHigh ||
-        verdict(
-          minor?.found && {
-            text: `The determinant of ${minor.found.columns.map((k) => `b_${k}`).join(", ")} at t = ${minor.found.rows.map((j) => typeset(places[j])).join(", ")} is ${typeset(minor.found.value)}.`,
-            places: minor.found.rows.map((j) => places[j]),
-            functions: minor.found.columns,
-            value: minor.found.value,
-          },
-          `on ${counted(minor?.count ?? 0, "minor")}`,
-        ),
+    endPoints: verdict(missedEnd, "at both ends"),
+    symmetric: verdict(unlikeImage, `at ${counted(inner.length, "point")}`),
+    independent: tooHigh || verdict(dependentFunction(spreadRows()), sampled),
+    totallyPositive: negative ? verdict(negative, sampled) : tooHigh || totalPositivity(all),
   };
+}
+
+const describeEntry = ({ places, rows }: Samples, j: number, k: number): string =>
+  `b_${k}(${typeset(places[j])}) is ${typeset(rows[j][k], 6)}`;
+
+/** The value with the largest fault, if that is beyond the limit. `sequel` continues the sentence about it. */
+function worstEntry(
+  samples: Samples,
+  fault: (j: number, k: number) => number,
+  limit: number,
+  sequel: (j: number, k: number) => string,
+): Witness | undefined {
+  const { places, rows, sizes } = samples;
+  const found = rows
+    .map((row, j) => [j, largestBy([...row.keys()], (k) => fault(j, k))])
+    .filter(([j, k]) => fault(j, k) > limit * sizes[j]);
+  if (found.length === 0) return undefined;
+  const [j, k] = largestBy(found, ([row, column]) => fault(row, column));
+  return {
+    text: `${describeEntry(samples, j, k)}${sequel(j, k)}.`,
+    places: [places[j]],
+    functions: [k],
+    value: rows[j][k],
+  };
+}
+
+function wrongSum({ places, rows, sizes }: Samples): Witness | undefined {
+  const sums = rows.map((row) => row.reduce((sum, value) => sum + value));
+  const j = largestBy([...rows.keys()], (row) => Math.abs(sums[row] - 1) / sizes[row]);
+  if (Math.abs(sums[j] - 1) <= EXACT_ENOUGH * sizes[j]) return undefined;
+  return {
+    text: `The sum is ${typeset(sums[j], 10)} at t = ${typeset(places[j])}.`,
+    places: [places[j]],
+    functions: [],
+    value: sums[j],
+  };
+}
+
+function dependentFunction(rows: readonly Float64Array[]): Witness | undefined {
+  const k = dependenceIn(rows);
+  return k === undefined
+    ? undefined
+    : {
+        text: `b_${k} is a combination of the others, to within rounding.`,
+        places: [],
+        functions: [k],
+        value: 0,
+      };
+}
+
+function totalPositivity(samples: Samples): Check {
+  const { count, found } = negativeMinorIn(samples.rows);
+  const sampled = `on ${counted(count, "minor")}`;
+  if (!found) return verdict(undefined, sampled);
+  const places = found.rows.map((j) => samples.places[j]);
+  const text = `The determinant of ${found.columns.map((k) => `b_${k}`).join(", ")} at t = ${places.map((t) => typeset(t)).join(", ")} is ${typeset(found.value)}.`;
+  return verdict({ text, places, functions: found.columns, value: found.value }, sampled);
 }
 
 function operatorChecks(

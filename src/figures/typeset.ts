@@ -1,7 +1,7 @@
 // A typed family as MathML, so that its author can see how it was read.
 
 import type { Clause, Expression, Program } from "../basis/language/syntax.ts";
-import type { Markup } from "./markup.ts";
+import { partsOfMarkup, type Markup } from "./markup.ts";
 
 const node = (tag: string, ...children: (Markup | string)[]): Markup => ({ tag, children });
 const row = (...children: Markup[]): Markup => node("mrow", ...children);
@@ -9,8 +9,13 @@ const sign = (text: string): Markup => ({ tag: "mo", attributes: { stretchy: "fa
 const name = (text: string): Markup => node("mi", text === "pi" ? "π" : text);
 const space = (width: string): Markup => ({ tag: "mspace", attributes: { width } });
 const words = (text: string): Markup => row(space("0.6em"), node("mtext", text), space("0.4em"));
-const fenced = (inner: Markup, open = "(", close = ")"): Markup =>
-  row(node("mo", open), inner, node("mo", close));
+/** Brackets grow only round what is tall, since without a font for mathematics stretched ones stand far off. */
+function fenced(inner: Markup, open = "(", close = ")"): Markup {
+  const isTall = partsOfMarkup(inner).some(({ tag }) => tag === "mfrac" || tag === "munderover");
+  const [before, after] = [open, close].map((text) => (isTall ? node("mo", text) : node("mtext", text)));
+  return row(before, inner, after);
+}
+
 const listed = (items: readonly Markup[]): Markup =>
   row(...items.flatMap((item, k) => (k === 0 ? [item] : [sign(","), item])));
 const stacked = (top: Markup, bottom: Markup): Markup => ({

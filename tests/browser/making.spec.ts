@@ -33,10 +33,10 @@ test("a comparison is captioned, adopted by a click, undone, shared and exported
   expect(await difference(page, await page.screenshot(), theirs)).toBeLessThan(0.045);
 });
 
-test("the arrows, the axes and a closer mesh show when they apply", async ({ page }) => {
+test("the lit lines, the axes and a closer mesh show when they apply", async ({ page }) => {
   const plain = await picture(page);
   await page.getByRole("slider", { name: "q2 slider" }).hover();
-  await expect(page.locator(".arrow-key")).toBeVisible();
+  await expect(page.locator(".direction-key")).toBeVisible();
   expect(await difference(page, plain, await picture(page))).toBeGreaterThan(0.002);
   await type(page, "p1", 100);
   await page.getByRole("slider", { name: "q1 slider" }).fill("0");
@@ -61,8 +61,8 @@ test("a ring of the vase is boxed, widened and printed", async ({ page }) => {
   await page.keyboard.down("Shift");
   await drag(page, place([-2, 0, 1.742]), place([2, 0, 1.79]));
   await page.keyboard.up("Shift");
-  await expect(page.getByText(/^12 points/)).toBeVisible();
-  await page.getByLabel("Keep smooth").click();
+  await expect(page.getByText(/^8 points/)).toBeVisible();
+  await expect(button(page, "Ring")).toBeInViewport();
   await choose(page, "Tool", "Scale");
   await type(page, "Scale by", 1.2);
   await expect(field(page, "Scale by")).toHaveValue("1");

@@ -26,7 +26,10 @@ export async function visit(page, address = "./") {
 
 export async function chooseExample(page, name) {
   await button(page, "Examples").click();
-  await page.locator(".menu button", { hasText: new RegExp(`^${name}`) }).first().click();
+  await page
+    .locator(".menu button", { hasText: new RegExp(`^${name}`) })
+    .first()
+    .click();
   await expect(page).toHaveTitle(`${name} – Lupas`);
   await settled(page);
 }

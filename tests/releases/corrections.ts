@@ -107,4 +107,26 @@ export const CORRECTIONS = [
       "Drawings lost their size, and ignored CSS, per cents and some transforms; POV-Ray's arithmetic was dropped.",
     covers: files("cases/drawings/"),
   },
+  {
+    releases: [2],
+    reason: "Release 2 dropped the x of this net as a running number. Release 1's point is back.",
+    covers: files("eval ROWS"),
+  },
+  {
+    releases: [2],
+    reason: "Flat faces opened as rectangles that were too large, with a warning. They are caps now.",
+    covers: ({ then, now }) => now?.model?.caps?.length > 0 && /trimmed/.test(then.warnings.join()),
+  },
+  {
+    releases: [2],
+    reason: "Knots that nearly coincide gave slivers, which had no area to speak of.",
+    covers: ({ name, then, now }) =>
+      name.includes("splipy_winglet") &&
+      Math.abs(second.measureModel(now.model).area / second.measureModel(then.model).area - 1) < 1e-6,
+  },
+  {
+    releases: [2],
+    reason: "Each of these CAD files was misread. tests/unit/formats/read-cad.test.ts has the right results.",
+    covers: files("cases/cad/"),
+  },
 ];

@@ -19,6 +19,8 @@ export const CALLS = {
   alignPatches: () => [modelOf({ patches: [sheet(2)[0], turn(sheet(2)[1])] })],
   basisDerivatives: () => [lupas(0.5), 2, 0.5, [1, 2, 1]],
   basisValues: () => [lupas(0.5), 2, 0.5, [1, 2, 1]],
+  checkFamily: () => [lupas(0.5), 1],
+  typedBasis: () => ["param r = 1\nb(n,k,t) = bern(n,k,t^r)", { r: 2 }],
   circularArc: () => [{ radius: 1, startAngle: 0, endAngle: 1, center: [0, 0, 0] }, lupas(0.5)],
   circularArcs: () => [{ radius: 1, startAngle: 0, endAngle: 5, center: [0, 0, 0] }, lupas(0.5)],
   arcLength: () => [arch()],

@@ -2,7 +2,7 @@
 
 import { remembered, rememberedLast } from "../../geometry/collections.ts";
 import { type Model, type Direction, splineAt } from "../../geometry/model.ts";
-import type { PointRef } from "../../geometry/operations/edit-points.ts";
+import { linesThrough, pointAt, type PointRef } from "../../geometry/operations/edit-points.ts";
 import {
   type NetLine,
   wholeLines,
@@ -34,7 +34,23 @@ export const selectedLines = ({ work, selection }: Pick<State, "work" | "selecti
 
 /** A row runs along u and a column along v. One that closes up is a ring. */
 export function nameOfLine(model: Model, net: number, along: Direction): string {
-  return splineAt(model, net)?.[along].closed ? "ring" : along === "u" ? "row" : "column";
+  return (splineAt(model, net)?.[along].closed ?? closesUp(model, net, along))
+    ? "ring"
+    : along === "u"
+      ? "row"
+      : "column";
+}
+
+/** The number of places that these points stand in. Patches that meet have a point each in the same place. */
+export const placeCount = (model: Model, refs: readonly PointRef[]): number =>
+  new Set(refs.map((ref) => String(pointAt(model, ref)))).size;
+
+/** An open line has one more place than legs, and one that closes up has no more. */
+function closesUp(model: Model, patch: number, along: Direction): boolean {
+  if (splineAt(model, patch)) return false;
+  const refs = linesThrough(model.patches, [{ patch, i: 1, j: 1 }], along);
+  const legs = refs.filter(({ i, j }) => (along === "u" ? i : j) > 0).length;
+  return placeCount(model, refs) === legs;
 }
 
 export function tightenSelectedLines(ratio: number | null): boolean {

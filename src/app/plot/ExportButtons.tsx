@@ -1,5 +1,6 @@
 import { FileText, Table as TableIcon } from "lucide-react";
 import { lazy, Suspense, useEffect, useRef, useState, type ReactNode } from "react";
+import { createPortal } from "react-dom";
 import { pageMarkup, printedPage } from "../../figures/flat/drawing.ts";
 import type { Figure } from "../../figures/flat/figure.ts";
 import { PAPER } from "../../figures/flat/pens.ts";
@@ -76,7 +77,10 @@ export function PrintButton({ printable }: { printable?: Printable }): ReactNode
           PDF<span className="roomy"> and LaTeX</span>
         </span>
       </button>
-      <Suspense>{opened && <PrintDialog printable={opened} onClose={() => open(undefined)} />}</Suspense>
+      <Suspense>
+        {opened &&
+          createPortal(<PrintDialog printable={opened} onClose={() => open(undefined)} />, document.body)}
+      </Suspense>
     </>
   );
 }

@@ -2,7 +2,7 @@ import { axesOf, PLAIN_AXES } from "../../geometry/axes.ts";
 import { checkModel } from "../../geometry/check.ts";
 import { netsOf, type Model } from "../../geometry/model.ts";
 import { patchCountOf } from "../../geometry/spans.ts";
-import { hasCoarseNet, overviewCamera } from "../../figures/plate/camera.ts";
+import { frontView, hasCoarseNet, overviewCamera } from "../../figures/plate/camera.ts";
 import type { Figures } from "./figures.ts";
 import type { FitRecipe } from "./fitting.ts";
 import { attempt, notify } from "./notices.ts";
@@ -157,7 +157,7 @@ function moveTo(state: State, work: Work): Partial<State> {
     return {
       work,
       display,
-      camera: overviewCamera(work.model, display),
+      camera: overviewCamera(work.model, display, frontView(work.model)),
       selection: NO_SELECTION,
       probe: null,
       pinned: null,

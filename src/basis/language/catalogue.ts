@@ -2,6 +2,7 @@
 
 const BERNSTEIN = "b(n,k,t) = bern(n,k,t)";
 const PHILLIPS = "b(n,k,t) = qbinom(n,k,q) t^k prod(j = 0..n-k-1, 1 - q^j t)";
+const LUPAS = "b(n,k,t) = qbinom(n,k,q) q^(k(k-1)/2) t^k (1-t)^(n-k) / prod(j = 0..n-1, 1 - t + q^j t)";
 const KEEPS_LINES = "claim L(t) = x";
 
 /** Raises three functions of degree 2 to any degree, by the recursion of Bernstein's with s in place of t. */
@@ -47,7 +48,7 @@ ${KEEPS_LINES}
 claim L(t^2) = x^2 + x(1-x)/qnum(n,q)`,
   "lupas-q": `name Lupaş q
 param q = 0.7 in 0.1..3
-b(n,k,t) = qbinom(n,k,q) q^(k(k-1)/2) t^k (1-t)^(n-k) / prod(j = 0..n-1, 1 - t + q^j t)
+${LUPAS}
 L(n,x) = sum(k = 0..n, b(n,k,x) f(qnum(k,q)/qnum(n,q)))
 ${KEEPS_LINES}`,
   polya: `name Stancu–Pólya
@@ -121,6 +122,10 @@ ${integratedFrom("sinh")}`,
 
 const SHIFTS = "param α = 1 in 0..3\nparam β = 2 in 0..6";
 const Q_BELOW_1 = "param q = 0.9 in 0.1..0.99";
+const JACKSON_MEANS = `m(n) = qnum(n+1,q)
+F(n,k) = m(n) q^(-k) jackson(s = qnum(k,q)/m(n)..qnum(k+1,q)/m(n), q, f(s))
+L(n,x) = sum(k = 0..n, b(n,k,x) F(n,k))
+claim L(t) = (qnum(n,q) x + 1/(1+q))/m(n)`;
 
 export const CATALOGUE_OPERATORS: Readonly<Record<string, string>> = {
   bernstein: `name Bernstein
@@ -197,10 +202,11 @@ claim L(t^2) = x^2 + 2x/n`,
 # A Jackson integral between two limits can be negative for a positive f.
 ${Q_BELOW_1}
 ${PHILLIPS}
-m(n) = qnum(n+1,q)
-F(n,k) = m(n) q^(-k) jackson(s = qnum(k,q)/m(n)..qnum(k+1,q)/m(n), q, f(s))
-L(n,x) = sum(k = 0..n, b(n,k,x) F(n,k))
-claim L(t) = (qnum(n,q) x + 1/(1+q))/m(n)`,
+${JACKSON_MEANS}`,
+  "lupas-kantorovich": `name Lupaş–Kantorovich
+${Q_BELOW_1}
+${LUPAS}
+${JACKSON_MEANS}`,
   "positive-q-kantorovich": `name Positive q-Kantorovich
 ${Q_BELOW_1}
 ${PHILLIPS}

@@ -20,6 +20,7 @@ import {
   diagonalOf,
   dot,
   normalize,
+  ORIGIN,
   scale,
   subtract,
   type Vec3,
@@ -78,6 +79,30 @@ export function overviewCamera(
   const margin = axes ? MARGINS.axes : MARGINS.plain;
   const camera = cameraAround(points, model.up, direction, margin, diagonalOf(modelBounds(model)));
   return isStretched(stretch) ? { ...camera, stretch } : camera;
+}
+
+/** The usual direction, unless that would show mostly the back of an open surface, as of half a hull. */
+export function frontView(model: Model): Vec3 {
+  let [facing, area] = [ORIGIN, 0];
+  for (const { points } of netsOf(model)) {
+    for (let i = 1; i < points.length; i++) {
+      for (let j = 1; j < points[i].length; j++) {
+        const cell = cross(
+          subtract(points[i][j], points[i - 1][j - 1]),
+          subtract(points[i - 1][j], points[i][j - 1]),
+        );
+        [facing, area] = [add(facing, cell), area + Math.hypot(...cell)];
+      }
+    }
+  }
+  const [[x, y, z], towards] = [VIEWS.home, upright(facing, model.up)];
+  // A shape that is nearly closed faces every way about equally.
+  if (dot(towards, VIEWS.home) >= -0.1 * area) return VIEWS.home;
+  return [
+    towards[0] < -Math.abs(towards[2]) / 2 ? -x : x,
+    towards[1] < 0 ? y / 4 : y,
+    towards[2] < 0 ? -z : z,
+  ];
 }
 
 export const cornersOf = ({ min, max }: Bounds): Vec3[] =>

@@ -14,7 +14,7 @@ import { curvesFigure } from "../../../src/app/views/curves/curves-figure.ts";
 import { hullOf } from "../../../src/app/views/curves/overlays.ts";
 import { insertionAt, withPointDeleted } from "../../../src/app/views/curves/polygon-edits.ts";
 import { CURVE_PRESETS } from "../../../src/app/views/curves/presets.ts";
-import { curvesOf, SAMPLE } from "../../../src/app/views/curves/sheet.ts";
+import { curvesOf, SAMPLE } from "../../../src/app/views/curves/curve-set.ts";
 import { traceOf } from "../../../src/app/views/curves/trace.ts";
 import { splitCells } from "../../../src/formats/text/cells.ts";
 import { evaluateSurface } from "../../../src/geometry/evaluate/surface.ts";

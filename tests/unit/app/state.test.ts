@@ -14,7 +14,7 @@ import {
   undo,
 } from "../../../src/app/state/history.ts";
 import { getState, setState } from "../../../src/app/state/store.ts";
-import { changeChosen, currentSheet, movePoint } from "../../../src/app/views/curves/editing.ts";
+import { changeChosen, currentCurveSet, movePoint } from "../../../src/app/views/curves/editing.ts";
 import { revolveChosen } from "../../../src/app/views/curves/make-surface.ts";
 import { modelOf } from "../../../src/geometry/model.ts";
 import { readModel, seamReport, stringifyModel, surfaceOf } from "../../../src/index.ts";
@@ -173,7 +173,7 @@ describeWithCorpus("a point of an imported hull", () => {
 describe("the Curves view", () => {
   it("keeps its sample out of the model", () => {
     changeChosen((curve) => ({ ...curve, basis: lupas(0.3) }));
-    expect([shown().curves, currentSheet().curve.basis.q]).toEqual([[], 0.3]);
+    expect([shown().curves, currentCurveSet().curve.basis.q]).toEqual([[], 0.3]);
   });
 
   it("moves a chain's joints and ratio together, and revolves all of it", () => {
@@ -187,7 +187,7 @@ describe("the Curves view", () => {
       [0.5, 3],
     ]);
     revolveChosen();
-    expect([shown().patches.length, seamReport(shown()).closed, currentSheet().all.length]).toEqual([
+    expect([shown().patches.length, seamReport(shown()).closed, currentCurveSet().all.length]).toEqual([
       16,
       true,
       4,

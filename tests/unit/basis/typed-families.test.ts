@@ -4,8 +4,21 @@ import { CATALOGUE, CATALOGUE_BASES, CATALOGUE_OPERATORS } from "../../../src/ba
 import { programOf } from "../../../src/basis/language/family.ts";
 import { seededRandom } from "../../../src/basis/numbers.ts";
 import {
-  basisDerivatives, basisValues, checkFamily, elevateSurface, evaluateSurface, LupasError, operator, parseModel, readModel,
-  stringifyModel, surfaceOf, tessellate, toRationalBezier, typedBasis, writeModel,
+  basisDerivatives,
+  basisValues,
+  checkFamily,
+  elevateSurface,
+  evaluateSurface,
+  LupasError,
+  operator,
+  parseModel,
+  readModel,
+  stringifyModel,
+  surfaceOf,
+  tessellate,
+  toRationalBezier,
+  typedBasis,
+  writeModel,
 } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import { truePoints } from "../../support/exports.ts";
@@ -19,10 +32,15 @@ const scratch = scratchFolders();
 const named = (name, values) => typedBasis(CATALOGUE.get(name), values);
 const degreeFor = (name, wanted) => Math.min(wanted, programOf(CATALOGUE.get(name)).degrees[1]);
 /** The value of an expression in t, as function 0 of degree 1. */
-const valueOf = (expression, t = 0.5, more = "") => basisValues(typedBasis(`${more}\nb(n,k,t) = ${expression}`), 1, t)[0];
+const valueOf = (expression, t = 0.5, more = "") =>
+  basisValues(typedBasis(`${more}\nb(n,k,t) = ${expression}`), 1, t)[0];
 const largestError = (basis, n, f, [from, to], points) => {
   const image = operator(basis, n, f);
-  return Math.max(...range(points).map((k) => from + ((to - from) * k) / (points - 1)).map((x) => Math.abs(image(x) - f(x))));
+  return Math.max(
+    ...range(points)
+      .map((k) => from + ((to - from) * k) / (points - 1))
+      .map((x) => Math.abs(image(x) - f(x))),
+  );
 };
 
 const Q_GAMMA = `param q = 0.8\nparam γ = 1\non 2..5\nη = γ (1-q)/3\nx(t) = (t-2)/3
@@ -38,7 +56,8 @@ describe.each(TWINS)("%s, typed in", (_, typed, builtIn, start) => {
   const places = [0, 1e-3, 0.37, 0.999, 1].map((share) => (start ? start + 3 * share : share));
 
   it.each([1, 7, 30, 1000])("has the built-in values at degree %d", (degree) => {
-    for (const t of places) expectClose(basisValues(typed, degree, t), basisValues(builtIn, degree, t), 1e-12);
+    for (const t of places)
+      expectClose(basisValues(typed, degree, t), basisValues(builtIn, degree, t), 1e-12);
   });
 
   it("has the built-in normals and curvatures", () => {
@@ -78,22 +97,41 @@ describe("the language", () => {
   ])("reads %s", (expression, value) => expectClose(valueOf(expression), value, 1e-10));
 
   it("uses the first line whose condition holds, and minds letter case", () =>
-    expect(valueOf("g(0) + g(2) + g(9) + G", 0, "g(0) = 1\ng(j) = 20 if 1 < j <= 3 and not j = 3\ng(j) = 300\nG = 4000")).toBe(4321));
+    expect(
+      valueOf(
+        "g(0) + g(2) + g(9) + G",
+        0,
+        "g(0) = 1\ng(j) = 20 if 1 < j <= 3 and not j = 3\ng(j) = 300\nG = 4000",
+      ),
+    ).toBe(4321));
 
-  it.each(["sin(3t)", "cos(t^2)", "tan(t)", "sinh(2t)", "tanh(t)", "exp(-t^2)", "ln(1+t)", "sqrt(1+t)", "asin(t)", "acos(t)", "atan(2t)", "t^t", "cbrt(t-1)", "int(s = 0..t^2, e^(s t))"])(
-    "differentiates %s as differences do",
-    (expression) => {
-      const { first, second } = basisDerivatives(typedBasis(`b(n,k,t) = ${expression}`), 1, 0.4);
-      const [before, here, after] = [-1e-4, 0, 1e-4].map((step) => valueOf(expression, 0.4 + step));
-      expectClose([first[0], second[0]], [(after - before) / 2e-4, (after - 2 * here + before) / 1e-8], 1e-5);
-    },
-  );
+  it.each([
+    "sin(3t)",
+    "cos(t^2)",
+    "tan(t)",
+    "sinh(2t)",
+    "tanh(t)",
+    "exp(-t^2)",
+    "ln(1+t)",
+    "sqrt(1+t)",
+    "asin(t)",
+    "acos(t)",
+    "atan(2t)",
+    "t^t",
+    "cbrt(t-1)",
+    "int(s = 0..t^2, e^(s t))",
+  ])("differentiates %s as differences do", (expression) => {
+    const { first, second } = basisDerivatives(typedBasis(`b(n,k,t) = ${expression}`), 1, 0.4);
+    const [before, here, after] = [-1e-4, 0, 1e-4].map((step) => valueOf(expression, 0.4 + step));
+    expectClose([first[0], second[0]], [(after - before) / 2e-4, (after - 2 * here + before) / 1e-8], 1e-5);
+  });
 
   it("takes the limit of α-Bernstein as printed, which is 0 × ∞ at both ends", () => {
     const printed = typedBasis(`param α = 0.3\nfrom n = 2
 b(n,k,t) = (binom(n-2,k)(1-α) t + binom(n-2,k-2)(1-α)(1-t) + binom(n,k) α t(1-t)) t^(k-1) (1-t)^(n-k-1)`);
     for (const compute of [basisValues, (...given) => Object.values(basisDerivatives(...given))])
-      for (const t of [0, 0.2, 1]) expectClose(compute(printed, 6, t), compute(named("alpha-bernstein", { α: 0.3 }), 6, t), 1e-11);
+      for (const t of [0, 0.2, 1])
+        expectClose(compute(printed, 6, t), compute(named("alpha-bernstein", { α: 0.3 }), 6, t), 1e-11);
   });
 
   it.each([
@@ -112,19 +150,40 @@ b(n,k,t) = (binom(n-2,k)(1-α) t + binom(n-2,k-2)(1-α)(1-t) + binom(n,k) α t(1
     ["g(j) = g(j+1)\nb(n,k,t) = g(0)", /^line 1: g calls/],
     ["\nb(n,k,t) = sum(j = 1..inf, 1/j)", /^line 2: this sum has not settled/],
     ["b(n,k,t) = sum(i = 0..1e9, sum(j = 0..1e9, i j))", /^line 1: this takes too many steps/],
-    ["g(j,s) = g(j-1,2s) + g(j-1,2s+1) if j > 0\ng(j,s) = s\nb(n,k,t) = g(90,1)", /^line 1: this takes too many steps/],
+    [
+      "g(j,s) = g(j-1,2s) + g(j-1,2s+1) if j > 0\ng(j,s) = s\nb(n,k,t) = g(90,1)",
+      /^line 1: this takes too many steps/,
+    ],
     [`b(n,k,t) = ${"(".repeat(999)}t${")".repeat(999)}`, /nested too deeply/],
     [`b(n,k,t) = t${"+t".repeat(3000)}`, /at most 5,000 characters/],
     ["from n = 4\nb(n,k,t) = t", /exists from degree 4/],
   ])("refuses %j", (text, message) => expect(() => basisValues(typedBasis(text), 3, 0)).toThrow(message));
 
   it("ends any damaged text in finite numbers or a refusal", () => {
-    const pieces = [..."()[]|,=^!-/#\n0n", "..", "inf", " if ", "sum", "int(", "b(", "1e999", "__proto__", "param "];
+    const pieces = [
+      ..."()[]|,=^!-/#\n0n",
+      "..",
+      "inf",
+      " if ",
+      "sum",
+      "int(",
+      "b(",
+      "1e999",
+      "__proto__",
+      "param ",
+    ];
     forAll(
-      [fc.constantFrom(...CATALOGUE.values()), fc.integer(), fc.array(fc.constantFrom(...pieces, ""), { minLength: 1, maxLength: 3 })],
+      [
+        fc.constantFrom(...CATALOGUE.values()),
+        fc.integer(),
+        fc.array(fc.constantFrom(...pieces, ""), { minLength: 1, maxLength: 3 }),
+      ],
       (text, seed, edits) => {
         const random = seededRandom(seed);
-        const damaged = edits.reduce((whole, piece) => [...whole].toSpliced(random() * whole.length, 3 * random(), piece).join(""), text);
+        const damaged = edits.reduce(
+          (whole, piece) => [...whole].toSpliced(random() * whole.length, 3 * random(), piece).join(""),
+          text,
+        );
         try {
           expect(basisValues(typedBasis(damaged), 3, 0.5).every(Number.isFinite)).toBe(true);
         } catch (error) {
@@ -169,41 +228,67 @@ describe("the catalogue", () => {
     expectClose(basisValues(named(name, values), 5, 0.3), basisValues(lupas(1), 5, 0.3), 1e-9),
   );
 
-  it.each(Object.keys(CATALOGUE_OPERATORS).filter((name) => !name.includes("q-")))("%s is near f at degree 400", (name) =>
-    expectClose(operator(named(name), 400, Math.cos)(0.6), Math.cos(0.6), 0.03),
+  it.each(Object.keys(CATALOGUE_OPERATORS).filter((name) => !/q-|lupas-k/.test(name)))(
+    "%s is near f at degree 400",
+    (name) => expectClose(operator(named(name), 400, Math.cos)(0.6), Math.cos(0.6), 0.03),
   );
 
   it("gives Burkardt's errors for sin on [1, 3]", () => {
     const basis = typedBasis("on 1..3\nL(n,x) = sum(k = 0..n, bern(n,k,(x-1)/2) f(1 + 2k/n))");
-    expectClose([1, 5, 10, 20].map((n) => largestError(basis, n, Math.sin, [1, 3], 501)), [0.42037, 0.0895699, 0.0457974, 0.0231841], 1e-6);
+    expectClose(
+      [1, 5, 10, 20].map((n) => largestError(basis, n, Math.sin, [1, 3], 501)),
+      [0.42037, 0.0895699, 0.0457974, 0.0231841],
+      1e-6,
+    );
   });
 
-  it("finds the negative value of q-Kantorovich for a positive f", () =>
-    expectClose(operator(named("q-kantorovich", { q: 0.5 }), 3, (t) => t ** 4 * (1 - t) ** 2)(1), -0.0111, 5e-5));
+  it.each(["q-kantorovich", "lupas-kantorovich"])("finds the negative value of %s for a positive f", (name) =>
+    expectClose(operator(named(name, { q: 0.5 }), 3, (t) => t ** 4 * (1 - t) ** 2)(1), -0.0111, 5e-5),
+  );
 
   it("sums on through a stretch where f is 0", () => {
-    const poisson = range(200).map((k) => Math.exp(-20 + k * Math.log(20) - sum(range(k).map((j) => Math.log(j + 1)))));
-    expectClose(operator(named("szasz"), 20, (t) => Number(t < 0.1 || t > 1.2))(1), sum(poisson.filter((_, k) => k < 2 || k > 24)), 1e-12);
+    const poisson = range(200).map((k) =>
+      Math.exp(-20 + k * Math.log(20) - sum(range(k).map((j) => Math.log(j + 1)))),
+    );
+    expectClose(
+      operator(named("szasz"), 20, (t) => Number(t < 0.1 || t > 1.2))(1),
+      sum(poisson.filter((_, k) => k < 2 || k > 24)),
+      1e-12,
+    );
   });
 });
 
 describe("the checks", () => {
   it("catch (p,q)-Bernstein going negative for q > p", () => {
     const { holds, witness } = checkFamily(phillips(1.1), 5).nonNegative;
-    expect([holds, basisValues(phillips(1.1), 5, witness.places[0])[witness.functions[0]] < 0]).toEqual([false, true]);
+    expect([holds, basisValues(phillips(1.1), 5, witness.places[0])[witness.functions[0]] < 0]).toEqual([
+      false,
+      true,
+    ]);
   });
 
-  it.each([lupas(0.01), phillips(0.5), { family: "h-bernstein", h: 1 }])("pass $family but for what it lacks", (basis) => {
-    const failed = Object.entries(checkFamily(basis, 10)).filter(([, { holds }]) => holds === false);
-    expect(failed.map(([name]) => name)).toEqual(basis.family === "h-bernstein" ? [] : ["symmetric"]);
-  });
+  it.each([lupas(0.01), phillips(0.5), { family: "h-bernstein", h: 1 }])(
+    "pass $family but for what it lacks",
+    (basis) => {
+      const failed = Object.entries(checkFamily(basis, 10)).filter(([, { holds }]) => holds === false);
+      expect(failed.map(([name]) => name)).toEqual(basis.family === "h-bernstein" ? [] : ["symmetric"]);
+    },
+  );
 
   it("catch a misprinted factor, a false claim and dependent functions", () => {
     const misprinted = typedBasis(CATALOGUE.get("lupas-q").replace("k(k-1)/2", "k(k+1)/2"));
     expect(checkFamily(misprinted, 4).partitionOfUnity.holds).toBe(false);
-    expect(checkFamily(typedBasis(`${CATALOGUE.get("kantorovich")}\nclaim L((t-x)^2) = x(1-x)/n`), 4).claims.map(({ holds }) => holds)).toEqual([true, true, false]);
+    expect(
+      checkFamily(typedBasis(`${CATALOGUE.get("kantorovich")}\nclaim L((t-x)^2) = x(1-x)/n`), 4).claims.map(
+        ({ holds }) => holds,
+      ),
+    ).toEqual([true, true, false]);
     expect(checkFamily(named("alpha-bernstein", { α: 0 }), 5).independent.holds).toBe(false);
-    expect(checkFamily(named("szasz"), 5)).toMatchObject({ nonNegative: { holds: true }, symmetric: { holds: false }, independent: { holds: null } });
+    expect(checkFamily(named("szasz"), 5)).toMatchObject({
+      nonNegative: { holds: true },
+      symmetric: { holds: false },
+      independent: { holds: null },
+    });
   });
 });
 
@@ -221,17 +306,27 @@ describe("a typed surface", () => {
     ["b(n,k,t) = bern(n, k, 0.1 + 0.8t)", /misses an end point: b\(3,0,0\) is 0.729/],
     ["b(n,k,t) = bern(n, k, sqrt(t))", /no finite derivative/],
     [CATALOGUE.get("szasz"), /no basis/],
-  ])("refuses %j", (text, message) => expect(() => parseModel(bumpyModel(3, 3, typedBasis(text)))).toThrow(message));
+  ])("refuses %j", (text, message) =>
+    expect(() => parseModel(bumpyModel(3, 3, typedBasis(text)))).toThrow(message),
+  );
 
   it("is a Bézier surface of a higher degree where its basis is polynomial", () => {
     const bezier = toRationalBezier(surfaceOf(model));
     expect([bezier.points.length, bezier.points[0].length]).toEqual([5, 5]);
-    expectClose(evaluateSurface(bezier, 0.3, 0.5).point, evaluateSurface(surfaceOf(model), 0.3, 3 / 7).point, 1e-12);
+    expectClose(
+      evaluateSurface(bezier, 0.3, 0.5).point,
+      evaluateSurface(surfaceOf(model), 0.3, 3 / 7).point,
+      1e-12,
+    );
   });
 
   it("says why it has no STEP file or higher degree", async () => {
-    await expect(writeModel(bumpyModel(3, 3, named("gt-bezier")), "step")).rejects.toThrow(/is no polynomial/);
-    expect(() => elevateSurface(surfaceOf(model), "u")).toThrow(/changing the degree needs a built-in family/);
+    await expect(writeModel(bumpyModel(3, 3, named("gt-bezier")), "step")).rejects.toThrow(
+      /is no polynomial/,
+    );
+    expect(() => elevateSurface(surfaceOf(model), "u")).toThrow(
+      /changing the degree needs a built-in family/,
+    );
   });
 
   describeWith("occt-draw", "in OpenCascade", () => {

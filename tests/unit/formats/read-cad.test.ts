@@ -149,7 +149,8 @@ describe("a STEP file", () => {
 });
 
 describe("an IGES file", () => {
-  const fileOf = (...entities) => igesFile(entities.map((each) => (Array.isArray(each) ? { values: each } : each)));
+  const fileOf = (...entities) =>
+    igesFile(entities.map((each) => (Array.isArray(each) ? { values: each } : each)));
   const [ORIGIN, UP] = [
     [116, 0, 0, 0],
     [123, 0, 0, 1],

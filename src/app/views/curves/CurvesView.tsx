@@ -5,7 +5,7 @@ import { FigureStage } from "../../plot/FigureStage.tsx";
 import { presetItems } from "../../plot/presets.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
 import "./curves.css";
-import { changeSheet } from "./editing.ts";
+import { changeCurveSet } from "./editing.ts";
 import { Editor } from "./Editor.tsx";
 import { followOpening, resetWindow, useEditor, zoomWindow } from "./navigation.ts";
 import { CurvesPanel } from "./panel/CurvesPanel.tsx";
@@ -17,7 +17,7 @@ import { stopDrawing, startDrawing } from "./drawing.ts";
 /** A preset is a sketch, so it never takes the place of one of the model's curves. */
 function loadPreset({ curve, lead, variants, settings }: CurvePreset): void {
   if (
-    changeSheet(
+    changeCurveSet(
       () => ({
         all: lead ? [lead, curve] : [curve],
         isSketch: true,

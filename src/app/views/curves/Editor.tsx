@@ -12,7 +12,7 @@ import { curveProjector } from "../../../geometry/evaluate/search.ts";
 import type { Pane } from "../../../figures/flat/page.ts";
 import { changeSettings } from "../../state/history.ts";
 import { PointHandle } from "./PointHandle.tsx";
-import { currentSheet, insertPoint } from "./editing.ts";
+import { currentCurveSet, insertPoint } from "./editing.ts";
 import {
   ARROWS,
   coordinatesAt,
@@ -23,8 +23,8 @@ import {
   useSelectedPoint,
 } from "./navigation.ts";
 import { insertionAt } from "./polygon-edits.ts";
-import { chosenCurve } from "./sheet.ts";
-import { useHidesPolygon, useSheet } from "./use-curves-figure.ts";
+import { chosenCurve } from "./curve-set.ts";
+import { useHidesPolygon, useCurveSet } from "./use-curves-figure.ts";
 import type { Curve } from "../../../geometry/model.ts";
 import { endDrawingAt, drawPoint, stopDrawing } from "./drawing.ts";
 import { polygonOfDrawn, piecesOfDrawn } from "./drawn-curve.ts";
@@ -57,11 +57,11 @@ function spreadOf(spots: ReadonlyMap<number, Spot>): { middle: Spot; gap: number
 /** Lies over the plot: its background pans and zooms, and its handles edit the control points. */
 export function Editor({ pane }: { pane: Pane }): ReactNode {
   const { along } = useSettings("curves");
-  const curve = curveInView(chosenCurve(useSheet()), along);
+  const curve = curveInView(chosenCurve(useCurveSet()), along);
   const { points, weights } = curve;
   const selected = useSelectedPoint(points.length);
   const hidesPolygon = useHidesPolygon();
-  const sheet = useRef<HTMLDivElement>(null);
+  const curveSet = useRef<HTMLDivElement>(null);
   const grip = useRef<Grip>(null);
   const pressedAt = useRef<Spot>([0, 0]);
   const drawing = useEditor((state) => state.drawing);
@@ -76,7 +76,7 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
         moveWindow(pane, spotOf(event), spotOf(event), Math.exp(-clamp(pixels, -300, 300) / 500)),
       );
     };
-    sheet.current?.addEventListener("wheel", zoom, { passive: false, signal: listening.signal });
+    curveSet.current?.addEventListener("wheel", zoom, { passive: false, signal: listening.signal });
     return () => listening.abort();
   }, [pane]);
 
@@ -122,7 +122,7 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
   };
   const onClick = (event: MouseEvent): void => {
     if (drawing) return onDrawingClick(event);
-    const { all, index } = currentSheet();
+    const { all, index } = currentCurveSet();
     if (event.target !== event.currentTarget || all.length === 1) return;
     const [x, y] = coordinatesAt(pane, spotOf(event));
     const gapTo = (piece: Curve): number =>
@@ -141,7 +141,7 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
   };
   return (
     <div
-      ref={sheet}
+      ref={curveSet}
       className={drawing ? "curve-editor drawing" : "curve-editor"}
       role="group"
       aria-label="Curve editor. Arrow keys pan, or move the control point in focus."

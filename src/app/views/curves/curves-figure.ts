@@ -13,7 +13,7 @@ import { type Pen, seriesPen } from "../../../figures/flat/pens.ts";
 import { describeCurves } from "./describe.ts";
 import { type DrawnCurve, placeAlong, polygonOfDrawn } from "./drawn-curve.ts";
 import { combMarks, conicMark, constructionMarks, hullOf, joined, markOf, pointNames } from "./overlays.ts";
-import type { Settings } from "./sheet.ts";
+import type { Settings } from "./curve-set.ts";
 import type { Trace } from "./trace.ts";
 import { inView } from "./view-axes.ts";
 

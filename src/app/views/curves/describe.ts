@@ -21,7 +21,10 @@ export function describeCurves(curves: readonly DrawnCurve[]): { title: string; 
 
   const labels = curves.map((_, k) =>
     listed(
-      !sharesBasis && (allSame(families) ? parameters[k] || families[k] : [families[k], parameters[k]].filter(Boolean).join(": ")),
+      !sharesBasis &&
+        (allSame(families)
+          ? parameters[k] || families[k]
+          : [families[k], parameters[k]].filter(Boolean).join(": ")),
       ...(isNamed ? varying.map((i) => `w_${i} = ${weights[k][i]}`) : [`weights ${listed(...weights[k])}`]),
     ),
   );

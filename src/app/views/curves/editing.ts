@@ -13,21 +13,24 @@ import {
   curvesOf,
   meet,
   type Settings,
-  type Sheet,
-  sheetOf,
+  type CurveSet,
+  curveSetOf,
   sketchOf,
-} from "./sheet.ts";
+} from "./curve-set.ts";
 
-export const currentSheet = (): Sheet => sheetOf(getState().work);
+export const currentCurveSet = (): CurveSet => curveSetOf(getState().work);
 
 /**
  * One undoable step. The model is touched only if one of its own curves changes. A sketch stays out of it,
  * unless the model is empty and the sketch is being shaped: then it is what the user is making.
  */
-export function changeSheet(edit: (sheet: Sheet) => Partial<Sheet>, settings?: Partial<Settings>): boolean {
+export function changeCurveSet(
+  edit: (curveSet: CurveSet) => Partial<CurveSet>,
+  settings?: Partial<Settings>,
+): boolean {
   return changeWork((work) => {
     const { model, figures } = work;
-    const before = sheetOf(work);
+    const before = curveSetOf(work);
     const change = edit(before);
     const { curve, variants, chosen, index, ...rest } = { ...before, ...change };
     const all = change.all ?? (curve === before.curve ? before.all : withCurve(before, checkDrawn(curve)));
@@ -52,9 +55,9 @@ export function changeSheet(edit: (sheet: Sheet) => Partial<Sheet>, settings?: P
 }
 
 /** A chain has one basis, and its joints move together, also where it closes. */
-function withCurve(sheet: Sheet, curve: DrawnCurve): DrawnCurve[] {
-  const { all, index, curve: old } = sheet;
-  const chain = chainOf(sheet);
+function withCurve(curveSet: CurveSet, curve: DrawnCurve): DrawnCurve[] {
+  const { all, index, curve: old } = curveSet;
+  const chain = chainOf(curveSet);
   const curves = all.with(index, curve);
   if (curve.basis !== old.basis) for (const k of chain) curves[k] = { ...curves[k], basis: curve.basis };
   const [before, after] = [-1, 1].map(
@@ -69,24 +72,24 @@ function withCurve(sheet: Sheet, curve: DrawnCurve): DrawnCurve[] {
 
 /** Changes the line of the legend that the controls act on. The points are everyone's. */
 export function changeChosen(edit: (curve: DrawnCurve) => DrawnCurve): boolean {
-  return changeSheet((sheet) => {
-    const before = chosenCurve(sheet);
+  return changeCurveSet((curveSet) => {
+    const before = chosenCurve(curveSet);
     const next = checkDrawn(edit(before));
-    if (sheet.chosen === 0) return { curve: next };
-    const variant = sheet.variants[sheet.chosen - 1];
+    if (curveSet.chosen === 0) return { curve: next };
+    const variant = curveSet.variants[curveSet.chosen - 1];
     const weights = next.weights === before.weights ? variant.weights : next.weights && [...next.weights];
     return {
-      curve: next.points === before.points ? sheet.curve : { ...sheet.curve, points: next.points },
-      variants: sheet.variants.with(sheet.chosen - 1, { basis: next.basis, weights }),
+      curve: next.points === before.points ? curveSet.curve : { ...curveSet.curve, points: next.points },
+      variants: curveSet.variants.with(curveSet.chosen - 1, { basis: next.basis, weights }),
     };
   });
 }
 
 /** Changes the number of points. Variants with weights of their own follow the same change. */
 export function changePolygon(edit: (curve: DrawnCurve) => DrawnCurve): boolean {
-  return changeSheet((sheet) => {
-    const [curve, ...others] = curvesOf(sheet);
-    const variants = sheet.variants.map(({ basis, weights }, k) => ({
+  return changeCurveSet((curveSet) => {
+    const [curve, ...others] = curvesOf(curveSet);
+    const variants = curveSet.variants.map(({ basis, weights }, k) => ({
       basis,
       weights: weights && edit(others[k]).weights?.slice(),
     }));
@@ -104,7 +107,7 @@ export function setWeight(place: number, weight: number): boolean {
 }
 
 export function movePoint(place: number, point: Vec3): boolean {
-  return changeSheet(({ curve }) => ({ curve: { ...curve, points: curve.points.with(place, point) } }));
+  return changeCurveSet(({ curve }) => ({ curve: { ...curve, points: curve.points.with(place, point) } }));
 }
 
 export function insertPoint(place: number, point: Vec3): void {

@@ -10,8 +10,8 @@ import { showModel } from "../../commands/files.ts";
 import { notify } from "../../state/notices.ts";
 import { getState } from "../../state/store.ts";
 import { type DrawnCurve, drawnCurvesOf, withDrawnCurves, asSpline, piecesOfDrawn } from "./drawn-curve.ts";
-import { currentSheet } from "./editing.ts";
-import { chainOf, chosenCurve, type Sheet, sketchOf } from "./sheet.ts";
+import { currentCurveSet } from "./editing.ts";
+import { chainOf, chosenCurve, type CurveSet, sketchOf } from "./curve-set.ts";
 import { fromView, inView } from "./view-axes.ts";
 
 /**
@@ -23,25 +23,29 @@ function showSurface(
   places: readonly number[],
   make: (curves: DrawnCurve[]) => Model,
 ): boolean {
-  const sheet = currentSheet();
+  const curveSet = currentCurveSet();
   const { model, figures } = getState().work;
-  const { basis } = chosenCurve(sheet);
+  const { basis } = chosenCurve(curveSet);
   const used = places.map((k) =>
-    k === sheet.index ? chosenCurve(sheet) : sheet.chosen > 0 ? { ...sheet.all[k], basis } : sheet.all[k],
+    k === curveSet.index
+      ? chosenCurve(curveSet)
+      : curveSet.chosen > 0
+        ? { ...curveSet.all[k], basis }
+        : curveSet.all[k],
   );
-  const curves = drawnCurvesOf(model).filter((_, k) => sheet.isSketch || !places.includes(k));
-  const sketch = sketchOf(sheet.isSketch ? sheet.all : places.map((k) => sheet.all[k]));
+  const curves = drawnCurvesOf(model).filter((_, k) => curveSet.isSketch || !places.includes(k));
+  const sketch = sketchOf(curveSet.isSketch ? curveSet.all : places.map((k) => curveSet.all[k]));
   const settings = {
     ...figures.curves,
-    index: sheet.isSketch ? sheet.index : places.indexOf(sheet.index),
+    index: curveSet.isSketch ? curveSet.index : places.indexOf(curveSet.index),
     sketch,
-    variants: [...sheet.variants],
+    variants: [...curveSet.variants],
   };
   const [surface, nextFigures] = [make(used), { ...figures, curves: settings }];
   if (figures.curves.addsSurface && hasSurface(model))
     return addModel(surface, name.toLowerCase(), nextFigures);
   // Curves of the model are in its unit, and a sketch is in none.
-  const unit = sheet.isSketch ? undefined : unitOf(model);
+  const unit = curveSet.isSketch ? undefined : unitOf(model);
   return showModel(withDrawnCurves({ ...surface, name, ...(unit && { unit }) }, curves), nextFigures);
 }
 
@@ -49,7 +53,7 @@ function showSurface(
 export function revolveChosen(): void {
   const { angle, axis, offset, ringPoints } = getState().work.figures.curves;
   const shift: Vec3 = axis === "x" ? [0, offset, 0] : [offset, 0, 0];
-  showSurface("Revolved curve", chainOf(currentSheet()), (curves) => {
+  showSurface("Revolved curve", chainOf(currentCurveSet()), (curves) => {
     const moved = curves.map((curve) => ({
       ...curve,
       points: curve.points.map((point) => subtract(point, shift)),
@@ -66,18 +70,18 @@ export function revolveChosen(): void {
 
 export function extrudeChosen(): void {
   const { depth, along } = getState().work.figures.curves;
-  showSurface("Extruded curve", chainOf(currentSheet()), (curves) => {
+  showSurface("Extruded curve", chainOf(currentCurveSet()), (curves) => {
     const spline = asSpline(curves[0]);
     return extrude(spline ?? curves, fromView([0, 0, depth], along), { splines: !!spline });
   });
 }
 
-/** Each chain of the sheet once, in order. */
-function chainsOf(sheet: Sheet): number[][] {
+/** Each chain of the curve set once, in order. */
+function chainsOf(curveSet: CurveSet): number[][] {
   const [chains, taken] = [[] as number[][], new Set<number>()];
-  for (const index of sheet.all.keys()) {
+  for (const index of curveSet.all.keys()) {
     if (taken.has(index)) continue;
-    chains.push([...chainOf({ ...sheet, index })]);
+    chains.push([...chainOf({ ...curveSet, index })]);
     for (const k of chains[chains.length - 1]) taken.add(k);
   }
   return chains;
@@ -88,7 +92,7 @@ const SLIT = 0.05;
 
 /** Sections that were all drawn in one plane are set apart towards the eye, each by the depth. */
 export function loftAll(splines: boolean): void {
-  const chains = chainsOf(currentSheet());
+  const chains = chainsOf(currentCurveSet());
   const { model, figures } = getState().work;
   const { depth, along } = figures.curves;
   let closed = false;

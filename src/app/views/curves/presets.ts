@@ -4,9 +4,9 @@ import type { Curve } from "../../../geometry/model.ts";
 import { conicSegment } from "../../../geometry/operations/conics.ts";
 import { ORIGIN, type Vec3 } from "../../../geometry/vector.ts";
 import { HEADINGS, lupas, pqBernstein, type Preset, type Presets, qGamma } from "../../plot/presets.ts";
-import { SAMPLE, type Settings, type Sheet, type Variant } from "./sheet.ts";
+import { SAMPLE, type Settings, type CurveSet, type Variant } from "./curve-set.ts";
 
-export interface CurvePreset extends Pick<Sheet, "curve" | "variants"> {
+export interface CurvePreset extends Pick<CurveSet, "curve" | "variants"> {
   readonly settings: Partial<Settings>;
   /** A segment that leads up to the curve. */
   readonly lead?: Curve;

@@ -7,7 +7,7 @@ import type { Figure } from "../../../figures/flat/figure.ts";
 import { useSettings, useStore } from "../../state/store.ts";
 import { curvesFigure } from "./curves-figure.ts";
 import { useEditor, type Window } from "./navigation.ts";
-import { chainOf, curvesOf, SAMPLE, type Sheet, sheetOf } from "./sheet.ts";
+import { chainOf, curvesOf, SAMPLE, type CurveSet, curveSetOf } from "./curve-set.ts";
 import { type Trace, traceOf } from "./trace.ts";
 import { PLAIN_AXES, axesOf } from "../../../geometry/axes.ts";
 import type { DrawnCurve } from "./drawn-curve.ts";
@@ -17,8 +17,8 @@ import { inView, curveInView } from "./view-axes.ts";
 const MOST_OTHERS = 1000;
 const traceOther = remembered((curve: DrawnCurve) => traceOf(curve));
 
-export function useSheet(): Sheet {
-  return sheetOf(useStore((state) => state.work));
+export function useCurveSet(): CurveSet {
+  return curveSetOf(useStore((state) => state.work));
 }
 
 /** A fit opens without its control points, which would hide it. */
@@ -29,13 +29,13 @@ export const useHidesPolygon = (): boolean =>
 
 /** The sample curve makes way for a spline that is being drawn, from before its first point. */
 export function useIsBlank(): boolean {
-  const isSample = useSheet().curve === SAMPLE.curve;
+  const isSample = useCurveSet().curve === SAMPLE.curve;
   return useEditor(({ drawing }) => drawing !== null) && isSample;
 }
 
 /** The figure on screen, and the one to export: that is cropped only if the user panned or zoomed. */
 export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?: string } {
-  const { all, index, curve, variants, chosen, isSketch } = useSheet();
+  const { all, index, curve, variants, chosen, isSketch } = useCurveSet();
   const ownAxes = useStore(({ work }) => (isSketch ? PLAIN_AXES : axesOf(work.model)));
   const hidesPolygon = useHidesPolygon();
   const settings = useSettings("curves");

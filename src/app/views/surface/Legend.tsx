@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { DIRECTIONS } from "../../../geometry/model.ts";
 import { isSigned } from "../../../mesh/analysis.ts";
 import { type ColorLegend, scaleFor } from "../../../mesh/color-scale.ts";
 import { colouredFit, fieldOf } from "../../state/field.ts";
@@ -41,17 +40,15 @@ export function Legend(): ReactNode {
   );
 }
 
-/** Names the arrows that show on the surface while a slider is pointed at. */
-export function ArrowKey(): ReactNode {
+/** Names the lines that light up on the surface while a slider is pointed at. */
+export function DirectionKey(): ReactNode {
   const pointed = useStore((state) => state.pointed);
   return (
     pointed && (
-      <p className="card arrow-key" aria-hidden>
-        {DIRECTIONS.map((direction) => (
-          <span key={direction} className={`direction-${direction}`}>
-            <b>⟶</b> {direction}
-          </span>
-        ))}
+      <p className="card direction-key" aria-hidden>
+        <span className={`direction-${pointed}`}>
+          <b>―</b> The lit lines run along <i>{pointed}</i>.
+        </span>
       </p>
     )
   );

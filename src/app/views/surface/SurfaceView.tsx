@@ -3,7 +3,7 @@ import { hasCoarseNet } from "../../../figures/plate/camera.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { useStore } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
-import { ArrowKey, Legend } from "./Legend.tsx";
+import { DirectionKey, Legend } from "./Legend.tsx";
 import { OrientationGizmo } from "./OrientationGizmo.tsx";
 import { ProbeCard } from "./ProbeCard.tsx";
 import { StatusBar } from "./StatusBar.tsx";
@@ -49,7 +49,7 @@ export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
       )}
       {!hidden && (
         <div className="readings">
-          <ArrowKey />
+          <DirectionKey />
           <ProbeCard />
           {hasWebGl2 && <Legend />}
           <StatusBar />

@@ -18,13 +18,13 @@ import { button, content } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
 import { describeCurves } from "../describe.ts";
-import { changeSheet, setBasis } from "../editing.ts";
-import { chosenCurve, curvesOf, type Sheet } from "../sheet.ts";
+import { changeCurveSet, setBasis } from "../editing.ts";
+import { chosenCurve, curvesOf, type CurveSet } from "../curve-set.ts";
 
 /** The classical basis if it is not yet shown, or else a step further from it: a copy would hide under its original. */
-function freshBasis(sheet: Sheet): Basis {
-  const shown = curvesOf(sheet).map(({ basis }) => describeParameters(basis));
-  let basis = neutralBasis(chosenCurve(sheet).basis, chosenCurve(sheet).points.length - 1);
+function freshBasis(curveSet: CurveSet): Basis {
+  const shown = curvesOf(curveSet).map(({ basis }) => describeParameters(basis));
+  let basis = neutralBasis(chosenCurve(curveSet).basis, chosenCurve(curveSet).points.length - 1);
   const { key, neutral } = ratioParts(basis).numerator ?? familyOf(basis).parameters[0];
   while (shown.includes(describeParameters(basis))) {
     const value = parameterOf(basis, key);
@@ -34,29 +34,29 @@ function freshBasis(sheet: Sheet): Basis {
 }
 
 function addVariant(): void {
-  changeSheet((sheet) => ({
-    variants: [...sheet.variants, { basis: freshBasis(sheet) }],
-    chosen: sheet.variants.length + 1,
+  changeCurveSet((curveSet) => ({
+    variants: [...curveSet.variants, { basis: freshBasis(curveSet) }],
+    chosen: curveSet.variants.length + 1,
   }));
 }
 
 function removeVariant(line: number): void {
-  changeSheet(({ variants, chosen }) => ({
+  changeCurveSet(({ variants, chosen }) => ({
     variants: variants.toSpliced(line - 1, 1),
     chosen: chosen === line ? 0 : chosen - Number(chosen > line),
   }));
 }
 
-export function CompareSection({ sheet }: { sheet: Sheet }): ReactNode {
-  const { basis, points, splineDirection } = chosenCurve(sheet);
-  const { labels } = describeCurves(curvesOf(sheet));
+export function CompareSection({ curveSet }: { curveSet: CurveSet }): ReactNode {
+  const { basis, points, splineDirection } = chosenCurve(curveSet);
+  const { labels } = describeCurves(curvesOf(curveSet));
   const list = (
     <div className="curve-list" role="group" aria-label="Curves over this polygon">
       {labels.map((label, k) => (
         <div key={k}>
           <button
             className="quiet"
-            aria-pressed={k === sheet.chosen}
+            aria-pressed={k === curveSet.chosen}
             onClick={() => changeSettings("curves", { chosen: k })}
           >
             <Swatch pen={seriesPen(k)} />
@@ -85,7 +85,7 @@ export function CompareSection({ sheet }: { sheet: Sheet }): ReactNode {
           list: labels.length > 1 && content(list),
           add: button({
             label: "Add a comparison",
-            disabled: sheet.variants.length === MOST_VARIANTS,
+            disabled: curveSet.variants.length === MOST_VARIANTS,
             run: addVariant,
           }),
         }}

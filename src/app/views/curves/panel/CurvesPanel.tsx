@@ -8,10 +8,10 @@ import { getState, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
 import { actions, button, count, note } from "../../../ui/control.ts";
-import { changeSheet } from "../editing.ts";
+import { changeCurveSet } from "../editing.ts";
 import { resetWindow } from "../navigation.ts";
-import { chainOf, chosenCurve } from "../sheet.ts";
-import { useSheet } from "../use-curves-figure.ts";
+import { chainOf, chosenCurve } from "../curve-set.ts";
+import { useCurveSet } from "../use-curves-figure.ts";
 import { CompareSection } from "./CompareSection.tsx";
 import { ConicSection } from "./ConicSection.tsx";
 import { ConstructionSection } from "./ConstructionSection.tsx";
@@ -24,7 +24,7 @@ import { WholeCurveSection } from "./WholeCurveSection.tsx";
 
 /** A copy of the curve, set a little aside. */
 function addCurve(): void {
-  changeSheet(({ all, curve }) => {
+  changeCurveSet(({ all, curve }) => {
     const offset = Number((diagonalOf(boundsOf(curve.points)) / 10).toPrecision(1));
     return {
       index: all.length,
@@ -35,22 +35,22 @@ function addCurve(): void {
 
 /** A cubic that runs on smoothly from the end of the chain. */
 function addSegment(): void {
-  changeSheet((sheet) => {
-    const last = chainOf(sheet).at(-1) ?? 0;
-    const { basis, points } = sheet.all[last];
+  changeCurveSet((curveSet) => {
+    const last = chainOf(curveSet).at(-1) ?? 0;
+    const { basis, points } = curveSet.all[last];
     const [before, end] = points.slice(-2);
     const segment = {
       basis,
       points: evenSteps(3).map((share) => add(end, scale(subtract(end, before), 1.5 * share))),
     };
-    return { index: last + 1, all: sheet.all.toSpliced(last + 1, 0, segment), variants: [], chosen: 0 };
+    return { index: last + 1, all: curveSet.all.toSpliced(last + 1, 0, segment), variants: [], chosen: 0 };
   });
   resetWindow();
 }
 
 function addSketchToModel(): void {
   const curves = drawnCurvesOf(getState().work.model);
-  changeSheet(({ all, index }) => ({
+  changeCurveSet(({ all, index }) => ({
     isSketch: false,
     all: [...curves, ...all],
     index: curves.length + index,
@@ -58,7 +58,7 @@ function addSketchToModel(): void {
 }
 
 function deleteCurve(): void {
-  changeSheet(({ all, index }) => ({ all: all.toSpliced(index, 1), index: Math.max(index - 1, 0) }));
+  changeCurveSet(({ all, index }) => ({ all: all.toSpliced(index, 1), index: Math.max(index - 1, 0) }));
   resetWindow();
 }
 
@@ -68,14 +68,14 @@ function showModelCurves(): void {
 }
 
 export function CurvesPanel(): ReactNode {
-  const sheet = useSheet();
-  const curve = chosenCurve(sheet);
+  const curveSet = useCurveSet();
+  const curve = chosenCurve(curveSet);
   const isFitted = useStore(
     (state) => state.work.fitting !== undefined && state.work.model.patches.length === 0,
   );
   const total = useStore((state) => drawnCurvesOf(state.work.model).length);
-  const { index, all, isSketch } = sheet;
-  const chain = chainOf(sheet);
+  const { index, all, isSketch } = curveSet;
+  const chain = chainOf(curveSet);
   if (isFitted) return <FitSection />;
   // With several sections, placing them comes before their points.
   const hasSections = chain.length < all.length;
@@ -87,11 +87,11 @@ export function CurvesPanel(): ReactNode {
   );
   return (
     <>
-      <CompareSection sheet={sheet} />
+      <CompareSection curveSet={curveSet} />
 
       {isConic(curve) && <ConicSection curve={curve} />}
       {hasSections && tools}
-      <PointsSection sheet={sheet} />
+      <PointsSection curveSet={curveSet} />
       {!hasSections && tools}
       <ConstructionSection curve={curve} />
       {!isSketch && (

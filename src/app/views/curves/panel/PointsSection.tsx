@@ -6,23 +6,30 @@ import { notify } from "../../../state/notices.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
 import { actions, button, type Control, type Controls, toggle, weightControl } from "../../../ui/control.ts";
-import { changePolygon, currentSheet, deletePoint, insertPoint, movePoint, setWeight } from "../editing.ts";
+import {
+  changePolygon,
+  currentCurveSet,
+  deletePoint,
+  insertPoint,
+  movePoint,
+  setWeight,
+} from "../editing.ts";
 import { useSelectedPoint } from "../navigation.ts";
 import { midpoint, withClosed } from "../polygon-edits.ts";
-import { chosenCurve, type Sheet } from "../sheet.ts";
+import { chosenCurve, type CurveSet } from "../curve-set.ts";
 import { LIMITS } from "../../../../basis/arguments.ts";
 import { ratioOf } from "../../../../basis/basis.ts";
 import type { SplineDirection } from "../../../../basis/spline.ts";
 import { ownRatioAt, withOwnRatio, spansAtPoint } from "../../../../geometry/operations/knots.ts";
 
 function reduceDegree(): void {
-  const { error } = reduceCurve(currentSheet().curve);
+  const { error } = reduceCurve(currentCurveSet().curve);
   if (changePolygon((curve) => reduceCurve(curve).curve))
     notify(`The curve moved by at most ${typeset(error, 3)}.`);
 }
 
-function splineControls(sheet: Sheet, direction: SplineDirection, place: number): Controls {
-  const { points, basis } = chosenCurve(sheet);
+function splineControls(curveSet: CurveSet, direction: SplineDirection, place: number): Controls {
+  const { points, basis } = chosenCurve(curveSet);
   const [own, usual] = [ownRatioAt(direction, points.length, place), ratioOf(basis)];
   const tighten = (ratio: number | null): boolean =>
     changePolygon((curve) => ({
@@ -45,8 +52,8 @@ function splineControls(sheet: Sheet, direction: SplineDirection, place: number)
   };
 }
 
-export function PointsSection({ sheet }: { sheet: Sheet }): ReactNode {
-  const { points, weights, splineDirection } = chosenCurve(sheet);
+export function PointsSection({ curveSet }: { curveSet: CurveSet }): ReactNode {
+  const { points, weights, splineDirection } = chosenCurve(curveSet);
   const place = useSelectedPoint(points.length);
   const point = points[place];
   const leg = Math.min(place + 1, points.length - 1);
@@ -77,7 +84,7 @@ export function PointsSection({ sheet }: { sheet: Sheet }): ReactNode {
             ],
             `Point ${place}`,
           ),
-          ...(splineDirection && splineControls(sheet, splineDirection, place)),
+          ...(splineDirection && splineControls(curveSet, splineDirection, place)),
           degree:
             !splineDirection &&
             actions(

@@ -5,11 +5,11 @@ import { useSettings, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
 import { actions, choice, count, toggle } from "../../../ui/control.ts";
-import { currentSheet } from "../editing.ts";
+import { currentCurveSet } from "../editing.ts";
 import { extrudeChosen, loftAll, revolveChosen } from "../make-surface.ts";
-import { chainOf, type Settings } from "../sheet.ts";
+import { chainOf, type Settings } from "../curve-set.ts";
 import { USUAL_RING_POINTS } from "../../../../geometry/operations/from-curve.ts";
-import { useSheet } from "../use-curves-figure.ts";
+import { useCurveSet } from "../use-curves-figure.ts";
 import { hasSurface } from "../../../../geometry/model.ts";
 
 const change = (fields: Partial<Settings>): boolean => changeSettings("curves", fields);
@@ -20,7 +20,7 @@ function setDepth(depth: number): boolean {
 }
 
 export function SurfaceSection(): ReactNode {
-  const isSpline = useSheet().curve.splineDirection !== undefined;
+  const isSpline = useCurveSet().curve.splineDirection !== undefined;
   const {
     depth,
     angle,
@@ -29,7 +29,7 @@ export function SurfaceSection(): ReactNode {
     ringPoints = USUAL_RING_POINTS,
     addsSurface = false,
   } = useSettings("curves");
-  const hasSections = useStore(() => chainOf(currentSheet()).length < currentSheet().all.length);
+  const hasSections = useStore(() => chainOf(currentCurveSet()).length < currentCurveSet().all.length);
   const hasModel = useStore(({ work }) => hasSurface(work.model));
   const [loftsSpline, setLoftsSpline] = useState(true);
   return (

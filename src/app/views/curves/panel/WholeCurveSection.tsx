@@ -7,20 +7,20 @@ import { useSettings } from "../../../state/store.ts";
 import { type Control, choice } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
-import { changeSheet } from "../editing.ts";
+import { changeCurveSet } from "../editing.ts";
 import { resetWindow } from "../navigation.ts";
-import { chainOf } from "../sheet.ts";
+import { chainOf } from "../curve-set.ts";
 import type { ViewAxis } from "../view-axes.ts";
 
 /** Moves the curve and the rest of its chain. `moveAbout` is given the middle of their control points. */
 function moveChain(moveAbout: (middle: Vec3) => Move): boolean {
-  const isDone = changeSheet((sheet) => {
-    const chain = new Set(chainOf(sheet));
-    const move = moveAbout(centreOf(boundsOf([...chain].flatMap((k) => sheet.all[k].points))));
-    const all = sheet.all.map((curve, k) =>
+  const isDone = changeCurveSet((curveSet) => {
+    const chain = new Set(chainOf(curveSet));
+    const move = moveAbout(centreOf(boundsOf([...chain].flatMap((k) => curveSet.all[k].points))));
+    const all = curveSet.all.map((curve, k) =>
       chain.has(k) ? { ...curve, points: curve.points.map((point) => move(point)) } : curve,
     );
-    return { all, curve: all[sheet.index] };
+    return { all, curve: all[curveSet.index] };
   });
   resetWindow();
   return isDone;

@@ -2,7 +2,13 @@ import { type ReactNode, useState } from "react";
 import { LupasError } from "../../../../basis/errors.ts";
 import { capitalised, counted } from "../../../../basis/phrases.ts";
 import { DIRECTIONS, netsOf, splineAt, type Model } from "../../../../geometry/model.ts";
-import { pointAt, weighPoints, weightAt, withShared } from "../../../../geometry/operations/edit-points.ts";
+import {
+  pointAt,
+  weighPoints,
+  weightAt,
+  withShared,
+  type PointRef,
+} from "../../../../geometry/operations/edit-points.ts";
 import { mirrorFinder } from "../../../../geometry/operations/edit-rules.ts";
 import { ORIGIN, withCoordinate } from "../../../../geometry/vector.ts";
 import { actionOf } from "../../../commands/commands.ts";
@@ -20,10 +26,18 @@ import {
 import { changeModel } from "../../../state/history.ts";
 import { getState, setDisplay, useDisplay, useModel, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
-import { actions, button, choice, content, type Control } from "../../../ui/control.ts";
+import {
+  actions,
+  button,
+  choice,
+  note,
+  weightControl,
+  type Control,
+  type Controls,
+} from "../../../ui/control.ts";
 import { AXES } from "../scene/stage.ts";
 import { displayToggle } from "./DisplayControls.tsx";
-import { nameOfLine } from "../../../commands/spline-lines.ts";
+import { nameOfLine, placeCount } from "../../../commands/spline-lines.ts";
 import { capModel } from "../../../commands/mending.ts";
 
 const TOOLS = { move: "Move", rotate: "Rotate", scale: "Scale" };
@@ -31,12 +45,28 @@ const AMOUNTS = { move: "Move by", rotate: "Degrees", scale: "Scale by" };
 const SCALE_AXES = { xyz: "all axes", xy: "x and y", xz: "x and z", yz: "y and z", x: "x", y: "y", z: "z" };
 const MIRRORS = { none: "Off", x: "in x = 0", y: "in y = 0", z: "in z = 0" };
 
+/** Points in the same place keep their proportion, which is what keeps a weighted seam closed. */
+function weighSelection(model: Model, weight: number): Model {
+  if (weight < 0) throw new LupasError(`a weight cannot be negative, as ${weight} is`);
+  const {
+    display,
+    selection: { points },
+  } = getState();
+  const mirror = mirrorAxisOf(display);
+  const imageOf = mirror === undefined ? undefined : mirrorFinder(model, mirror);
+  return [...points, ...points.flatMap((ref) => imageOf?.([ref])?.[0] ?? [])].reduce((edited, ref) => {
+    const before = weightAt(edited, ref);
+    return weighPoints(edited, withShared(model, [ref]), (each) =>
+      before > 0 ? weight * (each / before) : weight,
+    );
+  }, model);
+}
+
 /** Shows the point selected last. A typed value is given to every selected point. */
 export function PointControls(): ReactNode {
   const model = useModel();
   const points = useStore((state) => state.selection.points);
-  const display = useDisplay();
-  const [along, setAlong] = useState({ move: "x", rotate: "z", scale: "xyz" });
+  const tools = useToolControls();
   const last = points.at(-1);
   if (!last) return null;
   const coordinate = (axis: number): Control => ({
@@ -45,27 +75,7 @@ export function PointControls(): ReactNode {
     value: pointAt(model, last)[axis],
     onChange: (value) => selectionMover()((point) => withCoordinate(point, axis, value)),
   });
-  const reweigh = (now: Model, weight: number): Model => {
-    if (weight < 0) throw new LupasError(`a weight cannot be negative, as ${weight} is`);
-    // Points in the same place keep their proportion, which is what keeps a weighted seam closed.
-    const mirror = mirrorAxisOf(display);
-    const imageOf = mirror === undefined ? undefined : mirrorFinder(now, mirror);
-    return [...points, ...points.flatMap((ref) => imageOf?.([ref])?.[0] ?? [])].reduce((edited, ref) => {
-      const before = weightAt(edited, ref);
-      return weighPoints(edited, withShared(now, [ref]), (each) =>
-        before > 0 ? weight * (each / before) : weight,
-      );
-    }, now);
-  };
-  const { tool } = display;
-  const axes = [...along[tool]].map((name) => "xyz".indexOf(name));
-  const moveBy = (amount: number): Move => {
-    if (tool === "move") return shifting(withCoordinate(ORIGIN, axes[0], amount));
-    return tool === "rotate"
-      ? turning(pivotOf(getState()), axes[0], amount)
-      : stretching(pivotOf(getState()), axes, amount);
-  };
-  const growing = actionOf("grow");
+  const count = placeCount(model, points);
   const which = `P(${last.i}, ${last.j}) of ${splineAt(model, last.patch) ? `spline ${last.patch - model.patches.length}` : `patch ${last.patch}`}`;
   const [row, column] = DIRECTIONS.map((direction) => nameOfLine(model, last.patch, direction));
   const [rowLabel, columnLabel] =
@@ -73,21 +83,7 @@ export function PointControls(): ReactNode {
   return (
     <ControlPanel
       controls={{
-        which: content(
-          <p className="note">
-            {points.length > 1 ? `${counted(points.length, "point")}, the last ${which}` : which}
-          </p>,
-        ),
-        x: coordinate(0),
-        y: coordinate(1),
-        z: coordinate(2),
-        weight: {
-          kind: "number",
-          label: "Weight",
-          value: weightAt(model, last),
-          slider: { range: [0.01, 100], log: true, detent: 1 },
-          onChange: (weight) => changeModel((now) => reweigh(now, weight)),
-        },
+        which: note(count > 1 ? `${counted(count, "point")}, the last ${which}` : which),
         lines: actions(
           [
             actionOf("row", rowLabel),
@@ -97,41 +93,73 @@ export function PointControls(): ReactNode {
           ],
           "Select",
         ),
-        tool: choice("Tool", tool, TOOLS, (next) => setDisplay({ tool: next })),
-        along: choice<string>(
-          tool === "rotate" ? "About" : "Along",
-          along[tool],
-          tool === "scale" ? SCALE_AXES : { x: "x", y: "y", z: "z" },
-          (next) => setAlong({ ...along, [tool]: next }),
+        x: coordinate(0),
+        y: coordinate(1),
+        z: coordinate(2),
+        weight: weightControl("Weight", weightAt(model, last), (weight) =>
+          changeModel((now) => weighSelection(now, weight)),
         ),
-        // It acts once, and goes back to the value that does nothing.
-        [`${tool}By`]: {
-          kind: "number",
-          label: AMOUNTS[tool],
-          value: tool === "scale" ? 1 : 0,
-          onChange: (amount) => selectionMover()(moveBy(amount)),
-        },
-        mirror: choice("Mirror editing", display.mirror, MIRRORS, (mirror) => setDisplay({ mirror })),
-        smooth:
-          (netsOf(model).length > 1 ||
-            splineAt(model, last.patch)?.u.knots !== undefined ||
-            splineAt(model, last.patch)?.v.knots !== undefined) &&
-          displayToggle("Keep smooth", display, "keepsSmooth"),
-        rim:
-          selectedRimPlane(getState()) &&
-          actions(
-            [
-              { label: "Cap", title: "Fill this opening with a flat face", run: () => capModel(points) },
-              {
-                label: "Mirror here",
-                title: "Add the model's mirror image in the plane of this edge",
-                run: mirrorAboutRim,
-              },
-            ],
-            "Flat edge",
-          ),
-        grow: !growing.disabled && button(growing),
+        ...tools,
+        ...edgeControls(points),
       }}
     />
   );
+}
+
+/** The tool that moves, turns or scales the selection, and the rules that it follows. */
+function useToolControls(): Controls {
+  const [model, display] = [useModel(), useDisplay()];
+  const spline = splineAt(
+    model,
+    useStore(({ selection }) => selection.points.at(-1)?.patch ?? -1),
+  );
+  const [along, setAlong] = useState({ move: "x", rotate: "z", scale: "xyz" });
+  const { tool } = display;
+  const axes = [...along[tool]].map((name) => "xyz".indexOf(name));
+  const moveBy = (amount: number): Move => {
+    if (tool === "move") return shifting(withCoordinate(ORIGIN, axes[0], amount));
+    return tool === "rotate"
+      ? turning(pivotOf(getState()), axes[0], amount)
+      : stretching(pivotOf(getState()), axes, amount);
+  };
+  const canCrease = netsOf(model).length > 1 || (spline?.u.knots ?? spline?.v.knots) !== undefined;
+  return {
+    tool: choice("Tool", tool, TOOLS, (next) => setDisplay({ tool: next })),
+    along: choice<string>(
+      tool === "rotate" ? "About" : "Along",
+      along[tool],
+      tool === "scale" ? SCALE_AXES : { x: "x", y: "y", z: "z" },
+      (next) => setAlong({ ...along, [tool]: next }),
+    ),
+    // It acts once, and goes back to the value that does nothing.
+    [`${tool}By`]: {
+      kind: "number",
+      label: AMOUNTS[tool],
+      value: tool === "scale" ? 1 : 0,
+      onChange: (amount) => selectionMover()(moveBy(amount)),
+    },
+    mirror: choice("Mirror editing", display.mirror, MIRRORS, (mirror) => setDisplay({ mirror })),
+    smooth: canCrease && displayToggle("Keep smooth", display, "keepsSmooth"),
+  };
+}
+
+/** What applies to a selection on a free edge. */
+function edgeControls(points: readonly PointRef[]): Controls {
+  const growing = actionOf("grow");
+  return {
+    rim:
+      selectedRimPlane(getState()) &&
+      actions(
+        [
+          { label: "Cap", title: "Fill this opening with a flat face", run: () => capModel(points) },
+          {
+            label: "Mirror here",
+            title: "Add the model's mirror image in the plane of this edge",
+            run: mirrorAboutRim,
+          },
+        ],
+        "Flat edge",
+      ),
+    grow: !growing.disabled && button(growing),
+  };
 }

@@ -15,12 +15,30 @@ const FitSection = lazy(() => import("../../../plot/FitSection.tsx"));
 const HeightControls = lazy(() => import("../../../plot/HeightControls.tsx"));
 const CompareControls = lazy(() => import("./CompareControls.tsx"));
 
+const reveal = (element: HTMLElement | null): void => void element?.closest(".panel")?.scrollTo(0, 0);
+
+/** The tools for what the user has just picked come first, then the sliders, and then the folders by what they are for. */
 export function SurfacePanel(): ReactNode {
   const hasPoints = useStore((state) => state.selection.points.length > 0);
   const isProbing = useStore(({ display, work }) => display.probe && hasSurface(work.model));
   const isFitted = useStore((state) => state.work.fitting !== undefined);
   return (
     <>
+      {hasPoints && (
+        <div ref={reveal}>
+          <Section title="Selected points" open>
+            <LineControls />
+            <PointControls />
+          </Section>
+        </div>
+      )}
+      {isProbing && !isFitted && (
+        <Section title="Read a value" open>
+          <Suspense>
+            <HeightControls of="surface" />
+          </Suspense>
+        </Section>
+      )}
       {isFitted ? (
         <Suspense>
           <FitSection />
@@ -30,28 +48,21 @@ export function SurfacePanel(): ReactNode {
           <ShapeControls />
         </Section>
       )}
-      {hasPoints && (
-        <Section title="Selected points" open>
-          <LineControls />
-          <PointControls />
-        </Section>
-      )}
-      {isProbing && !isFitted && (
-        <Section title="Read a value" open>
-          <Suspense>
-            <HeightControls of="surface" />
-          </Suspense>
-        </Section>
-      )}
-      <Section title="Display" open={!isFitted} key={String(isFitted)}>
-        <DisplayControls />
-      </Section>
+      <h2 className="activity">Edit</h2>
       <Section title="Surfaces">
         <PatchControls />
+      </Section>
+      <h2 className="activity">Look closely</h2>
+      <Section title="Display" open={!isFitted} key={String(isFitted)}>
+        <DisplayControls />
       </Section>
       <Section title="Inspect">
         <InspectControls />
       </Section>
+      <Section title="Mesh">
+        <MeshControls />
+      </Section>
+      <h2 className="activity">Make a figure</h2>
       <Section title="Compare">
         <Suspense>
           <CompareControls />
@@ -59,9 +70,6 @@ export function SurfacePanel(): ReactNode {
       </Section>
       <Section title="Figure">
         <FigureControls />
-      </Section>
-      <Section title="Mesh">
-        <MeshControls />
       </Section>
     </>
   );

@@ -81,7 +81,7 @@ export function Surface({
       selected === null ? [] : firstPatches(model).slice(selected, selected + 2),
       probe,
     );
-    material.setArrows(pointed);
+    material.setPointed(pointed);
     if (fit?.residuals) {
       const { residuals } = fit;
       mesh.give(valuesAtVertices(layout, (patch) => (x, y) => residualAt(residuals, patch, x, y)));

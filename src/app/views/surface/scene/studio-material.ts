@@ -17,8 +17,8 @@ import { colorScale } from "../../../../mesh/color-scale.ts";
 import { isolinePositions, type Isolines } from "../../../../mesh/lines.ts";
 import type { Shading } from "../../../state/settings.ts";
 
-/** As in the panel's two groups of sliders, but a little darker, to stand out from the surface. */
-const DIRECTION_COLORS = ["#075e6e", "#d9480f"];
+/** The hues of the panel's two groups of sliders, but lighter, to stand out from the surface. */
+const DIRECTION_COLORS = { u: "#a5f0fa", v: "#ff9a52" };
 
 /** Texels for each degree's lines; the fragment shader relies on it. */
 const LINE_ROOM = 256;
@@ -34,8 +34,8 @@ export class StudioMaterial extends MeshStandardMaterial {
     lupasIsolines: {
       value: new DataTexture(new Float32Array(4 * LINE_ROOM * 32), 2048, 4, RGBAFormat, FloatType),
     },
-    lupasArrowColors: { value: DIRECTION_COLORS.map((color) => new Color(color)) },
-    lupasArrows: { value: new Vector2() },
+    lupasPointed: { value: -1 },
+    lupasPointedColor: { value: new Color() },
     lupasIsolineCounts: { value: new Vector2() },
     lupasPixelRatio: { value: 1 },
     lupasSelected: { value: new Vector2() },
@@ -130,10 +130,9 @@ export class StudioMaterial extends MeshStandardMaterial {
   }
 
   /** Shows which way u and v run, and the one that is pointed at more strongly. */
-  setArrows(pointed: Direction | null): void {
-    this.uniforms.lupasArrows.value.fromArray(
-      DIRECTIONS.map((direction) => (direction === pointed ? 1 : pointed ? 0.7 : 0)),
-    );
+  setPointed(pointed: Direction | null): void {
+    this.uniforms.lupasPointed.value = pointed ? DIRECTIONS.indexOf(pointed) : -1;
+    if (pointed) this.uniforms.lupasPointedColor.value.set(DIRECTION_COLORS[pointed]);
   }
 
   override dispose(): void {

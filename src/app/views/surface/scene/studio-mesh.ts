@@ -47,7 +47,7 @@ export class StudioMesh extends SurfaceMesh {
   /** Vertices are centred and of about size 1, so that models of size 1e-9 and 1e24 light alike. */
   protected override frameFor(model: Model): Frame {
     const patches = netsOf(model);
-    // A corner lies on the surface, where the middle of a wild net may be so far off that 32 bits would lose the shape.
+    // A corner lies on the surface, where the middle of a net that swings widely may be so far off that 32 bits would lose the shape.
     return { origin: patches[0]?.points[0][0] ?? ORIGIN, unit: diagonalOf(netBounds(patches)) || 1 };
   }
 

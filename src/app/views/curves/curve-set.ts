@@ -9,7 +9,7 @@ export type Settings = Figures["curves"];
 export type Variant = NonNullable<Settings["variants"]>[number];
 
 /** One control polygon, and the curves over it. */
-export interface Sheet {
+export interface CurveSet {
   /** The model's curves, or those of a sketch, which belongs to the figure alone. */
   readonly all: readonly DrawnCurve[];
   readonly isSketch: boolean;
@@ -21,7 +21,7 @@ export interface Sheet {
 }
 
 /** The sketch that is shown while the model has no curve. */
-export const SAMPLE: Pick<Sheet, "curve" | "variants"> = {
+export const SAMPLE: Pick<CurveSet, "curve" | "variants"> = {
   curve: {
     basis: lupas(1, 0.5),
     points: [
@@ -39,7 +39,7 @@ export const SAMPLE: Pick<Sheet, "curve" | "variants"> = {
 const SAMPLE_CURVES = [SAMPLE.curve];
 const NO_VARIANTS: readonly Variant[] = [];
 
-export function sheetOf({ model, figures }: Pick<Work, "model" | "figures">): Sheet {
+export function curveSetOf({ model, figures }: Pick<Work, "model" | "figures">): CurveSet {
   const { sketch, index: wanted, chosen } = figures.curves;
   const isSketch = sketch !== undefined || drawnCurvesOf(model).length === 0;
   const all: readonly DrawnCurve[] = sketch ?? (isSketch ? SAMPLE_CURVES : drawnCurvesOf(model));
@@ -66,7 +66,7 @@ export function meet(before: DrawnCurve, after: DrawnCurve): boolean {
 }
 
 /** The places of the curves that run end to end with the one being edited. */
-export function chainOf({ all, index }: Pick<Sheet, "all" | "index">): number[] {
+export function chainOf({ all, index }: Pick<CurveSet, "all" | "index">): number[] {
   let [first, last] = [index, index];
   while (first > 0 && meet(all[first - 1], all[first])) first--;
   while (last < all.length - 1 && meet(all[last], all[last + 1])) last++;
@@ -74,7 +74,7 @@ export function chainOf({ all, index }: Pick<Sheet, "all" | "index">): number[] 
 }
 
 /** The curve, then its variants. A variant's weights count only while there is one for each point. */
-export function curvesOf({ curve, variants }: Pick<Sheet, "curve" | "variants">): DrawnCurve[] {
+export function curvesOf({ curve, variants }: Pick<CurveSet, "curve" | "variants">): DrawnCurve[] {
   return [
     curve,
     ...variants.map(({ basis, weights }) => ({
@@ -86,4 +86,4 @@ export function curvesOf({ curve, variants }: Pick<Sheet, "curve" | "variants">)
   ];
 }
 
-export const chosenCurve = (sheet: Sheet): DrawnCurve => curvesOf(sheet)[sheet.chosen];
+export const chosenCurve = (curveSet: CurveSet): DrawnCurve => curvesOf(curveSet)[curveSet.chosen];
