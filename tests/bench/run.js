@@ -12,6 +12,7 @@ const PARTS = [
   "fit-times",
   "reading",
   "cad",
+  "typed",
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
