@@ -1,3 +1,13 @@
+// Finds which edges of a model are meant to meet, whether or not they do now. topology.ts draws the kinds of seam.
+//
+// The first step needs only the control nets, so its result is kept when the bases change. The others deal with the
+// edges that it leaves free.
+//
+//   1. Shared rows, near misses, and overlaps at p = q or at a ratio that is searched for (`connectionsFromNets`).
+//   2. Overlaps in the model's present bases (`uncappedConnectionsOf`).
+//   3. Seams between splines that tension has pulled apart (`withPartedSplines`).
+//   4. Caps, whose faces fill loops of free edges (`cappedConnectionsOf`).
+
 import { LIMITS } from "../../basis/arguments.ts";
 import { type Basis, presets } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
@@ -22,7 +32,7 @@ import { distance, normalize, subtract, type Vec3 } from "../vector.ts";
 import { type FlatFace, type CapFault, loopsOfCaps, faceWithin, type Loop, loopsOf } from "./flat-faces.ts";
 import {
   findNearMisses,
-  type LooseEdge,
+  type UnmatchedEdge,
   type NearMisses,
   roundingGuesser,
   slackBetween,
@@ -51,10 +61,10 @@ const MOST_SEARCHES = 12;
 const SAME_TANGENT = 1e-3;
 
 export const connectionsOf = (model: Model): Connections =>
-  capsOf(model).length > 0 ? cappedConnectionsOf(model) : openConnectionsOf(model);
+  capsOf(model).length > 0 ? cappedConnectionsOf(model) : uncappedConnectionsOf(model);
 
 const cappedConnectionsOf = rememberedByShape((model: Model): Connections => {
-  const open = openConnectionsOf(withCaps(model, []));
+  const open = uncappedConnectionsOf(withCaps(model, []));
   const outcomes = loopsOfCaps(model, freeLoopsOf(withCaps(model, []))).map((loops) =>
     loops.every((loop) => loop !== undefined) ? faceWithin(model, loops) : "open",
   );
@@ -72,17 +82,17 @@ const cappedConnectionsOf = rememberedByShape((model: Model): Connections => {
 
 /** The closed loops of free edges of a model without caps. */
 export const freeLoopsOf = rememberedByShape((model: Model): Loop[] =>
-  loopsOf(model, openConnectionsOf(model).free),
+  loopsOf(model, uncappedConnectionsOf(model).free),
 );
 
-const openConnectionsOf = rememberedByShape((model: Model): Connections => {
-  const { seams, poles, loose, overlaps, connections } = whateverTheBases(model.patches);
+const uncappedConnectionsOf = rememberedByShape((model: Model): Connections => {
+  const { seams, poles, unmatched, overlaps, connections } = connectionsFromNets(model.patches);
   if (connections.free.length === 0) return connections;
-  const more = isClassical(model) ? [] : findOverlaps(model, loose, overlaps);
+  const more = isClassical(model) ? [] : findOverlaps(model, unmatched, overlaps);
   const found =
     more.length === 0
       ? connections
-      : connect(model.patches.length, { seams, poles, loose }, [...overlaps, ...more]);
+      : connect(model.patches.length, { seams, poles, unmatched }, [...overlaps, ...more]);
   return withPartedSplines(model, found);
 });
 
@@ -94,7 +104,7 @@ function withPartedSplines(model: Model, found: Connections): Connections {
   const source = sourceOf(model);
   if (!source || netsOf(source).length === 1 || (isClassical(source) && !hasLocalTension(source)))
     return found;
-  const classical = openConnectionsOf(inSpans(withCaps(classicalOf(source), [])));
+  const classical = uncappedConnectionsOf(inSpans(withCaps(classicalOf(source), [])));
   const free = new Set(found.free.map(edgeKey));
   const pairKey = ({ a, b }: Seam): string => String([edgeKey(a), edgeKey(b)].sort());
   const known = new Set(found.seams.map(pairKey));
@@ -110,42 +120,46 @@ function withPartedSplines(model: Model, found: Connections): Connections {
   };
 }
 
-const whateverTheBases = remembered((patches: readonly Patch[]) => {
+/** What the control nets alone show, whatever bases the model has. */
+const connectionsFromNets = remembered((patches: readonly Patch[]) => {
   const near = findNearMisses(patches, roundingGuesser(patches));
-  const overlaps = findOverlaps(modelOf({ patches }), near.loose, []);
-  let left = new Set(uncovered(near.loose, overlaps));
+  const overlaps = findOverlaps(modelOf({ patches }), near.unmatched, []);
+  let left = new Set(uncovered(near.unmatched, overlaps));
   for (const [a, b] of firstOf(tangentPairs(patches, [...left]), MOST_SEARCHES)) {
     const basis = left.has(a) && left.has(b) && meetingBasis(a, b);
     if (!basis) continue;
-    for (const overlap of findOverlaps(modelOf({ patches, u: basis, v: basis }), near.loose, overlaps))
+    for (const overlap of findOverlaps(modelOf({ patches, u: basis, v: basis }), near.unmatched, overlaps))
       overlaps.push(overlap);
-    left = new Set(uncovered(near.loose, overlaps));
+    left = new Set(uncovered(near.unmatched, overlaps));
   }
   return { ...near, overlaps, connections: connect(patches.length, near, overlaps) };
 });
 
 function connect(
   patchCount: number,
-  { seams, poles, loose }: NearMisses,
+  { seams, poles, unmatched }: NearMisses,
   overlaps: readonly Overlap[],
 ): Connections {
   return {
     patchCount,
     seams: [...seams, ...overlaps],
     poles,
-    free: uncovered(loose, overlaps).map(({ edge }) => edge),
+    free: uncovered(unmatched, overlaps).map(({ edge }) => edge),
   };
 }
+
+/** An edge that is straight to this share of its length is the same line at every ratio, so it reveals none. */
+const STRAIGHT_WITHIN = 1e-9;
 
 /** Edges that leave one point along one tangent. Splitting and elevating keep both, at every Lupaş ratio. */
 function* tangentPairs(
   patches: readonly Patch[],
-  edges: readonly LooseEdge[],
-): Generator<[LooseEdge, LooseEdge]> {
+  edges: readonly UnmatchedEdge[],
+): Generator<[UnmatchedEdge, UnmatchedEdge]> {
   const numberOf = pointNumberer(patches);
-  const leaving = new Map<number, { edge: LooseEdge; tangent: Vec3 }[]>();
+  const leaving = new Map<number, { edge: UnmatchedEdge; tangent: Vec3 }[]>();
   for (const edge of edges) {
-    if (isStraight(edge, 1e-9 * edge.length)) continue;
+    if (isStraight(edge, STRAIGHT_WITHIN * edge.length)) continue;
     for (const [start, ...rest] of [edge.points, edge.points.toReversed()]) {
       const tangent = normalize(subtract(rest.find((point) => distance(point, start) > 0) ?? start, start));
       for (const other of leaving.get(numberOf(start)) ?? [])
@@ -156,8 +170,14 @@ function* tangentPairs(
   }
 }
 
+/** The ratio is first scanned in so many logarithmic steps, since golden section needs a bracket with one minimum. */
+const RATIO_STEPS = 24;
+
+/** Forty rounds of golden section narrow the ratio down to 1e-9. */
+const RATIO_ROUNDS = 40;
+
 /** The Lupaş basis in which the shorter of two edges lies on the longer, if there is one. */
-function meetingBasis(a: LooseEdge, b: LooseEdge): Basis | undefined {
+function meetingBasis(a: UnmatchedEdge, b: UnmatchedEdge): Basis | undefined {
   const basisAt = (share: number): Basis => presets.lupasQ(LIMITS.minRatio ** share);
   const gapAt = (share: number): number => {
     const curves = [a, b].map(({ points, weights }) => ({ basis: basisAt(share), points, weights }));
@@ -165,16 +185,14 @@ function meetingBasis(a: LooseEdge, b: LooseEdge): Basis | undefined {
     const [along, project] = [curveAlong(short), curveProjector(long)];
     return [0, 0.3, 0.6, 1].reduce((sum, x) => sum + project(along(x).point).gap, 0);
   };
-  const steps = 24;
-  const gaps = evenSteps(steps).map(gapAt);
+  const gaps = evenSteps(RATIO_STEPS).map(gapAt);
   const best = gaps.indexOf(Math.min(...gaps));
-  // Forty rounds narrow the ratio down to 1e-9.
   const { at, value } = leastBetween(
     gapAt,
-    Math.max(best - 1, 0) / steps,
-    Math.min(best + 1, steps) / steps,
-    40,
+    Math.max(best - 1, 0) / RATIO_STEPS,
+    Math.min(best + 1, RATIO_STEPS) / RATIO_STEPS,
+    RATIO_ROUNDS,
   );
   // Towards the limit every curve is its control polygon, and two of those may meet by chance.
-  return value <= slackBetween(a, b) && best < steps ? basisAt(at) : undefined;
+  return value <= slackBetween(a, b) && best < RATIO_STEPS ? basisAt(at) : undefined;
 }

@@ -1,3 +1,6 @@
+// Measures the seams at the present parameters. A shared row whose sides have the same basis functions is closed by
+// construction. Any other seam is sampled, and each sample is projected on to the opposite edge.
+
 import { kernelOf, type Basis } from "../../basis/basis.ts";
 import type { Kernel } from "../../basis/kernel.ts";
 import { between, type Interval } from "../../basis/numbers.ts";
@@ -89,6 +92,9 @@ export function seamAngle(model: Model, seam: Seam): number {
   return (largest * 180) / Math.PI;
 }
 
+/** Points nearer than this share of their distance from the origin differ only by rounding. */
+const POINT_ROUNDING = 1e-13;
+
 /** For a position on one edge, the nearest position on another and the distance to it. */
 export function positionAcross(model: Model, from: Edge, to: Edge): (x: number) => Foot {
   const [source, target] = [from, to].map((edge) => curveAlong(edgeCurve(model, edge)));
@@ -97,7 +103,7 @@ export function positionAcross(model: Model, from: Edge, to: Edge): (x: number) 
     const { point } = source(x);
     // On a closed seam the answer is mostly the same position, which a search along a wavy edge can miss.
     const twins = [x, 1 - x].map((at) => ({ at, gap: distance(point, target(at).point) }));
-    return twins.find(({ gap }) => gap <= 1e-13 * length(point)) ?? project(point);
+    return twins.find(({ gap }) => gap <= POINT_ROUNDING * length(point)) ?? project(point);
   };
 }
 

@@ -73,12 +73,16 @@ export function findGrids(patches: readonly Patch[], mayJoin: JoinTest): PatchGr
 /** The sine of one degree. */
 const STRAIGHT = 0.0175;
 
+/** A point this near a joint, as a share of the line's chord, repeats it and so gives no tangent. */
+const REPEATED_POINT = 1e-9;
+
 /** Whether every line of the nets runs straight on from one patch into the next, which leaves no crease. */
 export function runsStraightOn(before: Patch, after: Patch, direction: Direction): boolean {
   const following = linesOf(after, direction);
   return linesOf(before, direction).every(({ points }, k) => {
     const joint = points[points.length - 1];
-    const isApart = (point: Vec3): boolean => distance(point, joint) > 1e-9 * distance(points[0], joint);
+    const isApart = (point: Vec3): boolean =>
+      distance(point, joint) > REPEATED_POINT * distance(points[0], joint);
     const [from, to] = [points.findLast(isApart), following[k].points.slice(1).find(isApart)];
     // At a pole there is no line.
     if (!from || !to) return true;

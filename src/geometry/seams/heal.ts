@@ -1,3 +1,10 @@
+// Healing turns seams into shared rows of control points, which do not depend on the parameters. One round does this:
+//
+//   1. Split the patches at T-junctions, so that edges face one another whole (cuts.ts).
+//   2. Give facing edges the same degree and proportional weights (match-rows.ts).
+//   3. Move their control points together (snap.ts), and measure how far the surface moved.
+//   4. Turn the patches so that facing edges run the same way, where that keeps the shape (align.ts).
+
 import { LIMITS } from "../../basis/arguments.ts";
 import { kernelOf } from "../../basis/basis.ts";
 import { partChange } from "../../basis/change-of-basis.ts";
@@ -78,6 +85,9 @@ function healFully(model: Model, shown: Pick<Model, "u" | "v">): Healing {
 /** Real files have needed two. */
 const MOST_ROUNDS = 4;
 
+/** A move under this share of the model's size is rounding, and is reported as none. */
+const NEGLIGIBLE_MOVE = 1e-12;
+
 function healOnce(model: Model, shown: Pick<Model, "u" | "v">): Healing {
   const plan = planCuts(model);
   const { pieces, edgesAlong } = split(model, plan);
@@ -115,7 +125,7 @@ function healOnce(model: Model, shown: Pick<Model, "u" | "v">): Healing {
   }, 0);
   return {
     model: checkModel(alignInShape(snapped)),
-    distance: distance > 1e-12 * modelSize(model) ? distance : 0,
+    distance: distance > NEGLIGIBLE_MOVE * modelSize(model) ? distance : 0,
     left,
   };
 }
@@ -226,6 +236,9 @@ function pairsOf(
 /** Sampled densely enough that the largest distance is at most this much more than the largest seen. */
 const SAMPLING_MARGIN = 1.1;
 
+/** Each descent starts at the matching position, and stopping it early can only overstate the distance. */
+const DESCENT_ROUNDS = 12;
+
 /** How far a healed piece lies from the part of the patch that it came from, either way. */
 function distanceMoved(source: Surface, { u, v }: Part, healed: Surface): number {
   const [before, after] = [surfaceAlong(source), surfaceAlong(healed)];
@@ -236,9 +249,10 @@ function distanceMoved(source: Surface, { u, v }: Part, healed: Surface): number
       const place = [between(u, x), between(v, y)] as const;
       const [here, there] = [after(x, y).point, before(...place).point];
       if (distance(here, there) <= largest) continue;
-      largest = Math.max(largest, descend(before, here, ...place, 12).gap);
+      largest = Math.max(largest, descend(before, here, ...place, DESCENT_ROUNDS).gap);
       // Only on the patch's own rim is the nearest healed point sure to be on this piece.
-      if (place.some(Number.isInteger)) largest = Math.max(largest, descend(after, there, x, y, 12).gap);
+      if (place.some(Number.isInteger))
+        largest = Math.max(largest, descend(after, there, x, y, DESCENT_ROUNDS).gap);
     }
   }
   return SAMPLING_MARGIN * largest;

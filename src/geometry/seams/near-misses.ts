@@ -1,3 +1,6 @@
+// Finds the rows of control points that are equal, and the edges that are a point, but for a file's rounding.
+// The tolerance is guessed from the digits of each patch, and capped by its size so that small features stay apart.
+
 import { boxFinder } from "../box-tree.ts";
 import { coincidenceTolerance } from "../coincidence.ts";
 import { once, remembered } from "../collections.ts";
@@ -9,7 +12,7 @@ import { boundsOf, diagonalOf, distance, meanOf, widened } from "../vector.ts";
 import { type Seam, topologyOf } from "./topology.ts";
 
 /** An edge that shares no row, and how near another must come to be meant to meet it. */
-export interface LooseEdge extends Polygon {
+export interface UnmatchedEdge extends Polygon {
   readonly edge: Edge;
   /** Of its control polygon. */
   readonly length: number;
@@ -19,24 +22,25 @@ export interface LooseEdge extends Polygon {
   readonly reach: number;
 }
 
-export const slackBetween = (a: LooseEdge, b: LooseEdge): number =>
+/** The tolerance within which two edges count as meeting: the coarser rounding, but no more than either's reach. */
+export const slackBetween = (a: UnmatchedEdge, b: UnmatchedEdge): number =>
   Math.min(Math.max(a.rounding, b.rounding), a.reach, b.reach);
 
 /** A gap under this share of the model's size is no feature: the default mesh is off by as much. CAD files have such gaps at full precision. */
-const UNSEEN = 2e-4;
+const NEGLIGIBLE_GAP = 2e-4;
 
 /** An edge's reach, as a share of its length and of its patch's width. */
 const REACH = { length: 0.1, width: 0.25 };
 
 /** A pole's edge is at most this share of the longest line of the net beside it. */
-const POLE = 0.02;
+const LONGEST_POLE = 0.02;
 
 /** Returns a function that tells from a patch's digits how far rounding may have parted it from a neighbour. */
 export function roundingGuesser(patches: readonly Patch[]): (patch: Patch) => number {
   const size = diagonalOf(netBounds(patches));
   const isWhole = once(() => pointsOf(patches).every((point) => point.every(Number.isInteger)));
   // Among whole numbers, a gap of 1 is meant.
-  const least = UNSEEN * size > 0.5 && isWhole() ? 0.5 : UNSEEN * size;
+  const least = NEGLIGIBLE_GAP * size > 0.5 && isWhole() ? 0.5 : NEGLIGIBLE_GAP * size;
   return remembered((patch: Patch): number => {
     const points = pointsOf([patch]);
     const byWeights = patch.weights
@@ -52,7 +56,7 @@ export interface NearMisses {
   readonly seams: readonly Seam[];
   /** Edges that are a point but for rounding. */
   readonly poles: readonly Edge[];
-  readonly loose: readonly LooseEdge[];
+  readonly unmatched: readonly UnmatchedEdge[];
 }
 
 export function findNearMisses(patches: readonly Patch[], roundingOf: (patch: Patch) => number): NearMisses {
@@ -80,7 +84,7 @@ export function findNearMisses(patches: readonly Patch[], roundingOf: (patch: Pa
 
   const edges = loose
     .filter((edge) => !poles.has(edgeKey(edge)))
-    .map((edge): LooseEdge => {
+    .map((edge): UnmatchedEdge => {
       const { points, weights } = edgePolygon(patches, edge);
       const length = pathLength(points);
       const reach = Math.min(
@@ -101,7 +105,7 @@ export function findNearMisses(patches: readonly Patch[], roundingOf: (patch: Pa
   return {
     seams: [...seams.filter((seam) => !spurious.has(seam)), ...rows],
     poles: [...poles.values()],
-    loose: edges.filter(({ edge }) => !paired.has(edge)),
+    unmatched: edges.filter(({ edge }) => !paired.has(edge)),
   };
 }
 
@@ -112,15 +116,15 @@ function isNearlyPoint(patches: readonly Patch[], edge: Edge, roundingOf: (patch
   // Most edges are told by the one opposite and the middle of the net, with no need to look at the rest.
   const opposite = edgePolygon(patches, { ...edge, end: edge.end ? 0 : 1 }).points;
   const middle = patch.points[patch.points.length >> 1][patch.points[0].length >> 1];
-  if (extent > 10 * POLE * (pathLength(opposite) + distance(points[0], middle))) return false;
-  return extent <= POLE * longestLine(patch, edge.along) && extent <= roundingOf(patch);
+  if (extent > 10 * LONGEST_POLE * (pathLength(opposite) + distance(points[0], middle))) return false;
+  return extent <= LONGEST_POLE * longestLine(patch, edge.along) && extent <= roundingOf(patch);
 }
 
 const longestLine = (patch: Patch, direction: Direction): number =>
   Math.max(...linesOf(patch, direction).map(({ points }) => pathLength(points)));
 
 /** The nearest pairs are joined first, and no edge twice. */
-function nearRows(edges: readonly LooseEdge[]): Seam[] {
+function nearRows(edges: readonly UnmatchedEdge[]): Seam[] {
   const centroids = edges.map(({ points }) => meanOf(points));
   const near = boxFinder(
     edges.map(({ rounding, reach }, k) =>

@@ -206,6 +206,12 @@ export function enclosedVolume(
   ]);
 }
 
+/** The accuracy at which a thin shell is integrated again, to find the sign of its volume. */
+const FINE_ACCURACY = 1e-6;
+
+/** A volume under this share of area^1.5 counts as none, so that rounding does not decide which side is out. */
+const NO_VOLUME = 1e-9;
+
 /** 1 if the piece faces outwards, −1 if inwards, 0 if it does not wrap round anything. */
 function outwardness(body: Body, piece: Piece, rough: readonly Integrals[]): number {
   const [{ model, flips }, { patches, faces, closed }] = [body, piece];
@@ -219,8 +225,8 @@ function outwardness(body: Body, piece: Piece, rough: readonly Integrals[]): num
   if (!closed && patches.every((patch) => isHeightField(model.patches[patch]))) return 0;
   let volume = enclosedVolume(body, piece, (patch) => rough[patch]);
   if (closed && Math.abs(volume) < THIN * area ** 1.5)
-    volume = enclosedVolume(body, piece, integrator(model, 1e-6));
-  return Math.abs(volume) > 1e-9 * area ** 1.5 ? Math.sign(volume) : 0;
+    volume = enclosedVolume(body, piece, integrator(model, FINE_ACCURACY));
+  return Math.abs(volume) > NO_VOLUME * area ** 1.5 ? Math.sign(volume) : 0;
 }
 
 /** Whether the net lies over a grid: x changes only along u and y only along v, or the other way round. */

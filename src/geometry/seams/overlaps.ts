@@ -12,7 +12,7 @@ import { curveProjector, type Projector } from "../evaluate/search.ts";
 import type { Direction, Model } from "../model.ts";
 import { endOf } from "../polygon.ts";
 import { boundsOf, distance, type Vec3, widened } from "../vector.ts";
-import { type LooseEdge, slackBetween } from "./near-misses.ts";
+import { type UnmatchedEdge, slackBetween } from "./near-misses.ts";
 import { type Seam, SIDES, type Spans, spansOf } from "./topology.ts";
 
 /** A seam, and the distance within which its edges were found to run together. */
@@ -26,7 +26,7 @@ const CRACK = 0.01;
 /** Shares of a stretch at which it is checked. They are uneven, so that no symmetric shape passes by chance. */
 const CHECKPOINTS = [0.47, 0.07, 0.23, 0.66, 0.81, 0.94];
 
-interface Traced extends LooseEdge {
+interface EdgeCurve extends UnmatchedEdge {
   pointAt(x: number): Vec3;
   readonly project: Projector;
 }
@@ -37,32 +37,38 @@ type Contact = readonly [number, number];
 /** The overlaps at this model's parameters, among the edges that those already `known` leave uncovered. */
 export function findOverlaps(
   model: Model,
-  loose: readonly LooseEdge[],
+  unmatched: readonly UnmatchedEdge[],
   known: readonly Overlap[],
 ): Overlap[] {
-  const edges = uncovered(loose, known).map((edge): Traced => {
+  const edges = uncovered(unmatched, known).map((edge): EdgeCurve => {
     const curve = { basis: model[edge.edge.along], points: edge.points, weights: edge.weights };
     const [along, project] = [curveAlong(curve), once(() => curveProjector(curve))];
     return { ...edge, pointAt: (x) => along(x).point, project: (point, reach) => project()(point, reach) };
   });
-  const tight = closedWithin(model);
+  const closedGap = closedWithin(model);
   const pairKey = (a: Edge, b: Edge): number => edgeKey(a) * 4 * model.patches.length + edgeKey(b);
   const paired = new Set(known.map(({ a, b }) => pairKey(a, b)));
-  const pairs = touchingPairs(model, edges, tight).filter(([a, b]) => !paired.has(pairKey(a.edge, b.edge)));
+  const pairs = touchingPairs(model, edges, closedGap).filter(
+    ([a, b]) => !paired.has(pairKey(a.edge, b.edge)),
+  );
 
   // Exact overlaps come first: one may be shorter than the slack, which would leave a closed seam with a gap.
-  const exact = pairs.map(([a, b]) => overlapsWithin(a, b, tight, tight));
+  const exact = pairs.map(([a, b]) => overlapsWithin(a, b, closedGap, closedGap));
   const left = new Set(uncovered(edges, [...known, ...exact.flat()]));
   const near = pairs.flatMap(([a, b], k) =>
     exact[k].length === 0 && left.has(a) && left.has(b)
-      ? overlapsWithin(a, b, slackBetween(a, b), tight)
+      ? overlapsWithin(a, b, slackBetween(a, b), closedGap)
       : [],
   );
   return [...exact.flat(), ...near];
 }
 
 /** Pairs of edges of different patches, where the middle of one is on the other, or an end is inside it. */
-function touchingPairs(model: Model, edges: readonly Traced[], tight: number): [Traced, Traced][] {
+function touchingPairs(
+  model: Model,
+  edges: readonly EdgeCurve[],
+  closedGap: number,
+): [EdgeCurve, EdgeCurve][] {
   const swings: Record<Direction, number[]> = { u: [], v: [] };
   const near = boxFinder(
     edges.map(({ edge: { along }, points, length, reach }) => {
@@ -70,7 +76,7 @@ function touchingPairs(model: Model, edges: readonly Traced[], tight: number): [
       return widened(boundsOf(points), Math.max(reach, CRACK * length) + (swing - 1) * length);
     }),
   );
-  const pairs = new Map<number, [Traced, Traced]>();
+  const pairs = new Map<number, [EdgeCurve, EdgeCurve]>();
   edges.forEach((edge, k) =>
     [0, 0.5, 1].forEach((x) => {
       const point = x === 0.5 ? edge.pointAt(x) : endOf(edge, x);
@@ -78,8 +84,8 @@ function touchingPairs(model: Model, edges: readonly Traced[], tight: number): [
         const [first, second] = [Math.min(k, other), Math.max(k, other)];
         const [key, target] = [first * edges.length + second, edges[other]];
         if (target.edge.patch === edge.edge.patch || pairs.has(key)) continue;
-        if (x !== 0.5 && [0, 1].some((end) => distance(point, endOf(target, end)) <= tight)) continue;
-        const reach = Math.max(tight, slackBetween(edge, target), x === 0.5 ? CRACK * edge.length : 0);
+        if (x !== 0.5 && [0, 1].some((end) => distance(point, endOf(target, end)) <= closedGap)) continue;
+        const reach = Math.max(closedGap, slackBetween(edge, target), x === 0.5 ? CRACK * edge.length : 0);
         if (target.project(point, reach).gap <= reach) pairs.set(key, [edges[first], edges[second]]);
       }
     }),
@@ -87,7 +93,7 @@ function touchingPairs(model: Model, edges: readonly Traced[], tight: number): [
   return [...pairs.values()];
 }
 
-function overlapsWithin(a: Traced, b: Traced, slack: number, tight: number): Overlap[] {
+function overlapsWithin(a: EdgeCurve, b: EdgeCurve, slack: number, closedGap: number): Overlap[] {
   const contacts = contactsOf(a, b, slack);
   return contacts.flatMap((from) =>
     contacts.flatMap((to): Overlap[] => {
@@ -95,9 +101,9 @@ function overlapsWithin(a: Traced, b: Traced, slack: number, tight: number): Ove
       const spans: Spans = { a: [from[0], to[0]], b: [from[1], to[1]] };
       const isWhole = [...from, ...to].every(Number.isInteger);
       const hasSameEnds =
-        isWhole && [from, to].every(([x, y]) => distance(endOf(a, x), endOf(b, y)) <= tight);
+        isWhole && [from, to].every(([x, y]) => distance(endOf(a, x), endOf(b, y)) <= closedGap);
       const reach =
-        hasSameEnds && slack > tight ? Math.max(slack, CRACK * Math.min(a.length, b.length)) : slack;
+        hasSameEnds && slack > closedGap ? Math.max(slack, CRACK * Math.min(a.length, b.length)) : slack;
       // Edges that only cross near their ends stay together for about twice the slack.
       const isLong = distance(a.pointAt(from[0]), a.pointAt((from[0] + to[0]) / 2)) > 2 * slack;
       if (!isLong || !follows(a, spans.a, b, spans.b, reach) || !follows(b, spans.b, a, spans.a, reach))
@@ -116,11 +122,11 @@ function overlapsWithin(a: Traced, b: Traced, slack: number, tight: number): Ove
   );
 }
 
-function contactsOf(a: Traced, b: Traced, slack: number): Contact[] {
+function contactsOf(a: EdgeCurve, b: EdgeCurve, slack: number): Contact[] {
   const corners = [0, 1].flatMap((x) =>
     [0, 1].flatMap((y): Contact[] => (distance(endOf(a, x), endOf(b, y)) <= slack ? [[x, y]] : [])),
   );
-  const inside = ([own, other]: Traced[], side: number): Contact[] =>
+  const inside = ([own, other]: EdgeCurve[], side: number): Contact[] =>
     [0, 1].flatMap((end): Contact[] => {
       if (corners.some((corner) => corner[side] === end)) return [];
       const { at, gap } = other.project(endOf(own, end), slack);
@@ -131,9 +137,9 @@ function contactsOf(a: Traced, b: Traced, slack: number): Contact[] {
 
 /** Whether one stretch stays near the other, and runs the same way along it. */
 function follows(
-  own: Traced,
+  own: EdgeCurve,
   [start, end]: Interval,
-  other: Traced,
+  other: EdgeCurve,
   [from, to]: Interval,
   reach: number,
 ): boolean {
@@ -143,11 +149,12 @@ function follows(
     if (gap > reach) return false;
     shares.push((at - from) / (to - from));
   }
+  // The first checkpoint must land inside the other stretch, and two on either side of it must keep their order.
   return shares[0] > 0 && shares[0] < 1 && shares[2] < shares[4];
 }
 
 /** The edges that have a part which no overlap covers. */
-export function uncovered<E extends LooseEdge>(edges: readonly E[], overlaps: readonly Overlap[]): E[] {
+export function uncovered<E extends UnmatchedEdge>(edges: readonly E[], overlaps: readonly Overlap[]): E[] {
   const covers = coversOf(overlaps);
   return edges.filter(({ edge, length }) => {
     const own = covers.get(edgeKey(edge)) ?? [];

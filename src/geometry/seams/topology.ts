@@ -50,7 +50,7 @@ export interface Topology {
   readonly seams: readonly Seam[];
   /** Keys of the edges that are a single point. */
   readonly collapsed: ReadonlySet<number>;
-  /** The edges that are neither. */
+  /** The edges that neither share a row nor are a point. The later steps may still find them a seam. */
   readonly loose: readonly Edge[];
 }
 
@@ -102,6 +102,9 @@ function pairUp(rows: Row[], seams: Seam[], tolerance: number): Edge[] {
   return leaders.filter((row) => !joined.has(row)).map(({ edge }) => edge);
 }
 
+/** Weights are compared as quotients, which round, so they need agree only to this share. */
+const SAME_WEIGHT = 1e-9;
+
 function sharedRow(a: Row, b: Row, tolerance: number): Seam | undefined {
   const last = a.points.length - 1;
   if (b.points.length - 1 !== last) return undefined;
@@ -113,7 +116,7 @@ function sharedRow(a: Row, b: Row, tolerance: number): Seam | undefined {
     const [firstA, firstB] = weightRatio(0);
     return a.points.every((point, k) => {
       const [weightA, weightB] = weightRatio(k);
-      const proportional = Math.abs(weightA / firstA - weightB / firstB) <= (1e-9 * weightA) / firstA;
+      const proportional = Math.abs(weightA / firstA - weightB / firstB) <= (SAME_WEIGHT * weightA) / firstA;
       return proportional && coincide(point, b.points[backwards ? last - k : k], tolerance);
     });
   });
