@@ -95,6 +95,15 @@ export interface CurveSample {
   readonly point: Vec3;
 }
 
+/** Checkpoints must be within this share of the tolerance, since the curve may stray further between them. */
+const CHECKPOINT_MARGIN = 0.75;
+
+/** A step between checkpoints that takes more than this share of their whole path may hide a bend. */
+const LEAP_SHARE = 0.8;
+
+/** Halving stops here, where positions near 1 are only a few bits apart. */
+const SHORTEST_STRETCH = 1e-15;
+
 /** Points of the curve such that it stays within `tolerance` of the polyline through them. */
 export function traceCurve(curve: Curve, tolerance: number): CurveSample[] {
   const along = curveAlong(curve);
@@ -106,11 +115,11 @@ export function traceCurve(curve: Curve, tolerance: number): CurveSample[] {
     const inner = [0.25, 0.5, 0.75].map((share) => sample(start.at + share * (end.at - start.at)));
     const chain = [start, ...inner, end].map(({ point }) => point);
     const points = Float64Array.from(chain.flat());
-    const strays = [3, 6, 9].some((p) => toSegment(points, p, 0, 12) > (0.75 * tolerance) ** 2);
+    const strays = [3, 6, 9].some((p) => toSegment(points, p, 0, 12) > (CHECKPOINT_MARGIN * tolerance) ** 2);
     // Heavy weights can pack a whole bend into one step between checkpoints.
     const steps = chain.slice(1).map((point, k) => distance(point, chain[k]));
-    const leaps = Math.max(...steps) > tolerance + 0.8 * steps.reduce((sum, step) => sum + step);
-    if ((strays || leaps) && end.at - start.at > 1e-15) [inner[1], end].forEach(extendTo);
+    const leaps = Math.max(...steps) > tolerance + LEAP_SHARE * steps.reduce((sum, step) => sum + step);
+    if ((strays || leaps) && end.at - start.at > SHORTEST_STRETCH) [inner[1], end].forEach(extendTo);
     else samples.push(end);
   };
   evenSteps(Math.ceil(kernelOf(curve.basis).detail(degree)))

@@ -1,3 +1,10 @@
+// Turns a model into triangles, in three stages.
+//
+//   1. A layout says at which positions each patch is sampled: evenly (ties.ts), or to a tolerance
+//      (tolerance/sampler.ts). Where the two sides of a seam have different samples, zip.ts inserts vertices.
+//   2. mesh.ts evaluates the vertices, makes those on closed seams coincide (stitch.ts), and lists the triangles.
+//   3. On request, weld.ts shares vertices across smooth seams. solid/ adds walls or a base to a welded mesh.
+
 import { acceptOptions, finiteNumber, refuseValue } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { acceptModel } from "../geometry/accept.ts";

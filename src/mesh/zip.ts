@@ -18,7 +18,7 @@ import { type Grid, type Layout, vertexCountOf, vertexOn, vertexStarts } from ".
 export const MERGING = 8;
 
 /** A vertex on an edge: one of the grid's own, or an insert. */
-interface Stop {
+interface EdgeVertex {
   readonly edge: Edge;
   readonly at: number;
   readonly point: Vec3;
@@ -33,10 +33,10 @@ export function zip(
   plain: readonly Grid[],
   joins: readonly Join[],
 ): Pick<Layout, "grids" | "twins"> {
-  const lines = new Map<number, Stop[]>();
-  const stopsOn = (edge: Edge): Stop[] => {
+  const lines = new Map<number, EdgeVertex[]>();
+  const verticesOn = (edge: Edge): EdgeVertex[] => {
     const [grid, along] = [plain[edge.patch], curveAlong(edgeCurve(model, edge))];
-    const stops =
+    const onEdge =
       lines.get(edgeKey(edge)) ??
       Array.from(grid[edge.along], (at, k) => ({
         edge,
@@ -45,35 +45,43 @@ export function zip(
         isInsert: false,
         vertex: vertexOn(grid, edge, k),
       }));
-    lines.set(edgeKey(edge), stops);
-    return stops;
+    lines.set(edgeKey(edge), onEdge);
+    return onEdge;
   };
   const reach = MERGING * closedWithin(model);
-  const pairs: [Stop, Stop][] = [];
+  const pairs: [EdgeVertex, EdgeVertex][] = [];
   for (const join of joins) {
     for (const [from, to] of [SIDES, SIDES.toReversed()]) {
       const [span, edge] = [spansOf(join)[from], join[to]];
-      const [targets, project] = [stopsOn(edge), curveProjector(edgeCurve(model, edge))];
-      for (const stop of stopsOn(join[from])) {
-        if (stop.isInsert || stop.at < Math.min(...span) || stop.at > Math.max(...span)) continue;
-        const { at } = project(stop.point);
+      const [targets, project] = [verticesOn(edge), curveProjector(edgeCurve(model, edge))];
+      for (const own of verticesOn(join[from])) {
+        if (own.isInsert || own.at < Math.min(...span) || own.at > Math.max(...span)) continue;
+        const { at } = project(own.point);
         const next = firstAbove(targets, at);
         const [nearest] = targets
           .slice(Math.max(next - 1, 0), next + 1)
-          .sort((a, b) => distance(a.point, stop.point) - distance(b.point, stop.point));
+          .sort((a, b) => distance(a.point, own.point) - distance(b.point, own.point));
         const twin =
-          distance(nearest.point, stop.point) <= reach
+          distance(nearest.point, own.point) <= reach
             ? nearest
-            : { edge, at, point: stop.point, isInsert: true, vertex: 0 };
+            : { edge, at, point: own.point, isInsert: true, vertex: 0 };
         if (twin !== nearest) targets.splice(next, 0, twin);
-        pairs.push([stop, twin]);
+        pairs.push([own, twin]);
       }
     }
   }
 
+  const grids = withInserts(plain, lines.values());
+  const starts = vertexStarts({ grids });
+  const vertexOf = ({ edge, vertex }: EdgeVertex): number => starts[edge.patch] + vertex;
+  return { grids, twins: pairs.map(([a, b]) => [vertexOf(a), vertexOf(b)]) };
+}
+
+/** Adds the inserts on each edge to its patch's grid, and numbers them among its vertices. */
+function withInserts(plain: readonly Grid[], lines: Iterable<readonly EdgeVertex[]>): Grid[] {
   const grids = [...plain];
-  for (const stops of lines.values()) {
-    const added = stops.filter(({ isInsert }) => isInsert);
+  for (const onEdge of lines) {
+    const added = onEdge.filter(({ isInsert }) => isInsert);
     if (added.length === 0) continue;
     const { patch, along, end } = added[0].edge;
     const [grid, positions, rim] = [
@@ -82,20 +90,18 @@ export function zip(
       Float64Array.of(end),
     ];
     const first = vertexCountOf(grid);
-    added.forEach((stop, k) => (stop.vertex = first + k));
+    added.forEach((own, k) => (own.vertex = first + k));
     const block = along === "u" ? { u: positions, v: rim } : { u: rim, v: positions };
     grids[patch] = { ...grid, inserts: [...(grid.inserts ?? []), { ...block, along, end }] };
   }
-  const starts = vertexStarts({ grids });
-  const vertexOf = ({ edge, vertex }: Stop): number => starts[edge.patch] + vertex;
-  return { grids, twins: pairs.map(([a, b]) => [vertexOf(a), vertexOf(b)]) };
+  return grids;
 }
 
-function firstAbove(stops: readonly Stop[], at: number): number {
-  let [low, high] = [0, stops.length];
+function firstAbove(onEdge: readonly EdgeVertex[], at: number): number {
+  let [low, high] = [0, onEdge.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (stops[middle].at > at) high = middle;
+    if (onEdge[middle].at > at) high = middle;
     else low = middle + 1;
   }
   return low;

@@ -50,28 +50,56 @@ export function suitsBase(welded: Welded, up: number): boolean {
   );
 }
 
+/** If no more than this share of the area seen from above faces down, the search for crossings is skipped. */
+const NO_UNDERCUT = 1e-6;
+
 /** The solid between the surface and the level `floor` along the axis `up`. */
 export function withBase(given: Welded, up: number, floor: number): Welded {
   const [upward, downward] = facingAreas(given.mesh, up);
   const welded = upward < downward ? turnedOver(given) : given;
-  const { mesh, sources } = welded;
-  const places = placesIn(welded);
-  const rims = rimsOf(welded, places);
+  const { mesh } = welded;
+  const rims = rimsOf(welded, placesIn(welded));
   if (rims.length === 0) throw new LupasError("the surface is closed, so it has no rim to put a base under");
   const flatten = flattener(coordinatePlane(up));
   const outlines = rims.map((rim) => rim.map((vertex) => flatten(tripleOf(mesh.positions, vertex))));
   if (!(upward + downward > 0) || overlapsItself(outlines)) throw overhanging();
 
-  // Each new vertex copies one of the rim: four for each upright side, with its own normal, and then those of the bottom.
-  const copies: { vertex: number; isOnFloor: boolean; normal: Vec3 }[] = [];
-  const [upwards, count, added] = [coordinatePlane(up).normal, places.length, [] as number[]];
+  const solid = withAdditions(welded, sidesAndBottom(mesh, rims, outlines, up), up, floor);
+  if (Math.min(upward, downward) > NO_UNDERCUT * Math.max(upward, downward))
+    checkSidesClear(solid, mesh.indices.length / 3);
+  return solid;
+}
+
+/** A new vertex, which stands on one of the rim or on the floor below it. */
+interface RimCopy {
+  readonly vertex: number;
+  readonly isOnFloor: boolean;
+  readonly normal: Vec3;
+}
+
+interface Additions {
+  readonly copies: readonly RimCopy[];
+  /** The corners of the new triangles. The copies are numbered on from the mesh's own vertices. */
+  readonly addedIndices: readonly number[];
+}
+
+/** Each upright side has four vertices of its own, for its own normal. Those of the bottom follow. */
+function sidesAndBottom(
+  mesh: Mesh,
+  rims: readonly (readonly number[])[],
+  outlines: readonly (readonly Point2[])[],
+  up: number,
+): Additions {
+  const copies: RimCopy[] = [];
+  const addedIndices: number[] = [];
+  const [upwards, count] = [coordinatePlane(up).normal, mesh.positions.length / 3];
   for (const rim of rims) {
     rim.forEach((to, k) => {
       const from = rim.at(k - 1) as number;
       const normal = normalize(
         cross(subtract(tripleOf(mesh.positions, to), tripleOf(mesh.positions, from)), upwards),
       );
-      added.push(...[0, 1, 2, 0, 2, 3].map((corner) => count + copies.length + corner));
+      addedIndices.push(...[0, 1, 2, 0, 2, 3].map((corner) => count + copies.length + corner));
       copies.push(
         ...[to, from, from, to].map((vertex, corner) => ({ vertex, isOnFloor: corner > 1, normal })),
       );
@@ -79,11 +107,21 @@ export function withBase(given: Welded, up: number, floor: number): Welded {
   }
   for (const face of facesOf(outlines)) {
     for (const corner of triangulate(face.map((k) => outlines[k])).reverse())
-      added.push(count + copies.length + corner);
+      addedIndices.push(count + copies.length + corner);
     for (const vertex of face.flatMap((k) => rims[k]))
       copies.push({ vertex, isOnFloor: true, normal: scale(upwards, -1) });
   }
+  return { copies, addedIndices };
+}
 
+function withAdditions(
+  welded: Welded,
+  { copies, addedIndices }: Additions,
+  up: number,
+  floor: number,
+): Welded {
+  const { mesh, sources } = welded;
+  const count = mesh.positions.length / 3;
   const extended = (values: Float32Array, more: readonly number[]): Float32Array => {
     const all = new Float32Array(values.length + more.length);
     all.set(values);
@@ -97,16 +135,16 @@ export function withBase(given: Welded, up: number, floor: number): Welded {
       return isOnFloor ? withCoordinate(point, up, floor) : point;
     }),
   );
-  const indices = new Uint32Array(mesh.indices.length + added.length);
+  const indices = new Uint32Array(mesh.indices.length + addedIndices.length);
   indices.set(mesh.indices);
-  indices.set(added, mesh.indices.length);
+  indices.set(addedIndices, mesh.indices.length);
   const [twins, firstOnFloor] = [new Map(welded.twins), new Map<number, number>()];
   copies.forEach(({ vertex, isOnFloor }, k) => {
     const first = isOnFloor ? firstOnFloor.get(vertex) : vertex;
     if (first === undefined) firstOnFloor.set(vertex, count + k);
     else twins.set(count + k, first);
   });
-  const solid = {
+  return {
     mesh: {
       ...mesh,
       positions,
@@ -126,9 +164,6 @@ export function withBase(given: Welded, up: number, floor: number): Welded {
     ),
     twins,
   };
-  if (Math.min(upward, downward) > 1e-6 * Math.max(upward, downward))
-    checkSidesClear(solid, mesh.indices.length / 3);
-  return solid;
 }
 
 const overhanging = (): LupasError =>

@@ -4,11 +4,14 @@
 //      ______                    ________________
 //      \ \ \ \   steps that        | | | | | | |  steps that     Whatever still crosses or
 //       \ \ \ |  converge are      ' ' ' ' ' ' '  pass the       has turned over is shortened,
-//        \ \ \|  made alike        | | | | | | |  middle stop    round by round
+//        \ \ \|  smoothed          | | | | | | |  middle stop    round by round
 //                                ----------------  short of it
 //
-// Making steps alike moves a tight bend inwards as a whole, so a faceted shape keeps its full thickness at the edges.
+// Smoothing the steps moves a tight bend inwards as a whole, so a faceted shape keeps its full thickness at the edges.
 // Walls that fit as they are stay exactly as they are.
+//
+// A step is a vertex's offset to the inner skin (walls.ts). A place is the first of the vertices that coincide, and a
+// piece is a connected component (sides.ts).
 
 import { boxFinder } from "../../geometry/box-tree.ts";
 import { once } from "../../geometry/collections.ts";
@@ -30,23 +33,24 @@ export interface Room {
   readonly crossings: number;
 }
 
-export function roomForWalls(welded: Welded, plain: Float32Array, thickness: number): Room {
-  const trial = new Trial(welded, plain, thickness);
-  const isCramped = trial.reaches().some((reach) => reach < 1);
+export function roomForWalls(welded: Welded, fullSteps: Float32Array, thickness: number): Room {
+  const trial = new TrialSolid(welded, fullSteps, thickness);
+  const isCramped = trial.clearances().some((clearance) => clearance < 1);
   const roomWith = (steps: Float32Array, crossings: number): Room => ({
     steps,
     thin: thinPart(welded, steps),
-    overlaps: trial.overlaps || trial.isTangled,
+    overlaps: trial.overlaps || trial.selfIntersects,
     crossings,
   });
-  if (!isCramped && trial.faultyTriangles().length === 0 && !trial.isTangled) return roomWith(plain, 0);
+  if (!isCramped && trial.faultyTriangles().length === 0 && !trial.selfIntersects)
+    return roomWith(fullSteps, 0);
 
-  makeAlike(welded, trial.places, trial.steps, thickness);
-  trial.reaches().forEach((reach, vertex) => {
-    for (let c = 0; c < 3 && reach < 1 / SHORT_OF_MIDDLE; c++)
-      trial.steps[3 * vertex + c] *= SHORT_OF_MIDDLE * reach;
+  smoothSteps(welded, trial.places, trial.steps, thickness);
+  trial.clearances().forEach((clearance, vertex) => {
+    for (let c = 0; c < 3 && clearance < 1 / SHORT_OF_MIDDLE; c++)
+      trial.steps[3 * vertex + c] *= SHORT_OF_MIDDLE * clearance;
   });
-  trial.withdrawFromTangles();
+  trial.thinAtSelfCrossings();
   trial.moveSkin();
   let faulty = trial.faultyTriangles();
   for (let round = 0; round < MOST_ROUNDS && faulty.length > 0; round++)
@@ -59,14 +63,16 @@ const SHORT_OF_MIDDLE = 0.95;
 /** What is left of a faulty step after a round. Forty such rounds reach the rounding of 32 bits. */
 const SHORTENING = 0.75;
 const MOST_ROUNDS = 40;
+/** Smoothing tilts steps, so each round also turns a faulty one this share of the way back to its first direction. */
+const STRAIGHTENING = 0.25;
 
 /** A solid with walls, whose inner skin can be moved and searched for faults. */
-class Trial {
+class TrialSolid {
   readonly steps: Float32Array;
   readonly places: Uint32Array;
   overlaps = false;
-  isTangled = false;
-  private readonly plain: Float32Array;
+  selfIntersects = false;
+  private readonly fullSteps: Float32Array;
   private readonly thickness: number;
   private readonly outer: Mesh;
   private readonly solid: Mesh;
@@ -76,9 +82,9 @@ class Trial {
   private readonly solidTree: TriangleTree;
   private readonly outerCrossings = once(() => this.findOuterCrossings());
 
-  constructor(welded: Welded, plain: Float32Array, thickness: number) {
-    const solid = withWalls(welded, plain, thickness);
-    [this.plain, this.steps, this.thickness] = [plain, plain.slice(), thickness];
+  constructor(welded: Welded, fullSteps: Float32Array, thickness: number) {
+    const solid = withWalls(welded, fullSteps, thickness);
+    [this.fullSteps, this.steps, this.thickness] = [fullSteps, fullSteps.slice(), thickness];
     [this.outer, this.solid] = [welded.mesh, solid.mesh];
     [this.places, this.solidPlaces] = [placesIn(welded), placesIn(solid)];
     this.pieces = piecesIn(welded, this.places);
@@ -87,12 +93,13 @@ class Trial {
   }
 
   /** For each vertex, the share of its step that reaches halfway to the skin opposite. Infinite if that is far off. */
-  reaches(): Float32Array {
+  clearances(): Float32Array {
     const [{ positions, indices }, { places, pieces }] = [this.outer, this];
-    const reaches = new Float32Array(places.length).fill(Infinity);
+    const clearances = new Float32Array(places.length).fill(Infinity);
+    // The ray is just long enough to find every skin that would shorten the step.
     const probe = 2 / SHORT_OF_MIDDLE;
     places.forEach((place, vertex) => {
-      if (place !== vertex) return void (reaches[vertex] = reaches[place]);
+      if (place !== vertex) return void (clearances[vertex] = clearances[place]);
       const [from, step] = [
         tripleOf(positions, vertex),
         scale(tripleOf(this.steps, vertex), probe * this.thickness),
@@ -101,22 +108,22 @@ class Trial {
         const isOwn = [0, 1, 2].some((corner) => places[indices[3 * triangle + corner]] === place);
         const isFromBehind = dot(areaVector(positions, indices, triangle), step) > 0;
         if (!isOwn && isFromBehind && pieces[indices[3 * triangle]] === pieces[vertex])
-          reaches[vertex] = Math.min(reaches[vertex], (probe * share) / 2);
+          clearances[vertex] = Math.min(clearances[vertex], (probe * share) / 2);
       });
     });
-    return reaches;
+    return clearances;
   }
 
   /** Beyond a crossing the surface is inside out, so a wall there would stand on the outside. */
-  withdrawFromTangles(): void {
+  thinAtSelfCrossings(): void {
     const { positions } = this.outer;
-    const around = [...this.outerCrossings().tangled].map((place) =>
+    const around = [...this.outerCrossings().selfCrossings].map((place) =>
       widened(boundsOf([tripleOf(positions, place)]), this.thickness),
     );
     const near = boxFinder(around);
     for (let vertex = 0; around.length > 0 && vertex < this.places.length; vertex++) {
       if (near(tripleOf(positions, vertex)).length === 0) continue;
-      this.steps.set(scale(normalize(tripleOf(this.steps, vertex)), TANGLED_WALL), 3 * vertex);
+      this.steps.set(scale(normalize(tripleOf(this.steps, vertex)), WALL_AT_SELF_CROSSING), 3 * vertex);
     }
   }
 
@@ -136,13 +143,13 @@ class Trial {
       if (moved && !this.cornersOf(triangle).some((place) => moved.has(place))) continue;
       if (triangle < 2 * outerCount && this.hasTurnedOver(triangle)) faulty.add(triangle);
       const note = (other: number): void => {
-        const { pairs, tangled } = this.outerCrossings();
+        const { pairs, selfCrossings } = this.outerCrossings();
         if (pairs.has(this.pairKey(triangle, other))) this.overlaps = true;
         else if (
-          tangled.size > 0 &&
-          [triangle, other].every((each) => this.cornersOf(each).some((place) => tangled.has(place)))
+          selfCrossings.size > 0 &&
+          [triangle, other].every((each) => this.cornersOf(each).some((place) => selfCrossings.has(place)))
         )
-          this.isTangled = true;
+          this.selfIntersects = true;
         else for (const each of [triangle, other]) if (each >= outerCount) faulty.add(each);
       };
       this.solidTree.crossing(
@@ -161,8 +168,11 @@ class Trial {
     this.places.forEach((place, vertex) => {
       if (!moved.has(place)) return;
       const step = tripleOf(this.steps, vertex);
-      const upright = scale(normalize(tripleOf(this.plain, vertex)), length(step));
-      this.steps.set(scale(add(scale(step, 0.75), scale(upright, 0.25)), SHORTENING), 3 * vertex);
+      const upright = scale(normalize(tripleOf(this.fullSteps, vertex)), length(step));
+      this.steps.set(
+        scale(add(scale(step, 1 - STRAIGHTENING), scale(upright, STRAIGHTENING)), SHORTENING),
+        3 * vertex,
+      );
     });
     this.moveSkin();
     return moved;
@@ -191,22 +201,22 @@ class Trial {
    * Where the outside itself crosses, which no wall can mend: the pairs of pieces that run into one another, as a teapot's
    * handle and body do, and the places round the crossings of a piece with itself.
    */
-  private findOuterCrossings(): { pairs: Set<number>; tangled: Set<number> } {
-    const [pairs, tangled] = [new Set<number>(), new Set<number>()];
+  private findOuterCrossings(): { pairs: Set<number>; selfCrossings: Set<number> } {
+    const [pairs, selfCrossings] = [new Set<number>(), new Set<number>()];
     for (let triangle = 0; triangle < this.outer.indices.length / 3; triangle++) {
       const note = (other: number): void => {
         const [own, theirs] = [this.cornersOf(triangle), this.cornersOf(other)];
         if (this.pieces[own[0]] !== this.pieces[theirs[0]]) pairs.add(this.pairKey(triangle, other));
-        else for (const place of [...own, ...theirs]) tangled.add(place);
+        else for (const place of [...own, ...theirs]) selfCrossings.add(place);
       };
       this.outerTree.crossing(triangle, this.places, note, (other) => other < triangle);
     }
-    return { pairs, tangled };
+    return { pairs, selfCrossings };
   }
 }
 
 /** What is left of the wall where the surface runs through itself. */
-const TANGLED_WALL = 1e-3;
+const WALL_AT_SELF_CROSSING = 1e-3;
 
 /** The steps at the ends of a side may differ by this share of its length. Below 1, no side can come out backwards. */
 const MOST_DIFFERENCE = 0.7;
@@ -214,9 +224,11 @@ const MOST_DIFFERENCE = 0.7;
 const SWEEPS = { keepingThickness: 300, all: 400 };
 /** Going a little too far at each side makes it settle several times sooner. */
 const OVERSHOOT = 1.5;
+/** A side within this factor of its allowed difference is left alone, so that the sweeps can end early. */
+const SETTLED_WITHIN = 1.01;
 
 /** Evens out steps that differ too much, and in turn lengthens those that no longer reach the full thickness. */
-function makeAlike({ mesh }: Welded, places: Uint32Array, steps: Float32Array, thickness: number): void {
+function smoothSteps({ mesh }: Welded, places: Uint32Array, steps: Float32Array, thickness: number): void {
   const [{ positions, indices }, normals] = [mesh, trustedNormals(mesh)];
   /** The last sweep in which each place changed. */
   const changed = new Int16Array(places.length);
@@ -232,7 +244,7 @@ function makeAlike({ mesh }: Welded, places: Uint32Array, steps: Float32Array, t
       if (changed[a] < sweep - 1 && changed[b] < sweep - 1) continue;
       const apart = distanceIn(steps, 3 * a, 3 * b);
       const allowed = (MOST_DIFFERENCE * distanceIn(positions, 3 * a, 3 * b)) / thickness;
-      if (apart <= 1.01 * allowed) continue;
+      if (apart <= SETTLED_WITHIN * allowed) continue;
       const share = (OVERSHOOT * (apart - allowed)) / apart / 2;
       for (let c = 0; c < 3; c++) {
         const shift = share * (steps[3 * b + c] - steps[3 * a + c]);

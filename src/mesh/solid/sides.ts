@@ -65,6 +65,9 @@ export function areaVector(positions: Float32Array, indices: Uint32Array, triang
   );
 }
 
+/** As a share of area^1.5. Rounding to 32 bits leaves a doubled sheet a thickness of about 1e-7 of its size. */
+const NO_VOLUME = 5e-8;
+
 /** Why a mesh is no closed solid, if it is none. */
 export function solidFault(welded: Welded): string | undefined {
   const { open, isCrowded } = pairSides(welded);
@@ -82,7 +85,6 @@ export function solidFault(welded: Welded): string | undefined {
     sum.area += length(across) / 2;
     sum.volume += dot(subtract(tripleOf(positions, corner), tripleOf(positions, pieces[corner])), across) / 6;
   }
-  // Rounding to 32 bits leaves a doubled sheet a thickness of about 1e-7 of its size.
-  const isFlat = [...sums.values()].some(({ area, volume }) => Math.abs(volume) <= 5e-8 * area ** 1.5);
+  const isFlat = [...sums.values()].some(({ area, volume }) => Math.abs(volume) <= NO_VOLUME * area ** 1.5);
   return isFlat ? "it encloses no volume" : undefined;
 }

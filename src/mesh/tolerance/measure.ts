@@ -1,3 +1,7 @@
+// Measures how far a patch lies from its triangles, cell by cell, and blames each error on the segments that bend.
+// A sag is the squared distance by which a cell's side leaves its chord. A cell is in doubt if it passes at its
+// checkpoints but is uneven enough to hide more between them; `lookCloser` samples those again, more densely.
+
 import { isSameBasis, type Basis } from "../../basis/basis.ts";
 import { cached } from "../../geometry/collections.ts";
 import { edgeKey, edgesOf } from "../../geometry/edges.ts";
@@ -99,20 +103,7 @@ function measure(
   const diagonals = new Uint8Array(rows * columns);
   if (sags.length < 3 * (columns + 1)) sags = new Float64Array(6 * (columns + 1));
   const doubts: Finding[] = [];
-  const measurement: Measurement = {
-    error: 0,
-    u: new Float64Array(rows),
-    v: new Float64Array(columns),
-    diagonals,
-    isRough: limit === undefined,
-    lookCloser() {
-      for (const doubt of doubts.splice(0)) {
-        const { i, j, seen } = doubt;
-        const hidden = closerError(net, u.closer(i), v.closer(j), diagonals[i * columns + j] === 1) - seen;
-        if (!(hidden <= 0)) blame(measurement, net.size, doubt, hidden);
-      }
-    },
-  };
+  const measurement = emptyMeasurement(net, u, v, diagonals, doubts, limit === undefined);
   const tallest = u.middles.reduce((most, _, i) => Math.max(most, u.samples[i + 1] - u.samples[i]), 0);
   const evaluateBand = prepareBands(net, u.table, v.table, tallest + 1);
 
@@ -155,6 +146,33 @@ function measure(
       if (isInDoubt) doubts.push({ i, j, seen, moved, bendU, bendV });
     }
   }
+  return measurement;
+}
+
+/** A measurement with no error yet. Its `lookCloser` works through whatever has been added to `doubts` by then. */
+function emptyMeasurement(
+  net: Net,
+  u: Checkpoints,
+  v: Checkpoints,
+  diagonals: Uint8Array,
+  doubts: Finding[],
+  isRough: boolean,
+): Measurement {
+  const [rows, columns] = [u.middles.length, v.middles.length];
+  const measurement: Measurement = {
+    error: 0,
+    u: new Float64Array(rows),
+    v: new Float64Array(columns),
+    diagonals,
+    isRough,
+    lookCloser() {
+      for (const doubt of doubts.splice(0)) {
+        const { i, j, seen } = doubt;
+        const hidden = closerError(net, u.closer(i), v.closer(j), diagonals[i * columns + j] === 1) - seen;
+        if (!(hidden <= 0)) blame(measurement, net.size, doubt, hidden);
+      }
+    },
+  };
   return measurement;
 }
 
