@@ -1,3 +1,6 @@
+// Finds the nearest point of a curve or surface. The distance can have several local minima, so a surface is sampled
+// on a grid, and damped Newton steps descend from the samples that are no further off than their neighbours.
+
 import { checkObject } from "../../basis/arguments.ts";
 import { kernelOf } from "../../basis/basis.ts";
 import { clamp, evenSteps } from "../../basis/numbers.ts";
@@ -78,16 +81,30 @@ export function surfaceProjector(surface: Surface): (target: Vec3) => SurfaceFoo
   const samples = xs.map((x) => ys.map((y) => along(x, y).point));
   return (target) => {
     const gaps = samples.map((row) => row.map((point) => distance(point, target)));
-    const isDip = (gap: number, i: number, j: number): boolean =>
+    const isLocalMinimum = (gap: number, i: number, j: number): boolean =>
       ![gaps[i - 1]?.[j], gaps[i + 1]?.[j], gaps[i][j - 1], gaps[i][j + 1]].some((other) => other < gap);
     return gaps
-      .flatMap((row, i) => row.flatMap((gap, j) => (isDip(gap, i, j) ? [{ x: xs[i], y: ys[j], gap }] : [])))
+      .flatMap((row, i) =>
+        row.flatMap((gap, j) => (isLocalMinimum(gap, i, j) ? [{ x: xs[i], y: ys[j], gap }] : [])),
+      )
       .sort((a, b) => a.gap - b.gap)
       .slice(0, MOST_STARTS)
       .map(({ x, y }) => descend(along, target, x, y))
       .reduce((best, foot) => (foot.gap < best.gap ? foot : best));
   };
 }
+
+/**
+ * As in Levenberg–Marquardt, damping falls after a step that gains and rises after one that does not. `first` lifts it
+ * from 0, and `least` keeps the system solvable at a pole, where one tangent vanishes.
+ */
+const DAMPING = { least: 1e-14, first: 0.05, rise: 8, fall: 4 };
+
+/** A step in position shorter than this is not worth another evaluation. */
+const SETTLED = 1e-12;
+
+/** Near a minimum the distance changes with the square of the step, so rounding hides the gain of a shorter one. */
+const STALLED = 1e-8;
 
 /** The nearest point downhill from (x, y), by Newton's method, damped until each step gains. */
 export function descend(
@@ -103,21 +120,21 @@ export function descend(
     const { point, du, dv, duu, duv, dvv } = jet;
     const away = subtract(target, point);
     const [pullX, pullY] = [dot(away, du), dot(away, dv)];
-    const stiffness = (damping + 1e-14) * (dot(du, du) + dot(dv, dv)) + Number.MIN_VALUE;
-    const xx = dot(du, du) - dot(away, duu) + stiffness;
-    const yy = dot(dv, dv) - dot(away, dvv) + stiffness;
+    const diagonalShift = (damping + DAMPING.least) * (dot(du, du) + dot(dv, dv)) + Number.MIN_VALUE;
+    const xx = dot(du, du) - dot(away, duu) + diagonalShift;
+    const yy = dot(dv, dv) - dot(away, dvv) + diagonalShift;
     // A position that is pressed against its edge stays there, and the other moves alone.
     const [freeX, freeY] = [clamp(x + Math.sign(pullX), 0, 1) !== x, clamp(y + Math.sign(pullY), 0, 1) !== y];
     const xy = freeX && freeY ? dot(du, dv) - dot(away, duv) : 0;
     const determinant = xx * yy - xy * xy;
     const nextX = freeX ? clamp(x + (yy * pullX - xy * pullY) / determinant, 0, 1) : x;
     const nextY = freeY ? clamp(y + (xx * pullY - xy * pullX) / determinant, 0, 1) : y;
-    if (Math.abs(nextX - x) + Math.abs(nextY - y) < 1e-12) break;
+    if (Math.abs(nextX - x) + Math.abs(nextY - y) < SETTLED) break;
     const next = Number.isNaN(nextX + nextY) ? jet : along(nextX, nextY);
     if (distance(next.point, target) < gap)
-      [x, y, jet, gap, damping] = [nextX, nextY, next, distance(next.point, target), damping / 4];
-    else if (Math.abs(nextX - x) + Math.abs(nextY - y) < 1e-8) break;
-    else damping = 8 * damping + 0.05;
+      [x, y, jet, gap, damping] = [nextX, nextY, next, distance(next.point, target), damping / DAMPING.fall];
+    else if (Math.abs(nextX - x) + Math.abs(nextY - y) < STALLED) break;
+    else damping = DAMPING.rise * damping + DAMPING.first;
   }
   return { x, y, gap, jet };
 }

@@ -75,7 +75,13 @@ const REACH = 1e-11;
 const reachOf = ({ min, max }: Bounds, c: number): number =>
   REACH * (max[c] - min[c]) + 4 * Number.EPSILON * Math.max(-min[c], max[c]);
 
-/** Hits closer in height than this are one, met from two sides of a seam. */
+/**
+ * Hits closer in height than this are one, met from two sides of a seam. It is a share of the shape's extent, plus a
+ * share of the height itself for the rounding far from the origin.
+ */
+const SAME_HEIGHT = { ofExtent: 1e-5, ofHeight: 1e-12 };
+
+/** The highest hit along coordinate c, with the distinct heights below it. */
 function highestOf<Hit extends { readonly point: Vec3 }>(
   hits: Hit[],
   c: number,
@@ -84,7 +90,9 @@ function highestOf<Hit extends { readonly point: Vec3 }>(
   hits.sort((a, b) => b.point[c] - a.point[c]);
   const heights = hits.map(({ point }) => point[c]);
   const below = heights.filter(
-    (height, k) => k > 0 && heights[k - 1] - height > 1e-5 * extent + 1e-12 * Math.abs(height),
+    (height, k) =>
+      k > 0 &&
+      heights[k - 1] - height > SAME_HEIGHT.ofExtent * extent + SAME_HEIGHT.ofHeight * Math.abs(height),
   );
   return hits.length > 0 ? { ...hits[0], below } : null;
 }

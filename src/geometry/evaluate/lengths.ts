@@ -1,3 +1,5 @@
+// Arc length by adaptive Gauss quadrature: a stretch is halved until its two halves add up to the whole.
+
 import { checkWhole, refuseValue } from "../../basis/arguments.ts";
 import { kernelOf } from "../../basis/basis.ts";
 import { between, clamp, evenSteps } from "../../basis/numbers.ts";
@@ -36,6 +38,9 @@ export function arcLength(curves: Curve | readonly Curve[]): number {
     .reduce((sum, { size }) => sum + size, 0);
 }
 
+/** As a share of the whole length. It is finer than the ten digits promised, since the stretches' errors add up. */
+const ACCURACY = 1e-13;
+
 /** So many points, from one end to the other, with the same length of curve between each two. */
 export function evenPoints(curves: Curve | readonly Curve[], count: number): PointAlong[] {
   const chain = chainFrom(curves);
@@ -52,7 +57,7 @@ export function evenPoints(curves: Curve | readonly Curve[], count: number): Poi
     let [low, high, x] = [from, to, share === 1 ? to : between([from, to], clamp(wanted / size || 0, 0, 1))];
     for (let round = 0; round < 60 && share < 1; round++) {
       const excess = lengthOver(along, from, x) - wanted;
-      if (Math.abs(excess) <= 1e-13 * total) break;
+      if (Math.abs(excess) <= ACCURACY * total) break;
       [low, high] = excess > 0 ? [low, x] : [x, high];
       const next = x - excess / length(along(x).derivative);
       x = next > low && next < high ? next : (low + high) / 2;
@@ -74,13 +79,16 @@ const lengthOver = (along: Along, from: number, to: number): number =>
     0,
   );
 
+/** Halving stops at this width, so that it ends even where the rule never agrees with itself. */
+const SHORTEST_STRETCH = 1e-12;
+
 /** Stretches of position, each short enough for one Gauss rule. */
 function stretchesOf(
   given: Curve,
   curve: number,
 ): { curve: number; along: Along; from: number; to: number; size: number }[] {
   const along = curveAlong(given);
-  const allowed = 1e-13 * pathLength(given.points);
+  const allowed = ACCURACY * pathLength(given.points);
   const cut = (from: number, to: number, size: number): ReturnType<typeof stretchesOf> => {
     const middle = (from + to) / 2;
     const [first, second] = [lengthOver(along, from, middle), lengthOver(along, middle, to)];
@@ -88,7 +96,7 @@ function stretchesOf(
     const isSound =
       Math.abs(first + second - size) <= allowed &&
       size + allowed >= distance(along(from).point, along(to).point);
-    return isSound || to - from < 1e-12
+    return isSound || to - from < SHORTEST_STRETCH
       ? [{ curve, along, from, to, size }]
       : [...cut(from, middle, first), ...cut(middle, to, second)];
   };

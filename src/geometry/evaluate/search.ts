@@ -1,8 +1,15 @@
+// Searches in one variable. Samples bracket the answer, and halving, Newton's method or golden section refines it.
+
 import { kernelOf } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import type { Curve } from "../model.ts";
 import { distance, dot, length, subtract, type Vec3 } from "../vector.ts";
 import { curveAlong, type CurveJet } from "./curve.ts";
+
+/**
+ * Halving stops at this share of the samples' spacing. Near a smooth maximum the value hardly changes.
+ */
+const FINEST_STEP = 0.005;
 
 /** The maximum of f on [0, 1]: the best of `steps` even samples, sharpened by halving. */
 export function largestAlong(f: (x: number) => number, steps: number): { at: number; value: number } {
@@ -12,7 +19,7 @@ export function largestAlong(f: (x: number) => number, steps: number): { at: num
     if (value > best.value) best = { at, value };
   };
   evenSteps(steps).forEach(consider);
-  for (let reach = 0.5 / steps; reach > 0.005 / steps; reach /= 2) {
+  for (let reach = 0.5 / steps; reach > FINEST_STEP / steps; reach /= 2) {
     [best.at - reach, best.at + reach].forEach(consider);
   }
   return best;
@@ -53,17 +60,23 @@ export function curveProjector(curve: Curve): Projector {
   );
 }
 
+/** Enough for bisection alone to use up the 53 bits of a position. */
+const MOST_ROUNDS = 60;
+
+/** A step or a bracket this short is near the rounding of a position, and ends the search. */
+const SETTLED = 1e-13;
+
 /** Newton's method inside a shrinking bracket, which takes over where the curve stands still. */
 function footBetween(curve: (x: number) => CurveJet, target: Vec3, low: number, high: number): Foot {
   let best = { at: low, gap: Infinity };
-  for (let x = (low + high) / 2, round = 0; round < 60 && best.gap > 0; round++) {
+  for (let x = (low + high) / 2, round = 0; round < MOST_ROUNDS && best.gap > 0; round++) {
     const { point, derivative, secondDerivative } = curve(x);
     const offset = subtract(point, target);
     if (length(offset) < best.gap) best = { at: x, gap: length(offset) };
     const slope = dot(offset, derivative);
     [low, high] = slope > 0 ? [low, x] : [x, high];
     const next = x - slope / (dot(derivative, derivative) + dot(offset, secondDerivative));
-    if (Math.abs(next - x) < 1e-13 || high - low < 1e-13) break;
+    if (Math.abs(next - x) < SETTLED || high - low < SETTLED) break;
     x = next > low && next < high ? next : (low + high) / 2;
   }
   return best;

@@ -1,3 +1,9 @@
+// Evaluates a surface. This folder uses two kinds of coordinate.
+//
+// Parameters (u, v) lie in the intervals of the bases, and are what callers give and get. Positions (x, y) run from 0
+// to 1 along the shape. Searches and integrals use positions, whose derivatives stay comparable at extreme ratios.
+// A jet is a value with its first and second derivatives.
+
 import { parameterWithin } from "../../basis/arguments.ts";
 import { kernelOf } from "../../basis/basis.ts";
 import { constantJet } from "../../basis/kernel.ts";
