@@ -48,6 +48,9 @@ export function clamped(
   return problem ? undefined : result;
 }
 
+/** Repeated knots and points may be off by this share of the period or of the size, which allows for rounding. */
+const REPEATS_WITHIN = 1e-9;
+
 /** A periodic B-spline repeats its first points, and the steps between its first knots, at its end. */
 function closedFrom(
   degree: number,
@@ -59,12 +62,13 @@ function closedFrom(
   const size = diagonalOf(boundsOf(lines.flatMap(({ points }) => points)));
   const repeatsKnots = knots
     .slice(1, 2 * degree)
-    .every((knot, k) => Math.abs(knots[k + 1 + count] - knot - period) <= 1e-9 * period);
+    .every((knot, k) => Math.abs(knots[k + 1 + count] - knot - period) <= REPEATS_WITHIN * period);
   const repeatsPoints = ({ points, weights }: Polygon): boolean =>
     points
       .slice(count)
       .every(
-        (point, k) => distance(point, points[k]) <= 1e-9 * size && weights?.[count + k] === weights?.[k],
+        (point, k) =>
+          distance(point, points[k]) <= REPEATS_WITHIN * size && weights?.[count + k] === weights?.[k],
       );
   if (count < fewestPoints({ degree, closed: true }) || !repeatsKnots || !lines.every(repeatsPoints))
     return undefined;

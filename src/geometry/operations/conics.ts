@@ -1,3 +1,6 @@
+// Conics as weighted quadratics. Each is built or classified as a classical rational Bézier curve in standard form,
+// with end weights of 1. Its middle weight then gives the kind: below 1 an ellipse, at 1 a parabola, above a hyperbola.
+
 import { checkList, checkObject, describeValue, finiteNumber } from "../../basis/arguments.ts";
 import { type Basis, BEZIER, fullKernelOf } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
@@ -112,21 +115,27 @@ export function circularArc(arc: Arc, basis: Basis = BEZIER): Curve {
   );
 }
 
+/** An arc within this share of a full turn is a full circle, since the difference of its angles rounds. */
+const TURN_ROUNDING = 1e-12;
+
+/** An arc that rounding leaves just over a whole number of quarter turns gets no extra piece. */
+const QUARTER_ROUNDING = 1e-9;
+
 /** An exact arc of up to a full circle, as a chain of quadratics of a quarter turn at most. A full circle closes exactly. */
 export function circularArcs(arc: Arc, basis: Basis = BEZIER): Curve[] {
   checkObject("the arc", arc);
   const [start, end] = (["startAngle", "endAngle"] as const).map((key) => finiteNumber(key, arc[key]));
   const turns = Math.abs(end - start) / (2 * Math.PI);
-  if (!(turns > 0 && turns <= 1 + 1e-12))
+  if (!(turns > 0 && turns <= 1 + TURN_ROUNDING))
     throw new LupasError(`an arc spans more than 0 and at most 2π radians, not ${Math.abs(end - start)}`);
-  const angles = evenSteps(Math.max(Math.ceil(4 * turns - 1e-9), 1)).map((share) =>
+  const angles = evenSteps(Math.max(Math.ceil(4 * turns - QUARTER_ROUNDING), 1)).map((share) =>
     between([start, end], share),
   );
   const arcs = angles
     .slice(1)
     .map((endAngle, k) => circularArc({ ...arc, startAngle: angles[k], endAngle }, basis));
   return arcs.map((own, k) => {
-    const next = arcs[k + 1] ?? (turns > 1 - 1e-12 ? arcs[0] : undefined);
+    const next = arcs[k + 1] ?? (turns > 1 - TURN_ROUNDING ? arcs[0] : undefined);
     return next ? { ...own, points: own.points.with(2, [...next.points[0]]) } : own;
   });
 }
@@ -174,7 +183,7 @@ export function standardForm(curve: Curve): { points: Polygon["points"]; shoulde
 
 /** An arc of the unit circle as classical quadratics of a quarter turn at most. Those on the axes have exact points. */
 export function unitArcs(startAngle: number, endAngle: number): Required<Polygon>[] {
-  const count = Math.max(Math.ceil(Math.abs(endAngle - startAngle) / (Math.PI / 2) - 1e-9), 1);
+  const count = Math.max(Math.ceil(Math.abs(endAngle - startAngle) / (Math.PI / 2) - QUARTER_ROUNDING), 1);
   const half = (endAngle - startAngle) / count / 2;
   const exact = (value: number): number =>
     Math.abs(value - Math.round(value)) < 1e-15 ? Math.round(value) + 0 : value;

@@ -1,3 +1,10 @@
+// Lofting, also called skinning, passes a surface through a row of section curves.
+//
+//   1. The sections are made compatible: the same direction, degree and number of curves. Those whose curves do not
+//      correspond are matched by arc length (sections.ts).
+//   2. A natural cubic spline interpolates each set of matching control points. Between two sections it is a rib.
+//   3. The ribs of each curve and gap make one patch, or all are joined into one spline surface (joining.ts).
+
 import { acceptOptions, checkList } from "../../basis/arguments.ts";
 import { BEZIER, isSameBasis, kernelOf, ratioOf } from "../../basis/basis.ts";
 import { LupasError, within } from "../../basis/errors.ts";
@@ -216,6 +223,9 @@ function facingAlike(given: readonly (readonly Polygon[])[]): (readonly Polygon[
   return chains;
 }
 
+/** Weights this near 1 differ from it only by rounding, and are left out. */
+const WEIGHT_ROUNDING = 1e-14;
+
 /** Classical curves with end weights of 1, all of one degree. */
 function inOneDegree(chains: readonly (readonly Curve[])[]): Curve[][] {
   const degree = chains.flat().reduce((most, { points }) => Math.max(most, points.length - 1), 1);
@@ -230,7 +240,7 @@ function inOneDegree(chains: readonly (readonly Curve[])[]): Curve[][] {
       return {
         basis: BEZIER,
         points: piece.points,
-        ...(even.some((weight) => Math.abs(weight - 1) > 1e-14) && { weights: even }),
+        ...(even.some((weight) => Math.abs(weight - 1) > WEIGHT_ROUNDING) && { weights: even }),
       };
     });
   });
@@ -244,16 +254,24 @@ function apart(a: readonly Polygon[], b: readonly Polygon[]): number {
   return gaps.reduce((sum, gap) => sum + gap) / gaps.length;
 }
 
+/** A chain whose ends are within this share of its length is a loop, and may start at any of its curves. */
+const LOOP_GAP = 1e-9;
+
 /** The chain run the way, and if it is a loop from the start, that twists least against the one before. */
 function facing(chain: readonly Polygon[], before: readonly Polygon[]): readonly Polygon[] {
   const isLoop =
     distance(endOf(chain[0], 0), endOf(chain[chain.length - 1], 1)) <=
-    1e-9 * pathLength(chain.flatMap(({ points }) => points));
+    LOOP_GAP * pathLength(chain.flatMap(({ points }) => points));
   const ways = [chain, chain.map(reversePolygon).reverse()].flatMap((way) =>
     isLoop ? way.map((_, k) => [...way.slice(k), ...way.slice(0, k)]) : [way],
   );
   return leastTwisted(ways, before);
 }
+
+/**
+ * A later way must twist less by this share, so that rounding does not choose among the ways of a symmetric section.
+ */
+const TIED_TWIST = 1e-9;
 
 function leastTwisted(ways: readonly (readonly Polygon[])[], before: readonly Polygon[]): readonly Polygon[] {
   const twistOf = (way: readonly Polygon[]): number =>
@@ -262,7 +280,7 @@ function leastTwisted(ways: readonly (readonly Polygon[])[], before: readonly Po
         points.reduce((own, point, i) => own + distance(point, before[piece].points[i]) ** 2, sum),
       0,
     );
-  return ways.reduce((best, way) => (twistOf(way) < twistOf(best) * (1 - 1e-9) ? way : best));
+  return ways.reduce((best, way) => (twistOf(way) < twistOf(best) * (1 - TIED_TWIST) ? way : best));
 }
 
 /** For each gap between sections, the matrix that takes all the sections to the Bézier points of the spline there. */

@@ -21,10 +21,13 @@ import type { PatchEdit } from "./edit-patches.ts";
 import { refsOn, pointAt, refOn } from "./edit-points.ts";
 import { flippedSpline } from "./edit-splines.ts";
 
+/** Points within this share of the model's size of a plane lie in it, which allows for a file's rounding. */
+const ON_PLANE = 1e-5;
+
 /** Adds the mirror images of patches and splines, with their caps and facing the same way out, except where an image is there already. */
 export function mirrorPatches(model: Model, chosen: readonly number[], plane: Plane): PatchEdit {
   const nets = netsOf(model);
-  const [numberOf, onPlane] = [pointNumberer(nets), 1e-5 * diagonalOf(netBounds(nets))];
+  const [numberOf, onPlane] = [pointNumberer(nets), ON_PLANE * diagonalOf(netBounds(nets))];
   const imageOf = (point: Vec3): Vec3 => {
     const height = heightOver(plane, point);
     // A rim that a file's rounding has left beside the plane must still meet its image.
@@ -55,7 +58,7 @@ export function mirrorPatches(model: Model, chosen: readonly number[], plane: Pl
 export function planeOfRims(model: Model, rims: readonly Edge[]): Plane | undefined {
   if (rims.length === 0) return undefined;
   const nets = netsOf(model);
-  const tolerance = 1e-5 * diagonalOf(netBounds(nets));
+  const tolerance = ON_PLANE * diagonalOf(netBounds(nets));
   const points = rims.flatMap((edge) => edgePolygon(nets, edge).points);
   const plane = planeThrough(points, tolerance);
   if (plane) return liesIn(plane, points, tolerance) ? plane : undefined;

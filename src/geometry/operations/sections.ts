@@ -5,6 +5,7 @@
 //      section 1    o---+---+----+---o--+---o
 //
 // All the sections share one measure, the station, from 0 to 1. Between two matched corners it runs evenly with length.
+// On one section, a share is a fraction of its arc length, and a place is a curve's number plus the position on it.
 
 import { bisectRight } from "d3-array";
 import {
@@ -28,6 +29,9 @@ import { sharesAlong, pathLength, transform, reversePolygon, type Polygon, isStr
 import type { Clamped } from "./clamping.ts";
 import { toRationalBezier } from "./convert.ts";
 
+/** Lengths, positions and stations that differ by less than this share of their range differ only by rounding. */
+const NEGLIGIBLE = 1e-9;
+
 /** A chain of classical curves, with a table from its share of length to the curve's number plus the position on it. */
 class Track {
   readonly pieces: readonly Curve[];
@@ -47,7 +51,7 @@ class Track {
     );
     this.shares = sharesAlong(points);
     this.joints = this.shares.filter((_, k) => k % TABLE_STEPS === 0);
-    this.isLoop = distance(points[0], points[points.length - 1]) <= 1e-9 * pathLength(points);
+    this.isLoop = distance(points[0], points[points.length - 1]) <= NEGLIGIBLE * pathLength(points);
     this.corners = this.joints.filter(
       (_, k) =>
         k < pieces.length && (k > 0 || this.isLoop) && turnsSharply(pieces.at(k - 1) as Curve, pieces[k]),
@@ -69,7 +73,7 @@ class Track {
   part(from: number, to: number): Curve[] {
     return this.pieces.flatMap((piece, k) => {
       const [low, high] = [from, to].map((place) => clamp(place - k, 0, 1));
-      if (high - low < 1e-9) return [];
+      if (high - low < NEGLIGIBLE) return [];
       const matrix = kernelOf(BEZIER).bezierMatrix(piece.points.length - 1, low, high);
       return high - low === 1 ? piece : { basis: BEZIER, ...transform(piece, matrix) };
     });
@@ -133,7 +137,7 @@ export function correspond(chains: readonly (readonly Curve[])[]): boolean {
     ) ||
     (track.isLoop && isNear(lengthsOf(track), lengthsOf(tracks[0])));
   const patterns = chains.map((chain) =>
-    String(chain.map((curve) => isStraight(curve, 1e-9 * pathLength(curve.points)))),
+    String(chain.map((curve) => isStraight(curve, NEGLIGIBLE * pathLength(curve.points)))),
   );
   return (
     tracks.every(isInProportion) ||
@@ -155,14 +159,15 @@ export interface Section {
 }
 
 /** Piecewise linear, from one ascending list to another. */
-function carried(value: number, from: readonly number[], to: readonly number[]): number {
+function interpolated(value: number, from: readonly number[], to: readonly number[]): number {
   const k = clamp(bisectRight(from, value) - 1, 0, from.length - 2);
   return between([to[k], to[k + 1]], (value - from[k]) / (from[k + 1] - from[k]) || 0);
 }
 
 const shareAt = ({ stations, shares }: Section, station: number): number =>
-  carried(station, stations, shares);
-const stationAt = ({ stations, shares }: Section, share: number): number => carried(share, shares, stations);
+  interpolated(station, stations, shares);
+const stationAt = ({ stations, shares }: Section, share: number): number =>
+  interpolated(share, shares, stations);
 
 export function matchedSections(chains: readonly (readonly Curve[])[]): Section[] {
   const tracks = chains.map(trackOf);
@@ -187,6 +192,11 @@ export function matchedSections(chains: readonly (readonly Curve[])[]): Section[
 /** So many places on each are compared, and tried as the start of a loop without corners. */
 const TWIST_STEPS = 96;
 
+/**
+ * A later way must twist less by this share, so that rounding does not choose among the ways of a symmetric section.
+ */
+const TIED_TWIST = 1e-9;
+
 function leastTwistedTrack(given: Track, before: Track): Track {
   const shares = evenSteps(TWIST_STEPS);
   const aims = shares.map((share) => before.pointAt(share));
@@ -207,7 +217,7 @@ function leastTwistedTrack(given: Track, before: Track): Track {
       ),
     }));
   });
-  const best = ways.reduce((least, way) => (way.twist < least.twist * (1 - 1e-9) ? way : least));
+  const best = ways.reduce((least, way) => (way.twist < least.twist * (1 - TIED_TWIST) ? way : least));
   return best.track.startedAt(best.start);
 }
 
@@ -225,7 +235,7 @@ function sharesFollowing(track: Track, before: readonly number[]): number[] {
     .map((corner) => [nearestIn(inner, corner), corner])
     .filter(([theirs, own]) => Math.abs(theirs - own) < SAME_CORNER && nearestIn(corners, theirs) === own);
   const [from, to] = [0, 1].map((side) => [0, ...pairs.map((pair) => pair[side]), 1]);
-  return before.map((share) => carried(share, from, to));
+  return before.map((share) => interpolated(share, from, to));
 }
 
 /** Joints nearer than this are cut as one, which spares slivers. Matching places that far off dents a round bilge by 1e-5 of its girth. */
@@ -283,7 +293,7 @@ export function splinesAlong(sections: readonly Section[]): Clamped {
   const closed = corners.length === 0 && sections.every(({ track }) => track.isLoop);
   const creases = [...corners, 0, 1]
     .sort((a, b) => a - b)
-    .filter((station, k, all) => k === 0 || station - all[k - 1] > 1e-9);
+    .filter((station, k, all) => k === 0 || station - all[k - 1] > NEGLIGIBLE);
   creases[creases.length - 1] = 1;
   const allowed = sections.map(
     ({ track }) =>
@@ -301,6 +311,9 @@ export function splinesAlong(sections: readonly Section[]): Clamped {
     knots = knots.flatMap((knot, span, all) => (isTooFar[span] ? [knot, (knot + all[span + 1]) / 2] : knot));
   }
 }
+
+/** A tangent is taken as the chord over this share of a span, towards the middle so that it crosses no corner. */
+const TANGENT_STEP = 0.01;
 
 /** Least squares. `misses[span][section]` is the largest distance there, across the section. */
 function fitted(
@@ -320,7 +333,7 @@ function fitted(
         sections.map((section) =>
           section.track.pointAt(shareAt(section, between([breaks[first], breaks[first + 1]], offset))),
         );
-      const [points, others] = [at(x), at(x + (x < 0.5 ? 0.01 : -0.01))];
+      const [points, others] = [at(x), at(x + (x < 0.5 ? TANGENT_STEP : -TANGENT_STEP))];
       return { row, points, tangents: points.map((point, k) => normalize(subtract(others[k], point))) };
     }),
   );
