@@ -1,5 +1,6 @@
 // Least squares for a curve does not know where along it each point belongs. So it alternates: fit the control
-// points, then move each position towards its closest point. That crawls, and momentum speeds it up tenfold.
+// points, then move each position towards its closest point, called its foot. That crawls, and momentum speeds it
+// up tenfold.
 //
 // An open curve starts and ends at the first and last point. A closed one has both ends midway between their two
 // neighbours, so that it has no corner there; its last point is the first again.

@@ -20,7 +20,7 @@ import {
   lowestDegree,
 } from "./options.ts";
 import { search, type SearchRequest, type Setting, USUAL_Q } from "./search.ts";
-import { degreeThrough, type Space, spaceOf } from "./space.ts";
+import { degreeThrough, type Space, spaceOf, SPARE_FOR_JOINTS } from "./space.ts";
 
 export interface CurveFit extends Fit {
   readonly basis: Basis;
@@ -103,7 +103,7 @@ function chosenFit(path: Path, options: FitOptions): Attempt {
   const { points, isClosed } = path;
   const least = isClosed ? LEAST_CLOSED_DEGREE : 1;
   // The joint of a closed curve puts its control points out of step with the data, so it needs spare ones.
-  const through = isClosed ? Math.ceil(1.35 * points.length) + 1 : degreeThrough(points.length);
+  const through = isClosed ? Math.ceil(SPARE_FOR_JOINTS * points.length) + 1 : degreeThrough(points.length);
   const request = { q: [q1], smoothing: smooth };
   if (interpolate) {
     if (through > MOST_CURVE_DEGREE)

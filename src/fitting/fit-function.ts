@@ -17,6 +17,7 @@ import {
   errorsOf,
   type FitErrors,
   type FitOptions,
+  INTERPOLATION_TOLERANCE,
   leaveOneOutError,
   lowestDegree,
   type Residual,
@@ -164,7 +165,7 @@ function interpolated(graph: Graph, distinct: number, q: number): Attempt {
       `${counted(distinct, "point")} are too many to pass through; give a largest error instead`,
     );
   const fits = degrees.map((degree) => attemptAt(graph, degree, { q: [q], smoothing: 0 }));
-  const passing = fits.filter(({ max }) => max <= 1e-8 * rangeGauge([graph.heights]).size);
+  const passing = fits.filter(({ max }) => max <= INTERPOLATION_TOLERANCE * rangeGauge([graph.heights]).size);
   const best =
     passing.find(({ netRange }) => netRange <= MOST_NET_RANGE) ??
     passing.sort((a, b) => a.netRange - b.netRange)[0];

@@ -1,3 +1,12 @@
+// Fits a Lupaş surface to data by least squares. Curves and functions go the same way, with solvers of their own.
+//
+// 1. samples.ts gives each point a position in the unit square.
+// 2. For given ratios q and smoothing, the control points are then a linear problem. grid-solver.ts solves it on a full
+//    grid, and scatter-solver.ts for any other points.
+// 3. search.ts tries ratios and smoothings with that solver, and keeps the best.
+// 4. A mesh's positions are only a guess, so they are moved to the closest points of the fit, which is then repeated.
+// 5. surface-model.ts makes the patches, and classical Bézier is fitted alike for comparison.
+
 import { acceptOptions, isList } from "../basis/arguments.ts";
 import { type Basis, copyBasis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
@@ -16,6 +25,7 @@ import {
   type Fit,
   type FitErrors,
   type FitOptions,
+  INTERPOLATION_TOLERANCE,
   leaveOneOutError,
   lowestDegree,
   type Residual,
@@ -50,7 +60,7 @@ export interface DetailedFit extends Omit<SurfaceFit, "residuals"> {
 }
 
 /** Past these, a trial takes more than a few seconds or a few hundred megabytes. */
-const MOST_DEGREE = { full: 400, loose: 93 };
+const MOST_DEGREE = { full: 400, scattered: 93 };
 
 /** Closest points are looked for while the points times a patch's control points stay under this: a few seconds. */
 const MOST_PROJECTED = 4e7;
@@ -58,9 +68,16 @@ const MOST_PROJECTED = 4e7;
 /** Moving a mesh's positions to their closest points gains little after this many rounds. */
 const CORRECTIONS = 8;
 
+/** Steps towards each closest point when errors are measured. A correction takes only one, since it is repeated. */
+const MEASURING_STEPS = 6;
+
+/** A net of more than so many times the data's range loses too many digits to rounding for its patches to be measured. */
+const MOST_MEASURABLE_RANGE = 1e9;
+
 /**
  * Fits a Lupaş surface to data by least squares. Unless they are given, it chooses the ratios that fit best with a net
- * no more than twice the data's range, and the smoothing by cross-validation. Over gaps the surface is calm.
+ * no more than twice the data's range, and the smoothing by cross-validation. Where there is no data,
+ * smoothing keeps the surface from oscillating.
  *
  * @example
  * const { model, rms, max, bezier } = fitSurface({ heights }, { degree: 10 });
@@ -92,12 +109,12 @@ function listedResiduals({ samples, residuals, model, degree }: DetailedFit): Re
       fitted: [x, y, z - residuals[k]],
       residual: residuals[k],
     }));
-  const feet = feetOf(samples, degree.map(spaceOf), model, 6);
+  const feet = feetOf(samples, degree.map(spaceOf), model, MEASURING_STEPS);
   return points.map((point, k) => ({ point, fitted: feet.points[k], residual: feet.residuals[k] }));
 }
 
 export function mostDegreeFor({ lattice, mostDegree }: Samples): number {
-  return mostDegree ?? MOST_DEGREE[isFull(lattice) ? "full" : "loose"];
+  return mostDegree ?? MOST_DEGREE[isFull(lattice) ? "full" : "scattered"];
 }
 
 export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
@@ -151,6 +168,7 @@ export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
   };
 }
 
+/** The comparison with Bézier and the held-out error are functions, so that only the attempt that is kept pays for them. */
 type Attempt = Omit<DetailedFit, "bezier" | "heldOut" | "u" | "v"> & {
   classical(): FitErrors;
   heldOut(): number | null;
@@ -178,6 +196,54 @@ export function solversFor(
   return { quick, finish: quick.finish };
 }
 
+interface SearchResult {
+  readonly samples: Samples;
+  readonly solvers: Solvers;
+  readonly setting: Setting;
+}
+
+/** Chooses the setting with every point kept at its position. */
+function searchInPlace(
+  samples: Samples,
+  spaces: readonly Space[],
+  request: SearchRequest,
+  exactly = false,
+): SearchResult {
+  const solvers = solversFor(samples, spaces, exactly);
+  return { samples, solvers, setting: settingFor(solvers, request) };
+}
+
+/** Parameter correction: fits, moves each point's position towards its closest point on that fit, and repeats. */
+function searchWithCorrection(
+  given: Samples,
+  spaces: readonly Space[],
+  request: SearchRequest,
+): SearchResult {
+  // There are two searches and many refits to pay for, so each search gets less effort.
+  const brief = { ...request, effort: (request.effort ?? 1) * 0.25, onProgress: undefined };
+  let { samples, solvers, setting } = searchInPlace(given, spaces, {
+    ...brief,
+    onProgress: (share) => request.onProgress?.(0.3 * share),
+  });
+  for (let round = 0; round < CORRECTIONS; round++) {
+    const { xs, ys } = feetOf(samples, spaces, modelFrom(samples, spaces, solvers.quick.solve(setting)), 1);
+    samples = { ...samples, lattice: scattered(xs, ys, samples.lattice.values) };
+    solvers = solversFor(samples, spaces);
+    request.onProgress?.(0.3 + (0.7 * (round + 1)) / CORRECTIONS);
+    // The first setting was chosen for positions that have since moved.
+    if (round === 1) setting = settingFor(solvers, brief);
+  }
+  return { samples, solvers, setting };
+}
+
+function settingFor({ quick }: Solvers, request: SearchRequest): Setting {
+  const { q, smoothing } = request;
+  return smoothing !== undefined && q.every((each) => each !== undefined)
+    ? { q, smoothing }
+    : search(quick, request);
+}
+
+/** The fit at one pair of degrees. With `exactly`, it is to pass through the points. */
 function attemptAt(
   given: Samples,
   degree: readonly number[],
@@ -185,30 +251,10 @@ function attemptAt(
   exactly = false,
 ): Attempt {
   const spaces = degree.map(spaceOf);
-  let samples = given;
-  let solvers = solversFor(samples, spaces, exactly);
-  const isCorrected = samples.kind === "mesh" && canProject(samples, spaces) && !exactly;
-  const progress =
-    (from: number, to: number): SearchRequest["onProgress"] =>
-    (share) =>
-      request.onProgress?.(from + share * (to - from));
-  const effort = (request.effort ?? 1) * (isCorrected ? 0.25 : 1);
-  const choose = (onProgress: SearchRequest["onProgress"]): Setting => {
-    const { q, smoothing } = request;
-    return smoothing !== undefined && q.every((each) => each !== undefined)
-      ? { q, smoothing }
-      : search(solvers.quick, { ...request, effort, onProgress });
-  };
-  let setting = choose(progress(0, isCorrected ? 0.3 : 1));
-  if (isCorrected) {
-    for (let round = 0; round < CORRECTIONS; round++) {
-      const { xs, ys } = feetOf(samples, spaces, modelFrom(samples, spaces, solvers.quick.solve(setting)), 1);
-      samples = { ...samples, lattice: scattered(xs, ys, samples.lattice.values) };
-      solvers = solversFor(samples, spaces);
-      request.onProgress?.(0.3 + (0.7 * (round + 1)) / CORRECTIONS);
-      if (round === 1) setting = choose(undefined);
-    }
-  }
+  const isCorrected = given.kind === "mesh" && canProject(given, spaces) && !exactly;
+  const { samples, solvers, setting } = isCorrected
+    ? searchWithCorrection(given, spaces, request)
+    : searchInPlace(given, spaces, request, exactly);
   const trial = solvers.finish(setting, exactly);
   const model = modelFrom(samples, spaces, trial);
   const residuals = residualsOf(samples, spaces, model, () =>
@@ -236,11 +282,8 @@ function attemptAt(
         return { rms, max, netRange };
       }
       const other = solvers.finish(classical, exactly);
-      const isWild = other.netRange > 1e9;
-      return errorsOf(
-        residualsOf(samples, spaces, isWild ? undefined : modelFrom(samples, spaces, other), other.ideal),
-        other.netRange,
-      );
+      const patches = other.netRange > MOST_MEASURABLE_RANGE ? undefined : modelFrom(samples, spaces, other);
+      return errorsOf(residualsOf(samples, spaces, patches, other.ideal), other.netRange);
     },
   };
 }
@@ -256,7 +299,7 @@ function residualsOf(
   fitted: () => Float64Array[],
 ): Float64Array {
   if (model && samples.kind !== "heights" && canProject(samples, spaces))
-    return feetOf(samples, spaces, model, 6).residuals;
+    return feetOf(samples, spaces, model, MEASURING_STEPS).residuals;
   const misses = fitted().map((each, c) => each.map((value, k) => samples.lattice.values[c][k] - value));
   return samples.kind === "heights"
     ? misses[0]
@@ -278,14 +321,14 @@ function interpolated(samples: Samples, q: readonly number[], sides: readonly nu
     );
   const fits: Attempt[] = [];
   const passes = ({ max }: Attempt): boolean =>
-    max <= 1e-8 * rangeGauge(lattice.values).size + 1e-12 * Math.hypot(...samples.centre);
+    max <= INTERPOLATION_TOLERANCE * rangeGauge(lattice.values).size + 1e-12 * Math.hypot(...samples.centre);
   for (const degree of choices.filter((each) => Math.max(...each) <= most)) {
     const fit = attemptAt(samples, degree, { q, smoothing: isFull(lattice) ? 0 : 1e-9 }, true);
     fits.push(fit);
     if (passes(fit) && fit.netRange <= MOST_NET_RANGE) break;
   }
-  const [calmest] = fits.filter(passes).sort((a, b) => a.netRange - b.netRange);
-  if (calmest) return { ...calmest, smooth: 0 };
+  const [leastOscillating] = fits.filter(passes).sort((a, b) => a.netRange - b.netRange);
+  if (leastOscillating) return { ...leastOscillating, smooth: 0 };
   const nearest = Math.min(...fits.map(({ max }) => max));
   const cause = isFull(lattice)
     ? "at these ratios the net is too wild for double precision"

@@ -1,4 +1,7 @@
 // On a full grid, least squares separates into one small problem for each direction.
+//
+// Each direction's basis is factored as Q R. The data is projected on Q along u and then along v, and a small matrix for
+// each direction, which depends on R and the smoothing, turns the result into control points.
 
 import { cached, chunk } from "../geometry/collections.ts";
 import { combine, dotOf, flipRows, type Qr, qrOf, sandwich, solveUpper, squaredGap } from "./factor.ts";
@@ -12,6 +15,7 @@ interface Side {
   readonly toUnknowns: readonly Float64Array[];
   /** From those coordinates to the fit's. */
   readonly toFit: readonly Float64Array[];
+  /** The degrees of freedom that the fit uses: the trace of `toFit`. */
   readonly used: number;
 }
 
@@ -48,11 +52,11 @@ export function gridSolver(lattice: Lattice, spaces: readonly Space[]): Solver<S
       const fitted = data.map((each) =>
         smoothing > 0 ? sandwich(v.toFit, each, u.toFit) : flat(flipRows(each)),
       );
-      const lost =
+      const lostToSmoothing =
         smoothing > 0
           ? data.reduce((sum, each, c) => sum + squaredGap(flat(flipRows(each)), fitted[c]), 0)
           : 0;
-      const rms = Math.sqrt((first.missed + second.missed + lost) / places.length);
+      const rms = Math.sqrt((first.missed + second.missed + lostToSmoothing) / places.length);
       return {
         q,
         smoothing,
@@ -64,14 +68,9 @@ export function gridSolver(lattice: Lattice, spaces: readonly Space[]): Solver<S
           const bands = { u: denseBand(qrU(q[0]).q), v: denseBand(qrV(q[1]).q), across: u.toFit.length };
           return fitted.map((each) => valuesAt(lattice, bands, each));
         },
-        leverages() {
-          const [across, down] = [leveragesOf(qrU(q[0]), u), leveragesOf(qrV(q[1]), v)];
-          return {
-            leverages: new Float64Array(places.length).map(
-              (_, k) => across[k % xs.length] * down[Math.floor(k / xs.length)],
-            ),
-          };
-        },
+        leverages: () => ({
+          leverages: gridLeverages(leveragesOf(qrU(q[0]), u), leveragesOf(qrV(q[1]), v)),
+        }),
       };
     },
   };
@@ -98,6 +97,12 @@ function sideOf({ q, r }: Qr, space: Space, smoothing: number): Side {
 }
 
 /** A point's leverage on the grid is the product of those that its column and its row have. */
+function gridLeverages(across: readonly number[], down: readonly number[]): Float64Array {
+  return new Float64Array(across.length * down.length).map(
+    (_, k) => across[k % across.length] * down[Math.floor(k / across.length)],
+  );
+}
+
 function leveragesOf({ q }: Qr, { toFit }: Side): number[] {
   return flipRows(q).map((row) => dotOf(row, combine(toFit, row)));
 }

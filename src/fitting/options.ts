@@ -98,6 +98,9 @@ export function checkDegrees(degrees: readonly number[], most: number, count: nu
   }
 }
 
+/** A fit passes through the points if it misses none by more than this share of the data's size. */
+export const INTERPOLATION_TOLERANCE = 1e-8;
+
 export function errorsOf(residuals: Float64Array, netRange: number): FitErrors {
   const [low, high] = extentOfValues(residuals);
   return {

@@ -1,4 +1,8 @@
 // Least squares for points that lie anyhow, or on a grid with gaps, by the normal equations.
+//
+// A trial solves (BᵀB + weight · roughness) x = Bᵀz, where B holds the basis functions' values at the points. To keep
+// trials cheap, many points are condensed into fewer weighted ones, and the error is measured on a sample. The last
+// solution is then refined against every point. To whiten a basis is to make it orthonormal, which saves digits.
 
 import { clamp, evenSteps, seededRandom } from "../basis/numbers.ts";
 import {
@@ -55,6 +59,13 @@ export interface ScatterSolver extends Solver<SurfaceTrial> {
   finish(setting: Setting, exactly?: boolean): SurfaceTrial;
 }
 
+/** See {@link predictedError}. */
+const CAUTION = 1.3;
+
+/** Iterative refinement ends after so many rounds, or once a round leaves this share of the squared error. */
+const REFINEMENT = { mostRounds: 40, stalled: 0.999 };
+
+/** With `isDirect`, the points are never condensed. `aspect` is as for {@link roughnessFor}. */
 export function scatterSolver(
   lattice: Lattice,
   spaces: readonly Space[],
@@ -62,23 +73,74 @@ export function scatterSolver(
   isDirect = false,
 ): ScatterSolver {
   const count = lattice.places.length;
+  const { size, rangeOf } = rangeGauge(lattice.values);
+  const { source, isUnderdetermined, solve } = normalEquations(lattice, spaces, aspect, isDirect);
+  const checked = thinned(lattice, CHECKED_SIDE);
+  const [onChecked, onAll] = [checked, lattice].map((each) => bandMaker(each, spaces));
+
+  const trialOf = ({ q, smoothing }: Setting, { own, used, isWhitened, matrix }: Solution): SurfaceTrial => {
+    const missed = own.reduce(
+      (sum, each, c) =>
+        sum + squaredGap(valuesAt(checked, onChecked(q, isWhitened), each), checked.values[c]),
+      0,
+    );
+    const rms = Math.sqrt(missed / checked.places.length);
+    const unknowns = isWhitened ? own.map((each) => unwhitened(each, spaces, q)) : own;
+    return {
+      q,
+      smoothing,
+      unknowns,
+      rms,
+      predicted: predictedError(rms, used, count, CAUTION),
+      netRange: rangeOf(unknowns),
+      ideal: () => own.map((each) => valuesAt(lattice, onAll(q, isWhitened), each)),
+      leverages: () => leveragesOf(lattice, matrix, (some) => bandMaker(some, spaces)(q, isWhitened)),
+    };
+  };
+
+  return {
+    cost: trialCost(spaces, source, checked),
+    isUnderdetermined,
+    noise: 1e-12 * size,
+    solve: (setting) => trialOf(setting, solve(setting)),
+    finish(setting, exactly = false) {
+      const solution = solve(setting);
+      const bands = onAll(setting.q, solution.isWhitened);
+      // Refining takes out the smoothing too, so a smoothed fit is refined only if it is to pass through the points.
+      const isUnsmoothed = setting.smoothing === 0 && !isUnderdetermined;
+      const rounds = exactly ? REFINEMENT.mostRounds : isUnsmoothed ? 1 : 0;
+      return trialOf(setting, rounds > 0 ? refined(solution, lattice, bands, rounds) : solution);
+    },
+  };
+}
+
+interface Solution {
+  /** The unknowns of each coordinate, in the whitened basis if `isWhitened`. */
+  readonly own: readonly Float64Array[];
+  readonly isWhitened: boolean;
+  /** The degrees of freedom that the fit uses. */
+  readonly used: number;
+  readonly matrix: BandMatrix;
+}
+
+/** `source` holds the points that go into the equations. */
+function normalEquations(
+  lattice: Lattice,
+  spaces: readonly Space[],
+  aspect: number,
+  isDirect: boolean,
+): { source: Lattice; isUnderdetermined: boolean; solve: (setting: Setting) => Solution } {
+  const count = lattice.places.length;
   const [across, down] = spaces.map((space) => space.size);
   const total = across * down;
-  const { size, rangeOf } = rangeGauge(lattice.values);
   const roughness = roughnessFor(spaces, aspect);
-
-  // How much of random data a fit reproduces tells how many unknowns it really uses.
-  const random = seededRandom(3);
-  const probes = Array.from(
-    { length: count > PLENTY * total ? 0 : clamp(Math.round(8000 / count), 3, 24) },
-    () => lattice.values[0].map(() => (random() < 0.5 ? -1 : 1)),
-  );
+  const probes = probesFor(lattice, total);
   const all = { ...lattice, values: [...lattice.values, ...probes] };
   isDirect ||= count <= MOST_DIRECT[lattice.ys.length < count / 4 ? "gridded" : "scattered"];
   const source = isDirect ? all : condensed(all, spaces);
-  const checked = thinned(lattice, CHECKED_SIDE);
 
-  const [onSource, onChecked, onAll] = [source, checked, lattice].map((each) => bandMaker(each, spaces));
+  const onSource = bandMaker(source, spaces);
+  // At a low ratio each function is concentrated near its own control point, so its sum tells how much data lies there.
   const support = sumsOf(
     source,
     onSource([0.1, 0.1], false),
@@ -87,8 +149,9 @@ export function scatterSolver(
   );
   const isUnderdetermined = count < 2 * total || support.some((weight) => weight < (GAP * count) / total);
 
+  // The sums do not depend on the smoothing, so they are kept while only that changes.
   let last: { key: string; sums: Float64Array; rights: Float64Array[] } | undefined;
-  const solved = ({ q, smoothing }: Setting) => {
+  const solve = ({ q, smoothing }: Setting): Solution => {
     const weight = (Math.max(smoothing, isUnderdetermined ? LEAST_SMOOTHING : 0) * count) / total;
     const isWhitened =
       weight === 0 &&
@@ -110,62 +173,50 @@ export function scatterSolver(
       probes.length === 0 || weight === 0
         ? total
         : solutions.reduce((sum, each, k) => sum + dotOf(each, rights[own.length + k]), 0) / probes.length;
-    return { own, used, matrix, weight, isWhitened };
+    return { own, used, matrix, isWhitened };
   };
-  const trialOf = (
-    { q, smoothing }: Setting,
-    { own, used, isWhitened, matrix }: ReturnType<typeof solved>,
-  ): SurfaceTrial => {
-    const missed = own.reduce(
-      (sum, each, c) =>
-        sum + squaredGap(valuesAt(checked, onChecked(q, isWhitened), each), checked.values[c]),
-      0,
-    );
-    const rms = Math.sqrt(missed / checked.places.length);
-    const unknowns = isWhitened ? own.map((each) => unwhitened(each, spaces, q)) : own;
-    return {
-      q,
-      smoothing,
-      unknowns,
-      rms,
-      predicted: predictedError(rms, used, count, 1.3),
-      netRange: rangeOf(unknowns),
-      ideal: () => own.map((each) => valuesAt(lattice, onAll(q, isWhitened), each)),
-      leverages: () => leveragesOf(lattice, matrix, (some) => bandMaker(some, spaces)(q, isWhitened)),
-    };
-  };
+  return { source, isUnderdetermined, solve };
+}
 
+/**
+ * Random signs, to be fitted beside the data. How much of them a fit reproduces tells how many degrees of freedom it
+ * uses: this is Hutchinson's estimate of a trace. Fewer points get more probes to average over.
+ */
+function probesFor({ places, values }: Lattice, unknownCount: number): Float64Array[] {
+  const random = seededRandom(3);
+  const length = places.length > PLENTY * unknownCount ? 0 : clamp(Math.round(8000 / places.length), 3, 24);
+  return Array.from({ length }, () => values[0].map(() => (random() < 0.5 ? -1 : 1)));
+}
+
+/** Iterative refinement: solving for what is still missed takes out the errors of condensing and of rounding. */
+function refined(solution: Solution, lattice: Lattice, bands: Bands, rounds: number): Solution {
+  const own = solution.own.map((unknowns, c) => {
+    const missOf = (each: Float64Array): Float64Array =>
+      valuesAt(lattice, bands, each).map((value, k) => lattice.values[c][k] - value);
+    let miss = missOf(unknowns);
+    for (let round = 0; round < rounds; round++) {
+      const next = solution.matrix
+        .solve(sumsOf(lattice, bands, miss, unknowns.length))
+        .map((step, k) => unknowns[k] + step);
+      const left = missOf(next);
+      if (!(dotOf(left, left) < REFINEMENT.stalled * dotOf(miss, miss))) break;
+      [unknowns, miss] = [next, left];
+    }
+    return unknowns;
+  });
+  return { ...solution, own };
+}
+
+/** About how many multiplications it takes to factor the matrix, to sum its entries and to measure the error. */
+function trialCost(spaces: readonly Space[], source: Lattice, checked: Lattice): number {
+  const [across, down] = spaces.map((space) => space.size);
   const width = Math.min(down, 17);
-  return {
-    cost:
-      total * (across * width) ** 2 +
-      (source.places.length * width ** 2) / 2 +
-      (source.ys.length * width ** 4) / 2 +
-      checked.places.length * 2000,
-    isUnderdetermined,
-    noise: 1e-12 * size,
-    solve: (setting) => trialOf(setting, solved(setting)),
-    finish(setting, exactly = false) {
-      const solution = solved(setting);
-      const bands = onAll(setting.q, solution.isWhitened);
-      const missOf = (unknowns: Float64Array, c: number): Float64Array =>
-        valuesAt(lattice, bands, unknowns).map((value, k) => lattice.values[c][k] - value);
-      // Solving for what is still missed takes out the condensing's error and the rounding's. It takes out the smoothing too.
-      const rounds = exactly ? 40 : setting.smoothing === 0 && !isUnderdetermined ? 1 : 0;
-      const own = solution.own.map((unknowns, c) => {
-        for (let round = 0, miss = rounds > 0 && missOf(unknowns, c); miss && round < rounds; round++) {
-          const next = solution.matrix
-            .solve(sumsOf(lattice, bands, miss, total))
-            .map((step, k) => unknowns[k] + step);
-          const left = missOf(next, c);
-          if (!(dotOf(left, left) < 0.999 * dotOf(miss, miss))) break;
-          [unknowns, miss] = [next, left];
-        }
-        return unknowns;
-      });
-      return trialOf(setting, { ...solution, own });
-    },
-  };
+  return (
+    across * down * (across * width) ** 2 +
+    (source.places.length * width ** 2) / 2 +
+    (source.ys.length * width ** 4) / 2 +
+    checked.places.length * 2000
+  );
 }
 
 /** About a tenth of a second's multiplications, so that a drag stays smooth. */

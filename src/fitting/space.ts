@@ -3,6 +3,7 @@
 // Up to degree 30 they are one Lupaş basis, in the position x. Evenly spaced control points then give a coordinate
 // that is linear in x, so heights can be fitted by linear least squares. Beyond 30 there are several segments, with
 // legs of equal length. Each joint is the midpoint of its two neighbours, which makes it smooth and is no unknown.
+// A leg is the step from one control point to the next.
 //
 //      unknowns    0   1   2       3   4   5
 //      net         o---o---o---+---o---o---o        + is the joint
@@ -130,9 +131,12 @@ export function differenceColumns(space: Space, order: number): number[][] {
   });
 }
 
+/** Control points for each point to pass through, where a joint puts the two out of step. */
+export const SPARE_FOR_JOINTS = 1.35;
+
 /**
  * The degree that can pass through so many points in a line. A joint takes one control point out of step with them,
- * which would make the exact answer ring, so several segments get spare ones and the smoothest answer.
+ * which would make the exact answer oscillate, so several segments get spare ones and the smoothest answer.
  */
 export const degreeThrough = (count: number): number =>
-  count - 1 <= LIMITS.degree ? count - 1 : Math.ceil(1.35 * count);
+  count - 1 <= LIMITS.degree ? count - 1 : Math.ceil(SPARE_FOR_JOINTS * count);

@@ -119,6 +119,8 @@ const ROUNDS = 10;
 const ALONG_WEIGHT = 0.03;
 /** Each round starts from the last one's net, so it needs few steps. */
 const MOST_STEPS = 40;
+/** The steps end early once the scaled gradient's square has fallen to this share of its first value. */
+const CONVERGED = 1e-5;
 
 /** Moves the points of the net that are not fixed, and the targets' places. */
 export function fitNet(net: FlatNet, isFixed: (point: number) => boolean, targets: readonly Target[]): void {
@@ -136,6 +138,19 @@ export function fitNet(net: FlatNet, isFixed: (point: number) => boolean, target
   }
 }
 
+/** A target's row of the least-squares matrix: where its control points start among the coordinates, and their weights. */
+function rowAt(u: Axis, v: Axis, { x, y }: Target): { places: number[]; factors: number[] } {
+  const [across, along] = [u.stencilAt(x), v.stencilAt(y)];
+  const [places, factors] = [[] as number[], [] as number[]];
+  for (let i = 0; i < across.points.length; i++) {
+    for (let j = 0; j < along.points.length; j++) {
+      places.push(3 * (across.points[i] * v.count + along.points[j]));
+      factors.push(across.values[i] * along.values[j]);
+    }
+  }
+  return { places, factors };
+}
+
 /** Least squares by conjugate gradients, each unknown scaled by how much the targets depend on it. */
 function relax(
   { u, v, coordinates }: FlatNet,
@@ -143,17 +158,7 @@ function relax(
   targets: readonly Target[],
   tangents: readonly (readonly Vec3[])[],
 ): void {
-  const rows = targets.map(({ x, y }) => {
-    const [across, along] = [u.stencilAt(x), v.stencilAt(y)];
-    const [places, factors] = [[] as number[], [] as number[]];
-    for (let i = 0; i < across.points.length; i++) {
-      for (let j = 0; j < along.points.length; j++) {
-        places.push(3 * (across.points[i] * v.count + along.points[j]));
-        factors.push(across.values[i] * along.values[j]);
-      }
-    }
-    return { places, factors };
-  });
+  const rows = targets.map((target) => rowAt(u, v, target));
   const diagonal = new Float64Array(coordinates.length / 3);
   for (const { places, factors } of rows) places.forEach((at, k) => (diagonal[at / 3] += factors[k] ** 2));
   const scales = coordinates.map((_, k) => {
@@ -192,7 +197,7 @@ function relax(
     const scaled = gradient.map((value, k) => value * scales[k]);
     const nextSize = dotOf(scaled, gradient);
     if (count === 0) firstSize = nextSize;
-    if (!(nextSize > 1e-5 * firstSize)) return;
+    if (!(nextSize > CONVERGED * firstSize)) return;
     const keep = nextSize / size;
     [step, size] = [step.map((value, k) => keep * value - scaled[k]), nextSize];
     const change = gradientOf(step, false);

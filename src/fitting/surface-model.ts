@@ -86,7 +86,7 @@ function sheetAlong(model: Model, [u, v]: readonly Space[]): SurfaceAlong {
   };
 }
 
-/** Each point's nearest place on the patches, from its own position, and how far in front of that it lies. */
+/** Each point's foot, its nearest place on the patches, from its own position, and how far in front of that it lies. */
 export function feetOf(
   samples: Samples,
   spaces: readonly Space[],
