@@ -1,8 +1,16 @@
 // Decides what is saved to which slot, and when. slots.ts does the storing.
 //
-// Each document that a tab opens has a slot of its own, so replacing one never overwrites it. A change is first noted
-// on the document's claim, and written a moment later. A tab marks the slot that it is working on; another tab that
-// starts from that slot saves to a copy, once it has changed something.
+// A slot is one saved document. Each document that a tab opens has its own, so replacing one never overwrites it.
+// A claim is the tab's record of which slot a document saves to, and of what is still to be written there.
+//
+// 1. A change in the store puts a snapshot on the document's claim, and restarts a short timer.
+// 2. The timer writes the snapshots to IndexedDB, one after another, or to localStorage if that fails.
+// 3. A closing page cannot wait for IndexedDB, so it writes to localStorage, and asks the user to stay if
+//    edits would be lost.
+//
+// Two checks keep tabs from overwriting each other. A tab marks the slot that it is working on; another tab that starts
+// from that slot saves to a copy, once it has changed something. And a write that finds the slot changed since this tab
+// last saw it goes to a new slot.
 
 import { quote } from "../../basis/phrases.ts";
 import { fitRecipeOf } from "./history.ts";
@@ -27,20 +35,25 @@ export const EARLIER_WORK = "Your earlier work is kept in the Examples menu.";
 
 const TAB_KEY = "lupas.tab";
 const MARK_PREFIX = "lupas.open.";
-/** Lets an orbit or a burst of keys pass. */
+/** Saving waits this long, so that turning the camera or typing causes one write and not many. */
 const DELAY_MS = 300;
-const SAVED_PARTS = ["work", "gesture", "tab", "display", "camera"] as const;
+/** A change in any of these may need saving. `gesture` is not saved, but the end of a drag is when its edit counts. */
+const WATCHED_PARTS = ["work", "gesture", "tab", "display", "camera"] as const;
+/** The notice of deleted work names this many documents, and counts the rest. */
+const MOST_NAMED = 3;
 
 /** A document's hold on its slot. */
 interface Claim {
   key: string;
+  /** As {@link Slot.source}. */
   readonly source?: string;
   /** Whether to save before any edit. What came from a link, a served file or another tab is still there to be had. */
   isWorthSaving: boolean;
   /** As {@link Slot.edited}. */
   edited: boolean;
   /** The work as it was opened or last saved. */
-  kept?: Work;
+  baseline?: Work;
+  /** What the slot held when this tab last read or wrote it. */
   known?: SlotWrite["known"];
   /** What is waiting to be written. */
   unsaved?: Snapshot;
@@ -61,6 +74,7 @@ class Autosave {
   /** The slot that this tab has marked as in use. */
   private marked?: string;
   private timer?: ReturnType<typeof setTimeout>;
+  /** The end of the queue of writes, which never overlap. */
   private writing = Promise.resolve();
   private hasWarned = false;
 
@@ -160,7 +174,7 @@ class Autosave {
   private onChange(state: State, before: State): void {
     const isOtherDocument = state.work.opened !== before.work.opened;
     const claim = isOtherDocument ? this.claimFor(state.work) : this.claims.get(state.work.opened);
-    if (!claim || state.playing || SAVED_PARTS.every((part) => state[part] === before[part])) return;
+    if (!claim || state.playing || WATCHED_PARTS.every((part) => state[part] === before[part])) return;
     clearTimeout(this.timer);
     // A drag that is cancelled was no edit, so it counts only once it has ended or the page is closing.
     if (state.gesture) return;
@@ -168,10 +182,11 @@ class Autosave {
     this.timer = setTimeout(() => void this.saveNow(), DELAY_MS);
   }
 
+  /** Finds or makes the claim of a document that has just come on screen, and marks its slot. */
   private claimFor(work: Work): Claim {
     const claim = this.claims.get(work.opened) ??
       this.upcoming ?? { key: newSlotKey(), edited: true, isWorthSaving: true };
-    claim.kept ??= work;
+    claim.baseline ??= work;
     this.claims.set(work.opened, claim);
     const isInOtherTab = claim.key !== this.marked && isMarked(claim.key);
     if (isInOtherTab) Object.assign(claim, { key: newSlotKey(), known: undefined, isWorthSaving: false });
@@ -212,11 +227,13 @@ class Autosave {
       return;
     }
     this.hasWarned = false;
-    claim.kept = work;
+    claim.baseline = work;
+    // A snapshot that was taken during the write is still to be saved.
     if (claim.unsaved === unsaved) claim.unsaved = undefined;
     if (outcome === "written") claim.known = { savedAt, data, patches: session.model.patches };
   }
 
+  /** Another tab has written to the claim's slot, so both versions are kept. */
   private saveToNewSlot(claim: Claim): Promise<void> {
     const wasMarked = this.marked === claim.key;
     Object.assign(claim, { key: newSlotKey(), known: undefined });
@@ -234,9 +251,9 @@ class Autosave {
     void this.saveNow();
     let isSafe = true;
     for (const claim of this.claims.values()) {
-      const { unsaved, kept, known, edited } = claim;
+      const { unsaved, baseline, known, edited } = claim;
       if (!unsaved || saveAtOnce(claim, unsaved)) continue;
-      const hasOnlyNewView = known !== undefined && unsaved.work === kept;
+      const hasOnlyNewView = known !== undefined && unsaved.work === baseline;
       if (edited && !hasOnlyNewView) isSafe = false;
     }
     return isSafe;
@@ -252,9 +269,10 @@ class Autosave {
 
 export const autosave = new Autosave();
 
+/** Puts a snapshot on the claim. A new camera or display setting is saved too, but only a change of the work is an edit. */
 function noteChange(claim: Claim, state: State): void {
   const { work } = state;
-  if (work !== (claim.unsaved?.work ?? claim.kept)) claim.edited = claim.isWorthSaving = true;
+  if (work !== (claim.unsaved?.work ?? claim.baseline)) claim.edited = claim.isWorthSaving = true;
   if (!claim.isWorthSaving) return;
   // Never the same time twice, so that the later of two versions is always known.
   const savedAt = Math.max(Date.now(), 1 + (claim.unsaved?.savedAt ?? claim.known?.savedAt ?? 0));
@@ -278,9 +296,9 @@ function headOf({ key, source, edited }: Claim, { session, savedAt }: Snapshot):
 function tellOfDeleted(slots: readonly Slot[]): void {
   const names = slots.filter(({ edited }) => edited).map(({ name }) => quote(name));
   if (names.length === 0) return;
-  const more = names.length > 3 ? ` and ${names.length - 3} more` : "";
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
   setState({
-    caution: `Autosave made room by deleting its oldest work: ${names.slice(0, 3).join(", ")}${more}.`,
+    caution: `Autosave made room by deleting its oldest work: ${names.slice(0, MOST_NAMED).join(", ")}${more}.`,
   });
 }
 

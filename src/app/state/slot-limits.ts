@@ -14,6 +14,7 @@ export const bytesOf = ({ characters, dataBytes = 0 }: Slot): number => characte
 
 /** The slots that are beyond our own limits of count and size. */
 export function slotsOverLimits(slots: readonly Slot[], mustStay: MustStay): Slot[] {
+  // Room goes first to slots that must stay, then to edited work, then to copies; within each, to the latest.
   const rank = (slot: Slot): number => (mustStay(slot.key) ? 2 : Number(slot.edited));
   const left = { ...MOST_SLOTS, bytes: MOST_BYTES };
   const surplus: Slot[] = [];

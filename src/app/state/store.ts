@@ -1,3 +1,8 @@
+// The viewer's state, in one store whose values are replaced and never changed in place.
+//
+// `work` is the document: history.ts keeps its earlier and later versions for undo, and autosave.ts saves it. The rest is
+// how it is shown, and results computed from it. `mesh` and `seams` arrive late, so each says what it was computed for.
+
 import * as v from "valibot";
 import { create } from "zustand";
 import { type Direction, type Model, modelOf, netsOf } from "../../geometry/model.ts";
@@ -42,6 +47,7 @@ export interface State {
   readonly future: readonly Work[];
   /** The work as it was when the present drag began. Whatever is slow waits for this to be null. */
   readonly gesture: Work | null;
+  /** Whether a parameter sweep is playing. It is only a preview, and is not saved. */
   readonly playing: boolean;
   readonly tab: Tab;
   readonly display: Display;
