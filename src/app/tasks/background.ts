@@ -10,6 +10,12 @@ import { modelTaskClient } from "./client.ts";
 /** Lets a burst of typed or undone changes pass before any work starts. */
 const DELAY_MS = 60;
 
+/** Analysis colours are blended between vertices, so they get five times as many cells as a solid colour. */
+const LEAST_DETAIL = {
+  solid: { cells: 4000, mostSegments: 16 },
+  analysis: { cells: 20_000, mostSegments: 96 },
+};
+
 export function qualityOf(model: Model, { sampling, segments, tolerance }: Display): Quality {
   return sampling === "segments" ? { segments } : { tolerance: tolerance * modelSize(model) };
 }
@@ -56,8 +62,8 @@ export function startBackgroundTasks(): void {
 /** Colours need vertices where the shape is flat too. The wireframe shows the mesh just as it is exported. */
 function minSegments({ model, fitting }: Work, { wireframe, shading }: Display): number {
   if (wireframe) return 1;
-  // Analysis colours are blended between vertices, so they get five times as many cells.
-  return shading === "solid" && !fitting ? segmentsFor(model, 4000, 16) : segmentsFor(model, 20_000, 96);
+  const { cells, mostSegments } = LEAST_DETAIL[shading === "solid" && !fitting ? "solid" : "analysis"];
+  return segmentsFor(model, cells, mostSegments);
 }
 
 /** Returns a function that runs `task` soon, if its inputs differ from those of the last run. */
@@ -68,6 +74,7 @@ function whenChanged(task: () => Promise<void>): (isIdle: boolean, inputs: reado
   return (isIdle, inputs) => {
     if (!isIdle) {
       clearTimeout(timer);
+      // The run was cancelled or its result may be dropped, so the same inputs must count as new afterwards.
       if (isPending) last = [];
       return;
     }

@@ -1,3 +1,9 @@
+// Slow work runs in web workers, so that the page stays responsive. This file is the table of those tasks.
+//
+// On the page, a `TaskClient` (client.ts) posts a task's name and request. In the worker, serve.ts runs it and posts back
+// progress, and then a result or a failure. foreground.ts queues the tasks that the user waits for, with a progress bar.
+// background.ts runs the mesh and seam tasks again whenever their inputs change.
+
 import { BEZIER } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
 import { evenSteps, type Interval } from "../../basis/numbers.ts";
