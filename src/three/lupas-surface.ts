@@ -1,3 +1,11 @@
+// Shows a model in three.js, and lets its shape change at every frame.
+//
+// Choosing a layout, the places where the surface is sampled, is slow; placing the vertices of a known layout is fast. So
+// `update` keeps the layout where it can, and `refine` chooses a new one when the changes pause.
+//
+// surface-mesh.ts is the mesh and its picking. surface-geometry.ts places its vertices, on the CPU or by transform
+// feedback on the GPU (feedback.ts), which reads the nets and basis values from textures (shader-inputs.ts).
+
 import {
   DoubleSide,
   Group,

@@ -24,8 +24,11 @@ import { haveSameSpans } from "../geometry/spans.ts";
 
 export type Path = "shader" | "cpu";
 
-/** Below this degree, no net is wild enough to matter in 32 bits; above this many patches, looking would slow a drag. */
-const WILD = { degree: 8, patches: 100, times: 100 };
+/**
+ * A net over `sizeRatio` times the size of its surface is ill-conditioned: its terms cancel, which 32 bits cannot bear, so
+ * the CPU places its vertices. Below `leastDegree` that does not matter; above `mostPatches`, looking would slow a drag.
+ */
+const ILL_CONDITIONED = { sizeRatio: 100, leastDegree: 8, mostPatches: 100 };
 
 /**
  * A model's triangles, with nothing but ordinary `position`, `normal` and `uv`, so that any material and pass can draw it.
@@ -42,6 +45,7 @@ export class SurfaceGeometry extends BufferGeometry {
   feedback?: Feedback | null;
   private vertices: Vertices = { positions: new Float32Array(0), normals: new Float32Array(0) };
   private buffers: Record<string, WebGLBuffer> = {};
+  /** Whether the arrays lag behind the shape that is shown. */
   private isStale = false;
   /** Whether anything may hold a copy of the arrays that it has not been told is out of date. */
   private isCopied = false;
@@ -126,7 +130,7 @@ export class SurfaceGeometry extends BufferGeometry {
 
   private placeOnGpu(shown: Shown): boolean {
     const { position, normal } = this.buffers;
-    if (!position || !normal || !this.feedback || hasWildNet(shown.model)) return false;
+    if (!position || !normal || !this.feedback || hasIllConditionedNet(shown.model)) return false;
     return this.feedback.run(
       shown,
       { main: place, outputs: { position, normal } },
@@ -193,12 +197,12 @@ export class SurfaceGeometry extends BufferGeometry {
   }
 }
 
-function hasWildNet(model: Model): boolean {
+function hasIllConditionedNet(model: Model): boolean {
   const { u, v } = netDegrees(model.patches);
   return (
-    model.patches.length <= WILD.patches &&
-    Math.max(...u, ...v) >= WILD.degree &&
-    model.patches.some((_, patch) => isWild(model, patch, WILD.times))
+    model.patches.length <= ILL_CONDITIONED.mostPatches &&
+    Math.max(...u, ...v) >= ILL_CONDITIONED.leastDegree &&
+    model.patches.some((_, patch) => isWild(model, patch, ILL_CONDITIONED.sizeRatio))
   );
 }
 
@@ -218,7 +222,7 @@ function sphereAround(model: Model, { origin, unit }: Frame): Sphere | null {
   const bounds = netBounds(netsOf(model));
   return new Sphere(
     new Vector3(...subtract(centreOf(bounds), origin)).divideScalar(unit),
-    // The swing is sampled, and the vertices are rounded.
+    // The radius is a little over half, since the swing is only sampled and the vertices are rounded.
     ((swing > 1 ? 0.51 * swing : 0.50001) * diagonalOf(bounds)) / unit,
   );
 }

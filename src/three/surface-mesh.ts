@@ -14,6 +14,9 @@ import type { Layout } from "../mesh/layout.ts";
 import type { Frame } from "../mesh/vertices.ts";
 import { type Path, SurfaceGeometry } from "./surface-geometry.ts";
 
+/** At this many times its own size from the origin, a model loses four of the 24 bits in a float's significand. */
+const FAR_OFF = 16;
+
 /** Draws a model on a given layout, in model coordinates. */
 export class SurfaceMesh extends Mesh<SurfaceGeometry, Material> {
   constructor(material: Material) {
@@ -33,7 +36,10 @@ export class SurfaceMesh extends Mesh<SurfaceGeometry, Material> {
   /** Vertices are in the model's own coordinates, unless it lies so far off that 32 bits would blur it. */
   protected frameFor(model: Model): Frame {
     const corner = netsOf(model)[0]?.points[0][0] ?? ORIGIN;
-    return { origin: length(corner) > 16 * diagonalOf(netBounds(netsOf(model))) ? corner : ORIGIN, unit: 1 };
+    return {
+      origin: length(corner) > FAR_OFF * diagonalOf(netBounds(netsOf(model))) ? corner : ORIGIN,
+      unit: 1,
+    };
   }
 
   override onBeforeRender(renderer: WebGLRenderer): void {
