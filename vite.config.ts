@@ -52,21 +52,24 @@ const viewer: ViteUserConfig = {
 const isPackage = (id: string): boolean =>
   !/^(\.|src\/|@gltf-transform\/|property-graph)/.test(id) && !isAbsolute(id);
 
+/** Loading a package's many small files takes longer than most commands do, so the command has all but these built in. */
+const isLeftOutOfCommand = (id: string): boolean => /^(node:|commander$|geotiff$|open$|pdfkit$)/.test(id);
+
 const forNode = (
   entry: Record<string, string>,
   output: Rolldown.OutputOptions,
-  emptyOutDir: boolean,
+  isCommand: boolean,
 ): ViteUserConfig => ({
   publicDir: false,
   plugins: [gltfWithoutNode],
   build: {
     outDir: "dist/lib",
-    emptyOutDir,
+    emptyOutDir: !isCommand,
     minify: false,
     target: "es2023",
     license: { fileName: "LICENSES.md" },
     lib: { entry, formats: ["es"] },
-    rolldownOptions: { external: isPackage, output },
+    rolldownOptions: { external: isCommand ? isLeftOutOfCommand : isPackage, output },
   },
 });
 
@@ -122,7 +125,7 @@ const MODES: Record<string, ViteUserConfig> = {
       preserveModules: true,
       entryFileNames: ({ name }) => `${name.replace("node_modules", "vendor")}.js`,
     },
-    true,
+    false,
   ),
   // The script of an exported page.
   page: {
@@ -145,7 +148,7 @@ const MODES: Record<string, ViteUserConfig> = {
     },
   },
   // Few files, so that it starts quickly.
-  command: forNode({ cli: "src/cli/main.ts" }, {}, false),
+  command: forNode({ cli: "src/cli/main.ts" }, {}, true),
 };
 
 export default defineConfig(({ mode }) => MODES[mode] ?? viewer);
