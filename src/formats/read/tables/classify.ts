@@ -49,6 +49,7 @@ export interface Ranking {
 }
 
 const plainly = (likeliest: Meaning): Ranking => ({ likeliest, others: [] });
+/** The most control points that one curve, or one side of a net, can have. */
 const MOST_SIDE = LIMITS.degree + 1;
 
 const CONTROL_POINT_RULES: readonly Rule<Layout, Ranking>[] = [
@@ -80,7 +81,7 @@ const CONTROL_POINT_RULES: readonly Rule<Layout, Ranking>[] = [
       others: nets.every(rowsRunAlike) && nets[0].flat().length === 4 ? ["surface"] : [],
     };
   },
-  // Whatever else can be a net is one, as it has been since release 1.
+  // Whatever else can be a net is one. The other meanings are offered if it does not look like one.
   (layout) => {
     const nets = netsOf(layout);
     if (!nets) return false;
@@ -153,6 +154,7 @@ function isSmoothMatrix({ matrix, wide }: Layout): boolean {
   return matrix !== undefined && runsSmoothly(matrix, wide?.pointWidth ?? 2);
 }
 
+/** Whether a list that does not open as a net seems meant for one, so that the fault should be reported. */
 function isFaultyNet(layout: Layout): boolean {
   const { error } = layout.net();
   const listed = layout.list?.blocks.flat() ?? [];
@@ -224,7 +226,7 @@ export interface PointFacts {
 
 const PLANE_RULES: readonly Rule<PointFacts, "curve" | "function">[] = [
   ({ points }) => shapes.isAirfoil(points) && "curve",
-  // In the file's order they are a scribble, and in the order of x a graph.
+  // In the file's order x goes back and forth. They are a function only if they form a graph once sorted by x.
   ({ points }) => !shapes.runsAlongX(points) && (shapes.isShuffledGraph(points) ? "function" : "curve"),
   // From here on x only goes one way. The distance from a curve means nothing between different quantities.
   ({ points, hasOwnNames }) => hasOwnNames && !shapes.hasUprightStretch(points) && "function",
@@ -236,7 +238,7 @@ export const classifyPlanePoints = (facts: PointFacts): "curve" | "function" =>
   firstVerdict(PLANE_RULES, facts) ?? "curve";
 
 const SPACE_RULES: readonly Rule<readonly Vec3[], "curve">[] = [
-  // They decide no surface.
+  // Too few points, or points on one line, do not determine a surface.
   (points) => (points.length < 4 || shapes.areOnLine(points)) && "curve",
   (points) => shapes.isPath(points) && "curve",
 ];

@@ -39,6 +39,8 @@ const UNIT_CELL =
   /^([[(].*[\])]|(?![xyz]$)\D{0,2}|deg(ree)?s?\w{0,6}|rpm|k?pa|bar|psi|sec|min|[a-z°µ1]{1,3}[/·*][a-z\d^²³/]{1,6}|units?|met(er|re)s?|feet|percent)$/i;
 /** Only in a matrix is a header longer, and that names no x and y. */
 const LONGEST_NAMED_HEADER = 2000;
+/** A header is compared with only this many rows. */
+const SAMPLED_ROWS = 20;
 
 export interface Header {
   readonly line: number;
@@ -63,11 +65,59 @@ export function headerAmong(
   width: number,
   delimiter = " ",
 ): Header | undefined {
+  const readings = readingsOf(above, rows, width, delimiter);
+  const unitsBelow = (line: number): Header["units"] =>
+    readings.find(
+      (each) => each.line > line && each.usesRowDelimiter && each.given.length > 1 && isUnits(each.given),
+    );
+
+  for (const { line, given, lacksCorner, isComment, fits, isSpaced } of readings) {
+    const hasRowNames = lacksCorner && !isComment && startWithRowNames(rows);
+    const names = hasRowNames ? ["", ...given] : given;
+    const places = given.join().length <= LONGEST_NAMED_HEADER ? placesOf(names) : undefined;
+    // A comment such as "points as x y z" only describes the data, and so may a title that mentions x and y.
+    const mayBeRemark = isComment || (isSpaced && places?.z === undefined);
+    if (places && (fits || hasRowNames || !mayBeRemark))
+      return { line, names, places, isComment, units: unitsBelow(line) };
+  }
+  const fitting = readings.filter(
+    ({ usesRowDelimiter, fits, lacksCorner }) => usesRowDelimiter && (fits || lacksCorner),
+  );
+  // A first row with a mistyped number in it is no header, if a line without numbers stands above it.
+  const worded = fitting.filter(({ given }) => !given.some(looksLikeNumber));
+  const candidates = worded.length > 0 ? worded : fitting;
+  const found = candidates.find(({ given }) => !isUnits(given)) ?? candidates.at(-1);
+  if (!found) return undefined;
+  const { line, given, fits, isComment } = found;
+  return { line, names: fits ? given : ["", ...given], isComment, units: unitsBelow(line) };
+}
+
+/** One line of text, split by one delimiter. */
+interface Reading {
+  readonly line: number;
+  readonly given: Cells;
+  /** Whether it is one name short, as if the first column had none. */
+  readonly lacksCorner: boolean;
+  readonly isComment: boolean;
+  /** Whether it has a name for each column. */
+  readonly fits: boolean;
+  readonly isSpaced: boolean;
+  /** Whether it was split by the same delimiter as the rows. */
+  readonly usesRowDelimiter: boolean;
+}
+
+/** Every way to split the lines above the rows into names, the last line first. */
+function readingsOf(
+  above: readonly RawLine[],
+  rows: readonly Cells[],
+  width: number,
+  delimiter: string,
+): Reading[] {
   const filled = rows
-    .slice(0, 20)
+    .slice(0, SAMPLED_ROWS)
     .reduce((most, cells) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
   const columns = Math.min(filled, width);
-  const readings = above.toReversed().flatMap((line) => {
+  return above.toReversed().flatMap((line) => {
     // A header that was typed by hand may not use the rows' delimiter.
     const delimiters =
       line.whole.length > LONGEST_NAMED_HEADER ? [delimiter] : new Set([delimiter, ...DELIMITERS]);
@@ -86,30 +136,10 @@ export function headerAmong(
         isComment,
         fits,
         isSpaced: each === " ",
-        isOwn: each === delimiter,
+        usesRowDelimiter: each === delimiter,
       };
     });
   });
-  const unitsBelow = (line: number): Header["units"] =>
-    readings.find((each) => each.line > line && each.isOwn && each.given.length > 1 && isUnits(each.given));
-
-  for (const { line, given, lacksCorner, isComment, fits, isSpaced } of readings) {
-    const hasRowNames = lacksCorner && !isComment && startWithRowNames(rows);
-    const names = hasRowNames ? ["", ...given] : given;
-    const places = given.join().length <= LONGEST_NAMED_HEADER ? placesOf(names) : undefined;
-    // A comment such as "points as x y z" only describes the data, and so may a title that mentions x and y.
-    const mayBeRemark = isComment || (isSpaced && places?.z === undefined);
-    if (places && (fits || hasRowNames || !mayBeRemark))
-      return { line, names, places, isComment, units: unitsBelow(line) };
-  }
-  const fitting = readings.filter(({ isOwn, fits, lacksCorner }) => isOwn && (fits || lacksCorner));
-  // A first row with a slip in it is no header, if a line without numbers stands above it.
-  const worded = fitting.filter(({ given }) => !given.some(looksLikeNumber));
-  const candidates = worded.length > 0 ? worded : fitting;
-  const found = candidates.find(({ given }) => !isUnits(given)) ?? candidates.at(-1);
-  if (!found) return undefined;
-  const { line, given, fits, isComment } = found;
-  return { line, names: fits ? given : ["", ...given], isComment, units: unitsBelow(line) };
 }
 
 const isUnits = (cells: Cells): boolean => cells.every((cell) => UNIT_CELL.test(cell));
@@ -124,7 +154,7 @@ function namesIn({ whole }: RawLine, delimiter: string): string[] {
 
 /** Whether the first column counts the rows, or names them. */
 function startWithRowNames(rows: readonly Cells[]): boolean {
-  const firsts = rows.slice(0, 20).map(([first]) => first);
+  const firsts = rows.slice(0, SAMPLED_ROWS).map(([first]) => first);
   const counts = firsts.every((first, k) => Number(first) === Number(firsts[0]) + k);
   return firsts.length > 3 && (counts || firsts.every((first) => /^\p{L}/u.test(first)));
 }

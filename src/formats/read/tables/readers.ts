@@ -165,6 +165,7 @@ function declaresLines(heading: readonly number[], source: Source): boolean {
   return declares(heading, count) || (heading.length === 1 && count === most);
 }
 
+/** Whether the first lines are blocks of points, each under its count or its degree. */
 function hasCountedBlocks(source: Source): boolean {
   const rows = source
     .headData()

@@ -64,11 +64,14 @@ export interface TableHead extends Pick<Table, "header" | "width" | "textColumns
 
 type Shape = Pick<Table, "width" | "textColumns">;
 
+/** The table's shape is judged from this many lines with content. */
 const HEAD_LINES = 200;
 /** A line for each of the most points that can be fitted, and some for titles. */
 const MOST_ROWS = LIMITS.gridCells + 1000;
 /** With more columns than this a table is a matrix, and each cell counts towards the limit. */
 const WIDEST_LIST = 100;
+/** A list of points spends several cells on each, so it may have this many times the cells of a matrix. */
+const CELLS_PER_POINT = 4;
 
 /** A number comes in its plain form, so that "1.0" and "1" name the same patch. */
 export const textAt = ({ cells, values }: Row, column: number): string =>
@@ -112,6 +115,7 @@ export function tableHeadOf(text: string, style: NumberStyle): TableHead {
   return { ...shape, header, splitter, style, bodyLine, firstCells: split[rows[0]] };
 }
 
+/** The width is the commonest number of cells in a line. A column holds text if most lines of that width have text there. */
 function shapeOf(lines: readonly (readonly string[])[]): Shape {
   const numberCounts = lines.map((cells) => cells.filter(looksLikeNumber).length);
   // Lines with one number are counts and titles, unless they outnumber the rest by far, as dates beside a value do.
@@ -131,7 +135,7 @@ function shapeOf(lines: readonly (readonly string[])[]): Shape {
   return { width, textColumns };
 }
 
-/** Whether a line is a row, perhaps with a slip in it, and not a title, a header or a label. */
+/** Whether a line is a row, perhaps with a mistyped number in it, and not a title, a header or a label. */
 function isRow(
   cells: readonly string[],
   areNumbers: readonly boolean[],
@@ -140,23 +144,24 @@ function isRow(
 ): boolean {
   const { width, textColumns } = shape;
   if (areNumbers.every(Boolean)) return cells.length > 0;
-  let [numbers, slips, words, labels] = [0, 0, 0, 0];
+  let [numbers, typos, words, labels] = [0, 0, 0, 0];
   cells.forEach((cell, column) => {
     if (meansNoData(cell)) return;
     if (textColumns.has(column)) labels += Number(!areNumbers[column]);
     else if (areNumbers[column]) numbers++;
-    else if (NEARLY_NUMBER.test(cell)) slips++;
+    else if (NEARLY_NUMBER.test(cell)) typos++;
     else words++;
   });
   const isFull = cells.length >= width;
-  if (slips + words === 0) {
+  if (typos + words === 0) {
     if (labels === 0) return areNumbers.includes(true) || (isFull && (isInBody || width > 3));
     return numbers > 1 || (numbers === 1 && isFull && (isInBody || width - textColumns.size === 1));
   }
-  if (!isInBody) return numbers > 0 && numbers + slips > words;
+  // Below the first row, a line with one word may be a faulty row. Above it, the numbers must outnumber the words.
+  if (!isInBody) return numbers > 0 && numbers + typos > words;
   const leadsWithNumber = areNumbers[cells.findIndex((_, column) => !textColumns.has(column))];
   return (
-    (cells.length > 1 && numbers + slips > words) ||
+    (cells.length > 1 && numbers + typos > words) ||
     (cells.length === width && words === 1 && leadsWithNumber)
   );
 }
@@ -218,8 +223,9 @@ function checkSize(text: string, width: number): void {
     throw new LupasError(`the table is past the limit of ${formatCount(LIMITS.gridCells)} rows`);
   // Labels, a header and a title are not counted.
   const cells = (rows - 10) * (width - 2);
-  if (cells > (width > WIDEST_LIST ? 1 : 4) * LIMITS.gridCells) {
-    const limit = formatCount((width > WIDEST_LIST ? 1 : 4) * LIMITS.gridCells);
+  const mostCells = (width > WIDEST_LIST ? 1 : CELLS_PER_POINT) * LIMITS.gridCells;
+  if (cells > mostCells) {
+    const limit = formatCount(mostCells);
     throw new LupasError(
       `${formatCount(rows)} rows of ${formatCount(width)} cells are past the limit of ${limit} cells`,
     );

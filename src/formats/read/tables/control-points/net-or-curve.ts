@@ -14,16 +14,18 @@ const legsOf = (row: readonly Vec3[]): Vec3[] => row.slice(1).map((point, k) => 
 
 /** Legs that point this much the same way, as a mean cosine, belong to neighbouring rows. */
 const AGREEMENT = 0.5;
+/** Seen along an axis, the legs have lost a coordinate in which to differ, so they must agree more. */
+const PROJECTED_AGREEMENT = 0.9;
 
 /** What a net looks like, given as rows. */
 export function lookOf(given: readonly Points[]): Look {
   if (isChain(given)) return "curve";
   const rows = given.map((row) => row.map(vectorOf));
   if (liesOverGrid(rows)) return "surface";
-  if (goesOn(rows)) return "curve";
+  if (continuesAhead(rows)) return "curve";
   const isTooPlain = isFlat(rows) || rows.flat().length === 4;
-  if (rowsRunAlike(given)) return advances(rows) && isTooPlain ? "curve" : "surface";
-  return isTooPlain || advances(rows) ? "curve" : "unclear";
+  if (rowsRunAlike(given)) return hasMonotoneCoordinate(rows) && isTooPlain ? "curve" : "surface";
+  return isTooPlain || hasMonotoneCoordinate(rows) ? "curve" : "unclear";
 }
 
 /**
@@ -32,7 +34,10 @@ export function lookOf(given: readonly Points[]): Look {
  */
 export function isPlainlyCurve(given: readonly Points[]): boolean {
   const rows = given.map((row) => row.map(vectorOf));
-  return lookOf(given) === "curve" && (isChain(given) || goesOn(rows) || advances(rows) || isFlat(rows));
+  return (
+    lookOf(given) === "curve" &&
+    (isChain(given) || continuesAhead(rows) || hasMonotoneCoordinate(rows) || isFlat(rows))
+  );
 }
 
 /** Over a grid, one coordinate stays the same along each row, and another down each column. */
@@ -44,7 +49,7 @@ export function liesOverGrid(rows: readonly Points[]): boolean {
 }
 
 /** Whether most rows start ahead of where the one before ended, and not back beside its start. */
-function goesOn(rows: readonly Vec3[][]): boolean {
+function continuesAhead(rows: readonly Vec3[][]): boolean {
   const ahead = rows.slice(1).filter((row, k) => {
     const before = rows[k];
     const last = before[before.length - 1];
@@ -64,20 +69,23 @@ function spansOf(rows: readonly Vec3[][]): Vec3 {
 const isFlat = (rows: readonly Vec3[][]): boolean => spansOf(rows).includes(0);
 
 /** Whether one of the larger coordinates rises or falls through the whole list. */
-function advances(rows: readonly Vec3[][]): boolean {
+function hasMonotoneCoordinate(rows: readonly Vec3[][]): boolean {
   const [points, spans] = [rows.flat(), spansOf(rows)];
   return [0, 1, 2].some(
     (c) => spans[c] > Math.max(...spans) / 4 && isMonotone(points.map((point) => point[c])),
   );
 }
 
-/** Heights may be far larger than the spacing, so the rows are also seen along each axis, where they must agree more. */
+/** Heights may be far larger than the spacing, so the rows are also seen along each axis. */
 export function rowsRunAlike(given: readonly Points[]): boolean {
   const rows = given.map((row) => row.map(vectorOf));
   const hiddenAxes = rows.flat().length === 4 ? [2] : [0, 1, 2];
-  return agreement(rows, -1) > AGREEMENT || hiddenAxes.some((axis) => agreement(rows, axis) > 0.9);
+  return (
+    agreement(rows, -1) > AGREEMENT || hiddenAxes.some((axis) => agreement(rows, axis) > PROJECTED_AGREEMENT)
+  );
 }
 
+/** The mean cosine between matching legs of neighbouring rows, with one coordinate ignored, or none for −1. */
 function agreement(rows: readonly Vec3[][], hiddenAxis: number): number {
   const legs = rows.map((row) =>
     legsOf(row).map((leg) => normalize(vectorOf(leg.map((value, c) => (c === hiddenAxis ? 0 : value))))),

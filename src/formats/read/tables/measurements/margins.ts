@@ -30,7 +30,7 @@ export interface Margins {
 }
 
 /** How many times the largest step between other lines a margin must stand apart, to be labels or to be in doubt. */
-const APART = { labels: 4, doubt: 1.6 };
+const STEP_RATIO = { labels: 4, doubt: 1.6 };
 /** Neighbouring columns of one quantity seldom differ in size by more than this factor. */
 const ALIKE = 8;
 /** So many lines from each side are compared. */
@@ -101,39 +101,60 @@ function marginsUnderHeader(
   return { top: { isNumbering, isCertain: hasSeries && !isNumbering }, left };
 }
 
+/** What the first row and column of a table without a header show. */
+interface MarginEvidence {
+  readonly corner: number;
+  /** The first row and the first column, without the corner. */
+  readonly along: readonly number[];
+  readonly down: readonly number[];
+  /** How far each stands apart from the rest, by `stepRatio`. */
+  readonly topRatio: number;
+  readonly leftRatio: number;
+  /** Whether each only rises or only falls, as labels do. */
+  readonly couldBeTop: boolean;
+  readonly couldBeLeft: boolean;
+}
+
+function evidenceOf(sample: number[][]): MarginEvidence {
+  const [[corner, ...along], ...below] = sample;
+  const down = below.map(([value]) => value);
+  const [topRatio, leftRatio] = [sample, transpose(sample)].map((lines) =>
+    stepRatio(lines.map((line) => line.slice(1))),
+  );
+  const [couldBeTop, couldBeLeft] = [along, down].map(
+    (line) => line.length > 1 && isMonotone(withoutOneGap(line)),
+  );
+  return { corner, along, down, topRatio, leftRatio, couldBeTop, couldBeLeft };
+}
+
+/** Without a header, a column of text or a corner that is no number marks the labels. Failing that, they are guessed. */
 function marginsOfNumbers(
   { textColumns }: Table,
   { rows, first }: Columns,
   sample: number[][],
   isShort: boolean,
 ): Found {
-  const [[corner, ...along], ...below] = sample;
-  const down = below.map(([value]) => value);
-  const [topApart, leftApart] = [sample, transpose(sample)].map((lines) =>
-    apartness(lines.map((line) => line.slice(1))),
-  );
-  const [couldBeTop, couldBeLeft] = [along, down].map(
-    (line) => line.length > 1 && isMonotone(withoutOneGap(line)),
-  );
+  const evidence = evidenceOf(sample);
+  const { corner, along, down, topRatio, leftRatio, couldBeTop, couldBeLeft } = evidence;
   const cornerText = textAt(rows[0], first);
   const both = (margin: Margin): Found => ({ top: margin, left: margin });
 
   if (textColumns.has(first)) {
-    const hasTop = couldBeTop && (cornerText === "" || topApart > APART.labels);
-    const isUnsure = !hasTop && couldBeTop && topApart > APART.doubt;
+    const hasTop = couldBeTop && (cornerText === "" || topRatio > STEP_RATIO.labels);
+    const isUnsure = !hasTop && couldBeTop && topRatio > STEP_RATIO.doubt;
     return {
       top: hasTop ? { isCertain: true, isGuess: cornerText !== "" } : undefined,
       left: { isCertain: true },
       unsure: isUnsure ? "both" : undefined,
     };
   }
-  const isDistinct = (line: number[]): boolean =>
+  const isDistinct = (line: readonly number[]): boolean =>
     !line.some(Number.isNaN) && new Set(line).size === line.length;
   if (isShort || (Number.isNaN(corner) && !meansNoData(cornerText) && isDistinct(along)))
     return both({ isCertain: true });
   if (Number.isNaN(corner) && couldBeTop && couldBeLeft) {
     // The corner is a missing height if both margins go on like the rest.
-    const goesOn = Math.max(topApart, leftApart) < APART.doubt;
+    const goesOn = Math.max(topRatio, leftRatio) < STEP_RATIO.doubt;
     if (goesOn && cornerText !== "") return { unsure: "both" };
     return both({ isCertain: along.length > 2 || !goesOn, isGuess: goesOn });
   }
@@ -141,7 +162,7 @@ function marginsOfNumbers(
     cornerText === "" &&
     isDistinct(along) &&
     isDistinct(down) &&
-    topApart > APART.labels &&
+    topRatio > STEP_RATIO.labels &&
     along.length > 3
   )
     return both({ isCertain: true });
@@ -150,14 +171,19 @@ function marginsOfNumbers(
   const isNumbering =
     along.length > 3 &&
     sample[0].every((value, k) => value === k) &&
-    !below[0].every((value, k) => Math.abs(value - k) < 0.1 * sample[0].length);
-  if (isNumbering) return { top: { isNumbering } };
-  const hasTop = couldBeTop && along.length > 2 && topApart > APART.labels;
+    !sample[1].every((value, k) => Math.abs(value - k) < 0.1 * sample[0].length);
+  return isNumbering ? { top: { isNumbering } } : guessedMargins(evidence);
+}
+
+/** Labels along the top make it likelier that the left column is labels too, so that then needs less evidence. */
+function guessedMargins(evidence: MarginEvidence): Found {
+  const { corner, along, down, topRatio, leftRatio, couldBeTop, couldBeLeft } = evidence;
+  const hasTop = couldBeTop && along.length > 2 && topRatio > STEP_RATIO.labels;
   // Under a row of labels, a corner of 0 is a filler.
   const isLeftWhole = couldBeLeft && down.length > 2 && (hasTop || isMonotone([corner, ...down]));
-  const hasLeft = isLeftWhole && (leftApart > APART.labels || (hasTop && leftApart > APART.doubt));
-  const isTopUnsure = !hasTop && couldBeTop && along.length > 2 && topApart > APART.doubt;
-  const isLeftUnsure = !hasLeft && isLeftWhole && (leftApart > APART.doubt || hasTop);
+  const hasLeft = isLeftWhole && (leftRatio > STEP_RATIO.labels || (hasTop && leftRatio > STEP_RATIO.doubt));
+  const isTopUnsure = !hasTop && couldBeTop && along.length > 2 && topRatio > STEP_RATIO.doubt;
+  const isLeftUnsure = !hasLeft && isLeftWhole && (leftRatio > STEP_RATIO.doubt || hasTop);
   const [mayTop, mayLeft] = [hasTop || isTopUnsure, hasLeft || isLeftUnsure];
   return {
     top: hasTop ? { isGuess: true } : undefined,
@@ -168,7 +194,7 @@ function marginsOfNumbers(
 }
 
 /** The mean step from the first line to the second, over the largest between later neighbours. */
-function apartness(lines: readonly (readonly number[])[]): number {
+function stepRatio(lines: readonly (readonly number[])[]): number {
   const steps = lines
     .slice(1, JUDGED_LINES)
     .map((line, k) => meanSize(line.map((value, j) => value - lines[k][j])));
