@@ -1,3 +1,7 @@
+// A carrier is the underlying, untrimmed surface of a CAD face. All kinds have one interface, so that faces.ts can
+// find the part that a face covers and ask for it as Bézier patches. Analytic and swept surfaces are here, and
+// B-spline surfaces are in spline-carriers.ts.
+
 import { transpose } from "../../../basis/matrix.ts";
 import { clamp, type Interval } from "../../../basis/numbers.ts";
 import { type Patch, rearrange, type SplineSurface } from "../../../geometry/model.ts";
@@ -20,8 +24,9 @@ export type Uv = readonly [number, number];
 
 /** A CAD file's surface, which faces are cut from, in that file's own parameters. */
 export interface Carrier {
-  /** They may be endless. */
+  /** The range of u, and that of v. They may be unbounded. */
   readonly domains: readonly Interval[];
+  /** The period of each direction in which the surface is closed. */
   readonly periods: readonly (number | undefined)[];
   /** The knots in each direction. A face that ends at one, but for rounding, is made to end there. */
   readonly breaks: readonly (readonly number[])[];

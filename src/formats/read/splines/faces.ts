@@ -62,33 +62,39 @@ interface Trace {
 /** An edge within this share of the face's size of a side runs along it. So does one as far off as it is from the surface. */
 const ALONG = 2e-5;
 
+/** Edges that are further from their surface than this share of their own extent are refused. */
+const FURTHEST_EDGE = 0.05;
+
+/** The distance within which a point counts as on a side, for a face of this size whose edges are `gap` off its surface. */
+const toleranceOf = (size: number, gap: number): number => ALONG * size + 3 * gap;
+
 /** Of a rectangle: the two ends in u, then those in v. */
 const SIDES = [0, 1, 2, 3];
 
 export function openFace(face: Face): OpenedFace {
   const { carrier, edges = [], flatEdges = [], hasOnlyHoles, isReversed } = face;
-  const isFlat = flatEdges.length > 0;
+  const isInUv = flatEdges.length > 0;
   const { otherHalf } = carrier;
   // The halves meet on the axis, so an edge's middle tells them apart where its ends may not.
-  if (otherHalf && missOf(otherHalf, edges) < missOf(carrier, edges))
+  if (otherHalf && distanceOfEdges(otherHalf, edges) < distanceOfEdges(carrier, edges))
     return openFace({ ...face, carrier: otherHalf });
   // Most faces of a free-form model are whole, and repeat their surface's border point for point.
   const bounds =
-    !isFlat && edges.every((edge) => carrier.isBorder?.(edge))
+    !isInUv && edges.every((edge) => carrier.isBorder?.(edge))
       ? []
-      : isFlat
+      : isInUv
         ? flatEdges
         : cutAtPoles(carrier, edges);
-  const { traces, size, gap } = traced(carrier, bounds, isFlat);
-  const tolerance = ALONG * size + 3 * gap;
+  const { traces, size, gap } = traced(carrier, bounds, isInUv);
+  const tolerance = toleranceOf(size, gap);
   const ranges = [0, 1].map((k) =>
-    hasOnlyHoles || traces.length === 0 ? carrier.domains[k] : rangeOf(face, traces, k, isFlat, tolerance),
+    hasOnlyHoles || traces.length === 0 ? carrier.domains[k] : rangeOf(face, traces, k, isInUv, tolerance),
   );
   if (!ranges.flat().every(Number.isFinite))
     throw new LupasError("its surface is endless, and no edges bound it");
 
   const isOn = (uv: Uv, side: number): boolean =>
-    apart(carrier, uv, side >> 1, ranges[side >> 1][side & 1]) <= tolerance;
+    displacement(carrier, uv, side >> 1, ranges[side >> 1][side & 1]) <= tolerance;
   const runsAlongSide = ({ uvs }: Trace): boolean =>
     SIDES.some((side) => uvs.every((uv) => Number.isNaN(uv[0] + uv[1]) || isOn(uv, side)));
   // One edge may follow several sides, if it was drawn through the corners.
@@ -99,11 +105,11 @@ export function openFace(face: Face): OpenedFace {
     });
   const isTrimmed = traces.some((trace) => !runsAlongSide(trace) && !runsRoundCorner(trace));
   const [u, v] = ranges.map((range, k) =>
-    settled(
+    snappedToKnots(
       carrier,
       traces,
       k,
-      isTrimmed && !hasOnlyHoles ? sharpened(range, traces, k, carrier.periods[k]) : range,
+      isTrimmed && !hasOnlyHoles ? withBulges(range, traces, k, carrier.periods[k]) : range,
       tolerance,
     ),
   );
@@ -123,7 +129,8 @@ export function openFace(face: Face): OpenedFace {
   };
 }
 
-const missOf = (carrier: Carrier, edges: readonly Polygon[]): number =>
+/** How far the middles of the first few edges lie from a surface, in sum. */
+const distanceOfEdges = (carrier: Carrier, edges: readonly Polygon[]): number =>
   sumOf(
     edges
       .slice(0, 4)
@@ -165,44 +172,47 @@ function flatAt(edge: Polygon, x: number): Uv {
   return [u, v];
 }
 
+/** Samples the edges in the surface's parameters. `size` is their diagonal, and `gap` their greatest distance from the surface. */
 function traced(
   carrier: Carrier,
   edges: readonly Polygon[],
-  isFlat: boolean,
+  isInUv: boolean,
 ): { traces: Trace[]; size: number; gap: number } {
   const points: Vec3[] = [];
   let [gap, near]: [number, Uv | undefined] = [0, undefined];
   const found = edges.map((edge) => {
     const uvAt = (x: number, hint?: Uv): Uv =>
-      isFlat ? flatAt(edge, x) : carrier.uvOf(pointOfPiece(edge, x), hint);
+      isInUv ? flatAt(edge, x) : carrier.uvOf(pointOfPiece(edge, x), hint);
     // Enough to follow a curved edge round a corner, and fewer where there are many to follow.
     const uvs = evenSteps(edge.points.length === 2 || edges.length > 40 ? 3 : 7).map((x) => {
       near = uvAt(x, near);
       points.push(carrier.pointAt(near));
-      if (!isFlat) gap = Math.max(gap, distance(points[points.length - 1], pointOfPiece(edge, x)));
+      if (!isInUv) gap = Math.max(gap, distance(points[points.length - 1], pointOfPiece(edge, x)));
       return near;
     });
     return { uvs, uvAt: (x: number) => uvAt(x, uvs[Math.round(x * (uvs.length - 1))]) };
   });
   const size = diagonalOf(boundsOf(points));
-  if (gap > 0.05 * size) throw new LupasError("its edges do not lie on its surface");
-  const isIdle = (uv: Uv, k: number): boolean => {
+  if (gap > FURTHEST_EDGE * size) throw new LupasError("its edges do not lie on its surface");
+  const isDegenerate = (uv: Uv, k: number): boolean => {
     const [from, to] = carrier.domains[k];
     return (
-      !isFlat &&
+      !isInUv &&
       Number.isFinite(to - from) &&
-      [0.3, 0.8].every((share) => apart(carrier, uv, k, from + share * (to - from)) <= ALONG * size + 3 * gap)
+      [0.3, 0.8].every(
+        (share) => displacement(carrier, uv, k, from + share * (to - from)) <= toleranceOf(size, gap),
+      )
     );
   };
   const traces = found.map(({ uvs, uvAt }) => ({
     uvAt,
-    uvs: uvs.map((uv): Uv => [isIdle(uv, 0) ? NaN : uv[0], isIdle(uv, 1) ? NaN : uv[1]]),
+    uvs: uvs.map((uv): Uv => [isDegenerate(uv, 0) ? NaN : uv[0], isDegenerate(uv, 1) ? NaN : uv[1]]),
   }));
   return { traces, size, gap };
 }
 
 /** How far the point moves when parameter k takes another value. */
-function apart(carrier: Carrier, uv: Uv, k: number, value: number): number {
+function displacement(carrier: Carrier, uv: Uv, k: number, value: number): number {
   const [u, v] = uv.map((t, c) => (Number.isNaN(t) ? carrier.domains[c][0] : t));
   return distance(carrier.pointAt([u, v]), carrier.pointAt(withValue([u, v], k, value)));
 }
@@ -227,14 +237,15 @@ function stepsOf(traces: readonly Trace[], periods: Carrier["periods"]): [Uv, Uv
     .filter((step) => step.flat().every(Number.isFinite));
 }
 
+/** The range of parameter k that the face covers. If that is periodic, the widest gap between the edges that lies outside the face is left out. */
 function rangeOf(
   { carrier, isOriented, isReversed }: Face,
   traces: readonly Trace[],
   k: number,
-  isFlat: boolean,
+  isInUv: boolean,
   tolerance: number,
 ): Interval {
-  const periods = isFlat ? [] : carrier.periods;
+  const periods = isInUv ? [] : carrier.periods;
   const [period, domain, steps] = [periods[k], carrier.domains[k], stepsOf(traces, periods)];
   if (steps.length === 0) return domain;
   const holds = (at: number): boolean => isInFace(steps, k, at, periods, isReversed);
@@ -244,7 +255,7 @@ function rangeOf(
     const reaches = (end: number): boolean =>
       Boolean(isOriented && periods[1 - k]) && Number.isFinite(end) && holds(end);
     const range: Interval = [reaches(domain[0]) ? domain[0] : low, reaches(domain[1]) ? domain[1] : high];
-    return isFlat && carrier.periods[k] ? range : overlap(domain, range);
+    return isInUv && carrier.periods[k] ? range : overlap(domain, range);
   }
   const spans = steps
     .map(([from, to]) => [wrapped(Math.min(from[k], to[k]), period), Math.abs(to[k] - from[k])])
@@ -254,7 +265,7 @@ function rangeOf(
     const before = reached;
     reached = Math.max(reached, start + width);
     return start - before > 1e-3 * period ||
-      (start > before && apart(carrier, withValue(steps[0][0], k, before), k, start) > tolerance)
+      (start > before && displacement(carrier, withValue(steps[0][0], k, before), k, start) > tolerance)
       ? [[before, start]]
       : [];
   });
@@ -304,7 +315,7 @@ function isInFace(
 }
 
 /** A curved edge bulges a little past the points that it was traced at. */
-function sharpened([low, high]: Interval, traces: readonly Trace[], k: number, period?: number): Interval {
+function withBulges([low, high]: Interval, traces: readonly Trace[], k: number, period?: number): Interval {
   if (period && high - low >= period * (1 - 1e-9)) return [low, high];
   const unwound = (t: number): number =>
     period ? low + wrapped(t - low + (period - high + low) / 2, period) - (period - high + low) / 2 : t;
@@ -329,7 +340,7 @@ function sharpened([low, high]: Interval, traces: readonly Trace[], k: number, p
 }
 
 /** Moves each end of a range to a knot or the surface's own end, if it is there but for rounding. */
-function settled(
+function snappedToKnots(
   carrier: Carrier,
   traces: readonly Trace[],
   k: number,
@@ -343,7 +354,7 @@ function settled(
     const laps = period ? marks.map((mark) => mark + period * Math.round((end - mark) / period)) : marks;
     const mark = laps.reduce((a, b) => (Math.abs(b - end) < Math.abs(a - end) ? b : a), Infinity);
     const isNear = Math.abs(mark - end) < 0.01 * (range[1] - range[0]);
-    return isNear && uvs.every((uv) => apart(carrier, withValue(uv, k, end), k, mark) <= tolerance)
+    return isNear && uvs.every((uv) => displacement(carrier, withValue(uv, k, end), k, mark) <= tolerance)
       ? mark
       : end;
   });

@@ -1,3 +1,6 @@
+// The curves of CAD files: lines, conics and B-splines behind one interface, which evaluates them in the file's own
+// parameter and converts any range of it to Bézier pieces.
+
 import { BEZIER, kernelOf } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { between, clamp, evenSteps, type Interval } from "../../../basis/numbers.ts";
@@ -263,7 +266,7 @@ export function nearestOn(path: Path, gapOf: (point: Vec3) => number, reach: num
   const points = pointsAtStations(stations, path);
   const gaps = points.map(gapOf);
   const least = gaps.reduce((a, b) => Math.min(a, b));
-  // Any station within a step of the best may be the one beside the answer.
+  // The nearest point may lie beside any local minimum among the samples, so the best few are each refined.
   const stepAt = (k: number): number =>
     Math.max(...[k - 1, k + 1].map((other) => distance(points[k], points[other] ?? points[k])));
   let best = { at: stations[gaps.indexOf(least)], value: least };

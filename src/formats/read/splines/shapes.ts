@@ -1,3 +1,6 @@
+// The CAD readers add each face and curve that they find to one `Shapes`. It then builds the model, and the notes on
+// what was trimmed, hidden or left out.
+
 import { LIMITS } from "../../../basis/arguments.ts";
 import { BEZIER } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";

@@ -1,3 +1,6 @@
+// B-spline and ruled surfaces as carriers (see carriers.ts). They come already cut at their knots into Bézier patches.
+// Finding a point's parameters has no closed form here, so it is a local search from a neighbour or from samples.
+
 import { BEZIER } from "../../../basis/basis.ts";
 import { transpose } from "../../../basis/matrix.ts";
 import { between, evenSteps, type Interval } from "../../../basis/numbers.ts";
@@ -22,22 +25,22 @@ import {
   portionsOf,
 } from "./paths.ts";
 
+/** A search for a point's parameters starts again from this many of the nearest samples. */
+const RESTARTS = 6;
+/** A search that ends within this share of the surface's size of its point is never repeated. */
+const NEGLIGIBLE_GAP = 1e-7;
+/** The usual gap is capped at this share of the size, so that one stray point cannot switch the restarts off. */
+const LARGEST_USUAL_GAP = 1e-3;
+/** Distances that differ by less than this share of the size count as equal. */
+const SAME_DISTANCE = 1e-9;
+
+/** `ranges` are the parts of the knot ranges that the file says are used. */
 export function splineCarrier(
   { breaks, patches, asSpline }: CutSurface,
   ranges = [ENDLESS, ENDLESS],
 ): Carrier {
-  const wholes = breaks.map((own): Interval => [own[0], own[own.length - 1]]);
+  const wholes = knotRangesOf(breaks);
   const widths = wholes.map(([from, to]) => to - from);
-  const columns = patches[0].length;
-  const alongPatch = cached((index) =>
-    surfaceAlong({ ...patches[Math.floor(index / columns)][index % columns], u: BEZIER, v: BEZIER }),
-  );
-  /** Over [0, 1]². */
-  const along: SurfaceAlong = (x, y) => {
-    const [u, v] = [x, y].map((share, k) => pieceAt(breaks[k], wholes[k][0] + share * widths[k]));
-    const [a, b] = [u, v].map(({ index }, k) => widths[k] / (breaks[k][index + 1] - breaks[k][index]));
-    return rescaled(alongPatch(u.index * columns + v.index)(u.share, v.share), a, b);
-  };
   const pointAt = (uv: Uv, laps: Carrier["periods"] = []): Vec3 => {
     const [u, v] = uv.map((t, k) => pieceAt(breaks[k], t, laps[k]));
     return pointOfPatch(patches[u.index][v.index], u.share, v.share);
@@ -59,25 +62,12 @@ export function splineCarrier(
   const periods = widths.map((width, k) =>
     domains[k][1] - domains[k][0] === width && closes(k) ? width : undefined,
   );
-  const samples = once(() => {
-    const [xs, ys] = breaks.map((own, k) => {
-      const steps = evenSteps(own.length > 20 ? 1 : 4).slice(1);
-      return [
-        0,
-        ...own
-          .slice(1)
-          .flatMap((end, j) => steps.map((share) => (between([own[j], end], share) - own[0]) / widths[k])),
-      ];
-    });
-    return xs.flatMap((x) => ys.map((y) => ({ x, y, point: pointAtShares(x, y) })));
-  });
-  const border = once(() =>
-    [0, -1].flatMap((end) => [
-      ...(patches.at(end) ?? []).map(({ points }) => points.at(end) ?? []),
-      ...patches.map((row) => row.at(end)?.points.map((line) => line.at(end) as Vec3) ?? []),
-    ]),
+  const border = once(() => borderRowsOf(patches));
+  const unitUvOf = pointInverter(
+    unitSquareEvaluator(breaks, patches),
+    once(() => samplesOf(breaks, pointAtShares)),
+    size,
   );
-  let usualGap = 0;
   return {
     domains,
     periods,
@@ -85,43 +75,105 @@ export function splineCarrier(
     pointAt: (uv) => pointAt(uv, periods),
     isBorder: ({ points }) =>
       domains.every((domain, k) => String(domain) === String(wholes[k])) &&
-      border().some((row) => isSameRow(row, points, 1e-9 * size)),
+      border().some((row) => isSameRow(row, points, SAME_DISTANCE * size)),
     uvOf(point, near) {
-      let foot =
-        near &&
-        descend(along, point, (near[0] - wholes[0][0]) / widths[0], (near[1] - wholes[1][0]) / widths[1], 20);
-      // Edges lie a little off their surface. A point that is much further off than the last has lost its way.
-      if (!foot || foot.gap > 3 * usualGap + 1e-7 * size) {
-        const starts = smallest(samples(), (sample) => distance(sample.point, point), 6).map(({ x, y }) =>
-          descend(along, point, x, y, 30),
-        );
-        foot = [...(foot ? [foot] : []), ...starts].reduce((best, each) =>
-          each.gap < best.gap - 1e-9 * size ? each : best,
-        );
-        usualGap = Math.max(usualGap, Math.min(foot.gap, 1e-3 * size));
-      }
-      return [between(wholes[0], foot.x), between(wholes[1], foot.y)];
+      const start = near && [0, 1].map((k) => (near[k] - wholes[k][0]) / widths[k]);
+      const [x, y] = unitUvOf(point, start);
+      return [between(wholes[0], x), between(wholes[1], y)];
     },
-    spline: (...part) =>
-      asSpline?.(
-        part.map(([from, to], k): Interval => {
-          const period = periods[k];
-          if (!period) return [from, to];
-          // Where a whole turn starts makes no difference to its shape.
-          const laps = period * Math.floor((from - wholes[k][0]) / period + 1e-9);
-          return to - from > period * (1 - 1e-9) ? wholes[k] : [from - laps, to - laps];
-        }),
-      ),
+    spline: (...part) => asSpline?.(part.map((range, k) => inFirstPeriod(range, wholes[k], periods[k]))),
     patches(u, v) {
       const [across, down] = [u, v].map((range, k) => portionsOf(breaks[k], range, periods[k]));
-      const part = (patch: Patch, direction: Direction, portion: Portion): Patch =>
-        portion.to - portion.from === 1
-          ? patch
-          : mapLines(patch, direction, (line) => partOfPiece(line, portion));
-      return across.flatMap((i) => down.map((j) => part(part(patches[i.index][j.index], "u", i), "v", j)));
+      return across.flatMap((i) =>
+        down.map((j) => partOfPatch(partOfPatch(patches[i.index][j.index], "u", i), "v", j)),
+      );
     },
   };
 }
+
+const knotRangesOf = (breaks: CutSurface["breaks"]): Interval[] =>
+  breaks.map((own): Interval => [own[0], own[own.length - 1]]);
+
+/** Evaluates the whole surface and its derivatives over [0, 1]², which is where `descend` searches. */
+function unitSquareEvaluator(breaks: CutSurface["breaks"], patches: CutSurface["patches"]): SurfaceAlong {
+  const wholes = knotRangesOf(breaks);
+  const widths = wholes.map(([from, to]) => to - from);
+  const columns = patches[0].length;
+  const alongPatch = cached((index) =>
+    surfaceAlong({ ...patches[Math.floor(index / columns)][index % columns], u: BEZIER, v: BEZIER }),
+  );
+  return (x, y) => {
+    const [u, v] = [x, y].map((share, k) => pieceAt(breaks[k], wholes[k][0] + share * widths[k]));
+    const [a, b] = [u, v].map(({ index }, k) => widths[k] / (breaks[k][index + 1] - breaks[k][index]));
+    return rescaled(alongPatch(u.index * columns + v.index)(u.share, v.share), a, b);
+  };
+}
+
+/** A point of the surface, and its place in [0, 1]². */
+interface Sample {
+  readonly x: number;
+  readonly y: number;
+  readonly point: Vec3;
+}
+
+/** A grid with four steps in each knot span, or one where the spans are many. */
+function samplesOf(breaks: CutSurface["breaks"], pointAtShares: (x: number, y: number) => Vec3): Sample[] {
+  const widths = knotRangesOf(breaks).map(([from, to]) => to - from);
+  const [xs, ys] = breaks.map((own, k) => {
+    const steps = evenSteps(own.length > 20 ? 1 : 4).slice(1);
+    return [
+      0,
+      ...own
+        .slice(1)
+        .flatMap((end, j) => steps.map((share) => (between([own[j], end], share) - own[0]) / widths[k])),
+    ];
+  });
+  return xs.flatMap((x) => ys.map((y) => ({ x, y, point: pointAtShares(x, y) })));
+}
+
+/**
+ * Returns a function that finds where in [0, 1]² a point lies. It searches from `start`, and tries the nearest samples
+ * too if that ends much further from the point than earlier searches did, since it may be in the wrong local minimum.
+ */
+function pointInverter(
+  along: SurfaceAlong,
+  samples: () => readonly Sample[],
+  size: number,
+): (point: Vec3, start?: readonly number[]) => Uv {
+  // Edges lie a little off their surface, so some gap is usual.
+  let usualGap = 0;
+  return (point, start) => {
+    let foot = start && descend(along, point, start[0], start[1], 20);
+    if (!foot || foot.gap > 3 * usualGap + NEGLIGIBLE_GAP * size) {
+      const restarts = smallest(samples(), (sample) => distance(sample.point, point), RESTARTS).map(
+        ({ x, y }) => descend(along, point, x, y, 30),
+      );
+      foot = [...(foot ? [foot] : []), ...restarts].reduce((best, each) =>
+        each.gap < best.gap - SAME_DISTANCE * size ? each : best,
+      );
+      usualGap = Math.max(usualGap, Math.min(foot.gap, LARGEST_USUAL_GAP * size));
+    }
+    return [foot.x, foot.y];
+  };
+}
+
+/** The control polygons along the four sides, patch by patch. */
+const borderRowsOf = (patches: CutSurface["patches"]): (readonly Vec3[])[] =>
+  [0, -1].flatMap((end) => [
+    ...(patches.at(end) ?? []).map(({ points }) => points.at(end) ?? []),
+    ...patches.map((row) => row.at(end)?.points.map((line) => line.at(end) as Vec3) ?? []),
+  ]);
+
+/** Moves a range by whole periods, so that it starts within the knots. */
+function inFirstPeriod([from, to]: Interval, whole: Interval, period?: number): Interval {
+  if (!period) return [from, to];
+  // Where a whole turn starts makes no difference to its shape.
+  const laps = period * Math.floor((from - whole[0]) / period + 1e-9);
+  return to - from > period * (1 - 1e-9) ? whole : [from - laps, to - laps];
+}
+
+const partOfPatch = (patch: Patch, direction: Direction, portion: Portion): Patch =>
+  portion.to - portion.from === 1 ? patch : mapLines(patch, direction, (line) => partOfPiece(line, portion));
 
 const isSameRow = (a: readonly Vec3[], b: readonly Vec3[], reach: number): boolean =>
   a.length === b.length &&

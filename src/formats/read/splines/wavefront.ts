@@ -37,69 +37,7 @@ export const wavefront: Reader = {
   claim: ({ text }) => (isFreeForm(text) ? CLAIM.signature : CLAIM.none),
 
   read({ text }, options) {
-    const [vertices, flatVertices]: number[][][] = [[], []];
-    const elements: Element[] = [];
-    const flatCurves: Element[] = [];
-    let [type, degrees, faces]: [string, number[], number] = ["bezier", [3, 3], 0];
-    for (const { line, keyword, words } of statementsIn(text)) {
-      const numbers = (list = words): number[] =>
-        list.map((word) => parseNumber(word) ?? refuse(line, `${quote(word)} is not a finite number`));
-      const itemAt = <T>(list: readonly T[], word: string): T =>
-        (parseInt(word) ? list.at(parseInt(word) - Number(parseInt(word) > 0)) : undefined) ??
-        refuse(
-          line,
-          `there is no ${keyword === "trim" || keyword === "hole" ? "curve" : "vertex"} ${quote(word)}`,
-        );
-      const last = elements.at(-1);
-      if (keyword === "v") vertices.push(numbers(words.slice(0, words.length > 4 ? 3 : 4)));
-      else if (keyword === "vp") flatVertices.push(numbers().toSpliced(2, 0, 0));
-      else if (keyword === "cstype") type = words.join(" ");
-      else if (keyword === "deg") degrees = numbers();
-      else if (keyword === "f") faces++;
-      else if (keyword === "parm" && last) last.knots[Number(words[0] === "v")] = numbers(words.slice(1));
-      else if (keyword === "trim" || keyword === "hole") {
-        const edges = chunk(words, 3).flatMap(([from, to, curve = ""]) => {
-          const [[start, end], element] = [numbers([from, to ?? ""]), itemAt(flatCurves, curve)];
-          return stretchOf(
-            { ...onLine(element.line, () => pathOf(element)), period: undefined },
-            start,
-            end,
-            true,
-          );
-        });
-        last?.loops.push({ isHole: keyword === "hole", edges });
-      } else if (/^(surf|curv2?)$/.test(keyword)) {
-        // Some files give just the 16 indices of a bicubic patch.
-        const lead =
-          keyword === "curv2" ||
-          (keyword === "surf" && words.length === 16 && type.includes("bezier") && degrees.join() === "3,3")
-            ? 0
-            : keyword === "surf"
-              ? 4
-              : 2;
-        const points = words
-          .slice(lead)
-          .map((word) => itemAt(keyword === "curv2" ? flatVertices : vertices, word));
-        const polygon = {
-          points: points.map(([x, y, z]): Vec3 => [x, y, z]),
-          weights: type.startsWith("rat") ? points.map((point) => point[3] ?? 1) : undefined,
-        };
-        const ranges = chunk([...numbers(words.slice(0, lead)), 0, 0, 0, 0], 2).map(
-          ([from, to]): Interval => [from, to],
-        );
-        elements.push({
-          kind: keyword,
-          line,
-          type: type.replace("rat ", ""),
-          degrees,
-          ranges,
-          polygon,
-          knots: [],
-          loops: [],
-        });
-        if (keyword === "curv2") flatCurves.push(elements[elements.length - 1]);
-      }
-    }
+    const { vertices, elements, faces } = parse(text);
     const shapes = new Shapes(options);
     shapes.sample(vertices.slice(0, 1000).flatMap((vertex) => vertex.slice(0, 3)));
     for (const element of elements)
@@ -108,7 +46,94 @@ export const wavefront: Reader = {
   },
 };
 
-function* statementsIn(text: string): Generator<{ line: number; keyword: string; words: string[] }> {
+interface Statement {
+  readonly line: number;
+  readonly keyword: string;
+  readonly words: readonly string[];
+}
+
+/** The vertices and free-form elements, and the number of polygon faces, which are not read. */
+function parse(text: string): { vertices: number[][]; elements: Element[]; faces: number } {
+  const [vertices, uvVertices]: number[][][] = [[], []];
+  const elements: Element[] = [];
+  const uvCurves: Element[] = [];
+  let [type, degrees, faces]: [string, number[], number] = ["bezier", [3, 3], 0];
+  for (const statement of statementsIn(text)) {
+    const { line, keyword, words } = statement;
+    const last = elements.at(-1);
+    if (keyword === "v") vertices.push(numbersOf(words.slice(0, words.length > 4 ? 3 : 4), line));
+    else if (keyword === "vp") uvVertices.push(numbersOf(words, line).toSpliced(2, 0, 0));
+    else if (keyword === "cstype") type = words.join(" ");
+    else if (keyword === "deg") degrees = numbersOf(words, line);
+    else if (keyword === "f") faces++;
+    else if (keyword === "parm" && last)
+      last.knots[Number(words[0] === "v")] = numbersOf(words.slice(1), line);
+    else if (keyword === "trim" || keyword === "hole") {
+      const edges = trimEdgesOf(statement, uvCurves);
+      last?.loops.push({ isHole: keyword === "hole", edges });
+    } else if (/^(surf|curv2?)$/.test(keyword)) {
+      const element = elementOf(statement, type, degrees, keyword === "curv2" ? uvVertices : vertices);
+      elements.push(element);
+      if (keyword === "curv2") uvCurves.push(element);
+    }
+  }
+  return { vertices, elements, faces };
+}
+
+const numbersOf = (words: readonly string[], line: number): number[] =>
+  words.map((word) => parseNumber(word) ?? refuse(line, `${quote(word)} is not a finite number`));
+
+/** OBJ counts from 1, and a negative index counts back from the latest item. */
+function itemAt<T>(list: readonly T[], word: string, noun: string, line: number): T {
+  const index = parseInt(word);
+  const item = index ? list.at(index > 0 ? index - 1 : index) : undefined;
+  return item ?? refuse(line, `there is no ${noun} ${quote(word)}`);
+}
+
+/** A `trim` or `hole` lists triples: two parameters, and the index of the curve that runs between them. */
+function trimEdgesOf({ line, words }: Statement, uvCurves: readonly Element[]): Polygon[] {
+  return chunk(words, 3).flatMap(([from, to, curve = ""]) => {
+    const [start, end] = numbersOf([from, to ?? ""], line);
+    const element = itemAt(uvCurves, curve, "curve", line);
+    const path = onLine(element.line, () => pathOf(element));
+    return stretchOf({ ...path, period: undefined }, start, end, true);
+  });
+}
+
+/** A `surf` gives two parameter ranges before the indices of its vertices, a `curv` one, and a `curv2` none. */
+function elementOf(
+  { line, keyword, words }: Statement,
+  type: string,
+  degrees: readonly number[],
+  vertices: readonly number[][],
+): Element {
+  // Some files give just the 16 indices of a bicubic patch.
+  const isBarePatch =
+    keyword === "surf" && words.length === 16 && type.includes("bezier") && degrees.join() === "3,3";
+  const lead = keyword === "curv2" || isBarePatch ? 0 : keyword === "surf" ? 4 : 2;
+  const points = words.slice(lead).map((word) => itemAt(vertices, word, "vertex", line));
+  const polygon = {
+    points: points.map(([x, y, z]): Vec3 => [x, y, z]),
+    weights: type.startsWith("rat") ? points.map((point) => point[3] ?? 1) : undefined,
+  };
+  // A range of zeros stands for the whole range of the knots.
+  const ranges = chunk([...numbersOf(words.slice(0, lead), line), 0, 0, 0, 0], 2).map(
+    ([from, to]): Interval => [from, to],
+  );
+  return {
+    kind: keyword,
+    line,
+    type: type.replace("rat ", ""),
+    degrees,
+    ranges,
+    polygon,
+    knots: [],
+    loops: [],
+  };
+}
+
+/** A backslash at the end of a line continues the statement on the next. */
+function* statementsIn(text: string): Generator<Statement> {
   let begun: { line: number; parts: string[] } | undefined;
   for (const { number, text: content } of rawLines(text.replace(/\/\//g, "/"))) {
     (begun ??= { line: number, parts: [] }).parts.push(content.replace(/\\$/, ""));

@@ -47,6 +47,23 @@ const NAMES: Readonly<Record<number, string>> = {
   [TYPES.offsetSurface]: "an offset surface",
 };
 
+/** For each type of analytic surface, the fields that point to its axis and to its reference direction. */
+const DIRECTION_FIELDS: Readonly<Record<number, readonly number[]>> = {
+  190: [1, 2],
+  192: [1, 3],
+  194: [1, 4],
+  196: [2, 3],
+  198: [1, 4],
+};
+
+interface IgesSurface {
+  readonly carrier: Carrier;
+  /** Whether the carrier keeps the file's parameters, so that trimming curves given in them can be used. */
+  readonly keepsParameters: boolean;
+  /** The curve that bounds a plane. */
+  readonly border?: () => Polygon[];
+}
+
 /** A refusal that names its entity already. */
 class EntityError extends LupasError {}
 
@@ -165,8 +182,7 @@ export class IgesGeometry {
     return { knots, ranges, polygon: placePolygon(placement, { ...polygonFrom(numbers, 3), weights }) };
   }
 
-  /** `isFlat` says whether curves in the file's parameters also hold for the result. */
-  carrier(id: number, outer = IN_PLACE): { carrier: Carrier; isFlat: boolean; border?: () => Polygon[] } {
+  carrier(id: number, outer = IN_PLACE): IgesSurface {
     return this.read(id, outer, ({ type, form }, values, placement) => {
       if (type === TYPES.splineSurface) {
         const [counts, degrees] = [[values[0] + 1, values[1] + 1], values.slice(2, 4)];
@@ -179,25 +195,12 @@ export class IgesGeometry {
         );
         return {
           carrier: splineCarrier(cutSurface(degrees, knots, netFrom(polygon, counts[0])), ranges),
-          isFlat: true,
+          keepsParameters: true,
         };
       }
       if (type === TYPES.powerSurface)
-        return { carrier: splineCarrier(powerSurface(values, placement)), isFlat: true };
-      if (type === TYPES.revolved) {
-        const axis = this.path(values[0], placement);
-        const frame = frameAt(
-          axis.pointAt(0),
-          scale(subtract(axis.pointAt(1), axis.pointAt(0)), mirrors(placement) ? -1 : 1),
-        );
-        const [profile, profileType] = [this.path(values[1], placement), this.entityAt(values[1]).type];
-        // These have other parameters here than in the file.
-        const isFlat = profileType !== TYPES.composite && !(profileType === TYPES.conic && profile.breaks);
-        return {
-          carrier: transposed(revolvedCarrier(frame, profile, [values[2], values[3]])),
-          isFlat,
-        };
-      }
+        return { carrier: splineCarrier(powerSurface(values, placement)), keepsParameters: true };
+      if (type === TYPES.revolved) return this.revolved(values, placement);
       if (type === TYPES.extruded) {
         // The point is where the curve's start ends up.
         const path = this.path(values[0], placement);
@@ -207,7 +210,7 @@ export class IgesGeometry {
             subtract(placedBy(placement, vectorAt(values, 1)), path.pointAt(path.domain[0])),
             [0, 1],
           ),
-          isFlat: false,
+          keepsParameters: false,
         };
       }
       if (type === TYPES.ruled)
@@ -215,7 +218,7 @@ export class IgesGeometry {
           carrier: ruledCarrier(
             [0, 1].map((k) => railOf(this.path(values[k], placement), k === 1 && values[2] === 1)),
           ),
-          isFlat: false,
+          keepsParameters: false,
         };
       if (type === TYPES.plane) {
         const normal = vectorAt(values, 0);
@@ -224,33 +227,46 @@ export class IgesGeometry {
           frameAt(scale(normal, values[3] / dot(normal, normal)), normal),
         );
         const border = values[4] ? (): Polygon[] => piecesOf(this.path(values[4], placement)) : undefined;
-        return { carrier: planeCarrier(frameAt(origin, axes[2], axes[0])), isFlat: false, border };
+        return { carrier: planeCarrier(frameAt(origin, axes[2], axes[0])), keepsParameters: false, border };
       }
       if (type < TYPES.planeSurface || type > TYPES.torus)
         throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
-      const vector = (pointer: number): Vec3 => this.read(pointer, IN_PLACE, (_, own) => vectorAt(own, 0));
-      const [axis, towards] = (
-        { 190: [1, 2], 192: [1, 3], 194: [1, 4], 196: [2, 3], 198: [1, 4] }[type] ?? []
-      ).map((k, place) =>
-        form === 1 || (place === 0 && type !== TYPES.sphere)
-          ? turnedBy(placement, vector(values[k]))
-          : undefined,
-      );
-      const frame = frameAt(placedBy(placement, vector(values[0])), axis ?? [0, 0, 1], towards);
-      if (type === TYPES.planeSurface) return { carrier: planeCarrier(frame), isFlat: false };
-      if (type < TYPES.sphere)
-        return {
-          carrier: coneCarrier(frame, values[2], type === TYPES.cone ? (values[3] * Math.PI) / 180 : 0),
-          isFlat: false,
-        };
-      return {
-        carrier:
-          type === TYPES.sphere
-            ? torusCarrier(frame, 0, values[1])
-            : torusCarrier(frame, values[2], values[3]),
-        isFlat: false,
-      };
+      return { carrier: this.analytic(type, form, values, placement), keepsParameters: false };
     });
+  }
+
+  private revolved(values: readonly number[], placement: Placement): IgesSurface {
+    const axis = this.path(values[0], placement);
+    const frame = frameAt(
+      axis.pointAt(0),
+      scale(subtract(axis.pointAt(1), axis.pointAt(0)), mirrors(placement) ? -1 : 1),
+    );
+    const [profile, profileType] = [this.path(values[1], placement), this.entityAt(values[1]).type];
+    // These have other parameters here than in the file.
+    const keepsParameters =
+      profileType !== TYPES.composite && !(profileType === TYPES.conic && profile.breaks);
+    return {
+      carrier: transposed(revolvedCarrier(frame, profile, [values[2], values[3]])),
+      keepsParameters,
+    };
+  }
+
+  /** A plane, cylinder, cone, sphere or torus, which gives its origin and directions as pointers. */
+  private analytic(type: number, form: number, values: readonly number[], placement: Placement): Carrier {
+    const vector = (pointer: number): Vec3 => this.read(pointer, IN_PLACE, (_, own) => vectorAt(own, 0));
+    // Only form 1 has a reference direction, and only in that form does a sphere have an axis.
+    const [axis, towards] = (DIRECTION_FIELDS[type] ?? []).map((k, place) =>
+      form === 1 || (place === 0 && type !== TYPES.sphere)
+        ? turnedBy(placement, vector(values[k]))
+        : undefined,
+    );
+    const frame = frameAt(placedBy(placement, vector(values[0])), axis ?? [0, 0, 1], towards);
+    if (type === TYPES.planeSurface) return planeCarrier(frame);
+    if (type < TYPES.sphere)
+      return coneCarrier(frame, values[2], type === TYPES.cone ? (values[3] * Math.PI) / 180 : 0);
+    return type === TYPES.sphere
+      ? torusCarrier(frame, 0, values[1])
+      : torusCarrier(frame, values[2], values[3]);
   }
 }
 

@@ -184,7 +184,7 @@ interface Bound {
 }
 
 function faceOf(geometry: IgesGeometry, type: number, values: readonly number[]): Face {
-  const { carrier, isFlat } = geometry.carrier(values[type === TYPES.bounded ? 1 : 0]);
+  const { carrier, keepsParameters } = geometry.carrier(values[type === TYPES.bounded ? 1 : 0]);
   const pointers =
     type === TYPES.trimmed
       ? [...(values[1] ? [values[3]] : []), ...runOf(values, 4, values[2])]
@@ -193,7 +193,7 @@ function faceOf(geometry: IgesGeometry, type: number, values: readonly number[])
   const hasSpace = bounds.every(
     ({ edges, flatEdges }) => edges.length > 0 || flatEdges.length === 0 || type === TYPES.face,
   );
-  const hasFlat = isFlat && bounds.every(({ flatEdges }) => flatEdges.length > 0);
+  const hasFlat = keepsParameters && bounds.every(({ flatEdges }) => flatEdges.length > 0);
   if (!hasFlat && !hasSpace)
     throw new NotRead("a face whose edges are only in the parameters of a ruled or swept surface");
   const edges = new Set(hasSpace ? bounds.flatMap((bound) => bound.edges) : []);

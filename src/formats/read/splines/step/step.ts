@@ -1,4 +1,6 @@
 // A STEP file's shapes are items of representations. An assembly places one representation in another, once for each use.
+//
+// Reading finds the representations that nothing places, and walks down from each, composing the placements on the way.
 
 import { LupasError } from "../../../../basis/errors.ts";
 import { formatCount } from "../../../../basis/phrases.ts";
@@ -27,18 +29,10 @@ export const step: Reader = {
     const file = new Entities(text);
     const shapes = new Shapes(options);
     const representations = file.matching(SHAPE_REPRESENTATION).filter(({ parts }) => parts.size === 1);
-    const { groups, links, products } = assemblyOf(file, representations);
-    const isChild = new Set(links.map(({ child }) => child));
-    // Styles and saved views map shapes too, but only a use in another shape makes one a part.
-    const uses =
-      file.matching(/^MAPPED_ITEM$/).length > 0 ? representations.flatMap((each) => each.all(1)) : [];
-    const mapped = new Set(
-      uses.filter(({ type }) => type === "MAPPED_ITEM").map((item) => groups.leaderOf(item.at(1).at(1).id)),
-    );
+    const assembly = assemblyOf(file, representations);
+    const placed = placedGroupsOf(file, representations, assembly);
     const hidden = hiddenIn(file);
-    const roots = representations.filter(
-      ({ id }) => groups.leaderOf(id) === id && !isChild.has(id) && !mapped.has(id),
-    );
+    const roots = representations.filter(({ id }) => assembly.groups.leaderOf(id) === id && !placed.has(id));
     if (roots.length === 0 && representations.length > 0)
       throw new LupasError(`#${representations[0].id}: the assembly refers to itself`);
 
@@ -49,58 +43,7 @@ export const step: Reader = {
       return Math.abs(factor - 1) < 1e-5 ? IN_PLACE : scaling(factor);
     });
     const geometryFor = cached((radians) => new Geometry(radians, shapes));
-    const [members, children] = [new Map<number, Entity[]>(), new Map<number, Link[]>()];
-    for (const each of representations) addTo(members, groups.leaderOf(each.id), each);
-    for (const link of links) addTo(children, link.parent, link);
-    const guard = cycleGuard();
-    let visits = 0;
-
-    /** A frame in the model's unit. */
-    const frameIn = (representation: Entity, entity: Entity): Placement => {
-      if (!entity.type.startsWith("AXIS2"))
-        throw new LupasError(
-          `#${entity.id}: a part placed by ${entity.type.slice(0, 60)} is not read; export the parts in place`,
-        );
-      const frame = frameOf(entity);
-      return { ...frame, origin: placedBy(scaleOf(representation), frame.origin) };
-    };
-    const added = new Set<Entity>();
-    const addGroup = (leader: number, placement: Placement, seen = new Set<Entity>()): void =>
-      guard(`the assembly #${leader}`, () => {
-        if (++visits > MOST_USES)
-          throw new LupasError(`the assembly is past the limit of ${formatCount(MOST_USES)} parts`);
-        for (const representation of members.get(leader) ?? []) {
-          const own = composed(placement, scaleOf(representation));
-          for (const item of representation.all(1)) {
-            if (item.type !== "MAPPED_ITEM")
-              addItem(item, {
-                shapes,
-                geometry: geometryFor(unitsOf(representation).radians),
-                placement: own,
-                seen,
-                hidden,
-                isHidden: hidden.has(representation),
-              });
-            else
-              shapes.hiddenIf(hidden.has(item) || hidden.has(representation), () =>
-                addPlaced(
-                  groups.leaderOf(item.at(1).at(1).id),
-                  placement,
-                  frameIn(item.at(1).at(1), item.at(1).at(0)),
-                  frameIn(representation, item.at(2)),
-                ),
-              );
-          }
-        }
-        if (seen !== added) for (const item of seen) added.add(item);
-        for (const { child, sides } of children.get(leader) ?? [])
-          addPlaced(child, placement, frameIn(...sides[0]), frameIn(...sides[1]));
-      });
-    const addPlaced = (child: number, outer: Placement, from: Placement, to: Placement): void =>
-      addGroup(child, composed(outer, composed(to, inverted(from))));
-    for (const { id } of roots) if (products.has(id)) addGroup(id, IN_PLACE);
-    // What is no product's shape often lists a product's solid again, to say something about it.
-    for (const { id } of roots) if (!products.has(id)) addGroup(id, IN_PLACE, added);
+    addAssembly(roots, representations, assembly, { shapes, hidden, scaleOf, geometryFor });
 
     // Small programs write surfaces with no product round them.
     if (representations.length === 0) {
@@ -131,11 +74,100 @@ interface Link {
   readonly sides: readonly (readonly [representation: Entity, frame: Entity])[];
 }
 
-/** Representations that are tied without a move are one group, known by its leader. */
-function assemblyOf(
+interface Assembly {
+  readonly groups: Groups;
+  readonly links: readonly Link[];
+  /** The leaders of the groups that are a product's shape. */
+  readonly products: ReadonlySet<number>;
+}
+
+/** What stays the same throughout the walk down an assembly. */
+interface Walk extends Pick<Context, "shapes" | "hidden"> {
+  /** From a representation's unit to the model's. */
+  readonly scaleOf: (representation: Entity) => Placement;
+  /** Takes the size of the file's unit of angle, in radians. */
+  readonly geometryFor: (radians: number) => Geometry;
+}
+
+/** The leaders of the groups that are placed in another, by a link or as a mapped item. */
+function placedGroupsOf(
   file: Entities,
   representations: readonly Entity[],
-): { groups: Groups; links: Link[]; products: Set<number> } {
+  { groups, links }: Assembly,
+): Set<number> {
+  // Styles and saved views map shapes too, but only a use in another shape makes one a part.
+  const uses =
+    file.matching(/^MAPPED_ITEM$/).length > 0 ? representations.flatMap((each) => each.all(1)) : [];
+  const mapped = uses
+    .filter(({ type }) => type === "MAPPED_ITEM")
+    .map((item) => groups.leaderOf(item.at(1).at(1).id));
+  return new Set([...links.map(({ child }) => child), ...mapped]);
+}
+
+/** Adds the items of each root, and of all that is placed in it. */
+function addAssembly(
+  roots: readonly Entity[],
+  representations: readonly Entity[],
+  { groups, links, products }: Assembly,
+  { shapes, hidden, scaleOf, geometryFor }: Walk,
+): void {
+  const [members, children] = [new Map<number, Entity[]>(), new Map<number, Link[]>()];
+  for (const each of representations) addTo(members, groups.leaderOf(each.id), each);
+  for (const link of links) addTo(children, link.parent, link);
+  const guard = cycleGuard();
+  let visits = 0;
+
+  const added = new Set<Entity>();
+  const addGroup = (leader: number, placement: Placement, seen = new Set<Entity>()): void =>
+    guard(`the assembly #${leader}`, () => {
+      if (++visits > MOST_USES)
+        throw new LupasError(`the assembly is past the limit of ${formatCount(MOST_USES)} parts`);
+      for (const representation of members.get(leader) ?? []) {
+        const scaled = composed(placement, scaleOf(representation));
+        for (const item of representation.all(1)) {
+          if (item.type !== "MAPPED_ITEM")
+            addItem(item, {
+              shapes,
+              geometry: geometryFor(unitsOf(representation).radians),
+              placement: scaled,
+              seen,
+              hidden,
+              isHidden: hidden.has(representation),
+            });
+          else
+            shapes.hiddenIf(hidden.has(item) || hidden.has(representation), () =>
+              addPlaced(
+                groups.leaderOf(item.at(1).at(1).id),
+                placement,
+                frameIn(scaleOf, item.at(1).at(1), item.at(1).at(0)),
+                frameIn(scaleOf, representation, item.at(2)),
+              ),
+            );
+        }
+      }
+      if (seen !== added) for (const item of seen) added.add(item);
+      for (const { child, sides } of children.get(leader) ?? [])
+        addPlaced(child, placement, frameIn(scaleOf, ...sides[0]), frameIn(scaleOf, ...sides[1]));
+    });
+  const addPlaced = (child: number, outer: Placement, from: Placement, to: Placement): void =>
+    addGroup(child, composed(outer, composed(to, inverted(from))));
+  for (const { id } of roots) if (products.has(id)) addGroup(id, IN_PLACE);
+  // What is no product's shape often lists a product's solid again, to say something about it.
+  for (const { id } of roots) if (!products.has(id)) addGroup(id, IN_PLACE, added);
+}
+
+/** A frame in the model's unit. */
+function frameIn(scaleOf: Walk["scaleOf"], representation: Entity, entity: Entity): Placement {
+  if (!entity.type.startsWith("AXIS2"))
+    throw new LupasError(
+      `#${entity.id}: a part placed by ${entity.type.slice(0, 60)} is not read; export the parts in place`,
+    );
+  const frame = frameOf(entity);
+  return { ...frame, origin: placedBy(scaleOf(representation), frame.origin) };
+}
+
+/** Representations that are tied without a move are one group, known by its leader. */
+function assemblyOf(file: Entities, representations: readonly Entity[]): Assembly {
   const known = new Set(representations);
   const groups = new Groups();
   const placing = file.matching(/REPRESENTATION_RELATIONSHIP/).flatMap((relation) => {
