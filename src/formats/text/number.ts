@@ -1,3 +1,6 @@
+// Reads numbers as different locales write them. A comma may separate numbers, mark decimals or group thousands, and
+// one field such as 1,234 cannot tell which. So clues are gathered from the whole file, and one style is chosen for it.
+
 import { quote } from "../../basis/phrases.ts";
 import { lineAt, LineError, refuse } from "./refusal.ts";
 

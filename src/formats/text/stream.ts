@@ -2,20 +2,23 @@ import { counted, formatCount } from "../../basis/phrases.ts";
 import { refuse, skippedText } from "./refusal.ts";
 import { isWords, valuesOf, type Line } from "./tokens.ts";
 
+/** Where lines may break anywhere, lines with a partial point are a fault only if they are at most this share of all. */
+const RARE_SHARE = 1 / 4;
+
 /** The numbers of a run of lines, read in order. */
 export class NumberStream {
   private readonly lines: Iterator<Line, void>;
-  private readonly flows: boolean;
+  private readonly allowsBreaksAnywhere: boolean;
   private readonly labels: number[] = [];
   private current?: Line;
   private column = 0;
   /** The line of the next number, or the last line once all are used. */
   line = 1;
 
-  /** `flows` is for formats in which a line may break anywhere, even within a point. */
-  constructor(lines: Iterable<Line>, flows = false) {
+  /** `allowsBreaksAnywhere` is for formats in which a line may break anywhere, even within a point. */
+  constructor(lines: Iterable<Line>, allowsBreaksAnywhere = false) {
     this.lines = lines[Symbol.iterator]();
-    this.flows = flows;
+    this.allowsBreaksAnywhere = allowsBreaksAnywhere;
     this.advance();
     this.skipLabels();
   }
@@ -51,15 +54,16 @@ export class NumberStream {
       }
       this.takeFromLine(this.current, taken, count * width);
       // Where lines may break anywhere, only one that stands out from the rest is suspect.
-      if (firstRagged && !this.flows) break;
+      if (firstRagged && !this.allowsBreaksAnywhere) break;
     }
-    if (firstRagged && (!this.flows || 4 * ragged <= lines)) {
+    if (firstRagged && (!this.allowsBreaksAnywhere || ragged <= RARE_SHARE * lines)) {
       refuse(
         firstRagged.line,
         `${counted(firstRagged.length, "number")}, where ${what} needs them in groups of ${width}`,
       );
     }
-    if (this.column > 0 && !this.flows) refuse(this.line, `this line goes on past the end of ${what}`);
+    if (this.column > 0 && !this.allowsBreaksAnywhere)
+      refuse(this.line, `this line goes on past the end of ${what}`);
     return this.whole(taken, count * width, what);
   }
 

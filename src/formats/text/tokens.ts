@@ -1,3 +1,5 @@
+// Splits the lines of a text (lines.ts) into tokens, and reads those as numbers in the style of the file (number.ts).
+
 import { quote } from "../../basis/phrases.ts";
 import { splitCells } from "./cells.ts";
 import { rawLines, type RawLine } from "./lines.ts";
@@ -48,7 +50,7 @@ export function styleOfText(text: string): NumberStyle {
   return /,\d/.test(text) ? styleOf(rows(), /\d"? *; *"?[-+−\d]/.test(text)) : { comma: "separates" };
 }
 
-/** A title, header or label rather than data with a slip in it. */
+/** A title, header or label rather than data with a mistyped number in it. */
 export function isWords({ tokens, values }: Line): boolean {
   if (values) return false;
   return (

@@ -1,3 +1,5 @@
+// The options and results that all readers of data to fit share. Such data are measurements, and not control points.
+
 import { LupasError } from "../../../basis/errors.ts";
 import { formatCount } from "../../../basis/phrases.ts";
 import type { FitData } from "../../../fitting/fit-data.ts";

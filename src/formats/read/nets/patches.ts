@@ -1,3 +1,5 @@
+// What the readers of control nets share: turning rows of numbers into checked patches, and dividing out weights.
+
 import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { transpose } from "../../../basis/matrix.ts";
@@ -11,6 +13,7 @@ import { refuse } from "../../text/refusal.ts";
 /** Rows of points as a file lists them: x, y, z and perhaps a weight. */
 export type Rows = readonly (readonly (readonly number[])[])[];
 
+/** Degree elevation cannot make every weight positive, so it is given up after this many steps. */
 const MOST_RAISES = 4;
 
 /** Cuts a run of numbers into rows of `columns` points. */

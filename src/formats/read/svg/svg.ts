@@ -1,3 +1,6 @@
+// Reads an SVG drawing, or a pasted path, as curves. drawing.ts collects the segments of its elements, and this file
+// takes them from the page's coordinates to the model's.
+
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { LIMITS } from "../../../basis/arguments.ts";
 import { BEZIER } from "../../../basis/basis.ts";
