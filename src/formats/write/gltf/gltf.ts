@@ -1,3 +1,6 @@
+// Writes glTF. parts.ts meshes the model into arrays, document.ts makes a glTF document of them, and this file packs
+// that as binary or as text.
+
 import type { GLTF } from "@gltf-transform/core";
 import type { Model } from "../../../geometry/model.ts";
 import { MAKING } from "../making.ts";
@@ -18,6 +21,11 @@ const OPTIONS: readonly WriteOption[] = [
   },
 ];
 
+/** The words that mark a GLB file and its two chunks: "glTF", "JSON" and "BIN", as little-endian ASCII. */
+const TAGS = { file: 0x46546c67, json: 0x4e4f534a, binary: 0x004e4942 };
+/** The file's header takes 12 bytes, and that of each chunk 8. */
+const HEADER_BYTES = 28;
+
 export const glb: Writer = {
   name: "glb",
   extensions: ["glb"],
@@ -27,11 +35,15 @@ export const glb: Writer = {
   async write(model, options) {
     const { json, binary, notes } = await serialize(model, options);
     const text = new TextEncoder().encode(JSON.stringify(json));
+    // Each chunk is padded to a multiple of four bytes.
     const [spaces, zeros] = [text, binary].map(({ length }) => new Uint8Array(-length & 3));
     const [textLength, binaryLength] = [text.length + spaces.length, binary.length + zeros.length];
     // The container is a few words round the two chunks; joining them would copy the whole mesh once more.
-    const head = words(0x46546c67, 2, 28 + textLength + binaryLength, textLength, 0x4e4f534a);
-    return { chunks: [head, text, spaces.fill(0x20), words(binaryLength, 0x004e4942), binary, zeros], notes };
+    const head = words(TAGS.file, 2, HEADER_BYTES + textLength + binaryLength, textLength, TAGS.json);
+    return {
+      chunks: [head, text, spaces.fill(0x20), words(binaryLength, TAGS.binary), binary, zeros],
+      notes,
+    };
   },
 };
 
@@ -47,6 +59,7 @@ export const gltf: Writer = {
     function* pieces(): Generator<string> {
       yield JSON.stringify({ ...json, buffers: undefined }).slice(0, -1);
       yield `,"buffers":[{"byteLength":${binary.length},"uri":"data:application/octet-stream;base64,`;
+      // Base64 pads any piece whose length is not a multiple of three, and padding may only come at the end.
       const step = 3 * 4096;
       for (let start = 0; start < binary.length; start += step)
         yield btoa(String.fromCharCode(...binary.subarray(start, start + step)));

@@ -34,6 +34,8 @@ export interface Parts {
   readonly notes: string[];
 }
 
+type Lines = ReturnType<typeof exportLines>;
+
 /** Colours and morph targets need vertices even where the present shape is flat. */
 const SHADED_SEGMENTS = 16;
 
@@ -57,7 +59,7 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
     up,
     notes: findings,
   } = made(model, welded, options, isResized(options) ? metres : 1);
-  const linesOf = (shape: Model): ReturnType<typeof exportLines> =>
+  const linesOf = (shape: Model): Lines =>
     exportLines(shape, layout, options, origin).map((line) => ({
       ...line,
       positions: place(line.positions),
@@ -84,14 +86,10 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
       };
     }),
   };
-  const movedLines = keyframes.map((keyframe) => linesOf(keyframe.model));
-  const lineParts = lines.map(({ name, positions, indices }, k): Part => ({
-    name,
-    kind: "lines",
-    indices,
-    attributes: { POSITION: positions },
-    targets: movedLines.map((moved) => ({ POSITION: offsets(positions, moved[k].positions) })),
-  }));
+  const lineParts = linePartsOf(
+    lines,
+    keyframes.map((keyframe) => linesOf(keyframe.model)),
+  );
   return {
     parts: [surface, ...lineParts].filter(({ indices }) => indices.length > 0),
     keyframeNames: keyframes.map(({ name }) => name),
@@ -100,6 +98,17 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
     metres: isResized(options) ? 1 : metres,
     notes,
   };
+}
+
+/** `movedLines` holds the same lines again for each keyframe. */
+function linePartsOf(lines: Lines, movedLines: readonly Lines[]): Part[] {
+  return lines.map(({ name, positions, indices }, k) => ({
+    name,
+    kind: "lines",
+    indices,
+    attributes: { POSITION: positions },
+    targets: movedLines.map((moved) => ({ POSITION: offsets(positions, moved[k].positions) })),
+  }));
 }
 
 /** From each vertex at rest to where it has moved. `sources` says which of the moved vertices it is. */

@@ -43,6 +43,23 @@ export function faceGridsOf(
       runsStraightOn(patches[before], patches[after], direction)
     );
   });
+  return withFaultyGridsHalved(
+    grids.map((grid) => grid.patches),
+    patches,
+    joins,
+    collapsed,
+    tolerance,
+  );
+}
+
+/** Halves each grid until every part can be one face. `collapsed` holds the keys of the edges that are poles. */
+function withFaultyGridsHalved(
+  grids: readonly FaceGrid[],
+  patches: readonly Patch[],
+  joins: readonly Join[],
+  collapsed: ReturnType<typeof topologyOf>["collapsed"],
+  tolerance: number,
+): FaceGrid[] {
   const seamsAt = new Map<number, Join[]>();
   for (const join of joins) addTo(seamsAt, join.a.patch, join);
 
@@ -64,6 +81,7 @@ export function faceGridsOf(
       if (!here || !there || here === there) continue;
       const [across, along] = [there.i - here.i, there.j - here.j];
       const step = a.along === "v" ? along === 0 && across : across === 0 && along;
+      // A seam inside the grid joins neighbours by their facing sides. Any other means that the grid meets itself.
       const isInner = !reversed && a.along === b.along && a.end !== b.end && step === 2 * a.end - 1;
       if (!isInner) return Math.abs(across) >= Math.abs(along) ? "u" : "v";
     }
@@ -81,7 +99,7 @@ export function faceGridsOf(
     const halves = <T>(items: readonly T[]): T[][] => chunk(items, Math.ceil(items.length / 2));
     return (direction === "u" ? halves(grid) : transpose(grid.map(halves))).flatMap(soundParts);
   };
-  return grids.flatMap((grid) => soundParts(grid.patches));
+  return grids.flatMap(soundParts);
 }
 
 /** The edges round a grid, anticlockwise about ∂u × ∂v, side by side. */

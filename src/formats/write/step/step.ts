@@ -1,3 +1,7 @@
+// Writes STEP. The patches become classical Bézier pieces (bezier-pieces.ts), and any with two adjacent poles is cut
+// in two (lunes.ts). Smooth grids of pieces are merged into faces (faces.ts), which are sewn into shells and solids
+// (shell.ts). file.ts writes the entities.
+
 import { LupasError } from "../../../basis/errors.ts";
 import { counted } from "../../../basis/phrases.ts";
 import { shapeAlong } from "../../../geometry/evaluate/shape.ts";
