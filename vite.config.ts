@@ -13,12 +13,24 @@ const gltfWithoutNode: Plugin = {
     id.includes("@gltf-transform") ? code.replaceAll(/import\("node:\w+"\)/g, "undefined") : null,
 };
 
+/** Leva loads a tooltip library for its hints, which the viewer does not use. Without it the first load is 20 kB smaller. */
+const levaWithoutTooltips: Plugin = {
+  name: "leva-without-tooltips",
+  enforce: "pre",
+  apply: "build",
+  resolveId: (id) => (id === "@radix-ui/react-tooltip" ? "\0no-tooltips" : null),
+  load: (id) =>
+    id === "\0no-tooltips"
+      ? "const inner = ({ children }) => children, none = () => null; export { inner as Provider, inner as Root, inner as Trigger, none as Content, none as Arrow };"
+      : null,
+};
+
 /** The tests that replace modules or globals. */
 const MOCKING = "tests/unit/{app/*,basis/new-family,mesh/simd}.test.ts";
 
 const viewer: ViteUserConfig = {
   base: "./",
-  plugins: [react(), gltfWithoutNode],
+  plugins: [react(), levaWithoutTooltips, gltfWithoutNode],
   worker: { format: "es", plugins: () => [gltfWithoutNode] },
   preview: { port: 5173 },
   build: {
@@ -136,7 +148,7 @@ const MODES: Record<string, ViteUserConfig> = {
   single: {
     base: "./",
     publicDir: false,
-    plugins: [react(), gltfWithoutNode, singleFile],
+    plugins: [react(), levaWithoutTooltips, gltfWithoutNode, singleFile],
     worker: { format: "iife", plugins: () => [gltfWithoutNode] },
     build: {
       outDir: "dist",

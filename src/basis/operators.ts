@@ -129,7 +129,7 @@ function limitSeries(logRatio: number, odds: number, sample: (k: number) => numb
   return sum / total;
 }
 
-/** Returns the basis values at a place, and refuses those too wild to sum. */
+/** Returns the basis values at a place, and refuses those that swing too far to sum. */
 export function blender(basis: Basis, degree: number, name: string): (x: number) => Float64Array {
   const kernel = kernelOf(basis, degree);
   return (x) => {

@@ -2,9 +2,7 @@ import { checkNumbers, checkWhole, LIMITS, parameterWithin } from "./arguments.t
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
 import { constantJet, type BasisJet } from "./kernel.ts";
-import { allowTypedBases } from "./language/family.ts";
-import { surveyShares } from "./language/kernel.ts";
-import { between } from "./numbers.ts";
+import { between, evenSteps } from "./numbers.ts";
 
 /**
  * The degree + 1 blending functions at t, which sum to 1. With weights they are w_k b_k / Σ w_j b_j.
@@ -38,7 +36,7 @@ export function largestSwing(basis: Basis, degree: number): number {
   // This runs at each step of a slider, where a typed basis cannot afford so many places.
   const rows =
     basis.family === "formula"
-      ? [1e-6, ...surveyShares(4 * degree + 4), 1 - 1e-6].map((share) =>
+      ? [1e-6, 1e-3, ...evenSteps(4 * degree + 4), 1 - 1e-3, 1 - 1e-6].map((share) =>
           kernel.values(degree, between(kernel.interval, share)),
         )
       : swingPositions(degree).map((x) => kernel.atPosition(degree, x).values);
@@ -72,7 +70,6 @@ function jetAt(
   needsDerivatives: boolean,
 ): BasisJet {
   checkWhole("the degree", degree, 0, LIMITS.operatorDegree);
-  allowTypedBases();
   const kernel = kernelOf(basis, degree);
   const at = parameterWithin("t", t, kernel.interval);
   // A typed basis checks its values for rounding, and may have them where it has no derivatives.

@@ -10,6 +10,9 @@ import { viewCommand } from "./view.ts";
 import { checkCommand } from "./check.ts";
 import { plotCommand } from "./plot.ts";
 import { tableCommand } from "./table.ts";
+import { allowTypedBases } from "../basis/language/family.ts";
+
+allowTypedBases();
 
 const program = new Command("lupas")
   .description(

@@ -331,7 +331,7 @@ function interpolated(samples: Samples, q: readonly number[], sides: readonly nu
   if (leastOscillating) return { ...leastOscillating, smooth: 0 };
   const nearest = Math.min(...fits.map(({ max }) => max));
   const cause = isFull(lattice)
-    ? "at these ratios the net is too wild for double precision"
+    ? "at these ratios the net swings too widely for double precision"
     : "some lie too close together for their heights";
   throw new LupasError(
     `no surface passes through every point, and the nearest misses by ${formatNumber(nearest, 2)}: ${cause}`,

@@ -6,6 +6,7 @@ import { acceptModel } from "../geometry/accept.ts";
 import { checkModel, checkPatchCount } from "../geometry/check.ts";
 import { isSplineSurface, splinesOf, VERSION_2_FIELDS, withVersion2, type Model } from "../geometry/model.ts";
 import { isDeeperThan } from "./text/json.ts";
+import { allowTypedBases } from "../basis/language/family.ts";
 
 const NEWEST_VERSION = 2;
 /** Unknown fields are kept, and one nested without bound could not be saved again. */
@@ -121,6 +122,7 @@ export function parseModel(json: unknown): Model {
       `version ${json.version} of the model file is newer than this Lupas, which reads up to version ${NEWEST_VERSION}`,
     );
   }
+  allowTypedBases();
   if (Array.isArray(json.patches)) checkPatchCount(json.patches.length);
   if (isDeeperThan(json, DEEPEST))
     throw new LupasError(`the model is nested past the limit of ${DEEPEST} levels`);

@@ -14,7 +14,6 @@ import {
 } from "../basis/arguments.ts";
 import { BEZIER, copyBasis, kernelOf } from "../basis/basis.ts";
 import { LupasError, within } from "../basis/errors.ts";
-import { allowTypedBases } from "../basis/language/family.ts";
 import {
   checkCount,
   checkModel,
@@ -48,7 +47,6 @@ export type Shapes = Pick<Model, "patches" | "curves" | "splines">;
 /** A caller's model as one that will never change. It is checked, and the caller's stays as it is. */
 export function acceptModel(model: Model): Model {
   checkKind("model", model);
-  allowTypedBases();
   const [patches, curves] = [model.patches ?? [], model.curves ?? []];
   checkList("patches", patches);
   checkList("curves", curves);

@@ -1,7 +1,6 @@
 import { checkChoice, checkList, finiteNumber, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
 import { BEZIER, describeBasis, familyOf, kernelOf, type Basis } from "../basis/basis.ts";
 import { LupasError, outcomeOf, within } from "../basis/errors.ts";
-import { allowTypedBases } from "../basis/language/family.ts";
 import { formatCount } from "../basis/phrases.ts";
 import { checkSplineDirection, splineSpans } from "../basis/spline.ts";
 import { checkSwing, largestSwing, vanishingDenominator } from "../basis/values.ts";
@@ -217,7 +216,6 @@ const checkNets = remembered((patches: readonly Patch[]): void => {
 
 /** Returns whether the basis goes negative at any of the degrees. */
 function checkBasis(basis: Basis, degrees: readonly number[]): boolean {
-  allowTypedBases();
   kernelOf(basis);
   for (const degree of degrees) {
     const fault = kernelOf(basis, degree).shapeFault?.(degree);

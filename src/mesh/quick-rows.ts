@@ -34,18 +34,18 @@ const TRUSTED_CROSS = 1e-3;
 /** Rows are made in batches of about this many vertices, which stay in the processor's cache until they are copied out. */
 const BATCH = 1024;
 
-/** Terms cancel where a basis goes negative or the net is wild. */
+/** Terms cancel where a basis goes negative or the net is far larger than its surface. */
 export function suitsQuickRows(model: Model, patch: number): boolean {
   return (
     netOf(model.patches[patch]).isBanded &&
     kernelOf(model.u).nonNegative &&
     kernelOf(model.v).nonNegative &&
-    !isWild(model, patch, 8)
+    !isIllConditioned(model, patch, 8)
   );
 }
 
 /** Whether a net is over so many times the size of its surface, as a classical fit's is. */
-export function isWild(model: Model, patch: number, times: number): boolean {
+export function isIllConditioned(model: Model, patch: number, times: number): boolean {
   const [{ points }, { size, m, n }] = [model.patches[patch], netOf(model.patches[patch])];
   if (distance(points[0][0], points[m][n]) > size / times) return false;
   const along = surfaceAlong(surfaceAt(model, patch));

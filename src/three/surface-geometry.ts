@@ -15,7 +15,7 @@ import {
 import { centreOf, diagonalOf, subtract } from "../geometry/vector.ts";
 import { type Layout, totalOfStarts, vertexStarts, vertexTotal } from "../mesh/layout.ts";
 import { placeVertices } from "../mesh/mesh.ts";
-import { isWild, QUICK_ROUNDING, type Vertices } from "../mesh/quick-rows.ts";
+import { isIllConditioned, QUICK_ROUNDING, type Vertices } from "../mesh/quick-rows.ts";
 import { fillIndices, fillUvs, triangleBudget } from "../mesh/triangles.ts";
 import type { Frame } from "../mesh/vertices.ts";
 import { Feedback } from "./feedback.ts";
@@ -202,7 +202,7 @@ function hasIllConditionedNet(model: Model): boolean {
   return (
     model.patches.length <= ILL_CONDITIONED.mostPatches &&
     Math.max(...u, ...v) >= ILL_CONDITIONED.leastDegree &&
-    model.patches.some((_, patch) => isWild(model, patch, ILL_CONDITIONED.sizeRatio))
+    model.patches.some((_, patch) => isIllConditioned(model, patch, ILL_CONDITIONED.sizeRatio))
   );
 }
 

@@ -7,7 +7,7 @@ test.beforeEach(({ page }) => visit(page));
 
 async function newSurface(page, m, n) {
   await button(page, "New surface").click();
-  await page.getByRole("combobox", { name: "Kind" }).selectOption({ label: "A flat patch" });
+  await page.getByRole("combobox", { name: "Kind" }).selectOption({ label: "One patch" });
   await field(page, "Degree in u").fill(String(m));
   await field(page, "Degree in v").fill(String(n));
   await button(page, "Create").click();

@@ -29,7 +29,7 @@ test("two airfoil files become a tapered, capped wing", async ({ page }, { outpu
   await button(page, "Add").click();
   const [chooser] = await Promise.all([
     page.waitForEvent("filechooser"),
-    page.getByRole("menuitem", { name: /A file/ }).click(),
+    page.getByRole("button", { name: /A file/ }).click(),
   ]);
   const buffer = Buffer.from(seligFile("Tip", { thickness: 0.09 }));
   await chooser.setFiles({ name: "tip.dat", mimeType: "text/plain", buffer });
