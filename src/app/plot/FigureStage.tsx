@@ -1,3 +1,6 @@
+// The stage that the flat views share. A view hands it a `Figure`, which is plain data. The stage lays that
+// out as a page of panes, draws the page as SVG, and puts an overlay on each pane to take the pointer.
+
 import { BookOpen } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { Menu, type MenuItem } from "../ui/Menu.tsx";

@@ -4,6 +4,7 @@ import { typeset } from "../../basis/phrases.ts";
 import { LEAST_Q } from "../../fitting/search.ts";
 import { changeFitRequest, changeSpacing, exportResiduals, keepFit } from "../commands/fitting.ts";
 import type { Fitting } from "../state/fitting.ts";
+import type { Display } from "../state/settings.ts";
 import { setDisplay, useDisplay, useStore } from "../state/store.ts";
 import { ControlPanel } from "../ui/ControlPanel.tsx";
 import { Section } from "../ui/Section.tsx";
@@ -15,33 +16,122 @@ import HeightControls from "./HeightControls.tsx";
 
 const GOALS = { degree: "At a degree", maxError: "To a largest error", interpolate: "Through every point" };
 
+/** Clears what the user has fixed, so that the fit chooses those values itself. */
+const NOTHING_FIXED = {
+  degree: undefined,
+  maxError: undefined,
+  interpolate: undefined,
+  q1: undefined,
+  q2: undefined,
+  smooth: undefined,
+};
+
 /** The controls of a model while data is attached to it. Each change fits anew. */
 export default function FitSection(): ReactNode {
   const fitting = useStore((state) => state.work.fitting);
   const opened = useStore((state) => state.work.opened);
   const display = useDisplay();
   if (!fitting) return null;
-  const { data, request, result } = fitting;
+  const { data, result } = fitting;
   const isSurface = result.q.length > 1;
-  const goal = request.interpolate ? "interpolate" : request.maxError === undefined ? "degree" : "maxError";
-  const degrees = [request.degree ?? result.degree].flat();
-  const unbound = {
-    degree: undefined,
-    maxError: undefined,
-    interpolate: undefined,
-    q1: undefined,
-    q2: undefined,
-    smooth: undefined,
+  const isGraph = data.isFunction || ("lattice" in data.samples && data.samples.kind === "heights");
+
+  return (
+    <>
+      <Section title="Fit" open>
+        <ControlPanel controls={resultControls(fitting, display)} />
+      </Section>
+      {(isGraph || !isSurface) && (
+        <Section title="Read a value" open={isGraph}>
+          <HeightControls key={opened} of={isSurface ? "surface" : "curves"} />
+        </Section>
+      )}
+      <Section title="Degree and smoothing" open>
+        <ControlPanel controls={goalControls(fitting)} />
+      </Section>
+    </>
+  );
+}
+
+/** How good the fit is, what is shown of it, and what can be done with it. */
+function resultControls(fitting: Fitting, display: Display): Controls {
+  const { data, result } = fitting;
+  const isSurface = result.q.length > 1;
+  return {
+    errors: content(<Errors fitting={fitting} />),
+    ...spacingControls(fitting),
+    assumed: data.spacing?.isAssumed && note("The file gives no spacing, so this one is assumed."),
+    net: toggle(isSurface ? "Control net" : "Control polygon", display.net, (net) => setDisplay({ net })),
+    points:
+      isSurface &&
+      data.shown.length > 0 &&
+      toggle("Data points", display.data, (shows) => setDisplay({ data: shows })),
+    residuals:
+      isSurface && toggle("Colour by residual", display.residuals, (residuals) => setDisplay({ residuals })),
+    closed:
+      !isSurface &&
+      !data.isFunction &&
+      toggle("Closed", result.closed ?? false, (closed) =>
+        changeFitRequest({ ...NOTHING_FIXED, closed }, false),
+      ),
+    list: button({
+      label: "Export residuals",
+      title: "Each point with its fitted value, as CSV",
+      run: () => exportResiduals(fitting),
+    }),
+    keep: content(
+      <button className="primary keep" title="Make it an ordinary model, to edit" onClick={keepFit}>
+        Keep
+      </button>,
+    ),
   };
+}
+
+/** What the fit aims for. A value that the user has not fixed shows what the fit chose. */
+function goalControls(fitting: Fitting): Controls {
+  const { request, result } = fitting;
+  const goal = request.interpolate ? "interpolate" : request.maxError === undefined ? "degree" : "maxError";
   const goals = {
     degree: {},
     maxError: { maxError: Number((result.max / 2).toPrecision(1)) || 1 },
     interpolate: { interpolate: true },
   };
 
-  const perDirection = (make: (k: number) => [string, Control]): Controls =>
-    Object.fromEntries(result.q.map((_, k) => make(k)));
-  const ratios = perDirection((k) => [
+  return {
+    goal: choice("Fit", goal, GOALS, (next) => changeFitRequest({ ...NOTHING_FIXED, ...goals[next] }, false)),
+    ...(goal === "degree" && degreeControls(fitting)),
+    maxError: goal === "maxError" && {
+      kind: "number",
+      label: "Largest error",
+      value: request.maxError ?? 0,
+      onChange: (maxError) => changeFitRequest({ ...NOTHING_FIXED, maxError }, false),
+    },
+    reached: goal !== "degree" && note(`Degree ${result.degree.join(" × ")}.`),
+    ...ratioControls(fitting),
+    smooth: goal === "degree" && {
+      kind: "number",
+      label: "Smoothing",
+      value: request.smooth ?? result.smooth,
+      limits: [0, 1e6],
+      onChange: (smooth) => changeFitRequest({ smooth }),
+    },
+    choose: button({
+      label: "Choose q and smoothing",
+      disabled: [request.q1, request.q2, request.smooth].every((each) => each === undefined),
+      run: () => changeFitRequest({ q1: undefined, q2: undefined, smooth: undefined }, false),
+    }),
+    plot: goal !== "interpolate" && content(<FitErrorPlot fitting={fitting} />),
+  };
+}
+
+/** A result has one q for each direction: one for a curve, and two for a surface. */
+function perDirection(result: Fitting["result"], make: (k: number) => [string, Control]): Controls {
+  return Object.fromEntries(result.q.map((_, k) => make(k)));
+}
+
+function ratioControls({ request, result }: Fitting): Controls {
+  const isSurface = result.q.length > 1;
+  return perDirection(result, (k) => [
     `q${k + 1}`,
     {
       kind: "number",
@@ -52,7 +142,12 @@ export default function FitSection(): ReactNode {
       onChange: (q) => changeFitRequest(k === 0 ? { q1: q } : { q2: q }),
     },
   ]);
-  const degreeControls = perDirection((k) => [
+}
+
+function degreeControls({ data, request, result }: Fitting): Controls {
+  const isSurface = result.q.length > 1;
+  const degrees = [request.degree ?? result.degree].flat();
+  return perDirection(result, (k) => [
     `degree${k}`,
     count(
       isSurface ? `Degree in ${"uv"[k]}` : "Degree",
@@ -65,8 +160,10 @@ export default function FitSection(): ReactNode {
       LIMITS.degree,
     ),
   ]);
+}
 
-  const { spacing } = data;
+function spacingControls(fitting: Fitting): Controls {
+  const { spacing } = fitting.data;
   const spacings = spacing?.directions.map((direction): [string, Control] => {
     const k = "xy".indexOf(direction);
     const step = (value: number): Interval =>
@@ -84,83 +181,7 @@ export default function FitSection(): ReactNode {
       },
     ];
   });
-  const isGraph = data.isFunction || ("lattice" in data.samples && data.samples.kind === "heights");
-
-  return (
-    <>
-      <Section title="Fit" open>
-        <ControlPanel
-          controls={{
-            errors: content(<Errors fitting={fitting} />),
-            ...Object.fromEntries(spacings ?? []),
-            assumed: spacing?.isAssumed && note("The file gives no spacing, so this one is assumed."),
-            net: toggle(isSurface ? "Control net" : "Control polygon", display.net, (net) =>
-              setDisplay({ net }),
-            ),
-            points:
-              isSurface &&
-              data.shown.length > 0 &&
-              toggle("Data points", display.data, (shows) => setDisplay({ data: shows })),
-            residuals:
-              isSurface &&
-              toggle("Colour by residual", display.residuals, (residuals) => setDisplay({ residuals })),
-            closed:
-              !isSurface &&
-              !data.isFunction &&
-              toggle("Closed", result.closed ?? false, (closed) =>
-                changeFitRequest({ ...unbound, closed }, false),
-              ),
-            list: button({
-              label: "Export residuals",
-              title: "Each point with its fitted value, as CSV",
-              run: () => exportResiduals(fitting),
-            }),
-            keep: content(
-              <button className="primary keep" title="Make it an ordinary model, to edit" onClick={keepFit}>
-                Keep
-              </button>,
-            ),
-          }}
-        />
-      </Section>
-      {(isGraph || !isSurface) && (
-        <Section title="Read a value" open={isGraph}>
-          <HeightControls key={opened} of={isSurface ? "surface" : "curves"} />
-        </Section>
-      )}
-      <Section title="Degree and smoothing" open>
-        <ControlPanel
-          controls={{
-            goal: choice("Fit", goal, GOALS, (next) =>
-              changeFitRequest({ ...unbound, ...goals[next] }, false),
-            ),
-            ...(goal === "degree" && degreeControls),
-            maxError: goal === "maxError" && {
-              kind: "number",
-              label: "Largest error",
-              value: request.maxError ?? 0,
-              onChange: (maxError) => changeFitRequest({ ...unbound, maxError }, false),
-            },
-            reached: goal !== "degree" && note(`Degree ${result.degree.join(" × ")}.`),
-            ...ratios,
-            smooth: goal === "degree" && {
-              kind: "number",
-              label: "Smoothing",
-              value: request.smooth ?? result.smooth,
-              limits: [0, 1e6],
-              onChange: (smooth) => changeFitRequest({ smooth }),
-            },
-            choose: button({
-              label: "Choose q and smoothing",
-              disabled: [request.q1, request.q2, request.smooth].every((each) => each === undefined),
-              run: () => changeFitRequest({ q1: undefined, q2: undefined, smooth: undefined }, false),
-            }),
-            plot: goal !== "interpolate" && content(<FitErrorPlot fitting={fitting} />),
-          }}
-        />
-      </Section>
-    </>
-  );
+  return Object.fromEntries(spacings ?? []);
 }
 
 function Errors({ fitting: { result, request } }: { fitting: Fitting }): ReactNode {
