@@ -1,3 +1,6 @@
+// The frame of the viewer: the toolbar, the view of the current tab and at most one dialog. The store says
+// which are shown. The flat views and the dialogs load on first use.
+
 import { createElement, lazy, useEffect, type ComponentType, type ReactNode } from "react";
 import type { Tab } from "../state/settings.ts";
 import { useStore, type DialogName } from "../state/store.ts";

@@ -1,3 +1,6 @@
+// The dialog has no list of options for each format. Every writer declares its own, and `rowFor` turns each
+// into controls and a value. The PNG picture has no writer, so its controls are written out here.
+
 import { useEffect, useState, type ReactNode } from "react";
 import { refuseValue } from "../../../basis/arguments.ts";
 import { messageOf } from "../../../basis/errors.ts";
@@ -52,32 +55,9 @@ export default function ExportDialog(): ReactNode {
   const screen = { model: useModel(), display: useDisplay(), field: useField() };
   const { model, display } = screen;
   const seams = useSeams();
-  const [choices, setChoices] = useState<Choices>({
-    ...remembered,
-    // A size suits one model, and must not pass to the next unnoticed.
-    ...(rememberedFor !== getState().work.opened && {
-      height: undefined,
-      scale: undefined,
-      thickness: undefined,
-      base: undefined,
-    }),
-    unit: unitOf(model) ?? remembered.unit,
-    sampling: display.sampling,
-    segments: display.segments,
-    tolerance: Number((display.tolerance * modelSize(model)).toPrecision(3)),
-  });
-  // Each format offers its own up axis, and an option switches off the one that it stands instead of.
+  const [choices, setChoices] = useState<Choices>(openingChoices(model, display));
   const setter = (key: string) => (value: Choices[string]) => {
-    const rivals = MAKING.flatMap(
-      ({ key: own, insteadOf }) => (own === key ? insteadOf : insteadOf === key ? own : undefined) ?? [],
-    );
-    setChoices((now) => ({
-      ...now,
-      ...Object.fromEntries(
-        [...rivals, ...(key === "format" ? ["toUp"] : [])].map((each) => [each, undefined]),
-      ),
-      [key]: value,
-    }));
+    setChoices((now) => withChoice(now, key, value));
   };
   const [format, width, height] = [
     String(choices.format),
@@ -114,27 +94,8 @@ export default function ExportDialog(): ReactNode {
       seams?.model === model &&
       (options.thickness ?? options.base) === undefined &&
       note(`The surface is ${seams.closure}.`),
-    forecast:
-      isMesh &&
-      content(
-        <div className="forecast" role="status">
-          {forecast.map((line, k) => (
-            <p key={k} className={k > 0 ? "note warning" : "note"}>
-              {line}
-            </p>
-          ))}
-        </div>,
-      ),
-    page:
-      format === "html" &&
-      note(
-        "One file that shows this model live, with its sliders. It opens on a double-click, with nothing installed.",
-      ),
-    figure:
-      isFigure &&
-      note(
-        "The 3D view as it is now, on white, with hidden parts left out. The Figure and Display folders set its axes, labels and colour.",
-      ),
+    forecast: isMesh && content(forecastLines(forecast)),
+    ...formatNotes(format, isFigure),
     ...(format === PICTURE && {
       width: count("Width", width, PICTURE_SIDE, setter("pixelsWide"), 4096),
       height: count("Height", height, PICTURE_SIDE, setter("pixelsHigh"), 4096),
@@ -148,6 +109,66 @@ export default function ExportDialog(): ReactNode {
     return format === PICTURE ? exportPicture(width, height, transparent) : exportModel(format, options);
   };
   return <Dialog title="Export" controls={controls} confirm={{ label: "Export", run }} />;
+}
+
+/** The choices of last time, with the unit and the mesh quality of what is on screen now. */
+function openingChoices(model: Model, display: Display): Choices {
+  return {
+    ...remembered,
+    // A size suits one model, and must not pass to the next unnoticed.
+    ...(rememberedFor !== getState().work.opened && {
+      height: undefined,
+      scale: undefined,
+      thickness: undefined,
+      base: undefined,
+    }),
+    unit: unitOf(model) ?? remembered.unit,
+    sampling: display.sampling,
+    segments: display.segments,
+    tolerance: Number((display.tolerance * modelSize(model)).toPrecision(3)),
+  };
+}
+
+/** Each format offers its own up axis, and an option switches off the one that it stands instead of. */
+function withChoice(now: Choices, key: string, value: Choices[string]): Choices {
+  const rivals = MAKING.flatMap(
+    ({ key: own, insteadOf }) => (own === key ? insteadOf : insteadOf === key ? own : undefined) ?? [],
+  );
+  return {
+    ...now,
+    ...Object.fromEntries(
+      [...rivals, ...(key === "format" ? ["toUp"] : [])].map((each) => [each, undefined]),
+    ),
+    [key]: value,
+  };
+}
+
+function formatNotes(format: string, isFigure: boolean): Controls {
+  return {
+    page:
+      format === "html" &&
+      note(
+        "One file that shows this model live, with its sliders. It opens on a double-click, with nothing installed.",
+      ),
+    figure:
+      isFigure &&
+      note(
+        "The 3D view as it is now, on white, with hidden parts left out. The Figure and Display folders set its axes, labels and colour.",
+      ),
+  };
+}
+
+/** The first line describes the mesh, and any others are warnings. */
+function forecastLines(forecast: readonly string[]): ReactNode {
+  return (
+    <div className="forecast" role="status">
+      {forecast.map((line, k) => (
+        <p key={k} className={k > 0 ? "note warning" : "note"}>
+          {line}
+        </p>
+      ))}
+    </div>
+  );
 }
 
 const client = modelTaskClient();

@@ -1,3 +1,6 @@
+// An offer is one way to take the file: as a model to open (`offer.read`) or as data to fit (`offer.fit`).
+// The offers are worked out again whenever the user changes how the file is read.
+
 import { useEffect, useState, type ReactNode } from "react";
 import { LIMITS } from "../../../basis/arguments.ts";
 import { READERS } from "../../../formats/read-model.ts";
@@ -42,6 +45,7 @@ export default function ImportDialog(): ReactNode {
   }, [file, first, options, read, data]);
   if (!file) return null;
 
+  // An offer with a typed size keeps one key, so that it stays picked while the size changes.
   const keyOf = (offer: Offer): string => (!offer.fit && read?.size && offer.size ? "sized" : offer.label);
   const chosen =
     offers?.find((offer) => keyOf(offer) === picked) ??
@@ -74,9 +78,7 @@ export default function ImportDialog(): ReactNode {
             setData(next);
           })),
         problem: data && problem !== undefined && note(sentence(withoutFlags(problem))),
-        rows: !chosen?.fit && size && count("Rows", size[0], SIDE, (rows) => setSize([rows, size[1]])),
-        columns:
-          !chosen?.fit && size && count("Points a row", size[1], SIDE, (each) => setSize([size[0], each])),
+        ...(!chosen?.fit && size && sizeControls(size, setSize)),
         format:
           !chosen?.fit &&
           choice<string>("Format", read?.format ?? options.format ?? "", FORMATS, (format) =>
@@ -100,15 +102,7 @@ export default function ImportDialog(): ReactNode {
             aria-pressed={offer === chosen}
             onClick={() => setPicked(keyOf(offer))}
           >
-            <svg viewBox="0 0 100 70" aria-hidden>
-              {offer.lines.map(({ points, isFaint }, k) => (
-                <path
-                  key={k}
-                  d={`M${points.join("L")}h0`}
-                  className={isFaint ? "faint" : points.length === 1 ? "dot" : undefined}
-                />
-              ))}
-            </svg>
+            <Thumbnail offer={offer} />
             {offer.label}
             <small>{offer.note}</small>
           </button>
@@ -116,6 +110,27 @@ export default function ImportDialog(): ReactNode {
       </div>
     </Dialog>
   );
+}
+
+function Thumbnail({ offer }: { offer: Offer }): ReactNode {
+  return (
+    <svg viewBox="0 0 100 70" aria-hidden>
+      {offer.lines.map(({ points, isFaint }, k) => (
+        <path
+          key={k}
+          d={`M${points.join("L")}h0`}
+          className={isFaint ? "faint" : points.length === 1 ? "dot" : undefined}
+        />
+      ))}
+    </svg>
+  );
+}
+
+function sizeControls(size: GridSize, setSize: (next: GridSize) => void): Controls {
+  return {
+    rows: count("Rows", size[0], SIDE, (rows) => setSize([rows, size[1]])),
+    columns: count("Points a row", size[1], SIDE, (each) => setSize([size[0], each])),
+  };
 }
 
 type FitOffer = Extract<Offer, { fit: DataOptions }>;
