@@ -1,3 +1,7 @@
+// Panels describe their controls as plain data (control.ts), made anew on every render. This file turns that
+// data into leva's inputs. An entry that is false or undefined is left out, which is how a panel hides a
+// control.
+
 import { button as levaButton, LevaPanel, useControls, useCreateStore } from "leva";
 import { createPlugin, useInputContext, type Schema } from "leva/plugin";
 import {
