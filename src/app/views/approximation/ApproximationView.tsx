@@ -1,3 +1,6 @@
+// The view of how operators approximate a function of one or two variables. A worker makes the figure, and
+// the stage is busy until the answer belongs to the present settings.
+
 import { useEffect, useState, type ReactNode } from "react";
 import { FigureStage } from "../../plot/FigureStage.tsx";
 import type { Figure, Mark } from "../../../figures/flat/figure.ts";

@@ -1,3 +1,6 @@
+// The view of a basis's blending functions. The figure follows deferred settings, so that sliders stay quick.
+// While a typed formula has a fault, the last good figure stays on the stage.
+
 import { useDeferredValue, useMemo, useState, type ReactNode } from "react";
 import { outcomeOf } from "../../../basis/errors.ts";
 import { basisFigure } from "../../../figures/basis/basis-figure.ts";

@@ -1,3 +1,6 @@
+// The view that edits curves in a plane. `useCurvesFigure` makes the picture, and `Editor` lies over it to
+// take the pointer and keys. The window is the part of the plane that is in sight (navigation.ts).
+
 import { type ReactNode, useEffect } from "react";
 import { Maximize, PenTool, ZoomIn, ZoomOut } from "lucide-react";
 import type { Plot } from "../../../figures/flat/figure.ts";

@@ -23,11 +23,12 @@ import {
   useSelectedPoint,
 } from "./navigation.ts";
 import { insertionAt } from "./polygon-edits.ts";
-import { chosenCurve } from "./curve-set.ts";
+import { chosenCurve, type Settings } from "./curve-set.ts";
 import { useHidesPolygon, useCurveSet } from "./use-curves-figure.ts";
 import type { Curve } from "../../../geometry/model.ts";
+import type { Vec3 } from "../../../geometry/vector.ts";
 import { endDrawingAt, drawPoint, stopDrawing } from "./drawing.ts";
-import { polygonOfDrawn, piecesOfDrawn } from "./drawn-curve.ts";
+import { type DrawnCurve, polygonOfDrawn, piecesOfDrawn } from "./drawn-curve.ts";
 import { useSettings } from "../../state/store.ts";
 import { curveInView, fromView } from "./view-axes.ts";
 
@@ -61,7 +62,7 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
   const { points, weights } = curve;
   const selected = useSelectedPoint(points.length);
   const hidesPolygon = useHidesPolygon();
-  const curveSet = useRef<HTMLDivElement>(null);
+  const element = useRef<HTMLDivElement>(null);
   const grip = useRef<Grip>(null);
   const pressedAt = useRef<Spot>([0, 0]);
   const drawing = useEditor((state) => state.drawing);
@@ -69,14 +70,8 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
   // React's own wheel listener is passive, so it could not keep a pinch from zooming the page.
   useEffect(() => {
     const listening = new AbortController();
-    const zoom = (event: WheelEvent): void => {
-      event.preventDefault();
-      const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30) * (event.ctrlKey ? 5 : 1);
-      flushSync(() =>
-        moveWindow(pane, spotOf(event), spotOf(event), Math.exp(-clamp(pixels, -300, 300) / 500)),
-      );
-    };
-    curveSet.current?.addEventListener("wheel", zoom, { passive: false, signal: listening.signal });
+    const zoom = (event: WheelEvent): void => zoomByWheel(event, pane);
+    element.current?.addEventListener("wheel", zoom, { passive: false, signal: listening.signal });
     return () => listening.abort();
   }, [pane]);
 
@@ -88,60 +83,29 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
   };
   const onPointerMove = (event: PointerEvent): void => {
     if (!grip.current?.now.has(event.pointerId)) return;
-    const { pane: start, from, now } = grip.current;
-    now.set(event.pointerId, spotOf(event));
-    const [before, after] = [spreadOf(from), spreadOf(now)];
-    const travel = Math.hypot(after.middle[0] - before.middle[0], after.middle[1] - before.middle[1]);
-    if (now.size > 1 || travel >= SLACK)
-      moveWindow(start, before.middle, after.middle, after.gap / before.gap);
+    followGrip(grip.current, event);
   };
   const onDoubleClick = (event: MouseEvent): void => {
     if (event.target !== event.currentTarget || hidesPolygon || drawing) return;
-    // The second click of a pair may have ended a drawing, on a point that is there already.
-    const [x, y] = spotOf(event);
-    if (
-      points.some(
-        (each) => Math.hypot(pane.x(each[0]) - pane.left - x, pane.y(each[1]) - pane.top - y) < SLACK,
-      )
-    )
-      return;
-    const { place, point } = insertionAt(polygonOfDrawn(curve), ...coordinatesAt(pane, spotOf(event)));
-    holdWindow(pane);
-    insertPoint(Math.min(place, points.length), fromView(point, along));
+    insertAt(pane, spotOf(event), curve, along);
   };
   const onDrawingClick = (event: MouseEvent): void => {
     const spot = spotOf(event);
     if (Math.hypot(spot[0] - pressedAt.current[0], spot[1] - pressedAt.current[1]) >= SLACK) return;
     const drawn = drawing && drawing.count > 1 ? points : drawing?.first ? [drawing.first] : [];
-    const hit = drawn.findIndex(
-      ([x, y]) => Math.hypot(pane.x(x) - pane.left - spot[0], pane.y(y) - pane.top - spot[1]) < PICK_PIXELS,
-    );
-    if (hit >= 0) return drawn.length > 1 ? endDrawingAt(hit) : undefined;
-    holdWindow(pane);
-    drawPoint([...coordinatesAt(pane, spot), 0]);
+    drawAt(pane, spot, drawn);
   };
   const onClick = (event: MouseEvent): void => {
     if (drawing) return onDrawingClick(event);
-    const { all, index } = currentCurveSet();
-    if (event.target !== event.currentTarget || all.length === 1) return;
-    const [x, y] = coordinatesAt(pane, spotOf(event));
-    const gapTo = (piece: Curve): number =>
-      curveProjector({ ...piece, points: piece.points.map(([a, b]) => [a, b, 0]) })([x, y, 0]).gap;
-    const gaps = all.map((each) => Math.min(...piecesOfDrawn(curveInView(each, along)).map(gapTo)));
-    const nearest = gaps.indexOf(Math.min(...gaps));
-    if (nearest !== index && pane.x(x + gaps[nearest]) - pane.x(x) < PICK_PIXELS)
-      changeSettings("curves", { index: nearest });
+    if (event.target === event.currentTarget) chooseCurveAt(pane, spotOf(event), along);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (drawing && ["Enter", "Escape"].includes(event.key)) return stopDrawing();
-    if (event.target !== event.currentTarget || !(event.key in ARROWS)) return;
-    event.preventDefault();
-    const [dx, dy] = ARROWS[event.key];
-    moveWindow(pane, [PAN_PIXELS * dx, PAN_PIXELS * dy], [0, 0], 1);
+    panByKey(event, pane);
   };
   return (
     <div
-      ref={curveSet}
+      ref={element}
       className={drawing ? "curve-editor drawing" : "curve-editor"}
       role="group"
       aria-label="Curve editor. Arrow keys pan, or move the control point in focus."
@@ -178,4 +142,59 @@ export function Editor({ pane }: { pane: Pane }): ReactNode {
         ))}
     </div>
   );
+}
+
+function zoomByWheel(event: WheelEvent, pane: Pane): void {
+  event.preventDefault();
+  const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30) * (event.ctrlKey ? 5 : 1);
+  flushSync(() => moveWindow(pane, spotOf(event), spotOf(event), Math.exp(-clamp(pixels, -300, 300) / 500)));
+}
+
+function panByKey(event: KeyboardEvent, pane: Pane): void {
+  if (event.target !== event.currentTarget || !(event.key in ARROWS)) return;
+  event.preventDefault();
+  const [dx, dy] = ARROWS[event.key];
+  moveWindow(pane, [PAN_PIXELS * dx, PAN_PIXELS * dy], [0, 0], 1);
+}
+
+/** Measures from where the grip began, so that the pane's own movement does not feed back into it. */
+function followGrip({ pane: start, from, now }: Grip, event: PointerEvent): void {
+  now.set(event.pointerId, spotOf(event));
+  const [before, after] = [spreadOf(from), spreadOf(now)];
+  const travel = Math.hypot(after.middle[0] - before.middle[0], after.middle[1] - before.middle[1]);
+  if (now.size > 1 || travel >= SLACK) moveWindow(start, before.middle, after.middle, after.gap / before.gap);
+}
+
+function pixelsBetween(pane: Pane, [x, y]: Vec3, spot: Spot): number {
+  return Math.hypot(pane.x(x) - pane.left - spot[0], pane.y(y) - pane.top - spot[1]);
+}
+
+function insertAt(pane: Pane, spot: Spot, curve: DrawnCurve, along: Settings["along"]): void {
+  const { points } = curve;
+  // The second click of a pair may have ended a drawing, on a point that is there already.
+  if (points.some((each) => pixelsBetween(pane, each, spot) < SLACK)) return;
+  const { place, point } = insertionAt(polygonOfDrawn(curve), ...coordinatesAt(pane, spot));
+  holdWindow(pane);
+  insertPoint(Math.min(place, points.length), fromView(point, along));
+}
+
+/** A click on a point that is already drawn ends the drawing, and any other adds a point. */
+function drawAt(pane: Pane, spot: Spot, drawn: readonly Vec3[]): void {
+  const hit = drawn.findIndex((each) => pixelsBetween(pane, each, spot) < PICK_PIXELS);
+  if (hit >= 0) return drawn.length > 1 ? endDrawingAt(hit) : undefined;
+  holdWindow(pane);
+  drawPoint([...coordinatesAt(pane, spot), 0]);
+}
+
+/** Depth is ignored, so that the nearest curve is the one that looks nearest. */
+function chooseCurveAt(pane: Pane, spot: Spot, along: Settings["along"]): void {
+  const { all, index } = currentCurveSet();
+  if (all.length === 1) return;
+  const [x, y] = coordinatesAt(pane, spot);
+  const gapTo = (piece: Curve): number =>
+    curveProjector({ ...piece, points: piece.points.map(([a, b]) => [a, b, 0]) })([x, y, 0]).gap;
+  const gaps = all.map((each) => Math.min(...piecesOfDrawn(curveInView(each, along)).map(gapTo)));
+  const nearest = gaps.indexOf(Math.min(...gaps));
+  if (nearest !== index && pane.x(x + gaps[nearest]) - pane.x(x) < PICK_PIXELS)
+    changeSettings("curves", { index: nearest });
 }

@@ -33,6 +33,14 @@ export interface Scene {
   readonly others: readonly Trace[];
 }
 
+/** A curve that could be traced. `k` is its place in the scene, which picks its pen. */
+interface TracedCurve {
+  readonly trace: Trace;
+  readonly k: number;
+  readonly curve: DrawnCurve;
+  readonly label: string;
+}
+
 const POLYGON: Pen = { color: "muted", width: 1, opacity: 0.75 };
 const HULL: Pen = { color: "muted", width: 1, opacity: 0.3 };
 const OTHER: Pen = { color: "muted", width: 2.5, opacity: 0.35 };
@@ -61,17 +69,11 @@ export function curvesFigure(
   });
   const subject = traces[chosen].value && curves[chosen];
   const rest = subject ? restOfConic(subject) : [];
-  const outliers = [
+  // These may reach far beyond the curve, so only their near parts count when the view is fitted.
+  const farMarks = [
     ...(rest.length > 0 ? [conicMark(rest, chosen)] : []),
     ...(subject && settings.comb ? combMarks(subject, chosen) : []),
   ];
-  const place = subject && placeAlong(subject, settings.share);
-  const construction =
-    place && settings.construction !== "none"
-      ? constructionMarks(place.piece, place.t, settings.construction, chosen)
-      : [];
-  const beads = settings.construction === "none" ? [] : drawn;
-
   const tight = points.filter(
     (_, k) => splineDirection && ownRatioAt(splineDirection, points.length, k) !== null,
   );
@@ -87,22 +89,12 @@ export function curvesFigure(
     ),
     ...(hidesPolygon ? [] : [markOf("line", polygonOfDrawn(curves[0]), POLYGON, "Control polygon")]),
     ...(settings.hull ? [markOf("area", hullOf(points), HULL, "Convex hull")] : []),
-    ...outliers,
-    ...construction,
-    ...beads.map(({ curve, k }) => {
-      const { piece, t } = placeAlong(curve, settings.share);
-      const { point } = evaluateCurve(piece, t);
-      return markOf("dots", [point], seriesPen(k, k === chosen ? 5 : 3.5));
-    }),
+    ...farMarks,
+    ...marksAtParameter(subject, drawn, chosen, settings),
     ...(data ? [markOf("dots", data, seriesPen(1, data.length > 300 ? 1.5 : 2.6), "Data")] : []),
     ...(tight.length > 0 ? [markOf("rings", tight, seriesPen(3, 8.5), "Tight point")] : []),
     ...(hidesPolygon ? [] : [markOf("rings", points, { color: "ink", width: 4.5 }), pointNames(points)]),
   ];
-  const coordinates = (name: string, list: readonly Vec3[]): Column[] =>
-    inView(PLAIN_AXES.names, settings.along).map((axis, c) => [
-      `${axis} (${name})`,
-      list.map((point) => point[c]),
-    ]);
   return {
     title: points.some(([, , z]) => z !== points[0][2])
       ? `${title}, seen along ${settings.along ?? "z"}`
@@ -114,7 +106,7 @@ export function curvesFigure(
           [
             ...(hidesPolygon ? [] : points),
             ...drawn.flatMap(({ trace }) => trace.points),
-            ...keptNear(points, outliers),
+            ...keptNear(points, farMarks),
             ...[...linked, ...others].flatMap((trace) => trace.points),
             ...(data ?? []),
           ],
@@ -123,18 +115,50 @@ export function curvesFigure(
         marks,
       },
     ],
-    columns: [
-      ...drawn.flatMap(({ trace, label }): Column[] => [
-        [`t (${label})`, trace.parameters],
-        ...coordinates(label, trace.points),
-        [`position (${label})`, trace.positions],
-      ]),
-      ...coordinates("control points", points),
-      ...drawn.flatMap(({ curve: { weights }, label }): Column[] =>
-        weights ? [[`weight (${label})`, weights]] : [],
-      ),
-    ],
+    columns: columnsOf(drawn, points, settings),
   };
+}
+
+/** The construction on the chosen curve, and a bead on every curve at the same share along it. */
+function marksAtParameter(
+  subject: DrawnCurve | undefined,
+  drawn: readonly TracedCurve[],
+  chosen: number,
+  settings: Settings,
+): Mark[] {
+  const place = subject && placeAlong(subject, settings.share);
+  const construction =
+    place && settings.construction !== "none"
+      ? constructionMarks(place.piece, place.t, settings.construction, chosen)
+      : [];
+  const beads = settings.construction === "none" ? [] : drawn;
+  return [
+    ...construction,
+    ...beads.map(({ curve, k }) => {
+      const { piece, t } = placeAlong(curve, settings.share);
+      const { point } = evaluateCurve(piece, t);
+      return markOf("dots", [point], seriesPen(k, k === chosen ? 5 : 3.5));
+    }),
+  ];
+}
+
+function columnsOf(drawn: readonly TracedCurve[], points: readonly Vec3[], settings: Settings): Column[] {
+  const coordinates = (name: string, list: readonly Vec3[]): Column[] =>
+    inView(PLAIN_AXES.names, settings.along).map((axis, c) => [
+      `${axis} (${name})`,
+      list.map((point) => point[c]),
+    ]);
+  return [
+    ...drawn.flatMap(({ trace, label }): Column[] => [
+      [`t (${label})`, trace.parameters],
+      ...coordinates(label, trace.points),
+      [`position (${label})`, trace.positions],
+    ]),
+    ...coordinates("control points", points),
+    ...drawn.flatMap(({ curve: { weights }, label }): Column[] =>
+      weights ? [[`weight (${label})`, weights]] : [],
+    ),
+  ];
 }
 
 function axisMark({ axis, offset }: Settings, points: readonly Vec3[]): Mark {

@@ -1,3 +1,7 @@
+// The 3D view. `Scene` draws the model, `Viewport` wraps it and turns the pointer into edits, and
+// `SurfacePanel` holds the controls. They share the store, and `sceneHandles` answers what only the canvas
+// knows, such as what lies under a pixel.
+
 import type { ReactNode } from "react";
 import { hasCoarseNet } from "../../../figures/plate/camera.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";

@@ -4,7 +4,7 @@ import { netsOf, surfaceAt } from "../../../geometry/model.ts";
 import { allRefs, pointAt, type PointRef, refKey } from "../../../geometry/operations/edit-points.ts";
 import { add, scale, type Vec3 } from "../../../geometry/vector.ts";
 import type { Rectangle } from "../../../figures/plate/panels.ts";
-import { type Pixel, type Projection, projectionOf } from "../../../figures/plate/projection.ts";
+import { type Pixel, type Projection, projectionOf, type Size } from "../../../figures/plate/projection.ts";
 import { addPoints, selectPoints, shifting, togglePoint } from "../../commands/editing.ts";
 import { isComparing } from "../../state/comparison.ts";
 import { getState, setState, useStore } from "../../state/store.ts";
@@ -33,84 +33,23 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
   const [box, setBox] = useState<Rectangle | null>(null);
   const isAnnotated = useStore(({ display }) => display.axes || display.labels) || comparing;
 
-  const projection = (): Projection => {
-    const { camera, work, display } = getState();
-    return projectionOf(camera, work.model.up, display.orthographic, size);
-  };
-  /** The point that a drag would move: one that can be seen or is selected. Failing that, one that a click would select. */
-  const pointUnder = (event: PointerEvent): { ref?: PointRef; hidden?: PointRef } => {
-    const { work, display, selection } = getState();
-    if (!display.net || comparing) return {};
-    const view = projection();
-    const near = pointsNear(
-      netsOf(work.model),
-      view,
-      pixelOf(event),
-      event.pointerType === "touch" ? 20 : 11,
-    );
-    const selected = new Set(selection.points.map(refKey));
-    const ref = near.find(
-      (each, k) =>
-        selected.has(refKey(each)) || (k < MOST_RAYS && isVisible(pointAt(work.model, each), view)),
-    );
-    return { ref, hidden: isVast(netsOf(work.model)) ? undefined : near[0] };
-  };
-
-  /** Points behind the surface count too, so that a box takes a whole ring. One too small for a drag was a click. */
-  const selectIn = ({ x, y, width, height }: Rectangle, adds: boolean, clicked?: PointRef): void => {
-    setState({ isBoxing: false });
-    if (Math.hypot(width, height) < CLICK_SLOP)
-      return clicked && (adds ? togglePoint(clicked) : selectPoints([clicked]));
-    const [{ model }, { project }] = [getState().work, projection()];
-    const inside = allRefs(model).filter((ref) => {
-      const place = project(pointAt(model, ref));
-      return place.depth > 0 && place.x >= x && place.x <= x + width && place.y >= y && place.y <= y + height;
-    });
-    (adds ? addPoints : selectPoints)(inside);
-  };
-
   const onPress = (event: PointerEvent): void => {
     pressed.current = null;
     if (!isGrab(event) || (event.target as Element).closest(".gizmo")) return;
     // Otherwise a slider would keep the arrow keys.
     if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
-    const { ref, hidden } = pointUnder(event);
+    const { ref, hidden } = pointUnder(event, size, comparing);
     const { isBoxing, display } = getState();
     if (display.net && !comparing && (isBoxing || (event.shiftKey && !ref)))
-      return dragBox(event, pixelOf(event), setBox, (area) => selectIn(area, event.shiftKey, ref ?? hidden));
+      return dragBox(event, pixelOf(event), setBox, (area) =>
+        selectIn(area, size, event.shiftKey, ref ?? hidden),
+      );
     if (!ref) return void (pressed.current = { ...pixelOf(event), hidden });
     if (event.shiftKey) {
       event.stopPropagation();
       return togglePoint(ref);
     }
-    const { work, selection } = getState();
-    if (!selection.points.some((each) => refKey(each) === refKey(ref))) selectPoints([ref]);
-    const { axes, unitsPerPixel } = projection();
-    const perPixel = unitsPerPixel(pointAt(work.model, ref));
-    dragSelection(
-      event,
-      ({ x, y }) =>
-        shifting(
-          unstretched(
-            add(scale(axes[0], x * perPixel), scale(axes[1], -y * perPixel)),
-            getState().camera.stretch,
-          ),
-        ),
-      () => selectPoints([ref]),
-    );
-  };
-
-  const onMove = (event: PointerEvent<HTMLElement>): void => {
-    const { work, display } = getState();
-    if (event.buttons !== 0) return;
-    const isOverPoint = patchCountOf(work.model) <= MOST_HOVER_PATCHES && pointUnder(event).ref !== undefined;
-    event.currentTarget.style.cursor = isOverPoint
-      ? "move"
-      : display.probe || getState().isBoxing
-        ? "crosshair"
-        : "";
-    const probe = display.probe && sceneHandles.placeUnder?.(pixelOf(event));
-    if (probe) setState({ probe });
+    dragPoint(event, ref, size);
   };
 
   const onRelease = (event: PointerEvent): void => {
@@ -118,15 +57,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
     pressed.current = null;
     if (!from || Math.hypot(to.x - from.x, to.y - from.y) >= CLICK_SLOP) return;
     if (comparing) return sceneHandles.adoptAt?.(to);
-    if (from.hidden && !getState().display.probe)
-      return event.shiftKey ? togglePoint(from.hidden) : selectPoints([from.hidden]);
-    if (event.shiftKey) return;
-    const hit = sceneHandles.placeUnder?.(to);
-    if (hit && getState().display.probe) setState({ probe: hit });
-    else
-      setState({
-        selection: { points: [], patch: hit ? netOfPatch(getState().work.model, hit.patch) : null },
-      });
+    clickAt(to, event.shiftKey, from.hidden);
   };
 
   return (
@@ -134,7 +65,7 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
       ref={element}
       className="viewport"
       onPointerDownCapture={onPress}
-      onPointerMove={onMove}
+      onPointerMove={(event) => hover(event, size, comparing)}
       onPointerUp={onRelease}
     >
       {children}
@@ -148,6 +79,86 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
       )}
     </div>
   );
+}
+
+function currentProjection(size: Size): Projection {
+  const { camera, work, display } = getState();
+  return projectionOf(camera, work.model.up, display.orthographic, size);
+}
+
+/** The point that a drag would move: one that can be seen or is selected. Failing that, one that a click would select. */
+function pointUnder(
+  event: PointerEvent,
+  size: Size,
+  comparing: boolean,
+): { ref?: PointRef; hidden?: PointRef } {
+  const { work, display, selection } = getState();
+  if (!display.net || comparing) return {};
+  const view = currentProjection(size);
+  const near = pointsNear(netsOf(work.model), view, pixelOf(event), event.pointerType === "touch" ? 20 : 11);
+  const selected = new Set(selection.points.map(refKey));
+  const ref = near.find(
+    (each, k) => selected.has(refKey(each)) || (k < MOST_RAYS && isVisible(pointAt(work.model, each), view)),
+  );
+  return { ref, hidden: isVast(netsOf(work.model)) ? undefined : near[0] };
+}
+
+/** Points behind the surface count too, so that a box takes a whole ring. One too small for a drag was a click. */
+function selectIn({ x, y, width, height }: Rectangle, size: Size, adds: boolean, clicked?: PointRef): void {
+  setState({ isBoxing: false });
+  if (Math.hypot(width, height) < CLICK_SLOP)
+    return clicked && (adds ? togglePoint(clicked) : selectPoints([clicked]));
+  const [{ model }, { project }] = [getState().work, currentProjection(size)];
+  const inside = allRefs(model).filter((ref) => {
+    const place = project(pointAt(model, ref));
+    return place.depth > 0 && place.x >= x && place.x <= x + width && place.y >= y && place.y <= y + height;
+  });
+  (adds ? addPoints : selectPoints)(inside);
+}
+
+/** Moves the selection parallel to the screen, at the rate that keeps this point under the pointer. */
+function dragPoint(event: PointerEvent, ref: PointRef, size: Size): void {
+  const { work, selection } = getState();
+  if (!selection.points.some((each) => refKey(each) === refKey(ref))) selectPoints([ref]);
+  const { axes, unitsPerPixel } = currentProjection(size);
+  const perPixel = unitsPerPixel(pointAt(work.model, ref));
+  dragSelection(
+    event,
+    ({ x, y }) =>
+      shifting(
+        unstretched(
+          add(scale(axes[0], x * perPixel), scale(axes[1], -y * perPixel)),
+          getState().camera.stretch,
+        ),
+      ),
+    () => selectPoints([ref]),
+  );
+}
+
+function hover(event: PointerEvent<HTMLElement>, size: Size, comparing: boolean): void {
+  const { work, display } = getState();
+  if (event.buttons !== 0) return;
+  const isOverPoint =
+    patchCountOf(work.model) <= MOST_HOVER_PATCHES && pointUnder(event, size, comparing).ref !== undefined;
+  event.currentTarget.style.cursor = isOverPoint
+    ? "move"
+    : display.probe || getState().isBoxing
+      ? "crosshair"
+      : "";
+  const probe = display.probe && sceneHandles.placeUnder?.(pixelOf(event));
+  if (probe) setState({ probe });
+}
+
+/** A click that missed every visible point selects a hidden one, places the probe or selects a patch. */
+function clickAt(pixel: Pixel, adds: boolean, hidden?: PointRef): void {
+  if (hidden && !getState().display.probe) return adds ? togglePoint(hidden) : selectPoints([hidden]);
+  if (adds) return;
+  const hit = sceneHandles.placeUnder?.(pixel);
+  if (hit && getState().display.probe) setState({ probe: hit });
+  else
+    setState({
+      selection: { points: [], patch: hit ? netOfPatch(getState().work.model, hit.patch) : null },
+    });
 }
 
 function pixelOf({ clientX, clientY, currentTarget }: PointerEvent): Pixel {

@@ -1,3 +1,6 @@
+// Everything inside the 3D canvas. The canvas draws only on demand. The two groups around the surface take
+// the model's coordinates to the scene's, where y is up and the camera's origin and unit are 0 and 1.
+
 import { lazy, memo, Suspense, useEffect, useMemo, type ReactNode } from "react";
 import { useThree } from "@react-three/fiber";
 import { remembered } from "../../../../geometry/collections.ts";

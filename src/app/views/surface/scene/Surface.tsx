@@ -1,4 +1,4 @@
-import { useThree } from "@react-three/fiber";
+import { type RootState, useThree } from "@react-three/fiber";
 import { type ReactNode, useEffect, useReducer, useState } from "react";
 import { DoubleSide, MeshBasicMaterial, type OrthographicCamera, Raycaster, Vector2 } from "three";
 import { netsOf, type Model } from "../../../../geometry/model.ts";
@@ -47,19 +47,7 @@ export function Surface({
   const wireMaterial = useResource(
     () => new MeshBasicMaterial({ color: "#06232b", wireframe: true, transparent: true, opacity: 0.45 }),
   );
-  // Drawn first, it lets only the nearest layer of a see-through surface show.
-  const depthMaterial = useResource(
-    () =>
-      new MeshBasicMaterial({
-        colorWrite: false,
-        transparent: true,
-        side: DoubleSide,
-        forceSinglePass: true,
-        polygonOffset: true,
-        polygonOffsetFactor: 2,
-        polygonOffsetUnits: 6,
-      }),
-  );
+  const depthMaterial = useResource(newDepthMaterial);
   const [[wires, depths]] = useState(() => [
     mesh.addPass(wireMaterial),
     Object.assign(mesh.addPass(depthMaterial), { renderOrder: -0.5 }),
@@ -95,6 +83,27 @@ export function Surface({
     } else material.setShading(display.shading);
   });
 
+  useRedrawAfterReset(get, mesh);
+  usePicking(get, mesh, isMain);
+
+  return <primitive object={mesh} />;
+}
+
+/** Drawn first, it lets only the nearest layer of a see-through surface show. */
+function newDepthMaterial(): MeshBasicMaterial {
+  return new MeshBasicMaterial({
+    colorWrite: false,
+    transparent: true,
+    side: DoubleSide,
+    forceSinglePass: true,
+    polygonOffset: true,
+    polygonOffsetFactor: 2,
+    polygonOffsetUnits: 6,
+  });
+}
+
+/** A lost WebGL context takes the mesh's field with it, so the field has to be worked out again. */
+function useRedrawAfterReset(get: () => RootState, mesh: StudioMesh): void {
   const [, drawAgain] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
     const listening = new AbortController();
@@ -105,7 +114,10 @@ export function Surface({
     );
     return () => listening.abort();
   }, [get, mesh]);
+}
 
+/** Lets the viewport, which is outside the canvas, ask what part of the main surface lies under a pixel. */
+function usePicking(get: () => RootState, mesh: StudioMesh, isMain: boolean | undefined): void {
   useEffect(() => {
     if (!isMain) return undefined;
     sceneHandles.placeUnder = ({ x, y }) => {
@@ -121,6 +133,4 @@ export function Surface({
     };
     return () => void (sceneHandles.placeUnder = undefined);
   }, [get, mesh, isMain]);
-
-  return <primitive object={mesh} />;
 }
