@@ -1,3 +1,6 @@
+// The figure of a basis: its blending functions or their derivatives, their sum, and rings where a check
+// fails. A witness is the evidence of such a failure, with its places and the functions at fault.
+
 import { describeBasis, intervalOf, neutralBasis } from "../../basis/basis.ts";
 import type { Witness } from "../../basis/checks.ts";
 import { type Interval, sumOf } from "../../basis/numbers.ts";
@@ -38,19 +41,8 @@ export function basisFigure(
   checkBlending(settings);
   const valuesOf =
     (blending: Blending) =>
-    (at: number): number[] => {
-      if (!derivative)
-        return logit
-          ? valuesAtLogit(blending, at)
-          : basisValues(blending.basis, degree, at, blending.weights);
-      const { first, second } = basisDerivatives(
-        blending.basis,
-        degree,
-        logit ? parameterOfLogit(blending, at) : at,
-        blending.weights,
-      );
-      return derivative === 1 ? first : second;
-    };
+    (at: number): number[] =>
+      plottedValues(settings, blending, at);
   const symbol = `b${["", "′", "″"][derivative ?? 0]}`;
   const [start, end] = intervalOf(basis, degree);
   const domain: Interval = logit ? logitRange(settings) : [start, end];
@@ -106,6 +98,23 @@ export function basisFigure(
       ...references,
     ],
   };
+}
+
+/** The functions of `blending`, or their derivatives, where the horizontal axis reads `at`: t or its logit. */
+function plottedValues(
+  { degree, logit, derivative }: BasisSettings,
+  blending: Blending,
+  at: number,
+): number[] {
+  if (!derivative)
+    return logit ? valuesAtLogit(blending, at) : basisValues(blending.basis, degree, at, blending.weights);
+  const { first, second } = basisDerivatives(
+    blending.basis,
+    degree,
+    logit ? parameterOfLogit(blending, at) : at,
+    blending.weights,
+  );
+  return derivative === 1 ? first : second;
 }
 
 /** Names a function at its peak, unless that is too near a side to have room. */

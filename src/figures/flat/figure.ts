@@ -1,3 +1,6 @@
+// A flat figure is plain data: plots that hold marks. page.ts lays it out at a size, drawing.ts turns that
+// page into SVG markup, and pgfplots.ts writes the figure for LaTeX.
+
 import type { Interval } from "../../basis/numbers.ts";
 import type { Column, Table } from "../table.ts";
 import type { Axis } from "../ticks.ts";

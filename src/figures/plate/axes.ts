@@ -36,12 +36,7 @@ export function axesMarkup(
 ): Markup {
   const { min, max } = bounds;
   if (cornersOf(bounds).some((corner) => project(corner).depth <= 0)) return group({}, []);
-  const [far, near] = [min, max].map((side, k): Vec3 =>
-    [0, 1, 2].reduce(
-      (point, axis) => (back[axis] < 0 ? withCoordinate(point, axis, [max, min][k][axis]) : point),
-      side,
-    ),
-  );
+  const [far, near] = farAndNearCorners(bounds, back);
   const line = (...points: Vec3[]): number[] => points.map(project).flatMap(({ x, y }) => [x, y]);
   const centre = project(centreOf(bounds));
   const [grid, edges, scales]: number[][][] = [[], [], []];
@@ -57,6 +52,7 @@ export function axesMarkup(
       .map((other) => ({ other, point: withCoordinate(far, other, near[other]) }));
     edges.push(...[far, ...rims.map(({ point }) => point)].map((point) => line(at(point, 0), at(point, 1))));
     const sideways = (point: Vec3): Pixel => project(at(point, 0.5));
+    // The scale goes on the left rim for the upright axis, and on the lower rim for the others.
     const [rim] = rims
       .map(({ point }) => point)
       .sort((a, b) => ("xyz"[axis] === up ? sideways(a).x - sideways(b).x : sideways(b).y - sideways(a).y));
@@ -67,39 +63,17 @@ export function axesMarkup(
     const side =
       Math.sign((to.y - from.y) * (from.x - centre.x) - (to.x - from.x) * (from.y - centre.y)) ||
       ("xyz"[axis] === up ? 1 : -1);
+    // This unit vector is square to the edge and points away from the box, to where the labels go.
     const out = { x: (side * (to.y - from.y)) / pixels, y: (side * (from.x - to.x)) / pixels };
     const beside = ({ x, y }: Pixel, by: number): Pixel => ({ x: x + by * out.x, y: y + by * out.y });
-    const [low, high] = ranges?.[axis] ?? [min[axis], max[axis]];
-    const marksFor = (count: number) =>
-      ticksOf({ domain: [low, high] }, count).map(({ value, label: text }) => ({
-        share: (value - low) / (high - low),
-        text,
-      }));
-    // How far a label reaches from its middle in a direction.
-    const reach = (text: string, { x, y }: Pixel): number =>
-      0.43 * textWidth(text) * Math.abs(x) + 6 * Math.abs(y);
-    const fits = (own: ReturnType<typeof marksFor>): boolean =>
-      own.every(
-        ({ text }) =>
-          Math.min((textWidth(text) + 4) / Math.abs(out.y), 15 / Math.abs(out.x)) <
-          pixels * (own[1].share - own[0].share),
-      );
-    const most = clamp(Math.round(pixels / TICK_ROOM), 2, 7);
-    // A scale needs two marks, which a small count may not give.
-    const marks =
-      [most, most / 2, 1, most + 2].map(marksFor).find((own) => own.length > 1 && fits(own)) ?? marksFor(1);
+    const marks = scaleMarks(ranges?.[axis] ?? [min[axis], max[axis]], pixels, out);
     for (const { share, text } of marks) {
       const place = project(at(rim, share));
       grid.push(line(at(rims[0].point, share), at(far, share), at(rims[1].point, share)));
       scales.push([place.x, place.y, beside(place, 4).x, beside(place, 4).y]);
       // Two scales may both have a mark at the corner where they meet.
       const middle = beside(place, 7 + reach(text, out));
-      if (
-        !taken.some(
-          ({ x, y }) => Math.abs(x - middle.x) < 0.85 * textWidth(text) + 3 && Math.abs(y - middle.y) < 9,
-        )
-      )
-        labels.push(label(text, middle, { "font-size": 11 }));
+      if (!isCrowded(text, middle, taken)) labels.push(label(text, middle, { "font-size": 11 }));
       taken.push(middle);
     }
     scales.push(line(at(rim, 0), at(rim, 1)));
@@ -121,6 +95,53 @@ export function axesMarkup(
     ]),
     group({ fill: inks.ink }, labels),
   ]);
+}
+
+/** `back` points towards the eye. The three walls meet at the far corner. */
+function farAndNearCorners({ min, max }: Bounds, back: Vec3): Vec3[] {
+  return [min, max].map((side, k): Vec3 =>
+    [0, 1, 2].reduce(
+      (point, axis) => (back[axis] < 0 ? withCoordinate(point, axis, [max, min][k][axis]) : point),
+      side,
+    ),
+  );
+}
+
+interface ScaleMark {
+  /** How far along its edge it lies, from 0 to 1. */
+  readonly share: number;
+  readonly text: string;
+}
+
+/** Marks whose labels have room beside an edge that is `pixels` long. They stand off it in the direction `out`. */
+function scaleMarks([low, high]: Interval, pixels: number, out: Pixel): ScaleMark[] {
+  const marksFor = (count: number): ScaleMark[] =>
+    ticksOf({ domain: [low, high] }, count).map(({ value, label: text }) => ({
+      share: (value - low) / (high - low),
+      text,
+    }));
+  const fits = (own: readonly ScaleMark[]): boolean =>
+    own.every(
+      ({ text }) =>
+        Math.min((textWidth(text) + 4) / Math.abs(out.y), 15 / Math.abs(out.x)) <
+        pixels * (own[1].share - own[0].share),
+    );
+  const most = clamp(Math.round(pixels / TICK_ROOM), 2, 7);
+  // A scale needs two marks, which a small count may not give.
+  return (
+    [most, most / 2, 1, most + 2].map(marksFor).find((own) => own.length > 1 && fits(own)) ?? marksFor(1)
+  );
+}
+
+/** How far a label reaches from its middle in a direction. */
+function reach(text: string, { x, y }: Pixel): number {
+  return 0.43 * textWidth(text) * Math.abs(x) + 6 * Math.abs(y);
+}
+
+function isCrowded(text: string, middle: Pixel, taken: readonly Pixel[]): boolean {
+  return taken.some(
+    ({ x, y }) => Math.abs(x - middle.x) < 0.85 * textWidth(text) + 3 && Math.abs(y - middle.y) < 9,
+  );
 }
 
 /** A letter stands upright and in italics. A longer name runs along its axis, which goes by (dx, dy). */

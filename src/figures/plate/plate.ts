@@ -1,3 +1,7 @@
+// A plate is a 3D figure drawn as vectors, without the GPU. Each panel's subject (subject.ts) is projected
+// (projection.ts) and drawn with its hidden parts left out (panel-picture.ts). This file puts the panels in a
+// grid, with their captions and a legend.
+
 import { clamp, extentOfValues, type Interval } from "../../basis/numbers.ts";
 import { type Model } from "../../geometry/model.ts";
 import { add } from "../../geometry/vector.ts";
