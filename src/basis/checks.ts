@@ -175,7 +175,7 @@ function basisChecks(basis: Basis, degree: number): Properties {
     nonNegative: verdict(negative, sampled),
     endPoints: verdict(missedEnd, "at both ends"),
     symmetric: verdict(unlikeImage, `at ${counted(inner.length, "point")}`),
-    independent: tooHigh || verdict(dependentFunction(spreadRows()), sampled),
+    independent: tooHigh || independence(spreadRows(), sampled),
     totallyPositive: negative ? verdict(negative, sampled) : tooHigh || totalPositivity(all),
   };
 }
@@ -216,16 +216,12 @@ function wrongSum({ places, rows, sizes }: Samples): Witness | undefined {
   };
 }
 
-function dependentFunction(rows: readonly Float64Array[]): Witness | undefined {
-  const k = dependenceIn(rows);
-  return k === undefined
-    ? undefined
-    : {
-        text: `b_${k} is a combination of the others, to within rounding.`,
-        places: [],
-        functions: [k],
-        value: 0,
-      };
+function independence(rows: readonly Float64Array[], sampled: string): Check {
+  const found = dependenceIn(rows);
+  if (!found) return verdict(undefined, sampled);
+  if (!found.isClear) return undecided("its functions are too nearly dependent for doubles to decide");
+  const text = `b_${found.k} is a combination of the others, to within rounding.`;
+  return verdict({ text, places: [], functions: [found.k], value: 0 }, sampled);
 }
 
 function totalPositivity(samples: Samples): Check {

@@ -7,18 +7,23 @@ type Table = readonly ArrayLike<number>[];
 
 /** Bernstein's basis of degree 30 leaves 1e-8 of its last function, and a dependent one leaves only rounding. */
 const DEPENDENT = 1e-12;
+/** True dependence drops to rounding at once. A basis that is merely ill-conditioned sinks there by smaller steps than this. */
+const SUDDEN_DROP = 1e-6;
 
 /** A function that is a combination of the others. Gram–Schmidt takes the most independent first, and removes it from the rest. */
-export function dependenceIn(table: Table): number | undefined {
+export function dependenceIn(table: Table): { k: number; isClear: boolean } | undefined {
   const unit = (column: number[]): number[] => {
     const size = Math.hypot(...column) || 1;
     return column.map((value) => value / size);
   };
   let rest = Array.from(table[0], (_, k) => ({ k, column: unit(table.map((row) => row[k])) }));
+  let previous = 1;
   while (rest.length > 0) {
     const sizes = rest.map(({ column }) => Math.hypot(...column));
     const best = rest[sizes.indexOf(Math.max(...sizes))];
-    if (Math.max(...sizes) < DEPENDENT) return best.k;
+    const size = Math.max(...sizes);
+    if (size < DEPENDENT) return { k: best.k, isClear: size < SUDDEN_DROP * previous };
+    previous = size;
     const axis = unit(best.column);
     rest = rest
       .filter((each) => each !== best)

@@ -3,7 +3,7 @@
 import type { Interval } from "../numbers.ts";
 import { formatCount } from "../phrases.ts";
 import { plainOf } from "./functions.ts";
-import { isSeries, minus, over, plus, signOf, times, type Value, valueOf } from "./series.ts";
+import { asExact, isSeries, minus, over, plus, signOf, times, type Value, valueOf } from "./series.ts";
 import * as numbers from "./wide.ts";
 import { ONE, ROUNDING, toNumber, Undefined, wide, type Wide, ZERO } from "./wide.ts";
 
@@ -21,6 +21,8 @@ function bulkOf(x: Value): number {
 
 /** So many terms in a row must be negligible, as a sum may have only every second or fourth term. */
 const SETTLED_TERMS = 8;
+/** A term that is exactly 0 says little of those to come, so a longer run of them is needed. */
+const SETTLED_ZEROS = 128;
 /** A sum whose terms are all exactly 0 this far is taken for 0. */
 const MOST_LEADING_ZEROS = 5000;
 const MOST_TERMS = 400_000;
@@ -35,7 +37,8 @@ export function endlessSum(term: (k: number) => Value): Value {
     const next = term(k);
     const bulk = bulkOf(next);
     sum = plus(sum, next);
-    if (bulk === -Infinity) settled += Number(largest > -Infinity || k > MOST_LEADING_ZEROS);
+    if (bulk === -Infinity)
+      settled += largest > -Infinity || k > MOST_LEADING_ZEROS ? SETTLED_TERMS / SETTLED_ZEROS : 0;
     else {
       const tail = bulk < last ? bulk - Math.log2(1 - 2 ** (bulk - last)) : Infinity;
       settled =
@@ -87,8 +90,17 @@ interface Stretch {
   readonly doubt: Wide;
 }
 
-/** Halves the most doubtful stretch until none is doubtful. What doubt is left goes into the result's error. */
+/** What a moving limit adds is integrated apart. If all the samples moved with it, a jump between them would be lost to the derivative. */
 export function integral(integrand: Integrand, from: Value, to: Value): Value {
+  const [start, end] = [valueOf(from), valueOf(to)];
+  if (toNumber(start) === toNumber(end)) return quadrature(integrand, from, to);
+  const beyond = (fixed: Wide, limit: Value): Value =>
+    isSeries(limit) ? quadrature(integrand, fixed, limit) : ZERO;
+  return plus(quadrature(integrand, start, end), minus(beyond(end, to), beyond(start, from)));
+}
+
+/** Halves the most doubtful stretch until none is doubtful. What doubt is left goes into the result's error. */
+function quadrature(integrand: Integrand, from: Value, to: Value): Value {
   const width = minus(to, from);
   if (!isSeries(width) && width.mantissa === 0) return ZERO;
   const stretchOf = (low: number, high: number): Stretch => {
@@ -157,6 +169,14 @@ export function antiderivative(integrand: Integrand, [start, end]: Interval): In
   const noise = Math.max(16 * ROUNDING * size, ...own.slice(-6).map((factor) => 2 * Math.abs(factor)));
   const count = own.findLastIndex((factor) => Math.abs(factor) > noise) + 1;
   if (!numbers.isOrdinary(size) || noise > 2 ** -AGREEING_BITS * size) return undefined;
+  // The samples stop short of the ends, so a jump or corner beside one shows only as a misfit there.
+  const fitsAt = (share: number): boolean => {
+    const angle = Math.acos(2 * share - 1);
+    const fitted = own.reduce((sum, factor, k) => sum + factor * Math.cos(k * angle), -own[0] / 2);
+    const found = toNumber(valueOf(integrand(wide(start + (end - start) * share))));
+    return Math.abs(found - fitted) <= CHEBYSHEV_TERMS * 2 ** -AGREEING_BITS * size;
+  };
+  if (!fitsAt(MARGIN) || !fitsAt(1 - MARGIN)) return undefined;
   const factors = Array.from({ length: count }, (_, k) =>
     wide(((end - start) * (own[k] - (k + 2 < count ? own[k + 2] : 0))) / (4 * (k + 1))),
   );
@@ -164,11 +184,9 @@ export function antiderivative(integrand: Integrand, [start, end]: Interval): In
   return (at) => {
     // Clenshaw's recurrence. The argument is taken as exact, or its error bound would double with each term.
     const x = minus(over(minus(at, wide(start)), wide((end - start) / 2)), ONE);
-    const exact = (value: Value): Value =>
-      isSeries(value) ? value : wide(value.mantissa, 0, value.exponent);
     let [next, after]: Value[] = [ZERO, ZERO];
     for (let k = count - 1; k >= 0; k--)
-      [next, after] = [exact(plus(factors[k], minus(times(plus(x, x), next), after))), next];
+      [next, after] = [asExact(plus(factors[k], minus(times(plus(x, x), next), after))), next];
     return plus(minus(times(x, next), after), error);
   };
 }

@@ -6,7 +6,7 @@
 
 import type { Interval } from "../numbers.ts";
 import { antiderivative, endlessSum, integral, jacksonIntegral } from "./calculus.ts";
-import { CONSTANTS, FUNCTIONS, OPERATIONS, stepsOfCall, wholeIn } from "./functions.ts";
+import { CONSTANTS, FUNCTIONS, isBinomialJump, OPERATIONS, stepsOfCall, wholeIn } from "./functions.ts";
 import { Memos } from "./memo.ts";
 import { isSeries, minus, plus, signOf, times, type Value, valueOf } from "./series.ts";
 import {
@@ -48,6 +48,8 @@ export class Evaluator {
   private readonly memos = new Memos();
   private readonly definitions = new Map<string, Compiled>();
   private depth = 0;
+  /** Whether the caller will try a place without a value again as a limit. */
+  private mayTakeLimit = false;
 
   constructor(program: Program, setting: Setting) {
     this.program = program;
@@ -55,6 +57,7 @@ export class Evaluator {
   }
 
   call(name: string, values: Frame): Value {
+    this.mayTakeLimit = !values.some(isSeries);
     try {
       return this.definition(name)(values);
     } catch (error) {
@@ -151,6 +154,9 @@ export class Evaluator {
     return placed(node, (frame) => {
       const values = operands.map((operand) => operand(frame));
       this.spend(stepsOfCall(name, values), node);
+      // Only the limit tells C(n x − 1, 0), which is 1 at x = 0, from a top that is always −1.
+      if (name === "binom" && this.mayTakeLimit && isBinomialJump(values[0], values[1]))
+        throw new Undefined("the top of this binom is negative");
       return compute(values[0], values[1], values[2]);
     });
   }
@@ -237,12 +243,17 @@ export class Evaluator {
       const body = bodyIn(frame);
       if (last === Infinity) return endlessSum((k) => body(wide(first + k)));
       // An operator's own sum is another for each x, so its partial sums are not worth keeping.
-      const partial = usesF ? [empty] : recall([...keyIn(frame), wide(first)], () => [empty]);
+      if (usesF) {
+        let total: Value = empty;
+        for (let k = first; k <= last; k++) total = combine(total, body(wide(k)));
+        return total;
+      }
+      const partial = recall([...keyIn(frame), wide(first)], () => [empty]);
       while (partial.length <= last - first + 1) {
         const count = partial.length;
         const next = combine(partial[count - 1], body(wide(first + count - 1)));
         partial[count] = next;
-        if (!usesF) this.memos.count(1);
+        this.memos.count(1);
       }
       return partial[Math.max(last - first + 1, 0)];
     };
@@ -255,6 +266,11 @@ export class Evaluator {
       this.memos.create<((at: Value) => Value) | undefined>(),
     ];
     const { interval } = this.setting;
+    const term = node.operands[node.operands.length - 1];
+    const called = [...this.reachedFrom([term])].flatMap((name) =>
+      this.clausesOf(name).flatMap(expressionsOf),
+    );
+    const isNested = [term, ...called].flatMap(partsOf).some(({ kind }) => kind === "int");
     const isInside = (limit: Value): boolean =>
       interval !== undefined &&
       toNumber(valueOf(limit)) >= interval[0] &&
@@ -266,6 +282,7 @@ export class Evaluator {
         bodyIn(frame),
       ];
       if (ratio) return recall([...key, from, to, ratio], () => jacksonIntegral(body, from, to, ratio));
+      // One antiderivative serves all limits, but is worth finding only for an integrand that recurs: one of whole indices.
       const mayBeWhole =
         interval &&
         !usesF &&
@@ -274,7 +291,8 @@ export class Evaluator {
         !key.some(isSeries) &&
         key.every((value) => wholeOf(valueOf(value)) !== undefined);
       const whole = mayBeWhole && recallWhole(key, () => orNothing(() => antiderivative(body, interval)));
-      return whole
+      // Its error is the same everywhere, so a tiny integral is found directly, unless that would multiply with inner integrals.
+      return whole && (isNested || isPrecise(minus(whole(valueOf(to)), whole(valueOf(from)))))
         ? minus(whole(to), whole(from))
         : recall([...key, from, to], () => integral(body, from, to));
     };
@@ -291,6 +309,11 @@ const expressionsOf = ({ matches, condition, body }: Clause): Expression[] => [
   ...(condition ? [condition] : []),
   body,
 ];
+
+function isPrecise(value: Value): boolean {
+  const { mantissa, error } = valueOf(value);
+  return error < 1e-10 * Math.abs(mantissa);
+}
 
 const isOutside = (k: Value, n: Value): boolean => signOf(k) < 0 || signOf(minus(k, n)) > 0;
 

@@ -122,6 +122,10 @@ function binomial(top: Value, bottom: Value): Value {
 
 const LARGEST_REAL_BINOMIAL = 2000;
 
+/** At a negative whole top, binom is 0 by convention, although it does not tend to 0 there. */
+export const isBinomialJump = (top: Value, bottom: Value): boolean =>
+  !isSeries(top) && (wholeOf(top) ?? 0) < 0 && signOf(bottom) >= 0;
+
 function bernstein(n: Value, k: Value, t: Value): Value {
   const [degree, index] = [wholeIn(n, "the n of bern"), wholeIn(k, "the k of bern")];
   if (index < 0 || index > degree) return ZERO;

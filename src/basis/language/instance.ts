@@ -165,7 +165,7 @@ export class Instance {
       return this.naming(
         at,
         name,
-        () => compute(variableAt(at, this.wayAt(at), TERMS_FOR_A_LIMIT)).map(valueOf),
+        () => compute(variableAt(at, this.wayAt(at), TERMS_FOR_A_LIMIT, true)).map(valueOf),
         error,
       );
     }

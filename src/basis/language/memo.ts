@@ -3,8 +3,19 @@ import { isSeries, type Value } from "./series.ts";
 /** About 100 MB at most. */
 const MOST_KEPT = 1_000_000;
 
-const isSame = (a: Value, b: Value): boolean =>
-  a === b || (!isSeries(a) && !isSeries(b) && a.mantissa === b.mantissa && a.exponent === b.exponent);
+/** Series are compared term by term, since a recursion at q t or 1 − t makes the same one afresh on each path. */
+function isSame(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  if (a.exponent !== b.exponent) return false;
+  if (!isSeries(a)) return !isSeries(b) && a.mantissa === b.mantissa;
+  return (
+    isSeries(b) &&
+    a.lowest === b.lowest &&
+    !a.errors === !b.errors &&
+    a.terms.length === b.terms.length &&
+    a.terms.every((term, k) => term === b.terms[k])
+  );
+}
 
 /** Results by the values that they were computed from. The memos of one evaluator share a limit, and are emptied together. */
 export class Memos {

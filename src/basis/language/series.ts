@@ -23,13 +23,20 @@ export interface Series {
   readonly terms: readonly number[];
   readonly lowest: number;
   readonly exponent: number;
+  /** A bound on each term's rounding. Only limits carry them, as they would slow every derivative. */
+  readonly errors?: readonly number[];
 }
 
 export type Value = Wide | Series;
 
 export const isSeries = (x: Value): x is Series => "terms" in x;
 
-function series(terms: readonly number[], lowest: number, exponent: number): Series {
+function series(
+  terms: readonly number[],
+  lowest: number,
+  exponent: number,
+  errors?: readonly number[],
+): Series {
   let zeros = 0;
   while (terms[zeros] === 0) zeros++;
   const rest = zeros === 0 ? terms : terms.slice(zeros);
@@ -39,15 +46,27 @@ function series(terms: readonly number[], lowest: number, exponent: number): Ser
     terms: stored === exponent ? rest : rest.map((term) => shifted(term, exponent - stored)),
     lowest: lowest + zeros,
     exponent: stored,
+    errors: errors?.slice(zeros).map((error) => shifted(error, exponent - stored)),
   };
 }
 
 /** The place itself, stepping forwards (1) or backwards (−1), with so many terms. */
-export function variableAt(place: number, way: number, count: number): Series {
+export function variableAt(place: number, way: number, count: number, tracksErrors = false): Series {
   const terms = new Array<number>(count + Number(place === 0)).fill(0);
   [terms[0], terms[1]] = [place, way];
-  return series(terms, 0, 0);
+  return series(terms, 0, 0, tracksErrors ? terms.map(() => 0) : undefined);
 }
+
+/** The same value, taken as free of rounding. */
+export const asExact = (x: Value): Value =>
+  isSeries(x) ? { ...x, errors: x.errors?.map(() => 0) } : wide(x.mantissa, 0, x.exponent);
+
+const errorAt = (x: Series, k: number): number => x.errors?.[k] ?? 0;
+
+/** The error that term j of a and term k of b give their product, with its own rounding. */
+const productError = (a: Series, j: number, b: Series, k: number): number =>
+  Math.abs(a.terms[j]) * (errorAt(b, k) + 2 * ROUNDING * Math.abs(b.terms[k])) +
+  errorAt(a, j) * (Math.abs(b.terms[k]) + errorAt(b, k));
 
 /** The factor of ε^order. */
 export function termOf(x: Value, order: number): Wide {
@@ -57,7 +76,7 @@ export function termOf(x: Value, order: number): Wide {
   const term = x.terms[order - x.lowest];
   if (term === undefined)
     throw new Undefined(order === 0 ? "this has no limit" : "this has no finite derivative");
-  return wide(term, 0, x.exponent);
+  return wide(term, errorAt(x, order - x.lowest), x.exponent);
 }
 
 export const valueOf = (x: Value): Wide => termOf(x, 0);
@@ -74,7 +93,9 @@ const RESIDUE = 8 * ROUNDING;
 export function plus(a: Value, b: Value): Value {
   if (!isSeries(a)) return isSeries(b) ? plus(b, a) : numbers.plus(a, b);
   if (!isSeries(b) && b.mantissa === 0) return a;
-  const other = isSeries(b) ? b : { terms: [b.mantissa], lowest: 0, exponent: b.exponent };
+  const other: Series = isSeries(b)
+    ? b
+    : { terms: [b.mantissa], lowest: 0, exponent: b.exponent, errors: a.errors && [b.error] };
   const known = Math.min(a.lowest + a.terms.length, isSeries(b) ? b.lowest + b.terms.length : Infinity);
   const lowest = Math.min(a.lowest, other.lowest);
   const exponent = Math.max(...[a, other].map((each) => (each.terms.length > 0 ? each.exponent : -1e15)));
@@ -88,12 +109,17 @@ export function plus(a: Value, b: Value): Value {
     );
     terms.push(Math.abs(x + y) <= RESIDUE * Math.abs(x) ? 0 : x + y);
   }
-  return series(terms, lowest, exponent);
+  const errorIn = (x: Series, k: number): number =>
+    shifted(errorAt(x, lowest + k - x.lowest), x.exponent - exponent);
+  const errors =
+    (a.errors ?? other.errors) &&
+    terms.map((term, k) => errorIn(a, k) + errorIn(other, k) + ROUNDING * Math.abs(term));
+  return series(terms, lowest, exponent, errors);
 }
 
 export const negated = (x: Value): Value =>
   isSeries(x)
-    ? { terms: x.terms.map((term) => -term), lowest: x.lowest, exponent: x.exponent }
+    ? { terms: x.terms.map((term) => -term), lowest: x.lowest, exponent: x.exponent, errors: x.errors }
     : numbers.negated(x);
 
 export const minus = (a: Value, b: Value): Value => plus(a, negated(b));
@@ -107,6 +133,11 @@ export function times(a: Value, b: Value): Value {
           a.terms.map((term) => term * b.mantissa),
           a.lowest,
           a.exponent + b.exponent,
+          a.errors?.map(
+            (error, k) =>
+              error * Math.abs(b.mantissa) +
+              Math.abs(a.terms[k]) * (b.error + ROUNDING * Math.abs(b.mantissa)),
+          ),
         );
   const terms: number[] = [];
   for (let k = 0; k < a.terms.length && k < b.terms.length; k++) {
@@ -118,7 +149,14 @@ export function times(a: Value, b: Value): Value {
     }
     terms.push(Math.abs(sum) <= RESIDUE * largest ? 0 : sum);
   }
-  return series(terms, a.lowest + b.lowest, a.exponent + b.exponent);
+  const errors =
+    (a.errors ?? b.errors) &&
+    terms.map((_, k) => {
+      let error = 0;
+      for (let j = 0; j <= k; j++) error += productError(a, j, b, k - j);
+      return error;
+    });
+  return series(terms, a.lowest + b.lowest, a.exponent + b.exponent, errors);
 }
 
 export function over(a: Value, b: Value): Value {
@@ -137,27 +175,40 @@ export function power(base: Value, index: Value): Value {
   const [{ terms }, lowest] = [base, base.lowest * by];
   if (terms.length === 0 && by < 0) throw new Undefined("this divides by zero");
   if (terms.length === 0) return { terms, lowest, exponent: 0 };
-  const lead = numbers.power(wide(terms[0], 0, base.exponent), index);
+  const lead = numbers.power(wide(terms[0], errorAt(base, 0), base.exponent), index);
+  if (lead.mantissa === 0) throw new Undefined("rounding swamps this limit");
   if (!Number.isInteger(lowest)) return { terms: [], lowest, exponent: 0 };
   // J. C. P. Miller's recurrence, from y′ x = by × x′ y.
   const result = [lead.mantissa];
+  const errors = base.errors && [lead.error];
   for (let k = 1; k < terms.length; k++) {
-    let [sum, largest] = [0, 0];
+    let [sum, largest, error] = [0, 0, 0];
     for (let j = 1; j <= k; j++) {
-      const product = (by * j - (k - j)) * (terms[j] / terms[0]) * result[k - j];
+      const [weight, ratio] = [by * j - (k - j), terms[j] / terms[0]];
+      const product = weight * ratio * result[k - j];
+      if (errors) {
+        const ratioError = (errorAt(base, j) + Math.abs(ratio) * errorAt(base, 0)) / Math.abs(terms[0]);
+        error +=
+          Math.abs(weight) * (ratioError * Math.abs(result[k - j]) + Math.abs(ratio) * errors[k - j]) +
+          4 * ROUNDING * Math.abs(product);
+      }
       sum += product;
       largest = Math.max(largest, Math.abs(product));
     }
     result.push(Math.abs(sum) <= RESIDUE * largest ? 0 : sum / k);
+    errors?.push(error / k);
   }
-  return series(result, lowest, lead.exponent);
+  return series(result, lowest, lead.exponent, errors);
 }
 
 /** g(x) by Taylor's formula, for a g whose derivatives at the place repeat in this cycle, as those of exp and sin do. */
 export function composed(x: Series, cycle: readonly Wide[]): Value {
   const step = minus(x, valueOf(x));
   const known = x.lowest + x.terms.length;
-  let [sum, term]: Value[] = [plus({ terms: [], lowest: known, exponent: 0 }, cycle[0]), step];
+  let [sum, term]: Value[] = [
+    plus({ terms: [], lowest: known, exponent: 0, errors: x.errors && [] }, cycle[0]),
+    step,
+  ];
   for (let k = 1; isSeries(term) && term.lowest < known && k <= Math.ceil(known); k++) {
     sum = plus(sum, times(term, cycle[k % cycle.length]));
     term = over(times(term, step), wide(k + 1));
@@ -173,6 +224,7 @@ export function integrated(x: Series, start: Wide, slope: Value): Value {
       x.terms.map((term, k) => term * (x.lowest + k)),
       x.lowest - 1,
       x.exponent,
+      x.errors?.map((error, k) => error * Math.abs(x.lowest + k)),
     ),
   );
   if (!isSeries(change)) return start;
@@ -183,6 +235,7 @@ export function integrated(x: Series, start: Wide, slope: Value): Value {
       terms.map((term, k) => term / (lowest + k + 1)),
       lowest + 1,
       exponent,
+      change.errors?.map((error, k) => error / (lowest + k + 1)),
     ),
     start,
   );

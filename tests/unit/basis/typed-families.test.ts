@@ -91,6 +91,10 @@ describe("the language", () => {
     ["sum(j = 0..inf, t^j/j!)", Math.exp(0.5)],
     ["int(s = 0..t, sign(s - 0.001))", 0.498],
     ["int(s = 0..1, ln(s) + 1/sqrt(s))", 1],
+    ["int(s = 0..t, sign(s - 0.0002))", 0.4996],
+    ["int(s = 0..t/50, s^10)/(t/50)^11", 1 / 11],
+    ["sum(j = 0..inf, (mod(j, 10) = 0) t^j)", 1024 / 1023],
+    ["binom(-1, 0) + binom(2t - 2, 1)", -1],
     ["jackson(s = 0..1, t, s^2)", 1 / 1.75],
     ["fact(300)/fact(299) + 10^400/10^399", 310],
     ["floor(0.1 * 30) + ceil(t) + mod(7, 4) + min(t, 1)", 7.5],
@@ -120,10 +124,31 @@ describe("the language", () => {
     "t^t",
     "cbrt(t-1)",
     "int(s = 0..t^2, e^(s t))",
+    "int(s = t/4..t, sign(s - 0.2))",
   ])("differentiates %s as differences do", (expression) => {
     const { first, second } = basisDerivatives(typedBasis(`b(n,k,t) = ${expression}`), 1, 0.4);
     const [before, here, after] = [-1e-4, 0, 1e-4].map((step) => valueOf(expression, 0.4 + step));
     expectClose([first[0], second[0]], [(after - before) / 2e-4, (after - 2 * here + before) / 1e-8], 1e-5);
+  });
+
+  it.each([
+    ["(1 - cos(t))/(e^t - 1 - t)", 1],
+    ["int(s = 0..t, s^2)/t^3", 1 / 3],
+    ["ln(1 + t)/atan(2t)", 0.5],
+  ])("takes the limit of %s at 0", (expression, value) => expectClose(valueOf(expression, 0), value, 1e-12));
+
+  it.each([1e-12, 1e-9, 1e-8])("does not mistake rounding at t = %d for 0/0", (t) =>
+    expect(() => valueOf("(1 - cos(t))/(e^t - 1 - t)", t)).toThrow(LupasError),
+  );
+
+  it("keeps constants at 0 with Lupaş's binom(n x + k − 1, k)", () => {
+    const printed = typedBasis("L(n,x) = 2^(-n x) sum(k = 0..inf, binom(n x + k - 1, k) 2^(-k) f(k/n))");
+    expectClose(operator(printed, 5, (t) => 1 + t)(0), 1, 1e-12);
+  });
+
+  it("differentiates a recursion that moves t", () => {
+    const recursive = typedBasis("b(0,0,t) = 1\nb(n,k,t) = t b(n-1,k-1,t) + (1-t) b(n-1,k,t/2)");
+    expectClose(sum([...basisDerivatives(recursive, 30, 0.3).first]), 0, 1e-10);
   });
 
   it("takes the limit of α-Bernstein as printed, which is 0 × ∞ at both ends", () => {
@@ -146,6 +171,7 @@ b(n,k,t) = (binom(n-2,k)(1-α) t + binom(n-2,k-2)(1-α)(1-t) + binom(n,k) α t(1
     ["b(n,k,t) = t if k < 2", /no line defines b\(3, 2, 0\)/],
     ["param λ[1..2] = 0\nb(n,k,t) = λ[k]", /^line 2: λ has the entries 1 to 2, and not 0/],
     ["b(n,k,t) = sum(j = 0..80, (-1)^j binom(80,j) (1 + t/3))", /rounding swamps/],
+    ["b(n,k,t) = sum(j = 0..80, (-1)^j binom(80,j) (1 + j/3)) sin(t)/t", /rounding swamps/],
     ["b(n,k,t) = 10^400", /too large for a double/],
     ["g(j) = g(j+1)\nb(n,k,t) = g(0)", /^line 1: g calls/],
     ["\nb(n,k,t) = sum(j = 1..inf, 1/j)", /^line 2: this sum has not settled/],
@@ -274,6 +300,9 @@ describe("the checks", () => {
       expect(failed.map(([name]) => name)).toEqual(basis.family === "h-bernstein" ? [] : ["symmetric"]);
     },
   );
+
+  it("do not call an ill-conditioned basis dependent", () =>
+    expect(checkFamily({ family: "h-bernstein", h: 1 }, 30).independent.holds).toBeNull());
 
   it("catch a misprinted factor, a false claim and dependent functions", () => {
     const misprinted = typedBasis(CATALOGUE.get("lupas-q").replace("k(k-1)/2", "k(k+1)/2"));
