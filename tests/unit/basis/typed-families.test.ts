@@ -151,6 +151,19 @@ describe("the language", () => {
     expectClose(sum([...basisDerivatives(recursive, 30, 0.3).first]), 0, 1e-10);
   });
 
+  it("tells t from 1 − t at 1/2 in a recursion", () => {
+    const basis = typedBasis("g(0,s) = s\ng(j,s) = g(j-1,s) + 3 g(j-1,1-s)\nb(n,k,t) = g(1,t)");
+    expectClose(basisDerivatives(basis, 1, 0.5).first[0], -2, 1e-12);
+  });
+
+  it("sees a jump beside the upper end of an integral", () =>
+    expectClose(valueOf("int(s = 0..t, sign(0.9998 - s))", 1), 0.9996, 1e-10));
+
+  it.each(["sin(t)/(t (1 + 1e-12 - 1))", "(1 + 1e-12 + t - 1) 1e12 sin(t)/t"])(
+    "carries rounding through the limit of %s",
+    (expression) => expect(() => valueOf(expression, 0)).toThrow(/rounding swamps/),
+  );
+
   it("takes the limit of α-Bernstein as printed, which is 0 × ∞ at both ends", () => {
     const printed = typedBasis(`param α = 0.3\nfrom n = 2
 b(n,k,t) = (binom(n-2,k)(1-α) t + binom(n-2,k-2)(1-α)(1-t) + binom(n,k) α t(1-t)) t^(k-1) (1-t)^(n-k-1)`);
