@@ -36,8 +36,7 @@ test("a basis is typed, checked, printed and put on the surface", async ({ page 
   await expect(page.locator(".drawing .legend")).toContainText("Fails: No negative value");
 
   await button(page, "PDF and LaTeX").click();
-  await type(page, "Width in cm", 8.5);
-  const pdf = await downloaded(page, () => button(page, "Export").click());
+  const pdf = await downloaded(page, () => type(page, "Width in cm", 8.5));
   expect(pdf.bytes.toString("latin1")).toMatch(/^%PDF.*MediaBox \[0 0 240\.94/s);
   expect((await downloaded(page, () => button(page, "Save as .family").click())).name).toBe("Mine.family");
 

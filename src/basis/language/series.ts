@@ -126,6 +126,9 @@ export const minus = (a: Value, b: Value): Value => plus(a, negated(b));
 
 export function times(a: Value, b: Value): Value {
   if (!isSeries(a)) return isSeries(b) ? times(b, a) : numbers.times(a, b);
+  // A factor that is 0 only because its terms cancelled would wipe out the series, and its error with it.
+  if (!isSeries(b) && b.mantissa === 0 && numbers.errorOf(b) > Math.sqrt(ROUNDING))
+    throw new Undefined("a factor's terms cancel so far that rounding swamps it");
   if (!isSeries(b))
     return b.mantissa === 0
       ? ZERO

@@ -185,6 +185,7 @@ b(n,k,t) = (binom(n-2,k)(1-α) t + binom(n-2,k-2)(1-α)(1-t) + binom(n,k) α t(1
     ["param λ[1..2] = 0\nb(n,k,t) = λ[k]", /^line 2: λ has the entries 1 to 2, and not 0/],
     ["b(n,k,t) = sum(j = 0..80, (-1)^j binom(80,j) (1 + t/3))", /rounding swamps/],
     ["b(n,k,t) = sum(j = 0..80, (-1)^j binom(80,j) (1 + j/3)) sin(t)/t", /rounding swamps/],
+    ["b(n,k,t) = ((1e17+1)-1e17) sin(t)/t", /^line 1: /],
     ["b(n,k,t) = 10^400", /too large for a double/],
     ["g(j) = g(j+1)\nb(n,k,t) = g(0)", /^line 1: g calls/],
     ["\nb(n,k,t) = sum(j = 1..inf, 1/j)", /^line 2: this sum has not settled/],

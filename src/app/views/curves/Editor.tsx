@@ -159,10 +159,14 @@ function panByKey(event: KeyboardEvent, pane: Pane): void {
 
 /** Measures from where the grip began, so that the pane's own movement does not feed back into it. */
 function followGrip({ pane: start, from, now }: Grip, event: PointerEvent): void {
+  const before = spreadOf(from);
+  const hasLeft = ({ middle }: typeof before): boolean =>
+    Math.hypot(middle[0] - before.middle[0], middle[1] - before.middle[1]) >= SLACK;
+  const wasAway = hasLeft(spreadOf(now));
   now.set(event.pointerId, spotOf(event));
-  const [before, after] = [spreadOf(from), spreadOf(now)];
-  const travel = Math.hypot(after.middle[0] - before.middle[0], after.middle[1] - before.middle[1]);
-  if (now.size > 1 || travel >= SLACK) moveWindow(start, before.middle, after.middle, after.gap / before.gap);
+  const after = spreadOf(now);
+  if (now.size > 1 || wasAway || hasLeft(after))
+    moveWindow(start, before.middle, after.middle, after.gap / before.gap);
 }
 
 function pixelsBetween(pane: Pane, [x, y]: Vec3, spot: Spot): number {
