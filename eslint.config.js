@@ -93,7 +93,7 @@ export default defineConfig(
   },
   { files: ["src/app/**"], ...reactHooks.configs.flat.recommended },
   Object.entries(BARRED).map(([layer, packages]) => ({
-    files: [`src/${layer}/**`],
+    files: [`src/${layer}/**/*.{ts,tsx}`],
     rules: {
       "no-restricted-imports": [
         "error",

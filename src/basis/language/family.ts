@@ -7,7 +7,7 @@
 //                                                                        └──► ../checks.ts and ../operators.ts
 
 import { checkNumbers, finiteNumber, isList, isRecord, refuseValue } from "../arguments.ts";
-import { provideTypedFamilies } from "../basis.ts";
+import { copyBasis, provideTypedFamilies } from "../basis.ts";
 import { LupasError } from "../errors.ts";
 import type { Family, TypedBasis } from "../family.ts";
 import type { Kernel } from "../kernel.ts";
@@ -84,14 +84,12 @@ function familyFrom(program: Program): Family<TypedBasis> {
     })),
     fault: (basis) => valuesFault(program, basis),
     kernel(given, degree = least) {
-      const [basis, usual] = [structuredClone(given), clamp(degree, least, most)];
-      const instances: Instance[] = [];
-      const instanceAt = (own: number): Instance => (instances[own] ??= instanceOf(basis, own));
-      const key = keyOf(basis);
+      const [key, usual] = [keyOf(given), clamp(degree, least, most)];
       // Only the interval may differ from degree to degree.
-      return recalled(kernels, program.interval ? `${usual} ${key}` : key, () =>
-        typedKernel(instanceAt, usual, key, degreeFault),
-      );
+      return recalled(kernels, program.interval ? `${usual} ${key}` : key, () => {
+        const [basis, instances] = [copyBasis(given) as TypedBasis, [] as Instance[]];
+        return typedKernel((own) => (instances[own] ??= instanceOf(basis, own)), usual, key, degreeFault);
+      });
     },
   };
 }

@@ -4,7 +4,7 @@
 // it is the mean of that share and of Σ (k/n) b_k. That rises wherever the curve moves, and never more slowly than half the share.
 
 import { LupasError, outcomeOf } from "../errors.ts";
-import type { BasisJet, Kernel } from "../kernel.ts";
+import { type BasisJet, constantJet, type Kernel } from "../kernel.ts";
 import { dotRows, leastSquares, type Matrix, multiply } from "../matrix.ts";
 import { between, clamp, evenSteps } from "../numbers.ts";
 import { formatNumber } from "../phrases.ts";
@@ -19,6 +19,9 @@ export const EXACT_ENOUGH = 1e-9;
 const CROWDED = 5;
 /** At this slope, the doubles next to an end are a millionth of the curve apart. */
 const TOO_CROWDED = 1e10;
+
+/** More than the samples along one side of a fine mesh, and a few megabytes at most. */
+const MOST_JETS = 2000;
 
 interface Survey {
   readonly isCrowded: boolean;
@@ -35,7 +38,7 @@ export function typedKernel(
   const surveys: Survey[] = [];
   const surveyAt = (degree: number): Survey => (surveys[degree] ??= survey(instanceAt(degree), degree));
   const forms: (Matrix | undefined)[] = [];
-  const recent = new Map<number, BasisJet>();
+  const jetsByDegree: Map<number, BasisJet>[] = [];
 
   const jetAt = (degree: number, x: number): BasisJet => {
     const { isCrowded, fault: unfit } = surveyAt(degree);
@@ -53,14 +56,12 @@ export function typedKernel(
     nonNegative: false,
     shapeKey,
     atParameter: (degree, t) => instanceAt(degree).jet(t),
-    atPosition(degree, x, into) {
+    atPosition(degree, x, into = constantJet(degree)) {
       // Meshing asks for the same few positions again for every patch.
-      const key = 2 * degree + x;
-      const known = recent.get(key);
-      const jet = known && key - 2 * degree === x ? known : jetAt(degree, x);
-      if (recent.size > 20_000) recent.clear();
-      if (key - 2 * degree === x) recent.set(key, jet);
-      if (!into) return structuredClone(jet);
+      const known = (jetsByDegree[degree] ??= new Map());
+      const jet = known.get(x) ?? jetAt(degree, x);
+      if (known.size > MOST_JETS) known.clear();
+      known.set(x, jet);
       for (const row of ["values", "first", "second"] as const) into[row].set(jet[row]);
       return into;
     },
