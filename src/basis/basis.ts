@@ -179,7 +179,7 @@ function checkParameters(basis: BuiltInBasis): void {
 
 /** The kernel for an operation, such as "raising the degree", that a typed basis is not known to have. */
 export function fullKernelOf(basis: Basis, operation: string, degree?: number): FullKernel {
-  if (basis.family !== "formula") return kernelOf(basis, degree);
+  if (basis?.family !== "formula") return kernelOf(basis, degree);
   throw new LupasError(
     `${operation} needs a built-in family, since a typed basis such as ${familyOf(basis).label} need not allow it`,
   );

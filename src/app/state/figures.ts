@@ -9,6 +9,7 @@ import { finite, whole } from "./settings.ts";
 import type { SplineDirection } from "../../basis/spline.ts";
 import { outcomeOf } from "../../basis/errors.ts";
 import { typedBasis, programOf } from "../../basis/language/family.ts";
+import type { OperatorSettings } from "../../figures/approximation/inputs.ts";
 
 export const MOST_VARIANTS = 7;
 export const MOST_RIVALS = 7;
@@ -98,6 +99,12 @@ const operatorFields = {
   interval: v.optional(v.strictTuple([finite, finite]), [0, 1]),
 };
 
+const BUILT_IN_KEYS = FAMILIES.flatMap(({ parameters }) => parameters.map(({ key }) => key));
+
+/** A typed family names its own parameters. */
+const hasKnownParameters = ({ family, parameters }: OperatorSettings): boolean =>
+  family === "formula" || Object.keys(parameters).every((key) => BUILT_IN_KEYS.includes(key));
+
 /** See the settings in figures/approximation/inputs.ts. */
 const approximation = v.object({
   f: v.optional(text, "sin(2pi x)"),
@@ -143,7 +150,13 @@ const comparison = v.object({
 export const figuresSchema = v.object({
   curves: v.optional(curves, {}),
   basis: v.optional(blending, {}),
-  approximation: v.optional(approximation, {}),
+  approximation: v.optional(
+    v.pipe(
+      approximation,
+      v.check((settings) => hasKnownParameters(settings)),
+    ),
+    {},
+  ),
   comparison: v.optional(comparison, {}),
 });
 

@@ -1,8 +1,11 @@
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
-import { figureCsv } from "../../../src/figures/flat/figure.ts";
+import { pageMarkup, printedPage } from "../../../src/figures/flat/drawing.ts";
+import { chunk } from "../../../src/geometry/collections.ts";
+import { PAPER } from "../../../src/figures/flat/pens.ts";
+import { svgText } from "../../../src/figures/print.ts";
+import { columnsCsv } from "../../../src/formats/write/columns.ts";
 import { pageOf } from "../../../src/figures/flat/page.ts";
-import { figureSvg } from "../../../src/app/plot/drawing/svg.tsx";
 import { figuresSchema } from "../../../src/app/state/figures.ts";
 import { approximationFigure } from "../../../src/figures/approximation/approximation-figure.ts";
 import { faultOf, operatorSurface } from "../../../src/figures/approximation/inputs.ts";
@@ -22,6 +25,9 @@ import { circularArc } from "../../../src/geometry/operations/conics.ts";
 import { surfaceOf } from "../../../src/index.ts";
 import vectors from "../../fixtures/vectors.json";
 import { expectClose } from "../../support/close.ts";
+
+const figureSvg = (figure) => svgText(pageMarkup(printedPage(figure), PAPER));
+const figureCsv = ({ columns }) => columnsCsv(columns);
 
 const settings = (view, fields) => v.parse(figuresSchema, { [view]: fields })[view];
 const lupas = (p, q) => ({ family: "lupas", p, q });
@@ -302,9 +308,7 @@ describe("the exported SVG", () => {
   test("puts a line where its numbers say", () => {
     const svg = figureSvg(basis({ basis: lupas(1, 1), degree: 2 }));
     const paths = [...svg.slice(svg.indexOf("clip-path")).matchAll(/ d="M([^"]*)"/g)];
-    const [first, middle] = paths.map(([, path]) =>
-      path.split("L").map((pair) => pair.split(" ").map(Number)),
-    );
+    const [first, middle] = paths.map(([, path]) => chunk(path.split(" ").map(Number), 2));
     const [[left, one], [right, zero]] = [first[0], first.at(-1)];
     for (const [x, y] of middle) {
       const t = (x - left) / (right - left);
@@ -319,13 +323,13 @@ describe("the exported SVG", () => {
       [3, 0, 0],
     ];
     const svg = figureSvg(curves([{ basis: lupas(1, 1), points }]));
-    const [, rest] = [...svg.matchAll(/ d="([^"]*)"[^>]*dasharray="3 4"/g)].map(([, path]) => path);
+    const [, rest] = [...svg.matchAll(/dasharray="3 4"[^>]* d="([^"]*)"/g)].map(([, path]) => path);
     expect(rest.match(/M/g)).toHaveLength(2);
     expect(Math.max(...rest.match(/[\d.]+/g).map(Number))).toBeLessThan(750);
   });
 
   test("keeps typed text as text", () => {
-    expect(figureSvg(approximation({ f: "x<x>x", convergence: false }))).toContain("f(x) = x&lt;x&gt;x");
+    expect(figureSvg(approximation({ f: "x<x>x", convergence: false }))).toContain("f(x) = x&#60;x&#62;x");
   });
 });
 

@@ -51,6 +51,9 @@ describe("lupas --help", () => {
       "fit",
       "eval",
       "info",
+      "plot",
+      "table",
+      "check",
     ]);
   });
 

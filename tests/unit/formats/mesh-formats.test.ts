@@ -169,7 +169,8 @@ describe.each(WRITERS.map(({ name }) => name))("the %s writer", (format) => {
     const bytes = await writeModel(model, format, { ...options, ...quality });
     if (format.startsWith("gl")) expect(await gltfProblems(bytes)).toEqual([]);
     else if (format === "stl") expect(facetsOf(bytes).flat(2).every(Number.isFinite)).toBe(true);
-    else expect(textOf(bytes)).not.toMatch(/NaN|Infinity|undefined|null/);
+    // A page's script is no part of the model.
+    else expect(textOf(bytes).split("<script>")[0]).not.toMatch(/NaN|Infinity|undefined|null/);
   }
 
   it.each([

@@ -19,6 +19,8 @@ const frozen = (extension) =>
 const weighted = premultiplied(netRows(3, 3));
 
 const SAMPLES = {
+  html: readFileSync(new URL("../../fixtures/v2/everything.html", import.meta.url), "latin1"),
+  "typed model": readFileSync(new URL("../../fixtures/v2/typed.lupas.json", import.meta.url), "latin1"),
   ...Object.fromEntries(Object.entries(LAYOUTS).map(([name, write]) => [name, write(netsOf(2))])),
   "bv of every kind": fileOf(
     "Group 1 a",

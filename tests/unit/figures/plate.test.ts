@@ -3,12 +3,9 @@ import { describe, expect, it } from "vitest";
 import { DEFAULT_FIGURES } from "../../../src/app/state/figures.ts";
 import { draggedValue, isStopped, SLIDER_STEPS, stepOf, steppedValue } from "../../../src/app/ui/slider.ts";
 import { operatorSurface } from "../../../src/figures/approximation/inputs.ts";
-import {
-  errorTable,
-  largestError2,
-  tableCsv,
-  tableLatex,
-} from "../../../src/figures/approximation/two-variables.ts";
+import { errorTable, largestError2 } from "../../../src/figures/approximation/two-variables.ts";
+import { tableLatex } from "../../../src/figures/table.ts";
+import { columnsCsv } from "../../../src/formats/write/columns.ts";
 import { extentOfValues, seededRandom } from "../../../src/basis/numbers.ts";
 import { chunk } from "../../../src/geometry/collections.ts";
 import { largestDistance } from "../../../src/geometry/evaluate/distance.ts";
@@ -152,14 +149,14 @@ describe("the operator in two variables", () => {
   it("has the errors that theory gives, as CSV and LaTeX", () => {
     const rows = errorTable(settings);
     expectClose(
-      rows.map(({ error, classical }) => [error, classical]),
+      rows.results.map(([, errors]) => errors),
       [
-        [1 / 8, 1 / 8],
-        [0.01, 0.01],
+        [1 / 8, 0.01],
+        [1 / 8, 0.01],
       ],
     );
-    expect(tableCsv(rows).split(/\r?\n/)[1]).toMatch(/^4,0.12[45]/);
-    expect(tableLatex(rows, settings)).toContain("50 & $1.000 \\times 10^{-2}$");
+    expect(columnsCsv([...rows.inputs, ...rows.results]).split(/\r?\n/)[1]).toMatch(/^4,0.12[45]/);
+    expect(tableLatex(rows)).toContain("$50$ & $1.000 \\times 10^{-2}$");
   });
 
   it("has the largest error that a dense search finds", () => {
