@@ -4,6 +4,9 @@ import { browserOptions } from "./tests/support/chromium.ts";
 const port = Number(process.env.LUPAS_TEST_PORT ?? 4791);
 const folder = process.env.LUPAS_TEST_APP ?? "dist/app";
 
+/** Accessibility, stored work and heavy loads. They would take `npm test` past ten minutes, so `npm run test:robustness` has them. */
+const ROBUSTNESS = "{access,faults,keeping,made-work}.spec.ts";
+
 export default defineConfig({
   testDir: "tests/browser",
   outputDir: `test-results/${port}`,
@@ -13,6 +16,10 @@ export default defineConfig({
   workers: 2,
   fullyParallel: true,
   reporter: "list",
+  projects: [
+    { name: "features", testIgnore: ROBUSTNESS },
+    { name: "robustness", testMatch: ROBUSTNESS },
+  ],
   use: {
     // The sub-path shows that the built viewer works from anywhere.
     baseURL: `http://127.0.0.1:${port}/lupas/`,

@@ -8,7 +8,7 @@ import { programOf, typedBasis } from "../basis/language/family.ts";
 import { LONGEST_FAMILY } from "../basis/language/parse.ts";
 import { decode } from "../formats/text/decode.ts";
 import { invalid } from "./arguments.ts";
-import { causeOf } from "./terminal.ts";
+import { causeOf, tell } from "./terminal.ts";
 import { clamp } from "../basis/numbers.ts";
 
 export const FAMILY_HELP = `${FAMILIES.map(({ name }) => name).join(", ")}, a name from the catalogue, or a .family file`;
@@ -29,10 +29,16 @@ export function familyArgument(name: string): ChosenFamily {
   // UTF-32 takes four bytes for a character.
   if (size > 4 * (LONGEST_FAMILY + 1)) invalid(`a family of at most ${LONGEST_FAMILY} characters`);
   try {
-    return typedBasis(CATALOGUE.get(name) ?? decode(readFileSync(name)).text);
+    return typedBasis(CATALOGUE.get(name) ?? textOfFile(name));
   } catch (error) {
     throw new InvalidArgumentError(`${causeOf(error)}.`);
   }
+}
+
+function textOfFile(file: string): string {
+  const { text, guessedEncoding } = decode(readFileSync(file));
+  if (guessedEncoding) tell(`${file}: The text is not UTF-8, and was read as ${guessedEncoding}.`);
+  return text;
 }
 
 type Settings = readonly (readonly [name: string, value: string])[];

@@ -75,10 +75,11 @@ export function editFamily(basis: Basis): void {
 
 export async function openFamilyFile(file: File): Promise<void> {
   // Far more than any family, and little enough to decode here.
-  const { text } = decode(new Uint8Array(await file.slice(0, 2 ** 20).arrayBuffer()));
+  const { text, guessedEncoding } = decode(new Uint8Array(await file.slice(0, 2 ** 20).arrayBuffer()));
   within(file.name, () => {
     const isOperator = !programOf(text).definitions.has("b") || getState().tab === "Approximation";
     (isOperator ? typeOperator : typeBasis)(text.replaceAll(/\r\n?/g, "\n"));
     setState({ tab: isOperator ? "Approximation" : "Basis" });
   });
+  if (guessedEncoding) setState({ caution: `The text is not UTF-8, and was read as ${guessedEncoding}.` });
 }
