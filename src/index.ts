@@ -1,5 +1,3 @@
-import { allowTypedBases } from "./basis/language/family.ts";
-
 // Everything exported here is kept for good.
 export type { Basis } from "./basis/basis.ts";
 export { LupasError, type ErrorCode } from "./basis/errors.ts";
@@ -77,6 +75,3 @@ export { capOpenings } from "./geometry/seams/caps.ts";
 export { type Check, checkFamily, type Checks, type Witness } from "./basis/checks.ts";
 export type { TypedBasis } from "./basis/family.ts";
 export { typedBasis } from "./basis/language/family.ts";
-
-// A bundler skips this file, and so this call, when it takes only what a program uses.
-allowTypedBases();

@@ -1,6 +1,7 @@
 import { checkNumbers, checkWhole, LIMITS, parameterWithin } from "./arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
+import { allowTypedBases } from "./language/family.ts";
 import { constantJet, type BasisJet } from "./kernel.ts";
 import { between, evenSteps } from "./numbers.ts";
 
@@ -70,6 +71,7 @@ function jetAt(
   needsDerivatives: boolean,
 ): BasisJet {
   checkWhole("the degree", degree, 0, LIMITS.operatorDegree);
+  allowTypedBases();
   const kernel = kernelOf(basis, degree);
   const at = parameterWithin("t", t, kernel.interval);
   // A typed basis checks its values for rounding, and may have them where it has no derivatives.

@@ -91,11 +91,11 @@ function checkLupas(basis: Basis): void {
   );
 }
 
-const checkSplines = remembered((splines: readonly Spline[]): void =>
+const checkSplines = /* @__PURE__ */ remembered((splines: readonly Spline[]): void =>
   splines.forEach((spline, index) => within(`splines[${index}]`, () => checkSplineOnce(spline))),
 );
 
-const checkSplineOnce = remembered(checkSpline);
+const checkSplineOnce = /* @__PURE__ */ remembered(checkSpline);
 
 /** The checks on a spline that do not depend on its model. */
 export function checkSpline(spline: Spline): void {
@@ -157,7 +157,7 @@ export function hasNegativeBasis(model: Model): boolean {
   );
 }
 
-const curvesGoNegative = remembered((curves: readonly Curve[]): boolean =>
+const curvesGoNegative = /* @__PURE__ */ remembered((curves: readonly Curve[]): boolean =>
   curves.some(({ basis, points }) => largestSwing(basis, points.length - 1) > 1),
 );
 
@@ -194,7 +194,7 @@ function checkGrid({ points, weights }: Patch, isCorner: (i: number, j: number) 
   }
 }
 
-const checkNetOnce = remembered(checkNet);
+const checkNetOnce = /* @__PURE__ */ remembered(checkNet);
 
 export function checkCount(kind: "patches" | "curves", count: number): void {
   if (count > LIMITS[kind]) {
@@ -204,12 +204,12 @@ export function checkCount(kind: "patches" | "curves", count: number): void {
 
 export const checkPatchCount = (count: number): void => checkCount("patches", count);
 
-const checkCurves = remembered((curves: readonly Curve[]): void => {
+const checkCurves = /* @__PURE__ */ remembered((curves: readonly Curve[]): void => {
   checkCount("curves", curves.length);
   curves.forEach((curve, index) => within(`curves[${index}]`, () => checkCurve(curve)));
 });
 
-const checkNets = remembered((patches: readonly Patch[]): void => {
+const checkNets = /* @__PURE__ */ remembered((patches: readonly Patch[]): void => {
   checkPatchCount(patches.length);
   patches.forEach((patch, index) => within(`patches[${index}]`, () => checkNetOnce(patch)));
 });
