@@ -36,10 +36,9 @@ function editNet() {
       (path) => new LupasSurface(model, { path, segments: 4, autoRefine: false }),
     );
     let step = 0;
-    const slide = (surface) => () =>
-      surface.update({ ...surface.model, u: lupas(0.5 + (++step % 100) / 1000) });
+    const slide = (surface) => () => surface.update({ ...surface.model, u: lupas(0.5 + ++step / 1e8) });
     const move = () =>
-      edited.update({ ...model, [nets]: model[nets].with(0, lifted(model[nets][0], ++step % 2)) });
+      edited.update({ ...model, [nets]: model[nets].with(0, lifted(model[nets][0], ++step / 1e3)) });
     const [onShader, onCpu, moving] = race([slide(shader), slide(cpu), move]);
     return {
       Model: name,
