@@ -6,7 +6,7 @@ import { type Basis, FAMILIES } from "../basis/basis.ts";
 import { CATALOGUE } from "../basis/language/catalogue.ts";
 import { programOf, typedBasis } from "../basis/language/family.ts";
 import { LONGEST_FAMILY } from "../basis/language/parse.ts";
-import { decode } from "../formats/text/decode.ts";
+import { decode, encodingNote } from "../formats/text/decode.ts";
 import { invalid } from "./arguments.ts";
 import { causeOf, tell } from "./terminal.ts";
 import { clamp } from "../basis/numbers.ts";
@@ -37,7 +37,7 @@ export function familyArgument(name: string): ChosenFamily {
 
 function textOfFile(file: string): string {
   const { text, guessedEncoding } = decode(readFileSync(file));
-  if (guessedEncoding) tell(`${file}: The text is not UTF-8, and was read as ${guessedEncoding}.`);
+  if (guessedEncoding) tell(`${file}: ${encodingNote(guessedEncoding)}`);
   return text;
 }
 

@@ -6,7 +6,7 @@ import { isSplineSurface, splinesOf, type Model } from "../geometry/model.ts";
 import { intervalArgument, numberArgument } from "./arguments.ts";
 import { refuseValue } from "../basis/arguments.ts";
 import type { Family } from "../basis/family.ts";
-import { typedBasis, programOf } from "../basis/language/family.ts";
+import { typedBasis, isVectorIn } from "../basis/language/family.ts";
 import { parseTyped } from "../formats/text/number.ts";
 import { FAMILY_HELP, familyArgument, settingArgument, type ChosenFamily, settingsIn } from "./family.ts";
 
@@ -98,9 +98,7 @@ function keysOf({ parameters, hasInterval }: Family<Basis>): string[] {
 }
 
 function valueOfSetting(basis: Basis, key: string, text: string): number | number[] {
-  const isVector =
-    basis.family === "formula" &&
-    programOf(basis.text).parameters.some(({ name, indices }) => name === key && indices);
+  const isVector = basis.family === "formula" && isVectorIn(basis.text, key);
   const values = (isVector ? text.split(",") : [text]).map(
     (entry) => parseTyped(entry) ?? refuseValue(key, "a finite number", entry),
   );

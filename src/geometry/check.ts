@@ -1,3 +1,5 @@
+// The rules that a model must meet before it is evaluated. Checks of nets are remembered, so a slider repeats only those of the bases.
+
 import { checkChoice, checkList, finiteNumber, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
 import { BEZIER, describeBasis, familyOf, kernelOf, type Basis } from "../basis/basis.ts";
 import { LupasError, outcomeOf, within } from "../basis/errors.ts";
@@ -48,7 +50,7 @@ export function checkModel(model: Model): Model {
     });
   }
   checkCurves(model.curves);
-  if (splinesOf(model).length > 0) checkSplinesOf(model);
+  if (splinesOf(model).length > 0) checkSplinesFitModel(model);
   capsOf(model).forEach((cap, index) => within(`caps[${index}]`, () => checkCap(model, cap)));
   const needsVersion2 = hasTypedBasis(model) || splinesOf(model).length + capsOf(model).length > 0;
   return needsVersion2 === (model.version === 2) ? model : withVersion2(model, {});
@@ -66,7 +68,7 @@ function checkCap(model: Model, { loops }: Cap): void {
   }
 }
 
-function checkSplinesOf(model: Model): void {
+function checkSplinesFitModel(model: Model): void {
   checkSplines(splinesOf(model));
   checkPatchCount(patchCountOf(model));
   const hasSurfaces = splineSurfacesOf(model).length > 0;
@@ -124,7 +126,7 @@ function checkSplineCurve(spline: SplineCurve): void {
     throw new LupasError("v is missing, which a net of rows needs");
   checkCount("curves", splineSpans(spline.u, points.length).length);
   if (basis !== undefined) within("basis", () => (kernelOf(basis), checkLupas(basis)));
-  checkLine(spline, () => false);
+  checkPointList(spline, () => false);
   if (weights?.includes(0)) checkKnotWeights(() => curvesOfSpline(spline, BEZIER).forEach(checkPolygon));
 }
 
@@ -164,10 +166,10 @@ const curvesGoNegative = /* @__PURE__ */ remembered((curves: readonly Curve[]): 
 /** The checks on a curve that do not depend on its basis. */
 export function checkPolygon(polygon: Polygon): void {
   checkDegree("points", polygon.points);
-  checkLine(polygon, (i) => i === 0 || i === polygon.points.length - 1);
+  checkPointList(polygon, (i) => i === 0 || i === polygon.points.length - 1);
 }
 
-function checkLine({ points, weights }: Polygon, isEnd: (i: number) => boolean): void {
+function checkPointList({ points, weights }: Polygon, isEnd: (i: number) => boolean): void {
   for (let i = 0; i < points.length; i++) checkPoint(points[i], "points", i);
   if (!weights) return;
   checkLength("weights", weights, points.length);

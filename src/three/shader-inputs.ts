@@ -1,3 +1,6 @@
+// Packs what the vertex shader blends into textures: the control nets, and a table of basis values for each direction.
+// They are kept apart so that a slider changes only the tables.
+
 import { type Basis, isSameBasis, kernelOf, ratioOf } from "../basis/basis.ts";
 import type { BasisJet } from "../basis/kernel.ts";
 import { transpose, type Matrix, dotRows } from "../basis/matrix.ts";

@@ -1,3 +1,5 @@
+// Everything that a user can ask for, in one list. The toolbar, the shortcuts and the help sheet are all built from it.
+
 import {
   Box,
   CircleHelp,

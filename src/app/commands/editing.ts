@@ -1,3 +1,5 @@
+// The commands that select and change control points and patches.
+
 import { counted, formatNumber } from "../../basis/phrases.ts";
 import { unstretched } from "../../geometry/axes.ts";
 import {

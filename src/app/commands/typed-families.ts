@@ -3,7 +3,7 @@ import { LupasError, within } from "../../basis/errors.ts";
 import { instanceOf, programOf, typedBasis } from "../../basis/language/family.ts";
 import { between, clamp } from "../../basis/numbers.ts";
 import { LIMITS } from "../../basis/arguments.ts";
-import { decode } from "../../formats/text/decode.ts";
+import { decode, encodingNote } from "../../formats/text/decode.ts";
 import { changeSettings } from "../state/history.ts";
 import { getState, setState } from "../state/store.ts";
 
@@ -81,5 +81,5 @@ export async function openFamilyFile(file: File): Promise<void> {
     (isOperator ? typeOperator : typeBasis)(text.replaceAll(/\r\n?/g, "\n"));
     setState({ tab: isOperator ? "Approximation" : "Basis" });
   });
-  if (guessedEncoding) setState({ caution: `The text is not UTF-8, and was read as ${guessedEncoding}.` });
+  if (guessedEncoding) setState({ caution: encodingNote(guessedEncoding) });
 }

@@ -23,7 +23,7 @@ import { netDegrees, type Direction } from "../../geometry/model.ts";
 import { ControlPanel } from "./ControlPanel.tsx";
 import { Readout } from "./Section.tsx";
 import { choice, content, type Control, type Controls } from "./control.ts";
-import { programOf, instanceOf } from "../../basis/language/family.ts";
+import { isVectorIn, instanceOf } from "../../basis/language/family.ts";
 import { getState, useStore } from "../state/store.ts";
 
 /** Returns false, or throws, to refuse the basis. */
@@ -127,12 +127,7 @@ const MOST_ENTRIES = 64;
 
 /** The indices of a typed family's parameter, if it is a vector. */
 function indicesOf(basis: Basis, key: string, degree?: number): number[] | undefined {
-  if (
-    basis.family !== "formula" ||
-    !degree ||
-    !programOf(basis.text).parameters.some(({ name, indices }) => name === key && indices)
-  )
-    return undefined;
+  if (basis.family !== "formula" || !degree || !isVectorIn(basis.text, key)) return undefined;
   const [first, last] = outcomeOf(() => instanceOf(basis, degree).indicesOf(key)).value ?? [1, 0];
   return Array.from({ length: Math.min(last - first + 1, MOST_ENTRIES) }, (_, k) => first + k);
 }

@@ -39,6 +39,9 @@ export function programOf(text: string): Program {
   return recalled(programs, text, () => parseFamily(text));
 }
 
+export const isVectorIn = (text: string, parameter: string): boolean =>
+  programOf(text).parameters.some(({ name, indices }) => name === parameter && indices);
+
 /** Equal for bases with the same functions. */
 const keyOf = (basis: TypedBasis): string =>
   JSON.stringify(programOf(basis.text).parameters.map(({ name, start }) => ownValue(basis, name) ?? start)) +

@@ -38,8 +38,8 @@ export function wholeIn(x: Value, what: string): number {
   return whole;
 }
 
-/** A function of a number, given with a bound on its slope. A result within its error of 0, such as sin π, is 0. */
-function smooth(x: Wide, compute: (x: number) => number, slope: (x: number) => number): Wide {
+/** A function of a number, given with a bound on its slope. */
+function withCarriedError(x: Wide, compute: (x: number) => number, slope: (x: number) => number): Wide {
   const at = toNumber(x);
   // Below the range of doubles, each of these functions that is 0 at 0 is its argument.
   if (x.exponent < 0 && compute(0) === 0) return x;
@@ -49,17 +49,18 @@ function smooth(x: Wide, compute: (x: number) => number, slope: (x: number) => n
   return wide(value, carried + 2 * ROUNDING * Math.abs(value));
 }
 
-const snapped = (value: Wide, argument: Wide): Wide =>
+/** Such as sin π. Left as 1e-16, it would turn a limit of the form 0/0 into a pole. */
+const zeroIfRounding = (value: Wide, argument: Wide): Wide =>
   Math.abs(toNumber(value)) <= 2 * ROUNDING * Math.abs(toNumber(argument)) ? ZERO : value;
 
 /** The sine (0) or cosine (1), or with `isHyperbolic` their namesakes. Each is the other's derivative. */
-function wave(x: Value, which: number, isHyperbolic: boolean): Value {
+function sineOrCosine(x: Value, which: number, isHyperbolic: boolean): Value {
   const pair = isHyperbolic ? [Math.sinh, Math.cosh] : [Math.sin, Math.cos];
-  const start = smooth(valueOf(x), pair[which], pair[1 - which]);
+  const start = withCarriedError(valueOf(x), pair[which], pair[1 - which]);
   if (!isSeries(x)) return start;
-  const other = smooth(valueOf(x), pair[1 - which], pair[which]);
+  const other = withCarriedError(valueOf(x), pair[1 - which], pair[which]);
   const [value, slope] = [start, which === 1 && !isHyperbolic ? numbers.negated(other) : other].map((each) =>
-    snapped(each, valueOf(x)),
+    zeroIfRounding(each, valueOf(x)),
   );
   const bend = (each: Wide): Wide => (isHyperbolic ? each : numbers.negated(each));
   return composed(x, [value, slope, bend(value), bend(slope)]);
@@ -70,12 +71,16 @@ const sqrt = (x: Value): Value => power(x, HALF);
 const abs = (x: Value): Value => (signOf(x) < 0 ? negated(x) : x);
 
 function arcsine(x: Value): Value {
-  const start = smooth(valueOf(x), Math.asin, (at) => 1 / Math.sqrt(Math.max(1 - at * at, ROUNDING)));
+  const start = withCarriedError(
+    valueOf(x),
+    Math.asin,
+    (at) => 1 / Math.sqrt(Math.max(1 - at * at, ROUNDING)),
+  );
   return isSeries(x) ? integrated(x, start, over(ONE, sqrt(minus(ONE, times(x, x))))) : start;
 }
 
 function arctangent(x: Value): Value {
-  const start = smooth(valueOf(x), Math.atan, (at) => 1 / (1 + at * at));
+  const start = withCarriedError(valueOf(x), Math.atan, (at) => 1 / (1 + at * at));
   return isSeries(x) ? integrated(x, start, over(ONE, plus(ONE, times(x, x)))) : start;
 }
 
@@ -120,6 +125,7 @@ function binomial(top: Value, bottom: Value): Value {
   return quotient.exponent === 0 && quotient.error < 0.1 ? wide(Math.round(quotient.mantissa)) : quotient;
 }
 
+/** With a top that is not whole, there is no table, and each call multiplies k factors. */
 const LARGEST_REAL_BINOMIAL = 2000;
 
 /** At a negative whole top, binom is 0 by convention, although it does not tend to 0 there. */
@@ -168,12 +174,12 @@ type Builtin = (a: Value, b: Value, c: Value) => Value;
 /** Each takes as many values as its `length` says. */
 export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
   Object.entries<Builtin>({
-    sin: (x) => wave(x, 0, false),
-    cos: (x) => wave(x, 1, false),
-    tan: (x) => over(wave(x, 0, false), wave(x, 1, false)),
-    sinh: (x) => wave(x, 0, true),
-    cosh: (x) => wave(x, 1, true),
-    tanh: (x) => over(wave(x, 0, true), wave(x, 1, true)),
+    sin: (x) => sineOrCosine(x, 0, false),
+    cos: (x) => sineOrCosine(x, 1, false),
+    tan: (x) => over(sineOrCosine(x, 0, false), sineOrCosine(x, 1, false)),
+    sinh: (x) => sineOrCosine(x, 0, true),
+    cosh: (x) => sineOrCosine(x, 1, true),
+    tanh: (x) => over(sineOrCosine(x, 0, true), sineOrCosine(x, 1, true)),
     asin: arcsine,
     acos: arccosine,
     atan: arctangent,

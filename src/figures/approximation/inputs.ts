@@ -8,7 +8,7 @@ import { formatCount, quote, typeset, withMinusSigns } from "../../basis/phrases
 import { type Formula, parseFormula } from "../../basis/formula/formula.ts";
 import { TypingError, withoutHead } from "../../basis/formula/tokens.ts";
 import { type Bases, type Model, modelOf } from "../../geometry/model.ts";
-import { typedBasis, programOf } from "../../basis/language/family.ts";
+import { typedBasis, isVectorIn } from "../../basis/language/family.ts";
 import type { Place } from "../../basis/language/syntax.ts";
 import { verbatim } from "../text.ts";
 
@@ -117,8 +117,7 @@ export interface NamedOperator {
 export function basesOf(settings: OperatorSettings): NamedOperator {
   const { family, text = "", interval } = settings;
   const { label, parameters, hasInterval } = familyIn(settings);
-  const isVector = (key: string): boolean =>
-    family === "formula" && programOf(text).parameters.some(({ name, indices }) => name === key && indices);
+  const isVector = (key: string): boolean => family === "formula" && isVectorIn(text, key);
   const formulas = parameters.map((each) => {
     const whole = parameterText(settings, each);
     return (isVector(each.key) ? whole.split(",") : [whole]).map((entry) =>

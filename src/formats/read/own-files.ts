@@ -2,6 +2,7 @@ import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { quote } from "../../basis/phrases.ts";
 import { PAGE_MODEL_START, parseModel, unknownFields } from "../model-file.ts";
+import { encodingNote } from "../text/decode.ts";
 import { parseJson } from "../text/json.ts";
 import { CLAIM, type Reader } from "./reader.ts";
 import { Source } from "./source.ts";
@@ -72,7 +73,7 @@ export const lupas: Reader = {
     return {
       model,
       isOwn: true,
-      assumptions: guessedEncoding ? [`The text is not UTF-8, and was read as ${guessedEncoding}.`] : [],
+      assumptions: guessedEncoding ? [encodingNote(guessedEncoding)] : [],
       warnings:
         unknown.length > 0 ? [`Kept, but did not use: ${unknown.slice(0, 5).map(quote).join(", ")}.`] : [],
     };

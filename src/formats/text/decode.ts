@@ -42,3 +42,5 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
     return code <= 0x10ffff ? String.fromCodePoint(code) : "\uFFFD";
   }).join("");
 }
+
+export const encodingNote = (guessed: string): string => `The text is not UTF-8, and was read as ${guessed}.`;

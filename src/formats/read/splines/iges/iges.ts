@@ -1,3 +1,5 @@
+// Walks an IGES file from the entities that nothing owns, through groups, instances and solids, down to faces and curves.
+
 import { LupasError, within } from "../../../../basis/errors.ts";
 import { checkPatchCount } from "../../../../geometry/check.ts";
 import { chunk } from "../../../../geometry/collections.ts";
