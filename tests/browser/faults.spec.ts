@@ -66,6 +66,26 @@ test("an error in one view leaves the others and the model intact", async ({ pag
   expect(await difference(page, before, await picture(page))).toBeGreaterThan(0.005);
 });
 
+/**
+ * Bytes of data on the page's heap. Compiled code is left out: the engine adds a megabyte or two of it
+ * as functions grow hot, at times of its own choosing, and that is no leak.
+ */
+async function dataOnHeap(devtools) {
+  const chunks = [];
+  const collect = ({ chunk }) => chunks.push(chunk);
+  devtools.on("HeapProfiler.addHeapSnapshotChunk", collect);
+  await devtools.send("HeapProfiler.takeHeapSnapshot");
+  devtools.off("HeapProfiler.addHeapSnapshotChunk", collect);
+  const { snapshot, nodes } = JSON.parse(chunks.join(""));
+  const fields = snapshot.meta.node_fields;
+  const [typeField, sizeField] = [fields.indexOf("type"), fields.indexOf("self_size")];
+  const code = snapshot.meta.node_types[typeField].indexOf("code");
+  let bytes = 0;
+  for (let node = 0; node < nodes.length; node += fields.length)
+    if (nodes[node + typeField] !== code) bytes += nodes[node + sizeField];
+  return bytes;
+}
+
 test("500 parameter changes and 50 loads leave GPU resources and the heap flat", async ({
   page,
   context,
@@ -94,19 +114,18 @@ test("500 parameter changes and 50 loads leave GPU resources and the heap flat",
       [models, loads],
     );
     await settled(page);
-    await devtools.send("HeapProfiler.collectGarbage");
     const calls = await page.evaluate(() => window.calls);
     const live = ["Buffer", "Texture", "Program", "VertexArray"].map(
       (kind) => calls[`create${kind}`] - (calls[`delete${kind}`] ?? 0),
     );
-    return { live, heap: (await devtools.send("Runtime.getHeapUsage")).usedSize };
+    return { live, heap: await dataOnHeap(devtools) };
   };
   // The first round fills the undo history and warms the compiler.
   const before = await churn(20);
   const after = await churn(50);
   expect(Number(await field(page, "q1").inputValue())).toBeLessThan(0.75 * example("ribbon").u.q);
   expect(after.live).toEqual(before.live);
-  expect(after.heap - before.heap).toBeLessThan(2e6);
+  expect(after.heap - before.heap).toBeLessThan(1e6);
 });
 
 test("tiny, huge and far-off models look like the original", async ({ page }) => {
