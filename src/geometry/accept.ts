@@ -1,4 +1,4 @@
-// The door between callers' data and the library.
+// Checks and copies the shapes that callers pass to the library, and those that it returns.
 //
 // Inside, a model never changes, so what is derived from its nets is remembered for as long as they live.
 // Callers may edit theirs in place. So a public function works on a private copy, which is kept and used again
@@ -76,12 +76,13 @@ export function withBasesOf(model: Model, { patches, curves, splines }: Shapes):
   return { ...accepted, u: copyBasis(u), v: copyBasis(v) };
 }
 
-/** Nothing is remembered about a lone curve or surface, so they are only checked. */
+/** Checks a caller's curve. Nothing is remembered about a lone curve or surface, so it needs no copy. */
 export function acceptCurve(curve: Curve): void {
   checkKind("curve", curve);
   within("curve", () => checkedCurve(curve));
 }
 
+/** {@link acceptCurve} for a surface. */
 export function acceptSurface(surface: Surface): void {
   checkKind("surface", surface);
   within("surface", () => {
@@ -96,11 +97,13 @@ export function resultCurve(curve: Curve): Curve {
   return copyCurve(curve);
 }
 
+/** {@link resultCurve} for a surface. */
 export function resultSurface(surface: Surface): Surface {
   within(UNWRITABLE, () => checkNet(surface));
   return { ...copyPatch(surface), u: copyBasis(surface.u), v: copyBasis(surface.v) };
 }
 
+/** A copy that shares no points, weights or bases with the model. The user's own fields are shared. */
 export function copyModel(model: Model): Model {
   const { u, v, patches, curves } = model;
   return {
@@ -180,7 +183,7 @@ export function surfaceOf(model: Model, patch = 0): Surface {
 const UNWRITABLE = "the result cannot be written in this basis";
 
 /** How to get the wanted kind of shape from another, by "wanted from given". */
-const WAYS: Readonly<Record<string, string>> = {
+const CONVERSION_HINTS: Readonly<Record<string, string>> = {
   "surface from model": "take one patch with surfaceOf(model, index)",
   "surface from patch": "surfaceOf(model, index) adds the model's bases u and v",
   "curve from model": "take one of model.curves",
@@ -197,20 +200,22 @@ const HAS_FIELDS_OF: Readonly<Record<Kind, (shape: object) => boolean>> = {
   curve: (shape) => "points" in shape && ("basis" in shape || !HAS_FIELDS_OF.surface(shape)),
 };
 
+/** Refuses one kind of shape in place of another, with a hint at how to get the right one. */
 function checkKind(wanted: Kind, shape: object): void {
   checkObject(wanted, shape);
   if (HAS_FIELDS_OF[wanted](shape)) return;
   const kind = kindOf(shape);
   if (!kind)
     refuseValue(wanted, `an object with ${wanted === "model" ? "patches or curves" : "points"}`, shape);
-  const way = WAYS[`${wanted} from ${kind}`];
-  throw new LupasError(`${wanted} must be a ${wanted}, not a ${kind}${way ? `; ${way}` : ""}`);
+  const hint = CONVERSION_HINTS[`${wanted} from ${kind}`];
+  throw new LupasError(`${wanted} must be a ${wanted}, not a ${kind}${hint ? `; ${hint}` : ""}`);
 }
 
 /** What a shape that was passed by mistake looks like. */
 function kindOf(shape: object): Kind | "patch" | undefined {
   if (!("points" in shape)) return HAS_FIELDS_OF.model(shape) ? "model" : undefined;
-  return "basis" in shape ? "curve" : HAS_FIELDS_OF.surface(shape) ? "surface" : "patch";
+  if ("basis" in shape) return "curve";
+  return HAS_FIELDS_OF.surface(shape) ? "surface" : "patch";
 }
 
 function checkedCurve(curve: Curve): Curve {
@@ -220,10 +225,14 @@ function checkedCurve(curve: Curve): Curve {
   return curve;
 }
 
+// The private copies, by the caller's objects. A list of copies also maps to itself, so it is accepted again at no cost.
 const patchCopies = new WeakMap<Patch, Patch>();
 const listCopies = new WeakMap<readonly Patch[], readonly Patch[]>();
 
-/** Only the patches that differ from their copies are copied anew, and the list only if one did. */
+/**
+ * The checked copies of a caller's patches. Only those that have changed are copied anew, and the list only if one
+ * has.
+ */
 function privatePatches(patches: readonly Patch[]): readonly Patch[] {
   const known = listCopies.get(patches);
   if (known === patches) return patches;
@@ -276,8 +285,11 @@ function isCopyOfSpline(copy: Spline, spline: Spline): boolean {
 /** Fields of the caller's own are shared with the copy, so they are compared as they are. */
 function isCopyOf(copy: object, patch: object): boolean {
   for (const key in { ...copy, ...patch }) {
-    const [a, b] = [Reflect.get(copy, key) as unknown, Reflect.get(patch, key) as unknown];
-    if (a !== b && !((key === "points" || key === "weights") && hasSameNumbers(a, b))) return false;
+    const copied: unknown = Reflect.get(copy, key);
+    const given: unknown = Reflect.get(patch, key);
+    if (copied === given) continue;
+    const isNet = key === "points" || key === "weights";
+    if (!isNet || !hasSameNumbers(copied, given)) return false;
   }
   return true;
 }

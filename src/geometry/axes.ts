@@ -20,15 +20,20 @@ export interface Axes {
   readonly stretch: Vec3;
 }
 
+/** The axes of a model that says nothing of them. */
 export const PLAIN_AXES: Axes = { names: ["x", "y", "z"], stretch: [1, 1, 1] };
 /** A longer name would cover the picture. */
 const LONGEST_NAME = 60;
+/** A stretch outside this range is ignored, so that stretched coordinates stay well inside the range of a double. */
+const STRETCH_RANGE = { min: 1e-100, max: 1e100 };
 
 const axesIn = remembered(({ names, stretch }: Record<string, unknown>): Axes => {
   const isStretch =
     isList(stretch) &&
     stretch.length === 3 &&
-    stretch.every((factor) => typeof factor === "number" && factor > 1e-100 && factor < 1e100);
+    stretch.every(
+      (factor) => typeof factor === "number" && factor > STRETCH_RANGE.min && factor < STRETCH_RANGE.max,
+    );
   const given = isList(names) ? names : [];
   return {
     names: PLAIN_AXES.names.map((usual, c) =>
@@ -38,6 +43,7 @@ const axesIn = remembered(({ names, stretch }: Record<string, unknown>): Axes =>
   };
 });
 
+/** The model's axes. Its figures are never checked, so whatever is missing or invalid there gets its default. */
 export function axesOf({ figures }: Pick<Model, "figures">): Axes {
   return isRecord(figures) && isRecord(figures.axes) ? axesIn(figures.axes) : PLAIN_AXES;
 }
@@ -60,6 +66,7 @@ export const unstretched = ([x, y, z]: Vec3, [a, b, c]: Vec3 = PLAIN_AXES.stretc
   z / c,
 ];
 
+/** Remembers the stretched lists, so that what is derived from them is remembered too. */
 const stretcherFor = remembered((stretch: Vec3) => ({
   patches: remembered((patches: readonly Patch[]) =>
     patches.map((patch) => ({

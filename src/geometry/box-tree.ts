@@ -1,8 +1,15 @@
+// A bounding volume hierarchy. The boxes are halved again and again along the axis in which their centres spread
+// most, and a search enters only the halves whose bounds hold the point.
+
 import { chunk } from "./collections.ts";
 import { type Bounds, boundsOf, centreOf, holds, subtract, type Vec3 } from "./vector.ts";
 
-const LEAF = 6;
+/** So few boxes are tested one by one. */
+const MOST_IN_LEAF = 6;
+/** Each half must get more than this share of the boxes, which keeps the tree shallow. */
+const LEAST_SHARE = 1 / 8;
 
+/** A leaf has `items`, which are indices of boxes, and any other node has `halves`. */
 interface Node {
   readonly bounds: Bounds;
   readonly items?: readonly number[];
@@ -14,7 +21,7 @@ export function boxFinder(boxes: readonly Bounds[]): (point: Vec3) => number[] {
   if (boxes.length === 0) return () => [];
   const centres = boxes.map(centreOf);
   const build = (items: number[]): Node => {
-    if (items.length <= LEAF) return { bounds: enclosing(items.map((item) => boxes[item])), items };
+    if (items.length <= MOST_IN_LEAF) return { bounds: enclosing(items.map((item) => boxes[item])), items };
     const { min, max } = boundsOf(items.map((item) => centres[item]));
     const sides = subtract(max, min);
     const axis = sides.indexOf(Math.max(...sides));
@@ -22,7 +29,7 @@ export function boxFinder(boxes: readonly Bounds[]): (point: Vec3) => number[] {
     const below = items.filter(isBelow);
     // Halving the space is quicker than sorting, unless it leaves nearly all on one side.
     const parts =
-      Math.min(below.length, items.length - below.length) > items.length / 8
+      Math.min(below.length, items.length - below.length) > LEAST_SHARE * items.length
         ? [below, items.filter((item) => !isBelow(item))]
         : chunk(
             items.sort((a, b) => centres[a][axis] - centres[b][axis]),

@@ -77,7 +77,7 @@ function checkSplinesFitModel(model: Model): void {
   if (hasSurfaces) within("v", () => checkLupas(model.v));
 }
 
-/** For an operation, such as "healing", that works on patches alone. */
+/** Refuses a model with spline surfaces for an operation, such as "healing", that works on patches alone. */
 export function refuseSplines(model: Model, operation: string): void {
   if (splineSurfacesOf(model).length === 0) return;
   throw new LupasError(`${operation} cannot keep a spline, so split the splines into patches first`, {
@@ -125,7 +125,12 @@ function checkSplineCurve(spline: SplineCurve): void {
   if (isList(points[0]) && isList(points[0][0]))
     throw new LupasError("v is missing, which a net of rows needs");
   checkCount("curves", splineSpans(spline.u, points.length).length);
-  if (basis !== undefined) within("basis", () => (kernelOf(basis), checkLupas(basis)));
+  if (basis !== undefined) {
+    within("basis", () => {
+      kernelOf(basis);
+      checkLupas(basis);
+    });
+  }
   checkPointList(spline, () => false);
   if (weights?.includes(0)) checkKnotWeights(() => curvesOfSpline(spline, BEZIER).forEach(checkPolygon));
 }
@@ -136,6 +141,7 @@ function checkKnotWeights(checkSpans: () => void): void {
     throw new LupasError("all the weights that act at one of its knots are 0, so it has no point there");
 }
 
+/** Refuses a curve that cannot be evaluated everywhere, and otherwise returns it. */
 export function checkCurve(curve: Curve): Curve {
   const { basis, points, weights } = curve;
   checkPolygon(curve);
@@ -198,6 +204,7 @@ function checkGrid({ points, weights }: Patch, isCorner: (i: number, j: number) 
 
 const checkNetOnce = /* @__PURE__ */ remembered(checkNet);
 
+/** Refuses more patches or curves than a model may have. */
 export function checkCount(kind: "patches" | "curves", count: number): void {
   if (count > LIMITS[kind]) {
     throw new LupasError(`${formatCount(count)} ${kind} are past the limit of ${formatCount(LIMITS[kind])}`);
@@ -216,7 +223,7 @@ const checkNets = /* @__PURE__ */ remembered((patches: readonly Patch[]): void =
   patches.forEach((patch, index) => within(`patches[${index}]`, () => checkNetOnce(patch)));
 });
 
-/** Returns whether the basis goes negative at any of the degrees. */
+/** Refuses a basis that cannot be used at these degrees, and returns whether it goes negative at any of them. */
 function checkBasis(basis: Basis, degrees: readonly number[]): boolean {
   kernelOf(basis);
   for (const degree of degrees) {
@@ -249,6 +256,7 @@ const subscript = (i?: number, j?: number): string => (i === undefined ? "" : `[
 const isCoordinate = (value: unknown): boolean =>
   typeof value === "number" && Math.abs(value) <= LARGEST_COORDINATE;
 
+/** Refuses anything but three coordinates in range. The message calls it `field[i][j]`. */
 export function checkPoint(point: Vec3, field: string, i?: number, j?: number): void {
   if (
     isList(point) &&

@@ -1,15 +1,25 @@
+// Decides when two control points are in the same place, which is how seams and poles are recognised.
+
 import { addTo } from "./collections.ts";
 import { DIRECTIONS, type Model, netBounds, netsOf, type Patch } from "./model.ts";
 import { linesOf, mapLines } from "./polygon.ts";
 import { boundsOf, diagonalOf, type Vec3 } from "./vector.ts";
 
-/** Points closer than this count as one: about the rounding of a file written in single precision. */
+/** As a share of the nets' size, this is about the rounding of a file written in single precision. */
+const SINGLE_PRECISION = 1e-7;
+/** Far from the origin, the rounding of the coordinates themselves counts too. This is a few units in their last place. */
+const DOUBLE_ROUNDING = 8 * Number.EPSILON;
+/** A cell of the spatial hash is this many tolerances wide, so that most points need a look into only one. */
+const CELL_WIDTH = 100;
+
+/** Points of these patches that are closer than this count as one. */
 export function coincidenceTolerance(patches: readonly Patch[]): number {
   const bounds = netBounds(patches);
   const reach = Math.max(...bounds.min.map(Math.abs), ...bounds.max.map(Math.abs));
-  return 1e-7 * diagonalOf(bounds) + 8 * Number.EPSILON * reach;
+  return SINGLE_PRECISION * diagonalOf(bounds) + DOUBLE_ROUNDING * reach;
 }
 
+/** Whether two points are within the tolerance in each coordinate. */
 export function coincide(a: Vec3, b: Vec3, tolerance: number): boolean {
   return (
     Math.abs(a[0] - b[0]) <= tolerance &&
@@ -22,8 +32,9 @@ export function coincide(a: Vec3, b: Vec3, tolerance: number): boolean {
 export function pointNumberer(patches: readonly Patch[]): (point: Vec3) => number {
   const tolerance = coincidenceTolerance(patches);
   const { min } = netBounds(patches);
-  const cellSize = 100 * tolerance || 1;
+  const cellSize = CELL_WIDTH * tolerance || 1;
   const cells = new Map<number, { point: Vec3; id: number }[]>();
+  // The half cell keeps points on the lower faces of the box, as all of a flat net are, away from the cells' borders.
   const cell = (point: Vec3, axis: number, shift: number): number =>
     Math.floor((point[axis] - min[axis] + shift) / cellSize + 1.5);
   // Small integers are the quickest keys, and cells that share one are told apart by their points.

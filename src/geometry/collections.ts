@@ -1,3 +1,6 @@
+// Small helpers for lists, maps and caches.
+
+/** Appends a value to the list of its key, which is made on first use. */
 export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
   const group = groups.get(key);
   if (group) group.push(value);
@@ -13,15 +16,20 @@ export function remembered<Key extends object, Value>(compute: (key: Key) => Val
   };
 }
 
+/** Cuts a list into runs of `size`, of which the last may be shorter. */
 export function chunk<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, k) =>
     items.slice(k * size, (k + 1) * size),
   );
 }
 
+/** The first `count` items, at least one. The rest are never asked for, so a generator does no more work. */
 export function firstOf<T>(items: Iterable<T>, count: number): T[] {
   const taken: T[] = [];
-  for (const item of items) if (taken.push(item) === count) break;
+  for (const item of items) {
+    taken.push(item);
+    if (taken.length === count) break;
+  }
   return taken;
 }
 
@@ -40,7 +48,7 @@ export function rememberedLast<Key extends object, Value>(compute: (key: Key) =>
   };
 }
 
-/** Sorts numbers into groups, as pairs of them are found to belong together. */
+/** A union-find structure: it sorts numbers into groups, as pairs of them are found to belong together. */
 export class Groups {
   private readonly parents = new Map<number, number>();
 
@@ -68,5 +76,11 @@ export class Groups {
 /** {@link remembered} for any key, such as a number, for as long as the function lives. */
 export function cached<Value, Key = number>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
-  return (key) => known.get(key) ?? (known.set(key, compute(key)).get(key) as Value);
+  return (key) => {
+    const found = known.get(key);
+    if (found !== undefined && found !== null) return found;
+    const value = compute(key);
+    known.set(key, value);
+    return value;
+  };
 }

@@ -1,3 +1,5 @@
+// Names the sides and corners of patches, and reads and replaces the control points along them.
+
 import {
   basesOf,
   type Curve,
@@ -30,6 +32,7 @@ export function edgesOf(patch: number): Edge[] {
 /** A number that is unique to the edge within its model. */
 export const edgeKey = ({ patch, along, end }: Edge): number => 4 * patch + (along === "u" ? 0 : 2) + end;
 
+/** The control points and weights along an edge. */
 export function edgePolygon(patches: readonly Patch[], { patch, along, end }: Edge): Polygon {
   const side = <T>(grid: readonly (readonly T[])[]): readonly T[] =>
     along === "u" ? grid.map((row) => row[end * (row.length - 1)]) : grid[end * (grid.length - 1)];
@@ -37,6 +40,7 @@ export function edgePolygon(patches: readonly Patch[], { patch, along, end }: Ed
   return { points: side(points), weights: weights && side(weights) };
 }
 
+/** The boundary curve of a patch along an edge. */
 export function edgeCurve(model: Model, edge: Edge): Curve {
   return {
     basis: basesOf(model, model.patches[edge.patch])[edge.along],

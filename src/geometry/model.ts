@@ -1,3 +1,16 @@
+// The model: control nets, and the bases that shape them, as plain data that is never changed in place.
+//
+// A model holds patches, which share its bases u and v, and curves, which each have their own. Version 2 adds splines
+// and caps. A "net" is the grid of control points of a patch or of a spline surface, and a "polygon" is the list of
+// those of a curve or of one line of a net.
+//
+//   accept.ts, check.ts   copy and check what callers pass in
+//   polygon.ts            applies matrices to control points, on which most operations rest
+//   spans.ts              cuts splines into patches and curves
+//   evaluate/             points, derivatives and lengths
+//   seams/                how the patches meet
+//   operations/           make new shapes, and edit existing ones
+
 import { describeValue } from "../basis/arguments.ts";
 import { type Basis, BEZIER, kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
@@ -23,6 +36,7 @@ export interface Surface extends Patch {
   readonly v: Basis;
 }
 
+/** One curve in its own basis. Its degree is one less than the number of its points. */
 export interface Curve {
   readonly basis: Basis;
   readonly points: readonly Vec3[];
@@ -35,6 +49,7 @@ export interface SplineSurface extends Patch {
   readonly v: SplineDirection;
 }
 
+/** A Lupaş spline curve: one polygon of any length, whose spans are Lupaş curves. */
 export interface SplineCurve {
   readonly points: readonly Vec3[];
   readonly weights?: readonly number[];
@@ -108,12 +123,14 @@ export const basesOf = (model: Bases, patch: Patch & { readonly [OWN_BASES]?: Ba
 /** One patch of a model, with its bases. */
 export function surfaceAt(model: Model, patch = 0): Surface {
   const net = itemAt("patch", model.patches, patch);
-  const [{ u, v }, { points, weights }] = [basesOf(model, net), net];
+  const { u, v } = basesOf(model, net);
+  const { points, weights } = net;
   return { u, v, points, ...(weights && { weights }) };
 }
 
 const NO_SPLINES: readonly Spline[] = [];
 
+/** The model's splines. In version 1 a field of that name is the user's own, so read it only through this. */
 export const splinesOf = ({ version, splines }: Partial<Model>): readonly Spline[] =>
   (version === 2 && splines) || NO_SPLINES;
 
@@ -126,25 +143,26 @@ export function mapSplinePoints(spline: Spline, move: (point: Vec3) => Vec3): Sp
     : { ...spline, points: spline.points.map((point) => move(point)) };
 }
 
-const sortedSplines = remembered((splines: readonly Spline[]) => {
+const splinesByKind = remembered((splines: readonly Spline[]) => {
   const surfaces = splines.filter(isSplineSurface);
   return {
     surfaces,
     curves: splines.filter((spline): spline is SplineCurve => !isSplineSurface(spline)),
-    after: remembered((patches: readonly Patch[]) =>
+    // The same list is returned each time, since other results are remembered by it.
+    netsAfter: remembered((patches: readonly Patch[]) =>
       surfaces.length > 0 ? [...patches, ...surfaces] : patches,
     ),
   };
 });
 
 export const splineSurfacesOf = (model: Model): readonly SplineSurface[] =>
-  sortedSplines(splinesOf(model)).surfaces;
+  splinesByKind(splinesOf(model)).surfaces;
 export const splineCurvesOf = (model: Model): readonly SplineCurve[] =>
-  sortedSplines(splinesOf(model)).curves;
+  splinesByKind(splinesOf(model)).curves;
 
 /** The control nets that a user sees and edits: those of the patches, and then those of the spline surfaces. */
 export const netsOf = (model: Model): readonly Patch[] =>
-  sortedSplines(splinesOf(model)).after(model.patches);
+  splinesByKind(splinesOf(model)).netsAfter(model.patches);
 
 /** The spline that a net belongs to, if it is no patch. */
 export const splineAt = (model: Model, net: number): SplineSurface | undefined =>
@@ -171,6 +189,7 @@ export function withNets(model: Model, nets: readonly Patch[]): Model {
 export const VERSION_2_FIELDS = ["splines", "caps"] as const;
 type Version2Fields = Pick<Model, (typeof VERSION_2_FIELDS)[number]>;
 
+/** Whether any of the model's bases is a formula that the user typed. */
 export const hasTypedBasis = ({ u, v, curves }: Model): boolean =>
   [u, v].some(({ family }) => family === "formula") || curves.some(({ basis }) => basis.family === "formula");
 
@@ -194,6 +213,7 @@ export function withVersion2(model: Model, fields: Version2Fields): Model {
 
 const NO_CAPS: readonly Cap[] = [];
 
+/** The model's caps. In version 1 a field of that name is the user's own, so read it only through this. */
 export const capsOf = ({ version, caps }: Partial<Model>): readonly Cap[] =>
   (version === 2 && caps) || NO_CAPS;
 
@@ -217,6 +237,7 @@ export const hasSurface = (model: Model): boolean => netsOf(model).length > 0;
 export const isEmpty = (model: Model): boolean =>
   model.patches.length + model.curves.length + splinesOf(model).length === 0;
 
+/** The item at an index. A missing one is refused, and called by `noun`. */
 export function itemAt<T>(noun: string, items: readonly T[], index: number): T {
   if (items[index] !== undefined) return items[index];
   const range = items.length === 0 ? "the model has none" : `the indices run from 0 to ${items.length - 1}`;
@@ -236,6 +257,7 @@ export function rearrange<P extends Patch>(patch: P, order: <T>(grid: Grid<T>) =
   return { ...patch, points: order(patch.points), ...(patch.weights && { weights: order(patch.weights) }) };
 }
 
+/** The patch with its points in the opposite order along one direction. */
 export function reverseNet<P extends Patch>(patch: P, direction: Direction): P {
   return rearrange(patch, (grid) =>
     direction === "u" ? grid.toReversed() : grid.map((row) => row.toReversed()),
@@ -245,7 +267,9 @@ export function reverseNet<P extends Patch>(patch: P, direction: Direction): P {
 /** The box around the patches' control points. */
 export const netBounds = remembered((patches: readonly Patch[]): Bounds => boundsOf(pointsOf(patches)));
 
-/** Several times quicker than `flat`, which shows at thousands of patches. */
+/**
+ * All the control points in one list. It is several times quicker than `flat`, which shows at thousands of patches.
+ */
 export function pointsOf(patches: readonly Patch[]): Vec3[] {
   const points: Vec3[] = [];
   for (const patch of patches) for (const row of patch.points) for (const point of row) points.push(point);
@@ -271,6 +295,7 @@ export function modelSize(model: Model): number {
   return diagonalOf(modelBounds(model)) || 1;
 }
 
+/** Whether two equally long lists of patches have the same degrees, patch by patch. */
 export function haveSameDegrees(a: readonly Patch[], b: readonly Patch[]): boolean {
   return (
     a === b ||
@@ -280,12 +305,14 @@ export function haveSameDegrees(a: readonly Patch[], b: readonly Patch[]): boole
   );
 }
 
+/** A text that is the same for caps on the same edges. */
 export const capsKeyOf = remembered((caps: readonly Cap[]): string =>
   JSON.stringify(caps.map(({ loops }) => loops)),
 );
 
 const shapeKeyOf = ({ u, v }: Model): string => `${kernelOf(u).shapeKey}; ${kernelOf(v).shapeKey}`;
 
+/** Whether both bases give the shape of ordinary Bézier patches, as a Lupaş basis does at p = q. */
 export const isClassical = ({ u, v }: Model): boolean =>
   [u, v].every((basis) => kernelOf(basis).shapeKey === CLASSICAL_SHAPE);
 
@@ -295,7 +322,10 @@ export function rememberedByShape<Value>(compute: (model: Model) => Value): (mod
   return (model) => {
     const key = shapeKeyOf(model) + capsKeyOf(capsOf(model));
     let entry = known.get(model.patches);
-    if (entry?.key !== key) known.set(model.patches, (entry = { key, value: compute(model) }));
+    if (entry?.key !== key) {
+      entry = { key, value: compute(model) };
+      known.set(model.patches, entry);
+    }
     return entry.value;
   };
 }

@@ -1,3 +1,5 @@
+// Affine maps of space, with which CAD files place their parts.
+
 import { LupasError } from "../basis/errors.ts";
 import type { Patch } from "./model.ts";
 import type { Polygon } from "./polygon.ts";
@@ -9,6 +11,7 @@ export interface Placement {
   readonly axes: readonly Vec3[];
 }
 
+/** The identity. Functions recognise this very object, and then skip their work. */
 export const IN_PLACE: Placement = {
   origin: ORIGIN,
   axes: [
@@ -18,16 +21,18 @@ export const IN_PLACE: Placement = {
   ],
 };
 
+/** Maps a direction, on which the origin has no effect. */
 export const turnedBy = ({ axes: [a, b, c] }: Placement, [x, y, z]: Vec3): Vec3 => [
   a[0] * x + b[0] * y + c[0] * z,
   a[1] * x + b[1] * y + c[1] * z,
   a[2] * x + b[2] * y + c[2] * z,
 ];
 
+/** Maps a point. */
 export const placedBy = (placement: Placement, point: Vec3): Vec3 =>
   add(placement.origin, turnedBy(placement, point));
 
-/** `inner` first. */
+/** The placement that applies `inner` and then `outer`. */
 export const composed = (outer: Placement, inner: Placement): Placement =>
   inner === IN_PLACE
     ? outer
@@ -38,13 +43,19 @@ export const scaling = (factor: number): Placement => ({
   axes: IN_PLACE.axes.map((axis) => scale(axis, factor)),
 });
 
+/** Whether a placement turns a right-handed frame into a left-handed one. */
 export const mirrors = ({ axes: [a, b, c] }: Placement): boolean => dot(cross(a, b), c) < 0;
 
-/** Of a placement whose axes are orthonormal. */
+/** The inverse of a placement whose axes are orthonormal. */
 export function inverted({ origin, axes }: Placement): Placement {
   const back = { origin: ORIGIN, axes: [0, 1, 2].map((c): Vec3 => [axes[0][c], axes[1][c], axes[2][c]]) };
   return { ...back, origin: scale(turnedBy(back, origin), -1) };
 }
+
+/** Two directions with a smaller sine than this are parallel, and span no plane. */
+const PARALLEL = 1e-9;
+/** A sine or cosine below this is the rounding of a quarter turn, and is made exactly 0. */
+const TRIG_ROUNDING = 1e-15;
 
 /** A right-handed frame with this z axis, and its x axis as near to `towards` as can be. */
 export function frameAt(origin: Vec3, direction: Vec3, towards: Vec3 = [1, 0, 0]): Placement {
@@ -52,14 +63,16 @@ export function frameAt(origin: Vec3, direction: Vec3, towards: Vec3 = [1, 0, 0]
   if (length(z) === 0) throw new LupasError("an axis has no direction");
   const y = [towards, ...IN_PLACE.axes]
     .map((x) => cross(z, normalize(x)))
-    .find((each) => length(each) > 1e-9) as Vec3;
+    .find((each) => length(each) > PARALLEL) as Vec3;
   return { origin, axes: [cross(normalize(y), z), normalize(y), z] };
 }
 
-/** Anticlockwise about an axis through a point. */
+/** The rotation by an angle in radians, anticlockwise about an axis through a point. */
 export function rotationAbout(centre: Vec3, axis: Vec3, angle: number): Placement {
   const frame = frameAt(centre, axis);
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map((value) =>
+    Math.abs(value) < TRIG_ROUNDING ? 0 : value,
+  );
   return composed(
     composed(frame, {
       origin: ORIGIN,

@@ -22,11 +22,13 @@ export interface Plane {
   readonly normal: Vec3;
 }
 
+/** The plane in which one coordinate, from 0 to 2, is zero. */
 export const coordinatePlane = (axis: number): Plane => ({
   point: ORIGIN,
   normal: withCoordinate(ORIGIN, axis, 1),
 });
 
+/** The signed distance of a point from a plane, positive on the side of its normal. */
 export const heightOver = ({ point, normal }: Plane, other: Vec3): number =>
   dot(subtract(other, point), normal);
 
@@ -44,13 +46,13 @@ export function planeThrough(points: readonly Vec3[], tolerance: number): Plane 
   const furthest = (away: (point: Vec3) => number): Vec3 =>
     points.reduce((best, point) => (away(point) > away(best) ? point : best));
   const first = furthest((point) => distance(point, points[0]));
-  const way = normalize(
+  const direction = normalize(
     subtract(
       furthest((point) => distance(point, first)),
       first,
     ),
   );
-  const spread = (point: Vec3): Vec3 => cross(way, subtract(point, first));
+  const spread = (point: Vec3): Vec3 => cross(direction, subtract(point, first));
   const across = spread(furthest((point) => length(spread(point))));
   return length(across) > tolerance ? { point: first, normal: normalize(across) } : undefined;
 }
@@ -79,6 +81,7 @@ function crossingsAt(polygons: readonly (readonly Point2[])[], y: number): { x: 
   return crossings.sort((a, b) => a.x - b.x);
 }
 
+/** Whether a point lies inside a closed polygon, by the even-odd rule. */
 export const surrounds = (polygon: readonly Point2[], [x, y]: Point2): boolean =>
   crossingsAt([polygon], y).filter((crossing) => crossing.x < x).length % 2 === 1;
 
@@ -90,14 +93,16 @@ const HARMLESS_OVERLAP = 0.002;
 /** Whether anticlockwise outlines and clockwise holes fail to bound one face: somewhere they go round twice, or backwards. */
 export function overlapsItself(polygons: readonly (readonly Point2[])[]): boolean {
   const heights = extentOfValues(polygons.flat().map(([, y]) => y));
+  // Along level lines, this adds up the widths at which the winding number is 1, and those at which it is neither 1
+  // nor 0.
   let [covered, wrong] = [0, 0];
   for (let line = 0; line < SCAN_LINES; line++) {
-    let turns = 0;
+    let winding = 0;
     crossingsAt(polygons, between(heights, (line + 0.5) / SCAN_LINES)).forEach(({ x, turn }, k, all) => {
-      turns += turn;
+      winding += turn;
       const width = (all[k + 1]?.x ?? x) - x;
-      if (turns === 1) covered += width;
-      else if (turns !== 0) wrong += width;
+      if (winding === 1) covered += width;
+      else if (winding !== 0) wrong += width;
     });
   }
   return wrong > HARMLESS_OVERLAP * covered;

@@ -1,3 +1,9 @@
+// Linear operations on control points.
+//
+// Splitting, degree elevation, knot insertion and a change of basis each multiply a curve's homogeneous points (wx,
+// wy, wz, w) by a matrix, which `transform` does. A surface is a tensor product, so `mapLines` gives it the same
+// operation by applying that to each line of its net.
+
 import { type BasisChange, cannotHold } from "../basis/change-of-basis.ts";
 import { dotRows, type Matrix, multiply, transpose } from "../basis/matrix.ts";
 import { sumOf, evenSteps } from "../basis/numbers.ts";
@@ -10,6 +16,9 @@ export interface Polygon {
   readonly weights?: readonly number[];
 }
 
+/** Weights this near 1 differ from it only by the rounding of the matrix. */
+const UNIT_WEIGHT_ROUNDING = 1e-11;
+
 /** Applies a matrix to the homogeneous points. Weights appear only where they are needed. */
 export function transform({ points, weights }: Polygon, matrix: Matrix): Polygon {
   const given = weights ?? points.map(() => 1);
@@ -19,7 +28,7 @@ export function transform({ points, weights }: Polygon, matrix: Matrix): Polygon
     const weighted = row.map((factor, i) => factor * given[i]);
     return affineBlend(points, weighted.every((share) => share === 0) ? row : weighted);
   });
-  const isPlain = !weights && totals.every((total) => Math.abs(total - 1) < 1e-11);
+  const isPlain = !weights && totals.every((total) => Math.abs(total - 1) < UNIT_WEIGHT_ROUNDING);
   return isPlain ? { points: blended } : { points: blended, weights: totals };
 }
 
@@ -69,7 +78,9 @@ export function transformNet<P extends Patch>(patch: P, across: Matrix, along: M
 }
 
 /** A result that is further off than this share of its size is no longer the same shape. */
-const EXACT = 1e-9;
+const SAME_SHAPE = 1e-9;
+/** A small shape far from the origin may be off by this share of that distance too, as its coordinates have no more digits. */
+const COORDINATE_ROUNDING = 64 * Number.EPSILON;
 
 /**
  * {@link transform} for a change of basis. Its entries may cancel so heavily that the new control points are
@@ -78,7 +89,7 @@ const EXACT = 1e-9;
 export function changeBasis(line: Polygon, change: BasisChange): Polygon {
   const result = transform(line, change.matrix);
   const size = diagonalOf(boundsOf(line.points));
-  const slack = EXACT + (64 * Number.EPSILON * length(line.points[0])) / (size || 1);
+  const slack = SAME_SHAPE + (COORDINATE_ROUNDING * length(line.points[0])) / (size || 1);
   const homogeneous = ({ points, weights }: Polygon): number[][] =>
     points.map((point, k) =>
       [...scale(subtract(point, line.points[0]), 1 / (size || 1)), 1].map(
@@ -98,12 +109,14 @@ export function changeBasis(line: Polygon, change: BasisChange): Polygon {
   throw cannotHold(change.target, line.points.length - 1);
 }
 
+/** The first control point for an `end` of 0, and the last for 1. */
 export const endOf = ({ points }: Polygon, end: number): Vec3 => points[end * (points.length - 1)];
 
 export function reversePolygon({ points, weights }: Polygon): Polygon {
   return { points: points.toReversed(), weights: weights?.toReversed() };
 }
 
+/** The length of the polyline through these points. */
 export const pathLength = (points: readonly Vec3[]): number =>
   points.reduce((sum, point, k) => sum + (k > 0 ? distance(point, points[k - 1]) : 0), 0);
 
@@ -128,10 +141,14 @@ export function netOfLines(lines: readonly Polygon[]): Patch {
 /** From 0 to 1, in steps that go with these lengths; evenly, if they are all 0. */
 export function sharesOf(lengths: readonly number[]): number[] {
   const total = sumOf(lengths);
+  if (!(total > 0)) return evenSteps(lengths.length);
+  const shares = [0];
   let sum = 0;
-  return total > 0
-    ? [0, ...lengths.map((each) => Math.min((sum += each) / total, 1))]
-    : evenSteps(lengths.length);
+  for (const each of lengths) {
+    sum += each;
+    shares.push(Math.min(sum / total, 1));
+  }
+  return shares;
 }
 
 /** The share of a polyline's length at each of its points. */

@@ -83,6 +83,7 @@ export function haveSameSpans(a: Model, b: Model): boolean {
   return first === second || String(first.map(structureOf)) === String(second.map(structureOf));
 }
 
+/** A text that is the same for splines whose spans use the same points, whatever those points and the ratios are. */
 const structureOf = remembered((spline: SplineSurface): string =>
   DIRECTIONS.map((direction) => {
     const { degree, closed } = spline[direction];
@@ -91,6 +92,7 @@ const structureOf = remembered((spline: SplineSurface): string =>
   }).join(""),
 );
 
+/** The basis of a span: that of its own ratio, or else the `usual` one of its spline. */
 export const basisOfSpan = ({ ownRatio }: Span, usual: Basis): Basis =>
   ownRatio === null ? usual : presets.lupasQ(ownRatio);
 
@@ -130,11 +132,14 @@ function lineRefiner(direction: SplineDirection, count: number, ratio: number): 
 const partOf = <T>(items: readonly T[], span: number, degree: number): T[] =>
   items.slice(degree * span, degree * (span + 1) + 1);
 
+/** The spans of a spline surface as patches, with v fastest. */
 export function patchesOfSpline(spline: SplineSurface, bases: Bases): Patch[] {
   const [refineU, refineV] = DIRECTIONS.map((direction) =>
     lineRefiner(spline[direction], pointCountOf(spline, direction), ratioOf(bases[direction])),
   );
   const columns = netOfLines(linesOf(spline, "u").map(refineU));
+  // `columns` is transposed, so its lines in u are those of the spline in v, and the result is the right way round
+  // again.
   const { points, weights } = netOfLines(linesOf(columns, "u").map(refineV));
   const [spans, m, n] = [spansOfSurface(spline), spline.u.degree, spline.v.degree];
   const [uBases, vBases] = DIRECTIONS.map((direction) =>
@@ -150,7 +155,7 @@ export function patchesOfSpline(spline: SplineSurface, bases: Bases): Patch[] {
   });
 }
 
-/** `usual` is the model's basis in u. */
+/** The spans of a spline curve as curves. `usual` is the model's basis in u. */
 export function curvesOfSpline(spline: SplineCurve, usual: Basis): Curve[] {
   const { u, basis = usual } = spline;
   const { points, weights } = lineRefiner(u, spline.points.length, ratioOf(basis))(spline);
@@ -161,14 +166,14 @@ export function curvesOfSpline(spline: SplineCurve, usual: Basis): Curve[] {
   }));
 }
 
-interface Made {
+interface CachedSpans {
   readonly source: Model;
   readonly ratios: string;
   readonly patches: readonly Patch[];
 }
 
 /** The latest first. What is known of a list of patches, such as its seams, lasts as long as it is found here. */
-const recentlyMade: Made[] = [];
+const recentSpans: CachedSpans[] = [];
 /** Enough for every panel of a comparison, and about 60 MB. */
 const MOST_KEPT = { settings: 20, patches: 40_000 };
 const sources = new WeakMap<readonly Patch[], Model>();
@@ -177,7 +182,7 @@ function patchesWithSpans(model: Model): readonly Patch[] {
   const surfaces = splineSurfacesOf(model);
   if (surfaces.length === 0) return model.patches;
   const ratios = `${ratioOf(model.u)} ${ratioOf(model.v)}`;
-  const found = recentlyMade.findIndex(
+  const found = recentSpans.findIndex(
     (made) =>
       made.ratios === ratios &&
       made.source.splines === model.splines &&
@@ -185,14 +190,22 @@ function patchesWithSpans(model: Model): readonly Patch[] {
   );
   const patches =
     found >= 0
-      ? recentlyMade.splice(found, 1)[0].patches
+      ? recentSpans.splice(found, 1)[0].patches
       : [...model.patches, ...surfaces.flatMap((spline) => patchesOfSpline(spline, model))];
   sources.set(patches, model);
-  recentlyMade.unshift({ source: model, ratios, patches });
-  let total = 0;
-  const kept = recentlyMade.filter((made, k) => (total += made.patches.length) <= MOST_KEPT.patches || k < 2);
-  recentlyMade.length = Math.min(kept.length, MOST_KEPT.settings);
+  recentSpans.unshift({ source: model, ratios, patches });
+  forgetOldSpans();
   return patches;
+}
+
+/** Trims the cache to its limits. The latest two entries stay, however large they are. */
+function forgetOldSpans(): void {
+  let total = 0;
+  const kept = recentSpans.filter(({ patches }, k) => {
+    total += patches.length;
+    return total <= MOST_KEPT.patches || k < 2;
+  });
+  recentSpans.length = Math.min(kept.length, MOST_KEPT.settings);
 }
 
 /** The model's curves, and then the spans of its spline curves. */
@@ -215,12 +228,13 @@ export const sourceOf = ({ patches }: Model): Model | undefined => sources.get(p
 const hasOwnRatio = ({ ratios }: SplineDirection): boolean =>
   ratios?.some((ratio) => ratio !== null) ?? false;
 
+/** Whether any span of a spline has a ratio of its own. */
 export const hasLocalTension = (model: Model): boolean =>
   splinesOf(model).some(
     (spline) => hasOwnRatio(spline.u) || (isSplineSurface(spline) && hasOwnRatio(spline.v)),
   );
 
-const relaxed = remembered((splines: readonly Spline[]): readonly Spline[] => {
+const withoutOwnRatios = remembered((splines: readonly Spline[]): readonly Spline[] => {
   const plain = (direction: SplineDirection, count: number): SplineDirection =>
     withBreaks(direction, breaksOf(direction, count), undefined);
   return splines.map((spline) => ({
@@ -230,8 +244,9 @@ const relaxed = remembered((splines: readonly Spline[]): readonly Spline[] => {
   }));
 });
 
+/** The model with every span at the ratio of its spline's basis. */
 export const withoutLocalTension = (model: Model): Model =>
-  hasLocalTension(model) ? withSplines(model, relaxed(splinesOf(model))) : model;
+  hasLocalTension(model) ? withSplines(model, withoutOwnRatios(splinesOf(model))) : model;
 
 /** The same nets as classical Bézier patches and B-splines. */
 export const classicalOf = (model: Model): Model => ({ ...withoutLocalTension(model), u: BEZIER, v: BEZIER });
@@ -243,6 +258,7 @@ export function linesOfNet(net: Patch, spline?: SplineSurface): Record<Direction
   return { u: transpose(net.points).map(closing("u")), v: net.points.map(closing("v")) };
 }
 
+/** The lines of all the model's nets, to draw. */
 export const netLinesOf = (model: Model): (readonly Vec3[])[] =>
   netsOf(model).flatMap((net, index) => {
     const { u, v } = linesOfNet(net, splineAt(model, index));

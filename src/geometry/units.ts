@@ -16,9 +16,13 @@ export const MILLIMETRES = {
 export type Unit = keyof typeof MILLIMETRES;
 export const UNITS = Object.keys(MILLIMETRES) as Unit[];
 
-/** Release 1 left the field free for people's own use, so anything else in it means no unit. */
+/** The model's unit. Release 1 left the field free for people's own use, so anything else in it means no unit. */
 export const unitOf = ({ unit }: { readonly unit?: unknown }): Unit | undefined =>
   UNITS.find((each) => each === unit);
 
+/** A file may give the length of its unit to only a few digits. */
+const UNIT_ROUNDING = 1e-5;
+
+/** The unit that is this many millimetres long, if there is one. */
 export const unitOfLength = (millimetres: number): Unit | undefined =>
-  UNITS.find((unit) => Math.abs(millimetres / MILLIMETRES[unit] - 1) < 1e-5);
+  UNITS.find((unit) => Math.abs(millimetres / MILLIMETRES[unit] - 1) < UNIT_ROUNDING);

@@ -1,3 +1,5 @@
+// Points, vectors and axis-aligned boxes. No function changes its arguments, and an axis is 0, 1 or 2 for x, y or z.
+
 export type Vec3 = readonly [number, number, number];
 
 export interface Bounds {
@@ -23,7 +25,7 @@ export function cross(a: Vec3, b: Vec3): Vec3 {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
-/** The zero vector stays zero. */
+/** The unit vector in the same direction. The zero vector stays zero. */
 export function normalize(a: Vec3): Vec3 {
   const size = length(a);
   return size > 0 ? [a[0] / size, a[1] / size, a[2] / size] : ORIGIN;
@@ -45,11 +47,13 @@ export function boundsOf(points: Iterable<Vec3>): Bounds {
 export const centreOf = ({ min, max }: Bounds): Vec3 => scale(add(min, max), 0.5);
 export const diagonalOf = ({ min, max }: Bounds): number => distance(min, max);
 
+/** The box with a margin added on every side. */
 export const widened = ({ min, max }: Bounds, margin: number): Bounds => ({
   min: subtract(min, [margin, margin, margin]),
   max: add(max, [margin, margin, margin]),
 });
 
+/** Whether a point lies inside a box or on its boundary. */
 export const holds = ({ min, max }: Bounds, [x, y, z]: Vec3): boolean =>
   x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1] && z >= min[2] && z <= max[2];
 
@@ -57,8 +61,8 @@ export const meanOf = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add
 
 /** The point of the line through `from` and `to` that is nearest to `point`. */
 export function footOn(from: Vec3, to: Vec3, point: Vec3): Vec3 {
-  const way = normalize(subtract(to, from));
-  return add(from, scale(way, dot(subtract(point, from), way)));
+  const direction = normalize(subtract(to, from));
+  return add(from, scale(direction, dot(subtract(point, from), direction)));
 }
 
 export const withCoordinate = ([x, y, z]: Vec3, axis: number, value: number): Vec3 => [
@@ -67,4 +71,5 @@ export const withCoordinate = ([x, y, z]: Vec3, axis: number, value: number): Ve
   axis === 2 ? value : z,
 ];
 
+/** The point with one coordinate negated. Subtracting from 0 avoids −0. */
 export const mirrored = (point: Vec3, axis: number): Vec3 => withCoordinate(point, axis, 0 - point[axis]);
