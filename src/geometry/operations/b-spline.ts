@@ -1,3 +1,9 @@
+// Brings in B-splines and NURBS, from callers and from CAD files.
+//
+// Each span between two knots is a Bézier piece, whose control points a matrix gives from those of the B-spline
+// (`bezierMatrixOfSpan`). A surface is cut so along u and then along v. One of a low degree can instead keep its net,
+// as a Lupaş spline (clamping.ts).
+
 import {
   acceptOptions,
   checkList,
@@ -91,6 +97,7 @@ export function fromBSpline(spline: BSplineSurface | BSplineCurve, options: Spli
     : copyModel(checkModel(modelOf({ patches: cut.patches.flat() })));
 }
 
+/** Reads points that are lists or objects. Given `weights` override the `w` of objects. */
 function polygonOf(
   given: readonly SplinePoint[],
   weights: readonly number[] | undefined,
@@ -102,14 +109,9 @@ function polygonOf(
   const points = given.map(
     (point, k) => (fields[k] ? [fields[k].x, fields[k].y, fields[k].z] : point) as Vec3,
   );
-  return {
-    points,
-    weights:
-      weights ??
-      (fields.some((each) => (each?.w ?? 1) !== 1)
-        ? fields.map((each) => (each?.w ?? 1) as number)
-        : undefined),
-  };
+  if (weights) return { points, weights };
+  const ownWeights = fields.map((each) => (each?.w ?? 1) as number);
+  return { points, weights: ownWeights.some((weight) => weight !== 1) ? ownWeights : undefined };
 }
 
 /** Classical Bézier pieces, and the parameters at which they begin and end. */
@@ -127,6 +129,7 @@ export interface CutSurface {
   readonly asSpline?: (ranges?: readonly Interval[]) => SplineSurface | undefined;
 }
 
+/** Checks a B-spline curve, and cuts it at its knots. */
 export function cutCurve(degree: number, knots: readonly number[], polygon: Polygon): CutCurve {
   checkLine(polygon, "points");
   const plain = withoutEvenWeights(polygon);
@@ -144,6 +147,7 @@ export function cutCurve(degree: number, knots: readonly number[], polygon: Poly
   };
 }
 
+/** Checks a B-spline surface, and cuts it at its knots. `degrees` and `knots` have u first. */
 export function cutSurface(
   degrees: readonly number[],
   knots: readonly (readonly number[])[],
@@ -188,6 +192,7 @@ export function cutSurface(
 const wholeKnots = (degree: number, knots: readonly number[], count: number): readonly number[] =>
   knots.length === count + degree - 1 ? [knots[0], ...knots, knots[knots.length - 1]] : knots;
 
+/** Weights that are all equal have no effect, and are dropped. */
 const withoutEvenWeights = ({ points, weights }: Polygon): Polygon => ({
   points,
   weights: weights?.every((weight) => weight === weights[0]) ? undefined : weights,
@@ -258,25 +263,30 @@ function withoutSlivers(
   const wide = all.filter((span) => !isSliver(span));
   if (wide.length === all.length || wide.length === 0) return { spans: all, hasSlivers: false };
   const spans = wide.map((span, k) => {
-    const [opening, closing] = [
-      k === 0 ? all[0] : span,
-      all[(k + 1 < wide.length ? all.indexOf(wide[k + 1]) : all.length) - 1],
-    ];
+    // A span takes in the slivers after it, and the first one also those before it.
+    const opening = k === 0 ? all[0] : span;
+    const nextWide = k + 1 < wide.length ? all.indexOf(wide[k + 1]) : all.length;
+    const closing = all[nextWide - 1];
     const degree = span.matrix.length - 1;
     const rowOf = (own: Span, row: number): number[] =>
       Array.from(
         { length: closing.first + degree + 1 - opening.first },
         (_, j) => own.matrix[row][opening.first + j - own.first] ?? 0,
       );
-    const matrix = span.matrix.map((_, row) =>
-      rowOf(row === 0 ? opening : row === degree ? closing : span, row),
-    );
+    const matrix = span.matrix.map((_, row) => {
+      if (row === 0) return rowOf(opening, row);
+      return rowOf(row === degree ? closing : span, row);
+    });
     return { from: opening.from, to: closing.to, first: opening.first, matrix };
   });
   return { spans, hasSlivers: true };
 }
 
-/** Raises the two knots in the middle of these to full multiplicity, one insertion after another, on rows of the identity. */
+/**
+ * The matrix from the control points that act on one span to its Bézier points. The span lies between the middle two
+ * of these 2 × degree knots. Those two are raised to full multiplicity, one insertion after another, on rows of the
+ * identity.
+ */
 export function bezierMatrixOfSpan(knots: readonly number[]): Matrix {
   const degree = knots.length / 2;
   const [from, to] = [knots[degree - 1], knots[degree]];

@@ -11,11 +11,12 @@ import {
 } from "../../basis/spline.ts";
 import type { Polygon } from "../polygon.ts";
 import { diagonalOf, boundsOf, distance } from "../vector.ts";
-import { insertionBlends, kept, blended } from "./knots.ts";
+import { insertionBlends, keptPoints, blended } from "./knots.ts";
 
 /** Knots this close, as a share of all, are one knot that rounding has parted. */
 export const SAME_KNOT = 1e-10;
 
+/** Lines of control points that share the knots of one Lupaş spline direction. */
 export interface Clamped {
   readonly direction: SplineDirection;
   readonly lines: readonly Polygon[];
@@ -34,6 +35,7 @@ export function clamped(
   if (degree > MOST_SPLINE_DEGREE) return undefined;
   const count = lines[0].points.length;
   const least = SAME_KNOT * (given[count] - given[degree]);
+  // Knots that only rounding has parted are made equal, and the range's ends are moved onto knots that are as near.
   const knots: number[] = [];
   for (const knot of given)
     knots.push(knot - knots[knots.length - 1] <= least ? knots[knots.length - 1] : knot);
@@ -51,7 +53,10 @@ export function clamped(
 /** Repeated knots and points may be off by this share of the period or of the size, which allows for rounding. */
 const REPEATS_WITHIN = 1e-9;
 
-/** A periodic B-spline repeats its first points, and the steps between its first knots, at its end. */
+/**
+ * The closed spline, if the B-spline is periodic: it repeats its first points, and the steps between its first knots,
+ * at its end.
+ */
 function closedFrom(
   degree: number,
   knots: readonly number[],
@@ -88,11 +93,12 @@ function cutTo(
   let knots = given;
   for (const end of [from, to]) {
     for (let repeats = knots.filter((knot) => knot === end).length; repeats < degree; repeats++) {
-      const [before, count] = [knots, lines[0].points.length];
+      const before = knots;
+      const count = lines[0].points.length;
       const index =
         end === to ? before.findLastIndex((knot) => knot < end) : before.findLastIndex((knot) => knot <= end);
       const window = insertionBlends((k) => before[k], degree, index, end);
-      const blends = [...kept(0, index - degree + 1), ...window, ...kept(index, count)];
+      const blends = [...keptPoints(0, index - degree + 1), ...window, ...keptPoints(index, count)];
       lines = lines.map((line) => blended(line, blends));
       knots = before.toSpliced(index + 1, 0, end);
     }

@@ -23,7 +23,10 @@ export interface Combination {
   readonly notes: readonly string[];
 }
 
-/** A model has one unit, one up axis and one pair of bases, so the added shapes take those of the first. */
+/**
+ * Adds the shapes of `other` to a model. A model has one unit, one up axis and one pair of bases, so the added shapes
+ * take those of the first.
+ */
 export function combineModels(model: Model, other: Model): Combination {
   if (isEmpty(model)) return { model: { ...other, name: model.name ?? other.name }, notes: [] };
   const [from, to] = [other, model].map(unitOf);
@@ -31,10 +34,13 @@ export function combineModels(model: Model, other: Model): Combination {
   const isTurned = hasSurface(model) && hasSurface(other) && model.up !== other.up;
   const turned = ([x, y, z]: Vec3): Vec3 => (model.up === "y" ? [x, z, 0 - y] : [x, 0 - z, y]);
   const added = withPointsMoved(other, (point) => scale(isTurned ? turned(point) : point, factor));
+  // The bases and the up axis matter to surfaces, so they come from `other` if it alone has any.
   const leader = hasSurface(model) || !hasSurface(other) ? model : other;
   const isReshaped =
     hasSurface(other) &&
-    DIRECTIONS.some((way) => kernelOf(leader[way]).shapeKey !== kernelOf(other[way]).shapeKey);
+    DIRECTIONS.some(
+      (direction) => kernelOf(leader[direction]).shapeKey !== kernelOf(other[direction]).shapeKey,
+    );
   const caps = capsOf(added).map((cap) => ({
     ...cap,
     loops: cap.loops.map((edge) =>

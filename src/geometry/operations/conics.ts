@@ -25,29 +25,33 @@ import { convertCurve } from "./convert.ts";
 
 export type ConicType = "ellipse" | "parabola" | "hyperbola" | "segment";
 
+/** A sine, a weight or a relative length below this is rounding, and counts as zero. */
 const TOLERANCE = 1e-10;
+/** A circular arc has equal legs, and the cosine of their angle to the chord as its middle weight, each to within this. */
+const CIRCLE_TOLERANCE = 1e-9;
 const TYPICAL_FULLNESS = { ellipse: 1 / 3, parabola: 1 / 2, hyperbola: 2 / 3 } as const;
 
 /** Which conic a quadratic of any family lies on. A circle is an ellipse, and a curve of another degree is refused. */
 export function classifyConic(curve: Curve): ConicType {
-  const { points, shoulder } = standardForm(curve);
+  const { points, middleWeight } = standardForm(curve);
   const [first, second] = [
     normalize(subtract(points[1], points[0])),
     normalize(subtract(points[2], points[1])),
   ];
-  if (shoulder === 0 || length(cross(first, second)) < TOLERANCE) return "segment";
-  const excess = shoulder * shoulder - 1;
-  return Math.abs(excess) < TOLERANCE ? "parabola" : excess < 0 ? "ellipse" : "hyperbola";
+  if (middleWeight === 0 || length(cross(first, second)) < TOLERANCE) return "segment";
+  const excess = middleWeight * middleWeight - 1;
+  if (Math.abs(excess) < TOLERANCE) return "parabola";
+  return excess < 0 ? "ellipse" : "hyperbola";
 }
 
 /** Whether a quadratic is an arc of a circle. */
 export function isCircular(curve: Curve): boolean {
-  const { points, shoulder } = standardForm(curve);
+  const { points, middleWeight } = standardForm(curve);
   const leg = distance(points[0], points[1]);
   return (
     classifyConic(curve) === "ellipse" &&
-    Math.abs(distance(points[1], points[2]) / leg - 1) < 1e-9 &&
-    Math.abs(distance(points[0], points[2]) / (2 * leg) - shoulder) < 1e-9
+    Math.abs(distance(points[1], points[2]) / leg - 1) < CIRCLE_TOLERANCE &&
+    Math.abs(distance(points[0], points[2]) / (2 * leg) - middleWeight) < CIRCLE_TOLERANCE
   );
 }
 
@@ -62,12 +66,7 @@ export function conicSegment(
   basis: Basis = BEZIER,
 ): Curve {
   checkList("points", points, 3);
-  const fullness =
-    typeof shape === "number"
-      ? shape
-      : Object.hasOwn(TYPICAL_FULLNESS, shape)
-        ? TYPICAL_FULLNESS[shape]
-        : NaN;
+  const fullness = fullnessOf(shape);
   if (!(fullness > 0 && fullness < 1)) {
     throw new LupasError(
       `a conic's shape is "ellipse", "parabola", "hyperbola" or a number between 0 and 1, not ${describeValue(shape)}`,
@@ -75,6 +74,12 @@ export function conicSegment(
   }
   const bezier = { basis: BEZIER, points, weights: [1, fullness / (1 - fullness), 1] };
   return convertCurve(bezier, basis, { balanced: true });
+}
+
+/** NaN for a name that is not known. */
+function fullnessOf(shape: keyof typeof TYPICAL_FULLNESS | number): number {
+  if (typeof shape === "number") return shape;
+  return Object.hasOwn(TYPICAL_FULLNESS, shape) ? TYPICAL_FULLNESS[shape] : NaN;
 }
 
 export interface Arc {
@@ -116,7 +121,7 @@ export function circularArc(arc: Arc, basis: Basis = BEZIER): Curve {
 }
 
 /** An arc within this share of a full turn is a full circle, since the difference of its angles rounds. */
-const TURN_ROUNDING = 1e-12;
+export const TURN_ROUNDING = 1e-12;
 
 /** An arc that rounding leaves just over a whole number of quarter turns gets no extra piece. */
 const QUARTER_ROUNDING = 1e-9;
@@ -155,11 +160,14 @@ export function nearestCircularArc(curve: Curve): Curve {
 
 /** The rest of a quadratic's conic, as polylines that break where it passes through infinity. */
 export function conicComplement(curve: Curve, steps: number): Vec3[][] {
-  const { points, shoulder } = standardForm(curve);
+  const { points, middleWeight } = standardForm(curve);
   const branches: Vec3[][] = [];
   for (let i = 0, side = 0; i <= steps; i++) {
     const t = i / steps;
-    const rest = transform({ points, weights: [1, -shoulder, 1] }, [[(1 - t) ** 2, 2 * t * (1 - t), t * t]]);
+    // Negating the middle weight gives the other part of the same conic.
+    const rest = transform({ points, weights: [1, -middleWeight, 1] }, [
+      [(1 - t) ** 2, 2 * t * (1 - t), t * t],
+    ]);
     const total = rest.weights?.[0] ?? 1;
     const sign = Math.abs(total) < TOLERANCE ? 0 : Math.sign(total);
     if (sign !== 0 && sign !== side) branches.push([]);
@@ -170,7 +178,7 @@ export function conicComplement(curve: Curve, steps: number): Vec3[][] {
 }
 
 /** The Bézier points, and the middle weight once both end weights are 1. */
-export function standardForm(curve: Curve): { points: Polygon["points"]; shoulder: number } {
+export function standardForm(curve: Curve): { points: Polygon["points"]; middleWeight: number } {
   acceptCurve(curve);
   if (curve.points.length !== 3)
     throw new LupasError(`a conic has 3 control points, not ${curve.points.length}`);
@@ -178,7 +186,7 @@ export function standardForm(curve: Curve): { points: Polygon["points"]; shoulde
     curve,
     fullKernelOf(curve.basis, "classifying a conic", 2).bezierMatrix(2, 0, 1),
   );
-  return { points, shoulder: weights[1] / Math.sqrt(weights[0]) / Math.sqrt(weights[2]) };
+  return { points, middleWeight: weights[1] / Math.sqrt(weights[0]) / Math.sqrt(weights[2]) };
 }
 
 /** An arc of the unit circle as classical quadratics of a quarter turn at most. Those on the axes have exact points. */

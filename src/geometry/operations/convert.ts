@@ -1,3 +1,13 @@
+// Writes a curve or surface in another basis.
+//
+// Most operations on one shape follow the pattern of this file: check the caller's shape (../accept.ts), get a matrix
+// from the basis, apply it to each line of control points (../polygon.ts), and return a checked copy. The folder has:
+//
+//   one shape      convert.ts, elevate.ts, reduce.ts, split.ts
+//   new shapes     conics.ts, from-curve.ts, loft.ts with sections.ts, new-splines.ts
+//   B-splines      b-spline.ts and clamping.ts bring them in, and joining.ts makes them from Bézier pieces
+//   model edits    edit-points.ts with edit-rules.ts, edit-patches.ts, edit-splines.ts with knots.ts, mirror.ts, combine.ts
+
 import { acceptOptions, checkObject } from "../../basis/arguments.ts";
 import { BEZIER, type Basis } from "../../basis/basis.ts";
 import { conversionChange, polynomialMatrix } from "../../basis/change-of-basis.ts";
@@ -66,6 +76,7 @@ export function polynomialCurve(curve: Curve): Curve {
   };
 }
 
+/** {@link polynomialCurve} in each direction of a surface. */
 export function polynomialSurface(given: Surface): Surface {
   return DIRECTIONS.reduce((surface, direction) => {
     if (surface[direction].family !== "formula") return surface;

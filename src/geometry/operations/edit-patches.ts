@@ -1,3 +1,8 @@
+// Edits of whole patches in a model: changing their degree, splitting, deleting, extending and flipping them.
+//
+// A change in the number of points along a seam would part it, so it is carried on through the strip of patches that
+// share that row of points (../seams/strips.ts).
+
 import { checkWhole, LIMITS } from "../../basis/arguments.ts";
 import { kernelOf, ratioOf } from "../../basis/basis.ts";
 import { dotRows } from "../../basis/matrix.ts";
@@ -39,17 +44,22 @@ export interface PatchEdit {
   readonly changed: number;
 }
 
-/** A level 2 × 2 square about the origin. */
+/** A level square of side 2 about the origin, of degree m in u and n in v. */
 export function flatPatch(m: number, n: number): Patch {
   checkWhole("the degree in u", m, 1, LIMITS.degree);
   checkWhole("the degree in v", n, 1, LIMITS.degree);
   return { points: evenSteps(m).map((x) => evenSteps(n).map((y): Vec3 => [2 * x - 1, 2 * y - 1, 0])) };
 }
 
+/** Raises the degree of these patches, and of the rest of their strips, by one. */
 export function elevatePatches(model: Model, patches: readonly number[], direction: Direction): PatchEdit {
   return alongStrips(model, patches, direction, (surface, own) => [elevateSurface(surface, own)]);
 }
 
+/**
+ * Lowers the degree of these patches, and of the rest of their strips, by one. `error` is the furthest that any
+ * moved.
+ */
 export function reducePatches(
   model: Model,
   patches: readonly number[],
@@ -69,15 +79,16 @@ export function splitPatches(model: Model, patches: readonly number[], direction
   return alongStrips(model, patches, direction, (surface, own) => splitAtPosition(surface, own, 0.5));
 }
 
+/** Deletes patches and spline surfaces, by their indices in {@link netsOf}. */
 export const deletePatches = (model: Model, nets: readonly number[]): Model =>
   keepingCaps(model, (open) => ({ model: withoutNets(open, nets) })).model;
 
 function withoutNets(model: Model, nets: readonly number[]): Model {
-  const doomed = new Set<Patch | Spline>(nets.map((net) => netsOf(model)[net]));
+  const deleted = new Set<Patch | Spline>(nets.map((net) => netsOf(model)[net]));
   const indices = new Set(nets);
   return withSplines(
     { ...model, patches: model.patches.filter((_, index) => !indices.has(index)) },
-    splinesOf(model).filter((spline) => !doomed.has(spline)),
+    splinesOf(model).filter((spline) => !deleted.has(spline)),
   );
 }
 
@@ -93,20 +104,22 @@ function alongStrips(
   const chosen = new Set(patches.map((patch) => slotOf(patch, direction)));
   const seams = topologyOf(model.patches).seams.filter((seam) => seam.sharedRow);
   const results = new Map<number, Surface[]>();
-  const leansBack = (member: StripMember<Seam>): boolean =>
+  // A ratio above 1 acts as its reciprocal does on the reversed net, so it counts as one more reversal.
+  const runsBackwards = (member: StripMember<Seam>): boolean =>
     member.reversed !== ratioOf(model[member.direction]) > 1;
   for (const { members } of findStrips(model.patches.length, seams)) {
     const lead = members.find((member) => chosen.has(slotOf(member.patch, member.direction)));
     if (!lead) continue;
     for (const member of members) {
       // A Lupaş curve has the same shape from either end, but gains and loses points differently from each.
-      const isMirrored = kernelOf(model[member.direction]).symmetric && leansBack(member) !== leansBack(lead);
-      const face = (surface: Surface): Surface =>
+      const isMirrored =
+        kernelOf(model[member.direction]).symmetric && runsBackwards(member) !== runsBackwards(lead);
+      const oriented = (surface: Surface): Surface =>
         isMirrored ? reverseNet(surface, member.direction) : surface;
       const parts = results.get(member.patch) ?? [surfaceAt(model, member.patch)];
       results.set(
         member.patch,
-        parts.flatMap((part) => operate(face(part), member.direction).map(face)),
+        parts.flatMap((part) => operate(oriented(part), member.direction).map(oriented)),
       );
     }
   }
@@ -132,10 +145,10 @@ export function growPatches(model: Model, edges: readonly Edge[]): { model: Mode
       .atPosition(degree, end)
       .first.map((slope) => ((end ? 1 : -1) * slope) / degree);
     // Adding some of the rim to a leg leaves its direction on the surface alone, and keeps every weight from falling.
-    const falls = linesOf({ points, weights }, across).map((line) =>
+    const weightLosses = linesOf({ points, weights }, across).map((line) =>
       line.weights?.[rim] ? -dotRows(leg, line.weights) / line.weights[rim] : 0,
     );
-    const extra = Math.max(...falls);
+    const extra = Math.max(...weightLosses);
     const matrix = evenSteps(Math.max(degree, 3)).map((share) =>
       Array.from(
         leg,

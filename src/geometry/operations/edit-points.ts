@@ -1,3 +1,8 @@
+// Names, finds and changes single control points of a model's nets.
+//
+// Patches that meet each hold their own copy of the points along the seam. A "place" is all the points that coincide,
+// which must move together if the seam is to stay closed.
+
 import { pointNumberer } from "../coincidence.ts";
 import { addTo, rememberedLast } from "../collections.ts";
 import { type Edge, edgeKey } from "../edges.ts";
@@ -24,13 +29,15 @@ export interface PointRef {
 export const pointAt = (model: Model, { patch, i, j }: PointRef): Vec3 => netsOf(model)[patch].points[i][j];
 export const weightAt = (model: Model, { patch, i, j }: PointRef): number =>
   netsOf(model)[patch].weights?.[i][j] ?? 1;
+/** A text that is unique to the point within its model. */
 export const refKey = ({ patch, i, j }: PointRef): string => `${patch} ${i} ${j}`;
 
+/** All the points of one net. */
 export function refsOf(patches: readonly Patch[], patch: number): PointRef[] {
   return patches[patch].points.flatMap((row, i) => row.map((_, j) => ({ patch, i, j })));
 }
 
-/** Gives the same list for all the points in one place. */
+/** Returns a function that lists the points which coincide with one. It gives the very same list for all of them. */
 export const placesOf = rememberedLast((patches: readonly Patch[]): ((ref: PointRef) => PointRef[]) => {
   const numberOf = pointNumberer(patches);
   const places = new Map<number, PointRef[]>();
@@ -44,6 +51,7 @@ export function withShared(model: Model, refs: readonly PointRef[]): PointRef[] 
   return [...new Set(refs.map(placesOf(netsOf(model))))].flat();
 }
 
+/** Moves these points to where `place` says. Others that coincide with them stay: see {@link withShared}. */
 export function placePoints(
   model: Model,
   refs: readonly PointRef[],
@@ -52,7 +60,10 @@ export function placePoints(
   return editPatches(model, refs, (patch, own) => ({ ...patch, points: replace(patch.points, own, place) }));
 }
 
-/** Scaling, not setting, keeps the weights of neighbouring patches proportional along their seams. */
+/**
+ * Changes the weights of these points. Scaling them, and not setting them, keeps those of neighbouring patches
+ * proportional along their seams.
+ */
 export function weighPoints(
   model: Model,
   refs: readonly PointRef[],
@@ -97,6 +108,7 @@ export function refOn(
   return along === "u" ? { patch, i: k, j: across } : { patch, i: across, j: k };
 }
 
+/** All the points along an edge. */
 export const refsOn = (patches: readonly Patch[], edge: Edge): PointRef[] =>
   Array.from({ length: degreeOf(patches[edge.patch], edge.along) + 1 }, (_, k) => refOn(patches, edge, k));
 
@@ -117,9 +129,13 @@ export function linesThrough(
     along: otherDirection(direction),
     k: direction === "u" ? j : i,
   }));
-  const [seen, found] = [new Set<string>(), [] as PointRef[]];
+  const seen = new Set<string>();
+  const found: PointRef[] = [];
+  // The list grows during the loop, as lines run on across seams.
   for (const { patch, along, k } of lines) {
-    if (seen.size === seen.add(`${patch} ${along} ${k}`).size) continue;
+    const key = `${patch} ${along} ${k}`;
+    if (seen.has(key)) continue;
+    seen.add(key);
     for (let step = 0; step <= degreeOf(patches[patch], otherDirection(along)); step++)
       found.push(refOn(patches, { patch, along, end: 0 }, k, step));
     for (const end of [0, 1] as const)
@@ -135,7 +151,8 @@ export const allRefs = (model: Model): PointRef[] =>
 /** The sides of nets that meet no other, and that these points lie on: at least two of them, or one that is no corner. */
 export function rimsAt(model: Model, refs: readonly PointRef[]): Edge[] {
   if (refs.length === 0) return [];
-  const [nets, chosen] = [netsOf(model), new Set(refs.map(refKey))];
+  const nets = netsOf(model);
+  const chosen = new Set(refs.map(refKey));
   const touched = new Set(refs.map(({ patch }) => patch));
   return topologyOf(nets).loose.filter((edge) => {
     if (!touched.has(edge.patch) || splineAt(model, edge.patch)?.[otherDirection(edge.along)].closed)

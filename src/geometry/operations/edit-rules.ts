@@ -26,17 +26,20 @@ import { allRefs, placePoints, placesOf, pointAt, type PointRef, refOn, refsOn }
 export interface EditRules {
   /** The coordinate, from 0 to 2, that changes sign in the mirror. */
   readonly mirror?: number;
+  /** Whether the points across a smooth seam follow, so that it stays smooth. */
   readonly keepsSmooth?: boolean;
 }
 
 /** All the control points that stand in one place. */
 type Place = readonly PointRef[];
 
+/** As a share of the model's size, this is wide enough for a symmetric model that was rounded to five digits. */
+const MIRROR_TOLERANCE = 1e-5;
+
 /** Returns a function that finds the points at the mirror image of a place, if there are any. */
 export function mirrorFinder(model: Model, axis: number): (place: Place) => Place | undefined {
   const refs = allRefs(model);
-  // Wide enough for a symmetric model that was rounded to five digits.
-  const reach = 1e-5 * modelSize(model);
+  const reach = MIRROR_TOLERANCE * modelSize(model);
   const near = boxFinder(refs.map((ref) => widened(boundsOf([pointAt(model, ref)]), reach)));
   return ([ref]) => {
     const image = mirrored(pointAt(model, ref), axis);
@@ -54,7 +57,10 @@ export interface PointEditor {
   readonly unmirrored: number;
 }
 
-/** Of a chosen point and its chosen image, the one on the side of the point chosen last leads. */
+/**
+ * Prepares to move these points under the rules, once for a whole drag. Of a chosen point and its chosen image, the
+ * one on the side of the point chosen last leads.
+ */
 export function pointEditor(
   model: Model,
   refs: readonly PointRef[],
@@ -101,7 +107,7 @@ interface Joint {
 }
 
 /** The sine of half a degree, beyond which a seam counts as creased. */
-const STRAIGHT = 0.0087;
+const CREASE_SINE = 0.0087;
 
 /** The joints of the seams, and of a spline's repeated knots, that every line of the net crosses straight. */
 function smoothJoints(model: Model): Joint[] {
@@ -119,11 +125,10 @@ function smoothJoints(model: Model): Joint[] {
       const [first, middle, last] = line.map(placeOf);
       // At a pole there is no line.
       if (first === middle || last === middle) return [];
-      const [into, outOf] = [
-        [middle, first],
-        [last, middle],
-      ].map(([to, from]) => subtract(pointAt(model, to[0]), pointAt(model, from[0])));
-      const isStraight = dot(into, outOf) > 0 && length(cross(normalize(into), normalize(outOf))) < STRAIGHT;
+      const into = subtract(pointAt(model, middle[0]), pointAt(model, first[0]));
+      const outOf = subtract(pointAt(model, last[0]), pointAt(model, middle[0]));
+      const isStraight =
+        dot(into, outOf) > 0 && length(cross(normalize(into), normalize(outOf))) < CREASE_SINE;
       return [{ first, middle, last, share: length(into) / (length(into) + length(outOf)), isStraight }];
     });
     return joints.every(({ isStraight }) => isStraight) ? joints : [];
@@ -137,7 +142,8 @@ function smoothJoints(model: Model): Joint[] {
 function acrossRepeatedKnots(model: Model): PointRef[][][] {
   return splineSurfacesOf(model).flatMap((spline, index) =>
     DIRECTIONS.flatMap((direction) => {
-      const [{ degree, closed }, count] = [spline[direction], pointCountOf(spline, direction)];
+      const { degree, closed } = spline[direction];
+      const count = pointCountOf(spline, direction);
       const firsts = spansOfSurface(spline)[direction].map(({ first }) => first);
       const before = (k: number): number =>
         firsts[k - 1] ?? (closed ? firsts[firsts.length - 1] - count : NaN);
@@ -183,13 +189,11 @@ function followSeams(joints: readonly Joint[], shifts: Map<Place, Vec3>): void {
         ]
       : [],
   );
-  spread((joint, first, middle = ORIGIN, last) =>
-    first && !last
-      ? [[joint.last, beyond(first, middle, joint.share)]]
-      : last && !first
-        ? [[joint.first, beyond(last, middle, 1 - joint.share)]]
-        : [],
-  );
+  spread((joint, first, middle = ORIGIN, last) => {
+    if (first && !last) return [[joint.last, beyond(first, middle, joint.share)]];
+    if (last && !first) return [[joint.first, beyond(last, middle, 1 - joint.share)]];
+    return [];
+  });
   spread((joint, first, middle, last) =>
     first && last && !middle ? [[joint.middle, add(first, scale(subtract(last, first), joint.share))]] : [],
   );

@@ -1,4 +1,6 @@
-// Edits of a model's spline surfaces, by whole lines of their nets.
+// Edits of a model's spline surfaces, by whole lines of their nets. knots.ts works out each change for one direction.
+//
+// A line is "tight" if the spans at it have a ratio of their own, which pulls the surface towards that line.
 
 import { type Basis, fullKernelOf } from "../../basis/basis.ts";
 import type { SplineDirection } from "../../basis/spline.ts";
@@ -75,13 +77,18 @@ function knotsAcross(model: Model, { net, direction, index }: NetLine): [SplineD
   return [spline[direction], pointCountOf(spline, direction), index];
 }
 
+/** Whether any span can pull the surface to this line. The edges of an open spline have none. */
 export const canTighten = (model: Model, line: NetLine): boolean =>
   spansAtPoint(...knotsAcross(model, line)).length > 0;
 
+/** The ratio that a line has of its own, or null if it follows the model's. */
 export const ownRatioOf = (model: Model, line: NetLine): number | null =>
   ownRatioAt(...knotsAcross(model, line));
 
-/** The line beside an edge has one span, which is tight too whenever the next line was given a ratio. */
+/**
+ * Whether a line is tight only through its neighbour. The line beside an edge has one span, which is tight too
+ * whenever the next line was given a ratio.
+ */
 function isTightByChance(model: Model, line: NetLine): boolean {
   const spans = spansAtPoint(...knotsAcross(model, line));
   return [-1, 1].some((step) => {
@@ -115,6 +122,7 @@ export function tightenLines(model: Model, lines: readonly NetLine[], ratio: num
   return withNets(model, nets);
 }
 
+/** Applies a change of knots to every line of a spline that runs in `direction`. */
 export function withKnotEdit(spline: SplineSurface, direction: Direction, edit: KnotEdit): SplineSurface {
   return { ...mapLines(spline, direction, edit.line), [direction]: edit.direction };
 }
@@ -135,6 +143,7 @@ function editLines(model: Model, lines: readonly NetLine[], operate: LineOperati
     const before = netsOf(model)[line.net] as SplineSurface;
     const after = withKnotEdit(before, line.direction, edit);
     model = withNets(model, netsOf(model).with(line.net, after));
+    // The lines that were made before move with the points that this edit added or deleted.
     const growth = pointCountOf(after, line.direction) - pointCountOf(before, line.direction);
     made.forEach((other, k) => {
       if (other.net === line.net && other.direction === line.direction && other.index >= edit.place)
@@ -154,6 +163,7 @@ export const insertLines = (model: Model, lines: readonly NetLine[]): LineEdit =
 export const deleteLines = (model: Model, lines: readonly NetLine[]): LineEdit =>
   editLines(model, lines, deletingPoint);
 
+/** Whether a line is the first or the last of an open direction. */
 export function isEdgeLine(model: Model, line: NetLine): boolean {
   const [{ closed }, count, index] = knotsAcross(model, line);
   return !closed && (index === 0 || index === count - 1);
@@ -184,6 +194,7 @@ export function splitSplines(model: Model): Model {
   return copyModel(withSplines({ ...spans, curves: curvesWithSpans(accepted) }, []));
 }
 
+/** Replaces only the chosen spline surfaces by patches, which come after the model's own. */
 export const withSplinesSplit = (model: Model, chosen: readonly SplineSurface[]): Model =>
   keepingCaps(model, (open) => ({ model: split(open, chosen) })).model;
 
@@ -199,10 +210,10 @@ function split(model: Model, chosen: readonly SplineSurface[]): Model {
       return { points, weights: across.map((a, i) => along.map((b, j) => a * b * (weights?.[i][j] ?? 1))) };
     }),
   );
-  const doomed = new Set<Spline>(chosen);
+  const replaced = new Set<Spline>(chosen);
   return withSplines(
     { ...model, patches: [...model.patches, ...patches] },
-    splinesOf(model).filter((spline) => !doomed.has(spline)),
+    splinesOf(model).filter((spline) => !replaced.has(spline)),
   );
 }
 

@@ -1,3 +1,5 @@
+// Surfaces that a profile curve sweeps out, by turning about an axis or by moving along a line.
+
 import {
   acceptOptions,
   checkChoice,
@@ -26,7 +28,7 @@ import {
 import type { Polygon } from "../polygon.ts";
 import { curvesOfSpline } from "../spans.ts";
 import { add, type Vec3 } from "../vector.ts";
-import { unitArcs } from "./conics.ts";
+import { TURN_ROUNDING, unitArcs } from "./conics.ts";
 import { convertCurve } from "./convert.ts";
 import { roundPolygon, CLOSED_CUBIC, splineOfChain } from "./new-splines.ts";
 
@@ -59,12 +61,15 @@ export function revolve(profile: Profile, around: Basis = BEZIER, options: Revol
   const chain = spline ? curvesOfSpline(spline, BEZIER) : inOneBasis(profile);
   checkChoice("axis", axis, ["x", "y", "z"]);
   const angle = finiteNumber("angle", options.angle ?? 2 * Math.PI);
-  if (!(angle !== 0 && Math.abs(angle) <= 2 * Math.PI * (1 + 1e-12)))
+  if (!(angle !== 0 && Math.abs(angle) <= 2 * Math.PI * (1 + TURN_ROUNDING)))
     refuseValue("angle", "more than 0 and at most 2π radians, either way", angle);
   const along = "xyz".indexOf(axis);
   const isWhole = Math.abs(angle) >= 2 * Math.PI;
-  const way = enclosesToTheLeft(chain, along) ? 1 : -1;
-  const ends = isWhole ? [0, 2 * Math.PI * way] : angle * way < 0 ? [0, -angle] : [-angle, 0];
+  // The ring is run in the sense that makes the normals point outwards.
+  const sense = enclosesToTheLeft(chain, along) ? 1 : -1;
+  let ends = [-angle, 0];
+  if (isWhole) ends = [0, 2 * Math.PI * sense];
+  else if (angle * sense < 0) ends = [0, -angle];
   const arcs = unitArcs(ends[0], ends[1]).map((arc) =>
     convertCurve({ basis: BEZIER, ...arc }, around, { balanced: true }),
   );
@@ -73,7 +78,7 @@ export function revolve(profile: Profile, around: Basis = BEZIER, options: Revol
     checkWhole("ringPoints", ringPoints, 3, LIMITS.patches);
     const ring = isWhole
       ? {
-          points: roundPolygon(ringPoints).map(([cos, sin]): Vec3 => [cos, way * sin + 0, 0]),
+          points: roundPolygon(ringPoints).map(([cos, sin]): Vec3 => [cos, sense * sin + 0, 0]),
           u: CLOSED_CUBIC,
         }
       : splineOfChain(arcs);
@@ -113,6 +118,7 @@ function turnedNet(profile: Polygon, ring: Polygon, axis: number): Patch {
 /** A curve, a chain of them, or with the option `splines` a spline curve. */
 export type Profile = Curve | readonly Curve[] | SplineCurve;
 
+/** The profile as one checked spline curve. */
 export function splineFrom(profile: Profile): SplineCurve {
   if (!isSplineCurve(profile)) return splineOfChain(inOneBasis(profile));
   within("the spline", () => checkSpline(profile));
@@ -150,11 +156,15 @@ export function extrude(profile: Profile, offset: Vec3, options: SplineOption = 
   );
 }
 
-/** The sign of the volume ∫ r² dy inside the turned curve. Its control polygon may enclose the opposite. */
+/**
+ * Whether the volume ∫ r² dy inside the turned curve is positive or zero. Its control polygon may enclose the
+ * opposite.
+ */
 function enclosesToTheLeft(chain: readonly Curve[], axis: number): boolean {
   return chain.reduce((sum, curve) => sum + turnedVolume(curve, axis), 0) >= 0;
 }
 
+/** The signed volume inside a turned curve, as a sum of cone frustums without their common factor of π/3. */
 function turnedVolume(curve: Curve, axis: number): number {
   // Fine enough that only a volume of under a thousandth of the curve's box could get the wrong sign.
   const steps = 64 * Math.ceil(kernelOf(curve.basis).detail(curve.points.length - 1));

@@ -13,6 +13,7 @@ import {
 import { type Polygon, transform } from "../polygon.ts";
 import { add, subtract } from "../vector.ts";
 
+/** A change to one direction of a spline: its new knots, and how the points follow. */
 export interface KnotEdit {
   readonly direction: SplineDirection;
   /** Gives the new points of any line in that direction. */
@@ -24,6 +25,7 @@ export interface KnotEdit {
 /** One point of a new line: a share of the way from an old point to the next. */
 export type Blend = readonly [from: number, share: number];
 
+/** The line of new points that these blends make from the old. After the last old point comes the first. */
 export function blended({ points, weights }: Polygon, blends: readonly Blend[]): Polygon {
   const parts = blends.map(([from, share]) => {
     const pair = [from, from + 1].map((k) => k % points.length);
@@ -50,7 +52,7 @@ export function insertionBlends(
 }
 
 /** The old points between two indices, as they are. */
-export const kept = (from: number, to: number): Blend[] =>
+export const keptPoints = (from: number, to: number): Blend[] =>
   Array.from({ length: to - from }, (_, k) => [from + k, 0]);
 
 /** Halves a span. The shape is kept where the ratio is 1. */
@@ -59,13 +61,14 @@ export function halvingSpan(direction: SplineDirection, count: number, span: num
   const breaks = breaksOf(direction, count);
   const { first, length } = splineSpans(direction, count)[span];
   const knot = breaks[first] + length / 2;
+  // The whole knot vector: an open spline repeats its end knots, and a closed one repeats with its period.
   const knotAt = (k: number): number => {
     if (!closed) return breaks[clamp(k - degree, 0, breaks.length - 1)];
     const laps = Math.floor((k - degree) / count);
     return breaks[k - degree - laps * count] + laps * (breaks[count] - breaks[0]);
   };
   const window = insertionBlends(knotAt, degree, first + degree, knot);
-  const blends = [...kept(0, first + 1), ...window, ...kept(first + degree, count)];
+  const blends = [...keptPoints(0, first + 1), ...window, ...keptPoints(first + degree, count)];
   // In a closed spline, new points past the end take the place of the first ones.
   const overhang = blends.splice(count + 1);
   blends.splice(0, overhang.length, ...overhang);
@@ -114,10 +117,10 @@ export function deletingPoint(direction: SplineDirection, count: number, point: 
   const middle = point - Math.ceil(degree / 2);
   const own = closed ? (middle + count) % count : clamp(middle, 0, intervals.length - 1);
   // A repeat of a knot goes first, if there is one here, so that no knot comes to stand too often.
-  const doomed = [own, own + 1, own - 1].find((k) => intervals[k]?.length === 0) ?? own;
-  const rest = intervals.toSpliced(doomed, 1);
+  const removed = [own, own + 1, own - 1].find((k) => intervals[k]?.length === 0) ?? own;
+  const rest = intervals.toSpliced(removed, 1);
   // The points after a closed spline's first few have moved down by one, and the intervals must too.
-  if (closed && doomed > point + 1) rest.push(...rest.splice(0, 1));
+  if (closed && removed > point + 1) rest.push(...rest.splice(0, 1));
   return { direction: withIntervals(direction, rest), line, place };
 }
 

@@ -45,8 +45,8 @@ import { toRationalBezier } from "./convert.ts";
 import { flippedSpline } from "./edit-splines.ts";
 import { elevateCurve } from "./elevate.ts";
 import { type Profile, isSplineCurve, splineFrom } from "./from-curve.ts";
-import { wholeKnotsOf, type Knotted, mergedNet, joinLines } from "./joining.ts";
-import { correspond, cutAlike, matchedSections, splinesAlong } from "./sections.ts";
+import { wholeKnotsOf, type KnotVector, mergedNet, joinLines } from "./joining.ts";
+import { curvesCorrespond, cutAlike, matchedSections, splinesAlong } from "./sections.ts";
 
 export interface LoftOptions extends SplineOption {
   /** Joins the end of each section to its start by a straight line, as an airfoil with a blunt trailing edge needs. */
@@ -89,24 +89,26 @@ const chainsOf = (sections: readonly Profile[], allowsSplines = false): (readonl
     ),
   );
 
+/** The loft as one patch for each curve of a section and each gap between sections. */
 function patchLoft(given: readonly (readonly Curve[])[], closed = false): Model {
   checkPatchCount(Math.max(...given.map(({ length }) => length)) * (given.length - 1));
   const [[{ basis, points }]] = given;
-  const isOneToOne = correspond(given);
+  const isOneToOne = curvesCorrespond(given);
   const isLikeFirst = (curve: Curve): boolean =>
     isSameBasis(curve.basis, basis) &&
     curve.points.length === points.length &&
     (curve.weights?.[0] ?? 1) === 1 &&
     (curve.weights?.at(-1) ?? 1) === 1;
+  // The sections keep their own basis only if reversing a curve keeps its shape, and no curve needs converting.
   const areAlike = isOneToOne && kernelOf(basis).symmetric && given.flat().every(isLikeFirst);
   const turned = isOneToOne
-    ? facingAlike(areAlike ? given : inOneDegree(given))
+    ? alignedChains(areAlike ? given : inOneDegree(given))
     : inOneDegree(cutAlike(matchedSections(given)));
   const chains = closed
     ? turned.map((chain) => [...chain, closingLine(endOf(chain[chain.length - 1], 1), endOf(chain[0], 0), 1)])
     : turned;
   checkPatchCount(chains[0].length * (chains.length - 1));
-  const patches = spansThrough(gapsBetween(chains)).flatMap((span, k) =>
+  const patches = naturalSplineMatrices(gapsBetween(chains)).flatMap((span, k) =>
     chains[0].map((_, piece) =>
       netOfLines(
         ribsOf(
@@ -120,6 +122,9 @@ function patchLoft(given: readonly (readonly Curve[])[], closed = false): Model 
   return modelOf({ u: areAlike ? basis : BEZIER, patches });
 }
 
+/**
+ * The loft as one spline. Sections that are splines with the same knots keep their points, and any others are fitted.
+ */
 function splineLoft(sections: readonly Profile[], closed = false): Model {
   const own = sections.filter(isSplineCurve).map(splineFrom);
   const blendingOf = ({ u, basis = BEZIER, points }: SplineCurve): string =>
@@ -127,10 +132,10 @@ function splineLoft(sections: readonly Profile[], closed = false): Model {
   const keepsNets =
     own.length === sections.length && own.every((spline) => blendingOf(spline) === blendingOf(own[0]));
   const open = keepsNets
-    ? { direction: own[0].u, lines: facingSplines(own) }
+    ? { direction: own[0].u, lines: alignedSplines(own) }
     : splinesAlong(matchedSections(chainsOf(sections, true)));
   const { direction, lines } = closed && !open.direction.closed ? withClosingSpan(open) : open;
-  const spans = spansThrough(gapsBetween(lines.map((line) => [line]))).map((span, k) =>
+  const spans = naturalSplineMatrices(gapsBetween(lines.map((line) => [line]))).map((span, k) =>
     ribsOf(lines, span, k),
   );
   const { points, weights, v } = joinedAcross(spans);
@@ -140,7 +145,7 @@ function splineLoft(sections: readonly Profile[], closed = false): Model {
 }
 
 /** The ribs of all the gaps, joined into one spline each. */
-function joinedAcross(spans: readonly (readonly Polygon[])[]): Patch & { readonly v: Knotted } {
+function joinedAcross(spans: readonly (readonly Polygon[])[]): Patch & { readonly v: KnotVector } {
   const whole = linesOf(mergedNet([spans.map(netOfLines)]), "v");
   const { lines, ...v } = joinLines(whole, spans[0][0].points.length - 1);
   return { ...netOfLines(lines), v };
@@ -153,6 +158,7 @@ const closingLine = (from: Vec3, to: Vec3, degree: number): Polygon =>
     evenSteps(degree).map((share) => [1 - share, share]),
   );
 
+/** Adds a straight span from the end of each line to its start, with a corner where it begins. */
 function withClosingSpan({ direction, lines }: Clamped): Clamped {
   const { degree, ratios } = direction;
   const breaks = breaksOf(direction, lines[0].points.length);
@@ -173,14 +179,18 @@ function withClosingSpan({ direction, lines }: Clamped): Clamped {
   };
 }
 
-/** Splines with even knots can be turned round, and closed ones started elsewhere, without changing their knots. */
-function facingSplines(splines: readonly SplineCurve[]): Polygon[] {
+/**
+ * Turns each spline to twist least against the one before. Only those with even knots can be turned round, or if
+ * closed started elsewhere, without changing their knots.
+ */
+function alignedSplines(splines: readonly SplineCurve[]): Polygon[] {
   const { closed, knots, ratios } = splines[0].u;
   const lines: Polygon[] = [];
   for (const line of splines) {
     const shifted = <T>(items: readonly T[], by: number): T[] => [...items.slice(by), ...items.slice(0, by)];
-    const ways = ((knots ?? ratios) ? [line] : [line, reversePolygon(line)]).flatMap(({ points, weights }) =>
-      (closed && !knots && !ratios ? points : [0]).map((_, by) => [
+    const isEven = !knots && !ratios;
+    const ways = (isEven ? [line, reversePolygon(line)] : [line]).flatMap(({ points, weights }) =>
+      (closed && isEven ? points : [0]).map((_, by) => [
         { points: shifted(points, by), weights: weights && shifted(weights, by) },
       ]),
     );
@@ -189,8 +199,9 @@ function facingSplines(splines: readonly SplineCurve[]): Polygon[] {
   return lines;
 }
 
+/** The distances between neighbouring sections, which are the knot intervals across them. */
 function gapsBetween(chains: readonly (readonly Polygon[])[]): number[] {
-  const gaps = chains.slice(1).map((chain, k) => apart(chain, chains[k]));
+  const gaps = chains.slice(1).map((chain, k) => meanDistance(chain, chains[k]));
   const repeated = gaps.findIndex((gap) => gap === 0);
   if (repeated >= 0)
     throw new LupasError(`sections[${repeated}] and sections[${repeated + 1}] are the same curve`);
@@ -216,10 +227,10 @@ function ribsOf(sections: readonly Polygon[], span: Matrix, gap: number): Polygo
   return ribs;
 }
 
-function facingAlike(given: readonly (readonly Polygon[])[]): (readonly Polygon[])[] {
+function alignedChains(given: readonly (readonly Polygon[])[]): (readonly Polygon[])[] {
   const chains: (readonly Polygon[])[] = [];
   for (const chain of given)
-    chains.push(chains.length > 0 ? facing(chain, chains[chains.length - 1]) : chain);
+    chains.push(chains.length > 0 ? alignedChain(chain, chains[chains.length - 1]) : chain);
   return chains;
 }
 
@@ -247,7 +258,7 @@ function inOneDegree(chains: readonly (readonly Curve[])[]): Curve[][] {
 }
 
 /** The mean distance between matching control points. */
-function apart(a: readonly Polygon[], b: readonly Polygon[]): number {
+function meanDistance(a: readonly Polygon[], b: readonly Polygon[]): number {
   const gaps = a.flatMap(({ points }, piece) =>
     points.map((point, i) => distance(point, b[piece].points[i])),
   );
@@ -258,7 +269,7 @@ function apart(a: readonly Polygon[], b: readonly Polygon[]): number {
 const LOOP_GAP = 1e-9;
 
 /** The chain run the way, and if it is a loop from the start, that twists least against the one before. */
-function facing(chain: readonly Polygon[], before: readonly Polygon[]): readonly Polygon[] {
+function alignedChain(chain: readonly Polygon[], before: readonly Polygon[]): readonly Polygon[] {
   const isLoop =
     distance(endOf(chain[0], 0), endOf(chain[chain.length - 1], 1)) <=
     LOOP_GAP * pathLength(chain.flatMap(({ points }) => points));
@@ -284,28 +295,30 @@ function leastTwisted(ways: readonly (readonly Polygon[])[], before: readonly Po
 }
 
 /** For each gap between sections, the matrix that takes all the sections to the Bézier points of the spline there. */
-function spansThrough(gaps: readonly number[]): Matrix[] {
+function naturalSplineMatrices(gaps: readonly number[]): Matrix[] {
   const unit = (k: number): number[] => Array.from({ length: gaps.length + 1 }, (_, j) => Number(j === k));
   if (gaps.length === 1) return [[unit(0), unit(1)]];
   const sum = (a: readonly number[], factor: number, b: readonly number[]): number[] =>
     a.map((value, j) => value + factor * b[j]);
   // The slopes solve a tridiagonal system, which makes the second derivative continuous, and zero at the ends.
-  const rates = [0, ...gaps.map((gap) => gaps[0] / gap), 0];
-  const [uppers, slopes]: [number[], number[][]] = [[], []];
+  const inverseGaps = [0, ...gaps.map((gap) => gaps[0] / gap), 0];
+  // It is solved by the Thomas algorithm for all sections at once, so each slope is a row of factors, one a section.
+  const uppers: number[] = [];
+  const slopes: number[][] = [];
   for (let k = 0; k <= gaps.length; k++) {
-    const [left, right] = [rates[k], rates[k + 1]];
-    const pull = unit(k).map(
+    const [left, right] = [inverseGaps[k], inverseGaps[k + 1]];
+    const rightSide = unit(k).map(
       (own, j) => 3 * (left ** 2 * (own - Number(j === k - 1)) + right ** 2 * (Number(j === k + 1) - own)),
     );
     const pivot = 2 * (left + right) - left * (uppers[k - 1] ?? 0);
     uppers.push(right / pivot);
-    slopes.push(sum(pull, -left, slopes[k - 1] ?? pull).map((value) => value / pivot));
+    slopes.push(sum(rightSide, -left, slopes[k - 1] ?? rightSide).map((value) => value / pivot));
   }
   for (let k = gaps.length - 1; k >= 0; k--) slopes[k] = sum(slopes[k], -uppers[k], slopes[k + 1]);
   return gaps.map((_, k) => [
     unit(k),
-    sum(unit(k), 1 / rates[k + 1] / 3, slopes[k]),
-    sum(unit(k + 1), -1 / rates[k + 1] / 3, slopes[k + 1]),
+    sum(unit(k), 1 / inverseGaps[k + 1] / 3, slopes[k]),
+    sum(unit(k + 1), -1 / inverseGaps[k + 1] / 3, slopes[k + 1]),
     unit(k + 1),
   ]);
 }

@@ -1,3 +1,5 @@
+// Completes a symmetric model from one half of it.
+
 import { pointNumberer } from "../coincidence.ts";
 import { type Edge, edgePolygon } from "../edges.ts";
 import {
@@ -27,12 +29,14 @@ const ON_PLANE = 1e-5;
 /** Adds the mirror images of patches and splines, with their caps and facing the same way out, except where an image is there already. */
 export function mirrorPatches(model: Model, chosen: readonly number[], plane: Plane): PatchEdit {
   const nets = netsOf(model);
-  const [numberOf, onPlane] = [pointNumberer(nets), ON_PLANE * diagonalOf(netBounds(nets))];
+  const numberOf = pointNumberer(nets);
+  const onPlane = ON_PLANE * diagonalOf(netBounds(nets));
   const imageOf = (point: Vec3): Vec3 => {
     const height = heightOver(plane, point);
     // A rim that a file's rounding has left beside the plane must still meet its image.
     return Math.abs(height) <= onPlane ? point : subtract(point, scale(plane.normal, 2 * height));
   };
+  // Nets with the same points in any order get the same key.
   const keyOf = (net: Patch): string => String(pointsOf([net]).map(numberOf).sort());
   const present = new Set(nets.map(keyOf));
   const imagesOf = (indices: readonly number[]): Patch[] =>
@@ -63,10 +67,10 @@ export function planeOfRims(model: Model, rims: readonly Edge[]): Plane | undefi
   const plane = planeThrough(points, tolerance);
   if (plane) return liesIn(plane, points, tolerance) ? plane : undefined;
   const [rim] = rims;
-  const way = normalize(subtract(endOf(edgePolygon(nets, rim), 1), points[0]));
+  const along = normalize(subtract(endOf(edgePolygon(nets, rim), 1), points[0]));
   const legs = refsOn(nets, rim).map((ref, k) =>
     subtract(pointAt(model, refOn(nets, rim, k, 1)), pointAt(model, ref)),
   );
-  const across = cross(way, cross(way, meanOf(legs)));
+  const across = cross(along, cross(along, meanOf(legs)));
   return length(across) > tolerance ? { point: points[0], normal: normalize(across) } : undefined;
 }

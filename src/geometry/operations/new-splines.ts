@@ -9,6 +9,7 @@ import type { SplineSurface, Curve, SplineCurve } from "../model.ts";
 import type { Vec3 } from "../vector.ts";
 import { elevateCurve } from "./elevate.ts";
 
+/** The kinds of spline to start from, with their labels. */
 export const STARTERS = { sheet: "Sheet", tube: "Tube", ring: "Ring" } as const;
 export type Starter = keyof typeof STARTERS;
 
@@ -62,9 +63,11 @@ export function splineOfChain(chain: readonly Curve[]): SplineCurve {
   const { basis } = chain[0];
   if (degree > MOST_SPLINE_DEGREE || basis.family !== "lupas")
     throw new LupasError("only Lupaş curves of degree 1 to 3 make a spline");
-  const [points, weights] = [[chain[0].points[0]], [1]];
+  const points = [chain[0].points[0]];
+  const weights = [1];
   for (let curve of chain) {
     while (curve.points.length <= degree) curve = elevateCurve(curve);
+    // Scaling all of a curve's weights keeps its shape, and lets it share the weight at the joint.
     const factor = weights[weights.length - 1] / (curve.weights?.[0] ?? 1);
     points.push(...curve.points.slice(1));
     for (let k = 1; k <= degree; k++) weights.push(factor * (curve.weights?.[k] ?? 1));

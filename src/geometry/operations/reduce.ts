@@ -1,3 +1,8 @@
+// Lowers a degree by one, which in general changes the shape.
+//
+// The curve is sampled, and the inner control points of the lower degree are fitted to the samples by least squares.
+// If it has weights, those are fitted first. The error is measured against the result raised to the old degree again.
+
 import { describeBasis, kernelOf, type Basis } from "../../basis/basis.ts";
 import { elevationMatrix } from "../../basis/change-of-basis.ts";
 import { LupasError } from "../../basis/errors.ts";
@@ -12,6 +17,9 @@ import { mapLines, transform, withNet, type Polygon } from "../polygon.ts";
 import { add, distance, subtract } from "../vector.ts";
 import { elevateCurve, elevateSurface } from "./elevate.ts";
 
+/** How many samples each degree gets, for the fit and for the search of a curve's largest error. */
+const SAMPLES_PER_DEGREE = { fit: 24, error: 16 };
+
 /**
  * The least-squares curve with one control point fewer and the same end points.
  * `error` is the largest distance between the two curves at equal parameters.
@@ -23,7 +31,8 @@ export function reduceCurve(curve: Curve): { curve: Curve; error: number } {
   const [before, after] = [curveAlong(curve), curveAlong(elevateCurve(reduced))];
   return {
     curve: reduced,
-    error: largestAlong((x) => distance(before(x).point, after(x).point), 16 * degree).value,
+    error: largestAlong((x) => distance(before(x).point, after(x).point), SAMPLES_PER_DEGREE.error * degree)
+      .value,
   };
 }
 
@@ -36,16 +45,18 @@ export function reduceSurface(surface: Surface, direction: Direction): { surface
   const [before, after] = [surfaceAlong(surface), surfaceAlong(elevateSurface(reduced, direction))];
   const gap = (x: number, y: number): number => distance(before(x, y).point, after(x, y).point);
   const [across, along] = DIRECTIONS.map((each) => 8 + 2 * degreeOf(surface, each));
+  // The largest gap is sought along lines of constant y, and then refined in y and once more in x.
   const peaks = evenSteps(along).map((y) => ({ y, ...largestAlong((x) => gap(x, y), across) }));
   const { at: x } = peaks.reduce((a, b) => (b.value > a.value ? b : a));
   const { at: y } = largestAlong((candidate) => gap(x, candidate), along);
   return { surface: reduced, error: largestAlong((candidate) => gap(candidate, y), across).value };
 }
 
+/** Returns a function that fits one line of control points with one point fewer. */
 function reducer(basis: Basis, degree: number): (line: Polygon) => Polygon {
   if (degree === 1) throw new LupasError("the degree is already 1, the lowest there is");
   const kernel = kernelOf(basis, degree);
-  const count = 24 * degree;
+  const count = SAMPLES_PER_DEGREE.fit * degree;
   const higher = Array.from({ length: count }, (_, i) =>
     Array.from(kernel.atPosition(degree, (i + 0.5) / count).values),
   );
@@ -84,6 +95,7 @@ function fitWeights(higher: Matrix, lower: Matrix, weights: readonly number[]): 
     [first],
     [last],
   ).flat();
+  // A fitted weight that is negative or next to zero is replaced by a small positive one.
   const fallback = Math.min(...weights.filter((weight) => weight > 0)) / 10;
   const fitted = [first, ...inner.map((weight) => (weight > 1e-9 * fallback ? weight : fallback)), last];
   return fitted.some((weight) => weight > 0) ? fitted : fitted.map(() => fallback);

@@ -6,6 +6,9 @@
 //
 // All the sections share one measure, the station, from 0 to 1. Between two matched corners it runs evenly with length.
 // On one section, a share is a fraction of its arc length, and a place is a curve's number plus the position on it.
+//
+// `matchedSections` finds that matching. `cutAlike` then cuts the sections into curves that correspond, for a loft of
+// patches, or `splinesAlong` fits splines with common knots to them, for a loft that is one spline.
 
 import { bisectRight } from "d3-array";
 import {
@@ -41,11 +44,11 @@ class Track {
   /** Those of the joints at which it turns sharply. A loop's start counts if it does too. */
   readonly corners: readonly number[];
   private readonly shares: readonly number[];
-  private readonly alongs: readonly ((x: number) => CurveJet)[];
+  private readonly evaluators: readonly ((x: number) => CurveJet)[];
 
   constructor(pieces: readonly Curve[]) {
     this.pieces = pieces;
-    this.alongs = pieces.map(curveAlong);
+    this.evaluators = pieces.map(curveAlong);
     const points = evenSteps(TABLE_STEPS * pieces.length).map((share) =>
       this.pointAtPlace(share * pieces.length),
     );
@@ -91,7 +94,7 @@ class Track {
 
   private pointAtPlace(place: number): Vec3 {
     const piece = Math.min(Math.floor(place), this.pieces.length - 1);
-    return this.alongs[piece](place - piece).point;
+    return this.evaluators[piece](place - piece).point;
   }
 }
 
@@ -99,13 +102,13 @@ class Track {
 const TABLE_STEPS = 256;
 
 /** The cosine of 10°. Fitted and rounded curves meet at a degree or two, and a chine at far more. */
-const SHARP = 0.985;
+const CORNER_COSINE = 0.985;
 
 function turnsSharply(before: Polygon, after: Polygon): boolean {
   const [back, onward] = [before.points.toReversed(), after.points].map(([joint, ...rest]) =>
     normalize(subtract(rest.find((point) => distance(point, joint) > 0) ?? joint, joint)),
   );
-  return -dot(back, onward) < SHARP;
+  return -dot(back, onward) < CORNER_COSINE;
 }
 
 const trackOf = (chain: readonly Curve[]): Track =>
@@ -122,7 +125,7 @@ const SAME_JOINT = 0.03;
  * Whether the curves of the sections were made to match one to one: there are as many in each, and they are as long in
  * proportion, or meet at corners, or are straight and curved in the same pattern.
  */
-export function correspond(chains: readonly (readonly Curve[])[]): boolean {
+export function curvesCorrespond(chains: readonly (readonly Curve[])[]): boolean {
   if (chains.some(({ length }) => length !== chains[0].length)) return false;
   if (chains[0].length === 1) return true;
   const tracks = chains.map(trackOf);
@@ -136,16 +139,20 @@ export function correspond(chains: readonly (readonly Curve[])[]): boolean {
       isNear(joints, tracks[0].joints),
     ) ||
     (track.isLoop && isNear(lengthsOf(track), lengthsOf(tracks[0])));
-  const patterns = chains.map((chain) =>
-    String(chain.map((curve) => isStraight(curve, NEGLIGIBLE * pathLength(curve.points)))),
-  );
   return (
     tracks.every(isInProportion) ||
     tracks.every(({ corners, pieces }) => corners.length >= pieces.length - 1) ||
-    (patterns.every((pattern) => pattern === patterns[0]) &&
-      /true/.test(patterns[0]) &&
-      /false/.test(patterns[0]))
+    haveSameStraightPieces(chains)
   );
+}
+
+/** Whether the sections have both straight and curved pieces, and all in the same order. */
+function haveSameStraightPieces(chains: readonly (readonly Curve[])[]): boolean {
+  const [first, ...rest] = chains.map((chain) =>
+    chain.map((curve) => isStraight(curve, NEGLIGIBLE * pathLength(curve.points))),
+  );
+  const isMixed = first.includes(true) && first.includes(false);
+  return isMixed && rest.every((pattern) => pattern.every((straight, k) => straight === first[k]));
 }
 
 const isNear = (a: readonly number[], b: readonly number[]): boolean =>
@@ -169,6 +176,7 @@ const shareAt = ({ stations, shares }: Section, station: number): number =>
 const stationAt = ({ stations, shares }: Section, share: number): number =>
   interpolated(share, shares, stations);
 
+/** Turns the sections to run the same way from matching starts, and pairs their corners. */
 export function matchedSections(chains: readonly (readonly Curve[])[]): Section[] {
   const tracks = chains.map(trackOf);
   // The section with the most corners leads, and each of the others follows its neighbour on that side.
@@ -193,31 +201,34 @@ export function matchedSections(chains: readonly (readonly Curve[])[]): Section[
 const TWIST_STEPS = 96;
 
 /**
- * A later way must twist less by this share, so that rounding does not choose among the ways of a symmetric section.
+ * A later alignment must twist less by this share, so that rounding does not choose among those of a symmetric section.
  */
 const TIED_TWIST = 1e-9;
 
+/** The track in the direction, and if it is a loop from the start, that stays nearest to the one `before`. */
 function leastTwistedTrack(given: Track, before: Track): Track {
   const shares = evenSteps(TWIST_STEPS);
-  const aims = shares.map((share) => before.pointAt(share));
-  const ways = [given, given.reversed()].flatMap((track) => {
-    const hasCornerFor = track.corners.length > 0 && before.corners[0] === 0;
-    const starts = !track.isLoop
-      ? [0]
-      : hasCornerFor
-        ? track.corners
-        : [...track.joints.slice(0, -1), ...shares.slice(1, -1)];
-    return starts.map((start) => ({
+  const targets = shares.map((share) => before.pointAt(share));
+  const startsOf = (track: Track): readonly number[] => {
+    if (!track.isLoop) return [0];
+    // If the neighbour starts at a corner, so does this one.
+    if (track.corners.length > 0 && before.corners[0] === 0) return track.corners;
+    return [...track.joints.slice(0, -1), ...shares.slice(1, -1)];
+  };
+  const alignments = [given, given.reversed()].flatMap((track) => {
+    return startsOf(track).map((start) => ({
       track,
       start,
       twist: sumOf(
         shares.map(
-          (share, k) => distance(track.pointAt(start + share - Number(start + share > 1)), aims[k]) ** 2,
+          (share, k) => distance(track.pointAt(start + share - Number(start + share > 1)), targets[k]) ** 2,
         ),
       ),
     }));
   });
-  const best = ways.reduce((least, way) => (way.twist < least.twist * (1 - TIED_TWIST) ? way : least));
+  const best = alignments.reduce((least, alignment) =>
+    alignment.twist < least.twist * (1 - TIED_TWIST) ? alignment : least,
+  );
   return best.track.startedAt(best.start);
 }
 
@@ -231,6 +242,7 @@ function sharesFollowing(track: Track, before: readonly number[]): number[] {
   if (corners.length === inner.length) return [0, ...corners, 1];
   const nearestIn = (values: readonly number[], to: number): number =>
     values.reduce((best, value) => (Math.abs(value - to) < Math.abs(best - to) ? value : best), Infinity);
+  // Two corners are paired if each is the other's nearest.
   const pairs = corners
     .map((corner) => [nearestIn(inner, corner), corner])
     .filter(([theirs, own]) => Math.abs(theirs - own) < SAME_CORNER && nearestIn(corners, theirs) === own);
@@ -252,6 +264,8 @@ export function cutAlike(sections: readonly Section[]): Curve[][] {
         .map((share, j) => ({ station: stationAt(section, share), k, place: j + 1 })),
     )
     .sort((a, b) => a.station - b.station);
+  // Each cut holds the exact places of the joints that it stands for, by section. Other sections are cut at its
+  // station.
   const cuts = [{ station: 0, places: new Map(sections.map((_, k) => [k, 0])) }];
   const fillUpTo = (station: number): void => {
     const from = cuts[cuts.length - 1].station;
@@ -284,6 +298,10 @@ export function cutAlike(sections: readonly Section[]): Curve[][] {
 const SPLINE_TOLERANCE = 2e-4;
 /** Each round halves the spans that miss, so this resolves features of a thousandth of the length. */
 const MOST_HALVINGS = 9;
+/** A closed spline starts with this many spans, where an open one starts with one between each two corners. */
+const FIRST_CLOSED_SPANS = 8;
+/** A section's size is measured at this many steps, and each span of its spline is fitted at this many. */
+const STEPS = { size: 32, span: 8 };
 
 /** Cubic splines with the same knots, one near each section. A corner of any section is a triple knot of all. */
 export function splinesAlong(sections: readonly Section[]): Clamped {
@@ -297,15 +315,15 @@ export function splinesAlong(sections: readonly Section[]): Clamped {
   creases[creases.length - 1] = 1;
   const allowed = sections.map(
     ({ track }) =>
-      SPLINE_TOLERANCE * diagonalOf(boundsOf(evenSteps(32).map((share) => track.pointAt(share)))),
+      SPLINE_TOLERANCE * diagonalOf(boundsOf(evenSteps(STEPS.size).map((share) => track.pointAt(share)))),
   );
-  let knots = closed ? evenSteps(8) : creases;
+  let knots = closed ? evenSteps(FIRST_CLOSED_SPANS) : creases;
   for (let round = 0; ; round++) {
     const breaks = knots.flatMap((knot) =>
       knot % 1 !== 0 && creases.includes(knot) ? [knot, knot, knot] : knot,
     );
     const direction = withBreaks({ degree: 3, ...(closed && { closed }) }, breaks, undefined);
-    const { lines, misses } = fitted(sections, direction, breaks);
+    const { lines, misses } = fittedSplines(sections, direction, breaks);
     const isTooFar = misses.map((own) => own.some((miss, k) => miss > allowed[k]));
     if (round === MOST_HALVINGS || !isTooFar.includes(true)) return { direction, lines };
     knots = knots.flatMap((knot, span, all) => (isTooFar[span] ? [knot, (knot + all[span + 1]) / 2] : knot));
@@ -315,8 +333,11 @@ export function splinesAlong(sections: readonly Section[]): Clamped {
 /** A tangent is taken as the chord over this share of a span, towards the middle so that it crosses no corner. */
 const TANGENT_STEP = 0.01;
 
-/** Least squares. `misses[span][section]` is the largest distance there, across the section. */
-function fitted(
+/**
+ * Fits a spline with these knots to each section by least squares. `misses[span][section]` is the largest distance
+ * there, measured across the section.
+ */
+function fittedSplines(
   sections: readonly Section[],
   direction: SplineDirection,
   breaks: readonly number[],
@@ -324,7 +345,7 @@ function fitted(
   const count = breaks.length - 1 + (direction.closed ? 0 : 3);
   const matrices = spanMatrices(direction, count, 1);
   const samples = splineSpans(direction, count).map(({ first }, span) =>
-    evenSteps(8).map((x) => {
+    evenSteps(STEPS.span).map((x) => {
       const row = new Array<number>(count).fill(0);
       multiply([[...kernelOf(BEZIER).values(3, x)]], matrices[span])[0].forEach(
         (share, k) => (row[(first + k) % count] += share),
@@ -344,7 +365,8 @@ function fitted(
   const lines = sections.map((_, k) => {
     const points = solution.map((row): Vec3 => [row[3 * k], row[3 * k + 1], row[3 * k + 2]]);
     // Where the spline passes through a point, at its ends and corners, that is the section's own.
-    for (const { row, points: aims } of samples.flat()) if (row.includes(1)) points[row.indexOf(1)] = aims[k];
+    for (const { row, points: targets } of samples.flat())
+      if (row.includes(1)) points[row.indexOf(1)] = targets[k];
     if (sections[k].track.isLoop && !direction.closed) points[count - 1] = points[0];
     return { points };
   });

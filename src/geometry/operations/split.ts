@@ -1,3 +1,5 @@
+// Cuts curves and surfaces in two, and takes the curves of constant parameter from a surface.
+
 import { finiteNumber, parameterWithin } from "../../basis/arguments.ts";
 import { kernelOf, type Basis } from "../../basis/basis.ts";
 import { partChange, type BasisChange } from "../../basis/change-of-basis.ts";
@@ -30,6 +32,7 @@ export function splitSurface(surface: Surface, direction: Direction, t: number):
   );
 }
 
+/** {@link splitSurface} at a position x from 0 to 1 along the shape, in place of a parameter. */
 export function splitAtPosition(surface: Surface, direction: Direction, x: number): [Surface, Surface] {
   const [before, after] = splitChanges(surface[direction], degreeOf(surface, direction), x).map((change) =>
     resultSurface(mapLines(surface, direction, (line) => changeBasis(line, change))),
