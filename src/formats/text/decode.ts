@@ -4,12 +4,14 @@ export interface Decoded {
   readonly guessedEncoding?: string;
 }
 
+const CTRL_Z = 26;
+
 /** Text from bytes as editors save it. Line ends become \n, and the fences of a pasted code block blank lines. */
 export function decode(bytes: Uint8Array): Decoded {
   const decoded = decodeBytes(bytes);
   // Old DOS tools end a file with Ctrl-Z, and some pad it with zeros.
   let end = decoded.text.length;
-  while (end > 0 && [0, 26].includes(decoded.text.charCodeAt(end - 1))) end--;
+  while (end > 0 && [0, CTRL_Z].includes(decoded.text.charCodeAt(end - 1))) end--;
   return {
     ...decoded,
     text: decoded.text
@@ -20,6 +22,9 @@ export function decode(bytes: Uint8Array): Decoded {
   };
 }
 
+/**
+ * UTF-16 and UTF-32 are told by their byte order mark, or else by the zero bytes of a first character that is ASCII.
+ */
 function decodeBytes(bytes: Uint8Array): Decoded {
   const [a, b, c, d] = bytes;
   if (c === 0 && d === 0 && (b === 0 || b === 0xfe) && a !== 0) return { text: decodeUtf32(bytes, true) };
@@ -43,4 +48,5 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   }).join("");
 }
 
+/** Tells the user that the encoding was guessed. */
 export const encodingNote = (guessed: string): string => `The text is not UTF-8, and was read as ${guessed}.`;

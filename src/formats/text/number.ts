@@ -22,8 +22,8 @@ export function parseNumber(token: string): number | undefined {
 /** One number as a person types it into a field: `0,5` is 0.5, `1/3` is a third, and `3abc` is nothing. */
 export function parseTyped(text: string): number | undefined {
   const parts = text.split("/").map((part) => parseNumber(part.trim().replace(",", ".")));
-  const value =
-    parts.length === 2 ? (parts[0] ?? NaN) / (parts[1] ?? NaN) : parts.length === 1 ? parts[0] : NaN;
+  if (parts.length > 2) return undefined;
+  const value = parts.length === 2 ? (parts[0] ?? NaN) / (parts[1] ?? NaN) : parts[0];
   return Number.isFinite(value) ? value : undefined;
 }
 
@@ -58,15 +58,17 @@ export function plainNumber(field: string, { comma }: NumberStyle): string {
   return comma === "groups thousands" && GROUPED_BY_COMMAS.test(field) ? field.replaceAll(",", "") : field;
 }
 
+/** Tells the user what a comma was taken for, unless it only separates. */
 export function describeStyle({ comma }: NumberStyle): string[] {
   return comma === "separates" ? [] : [`A comma ${comma}.`];
 }
 
 /**
- * A comma separates numbers, unless throughout the file it only ever stands inside one.
- * With `areCells`, each field is known to be one number.
+ * Chooses one style for all these rows. A comma separates numbers, unless throughout the file it only ever stands
+ * inside one. With `areCells`, each field is known to be one number.
  */
 export function styleOf(rows: Iterable<Fields>, hasSemicolons: boolean, areCells = false): NumberStyle {
+  // The first field that gave each clue, which a refusal can quote.
   const seen: Partial<Record<Clue, { line: number; field: string }>> = {};
   for (const { line, fields } of rows) {
     const numeric = fields.filter((field) => NUMERIC.test(field));
@@ -108,7 +110,7 @@ function clueIn(field: string, isCell: boolean): Clue | undefined {
   return DECIMAL_COMMA.test(field) || GROUPED_BY_POINTS.test(field) ? "decimal comma" : "list";
 }
 
-/** Within a cell, spaces and apostrophes can only group thousands, or mark the number as text. */
+/** A cell without its spaces and apostrophes, which there can only group thousands or mark the number as text. */
 export function ungrouped(cell: string): string {
   return /[\s'’]/.test(cell) ? cell.replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))|^'/g, "") : cell;
 }

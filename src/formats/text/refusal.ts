@@ -10,6 +10,7 @@ export class LineError extends LupasError {
   }
 }
 
+/** Throws a {@link LineError}. It can stand in an expression, as in `value ?? refuse(…)`. */
 export function refuse(line: number, cause: string, code?: ErrorCode): never {
   throw new LineError(line, cause, code);
 }
@@ -21,11 +22,16 @@ export function lineAt(text: string, offset: number): number {
   return line;
 }
 
+/** A warning lists this many lines, and only counts the rest. */
+const LISTED_LINES = 5;
+
 /** One warning for all the titles, labels and footers that were passed over. */
 export function skippedText(lines: readonly number[]): string[] {
   if (lines.length === 0) return [];
-  const more = lines.length > 5 ? ` and ${lines.length - 5} more` : "";
-  return [`Skipped the text on line${lines.length > 1 ? "s" : ""} ${lines.slice(0, 5).join(", ")}${more}.`];
+  const more = lines.length > LISTED_LINES ? ` and ${lines.length - LISTED_LINES} more` : "";
+  return [
+    `Skipped the text on line${lines.length > 1 ? "s" : ""} ${lines.slice(0, LISTED_LINES).join(", ")}${more}.`,
+  ];
 }
 
 /** Runs `work`, and says in which line any refusal is that does not say so itself. */

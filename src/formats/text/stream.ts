@@ -9,6 +9,7 @@ const RARE_SHARE = 1 / 4;
 export class NumberStream {
   private readonly lines: Iterator<Line, void>;
   private readonly allowsBreaksAnywhere: boolean;
+  /** The lines of words that were passed over. */
   private readonly labels: number[] = [];
   private current?: Line;
   private column = 0;
@@ -34,11 +35,14 @@ export class NumberStream {
     return this.current !== undefined;
   }
 
-  /** Grows with what the file holds, never with what a header claims. */
+  /**
+   * Takes `count` numbers, which a refusal calls `what`. The list grows with what the file holds, never with what a
+   * header claims.
+   */
   take(count: number, what: string): number[] {
     const taken: number[] = [];
     while (taken.length < count && this.current) this.takeFromLine(this.current, taken, count);
-    return this.whole(taken, count, what);
+    return this.checkComplete(taken, count, what);
   }
 
   /** Takes `count` points of `width` numbers, and names the line that has a number too few or too many. */
@@ -64,9 +68,10 @@ export class NumberStream {
     }
     if (this.column > 0 && !this.allowsBreaksAnywhere)
       refuse(this.line, `this line goes on past the end of ${what}`);
-    return this.whole(taken, count * width, what);
+    return this.checkComplete(taken, count * width, what);
   }
 
+  /** Takes one whole number from `min` to `max`, such as a count or a degree. */
   takeWhole(what: string, min: number, max: number): number {
     const { line } = this;
     if (!this.current) refuse(line, `the file ends before ${what}`);
@@ -101,7 +106,7 @@ export class NumberStream {
     if (this.column === values.length) this.advance();
   }
 
-  private whole(taken: number[], count: number, what: string): number[] {
+  private checkComplete(taken: number[], count: number, what: string): number[] {
     if (taken.length === count) return taken;
     return refuse(
       this.line,

@@ -1,4 +1,14 @@
-// Splits the lines of a text (lines.ts) into tokens, and reads those as numbers in the style of the file (number.ts).
+// Splits the lines of a text into tokens, and reads those as numbers.
+//
+// The readers of text formats share these steps:
+//
+//   1. decode.ts turns bytes into text.
+//   2. lines.ts finds the lines, and takes off their comments.
+//   3. number.ts decides from the whole file what a comma between digits means.
+//   4. This file makes the tokens, or cells.ts the cells of a delimited table.
+//   5. stream.ts hands out the numbers in order, for formats that give their own counts.
+//
+// A fault at any step is refused with its line (refusal.ts). json.ts does the same for JSON.
 
 import { quote } from "../../basis/phrases.ts";
 import { splitCells } from "./cells.ts";
@@ -31,17 +41,20 @@ export function* tokenLines(text: string, style: NumberStyle): Generator<Line> {
   }
 }
 
+/** The tokens of one line, with each number rewritten to have a decimal point and no grouping. */
 export function tokensOf(text: string, style: NumberStyle): string[] {
-  if (style.comma === "separates") return tidy(text).match(TOKEN) ?? [];
+  if (style.comma === "separates") return withoutCodeAndGrouping(text).match(TOKEN) ?? [];
   const fields = fieldsOf(text).map((field) => plainNumber(field, style));
   return fields.join(" ").match(TOKEN) ?? [];
 }
 
+/** The tokens' values, or undefined unless they are all numbers. */
 export function numbersIn(tokens: readonly string[]): number[] | undefined {
   const values = tokens.map(parseNumber);
   return values.every((value) => value !== undefined) ? values : undefined;
 }
 
+/** Finds what a comma between digits means in a text whose delimiter is not known. */
 export function styleOfText(text: string): NumberStyle {
   function* rows(): Generator<Fields> {
     for (const line of rawLines(text))
@@ -50,7 +63,7 @@ export function styleOfText(text: string): NumberStyle {
   return /,\d/.test(text) ? styleOf(rows(), /\d"? *; *"?[-+−\d]/.test(text)) : { comma: "separates" };
 }
 
-/** A title, header or label rather than data with a mistyped number in it. */
+/** Whether a line is a title, a header or a label, rather than data with a mistyped number in it. */
 export function isWords({ tokens, values }: Line): boolean {
   if (values) return false;
   return (
@@ -58,6 +71,7 @@ export function isWords({ tokens, values }: Line): boolean {
   );
 }
 
+/** A line's numbers. If any token is no number, the line is refused. */
 export function valuesOf({ number, tokens, values }: Line): readonly number[] {
   if (values) return values;
   const culprit = tokens.find((token) => parseNumber(token) === undefined) ?? "";
@@ -68,14 +82,14 @@ export function valuesOf({ number, tokens, values }: Line): readonly number[] {
 function fieldsOf(text: string): string[] {
   // Comma-separated text quotes just the cells that hold a comma.
   if (/", ?["\d-]|\d, ?"/.test(text) && !/[;\t]/.test(text))
-    return splitCells(tidy(text), ",").filter(Boolean);
-  return (tidy(text).match(/"[^"]*"|[^\s;|"[\]{}]+/g) ?? [])
+    return splitCells(withoutCodeAndGrouping(text), ",").filter(Boolean);
+  return (withoutCodeAndGrouping(text).match(/"[^"]*"|[^\s;|"[\]{}]+/g) ?? [])
     .map((field) => field.replaceAll('"', "").trim())
     .filter((field) => field !== ",");
 }
 
 /** Drops a script's words, and the marks that group thousands without a comma: 1'234 and, between cells, 1 234. */
-function tidy(text: string): string {
+function withoutCodeAndGrouping(text: string): string {
   if (!/[(='’\u00A0\u202F]/.test(text)) return text;
   const grouping = /[\t;,]/.test(text) ? /(?<=\d)['’\u00A0\u202F](?=\d{3}(?!\d))/g : /(?<=\d)['’](?=\d{3})/g;
   return text.replace(CODE, "").replace(grouping, "");

@@ -1,4 +1,8 @@
 // The options and results that all readers of data to fit share. Such data are measurements, and not control points.
+//
+// esri.ts, geotiff.ts and png.ts read grids of heights, meshes.ts reads meshes and scattered points, and formulas.ts
+// reads equations. Tables are read in ../tables/. A missing height is NaN, and no-data.ts finds the numbers that
+// files put in its place.
 
 import { LupasError } from "../../../basis/errors.ts";
 import { formatCount } from "../../../basis/phrases.ts";
@@ -21,6 +25,7 @@ export interface DataOptions {
   readonly nodata?: number;
 }
 
+/** The data of a file, with what was assumed and skipped in reading it. */
 export type DataReading = FitData & {
   /** What it is, in a few words. */
   readonly summary: string;
@@ -28,6 +33,10 @@ export type DataReading = FitData & {
   readonly warnings: readonly string[];
 };
 
+/**
+ * What one reader returns: a {@link DataReading} whose notes are optional, with the choices that a user may want to
+ * change.
+ */
 export type DataFindings = FitData & {
   readonly summary: string;
   readonly assumptions?: readonly string[];
@@ -53,9 +62,11 @@ export class ColumnsError extends LupasError {
   }
 }
 
+/** `count` evenly spaced values. */
 export const stepsFrom = (start: number, step: number, count: number): Float64Array =>
   new Float64Array(count).map((_, k) => start + k * step);
 
+/** A grid's size and its number of gaps, worded for the user. */
 export function describeHeights(heights: readonly ArrayLike<number>[]): string {
   let gaps = 0;
   for (const row of heights) for (let k = 0; k < row.length; k++) gaps += Number(Number.isNaN(row[k]));

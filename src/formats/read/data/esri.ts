@@ -10,11 +10,23 @@ import { rasterFindings } from "./raster.ts";
 
 export const isEsri = (text: string): boolean => /^\s*n(cols|rows)[ \t]+\d/i.test(text);
 
-/** An ESRI ASCII grid: header lines, then the rows from north to south. Lines may break anywhere. */
-export function readEsri(text: string, { spacing, nodata }: DataOptions): DataFindings {
+/** The format's mark of no data, where the header names none. */
+const USUAL_NO_DATA = -9999;
+/** A mark such as −3.4e38 is often written with other digits in the header than in the rows, so it need only be near. */
+const HUGE_MARK = { above: 1e30, tolerance: 1e-4 };
+
+/** The header's values, by their names in lower case. */
+type Header = ReadonlyMap<string, number>;
+
+const neededIn = (header: Header, key: string): number =>
+  header.get(key) ?? refuse(1, `the grid's header has no ${key}`);
+
+/** The header, and all the heights in one run, since lines may break anywhere. */
+function headerAndCells(text: string): { header: Header; cells: Float64Array } {
   const header = new Map<string, number>();
-  let [cells, count] = [new Float64Array(0), 0];
-  const needed = (key: string): number => header.get(key) ?? refuse(1, `the grid's header has no ${key}`);
+  let cells = new Float64Array(0);
+  let count = 0;
+  const needed = (key: string): number => neededIn(header, key);
   const numberIn = (token: string, line: number): number =>
     parseNumber(token.replace(",", ".")) ??
     (/^[-+]?nan$/i.test(token) ? NaN : refuse(line, `${quote(token)} is not a finite number`));
@@ -40,15 +52,23 @@ export function readEsri(text: string, { spacing, nodata }: DataOptions): DataFi
     throw new LupasError(
       `the grid ends after ${formatCount(count)} of its ${counted(needed("ncols") * needed("nrows"), "height")}`,
     );
+  return { header, cells };
+}
 
-  const [columns, rows, missing] = [needed("ncols"), needed("nrows"), header.get("nodata_value") ?? -9999];
-  // A no-data value of −3.4e38 is often written with other digits in the header than in the rows.
+/** Reads an ESRI ASCII grid: header lines, then the rows from north to south. */
+export function readEsri(text: string, { spacing, nodata }: DataOptions): DataFindings {
+  const { header, cells } = headerAndCells(text);
+  const needed = (key: string): number => neededIn(header, key);
+  const [columns, rows] = [needed("ncols"), needed("nrows")];
+  const missing = header.get("nodata_value") ?? USUAL_NO_DATA;
   const isMissing = (value: number): boolean =>
-    value === missing || (Math.abs(missing) > 1e30 && Math.abs(value / missing - 1) < 1e-4);
+    value === missing ||
+    (Math.abs(missing) > HUGE_MARK.above && Math.abs(value / missing - 1) < HUGE_MARK.tolerance);
   const heights = Array.from({ length: rows }, (_, j) =>
     cells.subarray(j * columns, (j + 1) * columns).map((value) => (isMissing(value) ? NaN : value)),
   );
   const [dx, dy] = spacing ?? ["dx", "dy"].map((key) => header.get(key) ?? needed("cellsize"));
+  // A height belongs to the centre of its cell, and the header places either that or the cell's corner.
   const [left, bottom] = [dx, dy].map(
     (step, k) => header.get(`${"xy"[k]}llcenter`) ?? (header.get(`${"xy"[k]}llcorner`) ?? 0) + step / 2,
   );

@@ -15,6 +15,7 @@ const statementsOf = (text: string): string[] =>
     .map((part) => part.replace(/#.*/, "").trim())
     .filter(Boolean);
 
+/** Whether a short text is nothing but such equations, and one of them gives z. */
 export function isFormula(text: string): boolean {
   return (
     text.length < 2000 &&
@@ -23,6 +24,10 @@ export function isFormula(text: string): boolean {
   );
 }
 
+/**
+ * Reads the equations as a function to sample. They are parametric if x or y is given by a formula, and not by a
+ * range.
+ */
 export function readFormula(text: string): DataFindings {
   const given = new Map(
     statementsOf(text)

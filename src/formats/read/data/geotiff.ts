@@ -47,6 +47,7 @@ async function readImage(image: GeoTIFFImage, { spacing, nodata }: DataOptions):
   const keys = image.getGeoKeys() ?? {};
   const place = placeOf(image);
   const [dx, dy] = spacing ? [spacing[0], -spacing[1]] : (place?.steps ?? [1, -1]);
+  // The origin is a corner of the first cell, unless the file says that its pixels are points.
   const half = place && keys.GTRasterTypeGeoKey !== CODES.pixelIsPoint ? 0.5 : 0;
   const [left, top] = place?.origin ?? [0, -(height - 1) * dy];
   const grid = {

@@ -11,13 +11,16 @@ import { isBinaryStl } from "../signatures.ts";
 import { Source } from "../source.ts";
 import type { DataFindings } from "./data.ts";
 
-/** Undefined if it is none of the three. */
+/** A binary STL has a title and a count, and then for each triangle a normal, three corners and two spare bytes. */
+const STL_BYTES = { countAt: 80, firstCornerAt: 96, triangle: 50 };
+
+/** Reads a PLY, STL or OBJ file, and gives undefined for any other. */
 export function readMesh(source: Source): DataFindings | undefined {
   const { bytes } = source;
   if (isBinaryStl(bytes)) {
     const view = new DataView(bytes.buffer, bytes.byteOffset);
-    const positions = Array.from({ length: 9 * view.getUint32(80, true) }, (_, k) =>
-      view.getFloat32(96 + 50 * Math.floor(k / 9) + 4 * (k % 9), true),
+    const positions = Array.from({ length: 9 * view.getUint32(STL_BYTES.countAt, true) }, (_, k) =>
+      view.getFloat32(STL_BYTES.firstCornerAt + STL_BYTES.triangle * Math.floor(k / 9) + 4 * (k % 9), true),
     );
     return meshOf(positions, [...Array(positions.length / 3).keys()]);
   }
@@ -26,7 +29,7 @@ export function readMesh(source: Source): DataFindings | undefined {
   const { text } = source;
   if (/^\s*ply\n/.test(text)) return readPly(text);
   const isStl = /^[ \t]*facet[ \t]+normal/im.test(text);
-  return isStl || /^[ \t]*v[ \t]+[-+.\d]/m.test(text) ? readLines(text, isStl) : undefined;
+  return isStl || /^[ \t]*v[ \t]+[-+.\d]/m.test(text) ? readObjOrTextStl(text, isStl) : undefined;
 }
 
 function meshOf(positions: number[], indices: number[]): DataFindings {
@@ -47,11 +50,12 @@ function meshOf(positions: number[], indices: number[]): DataFindings {
   };
 }
 
+/** Adds a polygon as a fan of triangles. */
 function addFace(indices: number[], corners: readonly number[]): void {
   for (let k = 2; k < corners.length; k++) indices.push(corners[0], corners[k - 1], corners[k]);
 }
 
-function readLines(text: string, isStl: boolean): DataFindings {
+function readObjOrTextStl(text: string, isStl: boolean): DataFindings {
   const [positions, indices]: number[][] = [[], []];
   for (const { number, text: line } of rawLines(text)) {
     const [keyword, ...rest] = line.split(/\s+/);
@@ -64,21 +68,20 @@ function readLines(text: string, isStl: boolean): DataFindings {
         );
       if (isStl) indices.push(count);
     } else if (keyword === "f") {
-      addFace(
-        indices,
-        rest.map((corner) => {
-          const index = parseInt(corner);
-          return Math.abs(index) >= 1 && Math.abs(index) <= count
-            ? index < 0
-              ? count + index
-              : index - 1
-            : refuse(number, `there is no vertex ${quote(corner)}`);
-        }),
-      );
+      const corners = rest.map((corner) => objVertexIndex(corner, count, number));
+      addFace(indices, corners);
     }
   }
   if (indices.length % 3 !== 0) throw new LupasError("the STL ends within a triangle");
   return meshOf(positions, indices);
+}
+
+/** OBJ counts its vertices from 1, or with negative numbers back from the last of the `count` so far. */
+function objVertexIndex(corner: string, count: number, line: number): number {
+  const index = parseInt(corner);
+  if (!(Math.abs(index) >= 1 && Math.abs(index) <= count))
+    refuse(line, `there is no vertex ${quote(corner)}`);
+  return index < 0 ? count + index : index - 1;
 }
 
 const PLY_TYPES: Readonly<
@@ -137,8 +140,8 @@ function binaryNumbers(bytes: Uint8Array, start: number, isLittle: boolean): (ty
     if (!Object.hasOwn(PLY_TYPES, name))
       throw new LupasError(`the PLY has a property of the unknown type ${quote(name)}`);
     const size = Number(/\d+/.exec(PLY_TYPES[name])) / 8;
-    if ((at += size) > bytes.length)
-      throw new LupasError(`the PLY is cut off at byte ${formatCount(bytes.length)}`);
+    at += size;
+    if (at > bytes.length) throw new LupasError(`the PLY is cut off at byte ${formatCount(bytes.length)}`);
     return view[`get${PLY_TYPES[name]}`](at - size, isLittle);
   };
 }

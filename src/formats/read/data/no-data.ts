@@ -2,13 +2,20 @@
 
 import { counted, typeset } from "../../../basis/phrases.ts";
 
-/** These are seldom measured, so it is enough that they lie a fifth of the range outside the rest. */
+/** These are seldom real measurements. */
 const USUAL_MARKS = [-9999, -9999.9, -9999.99, -99999, -999999, -32768, -32767, -999.25, -2147483648];
-/** These could be, so they must lie a whole range outside. */
+/** These are marks less often, and could be real measurements. */
 const RARE_MARKS = [-999, -999.9, -999.99, -99.9, -99.99, 999.9, 9999, 9999.9, 99999, 999999, 32767, 65535];
 /** The largest 32-bit float, and the fill values of Surfer, NetCDF and climate models, are all beyond this. */
 const HUGE = 1e20;
+/** How far outside the other values each kind of mark must lie, as a share of their range. */
+const LEAST_OUTSIDE = { usual: 0.2, rare: 1 };
+/** More different marks than this are a quantity with huge values, such as a density of particles. */
+const MOST_MARKS = 4;
+/** Every mark is larger than this, which spares most values the look-up. */
+const BELOW_ALL_MARKS = 99;
 
+/** The well-known marks that occur in the rows, and lie far enough outside the other values. */
 function guessedMarks(rows: readonly ArrayLike<number>[]): number[] {
   const known = new Set([...USUAL_MARKS, ...RARE_MARKS]);
   const found = new Set<number>();
@@ -17,16 +24,21 @@ function guessedMarks(rows: readonly ArrayLike<number>[]): number[] {
     for (let k = 0; k < row.length; k++) {
       const value = row[k];
       // Marks such as −999.9 come rounded out of a 32-bit file.
-      if (Math.abs(value) > 99 && (Math.abs(value) >= HUGE || known.has(Math.round(100 * value) / 100)))
+      if (
+        Math.abs(value) > BELOW_ALL_MARKS &&
+        (Math.abs(value) >= HUGE || known.has(Math.round(100 * value) / 100))
+      )
         found.add(value);
       else if (!Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
     }
   }
-  // Many different huge numbers are a quantity, such as a density of particles.
-  if (found.size > 4) return [];
+  if (found.size > MOST_MARKS) return [];
   return [...found].filter((mark) => {
     const outside = Math.max(low - mark, mark - high);
-    return low <= high && outside > (USUAL_MARKS.includes(mark) ? 0.2 : 1) * (high - low);
+    return (
+      low <= high &&
+      outside > (USUAL_MARKS.includes(mark) ? LEAST_OUTSIDE.usual : LEAST_OUTSIDE.rare) * (high - low)
+    );
   });
 }
 

@@ -9,6 +9,10 @@ import { withoutNoData } from "./no-data.ts";
 
 const DAMAGED = "the PNG is damaged or cut off";
 const SIGNATURE_BYTES = 8;
+/** A chunk's length, type and checksum take four bytes each. */
+const CHUNK_OVERHEAD = 12;
+/** Data are unpacked in pieces of this size, each of which grows at most a thousandfold, so that an excess is seen early. */
+const PIECE_BYTES = 4096;
 /** The chunks that hold the picture. The rest are left unread, since some are compressed without a bound. */
 const PICTURE_CHUNKS = ["IHDR", "PLTE", "IDAT", "IEND"];
 /** Their shares in brightness, by ITU-R BT.709. Red has the rest. */
@@ -58,15 +62,20 @@ const viewOf = ({ buffer, byteOffset, length }: Uint8Array): DataView =>
 
 function chunksOf(bytes: Uint8Array): Chunk[] {
   const chunks: Chunk[] = [];
-  for (let at = SIGNATURE_BYTES; at + 12 <= bytes.length && chunks.at(-1)?.type !== "IEND";) {
-    const whole = bytes.subarray(at, (at += 12 + viewOf(bytes).getUint32(at)));
+  for (let at = SIGNATURE_BYTES; at + CHUNK_OVERHEAD <= bytes.length && chunks.at(-1)?.type !== "IEND";) {
+    const end = at + CHUNK_OVERHEAD + viewOf(bytes).getUint32(at);
+    const whole = bytes.subarray(at, end);
+    at = end;
     chunks.push({ type: String.fromCharCode(...whole.subarray(4, 8)), data: whole.subarray(8, -4), whole });
   }
   if (chunks[0]?.type !== "IHDR" || chunks[0].data.length < 13) throw new LupasError(DAMAGED);
   return chunks;
 }
 
-/** A small file can claim an enormous picture, or unpack to far more than it claims. */
+/**
+ * Decodes the picture after a trial unpacking. A small file can claim an enormous picture, or unpack to far more than
+ * it claims.
+ */
 function decodeWithinLimits(bytes: Uint8Array, chunks: readonly Chunk[]): DecodedPng {
   const header = chunks[0].data;
   const [width, height] = [0, 4].map((at) => viewOf(header).getUint32(at));
@@ -92,8 +101,8 @@ function decodeWithinLimits(bytes: Uint8Array, chunks: readonly Chunk[]): Decode
   }
   try {
     for (const { data } of chunks.filter(({ type }) => type === "IDAT")) {
-      // A piece unpacks to at most a thousand times its size.
-      for (let at = 0; at < data.length && room >= 0; at += 4096) inflater.push(data.subarray(at, at + 4096));
+      for (let at = 0; at < data.length && room >= 0; at += PIECE_BYTES)
+        inflater.push(data.subarray(at, at + PIECE_BYTES));
     }
     if (room >= 0) return checkComplete(decodePng(picture, { checkCrc: true }));
   } catch (cause) {
@@ -118,6 +127,7 @@ function colourReader(
 ): (i: number, j: number) => readonly number[] | undefined {
   const { width, depth, channels, data, palette } = image;
   const rowBytes = Math.ceil((width * depth) / 8);
+  // Below 8 bits, several pixels share a byte, with the first in its highest bits.
   const samplesAt = (i: number, j: number): number[] =>
     depth < 8
       ? [(data[j * rowBytes + ((i * depth) >> 3)] >> (8 - depth - ((i * depth) & 7))) & (2 ** depth - 1)]
@@ -130,8 +140,10 @@ function colourReader(
   return (i, j) => {
     const samples = samplesAt(i, j);
     if (palette) return transparency?.[samples[0]] === 0 ? undefined : palette[samples[0]];
-    if (hasAlpha ? samples.pop() === 0 : clear && samples.every((sample, k) => sample === clear[k]))
-      return undefined;
+    if (hasAlpha) {
+      const alpha = samples.pop();
+      if (alpha === 0) return undefined;
+    } else if (clear && samples.every((sample, k) => sample === clear[k])) return undefined;
     return samples.length === 1 ? [samples[0], samples[0], samples[0]] : samples;
   };
 }

@@ -9,6 +9,7 @@ interface Raster {
   readonly y: Float64Array;
 }
 
+/** Clears a grid's marks of no data, and names its axes if they are longitude and latitude. */
 export function rasterFindings(grid: Raster, nodata: number | undefined, isInDegrees: boolean): DataFindings {
   const { rows: heights, warnings } = withoutNoData(grid.heights, nodata);
   return {

@@ -18,6 +18,7 @@ interface Kind {
   readonly hasNormals?: boolean;
 }
 
+/** The kinds of record, by the number that starts each. Only tensor-product patches are kept. */
 const KINDS = new Map<number | undefined, Kind>([
   [1, { shape: "polygons", sizes: 2, width: 3 }],
   [3, { shape: "triangle", sizes: 1, width: 3 }],
@@ -29,6 +30,7 @@ const KINDS = new Map<number | undefined, Kind>([
   [11, { shape: "triangle", sizes: 1, width: 4 }],
 ]);
 
+/** Whether a line only names a group of records, as "Group 1 lid" does. */
 const isGroup = ({ tokens }: Line): boolean => /^group$/i.test(tokens[0]);
 const hasGroups = ({ text }: Source): boolean => /^[ \t]*group[ \t]+-?\d+[ \t]+\S/im.test(text);
 

@@ -6,7 +6,12 @@ import { CLAIM, type Reader } from "../reader.ts";
 import { Source } from "../source.ts";
 import { PremultipliedPatches, rowsOf } from "./patches.ts";
 
+/**
+ * BEZ is followed by the two degrees and the numbers in a point, and BBP means BEZ333. C adds colours, and ST texture
+ * coordinates.
+ */
 const KEYWORD = /^(?:(C?)BEZ(\d)(\d)(\d)(_ST)?|(ST)?BBP)$/;
+/** Each of a patch's four corners has two texture coordinates, and a colour of four numbers. */
 const TEXTURE_NUMBERS = 8;
 const COLOR_NUMBERS = 16;
 

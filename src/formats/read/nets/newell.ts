@@ -64,6 +64,7 @@ export const newell: Reader = {
   },
 };
 
+/** The line with y or n that follows the two counts in Nau's dialect, if there is one. */
 function nauFlag(source: Source): Line | undefined {
   const [first, second] = source.headData();
   const next = second && source.head().find(({ number }) => number > second.number);

@@ -1,4 +1,10 @@
 // What the readers of control nets share: turning rows of numbers into checked patches, and dividing out weights.
+//
+// Each other file in this folder is the `Reader` of a format that lists Bézier patches. Its `claim` says from the
+// first lines how likely a file is to be in that format, and its `read` collects the numbers as rows of points.
+//
+// The formats differ in two conventions. "u fastest" means that consecutive points run along u, and "v fastest" along
+// v. "Premultiplied" means that a weighted point is written as (wx, wy, wz, w).
 
 import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
@@ -6,7 +12,7 @@ import { transpose } from "../../../basis/matrix.ts";
 import { checkNet, checkPatchCount } from "../../../geometry/check.ts";
 import { chunk } from "../../../geometry/collections.ts";
 import { type Direction, netBounds, type Patch } from "../../../geometry/model.ts";
-import { type Rounding, roundingStep } from "../../../geometry/rounding.ts";
+import { type Rounding, ROUNDING_STEPS, roundingStep } from "../../../geometry/rounding.ts";
 import { diagonalOf, length, type Vec3 } from "../../../geometry/vector.ts";
 import { refuse } from "../../text/refusal.ts";
 
@@ -14,7 +20,7 @@ import { refuse } from "../../text/refusal.ts";
 export type Rows = readonly (readonly (readonly number[])[])[];
 
 /** Degree elevation cannot make every weight positive, so it is given up after this many steps. */
-const MOST_RAISES = 4;
+const MOST_ELEVATIONS = 4;
 
 /** Cuts a run of numbers into rows of `columns` points. */
 export function rowsOf(numbers: readonly number[], width: number, columns: number): Rows {
@@ -41,16 +47,25 @@ export function patchOf(rows: Rows, fastest: Direction, line: number): Patch {
 /** Collects patches of points that are premultiplied (wx, wy, wz, w) if they have a weight. */
 export class PremultipliedPatches {
   readonly patches: Patch[] = [];
+  /** Whether any patch had its degree raised to make its weights positive. */
   private raised = false;
+  /** The premultiplied numbers as the file gave them, whose digits show how they were rounded. */
   private readonly numbers: number[] = [];
 
-  /** Dividing by a weight magnifies the rounding of both numbers. */
+  /**
+   * How far the file's rounding may have moved weighted points. Dividing by a weight magnifies the rounding of both
+   * numbers.
+   */
   get rounding(): Rounding | undefined {
     const { min, max } = netBounds(this.patches);
     const step = roundingStep(this.numbers, diagonalOf({ min, max }));
     if (step === 0) return undefined;
     const lightest = this.patches.reduce((least, { weights = [] }) => Math.min(least, ...weights.flat()), 1);
-    return { point: (1.75 * step * (1 + Math.max(length(min), length(max)))) / lightest, weight: 3 * step };
+    const reach = Math.max(length(min), length(max));
+    return {
+      point: (ROUNDING_STEPS.point * step * (1 + reach)) / lightest,
+      weight: ROUNDING_STEPS.weight * step,
+    };
   }
 
   get assumptions(): string[] {
@@ -62,23 +77,27 @@ export class PremultipliedPatches {
   }
 
   add(rows: Rows, fastest: Direction, line: number): void {
-    const plain = rows[0][0].length === 4 ? divide(rows, line) : rows;
+    const plain = rows[0][0].length === 4 ? withWeightsDividedOut(rows, line) : rows;
     if (plain !== rows) this.numbers.push(...rows.flat(2));
     this.raised ||= plain.length > rows.length;
-    checkPatchCount(this.patches.push(patchOf(plain, fastest, line)));
+    this.patches.push(patchOf(plain, fastest, line));
+    checkPatchCount(this.patches.length);
   }
 }
 
-/** Classical degree elevation makes zero and negative weights positive where it can. */
-function divide(rows: Rows, line: number): Rows {
+/**
+ * Turns (wx, wy, wz, w) into (x, y, z, w). Where weights are zero or negative, classical degree elevation is tried
+ * first, which keeps the shape and may make them positive.
+ */
+function withWeightsDividedOut(rows: Rows, line: number): Rows {
   const sign = rows[0][0][3] < 0 ? -1 : 1;
   let grid = rows;
-  for (let raises = 0; raises <= MOST_RAISES; raises++) {
+  for (let elevations = 0; elevations <= MOST_ELEVATIONS; elevations++) {
     if (grid.every((row) => row.every((point) => sign * point[3] > 0))) {
       return grid.map((row) => row.map(([x, y, z, w]) => [x / w + 0, y / w + 0, z / w + 0, sign * w]));
     }
     if (Math.max(grid.length, grid[0].length) > LIMITS.degree) break;
-    grid = transpose(transpose(grid.map(raise)).map(raise));
+    grid = transpose(transpose(grid.map(elevateRow)).map(elevateRow));
   }
   return refuse(
     line,
@@ -86,7 +105,7 @@ function divide(rows: Rows, line: number): Rows {
   );
 }
 
-function raise(row: Rows[0]): number[][] {
+function elevateRow(row: Rows[0]): number[][] {
   return [...row, row[0]].map((_, k) => {
     const share = k / row.length;
     return row[0].map((_, c) => share * (row[k - 1]?.[c] ?? 0) + (1 - share) * (row[k]?.[c] ?? 0));

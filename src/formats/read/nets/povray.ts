@@ -13,9 +13,10 @@ const DECLARATION = /#(?:declare|local)\s+(\w+)\s*=\s*([^;#{}]{0,300});?/g;
 /** The points are followed by the patch's end, or by what changes its place or look. */
 const BODY_END =
   /\w*\s*\{|\}|\b(?:translate|rotate|scale|matrix|transform|uv_mapping|no_\w+|hollow|inverse|double_illuminate)\b/;
+/** What may stand before a patch's points, and has no effect on its shape. */
 const SETTING =
   /\b(?:type|flatness|[uv]_steps|accuracy)\s+(?:\([^()]*\)|[-+]?[\w.]+(?:e[-+]\d+)?)|uv_vectors(\s*,?\s*<[^<>]*>){4}/g;
-const AXES = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1], pi: [Math.PI, Math.PI, Math.PI] };
+const BUILT_IN_NAMES = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1], pi: [Math.PI, Math.PI, Math.PI] };
 const TRANSFORM = /\b(translate|rotate|scale|matrix|transform)\b/;
 
 /** The `bicubic_patch` objects of a scene: 16 points each, u fastest. */
@@ -28,7 +29,7 @@ export const povray: Reader = {
     const code = text.replace(/\/\*[^]*?(?:\*\/|$)|\/\/.*/g, (comment) => comment.replace(/[^\n]/g, ""));
     const lineOf = lineCounter(code);
     const declarations = [...code.matchAll(DECLARATION)];
-    const names = new Map<string, readonly number[] | undefined>(Object.entries(AXES));
+    const names = new Map<string, readonly number[] | undefined>(Object.entries(BUILT_IN_NAMES));
     let declared = 0;
     const starts = firstOf(code.matchAll(PATCH), LIMITS.patches + 1);
     checkPatchCount(starts.length);
@@ -79,7 +80,11 @@ function expressionsIn(body: string): string[] {
   return expressions.filter(Boolean);
 }
 
-/** POV-Ray works on each coordinate alone, and a number stands for three equal ones. */
+/**
+ * The value of a vector expression, or undefined if it is not constant. POV-Ray works on each coordinate alone, and a
+ * number stands for three equal ones. So names and vectors are replaced by one coordinate at a time, which leaves a
+ * formula of numbers.
+ */
 function vectorIn(
   expression: string,
   names: ReadonlyMap<string, readonly number[] | undefined>,

@@ -11,8 +11,10 @@ const TOKEN = /#.*|"[^"\n]*"|[^\s"#[\]]+/g;
 const TRANSFORMS = /^(Translate|Rotate|Scale|Skew|(Concat)?Transform)$/;
 const OTHER_SHAPES =
   /^(NuPatch|Sphere|Cone|Cylinder|Hyperboloid|Paraboloid|Disk|Torus|\w*Polygons?|SubdivisionMesh|Curves|ObjectInstance|ReadArchive)$/;
+/** A `Basis` request may give this matrix in place of the name "bezier". */
 const BEZIER_MATRIX = "-1,3,-3,1,3,-6,3,0,-3,3,0,0,1,0,0,0";
 
+/** One statement of a RIB file, with its arguments. */
 interface Request {
   readonly name: string;
   readonly line: number;
@@ -27,6 +29,7 @@ export const renderman: Reader = {
 
   read({ text }) {
     const nets = new PremultipliedPatches();
+    // The last `Basis` request in each open block, since a block's end restores the one before.
     const bases: (Request | undefined)[] = [undefined];
     const ignored = new Set<string>();
     for (const request of requestsIn(text)) {
@@ -57,14 +60,14 @@ function* requestsIn(text: string): Generator<Request> {
     if (/^[A-Z][a-z]/.test(token) && token !== "NaN") {
       yield request;
       request = { name: token, line: lineOf(index), values: [] };
-    } else if (token[0] === '"') request.values.push(token.slice(1, -1));
-    else
-      request.values.push(
-        parseNumber(token) ??
-          (request.name.startsWith("Patch")
-            ? refuse(lineOf(index), `${quote(token)} is not a finite number`)
-            : token),
-      );
+    } else if (token[0] === '"') {
+      request.values.push(token.slice(1, -1));
+    } else {
+      const value = parseNumber(token);
+      if (value === undefined && request.name.startsWith("Patch"))
+        refuse(lineOf(index), `${quote(token)} is not a finite number`);
+      request.values.push(value ?? token);
+    }
   }
   yield request;
 }
@@ -78,12 +81,14 @@ function checkBezier(basis?: Request): void {
     );
 }
 
+/** The net of a `Patch`, or those of a `PatchMesh`, whose neighbouring patches share a row of points. */
 function netsOf({ name, line, values }: Request): Rows[] {
   const degree = values[0] === "bicubic" ? 3 : 1;
   const [columns, rows] =
     name === "Patch" ? [degree + 1, degree + 1] : [Number(values[1]), Number(values[3])];
   const key = values.findIndex((value) => /^(.* )?P[wz]?$/.test(String(value)));
   if (key < 0) refuse(line, `this ${name} has no "P"`);
+  // "P" has x, y and z, "Pw" adds a weight, and "Pz" has only heights over the unit square.
   const width = { w: 4, z: 1 }[String(values[key]).slice(-1)] ?? 3;
   const end = values.findIndex((value, k) => k > key && typeof value === "string");
   const numbers = values.slice(key + 1, end < 0 ? undefined : end) as number[];

@@ -1,13 +1,23 @@
-// Decides which of a script's arrays are the points, from their names and shapes.
+// Finds the points in a script, such as MATLAB, Python, C or JavaScript, or in JSON. The code is never run.
+//
+// literals.ts finds the arrays that are written out, and ranges.ts those that `0:3` or `linspace` make. This file
+// decides from their names and shapes which are the points. It takes the first of these that it finds:
+//
+//   1. An array for each coordinate, such as X, Y and Z, or a matrix Z of heights (`byCoordinate`).
+//   2. A table of vertices with a table of indices (`indexedNets`).
+//   3. Exactly three matrices of one shape (`threeMatrices`).
+//   4. The array with the most numbers (`largest`).
+//
+// ../tables/control-points/arrays.ts makes a model of the result.
 
-import { transpose } from "../../../basis/matrix.ts";
-import { chunk, firstOf } from "../../../geometry/collections.ts";
+import { type Matrix, transpose } from "../../../basis/matrix.ts";
+import { chunk } from "../../../geometry/collections.ts";
 import { LineError } from "../../text/refusal.ts";
 import type { Rows } from "../nets/patches.ts";
-import { constantIn, lineCounter, type Literal, literalsIn, type Nested, withoutNoise } from "./literals.ts";
+import { lineCounter, type Literal, literalsIn, type Nested, withoutCommentsAndStrings } from "./literals.ts";
+import { rangesIn } from "./ranges.ts";
 
-type Matrix2 = readonly (readonly number[])[];
-
+/** The points of a script, by what their brackets say that they are, or the fault that kept them from being read. */
 export type Arrays = {
   readonly line: number;
   readonly assumptions: string[];
@@ -17,33 +27,39 @@ export type Arrays = {
   /** Lists of points, which may be the rows of a net, whole nets or curves. */
   | { readonly kind: "lists" | "curves"; readonly lists: Rows }
   /** Plain rows of numbers, in one or more blocks. */
-  | { readonly kind: "table"; readonly blocks: readonly Matrix2[] }
+  | { readonly kind: "table"; readonly blocks: readonly Matrix[] }
   | {
       readonly kind: "heights";
-      readonly heights: Matrix2;
+      readonly heights: Matrix;
       readonly x?: readonly number[];
       readonly y?: readonly number[];
     }
   | { readonly kind: "fault"; readonly fault: LineError }
 );
 
-interface Known extends Literal {
+/**
+ * An array whose numbers all lie equally deep. A vector has depth 1 and a matrix 2, and `count` is of all its
+ * numbers.
+ */
+interface NumberArray extends Literal {
   readonly value: readonly Nested[];
   readonly depth: number;
   readonly count: number;
 }
 
+/** The points in a script, or undefined if it has no array that could be points. */
 export function arraysIn(text: string): Arrays | undefined {
   if (!/[[{]/.test(text)) return undefined;
-  const code = withoutNoise(text);
+  const code = withoutCommentsAndStrings(text);
   const literals = literalsIn(code);
   const known = [...literals, ...rangesIn(code)]
     .sort((a, b) => a.line - b.line)
-    .flatMap(({ value, ...rest }): Known[] => {
+    .flatMap(({ value, ...rest }): NumberArray[] => {
       const depth = value && depthOf(value);
       return value && depth ? [{ ...rest, value, depth, count: (value as number[]).flat(depth).length }] : [];
     });
-  const chosen = byCoordinate(known, code) ?? indexedNets(known) ?? inOrder(known) ?? largest(known);
+  const chosen = byCoordinate(known, code) ?? indexedNets(known) ?? threeMatrices(known) ?? largest(known);
+  // An array that could not be read matters if there is no other, or if it may be a coordinate that the points lack.
   const broken = literals.find(
     ({ fault, name }) => fault && (!chosen || (axisNames(name).length > 0 && chosen.arrays.kind !== "nets")),
   );
@@ -78,22 +94,23 @@ function depthOf(value: Nested): number {
   return depth > 0 && value.every((item) => depthOf(item) === depth) ? depth + 1 : 0;
 }
 
-type Choice = { used: readonly Known[]; arrays: Arrays } | undefined;
+/** The arrays that one way of choosing used and what it made of them, or undefined if it does not apply. */
+type Choice = { used: readonly NumberArray[]; arrays: Arrays } | undefined;
 const notes = ({ line }: Literal) => ({ line, assumptions: [], warnings: [] });
-const shapeOf = ({ value, depth }: Known): string =>
+const shapeOf = ({ value, depth }: NumberArray): string =>
   depth === 1
     ? `${value.length}`
-    : `${value.length} × ${[...new Set((value as Matrix2).map((row) => row.length))].join(" or ")}`;
+    : `${value.length} × ${[...new Set((value as Matrix).map((row) => row.length))].join(" or ")}`;
 
-/** For each x in a name, the names with y, z and w in its place. */
+/** For each x, y or z in a name, the four names with x, y, z and w in its place: "Px" gives px, py, pz and pw. */
 function axisNames(name: string): string[][] {
   return [...name.matchAll(/[xyz]/gi)].map(({ index }) =>
     [..."xyzw"].map((axis) => (name.slice(0, index) + axis + name.slice(index + 1)).toLowerCase()),
   );
 }
 
-/** Beside a written x and y, a z that is worked out must not pass for none. */
-function computedCoordinate(known: readonly Known[], code: string): LineError | undefined {
+/** The fault of a script that writes out x and y but computes z, whose points would else pass for flat. */
+function computedCoordinate(known: readonly NumberArray[], code: string): LineError | undefined {
   const names = new Set(known.map(({ name }) => name.toLowerCase()));
   for (const [x, y, z] of known.slice(0, 50).flatMap(({ name }) => axisNames(name))) {
     const found =
@@ -110,12 +127,17 @@ function computedCoordinate(known: readonly Known[], code: string): LineError | 
   return undefined;
 }
 
+/** Names for a matrix of heights, such as z, z1, net_z, ctrlZ, Pz and heights. */
+const HEIGHTS_NAME = /^z$|^z[_\dA-Z]|_z$|[a-z]Z$|^[A-Z]z$|^heights?$/;
+/** Each array is compared with every other, so only this many are. */
+const MOST_COMPARED = 2000;
+
 /** Arrays whose names differ only in an x, y and z: matrices make a net, and vectors a curve. */
-function byCoordinate(known: readonly Known[], code: string): Choice {
-  const flat = known.filter(({ depth }) => depth <= 2).slice(0, 2000);
-  const taken = new Set<Known>();
+function byCoordinate(known: readonly NumberArray[], code: string): Choice {
+  const flat = known.filter(({ depth }) => depth <= 2).slice(0, MOST_COMPARED);
+  const taken = new Set<NumberArray>();
   const sets = flat.flatMap((first) => {
-    const named = (name: string): Known | undefined =>
+    const named = (name: string): NumberArray | undefined =>
       flat.find((each) => each.name.toLowerCase() === name && each.depth === first.depth && !taken.has(each));
     const set = axisNames(first.name)
       .map((names) => names.map(named))
@@ -126,22 +148,18 @@ function byCoordinate(known: readonly Known[], code: string): Choice {
     return [own];
   });
   const matrices = sets.filter((set) => set[0].depth === 2 && set.length > 2);
-  const heights = flat.find(
-    ({ name, depth }) =>
-      depth === 2 && /^z$|^z[_\dA-Z]|_z$|[a-z]Z$|^[A-Z]z$|^heights?$/.test(name.replace(/^Z/, "z")),
-  );
+  const heights = flat.find(({ name, depth }) => depth === 2 && HEIGHTS_NAME.test(name.replace(/^Z/, "z")));
   if (matrices.length === 0 && heights) return heightsOver(heights, sets, code);
-  const chosen =
-    matrices.length > 0
-      ? matrices
-      : sets.filter(
-          ([x]) =>
-            x.depth === 1 && x.line > 0 && !known.some(({ depth, count }) => depth > 1 && count > x.count),
-        );
-  return chosen.length > 0 ? zipped(chosen) : undefined;
+  if (matrices.length > 0) return zipped(matrices);
+  // Beside a larger array, vectors x and y are unlikely to be the points.
+  const vectors = sets.filter(
+    ([x]) => x.depth === 1 && x.line > 0 && !known.some(({ depth, count }) => depth > 1 && count > x.count),
+  );
+  return vectors.length > 0 ? zipped(vectors) : undefined;
 }
 
-function zipped(sets: readonly Known[][]): Choice {
+/** Joins each set of arrays for x, y, z and w into one net or curve. Arrays that differ in shape are a fault. */
+function zipped(sets: readonly NumberArray[][]): Choice {
   const used = sets.flat();
   for (const [first, ...rest] of sets) {
     const odd = [first, ...rest].find(
@@ -155,7 +173,7 @@ function zipped(sets: readonly Known[][]): Choice {
       return { used, arrays: { ...notes(odd), kind: "fault", fault: new LineError(odd.line, cause) } };
   }
   const nets = sets.map((set) => {
-    const matrices = set.map(({ value, depth }) => (depth === 1 ? [value] : value) as Matrix2);
+    const matrices = set.map(({ value, depth }) => (depth === 1 ? [value] : value) as Matrix);
     return matrices[0].map((row, i) => row.map((_, j) => matrices.map((matrix) => matrix[i][j])));
   });
   const isCurve = (net: Rows): boolean => net.length === 1 || net[0].length === 1;
@@ -168,9 +186,9 @@ function zipped(sets: readonly Known[][]): Choice {
 }
 
 /** Z alone, or over the x and y that `meshgrid` spreads. */
-function heightsOver(z: Known, sets: readonly Known[][], code: string): Choice {
+function heightsOver(z: NumberArray, sets: readonly NumberArray[][], code: string): Choice {
   const isTurned = /ndgrid|indexing ?= ?'?ij/.test(code);
-  const heights = isTurned ? transpose(z.value as Matrix2) : (z.value as Matrix2);
+  const heights = isTurned ? transpose(z.value as Matrix) : (z.value as Matrix);
   const [x, y] =
     sets.find(([a, b]) => a.depth === 1 && a.count === heights[0].length && b.count === heights.length) ?? [];
   const isComputed = !x && /(?<![\w.])\w{0,9}x\w{0,9}\]?(, ?\w+\]?)? *=/i.test(code);
@@ -190,36 +208,9 @@ function heightsOver(z: Known, sets: readonly Known[][], code: string): Choice {
   };
 }
 
-const RANGE = String.raw`(?:[\w.]{0,9}linspace\([^()\n]{1,60}\)|[-\d.]{1,20}(?: ?: ?[-\d.]{1,20}){1,2})`;
-
-/** The vectors that `0:3` and `linspace` make, by the names that they or their `meshgrid` are given. */
-function rangesIn(code: string): Literal[] {
-  const lineOf = lineCounter(code);
-  const pattern = String.raw`(?<![\w.])(\w{1,30})(?:, ?(\w{1,30})\]?)? ?= ?(?:[\w.]{0,9}(?:mesh|nd)grid\()?(${RANGE})(?:, ?(${RANGE}))?(?=\)?[;\n])`;
-  return firstOf(code.matchAll(new RegExp(pattern, "g")), 100).flatMap(
-    ({ index, 1: x, 2: y, 3: first, 4: second = first }) =>
-      [{ name: x, text: first }, ...(y ? [{ name: y, text: second }] : [])].map(({ name, text }) => ({
-        name,
-        line: lineOf(index),
-        value: rangeOf(text),
-      })),
-  );
-}
-
-function rangeOf(text: string): number[] | undefined {
-  const [from = NaN, second = NaN, third] = text
-    .replace(/.*linspace\(|\)$/g, "")
-    .split(/[:,]/)
-    .map((part) => constantIn(part.trim()) ?? NaN);
-  const isSpaced = text.includes("linspace");
-  const step = isSpaced ? (second - from) / ((third ?? NaN) - 1) : third === undefined ? 1 : second;
-  const count = Math.floor(((isSpaced ? second : (third ?? second)) - from) / step + 1e-9) + 1;
-  return count > 1 && count <= 5000 ? Array.from({ length: count }, (_, k) => from + k * step) : undefined;
-}
-
 /** A table of 16 indices a patch beside a table of vertices, as the teapot is often written. */
-function indexedNets(known: readonly Known[]): Choice {
-  const withRows = (width: number): Known[] =>
+function indexedNets(known: readonly NumberArray[]): Choice {
+  const withRows = (width: number): NumberArray[] =>
     known.filter(
       ({ value, depth }) => depth > 1 && value.every((row) => (row as number[]).flat().length === width),
     );
@@ -232,13 +223,8 @@ function indexedNets(known: readonly Known[]): Choice {
   if (!patches) return undefined;
   const indices = (patches.value as number[]).flat(2);
   const base = indices.includes(0) || !indices.includes(vertices.value.length) ? 0 : 1;
-  const nets = chunk(
-    chunk(
-      indices.map((index) => (vertices.value[index - base] ?? []) as number[]),
-      4,
-    ),
-    4,
-  );
+  const points = indices.map((index) => (vertices.value[index - base] ?? []) as number[]);
+  const nets = chunk(chunk(points, 4), 4);
   return {
     used: [patches, vertices],
     arrays: { ...notes(patches), kind: "nets", nets, assumptions: [`Vertex indices start at ${base}.`] },
@@ -246,7 +232,7 @@ function indexedNets(known: readonly Known[]): Choice {
 }
 
 /** Just three matrices of one shape, under names that say nothing, unless they look like lists of points. */
-function inOrder(known: readonly Known[]): Choice {
+function threeMatrices(known: readonly NumberArray[]): Choice {
   const matrices = known.filter(({ depth }) => depth === 2);
   if (matrices.length !== 3 || matrices.some((each) => shapeOf(each) !== shapeOf(matrices[0])))
     return undefined;
@@ -254,14 +240,20 @@ function inOrder(known: readonly Known[]): Choice {
   return rows === columns || (columns > 3 && rows > 3) ? zipped([matrices]) : undefined;
 }
 
+/** A shorter vector than the four points of a cubic in space is not taken for points. */
+const FEWEST_IN_VECTOR = 12;
+
 /** The array with the most numbers, and any others of its kind. */
-function largest(known: readonly Known[]): Choice {
-  const candidates = known.filter(({ depth, count }) => depth <= 4 && (depth > 1 || count >= 12));
+function largest(known: readonly NumberArray[]): Choice {
+  const candidates = known.filter(
+    ({ depth, count }) => depth <= 4 && (depth > 1 || count >= FEWEST_IN_VECTOR),
+  );
   if (candidates.length === 0) return undefined;
   const main = candidates.reduce((most, each) => (each.count > most.count ? each : most));
-  const widthOf = ({ value, depth }: Known): number =>
+  const widthOf = ({ value, depth }: NumberArray): number =>
     ((value as number[][]).flat(Math.max(depth - 2, 0))[0] as unknown as number[]).length;
-  const stem = ({ name }: Known): string => name.replace(/_?(\d+|(?<=.)[A-Z])$/, "");
+  // Names such as patch1 and patch2, or netA and netB, have the same stem.
+  const stem = ({ name }: NumberArray): string => name.replace(/_?(\d+|(?<=.)[A-Z])$/, "");
   const used = candidates.filter(
     (each) =>
       each.depth === main.depth &&
@@ -269,6 +261,7 @@ function largest(known: readonly Known[]): Choice {
       (stem(each) === stem(main) || (each.count === main.count && each.name.length === 1)),
   );
   const values = used.map(({ value }) => value);
+  // From the inside out, the levels are points, rows, nets and a list of nets.
   if (main.depth === 4)
     return { used, arrays: { ...notes(main), kind: "nets", nets: values.flat() as unknown as Rows[] } };
   if (main.depth === 3 && used.length > 1)
@@ -284,12 +277,12 @@ function largest(known: readonly Known[]): Choice {
   if (main.depth === 1 && candidates.length > 1) return undefined;
   return {
     used,
-    arrays: { ...notes(main), kind: "table", blocks: (main.depth === 1 ? [values] : values) as Matrix2[] },
+    arrays: { ...notes(main), kind: "table", blocks: (main.depth === 1 ? [values] : values) as Matrix[] },
   };
 }
 
-/** Lines that go on to change an array that was read. */
-function laterChanges(code: string, used: readonly Known[]): string[] {
+/** Warns of the first line that goes on to change an array that was read. */
+function laterChanges(code: string, used: readonly NumberArray[]): string[] {
   const lineOf = lineCounter(code);
   const names = new Set(used.map(({ name }) => name));
   const own = new Set(used.map(({ line }) => line));

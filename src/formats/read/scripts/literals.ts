@@ -1,4 +1,8 @@
 // Finds the arrays that a script or JSON writes out in brackets. The code round them is never run.
+//
+// One forgiving grammar serves all languages. A pattern finds each assignment whose value starts with a bracket, and
+// `Parser` descends into it. Anything in there that is no constant makes it give up on that array. That is reported
+// as a fault only if some numbers came first, since most brackets in a script are just code.
 
 import { outcomeOf } from "../../../basis/errors.ts";
 import { transpose } from "../../../basis/matrix.ts";
@@ -8,8 +12,10 @@ import { parseFormula } from "../../../basis/formula/formula.ts";
 import { parseNumber } from "../../text/number.ts";
 import { LineError } from "../../text/refusal.ts";
 
+/** A number, or an array of any depth. */
 export type Nested = number | readonly Nested[];
 
+/** An array as the script writes it. */
 export interface Literal {
   /** Empty if it is assigned to nothing. */
   readonly name: string;
@@ -21,30 +27,31 @@ export interface Literal {
 }
 
 /** Comments, continuation marks and text in quotes that is no key, with its line breaks kept. */
-const NOISE =
+const COMMENT_OR_STRING =
   /\/\*[^]*?(?:\*\/|$)|(?:\/\/|[#%](?!define)).*|\.\.\..*\n?|"(?:[^"\n\\]|\\.){0,200}"(?:\s{0,9}:)?/g;
 
 /** A name with any declared sizes, then `=` or `:`, then any wrappers such as `np.array(` before the bracket. */
 const ASSIGNMENT =
   /(?<![\w.])["']?([A-Za-z_][\w.]{0,60})["']?((?: ?\[[\w ]{0,20}\]){0,4}|\(:, ?:, ?\d\))(?: ?: ?[\w.<>[\]]{1,40})? {0,40}(?:=(?!=)|<-|:)\s{0,200}((?:(?:new )?[\w.:<>]{1,40}(?:\[,*\]){0,3} ?\(?\s{0,200}){0,2}?)(?=[[{])/g;
 
+/** Brackets that are nested deeper than this are not followed. A list of nets needs four levels. */
 const DEEPEST = 6;
-const FEW = 3;
+/** After this many good numbers, an entry that cannot be read is taken for a slip in data and not for code. */
+const NUMBERS_BEFORE_FAULT = 3;
+/** The text of an array that failed is searched again, so the search ends after this many arrays or so long a failure. */
+const GIVE_UP = { arrays: 10_000, characters: 1e5 };
 
-export function withoutNoise(text: string): string {
-  // A continued line keeps its break as a form feed, which counts as a line and ends no row.
-  return text.replace(NOISE, (found) =>
-    found.startsWith("...")
-      ? "\f"
-      : found.startsWith('"')
-        ? found.endsWith(":")
-          ? found
-          : '""'
-        : found.replace(/[^\n]/g, ""),
-  );
+/** The script with its comments removed and its strings emptied, but for keys. Every line keeps its number. */
+export function withoutCommentsAndStrings(text: string): string {
+  return text.replace(COMMENT_OR_STRING, (found) => {
+    // A continued line keeps its break as a form feed, which counts as a line and ends no row.
+    if (found.startsWith("...")) return "\f";
+    if (found.startsWith('"')) return found.endsWith(":") ? found : '""';
+    return found.replace(/[^\n]/g, "");
+  });
 }
 
-/** In the order of the text. Arrays inside objects count, by their keys. */
+/** The arrays of a script, in the order of the text. Arrays inside objects count, and are named by their keys. */
 export function literalsIn(code: string): Literal[] {
   const lineOf = lineCounter(code);
   const start = code.search(/\S/);
@@ -55,30 +62,32 @@ export function literalsIn(code: string): Literal[] {
     if (whole.fault && code[start] === "[") return [{ name: "", line: lineOf(start), fault: whole.fault }];
   }
   const found: Literal[] = [];
-  for (
-    let match = ((ASSIGNMENT.lastIndex = 0), ASSIGNMENT.exec(code));
-    match;
-    match = ASSIGNMENT.exec(code)
-  ) {
+  ASSIGNMENT.lastIndex = 0;
+  for (let match = ASSIGNMENT.exec(code); match; match = ASSIGNMENT.exec(code)) {
     const [, name, sizes] = match;
     const line = lineOf(match.index);
     const { value, end, fault } = new Parser(code, ASSIGNMENT.lastIndex, lineOf).attempt();
+    // MATLAB fills a net one coordinate at a time, as in P(:,:,1) = […], which is then named P_x.
     const page = /^\(:.*(\d)/.exec(sizes)?.[1];
     found.push({
       name: page ? `${name}_${" xyzw"[Number(page)]}` : name,
       line,
       fault,
-      value: value && finished(value, page ? "" : sizes, code.slice(end, end + 100)),
+      value: value && withReshapeOrTranspose(value, page ? "" : sizes, code.slice(end, end + 100)),
     });
     // Where an object was no point, its fields may hold arrays of their own.
     if (value) ASSIGNMENT.lastIndex = end;
-    else if (found.length > 10_000 || end - match.index > 1e5) break;
+    else if (found.length > GIVE_UP.arrays || end - match.index > GIVE_UP.characters) break;
   }
   return found;
 }
 
 /** Takes declared sizes, a `reshape` and a transpose into account. Any other operation makes it computed. */
-function finished(value: readonly Nested[], declared: string, after: string): readonly Nested[] | undefined {
+function withReshapeOrTranspose(
+  value: readonly Nested[],
+  declared: string,
+  after: string,
+): readonly Nested[] | undefined {
   const [, tail = "", rest = ""] =
     /^(?:, ?[\w.= "]{1,40}(?=\)))?\)* ?(\.?'|\.T\b|\.transpose\(\)|\.reshape\([-\d, ()]*\))? *([^]?)/.exec(
       after,
@@ -98,7 +107,10 @@ function finished(value: readonly Nested[], declared: string, after: string): re
   return inner.reduceRight<readonly Nested[]>((items, size) => chunk(items, size), numbers);
 }
 
-/** Quick for offsets that mostly ascend. */
+/**
+ * Returns a function that gives the line of an offset. It counts on from the last one, so it is quick if they mostly
+ * ascend.
+ */
 export function lineCounter(code: string): (offset: number) => number {
   let [at, line] = [0, 1];
   const isBreak = (k: number): number => Number(code[k] === "\n" || code[k] === "\f");
@@ -126,17 +138,21 @@ export function constantIn(text: string): number | undefined {
 }
 
 const CLOSERS: Readonly<Record<string, string>> = { "[": "]", "{": "}", "(": ")" };
+/** A call that only wraps numbers, such as `new Vector3` or `np.array`, and not one that computes. */
 const WRAPPER = /(?:new )?(?!(?:\w+\.)?(?:sqrt|sin|cos|tan|exp)\b)[A-Za-z_][\w.:<>]{0,40} ?(?=[({])/y;
 const KEY = /["']?(\w{1,40})["']? {0,9}[:=]\s*/y;
 /** Up to a separator. An operator with a space on both sides stays inside, as it does in MATLAB. */
 const ENTRY = /(?:[^\s,;[\]{}()]|\([^\s,;()]{0,40}\)| [-+*/] ){1,200}/y;
 
+/** Ends the parsing of brackets that hold something other than constants. */
 class NoLiteral extends Error {}
 
+/** Reads one array, from the opening bracket at `at`. */
 class Parser {
   private readonly code: string;
   private readonly lineOf: (offset: number) => number;
   private at: number;
+  /** How many numbers have been read. */
   private count = 0;
   private fault?: LineError;
 
@@ -146,6 +162,7 @@ class Parser {
     this.lineOf = lineOf;
   }
 
+  /** The array, if it is one, and the offset at which the reading stopped. */
   attempt(): { value?: readonly Nested[]; end: number; fault?: LineError } {
     try {
       return { value: this.group(0), end: this.at };
@@ -155,6 +172,7 @@ class Parser {
     }
   }
 
+  /** Reads up to the matching bracket. Named fields, as in `{ x: 1, y: 2 }`, make one point. */
   private group(depth: number): readonly Nested[] {
     const opener = this.code[this.at++];
     if (depth > DEEPEST) throw new NoLiteral();
@@ -174,7 +192,7 @@ class Parser {
       endsInComma = false;
       const key = opener === "[" ? undefined : this.take(KEY)?.[1].toLowerCase();
       // A field called x or y is meant as a coordinate.
-      if (key === "x" || key === "y") this.count += FEW;
+      if (key === "x" || key === "y") this.count += NUMBERS_BEFORE_FAULT;
       const item = key !== undefined && !/^([xyzw]|weight)$/.test(key) ? this.skipField() : this.item(depth);
       if (key === undefined) rows[rows.length - 1].push(item);
       else fields.set(key === "weight" ? "w" : key, item);
@@ -191,9 +209,11 @@ class Parser {
       : items;
   }
 
+  /** Reads one entry: a group, perhaps inside a call, or a constant. */
   private item(depth: number): Nested {
     const before = this.at;
     this.take(WRAPPER);
+    // Round brackets without a comma, as in (1+2)/3, belong to a formula and are no tuple.
     const isFormula =
       this.code[this.at] === "(" &&
       /^\([^,()]{0,60}\)/.test(this.code.slice(this.at, this.at + 64)) &&
@@ -226,7 +246,8 @@ class Parser {
     const [x, y, z, w] = [..."xyzw"].map((axis) => fields.get(axis));
     if (typeof x !== "number" || typeof y !== "number" || typeof z === "object" || typeof w === "object")
       throw new NoLiteral();
-    return w !== undefined ? [x, y, z ?? 0, w] : z !== undefined ? [x, y, z] : [x, y];
+    if (w !== undefined) return [x, y, z ?? 0, w];
+    return z === undefined ? [x, y] : [x, y, z];
   }
 
   private take(pattern: RegExp): RegExpExecArray | null {
@@ -236,9 +257,9 @@ class Parser {
     return match;
   }
 
-  /** After a few good numbers it is a slip, and worth telling. */
+  /** Gives up on the array, and records why if it had begun like data. */
   private fail(cause: string): never {
-    if (this.count >= FEW) this.fault = new LineError(this.lineOf(this.at), cause);
+    if (this.count >= NUMBERS_BEFORE_FAULT) this.fault = new LineError(this.lineOf(this.at), cause);
     throw new NoLiteral();
   }
 }

@@ -5,6 +5,7 @@ import { parse, type Selector } from "css-what";
 import { sumOf } from "../../../basis/numbers.ts";
 import { remembered } from "../../../geometry/collections.ts";
 
+/** An element's attributes, overridden by the properties that CSS gives it. */
 export type Style = Readonly<Record<string, string | undefined>>;
 
 const PROPERTIES = new Set(
@@ -25,9 +26,11 @@ interface Rule {
   readonly declarations: readonly Declaration[];
 }
 
+/** The child elements, without the text and comments between them. */
 export const childrenOf = remembered((element: XmlElement): XmlElement[] =>
   element.children.filter((child) => child instanceof XmlElement),
 );
+/** An element's name, without the prefix that some programs write. */
 export const tagOf = (element: XmlElement): string => element.name.replace(/^svg:/, "");
 
 /**
@@ -40,6 +43,8 @@ export function styler(all: readonly XmlElement[], warnings: Set<string>): (elem
     .flatMap(({ text }) => rulesIn(text, warnings))
     .sort((a, b) => a.specificity - b.specificity);
   return remembered((element: XmlElement) => {
+    // Later declarations win: the rules by specificity, then the element's own style, and then all that is
+    // !important.
     const declared = [
       ...rules.flatMap(({ selector, declarations }) =>
         matches(element, selector, selector.length - 1) ? declarations : [],
@@ -66,13 +71,18 @@ function declarationsIn(text: string): Declaration[] {
 /** The rules that set any of our properties. Those under @media and the like hold only at times, and are left out. */
 function rulesIn(sheet: string, warnings: Set<string>): Rule[] {
   const rules: Rule[] = [];
-  let [depth, prelude, start] = [0, "", 0];
+  let depth = 0;
+  let prelude = "";
+  let start = 0;
   const text = sheet.replace(/\/\*[^]*?(\*\/|$)|@(import|charset|namespace)[^;]{0,2000};/g, "");
   for (const { 0: brace, index } of text.matchAll(/[{}]/g)) {
     const before = text.slice(start, index);
     start = index + 1;
-    if (brace === "{" && depth++ === 0) prelude = before.trim();
-    if (brace === "{") continue;
+    if (brace === "{") {
+      if (depth === 0) prelude = before.trim();
+      depth++;
+      continue;
+    }
     const declarations = declarationsIn(before);
     depth = Math.max(depth - 1, 0);
     if (declarations.length === 0) continue;
@@ -96,13 +106,17 @@ function selectorsIn(text: string): Selector[][] | undefined {
   }
 }
 
-/** An id outweighs any number of classes, and a class any number of tags. */
+/** An id outweighs any number of classes that a selector can have, and a class any number of tags. */
+const SPECIFICITY = { id: 1e4, class: 100, tag: 1 };
+
 function specificityOf(selector: readonly Selector[]): number {
   const weightOf = (part: Selector): number => {
-    if (part.type === "attribute") return part.name === "id" && part.ignoreCase === "quirks" ? 1e4 : 100;
+    // The parser gives both #name and [id=name] as attributes, and marks the first with "quirks".
+    if (part.type === "attribute")
+      return part.name === "id" && part.ignoreCase === "quirks" ? SPECIFICITY.id : SPECIFICITY.class;
     if (part.type === "pseudo")
-      return Array.isArray(part.data) ? Math.max(...part.data.map(specificityOf)) : 100;
-    return Number(part.type === "tag");
+      return Array.isArray(part.data) ? Math.max(...part.data.map(specificityOf)) : SPECIFICITY.class;
+    return part.type === "tag" ? SPECIFICITY.tag : 0;
   };
   return sumOf(selector.map(weightOf));
 }

@@ -36,6 +36,7 @@ const DRAWN = [
 
 /** `use` can repeat a group that repeats a group, so the elements are counted as they are met. */
 const MOST_ELEMENTS = 200_000;
+/** This limit on nesting also stops a `use` that refers to itself. */
 const DEEPEST = 100;
 
 /** What an element takes over from those round it. */
@@ -55,6 +56,7 @@ export const transformed = (segments: readonly Polygon[], transform: Affine): re
         points: segment.points.map((point) => moved(transform, point)),
       }));
 
+/** One walk through an SVG document. `warnings` collects what it had to leave out. */
 export class Drawing {
   readonly warnings = new Set<string>();
   private readonly root: XmlElement;
@@ -75,18 +77,20 @@ export class Drawing {
     this.styleOf = styler(all, this.warnings);
   }
 
-  /** In the user units of the outermost view box. */
+  /** All the segments that can be seen, in the user units of the outermost view box. */
   segments(viewport: Box): readonly Polygon[] {
     return this.draw(this.root, { viewport, isVisible: true, depth: 0 });
   }
 
   /** An element's segments, in the coordinates of its parent. */
   private draw(element: XmlElement, outer: Context): readonly Polygon[] {
-    const [tag, style] = [tagOf(element), this.styleOf(element)];
+    const tag = tagOf(element);
+    const style = this.styleOf(element);
     if (!DRAWN.includes(tag) || (tag === "symbol" && !outer.usedBy)) return [];
     if (outer.depth > DEEPEST)
       this.refuse(element, `the drawing refers to itself, or is nested past the limit of ${DEEPEST} levels`);
-    if (++this.elementsMet > MOST_ELEMENTS)
+    this.elementsMet++;
+    if (this.elementsMet > MOST_ELEMENTS)
       this.refuse(element, `the drawing is past the limit of ${formatCount(MOST_ELEMENTS)} elements`);
     if (style.display?.toLowerCase() === "none" || parseFloat(style.opacity ?? "") <= 0)
       return this.skipHidden();
@@ -99,6 +103,7 @@ export class Drawing {
     return transformed(content, this.transformOf(element, style, content, outer.viewport));
   }
 
+  /** An element's segments, before its own transform. */
   private contentOf(element: XmlElement, style: Style, { usedBy, ...context }: Context): readonly Polygon[] {
     const tag = tagOf(element);
     const { width, height } = context.viewport;
@@ -133,7 +138,8 @@ export class Drawing {
     if (!context.isVisible) return this.skipHidden();
     const { value: segments = [], problem } = outcomeOf(() => {
       const own = this.segmentsOfOutline(outlineOf(tag, style, context.viewport));
-      checkSegmentCount((this.segmentsMet += own.length));
+      this.segmentsMet += own.length;
+      checkSegmentCount(this.segmentsMet);
       return own;
     });
     return problem ? this.refuse(element, problem) : segments;

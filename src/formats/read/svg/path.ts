@@ -1,3 +1,5 @@
+// Cuts an SVG path into lines, quadratics and cubics. An elliptical arc becomes weighted quadratics, which are exact.
+
 import svgpath from "svgpath";
 import { LupasError } from "../../../basis/errors.ts";
 import { chunk } from "../../../geometry/collections.ts";
@@ -22,6 +24,12 @@ export function checkSegmentCount(count: number): void {
   if (count > LIMITS.curves) throw new LupasError(TOO_MANY_CURVES);
 }
 
+/**
+ * A segment shorter than this share of the path's size is rounding. Relative steps add up to a little beside the start,
+ * where the path was meant to close.
+ */
+const NO_LENGTH = 1e-12;
+
 /** The segments of a path's `d` in the plane z = 0, with arcs exact. Those of no length are left out. */
 export function segmentsOfPath(d: string): Polygon[] {
   const path = svgpath(d);
@@ -38,19 +46,13 @@ export function segmentsOfPath(d: string): Polygon[] {
       const points = chunk(values, 2).map(([a, b]): Vec3 => [a, b, 0]);
       if (command === "M") start = points[0];
       else if (command === "A") segments.push(...arcFrom(here, values));
-      else
-        segments.push({
-          points: [
-            here,
-            ...(({ H: [[values[0], y, 0]], V: [[x, values[0], 0]], Z: [start] } as Record<string, Vec3[]>)[
-              command
-            ] ?? points),
-          ],
-        });
+      else if (command === "H") segments.push({ points: [here, [values[0], y, 0]] });
+      else if (command === "V") segments.push({ points: [here, [x, values[0], 0]] });
+      else if (command === "Z") segments.push({ points: [here, start] });
+      else segments.push({ points: [here, ...points] });
     });
-  // Relative steps add up to a little beside the start, where the path was meant to close.
   const size = diagonalOf(boundsOf(segments.flatMap(({ points }) => points)));
-  const kept = segments.filter(({ points }) => pathLength(points) > 1e-12 * size);
+  const kept = segments.filter(({ points }) => pathLength(points) > NO_LENGTH * size);
   checkSegmentCount(kept.length);
   return kept;
 }
@@ -61,12 +63,14 @@ function arcFrom(from: Vec3, [rx, ry, degrees, isLarge, isPositive, x, y]: reado
   if (rx === 0 || ry === 0 || distance(from, to) === 0) return [{ points: [from, to] }];
   const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
   const [dx, dy] = scale(subtract(to, from), 0.5);
-  const half = [(cos * dx + sin * dy) / Math.abs(rx), (cos * dy - sin * dx) / Math.abs(ry)];
+  const halfChord = [(cos * dx + sin * dy) / Math.abs(rx), (cos * dy - sin * dx) / Math.abs(ry)];
   // Radii that are too small to span the chord grow until they do.
-  const growth = Math.max(Math.hypot(...half), 1);
-  const reach = Math.hypot(...half) / growth;
-  const sweep = (isLarge ? 2 * Math.PI - 2 * Math.asin(reach) : 2 * Math.asin(reach)) * (isPositive ? 1 : -1);
-  const startAngle = Math.atan2(half[1], half[0]) - sweep / 2 - (Math.sign(sweep) * Math.PI) / 2;
+  const growth = Math.max(Math.hypot(...halfChord), 1);
+  const halfSweepSine = Math.hypot(...halfChord) / growth;
+  const sweep =
+    (isLarge ? 2 * Math.PI - 2 * Math.asin(halfSweepSine) : 2 * Math.asin(halfSweepSine)) *
+    (isPositive ? 1 : -1);
+  const startAngle = Math.atan2(halfChord[1], halfChord[0]) - sweep / 2 - (Math.sign(sweep) * Math.PI) / 2;
   const place = ([a, b]: Vec3): Vec3 => {
     const [along, across] = [
       (a - Math.cos(startAngle)) * Math.abs(rx) * growth,

@@ -1,3 +1,5 @@
+// Writes SVG's basic shapes as paths, so that one parser serves them all.
+
 import type { Style } from "./css.ts";
 import { type Box, lengthIn } from "./transforms.ts";
 
@@ -28,6 +30,7 @@ export function outlineOf(tag: string, style: Style, viewport: Box): string {
     case "ellipse":
       return ellipse(pointAt("cx", "cy"), radii);
     case "rect": {
+      // A rectangle that fills the page is its background, and no part of the drawing.
       const isBackground = style.width === "100%" && style.height === "100%";
       return isBackground ? "" : rectangle(pointAt("x", "y"), pointAt("width", "height"), radii);
     }

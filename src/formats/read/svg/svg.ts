@@ -1,5 +1,9 @@
-// Reads an SVG drawing, or a pasted path, as curves. drawing.ts collects the segments of its elements, and this file
-// takes them from the page's coordinates to the model's.
+// Reads an SVG drawing, or a pasted path, as curves.
+//
+//   1. drawing.ts walks the elements as a browser draws them, with their styles (css.ts) and transforms (transforms.ts).
+//   2. shapes.ts writes each rectangle, circle and other shape as a path.
+//   3. path.ts cuts a path into Bézier segments.
+//   4. This file takes the segments from the page's coordinates to the model's.
 
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { LIMITS } from "../../../basis/arguments.ts";
@@ -67,7 +71,10 @@ export const svg: Reader = {
   },
 };
 
-/** A page of a physical size is measured in that. Any other keeps the numbers of its view box. */
+/**
+ * The outermost viewport, and the map from it to the model. A page of a physical size is measured in that, and any
+ * other keeps the numbers of its view box.
+ */
 function pageOf(attributes: Style): { viewport: Box; toModel: Affine; unit?: Unit } {
   const view = viewBoxIn(attributes.viewBox);
   const [givenWidth, givenHeight] = [attributes.width, attributes.height].map(
@@ -79,9 +86,9 @@ function pageOf(attributes: Style): { viewport: Box; toModel: Affine; unit?: Uni
     width: givenWidth ?? USUAL_SIZE.width,
     height: givenHeight ?? USUAL_SIZE.height,
   };
-  const shape = viewport.width / viewport.height;
-  const width = givenWidth ?? (givenHeight ?? viewport.height) * shape;
-  const page = { x: 0, y: 0, width, height: givenHeight ?? width / shape };
+  const aspect = viewport.width / viewport.height;
+  const width = givenWidth ?? (givenHeight ?? viewport.height) * aspect;
+  const page = { x: 0, y: 0, width, height: givenHeight ?? width / aspect };
   const toPage = view ? fitted(view, page, attributes.preserveAspectRatio) : IDENTITY;
   const unit = [attributes.width, attributes.height]
     .map((side) => PAGE_UNITS[quantitiesIn(side)?.[0]?.unit ?? ""])
@@ -95,21 +102,27 @@ function pageOf(attributes: Style): { viewport: Box; toModel: Affine; unit?: Uni
   return { viewport, toModel: [1, 0, 0, -stretch, 0, view ? stretch * (view.y + view.height) : 0] };
 }
 
+/** Whether the first element of a text, after any comments, is `svg`, `path` or `g`. */
 export const isSvg = (text: string): boolean =>
   /^\s*</.test(text) &&
   /^<(\w+:)?(svg|path|g)\b/.test(
     /<[a-z][\w:]{0,20}/i.exec(text.slice(0, 100_000).replace(/<!--[^]*?(-->|$)/g, ""))?.[0] ?? "",
   );
 
-/** Parsing a path of megabytes would take a minute, only for it to be refused. */
+/** A curve takes at most seven numbers, and the move before it two. */
+const MOST_NUMBERS_IN_PATH = 9 * LIMITS.curves;
+
+/** Refuses a path with too many numbers. Parsing one of megabytes would take a minute, only for it to be refused. */
 function checkPathSizes(text: string): void {
-  const [start, number] = [/(?:^|\s(?:d|points)\s*=\s*)["']?(?=\s*[-+.\dMm])/g, /\d*\.?\d+|["'<]/g];
+  const start = /(?:^|\s(?:d|points)\s*=\s*)["']?(?=\s*[-+.\dMm])/g;
+  const numberOrEnd = /\d*\.?\d+|["'<]/g;
   while (start.exec(text)) {
     let count = 0;
-    number.lastIndex = start.lastIndex;
-    // A curve takes at most seven numbers, and the move before it two.
-    for (let found; (found = number.exec(text)) && /\d/.test(found[0]); start.lastIndex = number.lastIndex) {
-      if (++count > 9 * LIMITS.curves) refuse(lineAt(text, found.index), TOO_MANY_CURVES);
+    numberOrEnd.lastIndex = start.lastIndex;
+    for (let found = numberOrEnd.exec(text); found && /\d/.test(found[0]); found = numberOrEnd.exec(text)) {
+      count++;
+      if (count > MOST_NUMBERS_IN_PATH) refuse(lineAt(text, found.index), TOO_MANY_CURVES);
+      start.lastIndex = numberOrEnd.lastIndex;
     }
     start.lastIndex++;
   }

@@ -14,13 +14,14 @@ export interface Box {
 }
 
 export const translation = (x: number, y: number): Affine => [1, 0, 0, 1, x, y];
+/** Applies a transform to a point of the plane. */
 export const moved = ([a, b, c, d, e, f]: Affine, [x, y]: Vec3): Vec3 => [
   a * x + c * y + e,
   b * x + d * y + f,
   0,
 ];
 
-/** The last acts first. */
+/** The product of these transforms, of which the last acts first. */
 export function composed(...transforms: readonly Affine[]): Affine {
   return transforms.reduce(
     ([a, b, c, d, e, f], [g, h, i, j, k, l]) => [
@@ -59,7 +60,7 @@ interface Quantity {
   readonly unit: string;
 }
 
-/** Undefined if anything else stands among them. */
+/** A list of numbers with their units, or undefined if anything else stands among them. */
 export function quantitiesIn(text = ""): Quantity[] | undefined {
   if (/[^\s,]/.test(text.replace(QUANTITY, ""))) return undefined;
   return [...text.matchAll(QUANTITY)].map(([, number, unit]) => ({
@@ -71,7 +72,7 @@ export function quantitiesIn(text = ""): Quantity[] | undefined {
 const pixelsOf = ({ value, unit }: Quantity, whole: number): number =>
   unit === "%" ? (value * whole) / 100 : value * PIXELS[unit];
 
-/** In user units, where 100 % is `whole`. Undefined for "auto", and for what is no length. */
+/** A length in user units, where 100 % is `whole`. It is undefined for "auto", and for what is no length. */
 export function lengthIn(text: string | undefined, whole: number): number | undefined {
   const [length, ...more] = quantitiesIn(text) ?? [];
   const pixels = length && more.length === 0 ? pixelsOf(length, whole) : NaN;
@@ -92,6 +93,7 @@ export function transformIn(text: string, isCss: boolean, box: () => Box): Affin
   return transform;
 }
 
+/** One function of a `transform` attribute, which is known by its name and its number of arguments. */
 function attributeStep(name: string, given: readonly Quantity[]): Affine | undefined {
   if (given.some(({ unit }) => unit !== "")) return undefined;
   const [a, b, c, d, e, f] = given.map(({ value }) => value);
@@ -109,13 +111,18 @@ function attributeStep(name: string, given: readonly Quantity[]): Affine | undef
   return steps[`${name} ${given.length}`];
 }
 
+/** One function of a transform in CSS. An argument with a wrong unit leaves NaN in the matrix. */
 function cssStep(name: string, given: readonly Quantity[], box: () => Box): Affine | undefined {
   // In CSS, only 0 may go without its unit.
   const hasUnit = (k: number): boolean => given[k].unit !== "" || given[k].value === 0;
-  const length = (k: number, side: "width" | "height"): number =>
-    !given[k] ? 0 : hasUnit(k) ? pixelsOf(given[k], box()[side]) : NaN;
-  const angle = (k: number): number =>
-    !given[k] ? 0 : hasUnit(k) ? given[k].value * DEGREES[given[k].unit] : NaN;
+  const length = (k: number, side: "width" | "height"): number => {
+    if (!given[k]) return 0;
+    return hasUnit(k) ? pixelsOf(given[k], box()[side]) : NaN;
+  };
+  const angle = (k: number): number => {
+    if (!given[k]) return 0;
+    return hasUnit(k) ? given[k].value * DEGREES[given[k].unit] : NaN;
+  };
   const [first, second = first] = given.map(({ value, unit }) => (unit === "%" ? value / 100 : value));
   if (name === "matrix") return attributeStep(name, given);
   if (/^translate(x|3d)?$/.test(name)) return translation(length(0, "width"), length(1, "height"));
@@ -128,9 +135,10 @@ function cssStep(name: string, given: readonly Quantity[], box: () => Box): Affi
 }
 
 function rotation(degrees: number): Affine {
-  // Quarter turns stay exact.
-  const exact = degrees % 90 === 0 ? Math.round : Number;
-  const [cos, sin] = [Math.cos, Math.sin].map((ratio) => exact(ratio((degrees * Math.PI) / 180)) + 0);
+  // Quarter turns stay exact, and adding 0 turns −0 into 0.
+  const exact = (value: number): number => (degrees % 90 === 0 ? Math.round(value) : value) + 0;
+  const cos = exact(Math.cos((degrees * Math.PI) / 180));
+  const sin = exact(Math.sin((degrees * Math.PI) / 180));
   return [cos, sin, -sin, cos, 0, 0];
 }
 
@@ -160,6 +168,7 @@ export function originIn(text: string, box: Box): [number, number] {
   return [box.x + (lengthIn(across, box.width) ?? 0), box.y + (lengthIn(down, box.height) ?? 0)];
 }
 
+/** The box of a `viewBox` attribute, or undefined if that is missing or has no area. */
 export function viewBoxIn(text?: string): Box | undefined {
   const [x, y, width, height] = quantitiesIn(text)?.map(({ value }) => value) ?? [];
   return width > 0 && height > 0 ? { x, y, width, height } : undefined;
