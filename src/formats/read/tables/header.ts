@@ -5,6 +5,7 @@ import { splitCells } from "../../text/cells.ts";
 import type { RawLine } from "../../text/lines.ts";
 import { DELIMITERS, looksLikeNumber } from "./splitting.ts";
 
+/** Matches an axis's name alone or as part of another, as in "x", "px", "pos_x", "x1" and "x coord". */
 const axis = (name: string): RegExp => new RegExp(`^(p|.*[ _.-])?${name}\\d*$|^${name}[ _-]`);
 
 /** The names that each column goes by, in lower case. Lupas writes the last three. */
@@ -22,6 +23,7 @@ const ROLES = {
   model: /^model$/,
   rows: /^rows$/,
 };
+/** What a column is for. */
 export type Role = keyof typeof ROLES;
 
 /** What x, y and z are called in measurements, where they are not called that. */
@@ -65,13 +67,13 @@ export function headerAmong(
   width: number,
   delimiter = " ",
 ): Header | undefined {
-  const readings = readingsOf(above, rows, width, delimiter);
+  const candidates = candidatesOf(above, rows, width, delimiter);
   const unitsBelow = (line: number): Header["units"] =>
-    readings.find(
+    candidates.find(
       (each) => each.line > line && each.usesRowDelimiter && each.given.length > 1 && isUnits(each.given),
     );
 
-  for (const { line, given, lacksCorner, isComment, fits, isSpaced } of readings) {
+  for (const { line, given, lacksCorner, isComment, fits, isSpaced } of candidates) {
     const hasRowNames = lacksCorner && !isComment && startWithRowNames(rows);
     const names = hasRowNames ? ["", ...given] : given;
     const places = given.join().length <= LONGEST_NAMED_HEADER ? placesOf(names) : undefined;
@@ -80,21 +82,22 @@ export function headerAmong(
     if (places && (fits || hasRowNames || !mayBeRemark))
       return { line, names, places, isComment, units: unitsBelow(line) };
   }
-  const fitting = readings.filter(
+  const fitting = candidates.filter(
     ({ usesRowDelimiter, fits, lacksCorner }) => usesRowDelimiter && (fits || lacksCorner),
   );
   // A first row with a mistyped number in it is no header, if a line without numbers stands above it.
   const worded = fitting.filter(({ given }) => !given.some(looksLikeNumber));
-  const candidates = worded.length > 0 ? worded : fitting;
-  const found = candidates.find(({ given }) => !isUnits(given)) ?? candidates.at(-1);
+  const preferred = worded.length > 0 ? worded : fitting;
+  const found = preferred.find(({ given }) => !isUnits(given)) ?? preferred.at(-1);
   if (!found) return undefined;
   const { line, given, fits, isComment } = found;
   return { line, names: fits ? given : ["", ...given], isComment, units: unitsBelow(line) };
 }
 
-/** One line of text, split by one delimiter. */
-interface Reading {
+/** One line of text, split by one delimiter, which may be the header. */
+interface Candidate {
   readonly line: number;
+  /** The names as the line gives them. */
   readonly given: Cells;
   /** Whether it is one name short, as if the first column had none. */
   readonly lacksCorner: boolean;
@@ -107,12 +110,12 @@ interface Reading {
 }
 
 /** Every way to split the lines above the rows into names, the last line first. */
-function readingsOf(
+function candidatesOf(
   above: readonly RawLine[],
   rows: readonly Cells[],
   width: number,
   delimiter: string,
-): Reading[] {
+): Candidate[] {
   const filled = rows
     .slice(0, SAMPLED_ROWS)
     .reduce((most, cells) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
@@ -159,7 +162,7 @@ function startWithRowNames(rows: readonly Cells[]): boolean {
   return firsts.length > 3 && (counts || firsts.every((first) => /^\p{L}/u.test(first)));
 }
 
-/** In lower case, and without a unit. */
+/** A column's name in lower case, and without a unit. */
 export const plainName = (name: string): string =>
   name
     .replace(UNITS, "")
@@ -167,9 +170,11 @@ export const plainName = (name: string): string =>
     .toLowerCase()
     .replace(/^'|[':]$/g, "");
 
+/** Whether a column of this name would only number the rows. */
 export const namesIndex = (name: string): boolean =>
   name === "" || [ROLES.index, ROLES.i, ROLES.j].some((pattern) => pattern.test(plainName(name)));
 
+/** The column of each role, or undefined unless there is exactly one x, one y and at most one z. */
 function placesOf(names: Cells): Header["places"] {
   const plain = names.map(plainName);
   const placesFor = (role: Role): number[] => {
@@ -181,6 +186,7 @@ function placesOf(names: Cells): Header["places"] {
   const [xs, ys, zs] = (["x", "y", "z"] as const).map(placesFor);
   const areDistinct = new Set([...xs, ...ys, ...zs]).size === xs.length + ys.length + zs.length;
   if (xs.length !== 1 || ys.length !== 1 || zs.length > 1 || !areDistinct) return undefined;
+  // A column called "j" or "row" places a point in a net only together with an "i".
   const isIndexed = placesFor("i").length > 0 && placesFor("j").length > 0;
   const roles = (Object.keys(ROLES) as Role[]).filter((role) => isIndexed || role !== "j");
   const places = roles.map((role) => [role, placesFor(role)[0]] as const);

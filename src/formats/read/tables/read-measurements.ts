@@ -7,6 +7,7 @@ import { matrixFindings } from "./measurements/matrix.ts";
 import { askForColumns, chosenColumns, columnNames, pointFindings } from "./measurements/points.ts";
 import type { Table } from "./table.ts";
 
+/** Reads a table as a matrix of heights or as a list of points, whichever the options or else its layout say. */
 export function readMeasurements(table: Table, options: DataOptions): DataFindings {
   const facts = factsOf(table);
   if (facts.columns.rows.length === 0)

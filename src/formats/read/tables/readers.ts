@@ -95,11 +95,15 @@ export const table: Reader = {
   },
 };
 
-/** The reading that was asked for, or else the likeliest, with a warning if another is plausible too. */
+/**
+ * Reads the table with the meaning that was asked for, or else with the likeliest, and warns if another is plausible
+ * too.
+ */
 function choose(layout: Layout, options: ReadOptions, sign?: () => MeasuredSign | undefined): Findings {
   const asked = options.as ?? (options.size && "surface");
   if (asked) return readAs(layout, asked);
   const { likeliest, others, looksMeasured } = rankControlPoints(layout);
+  // A meaning is offered only if it would open, perhaps once the user has given a size.
   const choices = others.filter((meaning) => {
     const { value, error } = outcomeOf(() => readAs(layout, meaning));
     return value !== undefined || error?.code === "ambiguous-size";
@@ -108,8 +112,17 @@ function choose(layout: Layout, options: ReadOptions, sign?: () => MeasuredSign 
   const { value: findings, error } = outcomeOf(() => readAs(layout, likeliest ?? choices[0] ?? others[0]));
   if (!findings) throw withSizes(error, layout);
 
-  const doubts = likeliest ? choices : [];
   const measured = sign?.()?.reason ?? (looksMeasured && "the points do not look like a net");
+  return withDoubts(findings, likeliest ? choices : [], measured, layout);
+}
+
+/** Adds a warning and a question if the numbers could have other meanings, or there is a reason to think them `measured`. */
+function withDoubts(
+  findings: Findings & { as: Meaning },
+  doubts: readonly Meaning[],
+  measured: string | false | undefined,
+  layout: Layout,
+): Findings {
   if (doubts.length === 0 && !measured) return findings;
   const nouns = [
     ...doubts.map((each) => `${NOUNS[each]} (--as ${each})`),
@@ -124,7 +137,10 @@ function choose(layout: Layout, options: ReadOptions, sign?: () => MeasuredSign 
 const couldBe = (meanings: readonly Meaning[]): string =>
   `the numbers could be ${meanings.map((each) => NOUNS[each]).join(" or ")}`;
 
-/** Points that look measured may still be a net, for whoever knows its size. */
+/**
+ * Adds the possible grid sizes to a refusal, since points that look measured may still be a net for whoever knows its
+ * size.
+ */
 function withSizes(error: LupasError | undefined, { net }: Layout): LupasError | undefined {
   const sized = error?.code === "looks-like-data" && net().error;
   if (!(sized instanceof AmbiguousSizeError)) return error;
@@ -155,13 +171,18 @@ function refuseCutOffPatchList({ rows: [first, ...points] }: Table): void {
   );
 }
 
+/** Two sizes describe one net, which has at most 31 × 31 points, so lines are counted no further than this. */
+const MOST_LINES_OF_NET = 1000;
+
 /** Whether a first line gives the number of lines below that could be points, or their degree. */
 function declaresLines(heading: readonly number[], source: Source): boolean {
-  // Two numbers describe one net, so a longer file is something else.
-  const most = heading.length === 1 ? heading[0] + 1 : 1000;
+  const most = heading.length === 1 ? heading[0] + 1 : MOST_LINES_OF_NET;
   let count = 0;
-  for (const line of source.lines())
-    if (!isWords(line) && line.tokens.length > heading.length && ++count > most) break;
+  for (const line of source.lines()) {
+    if (isWords(line) || line.tokens.length <= heading.length) continue;
+    count++;
+    if (count > most) break;
+  }
   return declares(heading, count) || (heading.length === 1 && count === most);
 }
 
@@ -172,11 +193,7 @@ function hasCountedBlocks(source: Source): boolean {
     .map(({ number, values = [] }) => ({ line: number, point: values, startsBlock: false }));
   // The head may end within a block.
   const isPart = source.head().length === HEAD_LINES;
-  const whole = isPart
-    ? rows.slice(
-        0,
-        rows.findLastIndex(({ point }) => point.length === 1),
-      )
-    : rows;
+  const lastCount = rows.findLastIndex(({ point }) => point.length === 1);
+  const whole = isPart ? rows.slice(0, lastCount) : rows;
   return whole.length > 2 && countedBlocks(whole, isPart) !== undefined;
 }

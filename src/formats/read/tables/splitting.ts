@@ -12,7 +12,10 @@ export interface Splitter {
   split(line: RawLine): string[];
 }
 
-/** In the order in which they are believed: a comma is the likeliest to stand inside a cell. */
+/**
+ * The delimiters in the order in which they are tried. Commas and spaces come last, as they often stand inside a
+ * cell.
+ */
 export const DELIMITERS = ["\t", ";", "|", ",", " "];
 
 const NO_DATA = /^(|[-+]?nan?|n\/a|#n\/a|#nv|null|none|[-–—.?*]|--+)$/i;
@@ -24,15 +27,20 @@ const ONE_NUMBER =
 /** Longer cells are text, and not worth a search. */
 const LONGEST_NUMBER = 400;
 
+/** Whether a cell is empty, or holds a mark such as NA, null or a dash. */
 export const meansNoData = (cell: string): boolean => NO_DATA.test(cell);
 
+/** A cell's number in the table's style, or undefined if it holds none. */
 export function numberIn(cell: string, style: NumberStyle): number | undefined {
   if (cell === "" || cell.length > LONGEST_NUMBER) return undefined;
   const plain = style.comma === "separates" ? parseNumber(cell) : undefined;
   return plain ?? parseNumber(plainNumber(bareNumber(cell), style));
 }
 
-/** In plain digits, and without a symbol, or the spaces and apostrophes that group thousands. */
+/**
+ * The cell with full-width digits made plain, and without a symbol or the spaces and apostrophes that group
+ * thousands.
+ */
 export const bareNumber = (cell: string): string =>
   ungrouped(cell.replace(/[０-９．－]/g, (sign) => sign.normalize("NFKC")).replace(SYMBOL, ""));
 
@@ -44,7 +52,7 @@ export function looksLikeNumber(cell: string): boolean {
   );
 }
 
-/** `style` is that of the text as a whole, and `head` its first lines. */
+/** Chooses how to split a table's lines, from the first of them in `head`. `style` is that of the text as a whole. */
 export function splitterFor(head: readonly RawLine[], style: NumberStyle): Splitter {
   const byAnyPunctuation = ({ text }: RawLine): string[] => tokensOf(text, style);
   const withDigits = head.filter(({ text }) => /\d/.test(text));
@@ -59,8 +67,9 @@ export function splitterFor(head: readonly RawLine[], style: NumberStyle): Split
       const cells = byDelimiter(line);
       // A line that was typed by hand, such as "3 3" above a CSV, may have punctuation of its own.
       const isOddOneOut = delimiter === " " ? /[,;]( |$)|;|,.*,/.test(line.text) : cells.length === 1;
-      const tokens = isOddOneOut && cells.some(isListOfNumbers) ? byAnyPunctuation(line) : cells;
-      return tokens === cells || numbersIn(tokens) ? tokens : cells;
+      if (!isOddOneOut || !cells.some(isListOfNumbers)) return cells;
+      const tokens = byAnyPunctuation(line);
+      return numbersIn(tokens) ? tokens : cells;
     },
   };
 }
@@ -69,6 +78,7 @@ function hasSeveralNumbers({ text }: RawLine, style: NumberStyle): boolean {
   return tokensOf(text.slice(0, 2000), style).filter((token) => /^[-+−$€£.]{0,2}\d/.test(token)).length > 1;
 }
 
+/** The first of the delimiters that stands in at least half of these lines, outside quotes. */
 function delimiterOf(sample: readonly RawLine[], style: NumberStyle): string {
   const separates = (delimiter: string, { text, whole }: RawLine): boolean => {
     const unquoted = (delimiter === "\t" ? whole.replace(/#.*/, "") : text).replace(/"[^"]*"/g, "q");
@@ -83,7 +93,10 @@ function delimiterOf(sample: readonly RawLine[], style: NumberStyle): string {
   );
 }
 
-/** A # inside a cell of text, as in "corner #1", starts no comment. */
+/**
+ * The line up to its comment, untrimmed so that its empty cells stay. A # inside text, as in "corner #1", starts
+ * none.
+ */
 function withoutComment({ whole, text }: RawLine, delimiter: string): string {
   if (delimiter === " ") return text;
   const rest = whole.slice(whole.indexOf(text) + text.length);
@@ -92,6 +105,7 @@ function withoutComment({ whole, text }: RawLine, delimiter: string): string {
   return whole.includes('"') ? whole : whole.replace(/\s(#\s|\/\/).*/, "");
 }
 
+/** Whether a cell holds numbers with punctuation of their own, such as "(1, 2, 3)". */
 function isListOfNumbers(cell: string): boolean {
   if (cell.length > LONGEST_NUMBER) return /^[-+.\d[({]/.test(cell) && !/\p{L}{3}/u.test(cell);
   if (looksLikeNumber(cell)) return false;
@@ -100,6 +114,7 @@ function isListOfNumbers(cell: string): boolean {
   return numbersIn(tokens.length > 2 ? tokens.slice(1) : tokens) !== undefined && tokens.length > 0;
 }
 
+/** Whether splitting by this one delimiter went wrong, so that all punctuation should separate instead. */
 function hasMixedPunctuation(rows: readonly string[][], delimiter: string): boolean {
   // "100 200" could be one number, unless no number in the table is written without a space.
   // Those who group by spaces do not separate by commas, unless they quote their decimal commas.

@@ -1,7 +1,12 @@
-// Reads a table into cells, once, for control points and measured data alike. classify.ts then says what it is.
+// Reads a table into cells, once, for control points and measured data alike.
 //
-// The first lines show the table's shape: what separates its cells, how wide it is, and which columns hold text.
-// Against that shape each line is either a row or text. The last text above the first row may be its header.
+// The first lines show the table's shape: what separates its cells (splitting.ts), how wide it is, and which columns
+// hold text. Against that shape each line is either a row or text. The last text above the first row may be its
+// header (header.ts).
+//
+// The cells then go one of two ways. readers.ts opens them as control points, with the help of control-points/, and
+// read-measurements.ts opens them as data to fit, with the help of measurements/. Both ask classify.ts what the
+// numbers mean.
 
 import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
@@ -21,6 +26,7 @@ import {
   splitterFor,
 } from "./splitting.ts";
 
+/** A line of the table's body. */
 export interface Row {
   readonly line: number;
   /** Whether a blank line or a line of text comes before it. */
@@ -32,6 +38,7 @@ export interface Row {
   readonly cells?: readonly string[];
 }
 
+/** A line that is no row, such as a title, a label or a footer. */
 export interface TextLine {
   readonly line: number;
   readonly cells: readonly string[];
@@ -47,7 +54,9 @@ export interface Table {
   readonly textColumns: ReadonlySet<number>;
   /** Titles, labels and footers. */
   readonly textLines: readonly TextLine[];
+  /** Undefined where the punctuation is mixed, and for the arrays of a script. */
   readonly delimiter?: string;
+  /** What was assumed of the way that the numbers are written, worded for the user. */
   readonly assumptions: readonly string[];
 }
 
@@ -72,11 +81,14 @@ const MOST_ROWS = LIMITS.gridCells + 1000;
 const WIDEST_LIST = 100;
 /** A list of points spends several cells on each, so it may have this many times the cells of a matrix. */
 const CELLS_PER_POINT = 4;
+/** The limit on cells leaves out this many lines for a header and titles, and this many columns for labels. */
+const UNCOUNTED = { lines: 10, columns: 2 };
 
-/** A number comes in its plain form, so that "1.0" and "1" name the same patch. */
+/** A cell as text. A number comes in its plain form, so that "1.0" and "1" name the same patch. */
 export const textAt = ({ cells, values }: Row, column: number): string =>
   Number.isNaN(values[column] ?? NaN) ? (cells?.[column] ?? "") : String(values[column]);
 
+/** Whether a cell holds anything, be it a number or text. */
 export const isFilled = ({ cells, values }: Row, column: number): boolean =>
   !Number.isNaN(values[column] ?? NaN) || Boolean(cells?.[column]);
 
@@ -84,20 +96,27 @@ export const isFilled = ({ cells, values }: Row, column: number): boolean =>
 function* linesOf(text: string): Generator<RawLine> {
   for (const line of rawLines(text)) {
     const remark = line.text.includes("!") && !line.text.includes('"') ? line.text.search(/^!|\d\s+!/) : -1;
-    if (remark < 0)
-      yield /^\p{L}[\p{L} ]*#\d\w*[,;\t]/u.test(line.whole) ? { ...line, text: line.whole.trim() } : line;
-    else if (line.text.startsWith("!")) yield { ...line, text: "" };
-    else yield { ...line, text: line.text.slice(0, remark + 1), whole: line.text.slice(0, remark + 1) };
+    if (remark < 0) {
+      const startsWithHashName = /^\p{L}[\p{L} ]*#\d\w*[,;\t]/u.test(line.whole);
+      yield startsWithHashName ? { ...line, text: line.whole.trim() } : line;
+    } else if (line.text.startsWith("!")) {
+      yield { ...line, text: "" };
+    } else {
+      const beforeRemark = line.text.slice(0, remark + 1);
+      yield { ...line, text: beforeRemark, whole: beforeRemark };
+    }
   }
 }
 
+/** Finds a table's delimiter, shape and header from its first lines. It is cheap enough to try on any text. */
 export function tableHeadOf(text: string, style: NumberStyle): TableHead {
   // A long preamble of comments must not use up the lines that are looked at.
   const comments: RawLine[] = [];
   function* withContent(): Generator<RawLine> {
     for (const line of linesOf(text)) {
       if (line.text !== "") yield line;
-      else if (comments.push(line) > HEAD_LINES) comments.shift();
+      else comments.push(line);
+      if (comments.length > HEAD_LINES) comments.shift();
     }
   }
   const lines = firstOf(withContent(), HEAD_LINES);
@@ -105,6 +124,7 @@ export function tableHeadOf(text: string, style: NumberStyle): TableHead {
   const split = lines.map(splitter.split);
   const shape = shapeOf(split);
   const rows = [...lines.keys()].filter((k) => isRow(split[k], split[k].map(looksLikeNumber), shape));
+  // The first rows may only give a count or two sizes, so the body starts at the first that is wider than those.
   const body =
     rows.find((k) => split[k].filter(Boolean).length > 2 || split[k].length >= shape.width) ?? rows[0];
   const bodyLine = lines[body]?.number ?? Infinity;
@@ -124,7 +144,11 @@ function shapeOf(lines: readonly (readonly string[])[]): Shape {
   const sample = 4 * withSeveral.length >= withAny.length ? withSeveral : withAny;
   const tally = new Map<number, number>();
   for (const { length } of sample) tally.set(length, (tally.get(length) ?? 0) + 1);
-  const [[width] = [0]] = [...tally].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
+  // Of two widths that are equally common, the larger wins.
+  const [commonest] = [...tally].sort(
+    ([widthA, countA], [widthB, countB]) => countB - countA || widthB - widthA,
+  );
+  const width = commonest?.[0] ?? 0;
   const rows = sample.filter(({ length }) => length === width);
   const isText = (cell: string): boolean => !looksLikeNumber(cell) && !meansNoData(cell);
   const textColumns = new Set<number>();
@@ -144,6 +168,7 @@ function isRow(
 ): boolean {
   const { width, textColumns } = shape;
   if (areNumbers.every(Boolean)) return cells.length > 0;
+  // Labels are text in the columns of text, where it is expected. Words are text anywhere else.
   let [numbers, typos, words, labels] = [0, 0, 0, 0];
   cells.forEach((cell, column) => {
     if (meansNoData(cell)) return;
@@ -154,6 +179,7 @@ function isRow(
   });
   const isFull = cells.length >= width;
   if (typos + words === 0) {
+    // A full line with nothing but marks for no data is a row too, since a matrix may lack a whole row.
     if (labels === 0) return areNumbers.includes(true) || (isFull && (isInBody || width > 3));
     return numbers > 1 || (numbers === 1 && isFull && (isInBody || width - textColumns.size === 1));
   }
@@ -166,6 +192,7 @@ function isRow(
   );
 }
 
+/** Reads all the lines of a table whose first lines showed this `head`. */
 export function readTable(text: string, head: TableHead): Table {
   const { splitter, header, width, textColumns, bodyLine } = head;
   checkSize(text, width);
@@ -212,7 +239,7 @@ export function tableOfBlocks(blocks: readonly (readonly (readonly number[])[])[
   return { rows, width, textColumns: new Set(), textLines: [], assumptions: [] };
 }
 
-/** Counting the lines takes a moment, where reading them takes many seconds. */
+/** Refuses a table that is too large. Counting the lines takes a moment, where reading them takes many seconds. */
 function checkSize(text: string, width: number): void {
   if (width < 2 || text.length < MOST_ROWS) return;
   let rows = 0;
@@ -221,8 +248,7 @@ function checkSize(text: string, width: number): void {
   }
   if (rows > MOST_ROWS)
     throw new LupasError(`the table is past the limit of ${formatCount(LIMITS.gridCells)} rows`);
-  // Labels, a header and a title are not counted.
-  const cells = (rows - 10) * (width - 2);
+  const cells = (rows - UNCOUNTED.lines) * (width - UNCOUNTED.columns);
   const mostCells = (width > WIDEST_LIST ? 1 : CELLS_PER_POINT) * LIMITS.gridCells;
   if (cells > mostCells) {
     const limit = formatCount(mostCells);
@@ -232,7 +258,10 @@ function checkSize(text: string, width: number): void {
   }
 }
 
-/** Between delimiters a comma cannot separate, so each cell is a clue. Other columns than x, y and z have no say. */
+/**
+ * Finds how the cells write their numbers. Between delimiters a comma cannot separate, so each cell is a clue. Where
+ * the header names x, y and z, only those columns and the weights are asked.
+ */
 function styleOfCells(text: string, head: TableHead): NumberStyle {
   const { splitter, header, textColumns, bodyLine } = head;
   const { delimiter } = splitter;
@@ -240,7 +269,7 @@ function styleOfCells(text: string, head: TableHead): NumberStyle {
   const mayHaveCommas = delimiter === "," ? /"[^"\n]{0,30},\d/.test(text) : /,\d/.test(text);
   if (!mayHaveCommas) return { comma: "separates" };
   const { x, y, z, w } = header?.places ?? {};
-  const counts = (column: number): boolean =>
+  const isAsked = (column: number): boolean =>
     z === undefined ? !textColumns.has(column) : [x, y, z, w].includes(column);
   function* rows(): Generator<Fields> {
     for (const line of linesOf(text)) {
@@ -249,14 +278,17 @@ function styleOfCells(text: string, head: TableHead): NumberStyle {
       if (isRow(cells, cells.map(looksLikeNumber), head, true))
         yield {
           line: line.number,
-          fields: cells.map((cell, column) => (counts(column) ? bareNumber(cell) : "")),
+          fields: cells.map((cell, column) => (isAsked(column) ? bareNumber(cell) : "")),
         };
     }
   }
   return styleOf(rows(), delimiter === ";", true);
 }
 
-/** Between delimiters, a row may leave out its last cells if they are empty. Between spaces, nobody knows which are missing. */
+/**
+ * Refuses a row with too many or too few cells. Between delimiters, a row may leave out its last cells if they are
+ * empty. Between spaces it may not, since nobody knows which are missing.
+ */
 export function checkWidth(row: Row, table: Table): void {
   const { delimiter = " ", header } = table;
   const width = delimiter === " " ? table.width : Math.max(table.width, header?.names.length ?? 0);

@@ -3,6 +3,7 @@
 import { counted } from "../../../../basis/phrases.ts";
 import { chunk } from "../../../../geometry/collections.ts";
 import { refuse } from "../../../text/refusal.ts";
+import type { Rows } from "../../nets/patches.ts";
 import type { Findings, ReadOptions } from "../../reader.ts";
 import type { Arrays } from "../../scripts/arrays.ts";
 import { curveFindings, heightsFindings } from "./findings.ts";
@@ -12,6 +13,7 @@ import { type Layout, layoutOf } from "./layout.ts";
 import { isChain, lookOf } from "./net-or-curve.ts";
 import { rowsLayout } from "./unnamed-columns.ts";
 
+/** The ways to read the arrays that were found in a script. */
 export function arraysLayout(arrays: Arrays, options: ReadOptions): Layout {
   const { line } = arrays;
   const listed = (points: readonly (readonly number[])[]): ListedPoint[] =>
@@ -23,9 +25,7 @@ export function arraysLayout(arrays: Arrays, options: ReadOptions): Layout {
       { stated: "heights" },
     );
 
-  const given =
-    arrays.kind === "table" ? arrays.blocks : arrays.kind === "nets" ? arrays.nets.flat() : arrays.lists;
-  const lists = given.map(listed);
+  const lists = pointListsOf(arrays).map(listed);
   const points = lists.flat();
   const longest = arrays.kind === "table" ? Infinity : 4;
   const odd = points.findIndex(
@@ -63,4 +63,10 @@ export function arraysLayout(arrays: Arrays, options: ReadOptions): Layout {
       isChain(arrays.lists) ||
       (lists.length === 1 && !isSquare(points.length)));
   return layoutOf({ curve, surface }, { stated: areCurves ? "curve" : "surface" });
+}
+
+/** The innermost lists of points: the blocks of a table, the rows of nets, or the lists themselves. */
+function pointListsOf(arrays: Exclude<Arrays, { kind: "fault" | "heights" }>): Rows {
+  if (arrays.kind === "table") return arrays.blocks;
+  return arrays.kind === "nets" ? arrays.nets.flat() : arrays.lists;
 }

@@ -10,7 +10,10 @@ export function declares([m, n]: readonly number[], count: number): boolean {
   return n === undefined ? m === count : (m + 1) * (n + 1) === count || (m > 1 && n > 1 && m * n === count);
 }
 
-/** The heading's sizes have u first. */
+/**
+ * The grid size that a first line of two degrees or two counts gives, which has u first. A first line that does not
+ * fit the `count` of points is refused.
+ */
 export function declaredSize(
   heading: ListedPoint | undefined,
   count: number,

@@ -14,17 +14,21 @@ import { AmbiguousMeaningError, type Findings, type GridSize } from "../../reade
 import { describePoints, refuseAsData, isWithinLimit, type ListedPoint } from "./grid-size.ts";
 import { isChain } from "./net-or-curve.ts";
 
-const MOST = LIMITS.degree + 1;
+const MOST_POINTS_A_SIDE = LIMITS.degree + 1;
 
-/** Points of two to four numbers. With `mayJoin`, a list that is too long for one curve becomes cubics that share their ends. */
+/**
+ * Makes a curve of each list of points, which have two to four numbers. With `mayJoin`, a list that is too long for
+ * one curve becomes cubics that share their ends.
+ */
 export function curveFindings(lists: readonly (readonly ListedPoint[])[], mayJoin: boolean): Findings {
   checkCount("curves", lists.length);
   const pieces = lists.flatMap((points) => {
     if (points.length < 2) refuse(points[0]?.line ?? 1, "a curve needs at least 2 points, and this has 1");
+    // Cubics are often listed one after another, with each joint twice.
     const fours = chunk(points, 4);
     if (points.length % 4 === 0 && isChain(fours.map((four) => four.map(({ point }) => point)))) return fours;
-    if (points.length <= MOST) return [points];
-    const tooMany = `${describePoints(points)} are more than the ${MOST} that one curve can have`;
+    if (points.length <= MOST_POINTS_A_SIDE) return [points];
+    const tooMany = `${describePoints(points)} are more than the ${MOST_POINTS_A_SIDE} that one curve can have`;
     if (points.length % 3 !== 1) refuseAsData(`${tooMany}, and make no run of cubics`);
     if (!mayJoin)
       throw new AmbiguousMeaningError(
@@ -52,6 +56,7 @@ export function curveFindings(lists: readonly (readonly ListedPoint[])[], mayJoi
   };
 }
 
+/** Makes one patch whose control points have these heights, over `x` and `y` or else over 0, 1, 2, … */
 export function heightsFindings(
   heights: readonly (readonly number[])[],
   line: number,
@@ -60,7 +65,9 @@ export function heightsFindings(
 ): Findings {
   const size: GridSize = [heights.length, heights[0].length];
   if (!isWithinLimit(size))
-    refuseAsData(`a matrix of ${size.join(" × ")} is past the limit of 2 to ${MOST} control heights a side`);
+    refuseAsData(
+      `a matrix of ${size.join(" × ")} is past the limit of 2 to ${MOST_POINTS_A_SIDE} control heights a side`,
+    );
   const ragged = heights.findIndex((row) => row.length !== size[1]);
   if (ragged >= 0)
     refuse(

@@ -1,3 +1,5 @@
+// Cuts a list of points into the control nets of patches.
+
 import { LIMITS } from "../../../../basis/arguments.ts";
 import { LupasError } from "../../../../basis/errors.ts";
 import { checkPatchCount } from "../../../../geometry/check.ts";
@@ -8,6 +10,7 @@ import { patchOf } from "../../nets/patches.ts";
 import type { Findings, GridSize } from "../../reader.ts";
 import {
   blockLengths,
+  cutInto,
   describePoints,
   impliedSize,
   isSquare,
@@ -38,8 +41,11 @@ export function arrange(points: readonly ListedPoint[], given?: GridSize, rowLen
   });
 }
 
-/** A line that was taken for text may be the point that a grid lacks, so a refusal names it. */
-export function mentioning(labels: readonly number[], work: () => Patch[]): Patch[] {
+/**
+ * Runs `work`, and adds the last line that was skipped as text to its refusal, since that may be the point that a
+ * grid lacks.
+ */
+export function namingSkippedLine(labels: readonly number[], work: () => Patch[]): Patch[] {
   try {
     return work();
   } catch (error) {
@@ -68,8 +74,7 @@ function mixedSquares(points: readonly ListedPoint[]): ListedPoint[][] | undefin
   if (new Set(lengths).size === 1 || !lengths.every((length) => length > 4 && isSquare(length)))
     return undefined;
   checkPatchCount(lengths.length);
-  let end = 0;
-  const nets = lengths.map((length) => points.slice(end, (end += length)));
+  const nets = cutInto(points, lengths);
   // 16 and 9 points may as well be 25 with a stray blank line.
   const asOne = isSquare(points.length) ? roughnessOf(points, squareOf(points.length)) : Infinity;
   return nets.every((net) => roughnessOf(net, squareOf(net.length)) < asOne) ? nets : undefined;

@@ -1,3 +1,7 @@
+// Patches, curves and splines from a table in which each point gives its own indices i and j, as in the net that
+// Lupas exports. The rows may be in any order. The results have the form of a model file, and are then checked as
+// one.
+
 import { isRecord, LIMITS } from "../../../../basis/arguments.ts";
 import { LupasError } from "../../../../basis/errors.ts";
 import { counted } from "../../../../basis/phrases.ts";
@@ -31,9 +35,11 @@ export function indexedPatch(records: readonly PointRecord[]): object {
   if (records.length < i.count * j.count) {
     refuse(line, `the net that starts here has ${records.length} of its ${i.count} × ${j.count} points`);
   }
-  const fields = noted(records, "fields");
+  const fields = jsonInColumn(records, "fields");
+  // An export notes `weights` where the model has them written out, so they are kept even if they are all 1.
   const ones = fields?.weights !== undefined && { weights: grid.map((row) => row.map(() => 1)) };
   if (fields?.[SPLINE_PLACE] === undefined) return { ...fields, ...ones, ...patchOf(grid, "v", line) };
+  // A spline's net may be larger than a patch's, so it is not checked as one.
   const isWeighted = ones || records.some(({ point: [, , , weight = 1] }) => weight !== 1);
   return {
     ...fields,
@@ -43,7 +49,7 @@ export function indexedPatch(records: readonly PointRecord[]): object {
 }
 
 /** The model's lists, with the nets and curves that are marked as splines taken out into their own. */
-export function sortedShapes(nets: readonly object[], curves: readonly object[]): object {
+export function shapeListsOf(nets: readonly object[], curves: readonly object[]): object {
   const placeOf = (shape: object): number => Number(Reflect.get(shape, SPLINE_PLACE));
   const isPlain = (shape: object): boolean => !(SPLINE_PLACE in shape);
   const splines = [...nets, ...curves]
@@ -57,6 +63,7 @@ export function sortedShapes(nets: readonly object[], curves: readonly object[])
   };
 }
 
+/** The curve whose points say their own i, as it would stand in a model file. */
 export function indexedCurve(records: readonly PointRecord[]): object {
   const { count } = rangeOf(records, "i");
   if (count !== records.length) {
@@ -66,7 +73,7 @@ export function indexedCurve(records: readonly PointRecord[]): object {
     );
   }
   const points = records.toSorted((a, b) => a.i - b.i).map(({ point }) => point);
-  const fields = noted(records, "fields");
+  const fields = jsonInColumn(records, "fields");
   const isWeighted = fields?.weights !== undefined || points.some(([, , , weight = 1]) => weight !== 1);
   return {
     ...fields,
@@ -76,7 +83,7 @@ export function indexedCurve(records: readonly PointRecord[]): object {
 }
 
 /** The object that an export keeps in a column, on whichever row a spreadsheet has sorted it to. */
-export function noted(
+export function jsonInColumn(
   records: readonly PointRecord[],
   column: "fields" | "model",
 ): Record<string, unknown> | undefined {
@@ -94,7 +101,7 @@ export function noted(
   );
 }
 
-/** An index may count from 0 or from 1, but may leave no gap. */
+/** The values that an index takes. It may count from 0 or from 1, but may leave no gap. */
 function rangeOf(records: readonly PointRecord[], index: "i" | "j"): { first: number; count: number } {
   const broken = records.find((record) => !Number.isSafeInteger(record[index]));
   if (broken) refuse(broken.line, `${index} is ${broken[index]}, not a whole number`);
@@ -104,7 +111,7 @@ function rangeOf(records: readonly PointRecord[], index: "i" | "j"): { first: nu
   const lineOf = (value: number): number => records.find((record) => record[index] === value)?.line ?? 1;
   if (gap >= 0)
     refuse(lineOf(distinct[gap]), `${index} is ${distinct[gap]}, but no point has ${index} = ${first + gap}`);
-  if (distinct.length > LIMITS.degree + 1 && noted(records, "fields")?.[SPLINE_PLACE] === undefined) {
+  if (distinct.length > LIMITS.degree + 1 && jsonInColumn(records, "fields")?.[SPLINE_PLACE] === undefined) {
     refuse(
       records[0].line,
       `${index} takes ${distinct.length} values, past the limit of degree ${LIMITS.degree}`,

@@ -1,12 +1,20 @@
-// The ways in which one table's numbers can be control points, with the facts that classify.ts chooses among them by.
+// The ways in which one table's numbers can be control points.
+//
+// A `Layout` holds a reading for each meaning that the numbers could have (curves, a net, or heights), and the facts
+// by which ../classify.ts chooses among them. It is made by named-columns.ts if a header names x and y, by arrays.ts
+// for a script, and otherwise by unnamed-columns.ts.
+//
+// The readings themselves are in grid.ts for nets, whose size grid-size.ts finds, and in findings.ts for curves and
+// heights. A table with the columns i and j needs no choice, and is read by indexed.ts.
 
 import { type Outcome, outcomeOf } from "../../../../basis/errors.ts";
 import { once } from "../../../../geometry/collections.ts";
 import { type Findings, type GridSize, type Meaning, type ReadOptions, withNotes } from "../../reader.ts";
 import { curveFindings } from "./findings.ts";
-import { blockLengths, type ListedPoint } from "./grid-size.ts";
-import { arrange, gridFindings, mentioning } from "./grid.ts";
+import { blockLengths, cutInto, type ListedPoint } from "./grid-size.ts";
+import { arrange, gridFindings, namingSkippedLine } from "./grid.ts";
 
+/** For each meaning that the numbers could have, a function that reads them so. */
 export type Readings = Partial<Record<Meaning, () => Findings>>;
 
 export interface Layout {
@@ -33,6 +41,7 @@ export interface Layout {
   readonly isNumberedByBlock?: boolean;
 }
 
+/** Makes a layout whose surface is read only once, since many rules look at it. */
 export function layoutOf(readings: Readings, facts: Omit<Layout, "readings" | "net">): Layout {
   const surface = readings.surface && once(readings.surface);
   return {
@@ -42,7 +51,7 @@ export function layoutOf(readings: Readings, facts: Omit<Layout, "readings" | "n
   };
 }
 
-/** A list of points, one after another. `size` is what the file declares. */
+/** The layout of a list of points, one after another. `size` is what the file declares. */
 export function listLayout(
   points: readonly ListedPoint[],
   textLines: readonly number[],
@@ -50,7 +59,7 @@ export function listLayout(
   { size, notes = [] }: { size?: GridSize; notes?: readonly string[] } = {},
 ): Layout {
   const blocks = blocksIn(points);
-  const nets = () => mentioning(textLines, () => arrange(points, options.size ?? size));
+  const nets = () => namingSkippedLine(textLines, () => arrange(points, options.size ?? size));
   return layoutOf(
     {
       curve: () => withNotes(curveFindings(blocks, options.as === "curve"), notes, []),
@@ -60,9 +69,10 @@ export function listLayout(
   );
 }
 
-/** One point is no curve, so blank lines that leave one alone part nothing. */
+/**
+ * The runs of points between blank lines. One point is no curve, so if any stands alone the blank lines are ignored.
+ */
 function blocksIn(points: readonly ListedPoint[]): (readonly ListedPoint[])[] {
   const lengths = blockLengths(points);
-  let end = 0;
-  return lengths.includes(1) ? [points] : lengths.map((count) => points.slice(end, (end += count)));
+  return lengths.includes(1) ? [points] : cutInto(points, lengths);
 }

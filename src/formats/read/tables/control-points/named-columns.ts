@@ -9,16 +9,20 @@ import type { Findings, ReadOptions } from "../../reader.ts";
 import type { Header, Role } from "../header.ts";
 import { isFilled, type Row, type Table, textAt } from "../table.ts";
 import { curveFindings } from "./findings.ts";
-import { arrange, gridFindings, mentioning } from "./grid.ts";
-import { indexedCurve, indexedPatch, noted, sortedShapes, type PointRecord } from "./indexed.ts";
+import { arrange, gridFindings, namingSkippedLine } from "./grid.ts";
+import { indexedCurve, indexedPatch, jsonInColumn, shapeListsOf, type PointRecord } from "./indexed.ts";
 import { type Layout, layoutOf, listLayout } from "./layout.ts";
 import type { NotedLayout } from "./unnamed-columns.ts";
 
+/** A header that names x and y. */
 export type NamedHeader = Header & Required<Pick<Header, "places">>;
 
 const AXES = ["x", "y", "z"] as const;
 
-/** Where the columns i and j place every point, there is nothing to choose, and the result is the model itself. */
+/**
+ * The ways to read a table with named columns. Where the columns i and j place every point there is nothing to
+ * choose, and the result is the model itself.
+ */
 export function namedLayout(table: Table, header: NamedHeader, options: ReadOptions): NotedLayout | Findings {
   const { records, textLines, hasEmptyWeights } = recordsOf(table, header);
   if (records.length === 0) refuse(header.line, "no points follow the header");
@@ -30,15 +34,16 @@ export function namedLayout(table: Table, header: NamedHeader, options: ReadOpti
     return { layout: unindexedLayout(nets, curves, header, textLines, options), assumptions, warnings };
 
   warnings.push(...missingBases(header, records, curves));
-  const rest = noted(records, "model");
+  const rest = jsonInColumn(records, "model");
   const model = {
     ...modelOf({}),
     ...rest,
-    ...sortedShapes(nets.map(indexedPatch), curves.map(indexedCurve)),
+    ...shapeListsOf(nets.map(indexedPatch), curves.map(indexedCurve)),
   };
   return { model: parseModel(model), isOwn: rest !== undefined, assumptions, warnings };
 }
 
+/** Reads each row by the roles of its columns. A row without coordinates or an index counts as text. */
 function recordsOf(
   table: Table,
   { names, places }: NamedHeader,
@@ -102,28 +107,32 @@ function unindexedLayout(
       ...record,
       startsBlock: record.startsBlock || record.i < all[k - 1]?.i,
     }));
-    const stated = places.z === undefined ? "curve" : places.patch === undefined ? undefined : "surface";
-    return { ...listLayout(points, textLines, options), stated };
+    const layout = listLayout(points, textLines, options);
+    if (places.z === undefined) return { ...layout, stated: "curve" };
+    return { ...layout, stated: places.patch === undefined ? undefined : "surface" };
   }
   return layoutOf(
     {
       curve: () => curveFindings(groups, options.as === "curve"),
       surface: () =>
-        gridFindings(mentioning(textLines, () => groups.flatMap((net) => arrange(net, options.size)))),
+        gridFindings(namingSkippedLine(textLines, () => groups.flatMap((net) => arrange(net, options.size)))),
     },
     { stated: curves.length > 0 ? "curve" : "surface" },
   );
 }
 
-/** An export keeps each basis on one row, which a user may have deleted. */
+/** Warns of bases that are lost. An export keeps each basis on one row, which a user may have deleted. */
 function missingBases(
   { places }: NamedHeader,
   records: readonly PointRecord[],
   curves: readonly PointRecord[][],
 ): string[] {
-  const bare = places.fields === undefined ? 0 : curves.filter((curve) => !noted(curve, "fields")).length;
+  const bare =
+    places.fields === undefined ? 0 : curves.filter((curve) => !jsonInColumn(curve, "fields")).length;
   const isLost =
-    places.model !== undefined && !noted(records, "model") && records.some(({ curve }) => curve === "");
+    places.model !== undefined &&
+    !jsonInColumn(records, "model") &&
+    records.some(({ curve }) => curve === "");
   return [
     ...(isLost
       ? ["The basis is missing: the row with the model cell was deleted, so p and q are 1. Set them again."]
@@ -143,16 +152,21 @@ function skippedColumns({ names, places }: NamedHeader): string[] {
   return [`Skipped the column${others.length > 1 ? "s" : ""} ${others.slice(0, 8).map(quote).join(", ")}.`];
 }
 
+/** Warns if an export no longer has the number of rows that it notes. */
 function changedLength(records: readonly PointRecord[]): string[] {
-  const noted = records.find(({ notes }) => notes?.model && notes.rows)?.notes?.rows;
-  const exported = Number(noted?.replace(/[.,]0{1,2}$|\D/g, ""));
+  const cell = records.find(({ notes }) => notes?.model && notes.rows)?.notes?.rows;
+  // A spreadsheet may have given the count decimals, or grouped its thousands.
+  const exported = Number(cell?.replace(/[.,]0{1,2}$|\D/g, ""));
   if (!exported || exported === records.length) return [];
   return [
     `The export had ${counted(exported, "point")} and this file has ${records.length}: it was edited or cut off.`,
   ];
 }
 
-/** Numbered groups come in their numbers' order, however a spreadsheet has sorted the rows. */
+/**
+ * The points of each patch, or of each curve. Numbered groups come in their numbers' order, however a spreadsheet has
+ * sorted the rows.
+ */
 function groupsOf(records: readonly PointRecord[], kind: "patch" | "curve"): PointRecord[][] {
   const groups = new Map<string, PointRecord[]>();
   let name = "";

@@ -7,6 +7,7 @@ import { boundsOf, dot, length, normalize, subtract, type Vec3 } from "../../../
 
 type Points = readonly (readonly number[])[];
 
+/** What rows of points look like. */
 export type Look = "surface" | "curve" | "unclear";
 
 const vectorOf = ([x, y, z = 0]: readonly number[]): Vec3 => [x, y, z];
@@ -17,12 +18,13 @@ const AGREEMENT = 0.5;
 /** Seen along an axis, the legs have lost a coordinate in which to differ, so they must agree more. */
 const PROJECTED_AGREEMENT = 0.9;
 
-/** What a net looks like, given as rows. */
+/** Whether rows of points look like a net, or like a curve that was cut into rows. */
 export function lookOf(given: readonly Points[]): Look {
   if (isChain(given)) return "curve";
   const rows = given.map((row) => row.map(vectorOf));
   if (liesOverGrid(rows)) return "surface";
   if (continuesAhead(rows)) return "curve";
+  // Points in one coordinate plane, or only four of them, are weak evidence of a net.
   const isTooPlain = isFlat(rows) || rows.flat().length === 4;
   if (rowsRunAlike(given)) return hasMonotoneCoordinate(rows) && isTooPlain ? "curve" : "surface";
   return isTooPlain || hasMonotoneCoordinate(rows) ? "curve" : "unclear";
@@ -61,22 +63,29 @@ function continuesAhead(rows: readonly Vec3[][]): boolean {
   return ahead.length > (rows.length - 1) / 2;
 }
 
-function spansOf(rows: readonly Vec3[][]): Vec3 {
+function extentsOf(rows: readonly Vec3[][]): Vec3 {
   const { min, max } = boundsOf(rows.flat());
   return subtract(max, min);
 }
 
-const isFlat = (rows: readonly Vec3[][]): boolean => spansOf(rows).includes(0);
+const isFlat = (rows: readonly Vec3[][]): boolean => extentsOf(rows).includes(0);
+
+/** A coordinate is one of the larger if it extends over more than this share of the largest extent. */
+const LARGER_SHARE = 1 / 4;
 
 /** Whether one of the larger coordinates rises or falls through the whole list. */
 function hasMonotoneCoordinate(rows: readonly Vec3[][]): boolean {
-  const [points, spans] = [rows.flat(), spansOf(rows)];
+  const points = rows.flat();
+  const extents = extentsOf(rows);
   return [0, 1, 2].some(
-    (c) => spans[c] > Math.max(...spans) / 4 && isMonotone(points.map((point) => point[c])),
+    (c) => extents[c] > LARGER_SHARE * Math.max(...extents) && isMonotone(points.map((point) => point[c])),
   );
 }
 
-/** Heights may be far larger than the spacing, so the rows are also seen along each axis. */
+/**
+ * Whether each row runs much like the one before. Heights may be far larger than the spacing, so the rows are also
+ * seen along each axis.
+ */
 export function rowsRunAlike(given: readonly Points[]): boolean {
   const rows = given.map((row) => row.map(vectorOf));
   const hiddenAxes = rows.flat().length === 4 ? [2] : [0, 1, 2];
@@ -96,9 +105,8 @@ function agreement(rows: readonly Vec3[][], hiddenAxis: number): number {
     .flatMap((row, k) =>
       row.flatMap((leg, j) => (length(leg) > 0 && length(legs[k][j]) > 0 ? dot(leg, legs[k][j]) : [])),
     );
-  return cosines.length > 0
-    ? cosines.reduce((sum, cosine) => sum + cosine) / cosines.length
-    : Number(hiddenAxis < 0);
+  if (cosines.length === 0) return hiddenAxis < 0 ? 1 : 0;
+  return cosines.reduce((sum, cosine) => sum + cosine) / cosines.length;
 }
 
 /** Whether each list starts where the one before ends, and goes somewhere. */

@@ -7,13 +7,13 @@ import { counted, quote } from "../../../../basis/phrases.ts";
 import { chunk } from "../../../../geometry/collections.ts";
 import { refuse, skippedText } from "../../../text/refusal.ts";
 import { tokensOf } from "../../../text/tokens.ts";
-import { type Findings, type ReadOptions, withNotes } from "../../reader.ts";
+import { type Findings, type Meaning, type ReadOptions, withNotes } from "../../reader.ts";
 import type { Source } from "../../source.ts";
 import { isFilled, textAt, type Row, type Table, type TextLine } from "../table.ts";
 import { countedBlocks, declaredSize, declares } from "./counts.ts";
 import { curveFindings, heightsFindings } from "./findings.ts";
 import { isSquare, type ListedPoint } from "./grid-size.ts";
-import { arrange, gridFindings, mentioning } from "./grid.ts";
+import { arrange, gridFindings, namingSkippedLine } from "./grid.ts";
 import { type Layout, layoutOf, listLayout } from "./layout.ts";
 import { isChain, liesOverGrid } from "./net-or-curve.ts";
 
@@ -33,12 +33,17 @@ interface Clues {
   readonly hasWholeFirstColumn?: boolean;
 }
 
+/** A layout, with what was assumed and skipped in order to find it. */
 export interface NotedLayout {
   readonly layout: Layout;
   readonly assumptions: string[];
   readonly warnings: string[];
 }
 
+/**
+ * The ways to read a table without names. Counts, sizes and a stray last line are set aside first, to leave equal
+ * rows.
+ */
 export function unnamedLayout(table: Table, source: Source, options: ReadOptions): NotedLayout {
   const textLines = skippedLines(table);
   const all = numberRows(table);
@@ -69,7 +74,10 @@ export function unnamedLayout(table: Table, source: Source, options: ReadOptions
   return { layout: blocks?.areDegrees ? { ...layout, stated: "curve" } : layout, assumptions, warnings };
 }
 
-/** Equally long rows of numbers. */
+/**
+ * The ways to read equally long rows of numbers: as a point each, as several points each, as heights, or as x, y and
+ * z.
+ */
 export function rowsLayout(rows: readonly ListedPoint[], clues: Clues, options: ReadOptions): Layout {
   const matrix = rows.map(({ point }) => point);
   const columns = matrix[0].length;
@@ -104,6 +112,7 @@ function areShortAxes(matrix: readonly (readonly number[])[]): boolean {
   );
 }
 
+/** Whether the fourth column starts and ends with 1, as weights mostly do. */
 export const hasUnitEndWeights = (matrix: readonly (readonly number[])[]): boolean =>
   matrix[0][3] === 1 && matrix[matrix.length - 1][3] === 1;
 
@@ -121,6 +130,7 @@ function numberingOf(rows: readonly ListedPoint[], { hasWholeFirstColumn }: Clue
     : undefined;
 }
 
+/** Each line holds one point, perhaps after a number that counts it. */
 function pointPerLine(
   rows: readonly ListedPoint[],
   clues: Clues,
@@ -177,18 +187,20 @@ function wideLayout(rows: readonly ListedPoint[], clues: Clues, options: ReadOpt
     const points = cut(width).flat();
     const size = options.size ?? declaredSize(clues.heading, points.length, options.size);
     return withNotes(
-      gridFindings(mentioning(clues.textLines, () => arrange(points, size, columns / width))),
+      gridFindings(namingSkippedLine(clues.textLines, () => arrange(points, size, columns / width))),
       notes,
       [],
     );
   };
   const curve = (): Findings => withNotes(curveFindings(cut(pointWidth), options.as === "curve"), notes, []);
   const areCurves = chainWidth !== undefined || clues.pointWidth === 2;
-  const stated = areCurves ? "curve" : (clues.pointWidth ?? clues.heading) && "surface";
+  let stated: Meaning | undefined;
+  if (areCurves) stated = "curve";
+  else if (clues.pointWidth || clues.heading) stated = "surface";
   const mayBeNet = pointWidth > 2 || options.as === "surface" || options.size || stated === "surface";
   return layoutOf(
     { ...(pointWidth && { curve }), ...(mayBeNet && { surface }) },
-    { stated: stated || undefined, wide: { pointWidth } },
+    { stated, wide: { pointWidth } },
   );
 }
 
@@ -255,13 +267,20 @@ function skippedLines({ header, rows, textLines, width }: Table): number[] {
 const plainHeaderOf = (words: readonly string[]): RegExpExecArray | null =>
   words.length < 200 ? PLAIN_HEADER.exec(`${words.join(" ")} `) : null;
 
-/** 2 if the header has no z. 4 if it has a w, or brackets, tabs or commas hold the numbers together in fours; likewise 3 and 2. */
+/**
+ * How many numbers the file says that a point has: by a header such as "x y z w", or by the brackets, tabs or commas
+ * that hold the numbers together in twos, threes or fours.
+ */
 function statedPointWidth(source: Source): number | undefined {
   const header = source
     .head()
     .map(({ tokens }) => plainHeaderOf(tokens))
     .find(Boolean);
-  if (header) return header[2] ? 4 : header[1] ? 3 : 2;
+  if (header) {
+    const [, z, w] = header;
+    if (w) return 4;
+    return z ? 3 : 2;
+  }
   const { text = "" } = source.headData().find(({ tokens }) => tokens.length > 4) ?? {};
   const widths = [/[[\](){}]/, /[\t;|]/, /\s/].map((between) => {
     const groups = text

@@ -5,6 +5,7 @@ import { isMonotone } from "../../../../basis/numbers.ts";
 import { quote } from "../../../../basis/phrases.ts";
 import { parseTyped } from "../../../text/number.ts";
 
+/** The places along an axis that a list of labels stands for. */
 export interface Scale {
   readonly values: readonly number[];
   /** What the numbers count, such as "rpm" or "days since 2027-01-15". */
@@ -14,7 +15,10 @@ export interface Scale {
   readonly isTime?: boolean;
 }
 
-/** Undefined if the labels are just words. */
+/**
+ * Reads labels as dates, months, times of day, terms such as 6M, or numbers with a unit. It gives undefined if they
+ * are just words, and refuses dates whose day and month cannot be told apart.
+ */
 export function scaleOf(labels: readonly string[]): Scale | undefined {
   if (labels.length === 0) return undefined;
   return datesOf(labels) ?? monthsOf(labels) ?? timesOf(labels) ?? termsOf(labels) ?? quantitiesOf(labels);
@@ -37,22 +41,25 @@ const MONTHS = [
   "nov",
   "d[eéi][cz]",
 ].map((starts) => new RegExp(`^(${starts})\\p{L}{0,7}\\.?$`, "iu"));
+/** The month from 1 to 12 that a word names, or 0. */
 const monthOf = (word: string): number => MONTHS.findIndex((pattern) => pattern.test(word)) + 1;
 
 function monthsOf(labels: readonly string[]): Scale | undefined {
   if (!labels.every(monthOf)) return undefined;
   // A year of months may start in July.
   let years = 0;
-  const values = labels
-    .map(monthOf)
-    .map((month, k, all) => month + 12 * (years += Number(month <= all[k - 1])));
+  const values = labels.map(monthOf).map((month, k, all) => {
+    if (month <= all[k - 1]) years++;
+    return month + 12 * years;
+  });
   return { values, unit: "month", isTime: true };
 }
 
 const CLOCK = /(?:^|[T ]+)(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*([ap]m)?(Z|[-+]\d\d:?\d\d)?$/i;
 
-function hoursOf([, hours, minutes, seconds = "0", half, zone = ""]: RegExpExecArray): number {
-  const whole = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
+/** Hours since midnight, in UTC if the time gives its zone. */
+function hoursOf([, hours, minutes, seconds = "0", amOrPm, zone = ""]: RegExpExecArray): number {
+  const whole = amOrPm ? (Number(hours) % 12) + (/p/i.test(amOrPm) ? 12 : 0) : Number(hours);
   const offset =
     zone.length > 1 ? Number(`${zone[0]}1`) * (Number(zone.slice(1, 3)) + Number(zone.slice(-2)) / 60) : 0;
   return whole + Number(minutes) / 60 + Number(seconds) / 3600 - offset;
@@ -140,7 +147,7 @@ function quantitiesOf(labels: readonly string[]): Scale | undefined {
     `${part?.[1]} ${part?.[3]}`.replace(/[_=\s]+/g, " ").trim();
   const unit = wordsOf(parts[0]);
   const values = parts.map((part) =>
-    part && wordsOf(part) === unit ? (parseTyped(ungrouped(part[2], labels)) ?? NaN) : NaN,
+    part && wordsOf(part) === unit ? (parseTyped(withoutThousandsComma(part[2], labels)) ?? NaN) : NaN,
   );
   if (values.some(Number.isNaN)) return undefined;
   const counts = values[0] <= 1 && values.every((value, k) => value === values[0] + k);
@@ -153,7 +160,7 @@ function quantitiesOf(labels: readonly string[]): Scale | undefined {
 }
 
 /** "1,500 rpm" has a thousands comma unless some label has one that cannot be. */
-function ungrouped(number: string, labels: readonly string[]): string {
+function withoutThousandsComma(number: string, labels: readonly string[]): string {
   const hasGrouping =
     /^[1-9]\d{0,2},\d{3}$/.test(number) && !labels.some((label) => /,(?!\d{3}(?!\d))|\b0,/.test(label));
   return hasGrouping ? number.replace(",", "") : number;

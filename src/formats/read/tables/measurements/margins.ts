@@ -11,6 +11,7 @@ import type { Columns } from "./columns.ts";
 import { scaleOf } from "./labels.ts";
 import { meansNoData } from "../splitting.ts";
 
+/** A first row or a first column that holds labels. */
 export interface Margin {
   /** Whether the file marks it as labels, so that the table can only be a matrix. */
   readonly isCertain?: boolean;
@@ -32,10 +33,15 @@ export interface Margins {
 /** How many times the largest step between other lines a margin must stand apart, to be labels or to be in doubt. */
 const STEP_RATIO = { labels: 4, doubt: 1.6 };
 /** Neighbouring columns of one quantity seldom differ in size by more than this factor. */
-const ALIKE = 8;
+const ALIKE_FACTOR = 8;
 /** So many lines from each side are compared. */
 const JUDGED_LINES = 12;
+/** Only this many rows are examined, and the rest are taken to be like them. */
+const JUDGED_ROWS = 200;
+/** A second row that stays within this share of the width of 0, 1, 2, … shows that a first such row is heights too. */
+const RAMP_SHARE = 0.1;
 
+/** Finds whether the first row and the first column are labels, were the table a matrix. */
 export function marginsOf(table: Table, columns: Columns): Margins {
   const { rows, first, count } = columns;
   if (rows.length < 2 || count < 2) return { areColumnsAlike: false };
@@ -44,7 +50,7 @@ export function marginsOf(table: Table, columns: Columns): Margins {
     k === 0 && isShort
       ? [NaN, ...values.slice(first, first + count - 1)]
       : values.slice(first, first + count);
-  const sample = rows.slice(0, 200).map(numbers);
+  const sample = rows.slice(0, JUDGED_ROWS).map(numbers);
   const { top, left, unsure } =
     table.header && !isRemark(table, columns)
       ? marginsUnderHeader(table, columns, sample)
@@ -62,7 +68,7 @@ export function lacksCorner([top, next]: readonly Row[], first: number): boolean
   );
 }
 
-/** A comment that happens to have a word for each column labels nothing. */
+/** Whether the header is only a comment that happens to have a word for each column, and so labels nothing. */
 export function isRemark({ header }: Table, { first }: Columns): boolean {
   return (
     header !== undefined &&
@@ -73,6 +79,7 @@ export function isRemark({ header }: Table, { first }: Columns): boolean {
 
 type Found = Omit<Margins, "areColumnsAlike">;
 
+/** A header always labels the columns. It marks a matrix if its names are a series, such as dates or "800 rpm". */
 function marginsUnderHeader(
   { header, textColumns }: Table,
   { first, count }: Columns,
@@ -93,11 +100,9 @@ function marginsUnderHeader(
   const isDistinct = new Set(side).size === side.length;
   const hasSeries = labels.length > 1 && isSeries(withoutCorner) && (isDistinct || textColumns.has(first));
   const isLeftMarked = corner === "" || textColumns.has(first) || hasSeries;
-  const left = isLeftMarked
-    ? { isCertain: true }
-    : count > 3 && isMonotone(side)
-      ? { isGuess: true }
-      : undefined;
+  let left: Margin | undefined;
+  if (isLeftMarked) left = { isCertain: true };
+  else if (count > 3 && isMonotone(side)) left = { isGuess: true };
   return { top: { isNumbering, isCertain: hasSeries && !isNumbering }, left };
 }
 
@@ -171,7 +176,7 @@ function marginsOfNumbers(
   const isNumbering =
     along.length > 3 &&
     sample[0].every((value, k) => value === k) &&
-    !sample[1].every((value, k) => Math.abs(value - k) < 0.1 * sample[0].length);
+    !sample[1].every((value, k) => Math.abs(value - k) < RAMP_SHARE * sample[0].length);
   return isNumbering ? { top: { isNumbering } } : guessedMargins(evidence);
 }
 
@@ -184,13 +189,18 @@ function guessedMargins(evidence: MarginEvidence): Found {
   const hasLeft = isLeftWhole && (leftRatio > STEP_RATIO.labels || (hasTop && leftRatio > STEP_RATIO.doubt));
   const isTopUnsure = !hasTop && couldBeTop && along.length > 2 && topRatio > STEP_RATIO.doubt;
   const isLeftUnsure = !hasLeft && isLeftWhole && (leftRatio > STEP_RATIO.doubt || hasTop);
-  const [mayTop, mayLeft] = [hasTop || isTopUnsure, hasLeft || isLeftUnsure];
+  const possible = labelledSides(hasTop || isTopUnsure, hasLeft || isLeftUnsure);
   return {
     top: hasTop ? { isGuess: true } : undefined,
     left: hasLeft ? { isGuess: true } : undefined,
-    unsure:
-      isTopUnsure || isLeftUnsure ? (mayTop && mayLeft ? "both" : mayTop ? "columns" : "rows") : undefined,
+    unsure: isTopUnsure || isLeftUnsure ? possible : undefined,
   };
+}
+
+/** Names the labelled sides as the option `axes` does: labels along the top are those of the columns. */
+export function labelledSides(hasTop = false, hasLeft = false): Margins["unsure"] {
+  if (hasTop) return hasLeft ? "both" : "columns";
+  return hasLeft ? "rows" : undefined;
 }
 
 /** The mean step from the first line to the second, over the largest between later neighbours. */
@@ -211,7 +221,9 @@ function areAlike(rows: readonly (readonly number[])[]): boolean {
   const sizes = transpose(rows)
     .map(meanSize)
     .filter((size) => size > 0);
-  return sizes.every((size, k) => k === 0 || Math.abs(Math.log(size / sizes[k - 1])) < Math.log(ALIKE));
+  return sizes.every(
+    (size, k) => k === 0 || Math.abs(Math.log(size / sizes[k - 1])) < Math.log(ALIKE_FACTOR),
+  );
 }
 
 /** Labels of which one is missing are still labels, and are then refused for that. */

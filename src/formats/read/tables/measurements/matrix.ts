@@ -11,7 +11,7 @@ import type { TableFacts } from "../classify.ts";
 import { meansNoData } from "../splitting.ts";
 import { checkWidth, type Row, textAt, type TextLine } from "../table.ts";
 import { type Scale, scaleOf } from "./labels.ts";
-import { isRemark, lacksCorner } from "./margins.ts";
+import { isRemark, labelledSides, lacksCorner } from "./margins.ts";
 
 /** One direction of the matrix. Without a scale, its lines are evenly spaced. */
 interface Side {
@@ -20,6 +20,7 @@ interface Side {
   readonly words?: readonly string[];
 }
 
+/** Reads a table as a grid of heights. The option `axes` says which sides are labels, or else the margins do. */
 export function matrixFindings(facts: TableFacts, options: DataOptions): DataFindings {
   const { table, columns, margins } = facts;
   const { first, count } = columns;
@@ -34,12 +35,11 @@ export function matrixFindings(facts: TableFacts, options: DataOptions): DataFin
   if (rows.length === 0) refuse(topRow.line, "no heights follow this line");
   checkRows(facts, rows, places);
 
+  // Without a corner cell, each label along the top stands one place left of its column.
   const shift = Number(!header && rest.length > 0 && lacksCorner(columns.rows, first));
-  const along = !hasTop
-    ? {}
-    : header
-      ? sideOf(places.map((k) => header.names[k] ?? ""))
-      : sideOfCells(places.map((k) => [topRow, k - shift]));
+  let along: Side = {};
+  if (hasTop && header) along = sideOf(places.map((k) => header.names[k] ?? ""));
+  else if (hasTop) along = sideOfCells(places.map((k) => [topRow, k - shift]));
   const down = hasLeft ? sideOfCells(rows.map((row) => [row, first])) : {};
   const isNumbered = margins.top?.isNumbering && !axes;
   const [across, downward] = isNumbered && !hasLeft ? [{}, down] : withoutNumbering(along, down);
@@ -64,7 +64,7 @@ export function matrixFindings(facts: TableFacts, options: DataOptions): DataFin
     summary: describeHeights(surface.heights),
     names: usesLabels ? namesOf(corner, across, downward) : undefined,
     unspaced: [...(across.scale ? [] : ["x" as const]), ...(downward.scale ? [] : ["y" as const])],
-    axes: hasTop && hasLeft ? "both" : hasTop ? "columns" : hasLeft ? "rows" : "none",
+    axes: labelledSides(hasTop, hasLeft) ?? "none",
     assumptions: [describeSide("x", across, hasTop), describeSide("y", downward, hasLeft)],
     warnings: [
       ...(axes ? [] : doubtsOf(facts)),
@@ -105,7 +105,9 @@ function sideOfCells(cells: readonly (readonly [Row, number])[]): Side {
   return sideOf(cells.map(([row, column]) => textAt(row, column)));
 }
 
-/** R names the columns V1, V2, V3 and the rows 1, 2, 3, which says nothing of distances. */
+/**
+ * Drops labels that only count. R names the columns V1, V2, V3 and the rows 1, 2, 3, which says nothing of distances.
+ */
 function withoutNumbering(along: Side, down: Side): Side[] {
   const counts = down.scale?.values.every((value, k) => value === k + 1) && !down.scale.unit;
   return [
@@ -114,7 +116,7 @@ function withoutNumbering(along: Side, down: Side): Side[] {
   ];
 }
 
-/** Labels may come in any order, but no two may be the same. */
+/** Sorts the rows and columns by their labels, which may come in any order. Two equal labels are refused. */
 function inOrder(
   heights: readonly number[][],
   x: ArrayLike<number>,
@@ -138,7 +140,10 @@ function inOrder(
   };
 }
 
-/** A corner names the rows, or as "torque\rpm" the rows and then the columns. */
+/**
+ * The names of the axes, if the file gives any. A corner names the rows, or as "torque\rpm" the rows and then the
+ * columns.
+ */
 function namesOf(corner: string, across: Side, downward: Side): string[] | undefined {
   const [rowsName = "", columnsName = ""] = meansNoData(corner)
     ? []
@@ -158,12 +163,14 @@ function describeSide(axis: "x" | "y", { scale, words }: Side, hasLabels: boolea
   return hasLabels ? `The first ${margin} numbers the ${lines}. ${runs}` : runs;
 }
 
+/** Warns of margins that were guessed to be labels, and of those that were left as heights in doubt. */
 function doubtsOf({ margins: { top, left, unsure }, table }: TableFacts): string[] {
   const MARGINS = { rows: "first column", columns: "first row", both: "first row and column" };
-  const [isTopGuess, isLeftGuess] = [top?.isGuess, left?.isGuess];
-  const guessed =
-    isTopGuess && isLeftGuess ? "both" : isTopGuess ? "columns" : isLeftGuess ? "rows" : undefined;
-  const otherwise = left && !isLeftGuess ? "rows" : top && table.header ? "columns" : "none";
+  const guessed = labelledSides(top?.isGuess, left?.isGuess);
+  // The labels that would remain if the guess is wrong.
+  let otherwise = "none";
+  if (left && !left.isGuess) otherwise = "rows";
+  else if (top && table.header) otherwise = "columns";
   return [
     ...(guessed
       ? [`Took the ${MARGINS[guessed]} for labels; say so if those are heights too (--axes ${otherwise}).`]

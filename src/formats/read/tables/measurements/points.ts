@@ -21,6 +21,7 @@ export function columnNames({ table, columns }: TableFacts): string[] {
   );
 }
 
+/** Refuses the table with a list of its columns, so that the user can choose among them. */
 export function askForColumns(facts: TableFacts, cause: string): never {
   const names = columnNames(facts);
   const listed = names.slice(0, 16).map((name) => (name.length > 80 ? `${name.slice(0, 80)}…` : name));
@@ -70,6 +71,10 @@ function columnCalled(wanted: string, names: readonly string[]): number | undefi
   return places.find((k) => names[k] !== undefined);
 }
 
+/**
+ * Reads the `taken` columns as x, y and perhaps z, and says whether they are a curve, a function, a grid or
+ * scattered.
+ */
 export function pointFindings(
   facts: TableFacts,
   taken: readonly number[],
@@ -92,14 +97,14 @@ export function pointFindings(
   const cleared = withoutNoData([measured], options.nodata);
   const kept = [...rows.keys()].filter((k) => !Number.isNaN(cleared.rows[0][k]));
   const points = kept.map((k): Vec3 => [axes[0].values[k], axes[1].values[k], axes[2]?.values[k] ?? 0]);
-  const empty = rows.filter((_, k) => Number.isNaN(measured[k]));
+  const emptyRows = rows.filter((_, k) => Number.isNaN(measured[k]));
   const lastName = nameOf(taken[taken.length - 1]);
   if (points.length === 0) refuse(rows[0].line, `${lastName} is empty in every row`);
 
   const titles = taken.map((k, c) => {
     const title = table.header ? titleOf(table.header, k) : "";
     const { unit } = axes[c];
-    return unit ? (title ? `${title} (${unit})` : unit) : title || "xyz"[c];
+    return title && unit ? `${title} (${unit})` : title || unit || "xyz"[c];
   });
   const hasOwnNames = titles.some((title, c) => !new RegExp(`^${"xyz"[c]}(?![a-z])`, "i").test(title));
   const breaks = [...rows.keys()].filter((k) => k > 0 && rows[k].startsBlock);
@@ -117,21 +122,21 @@ export function pointFindings(
       ...assumptions,
       ...(found.assumptions ?? []),
     ],
-    warnings: [
-      ...(empty.length > 0
-        ? [
-            `Left out ${counted(empty.length, "point")} whose ${lastName} is empty, the first on line ${empty[0].line}.`,
-          ]
-        : []),
-      ...cleared.warnings,
-      ...skippedText(textLines),
-    ],
+    warnings: [...leftOutAsEmpty(emptyRows, lastName), ...cleared.warnings, ...skippedText(textLines)],
   };
+}
+
+function leftOutAsEmpty(rows: readonly Row[], name: string): string[] {
+  if (rows.length === 0) return [];
+  return [
+    `Left out ${counted(rows.length, "point")} whose ${name} is empty, the first on line ${rows[0].line}.`,
+  ];
 }
 
 /** AeroDyn's airfoil files count their coordinates in a line with this word, and the first is not on the outline. */
 const AERODYN_COUNT = /^NumCoords$/i;
 
+/** The rows that are points, and the lines to report as skipped. */
 function pointRows({ table, columns }: TableFacts): {
   rows: readonly Row[];
   assumptions: string[];
@@ -199,7 +204,10 @@ function planeFindings(given: readonly Vec3[], hasOwnNames: boolean, { as }: Dat
   return { curve: points, summary: `${count} along a curve`, assumptions, warnings };
 }
 
-/** `breaks` are the points after blank lines. With points left out there are none, and no grid either. */
+/**
+ * `breaks` are the points that follow blank lines. It is undefined if points were left out, since the rest then fill
+ * no grid.
+ */
 function spaceFindings(
   points: readonly Vec3[],
   breaks: readonly number[] | undefined,
