@@ -4,6 +4,7 @@ import { LupasError } from "./errors.ts";
 import { allowTypedBases } from "./language/family.ts";
 import { constantJet, type BasisJet } from "./kernel.ts";
 import { between, evenSteps } from "./numbers.ts";
+import { dotRows } from "./matrix.ts";
 
 /**
  * The degree + 1 blending functions at t, which sum to 1. With weights they are w_k b_k / Σ w_j b_j.
@@ -91,15 +92,16 @@ export function weighJet(basis: Basis, jet: BasisJet, weights: readonly number[]
       `degree ${jet.values.length - 1} takes ${jet.values.length} weights, not ${weights.length}`,
     );
   }
-  const [total, rate, bend] = [jet.values, jet.first, jet.second].map((row) =>
-    row.reduce((sum, value, k) => sum + value * weights[k], 0),
-  );
+  const total = dotRows(jet.values, weights);
   if (!(total > 0)) throw vanishingDenominator(basis);
-  const values = jet.values.map((value, k) => (weights[k] * value) / total);
-  const first = jet.first.map((slope, k) => (weights[k] * slope - rate * values[k]) / total);
-  const second = jet.second.map(
-    (curve, k) => (weights[k] * curve - 2 * rate * first[k] - bend * values[k]) / total,
-  );
+  const rate = dotRows(jet.first, weights);
+  const bend = dotRows(jet.second, weights);
+  const { values, first, second } = constantJet(weights.length - 1);
+  for (let k = 0; k < weights.length; k++) {
+    values[k] = (weights[k] * jet.values[k]) / total;
+    first[k] = (weights[k] * jet.first[k] - rate * values[k]) / total;
+    second[k] = (weights[k] * jet.second[k] - 2 * rate * first[k] - bend * values[k]) / total;
+  }
   return { values, first, second };
 }
 

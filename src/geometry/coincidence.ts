@@ -1,9 +1,9 @@
 // Decides when two control points are in the same place, which is how seams and poles are recognised.
 
-import { addTo } from "./collections.ts";
-import { DIRECTIONS, type Model, netBounds, netsOf, type Patch } from "./model.ts";
+import { addTo, remembered } from "./collections.ts";
+import { boundsOfNet, DIRECTIONS, type Model, netBounds, netsOf, type Patch } from "./model.ts";
 import { linesOf, mapLines } from "./polygon.ts";
-import { boundsOf, diagonalOf, type Vec3 } from "./vector.ts";
+import { boundsOf, diagonalOf, distance, type Vec3 } from "./vector.ts";
 
 /** As a share of the nets' size, this is about the rounding of a file written in single precision. */
 const SINGLE_PRECISION = 1e-7;
@@ -13,11 +13,11 @@ const DOUBLE_ROUNDING = 8 * Number.EPSILON;
 const CELL_WIDTH = 100;
 
 /** Points of these patches that are closer than this count as one. */
-export function coincidenceTolerance(patches: readonly Patch[]): number {
+export const coincidenceTolerance = remembered((patches: readonly Patch[]): number => {
   const bounds = netBounds(patches);
   const reach = Math.max(...bounds.min.map(Math.abs), ...bounds.max.map(Math.abs));
   return SINGLE_PRECISION * diagonalOf(bounds) + DOUBLE_ROUNDING * reach;
-}
+});
 
 /** Whether two points are within the tolerance in each coordinate. */
 export function coincide(a: Vec3, b: Vec3, tolerance: number): boolean {
@@ -55,6 +55,20 @@ export function pointNumberer(patches: readonly Patch[]): (point: Vec3) => numbe
   };
 }
 
+/** The least distance between neighbouring corners, as a share of the net's size. It rules out a pole quickly. */
+export function narrowestSideOf(patch: Patch): number {
+  const first = patch.points[0];
+  const last = patch.points[patch.points.length - 1];
+  const end = first.length - 1;
+  const narrowest = Math.min(
+    distance(first[0], first[end]),
+    distance(last[0], last[end]),
+    distance(first[0], last[0]),
+    distance(first[end], last[end]),
+  );
+  return narrowest / diagonalOf(boundsOfNet(patch));
+}
+
 /** An edge this much shorter than the net's widest line was meant to be a point. */
 const POLE = 1e-6;
 
@@ -63,6 +77,7 @@ const POLE = 1e-6;
  * that edge, and with it the normal, would be all noise.
  */
 export function withPolesClosed<P extends Patch>(patch: P): P {
+  if (narrowestSideOf(patch) >= POLE) return patch;
   return DIRECTIONS.reduce((net, direction) => {
     const lines = linesOf(net, direction);
     const sizes = lines.map((line) => diagonalOf(boundsOf(line.points)));

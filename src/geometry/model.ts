@@ -267,6 +267,9 @@ export function reverseNet<P extends Patch>(patch: P, direction: Direction): P {
 /** The box around the patches' control points. */
 export const netBounds = remembered((patches: readonly Patch[]): Bounds => boundsOf(pointsOf(patches)));
 
+/** The box around one net. */
+export const boundsOfNet = (net: Patch): Bounds => boundsOf(pointsOf([net]));
+
 /**
  * All the control points in one list. It is several times quicker than `flat`, which shows at thousands of patches.
  */

@@ -22,10 +22,10 @@ export const IN_PLACE: Placement = {
 };
 
 /** Maps a direction, on which the origin has no effect. */
-export const turnedBy = ({ axes: [a, b, c] }: Placement, [x, y, z]: Vec3): Vec3 => [
-  a[0] * x + b[0] * y + c[0] * z,
-  a[1] * x + b[1] * y + c[1] * z,
-  a[2] * x + b[2] * y + c[2] * z,
+export const turnedBy = ({ axes }: Placement, way: Vec3): Vec3 => [
+  axes[0][0] * way[0] + axes[1][0] * way[1] + axes[2][0] * way[2],
+  axes[0][1] * way[0] + axes[1][1] * way[1] + axes[2][1] * way[2],
+  axes[0][2] * way[0] + axes[1][2] * way[1] + axes[2][2] * way[2],
 ];
 
 /** Maps a point. */

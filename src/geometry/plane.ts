@@ -43,8 +43,10 @@ export function vectorAreaOf(corners: readonly Vec3[]): Vec3 {
 
 /** The plane through the three of these points that span the most, or none if they are within `tolerance` of a line. */
 export function planeThrough(points: readonly Vec3[], tolerance: number): Plane | undefined {
-  const furthest = (away: (point: Vec3) => number): Vec3 =>
-    points.reduce((best, point) => (away(point) > away(best) ? point : best));
+  const furthest = (away: (point: Vec3) => number): Vec3 => {
+    const distances = points.map(away);
+    return points[distances.indexOf(extentOfValues(distances)[1])] ?? points[0];
+  };
   const first = furthest((point) => distance(point, points[0]));
   const direction = normalize(
     subtract(
@@ -72,11 +74,13 @@ export function flattener(plane: Plane): (point: Vec3) => Point2 {
 function crossingsAt(polygons: readonly (readonly Point2[])[], y: number): { x: number; turn: number }[] {
   const crossings: { x: number; turn: number }[] = [];
   for (const corners of polygons) {
-    corners.forEach(([x1, y1], k) => {
-      const [x0, y0] = corners.at(k - 1) as Point2;
-      if (y0 > y !== y1 > y)
-        crossings.push({ x: x0 + ((y - y0) / (y1 - y0)) * (x1 - x0), turn: y0 > y ? 1 : -1 });
-    });
+    for (let k = 0; k < corners.length; k++) {
+      const from = corners[k === 0 ? corners.length - 1 : k - 1];
+      const to = corners[k];
+      if (from[1] > y === to[1] > y) continue;
+      const x = from[0] + ((y - from[1]) / (to[1] - from[1])) * (to[0] - from[0]);
+      crossings.push({ x, turn: from[1] > y ? 1 : -1 });
+    }
   }
   return crossings.sort((a, b) => a.x - b.x);
 }

@@ -5,7 +5,7 @@
 // operation by applying that to each line of its net.
 
 import { type BasisChange, cannotHold } from "../basis/change-of-basis.ts";
-import { dotRows, type Matrix, multiply, transpose } from "../basis/matrix.ts";
+import { type Matrix, multiply, transpose } from "../basis/matrix.ts";
 import { sumOf, evenSteps } from "../basis/numbers.ts";
 import { type Direction, type Patch, rearrange } from "./model.ts";
 import { boundsOf, diagonalOf, distance, footOn, length, scale, subtract, type Vec3 } from "./vector.ts";
@@ -21,22 +21,27 @@ const UNIT_WEIGHT_ROUNDING = 1e-11;
 
 /** Applies a matrix to the homogeneous points. Weights appear only where they are needed. */
 export function transform({ points, weights }: Polygon, matrix: Matrix): Polygon {
-  const given = weights ?? points.map(() => 1);
-  const totals = matrix.map((row) => dotRows(row, given));
-  const blended = matrix.map((row) => {
+  const blended: Vec3[] = [];
+  const totals: number[] = [];
+  for (const row of matrix) {
+    const weighted = weights ? row.map((factor, i) => factor * weights[i]) : row;
+    const total = sumOf(weighted);
     // A point of weight 0 has no say in the shape, but it still needs a place in the net.
-    const weighted = row.map((factor, i) => factor * given[i]);
-    return affineBlend(points, weighted.every((share) => share === 0) ? row : weighted);
-  });
+    const isWeightless = total === 0 && weighted.every((share) => share === 0);
+    blended.push(isWeightless ? affineBlend(points, row, sumOf(row)) : affineBlend(points, weighted, total));
+    totals.push(total);
+  }
   const isPlain = !weights && totals.every((total) => Math.abs(total - 1) < UNIT_WEIGHT_ROUNDING);
   return isPlain ? { points: blended } : { points: blended, weights: totals };
 }
 
-/** Σ share_i P_i / Σ share_i, measured from the main point so that a lone or repeated one is copied exactly. */
-function affineBlend(points: readonly Vec3[], shares: readonly number[]): Vec3 {
-  const total = shares.reduce((sum, share) => sum + share);
-  const anchor = points[shares.indexOf(Math.max(...shares))] ?? points[0];
-  let [x, y, z] = [0, 0, 0];
+/** Σ share_i P_i / total, measured from the main point so that a lone or repeated one is copied exactly. */
+function affineBlend(points: readonly Vec3[], shares: readonly number[], total: number): Vec3 {
+  let main = 0;
+  for (let i = 1; i < points.length; i++) if (shares[i] > shares[main]) main = i;
+  const anchor = points[main];
+  // prettier-ignore
+  let x = 0, y = 0, z = 0;
   for (let i = 0; i < points.length; i++) {
     const share = shares[i] / total;
     x += (points[i][0] - anchor[0]) * share;

@@ -32,10 +32,11 @@ export function normalize(a: Vec3): Vec3 {
 }
 
 /** The box around the points; a box of no size at the origin if there are none. */
-export function boundsOf(points: Iterable<Vec3>): Bounds {
+export function boundsOf(points: readonly Vec3[]): Bounds {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-  for (const point of points) {
+  for (let k = 0; k < points.length; k++) {
+    const point = points[k];
     for (let axis = 0; axis < 3; axis++) {
       if (point[axis] < min[axis]) min[axis] = point[axis];
       if (point[axis] > max[axis]) max[axis] = point[axis];

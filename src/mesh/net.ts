@@ -2,8 +2,8 @@ import { LupasError } from "../basis/errors.ts";
 import { extentOfValues } from "../basis/numbers.ts";
 import { withPolesClosed } from "../geometry/coincidence.ts";
 import { remembered } from "../geometry/collections.ts";
-import { degreeOf, pointsOf, type Patch } from "../geometry/model.ts";
-import { boundsOf, centreOf, diagonalOf, type Vec3 } from "../geometry/vector.ts";
+import { boundsOfNet, degreeOf, pointsOf, type Patch } from "../geometry/model.ts";
+import { centreOf, diagonalOf, type Vec3 } from "../geometry/vector.ts";
 
 /** A patch made ready for contraction: centred, of size 1, and with its largest weight 1. */
 export interface Net {
@@ -25,7 +25,7 @@ const ZERO_SPAN = 16;
 
 /** What a net is scaled by. */
 export function extentOfNet(net: Patch): Pick<Net, "centre" | "size" | "heaviest"> {
-  const bounds = boundsOf(pointsOf([net]));
+  const bounds = boundsOfNet(net);
   const heaviest = net.weights ? extentOfValues(net.weights.flat())[1] : 1;
   return { centre: centreOf(bounds), size: diagonalOf(bounds) || 1, heaviest };
 }
@@ -33,14 +33,16 @@ export function extentOfNet(net: Patch): Pick<Net, "centre" | "size" | "heaviest
 export const netOf = remembered((patch: Patch): Net => {
   const closed = withPolesClosed(patch);
   const flat = pointsOf([closed]);
-  const weights = patch.weights?.flat() ?? flat.map(() => 1);
+  const weights = patch.weights?.flat() ?? [];
   const { centre, size, heaviest } = extentOfNet(closed);
   const points = new Float64Array(4 * flat.length);
-  flat.forEach((point, k) => {
-    points[4 * k + 3] = weights[k] / heaviest;
-    for (let c = 0; c < 3; c++) points[4 * k + c] = (points[4 * k + 3] * (point[c] - centre[c])) / size;
-  });
-  const lightest = Math.min(...weights.filter((weight) => weight > 0));
+  let lightest = heaviest;
+  for (let k = 0; k < flat.length; k++) {
+    const weight = weights[k] ?? 1;
+    if (weight > 0 && weight < lightest) lightest = weight;
+    points[4 * k + 3] = weight / heaviest;
+    for (let c = 0; c < 3; c++) points[4 * k + c] = (points[4 * k + 3] * (flat[k][c] - centre[c])) / size;
+  }
   const weightSpan = Math.max(heaviest / lightest, weights.includes(0) ? ZERO_SPAN : 1);
   return {
     m: degreeOf(patch, "u"),

@@ -100,50 +100,47 @@ function gaussJets(basis: Basis): (degree: number, span: Interval) => WeightedJe
 /** Four numbers a point, measured from P_00. */
 function homogeneous({ points, weights }: Patch): number[] {
   const net: number[] = [];
-  const [[[x0, y0, z0]]] = points;
+  const corner = points[0][0];
   points.forEach((row, i) =>
-    row.forEach(([x, y, z], j) => {
+    row.forEach((point, j) => {
       const w = weights?.[i][j] ?? 1;
-      net.push(w * (x - x0), w * (y - y0), w * (z - z0), w);
+      net.push(w * (point[0] - corner[0]), w * (point[1] - corner[1]), w * (point[2] - corner[2]), w);
     }),
   );
   return net;
 }
 
 const [curve, slope] = [0, 1].map(() => new Float64Array(4 * (LIMITS.degree + 1)));
-const [point, du, dv] = [0, 1, 2].map(() => new Float64Array(4));
 
-function sumCell(
-  net: readonly number[],
-  across: readonly WeightedJet[],
-  along: readonly WeightedJet[],
-): Sums {
-  const sums = [0, 0, 0, 0, 0];
+/** The integrals over one cell, from the basis at its Gauss points in u (`across`) and in v (`along`). */
+// prettier-ignore
+function sumCell(net: readonly number[], across: readonly WeightedJet[], along: readonly WeightedJet[]): Sums {
+  let area = 0, areaX = 0, areaY = 0, areaZ = 0, moment = 0;
   const width = 4 * along[0].values.length;
-  for (const u of across) {
-    blend(net, width, u.values, curve);
-    blend(net, width, u.first, slope);
-    for (const v of along) {
-      blend(curve, 4, v.values, point);
-      blend(slope, 4, v.values, du);
-      blend(curve, 4, v.first, dv);
-      const inverse = 1 / point[3];
-      for (let c = 0; c < 3; c++) {
-        point[c] *= inverse;
-        du[c] = (du[c] - du[3] * point[c]) * inverse * u.weight;
-        dv[c] = (dv[c] - dv[3] * point[c]) * inverse * v.weight;
+  for (let i = 0; i < across.length; i++) {
+    blend(net, width, across[i].values, curve);
+    blend(net, width, across[i].first, slope);
+    for (let j = 0; j < along.length; j++) {
+      const { values, first, weight } = along[j];
+      // The homogeneous point, and its derivatives in u and in v.
+      let x = 0, y = 0, z = 0, w = 0, xu = 0, yu = 0, zu = 0, wu = 0, xv = 0, yv = 0, zv = 0, wv = 0;
+      for (let k = 0, c = 0; c < width; k++, c += 4) {
+        const b = values[k], db = first[k];
+        x += b * curve[c]; y += b * curve[c + 1]; z += b * curve[c + 2]; w += b * curve[c + 3];
+        xu += b * slope[c]; yu += b * slope[c + 1]; zu += b * slope[c + 2]; wu += b * slope[c + 3];
+        xv += db * curve[c]; yv += db * curve[c + 1]; zv += db * curve[c + 2]; wv += db * curve[c + 3];
       }
-      const x = du[1] * dv[2] - du[2] * dv[1];
-      const y = du[2] * dv[0] - du[0] * dv[2];
-      const z = du[0] * dv[1] - du[1] * dv[0];
-      sums[0] += Math.sqrt(x * x + y * y + z * z);
-      sums[1] += x;
-      sums[2] += y;
-      sums[3] += z;
-      sums[4] += x * point[0] + y * point[1] + z * point[2];
+      x /= w; y /= w; z /= w;
+      const stepU = across[i].weight / w, stepV = weight / w;
+      xu = (xu - wu * x) * stepU; yu = (yu - wu * y) * stepU; zu = (zu - wu * z) * stepU;
+      xv = (xv - wv * x) * stepV; yv = (yv - wv * y) * stepV; zv = (zv - wv * z) * stepV;
+      const nx = yu * zv - zu * yv, ny = zu * xv - xu * zv, nz = xu * yv - yu * xv;
+      area += Math.sqrt(nx * nx + ny * ny + nz * nz);
+      areaX += nx; areaY += ny; areaZ += nz;
+      moment += nx * x + ny * y + nz * z;
     }
   }
-  return sums;
+  return [area, areaX, areaY, areaZ, moment];
 }
 
 function blend(rows: ArrayLike<number>, width: number, factors: Float64Array, into: Float64Array): void {

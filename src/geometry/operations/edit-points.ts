@@ -154,7 +154,7 @@ export function rimsAt(model: Model, refs: readonly PointRef[]): Edge[] {
   const nets = netsOf(model);
   const chosen = new Set(refs.map(refKey));
   const touched = new Set(refs.map(({ patch }) => patch));
-  return topologyOf(nets).loose.filter((edge) => {
+  return topologyOf(nets).unshared.filter((edge) => {
     if (!touched.has(edge.patch) || splineAt(model, edge.patch)?.[otherDirection(edge.along)].closed)
       return false;
     const hits = refsOn(nets, edge).map((ref) => chosen.has(refKey(ref)));

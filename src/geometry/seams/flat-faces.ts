@@ -174,8 +174,8 @@ export function loopsOfCaps(model: Model, loops: readonly Loop[]): (Loop | undef
   );
 }
 
-/** The area of a face, by Green's theorem along its exact edges, to about ten digits. */
-export function areaOfFace(model: Model, face: FlatFace): number {
+/** The area of a face, by Green's theorem along its exact edges, to about ten digits. A rough one takes each edge in one step. */
+export function areaOfFace(model: Model, face: FlatFace, isRough = false): number {
   const allowed = 1e-12 * diagonalOf(boundsOf(face.loops[0].outline)) ** 2;
   const swept = ({ edge, forwards }: LoopEdge): number => {
     const along = curveAlong(edgeCurve(model, edge));
@@ -192,7 +192,7 @@ export function areaOfFace(model: Model, face: FlatFace): number {
       if (Math.abs(first + second - rough) <= allowed || to - from < 1e-6) return first + second;
       return refined(from, middle, first) + refined(middle, to, second);
     };
-    return (forwards ? 1 : -1) * refined(0, 1, over(0, 1));
+    return (forwards ? 1 : -1) * (isRough ? over(0, 1) : refined(0, 1, over(0, 1)));
   };
   return sumOf(face.loops.flatMap(({ edges }) => edges.map(swept)));
 }

@@ -41,7 +41,8 @@ export const seamGaps = rememberedByShape((model: Model): SeamGap[] => {
     const seam = placed(model, found);
     const fault = faultOf(seam);
     const gap = fault ? largestAlong(gapAlong(model, seam), checkpointCount(model, seam)).value : 0;
-    return gap > closedWithin(model) ? { ...seam, gap, fault } : { ...seam, gap: 0, fault: null };
+    // Copying with a spread is several times slower, and `placed` has made a new object.
+    return Object.assign(seam, gap > closedWithin(model) ? { gap, fault } : { gap: 0, fault: null });
   });
 });
 
@@ -51,7 +52,7 @@ export const joinsOf = rememberedByShape((model: Model): Join[] => {
   const tolerance = closedWithin(model);
   return connectionsOf(model).seams.flatMap((found): Join[] => {
     const seam = placed(model, found);
-    if (!faultOf(seam)) return [{ ...seam, rigid: true }];
+    if (!faultOf(seam)) return [Object.assign(seam, { rigid: true })];
     const gap = gapAlong(model, seam);
     const count = checkpointCount(model, seam);
     for (let i = 0; i < count; i++) if (gap((OFF_CENTRE + i / count) % 1) > tolerance) return [];

@@ -2,10 +2,10 @@
 // The tolerance is guessed from the digits of each patch, and capped by its size so that small features stay apart.
 
 import { boxFinder } from "../box-tree.ts";
-import { coincidenceTolerance } from "../coincidence.ts";
+import { coincidenceTolerance, narrowestSideOf } from "../coincidence.ts";
 import { once, remembered } from "../collections.ts";
 import { type Edge, edgeKey, edgePolygon } from "../edges.ts";
-import { type Direction, netBounds, otherDirection, type Patch, pointsOf } from "../model.ts";
+import { degreeOf, type Direction, netBounds, otherDirection, type Patch, pointsOf } from "../model.ts";
 import { endOf, linesOf, pathLength, type Polygon, reversePolygon } from "../polygon.ts";
 import { roundingStep } from "../rounding.ts";
 import { boundsOf, diagonalOf, distance, meanOf, widened } from "../vector.ts";
@@ -60,11 +60,16 @@ export interface NearMisses {
 }
 
 export function findNearMisses(patches: readonly Patch[], roundingOf: (patch: Patch) => number): NearMisses {
-  const { seams, loose } = topologyOf(patches);
+  const { seams, unshared } = topologyOf(patches);
   const tolerance = coincidenceTolerance(patches);
-  const isTiny = (edge: Edge): boolean => isNearlyPoint(patches, edge, roundingOf);
+  // No line of a net is longer than its degree times its size, so most patches can have no pole.
+  const mayHavePole = patches.map(
+    (patch) =>
+      !(narrowestSideOf(patch) > LONGEST_POLE * Math.max(degreeOf(patch, "u"), degreeOf(patch, "v"))),
+  );
+  const isTiny = (edge: Edge): boolean => mayHavePole[edge.patch] && isNearlyPoint(patches, edge, roundingOf);
   // Two rounded poles may happen to share a row. A tiny edge that is real has two ends, amid exact neighbours.
-  const inexact = new Set(loose.map(({ patch }) => patch));
+  const inexact = new Set(unshared.map(({ patch }) => patch));
   const isRoundedPole = ({ a, b }: Seam): boolean => {
     if (!isTiny(a)) return false;
     const polygon = edgePolygon(patches, a);
@@ -76,13 +81,13 @@ export function findNearMisses(patches: readonly Patch[], roundingOf: (patch: Pa
   };
   const spurious = new Set(seams.filter(isRoundedPole));
   const poles = new Map(
-    [...[...spurious].flatMap(({ a, b }) => [a, b]), ...loose.filter(isTiny)].map((edge) => [
+    [...[...spurious].flatMap(({ a, b }) => [a, b]), ...unshared.filter(isTiny)].map((edge) => [
       edgeKey(edge),
       edge,
     ]),
   );
 
-  const edges = loose
+  const edges = unshared
     .filter((edge) => !poles.has(edgeKey(edge)))
     .map((edge): UnmatchedEdge => {
       const { points, weights } = edgePolygon(patches, edge);

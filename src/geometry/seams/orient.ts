@@ -1,7 +1,7 @@
 import { evenSteps, isMonotone, sumOf } from "../../basis/numbers.ts";
 import { boxFinder } from "../box-tree.ts";
 import { addTo, Groups, once, remembered } from "../collections.ts";
-import { edgeKey } from "../edges.ts";
+import { type Edge, edgeKey } from "../edges.ts";
 import { coneVolume, type Integrals, integrator } from "../evaluate/integrals.ts";
 import { surfaceAlong } from "../evaluate/surface.ts";
 import { type Model, type Patch, pointsOf, rememberedByShape, surfaceAt } from "../model.ts";
@@ -169,7 +169,10 @@ function connect({ patchCount, seams, free, faces = [] }: Connections): {
 /** The seams along which a third patch meets, and which so do not say what faces which way. */
 export function crowdedSeams<S extends Seam>(seams: readonly S[]): Set<S> {
   const crowded = new Set<S>();
-  for (const covers of coversOf(seams).values()) {
+  const counts = new Map<number, number>();
+  const count = (edge: Edge): number => counts.get(edgeKey(edge)) ?? 0;
+  for (const { a, b } of seams) counts.set(edgeKey(a), count(a) + 1).set(edgeKey(b), count(b) + 1);
+  for (const covers of coversOf(seams.filter(({ a, b }) => count(a) > 1 || count(b) > 1)).values()) {
     covers.forEach((cover, k) => {
       const next = covers[k + 1];
       if (next && cover.to - next.from > Math.min(cover.to - cover.from, next.to - next.from) / 2)
@@ -187,14 +190,18 @@ export interface Body {
 }
 
 /** The area of a flat face times its normal, as it is turned. */
-const vectorAreaOfFace = ({ model, faces, flips }: Body, face: number): Vec3 =>
-  scale(faces[face].normal, (flips[model.patches.length + face] ? -1 : 1) * areaOfFace(model, faces[face]));
+const vectorAreaOfFace = ({ model, faces, flips }: Body, face: number, isRough: boolean): Vec3 =>
+  scale(
+    faces[face].normal,
+    (flips[model.patches.length + face] ? -1 : 1) * areaOfFace(model, faces[face], isRough),
+  );
 
 /** The volume between a piece and its own middle. */
 export function enclosedVolume(
   body: Body,
   { patches, faces }: Piece,
   integrate: (patch: number) => Integrals,
+  isRough = false,
 ): number {
   const { model, flips } = body;
   const apex = meanOf(patches.map((patch) => meanOf(model.patches[patch].points.map(meanOf))));
@@ -202,7 +209,9 @@ export function enclosedVolume(
     ...patches.map(
       (patch) => (flips[patch] ? -1 : 1) * coneVolume(model.patches[patch], integrate(patch), apex),
     ),
-    ...faces.map((face) => dot(subtract(body.faces[face].point, apex), vectorAreaOfFace(body, face)) / 3),
+    ...faces.map(
+      (face) => dot(subtract(body.faces[face].point, apex), vectorAreaOfFace(body, face, isRough)) / 3,
+    ),
   ]);
 }
 
@@ -216,14 +225,15 @@ const NO_VOLUME = 1e-9;
 function outwardness(body: Body, piece: Piece, rough: readonly Integrals[]): number {
   const [{ model, flips }, { patches, faces, closed }] = [body, piece];
   const area = patches.reduce((sum, patch) => sum + rough[patch].area, 0);
-  const facing = [
-    ...patches.map((patch) => scale(rough[patch].vectorArea, flips[patch] ? -1 : 1)),
-    ...faces.map((face) => vectorAreaOfFace(body, face)),
-  ].reduce(add);
-  if (!closed && !(length(facing) < WRAPS * area)) return 0;
+  const facing = (): Vec3 =>
+    [
+      ...patches.map((patch) => scale(rough[patch].vectorArea, flips[patch] ? -1 : 1)),
+      ...faces.map((face) => vectorAreaOfFace(body, face, true)),
+    ].reduce(add);
+  if (!closed && !(length(facing()) < WRAPS * area)) return 0;
   // However deep its valleys, a height field wraps round nothing.
   if (!closed && patches.every((patch) => isHeightField(model.patches[patch]))) return 0;
-  let volume = enclosedVolume(body, piece, (patch) => rough[patch]);
+  let volume = enclosedVolume(body, piece, (patch) => rough[patch], true);
   if (closed && Math.abs(volume) < THIN * area ** 1.5)
     volume = enclosedVolume(body, piece, integrator(model, FINE_ACCURACY));
   return Math.abs(volume) > NO_VOLUME * area ** 1.5 ? Math.sign(volume) : 0;

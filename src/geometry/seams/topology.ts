@@ -22,8 +22,8 @@ import { coincide, coincidenceTolerance, pointNumberer } from "../coincidence.ts
 import { addTo, remembered } from "../collections.ts";
 import { type Edge, edgeKey, edgePolygon, edgesOf, runsAnticlockwise } from "../edges.ts";
 import type { Patch } from "../model.ts";
-import type { Polygon } from "../polygon.ts";
-import { meanOf } from "../vector.ts";
+import { type Polygon, reversePolygon } from "../polygon.ts";
+import { meanOf, type Vec3 } from "../vector.ts";
 
 /** Two edges that are meant to meet. Whether they do depends on the bases. */
 export interface Seam {
@@ -51,7 +51,7 @@ export interface Topology {
   /** Keys of the edges that are a single point. */
   readonly collapsed: ReadonlySet<number>;
   /** The edges that neither share a row nor are a point. The later steps may still find them a seam. */
-  readonly loose: readonly Edge[];
+  readonly unshared: readonly Edge[];
 }
 
 interface Row extends Polygon {
@@ -67,60 +67,74 @@ export const topologyOf = remembered((patches: readonly Patch[]): Topology => {
   const tolerance = coincidenceTolerance(patches);
   const numberOf = pointNumberer(patches);
   const collapsed = new Set<number>();
-  const alike = new Map<string, Row[]>();
-  for (const edge of patches.flatMap((_, index) => edgesOf(index))) {
-    const { points, weights } = edgePolygon(patches, edge);
-    if (points.every((point) => coincide(point, points[0], tolerance))) {
-      collapsed.add(edgeKey(edge));
-      continue;
+  const alike = new Map<number, Row[]>();
+  // No number of a corner reaches this, so two of them make one key.
+  const cornerCount = 4 * patches.length;
+  patches.forEach(({ points: net }, patch) => {
+    // In the order of `cornerKey`.
+    const corners = [net[0], net[net.length - 1]].flatMap((row) => [
+      numberOf(row[0]),
+      numberOf(row[row.length - 1]),
+    ]);
+    for (const edge of edgesOf(patch)) {
+      const { points, weights } = edgePolygon(patches, edge);
+      const start = corners[edge.along === "u" ? edge.end : 2 * edge.end];
+      const end = corners[edge.along === "u" ? 2 + edge.end : 2 * edge.end + 1];
+      if (points.every((point) => coincide(point, points[0], tolerance))) collapsed.add(edgeKey(edge));
+      else addTo(alike, Math.min(start, end) * cornerCount + Math.max(start, end), { points, weights, edge });
     }
-    const ends = [numberOf(points[0]), numberOf(points[points.length - 1])];
-    // The centroid tells apart the many edges that may run between the same two poles.
-    addTo(alike, `${Math.min(...ends)} ${Math.max(...ends)} ${numberOf(meanOf(points))}`, {
-      points,
-      weights,
-      edge,
-    });
-  }
+  });
   const seams: Seam[] = [];
-  const loose = [...alike.values()].flatMap((rows) => pairUp(rows, seams, tolerance));
-  return { seams, collapsed, loose };
+  const unshared: Edge[] = [];
+  const centroidNumberOf = pointNumberer(patches);
+  for (const rows of alike.values())
+    for (const group of rows.length > 2 ? byCentroid(rows, centroidNumberOf) : [rows])
+      unshared.push(...pairUp(group, seams, tolerance));
+  return { seams, collapsed, unshared };
 });
 
+/** Tells apart the many edges that may run between the same two poles, so that not all pairs of them are compared. */
+function byCentroid(rows: readonly Row[], numberOf: (point: Vec3) => number): Iterable<Row[]> {
+  const groups = new Map<number, Row[]>();
+  for (const row of rows) addTo(groups, numberOf(meanOf(row.points)), row);
+  return groups.values();
+}
+
 /** Joins each row to the first earlier one that matches it, and returns the edges left alone. */
-function pairUp(rows: Row[], seams: Seam[], tolerance: number): Edge[] {
-  const leaders: Row[] = [];
-  const joined = new Set<Row>();
+function pairUp(rows: readonly Row[], seams: Seam[], tolerance: number): Edge[] {
+  const leaders: { row: Row; isJoined: boolean }[] = [];
   for (const row of rows) {
-    const leader = leaders.find((candidate) => {
-      const seam = sharedRow(candidate, row, tolerance);
-      return seam && seams.push(seam);
-    });
-    if (leader) joined.add(leader);
-    else leaders.push(row);
+    let seam: Seam | undefined;
+    for (const leader of leaders) {
+      seam = sharedRow(leader.row, row, tolerance);
+      if (!seam) continue;
+      leader.isJoined = true;
+      break;
+    }
+    if (seam) seams.push(seam);
+    else leaders.push({ row, isJoined: false });
   }
-  return leaders.filter((row) => !joined.has(row)).map(({ edge }) => edge);
+  return leaders.filter(({ isJoined }) => !isJoined).map(({ row }) => row.edge);
 }
 
 /** Weights are compared as quotients, which round, so they need agree only to this share. */
 const SAME_WEIGHT = 1e-9;
 
 function sharedRow(a: Row, b: Row, tolerance: number): Seam | undefined {
-  const last = a.points.length - 1;
-  if (b.points.length - 1 !== last) return undefined;
-  const reversed = [false, true].find((backwards) => {
-    const weightRatio = (k: number): number[] => [
-      a.weights?.[k] ?? 1,
-      b.weights?.[backwards ? last - k : k] ?? 1,
-    ];
-    const [firstA, firstB] = weightRatio(0);
-    return a.points.every((point, k) => {
-      const [weightA, weightB] = weightRatio(k);
-      const proportional = Math.abs(weightA / firstA - weightB / firstB) <= (SAME_WEIGHT * weightA) / firstA;
-      return proportional && coincide(point, b.points[backwards ? last - k : k], tolerance);
-    });
-  });
-  return reversed === undefined ? undefined : { a: a.edge, b: b.edge, reversed, sharedRow: true };
+  if (a.points.length !== b.points.length) return undefined;
+  const reversed = !isSameRow(a, b, tolerance);
+  if (reversed && !isSameRow(a, reversePolygon(b), tolerance)) return undefined;
+  return { a: a.edge, b: b.edge, reversed, sharedRow: true };
+}
+
+function isSameRow(a: Polygon, b: Polygon, tolerance: number): boolean {
+  for (let k = 0; k < a.points.length; k++) {
+    const shareA = a.weights ? a.weights[k] / a.weights[0] : 1;
+    const shareB = b.weights ? b.weights[k] / b.weights[0] : 1;
+    const isProportional = Math.abs(shareA - shareB) <= SAME_WEIGHT * shareA;
+    if (!isProportional || !coincide(a.points[k], b.points[k], tolerance)) return false;
+  }
+  return true;
 }
 
 export function collapsedEdges(patches: readonly Patch[]): Edge[] {

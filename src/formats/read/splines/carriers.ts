@@ -57,8 +57,16 @@ export function planeCarrier(frame: Placement, domains = [ENDLESS, ENDLESS]): Ca
   };
 }
 
-/** u is the angle about the frame's z axis, and v the profile's parameter. */
-export function revolvedCarrier(frame: Placement, profile: Path, angles: Interval = [0, TURN]): Carrier {
+/**
+ * u is the angle about the frame's z axis, and v the profile's parameter. `profileAt` gives v from a point's distance
+ * from the axis and its height, where a formula can spare the search.
+ */
+export function revolvedCarrier(
+  frame: Placement,
+  profile: Path,
+  angles: Interval = [0, TURN],
+  profileAt?: (radius: number, height: number) => number,
+): Carrier {
   const back = inverted(frame);
   const turned = (point: Vec3, [cos, sin]: Vec3): Vec3 => {
     const [x, y, z] = placedBy(back, point);
@@ -75,14 +83,16 @@ export function revolvedCarrier(frame: Placement, profile: Path, angles: Interva
     uvOf(point) {
       const [x, y, z] = placedBy(back, point);
       const radius = Math.hypot(x, y);
-      const v = nearestOn(
-        profile,
-        (each) => {
-          const [a, b, c] = placedBy(back, each);
-          return Math.hypot(Math.hypot(a, b) - radius, c - z);
-        },
-        2 * (distance(point, frame.origin) + distance(start, frame.origin)),
-      );
+      const v =
+        profileAt?.(radius, z) ??
+        nearestOn(
+          profile,
+          (each) => {
+            const [a, b, c] = placedBy(back, each);
+            return Math.hypot(Math.hypot(a, b) - radius, c - z);
+          },
+          2 * (distance(point, frame.origin) + distance(start, frame.origin)),
+        );
       const [a, b] = placedBy(back, profile.pointAt(v));
       // Into the turn that is centred on the surface's own angles.
       const low = (angles[0] + angles[1]) / 2 - Math.PI;
@@ -100,14 +110,18 @@ export function revolvedCarrier(frame: Placement, profile: Path, angles: Interva
 
 /** A cylinder has a half angle of 0. v is the height, and ends at the apex. */
 export function coneCarrier(frame: Placement, radius: number, halfAngle = 0): Carrier {
-  const over = (domain: Interval): Carrier =>
+  const slope = Math.tan(halfAngle);
+  // `side` is −1 beyond the apex, where the line has crossed the axis.
+  const over = (domain: Interval, side: number): Carrier =>
     revolvedCarrier(
       frame,
-      linePath(placedBy(frame, [radius, 0, 0]), turnedBy(frame, [Math.tan(halfAngle), 0, 1]), domain),
+      linePath(placedBy(frame, [radius, 0, 0]), turnedBy(frame, [slope, 0, 1]), domain),
+      [0, TURN],
+      (away, height) => clamp(((side * away - radius) * slope + height) / (1 + slope * slope), ...domain),
     );
-  if (halfAngle === 0) return over(ENDLESS);
-  const apex = -radius / Math.tan(halfAngle);
-  const halves = [over([apex, Infinity]), over([-Infinity, apex])];
+  if (halfAngle === 0) return over(ENDLESS, 1);
+  const apex = -radius / slope;
+  const halves = [over([apex, Infinity], Math.sign(slope)), over([-Infinity, apex], -Math.sign(slope))];
   const [own, otherHalf] = halfAngle > 0 ? halves : halves.toReversed();
   return { ...own, otherHalf };
 }

@@ -11,7 +11,7 @@ import type { CutCurve } from "../../../geometry/operations/b-spline.ts";
 import { unitArcs } from "../../../geometry/operations/conics.ts";
 import { placedBy, type Placement, placePolygon } from "../../../geometry/placement.ts";
 import { endOf, pathLength, type Polygon, reversePolygon, transform } from "../../../geometry/polygon.ts";
-import { add, distance, length, scale, type Vec3 } from "../../../geometry/vector.ts";
+import { add, distance, dot, length, scale, subtract, type Vec3 } from "../../../geometry/vector.ts";
 
 /** A CAD file's curve, in that file's own parameter. */
 export interface Path {
@@ -22,6 +22,8 @@ export interface Path {
   /** Its knots. */
   readonly breaks?: readonly number[];
   pointAt(t: number): Vec3;
+  /** The parameter of the nearest point, where a formula gives it. */
+  parameterOf?(point: Vec3): number;
   /** Classical Bézier pieces, from `from` up to `to`. */
   pieces(from: number, to: number): Polygon[];
   /** All of it with the file's own points, if it can be a Lupaş spline. */
@@ -71,6 +73,7 @@ export function linePath(origin: Vec3, step: Vec3, domain = ENDLESS): Path {
   return {
     domain,
     pointAt,
+    parameterOf: (point) => clamp(dot(subtract(point, origin), step) / dot(step, step) || 0, ...domain),
     pieces: (from, to) => [{ points: [pointAt(from), pointAt(to)] }],
     stations: (reach) =>
       evenSteps(4).map((share) =>
@@ -296,6 +299,7 @@ function pointsAtStations(stations: number[], path: Path): Vec3[] {
 }
 
 export const parameterOn = (path: Path, point: Vec3): number =>
+  path.parameterOf?.(point) ??
   path.domain.find((end) => path.breaks && distance(path.pointAt(end), point) <= 1e-14 * length(point)) ??
   nearestOn(
     path,
