@@ -27,7 +27,12 @@ const THEME = {
   sizes: { controlWidth: "58%", rowHeight: "var(--row)" },
 };
 
-const RowsContext = createContext<Readonly<Record<string, Control>>>({});
+/** The controls that are shown, by their path in leva's store. */
+type Rows = Readonly<Record<string, Control>>;
+type LevaStore = ReturnType<typeof useCreateStore>;
+
+/** Lets a row without a value read its latest content, which leva does not hold. */
+const RowsContext = createContext<Rows>({});
 
 /**
  * A leva panel, and the one bridge between its inputs and the store. A change in the panel goes to the
@@ -43,40 +48,61 @@ export function ControlPanel({
 }): ReactNode {
   const store = useCreateStore();
   const prefix = useId();
-  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
   const rows = Object.fromEntries(
     Object.entries(controls).flatMap(([name, control]) =>
       control ? [[pathOf(prefix + name, control), control]] : [],
     ),
-  ) as Record<string, Control>;
+  ) as Rows;
+  useLevaInputs(store, rows);
+  useLevaValues(store, rows);
 
+  return (
+    <div className={`controls ${className}`}>
+      <RowsContext value={rows}>
+        <LevaPanel store={store} fill flat titleBar={false} hideCopyButton theme={THEME} />
+      </RowsContext>
+    </div>
+  );
+}
+
+/** Gives leva an input for each row, and passes what the user does with it to the row's control. */
+function useLevaInputs(store: LevaStore, rows: Rows): void {
+  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
   // Leva keeps the handlers that it was first given.
   const latest = useRef(rows);
-  useLayoutEffect(() => void (latest.current = rows));
-  const pass = (path: string, value?: unknown): void => {
+  useLayoutEffect(() => {
+    latest.current = rows;
+  });
+  const onInput = (path: string, value?: unknown): void => {
     const control = latest.current[path];
     if (control.kind === "button") return void perform(control.run);
     if (!("value" in control)) return;
     let accepted = false;
-    attempt(() => (accepted = control.onChange(value as never) !== false));
+    attempt(() => {
+      accepted = control.onChange(value as never) !== false;
+    });
     if (!accepted) store.set({ [path]: control.value }, false);
     renderAgain();
   };
+  // The inputs are made anew when a label or a setting changes, but not for a new value or new content.
+  const structure = JSON.stringify(rows, (key, field: unknown) =>
+    ["value", "content", "actions"].includes(key) ? undefined : field,
+  );
   useControls(
     () =>
       Object.fromEntries(
         Object.entries(rows).map(([path, control], order) => [
           path,
-          inputFor(control, order, (value) => pass(path, value)),
+          inputFor(control, order, (value) => onInput(path, value)),
         ]),
       ),
     { store },
-    [
-      JSON.stringify(rows, (key, field: unknown) =>
-        ["value", "content", "actions"].includes(key) ? undefined : field,
-      ),
-    ],
+    [structure],
   );
+}
+
+/** After every render, sets leva's inputs to the values that the controls have. */
+function useLevaValues(store: LevaStore, rows: Rows): void {
   const catchUp = (): void => {
     const stale = Object.entries(rows).flatMap(([path, control]) =>
       "value" in control && path in store.getData() && store.get(path) !== control.value
@@ -88,14 +114,6 @@ export function ControlPanel({
   // At once, so that no lazy update is left waiting, and again when leva has added any new inputs.
   useLayoutEffect(catchUp);
   useEffect(catchUp);
-
-  return (
-    <div className={`controls ${className}`}>
-      <RowsContext value={rows}>
-        <LevaPanel store={store} fill flat titleBar={false} hideCopyButton theme={THEME} />
-      </RowsContext>
-    </div>
-  );
 }
 
 /** Leva uses the path as an element's id, and cannot change the type or the menu of an input that it has. */
@@ -104,12 +122,13 @@ function pathOf(name: string, control: Control): string {
   return [name, control.kind, ...menu].join("-").replace(/[.\s]/g, "_");
 }
 
-function inputFor(control: Control, order: number, pass: (value?: unknown) => void): Schema[string] {
-  if (control.kind === "actions" || control.kind === "content") return freeRow({ order });
+/** Describes one control in leva's terms. */
+function inputFor(control: Control, order: number, onInput: (value?: unknown) => void): Schema[string] {
+  if (control.kind === "actions" || control.kind === "content") return valuelessRow({ order });
   if (control.kind === "button") {
     const label = <span title={control.title}>{control.label}</span>;
     return Object.assign(
-      levaButton(() => pass(), { disabled: control.disabled }),
+      levaButton(() => onInput(), { disabled: control.disabled }),
       { label, order },
     );
   }
@@ -121,7 +140,7 @@ function inputFor(control: Control, order: number, pass: (value?: unknown) => vo
       _: string,
       { fromPanel, initial }: { fromPanel: boolean; initial: boolean },
     ) => {
-      if (fromPanel && !initial) pass(value);
+      if (fromPanel && !initial) onInput(value);
     },
   };
   if (control.kind === "toggle") return { ...common, value: control.value };
@@ -144,11 +163,12 @@ function inputFor(control: Control, order: number, pass: (value?: unknown) => vo
 }
 
 /** For what holds no value and leva has no input for: text, and rows of buttons that can be disabled. */
-const freeRow = createPlugin<object, null, object>({
+const valuelessRow = createPlugin<object, null, object>({
   normalize: () => ({ value: null }),
-  component: function FreeRow() {
+  component: function ValuelessRow() {
     const control = useContext(RowsContext)[useInputContext().path] as Control | undefined;
-    if (control?.kind !== "actions") return control?.kind === "content" && control.content;
+    if (control?.kind === "content") return control.content;
+    if (control?.kind !== "actions") return null;
     return (
       <div className="actions" role="group" aria-label={control.label}>
         {control.label && <span aria-hidden>{control.label}</span>}

@@ -16,6 +16,9 @@ interface Props {
   onClose?(): void;
 }
 
+/**
+ * A modal dialog with a title, its content, optional controls and a row of buttons. It opens as it mounts.
+ */
 export function Dialog({ title, controls, confirm, wide, children, onClose }: Props): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();

@@ -2,8 +2,18 @@ import { ChevronDown } from "lucide-react";
 import { useId, useState, type ReactNode, type ToggleEvent } from "react";
 import { perform } from "../state/notices.ts";
 
+/** A menu opens downwards if its button ends above this share of the window's height. */
+const OPENS_DOWN_ABOVE = 0.6;
+/** The gap between a menu and its button, in pixels. */
+const BUTTON_GAP = 6;
+/** The least gap between a menu and the side of the window, in pixels. */
+const EDGE_GAP = 8;
+//§
+
+/** One entry of a {@link Menu}. */
 export interface MenuItem {
   readonly label: string;
+  /** A line of small print under the label. */
   readonly note?: string;
   /** Shown above this item, to start a group. */
   readonly heading?: string;
@@ -24,13 +34,10 @@ export function Menu({
 }): ReactNode {
   const id = useId();
   const [shown, setShown] = useState<readonly MenuItem[]>([]);
-  const place = ({ newState, currentTarget: menu }: ToggleEvent<HTMLDivElement>): void => {
+  const onBeforeToggle = ({ newState, currentTarget: menu }: ToggleEvent<HTMLDivElement>): void => {
     if (newState !== "open") return setShown([]);
     void perform(async () => setShown(await items()));
-    const { left = 0, bottom = 0, top = 0 } = menu.previousElementSibling?.getBoundingClientRect() ?? {};
-    const opensDown = bottom < 0.6 * innerHeight;
-    menu.style.inset = `${opensDown ? `${bottom + 6}px auto auto` : `auto auto ${innerHeight - top + 6}px`} clamp(8px, ${left}px, 100vw - var(--menu-width) - 8px)`;
-    menu.style.maxHeight = `${(opensDown ? innerHeight - bottom : top) - 16}px`;
+    placeByButton(menu);
   };
   return (
     <>
@@ -39,7 +46,7 @@ export function Menu({
         <span>{label}</span>
         <ChevronDown className="chevron" />
       </button>
-      <div id={id} className="menu" popover="auto" onBeforeToggle={place}>
+      <div id={id} className="menu" popover="auto" onBeforeToggle={onBeforeToggle}>
         {shown.map((item, k) => (
           <div key={k}>
             {item.heading && <h2>{item.heading}</h2>}
@@ -58,4 +65,15 @@ export function Menu({
       </div>
     </>
   );
+}
+
+/** Puts the menu below or above its button, and keeps it inside the window. */
+function placeByButton(menu: HTMLElement): void {
+  const { left = 0, bottom = 0, top = 0 } = menu.previousElementSibling?.getBoundingClientRect() ?? {};
+  const opensDown = bottom < OPENS_DOWN_ABOVE * innerHeight;
+  const topRightBottom = opensDown
+    ? `${bottom + BUTTON_GAP}px auto auto`
+    : `auto auto ${innerHeight - top + BUTTON_GAP}px`;
+  menu.style.inset = `${topRightBottom} clamp(${EDGE_GAP}px, ${left}px, 100vw - var(--menu-width) - ${EDGE_GAP}px)`;
+  menu.style.maxHeight = `${(opensDown ? innerHeight - bottom : top) - 2 * EDGE_GAP}px`;
 }

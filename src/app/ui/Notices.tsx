@@ -3,8 +3,14 @@ import { useEffect, type ReactNode } from "react";
 import { perform } from "../state/notices.ts";
 import { setState, useStore, type Notice } from "../state/store.ts";
 
+/** A notice stays for this long, and for a further reading time that grows with its text. */
+const LEAST_NOTICE_MS = 4000;
 const READING_MS_PER_CHARACTER = 70;
 
+/**
+ * The messages over a view: a problem, a notice that goes by itself, a caution that stays until it is
+ * dismissed, and the progress of a long task.
+ */
 export function Notices(): ReactNode {
   const notice = useStore((state) => state.notice);
   const progress = useStore((state) => state.progress);
@@ -14,7 +20,7 @@ export function Notices(): ReactNode {
     if (!notice) return undefined;
     const timer = setTimeout(
       () => setState({ notice: null }),
-      4000 + READING_MS_PER_CHARACTER * notice.text.length,
+      LEAST_NOTICE_MS + READING_MS_PER_CHARACTER * notice.text.length,
     );
     return () => clearTimeout(timer);
   }, [notice]);
@@ -41,6 +47,7 @@ export function Notices(): ReactNode {
   );
 }
 
+/** The last error, if there is one. An open dialog shows it in place of the view, which it makes inert. */
 export function Problem(): ReactNode {
   const problem = useStore((state) => state.problem);
   return (

@@ -3,7 +3,10 @@ import { Fragment, useState, type ReactNode } from "react";
 /** Which sections the user has opened or closed, so that they stay so across tabs. */
 const openSections = new Map<string, boolean>();
 
-/** A folder of the leva panel. Unlike leva's own folders, it opens from the keyboard. */
+/**
+ * A collapsible section of a panel. Unlike leva's own folders, it opens from the keyboard. `open` holds only
+ * until the user toggles it, and the children are mounted only while it is open.
+ */
 export function Section({
   title,
   open = false,
@@ -29,7 +32,7 @@ export function Section({
   );
 }
 
-/** Values to read, by name. */
+/** A read-only list of names and their values. */
 export function Readout({ rows }: { rows: Readonly<Record<string, ReactNode>> }): ReactNode {
   return (
     <dl className="readout">

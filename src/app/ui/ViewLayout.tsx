@@ -2,7 +2,10 @@ import { useCallback, useState, type ReactNode, type RefCallback } from "react";
 import type { Size } from "../../figures/plate/projection.ts";
 import { Notices } from "./Notices.tsx";
 
-/** A view's picture with its panel beside it, or below it on a narrow screen. The panel never covers the picture. */
+/**
+ * A view's picture with its panel beside it, or below it on a narrow screen. The panel never covers the
+ * picture.
+ */
 export function ViewLayout({
   panel,
   hidden,
@@ -12,6 +15,7 @@ export function ViewLayout({
   /** White in either theme. */
   isPaper?: boolean;
   panel: ReactNode;
+  /** The picture stays mounted while it is hidden, but the panel and the notices do not. */
   hidden?: boolean;
   children: ReactNode;
 }): ReactNode {

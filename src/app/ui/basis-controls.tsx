@@ -1,3 +1,6 @@
+// The controls that choose a basis: its family and its parameters. Every view uses them. A "typed" family is
+// one that the user has written as formulas; its `family` is "formula".
+
 import type { ReactNode } from "react";
 import { isList, LIMITS } from "../../basis/arguments.ts";
 import {
@@ -35,13 +38,20 @@ const PRESETS: Record<string, { label: string; make: (ratio: number) => Basis }>
   phillipsQ: { label: "Preset: Phillips q", make: presets.phillipsQ },
 };
 
-/** The editor is a view's, so the shell says how it opens. */
+/**
+ * The shell fills this in at start-up, because the editor belongs to a view, which this folder may not
+ * import.
+ */
 export const familyEditor: { open?: (basis: Basis) => void } = {};
+
+/** A preset keeps the present ratio q/p if that is between 0 and 1, and otherwise starts from this one. */
+const DEFAULT_PRESET_RATIO = 0.5;
 
 /** A menu of the families, of the presets for their special cases, and of the family in the editor. */
 export function familyControl(label: string, basis: Basis, onChange: BasisChange): Control {
   const { work, tab } = getState();
-  const [edited, isTyped] = [work.figures.basis.basis, basis.family === "formula"];
+  const edited = work.figures.basis.basis;
+  const isTyped = basis.family === "formula";
   const offersEdited =
     edited.family === "formula" && !(basis.family === "formula" && edited.text === basis.text);
   const options = Object.fromEntries([
@@ -52,18 +62,24 @@ export function familyControl(label: string, basis: Basis, onChange: BasisChange
     ...(isTyped && tab === "Basis" ? [] : [["editor", isTyped ? "Edit its formulas…" : "Type your own…"]]),
   ]) as Record<string, string>;
   return choice<string>(label, basis.family, options, (name) => {
-    if (name === "editor") return (familyEditor.open?.(basis), false);
+    if (name === "editor") {
+      familyEditor.open?.(basis);
+      // This entry is a command, so the menu goes back to the present family.
+      return false;
+    }
     if (name === "edited") return onChange(edited);
     const ratio = ratioOf(basis);
-    const next =
-      PRESETS[name]?.make(ratio > 0 && ratio < 1 ? Math.max(ratio, LIMITS.minRatio) : 0.5) ??
-      withFamily(basis, name);
+    const presetRatio = ratio > 0 && ratio < 1 ? Math.max(ratio, LIMITS.minRatio) : DEFAULT_PRESET_RATIO;
+    const next = PRESETS[name]?.make(presetRatio) ?? withFamily(basis, name);
     // A ratio that suited the last family may be out of bounds in this one.
     return onChange(next) !== false || onChange(neutralBasis(next));
   });
 }
 
-/** A field and slider for each parameter of the basis, labelled with `suffix` after its symbol. */
+/**
+ * A field and slider for each parameter of the basis, labelled with `suffix` after its symbol. A vector
+ * parameter of a typed family gets one for each entry, and needs `degree` to know how many there are.
+ */
 export function parameterControls(
   basis: Basis,
   suffix: string,
@@ -90,8 +106,9 @@ export function parameterControls(
       });
       continue;
     }
+    // Only the ratio is limited, so where one part of it must stop depends on the other part.
     const other = inRatio && (inRatio === "numerator" ? denominator : numerator);
-    const partner = other && parameterOf(basis, other.key);
+    const otherValue = other && parameterOf(basis, other.key);
     controls[`parameter ${key}${suffix}`] = {
       kind: "number",
       label: symbol + suffix,
@@ -100,7 +117,7 @@ export function parameterControls(
         range: slider,
         log: positive,
         detent: neutral,
-        stops: partner ? [partner * LIMITS.minRatio, partner * LIMITS.maxRatio] : undefined,
+        stops: otherValue ? [otherValue * LIMITS.minRatio, otherValue * LIMITS.maxRatio] : undefined,
         stopNote:
           other &&
           `The slider stops here: ${ratioName(basis, suffix)} must stay from ${LIMITS.minRatio} to ${formatCount(LIMITS.maxRatio)}. Move ${other.symbol}${suffix} to go further.`,
@@ -128,7 +145,9 @@ const MOST_ENTRIES = 64;
 /** The indices of a typed family's parameter, if it is a vector. */
 function indicesOf(basis: Basis, key: string, degree?: number): number[] | undefined {
   if (basis.family !== "formula" || !degree || !isVectorIn(basis.text, key)) return undefined;
-  const [first, last] = outcomeOf(() => instanceOf(basis, degree).indicesOf(key)).value ?? [1, 0];
+  const range = outcomeOf(() => instanceOf(basis, degree).indicesOf(key)).value;
+  if (!range) return [];
+  const [first, last] = range;
   return Array.from({ length: Math.min(last - first + 1, MOST_ENTRIES) }, (_, k) => first + k);
 }
 
@@ -150,7 +169,10 @@ export function BasisFacts({ basis, degree }: { basis: Basis; degree: number }):
   );
 }
 
-/** The family and sliders of one direction, in that direction's colour. `name` is what the direction is called. */
+/**
+ * The family and sliders of one direction, in that direction's colour. `name` is what the direction is
+ * called.
+ */
 export function DirectionControls({
   direction,
   name = direction,
