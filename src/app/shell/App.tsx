@@ -1,5 +1,9 @@
 // The frame of the viewer: the toolbar, the view of the current tab and at most one dialog. The store says
-// which are shown. The flat views and the dialogs load on first use.
+// which are shown.
+//
+// startup.ts opens the first model and keeps the browser's history in step. FileIntake.tsx takes in files,
+// and Guard.tsx keeps an error from spreading beyond one view or dialog. The flat (2D) views and the dialogs
+// (dialogs/) load on first use, so nothing here may import them statically.
 
 import { createElement, lazy, useEffect, type ComponentType, type ReactNode } from "react";
 import type { Tab } from "../state/settings.ts";
@@ -25,6 +29,7 @@ const DIALOGS: Record<DialogName, ComponentType> = {
   share: lazy(() => import("./dialogs/ShareDialog.tsx")),
 };
 
+/** The root component of the viewer. */
 export function App(): ReactNode {
   const tab = useStore((state) => state.tab);
   const dialog = useStore((state) => state.dialog);

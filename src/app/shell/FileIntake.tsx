@@ -5,23 +5,23 @@ import { perform, reportProblem } from "../state/notices.ts";
 
 /** The three ways a file comes in: the Open button's picker, a drop and a paste. */
 export function FileIntake(): ReactNode {
-  const [isOver, setOver] = useState(false);
+  const [isDraggedOver, setDraggedOver] = useState(false);
   useEffect(() => {
-    const take = (event: Event, data: DataTransfer | null): void => {
-      const text = data?.getData("text/plain");
-      // Cells copied from a spreadsheet come with a picture of themselves.
-      const files = text && event.type === "paste" ? [] : [...(data?.files ?? [])];
-      if (files.length === 0 && (!text || isTyping(event.target))) return;
+    const onDragOver = (event: DragEvent): void => {
+      // Without this, the browser would not let the file be dropped here.
       event.preventDefault();
-      if (files.length > 1) reportProblem(`Drop one file at a time; these were ${files.length}.`);
-      else void perform(() => (files.length === 1 ? openFile(files[0]) : openText(text ?? "")));
+      setDraggedOver(true);
+    };
+    const onDrop = (event: DragEvent): void => {
+      setDraggedOver(false);
+      openTransfer(event, event.dataTransfer);
     };
     const listening = new AbortController();
     const options = { signal: listening.signal };
-    addEventListener("dragover", (event) => (event.preventDefault(), setOver(true)), options);
-    addEventListener("dragleave", (event) => setOver(event.relatedTarget !== null), options);
-    addEventListener("drop", (event) => (setOver(false), take(event, event.dataTransfer)), options);
-    addEventListener("paste", (event) => take(event, event.clipboardData), options);
+    addEventListener("dragover", onDragOver, options);
+    addEventListener("dragleave", (event) => setDraggedOver(event.relatedTarget !== null), options);
+    addEventListener("drop", onDrop, options);
+    addEventListener("paste", (event) => openTransfer(event, event.clipboardData), options);
     return () => listening.abort();
   }, []);
 
@@ -32,6 +32,7 @@ export function FileIntake(): ReactNode {
         hidden
         onChange={({ target }) => {
           const file = target.files?.[0];
+          // `chooseFile` sets this attribute when the file is to join the model instead of replacing it.
           if (file && target.hasAttribute("data-adds")) filesToAdd.add(file);
           if (file) void openFile(file);
           target.removeAttribute("data-adds");
@@ -39,7 +40,18 @@ export function FileIntake(): ReactNode {
           target.value = "";
         }}
       />
-      {isOver && <div className="drop">Drop a model, a control net or data to fit</div>}
+      {isDraggedOver && <div className="drop">Drop a model, a control net or data to fit</div>}
     </>
   );
+}
+
+/** Opens the file or the text of a drop or a paste. Text that goes into a field is left to that field. */
+function openTransfer(event: Event, data: DataTransfer | null): void {
+  const text = data?.getData("text/plain");
+  // Cells copied from a spreadsheet come with a picture of themselves.
+  const files = text && event.type === "paste" ? [] : [...(data?.files ?? [])];
+  if (files.length === 0 && (!text || isTyping(event.target))) return;
+  event.preventDefault();
+  if (files.length > 1) reportProblem(`Drop one file at a time; these were ${files.length}.`);
+  else void perform(() => (files.length === 1 ? openFile(files[0]) : openText(text ?? "")));
 }

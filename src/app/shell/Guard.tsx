@@ -3,6 +3,7 @@ import { messageOf } from "../../basis/errors.ts";
 import { useStore } from "../state/store.ts";
 
 interface Props {
+  /** What the message calls the part that failed, such as "The Curves view". */
   readonly name: string;
   readonly hidden?: boolean;
   readonly children: ReactNode;

@@ -11,6 +11,7 @@ import { Menu, type MenuItem } from "../ui/Menu.tsx";
 import { addModel } from "../commands/adding.ts";
 import { chooseFile } from "../commands/files.ts";
 
+/** The bar across the top. Its main button exports the figure if one is shown, and otherwise the model. */
 export function Toolbar(): ReactNode {
   const isFigure = useStore(showsFigure);
   return (
@@ -48,16 +49,17 @@ const itemsToAdd = (): MenuItem[] => [
   })),
 ];
 
-/** More would push the examples out of sight. */
-const MOST_LISTED = 3;
+/** A longer list of earlier work would push the examples out of sight. */
+const MOST_EARLIER_WORKS = 3;
 
+/** The examples, followed by autosaved work that the user has edited. */
 async function exampleItems(): Promise<MenuItem[]> {
   await autosave.saveNow();
   const slots = await savedSlots();
   const earlier = [
     ...slots
       .filter(({ key, edited }) => edited && key !== autosave.currentSlotKey)
-      .slice(0, MOST_LISTED)
+      .slice(0, MOST_EARLIER_WORKS)
       .map((slot) => ({ label: slot.name, note: savedTime(slot), run: () => autosave.openSlot(slot.key) })),
     ...(slots.length > 0 ? [{ label: "All saved work…", run: () => setState({ dialog: "saved" }) }] : []),
   ];

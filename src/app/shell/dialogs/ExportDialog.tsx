@@ -25,8 +25,9 @@ import { Dialog } from "../../ui/Dialog.tsx";
 
 const PICTURE = "png";
 /** Meshes first, then exact surfaces and figures, then the rest. */
-const ORDER = ["glb", "gltf", "obj", "stl", "step", "pdf", "svg", "html"];
-const rankOf = ({ name }: Writer): number => (ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length);
+const FORMAT_ORDER = ["glb", "gltf", "obj", "stl", "step", "pdf", "svg", "html"];
+const rankOf = ({ name }: Writer): number =>
+  FORMAT_ORDER.includes(name) ? FORMAT_ORDER.indexOf(name) : FORMAT_ORDER.length;
 const FORMATS = Object.fromEntries([
   ...WRITERS.toSorted((a, b) => rankOf(a) - rankOf(b)).map(({ name, label, extensions }) => [
     name,
@@ -34,14 +35,17 @@ const FORMATS = Object.fromEntries([
   ]),
   [PICTURE, "Picture of the 3D view (.png)"],
 ]) as Record<string, string>;
-const PICTURE_SIDE = [16, 8192] as const;
+/** In pixels. Sizes beyond the end of the slider can be typed. */
+const PICTURE_SIDE_LIMITS = [16, 8192] as const;
+const PICTURE_SLIDER_END = 4096;
 
 /** By the key of a writer's option, or of one of the dialog's own. */
 type Choices = Readonly<Record<string, string | number | boolean | undefined>>;
 
 /** The choices made last time. */
-let remembered: Choices = { format: "glb", pixelsWide: 1920, pixelsHigh: 1200, transparent: false };
-let rememberedFor: number | undefined;
+let lastChoices: Choices = { format: "glb", pixelsWide: 1920, pixelsHigh: 1200, transparent: false };
+/** The `work.opened` of the model that they were made for. */
+let lastOpened: number | undefined;
 
 /** What the viewer shows, which the options for lines, colours and a sweep take over. */
 interface Screen {
@@ -51,6 +55,7 @@ interface Screen {
   readonly format: string;
 }
 
+/** Asks for a format and its options, and exports the model, a figure of it or a picture. */
 export default function ExportDialog(): ReactNode {
   const screen = { model: useModel(), display: useDisplay(), field: useField() };
   const { model, display } = screen;
@@ -59,11 +64,9 @@ export default function ExportDialog(): ReactNode {
   const setter = (key: string) => (value: Choices[string]) => {
     setChoices((now) => withChoice(now, key, value));
   };
-  const [format, width, height] = [
-    String(choices.format),
-    Number(choices.pixelsWide),
-    Number(choices.pixelsHigh),
-  ];
+  const format = String(choices.format);
+  const width = Number(choices.pixelsWide);
+  const height = Number(choices.pixelsHigh);
   const transparent = Boolean(choices.transparent);
 
   // A figure takes all its options but its size from the screen.
@@ -71,6 +74,7 @@ export default function ExportDialog(): ReactNode {
   const declared =
     format === PICTURE ? [] : writerFor(format).options.filter(({ kind }) => !isFigure || kind === "amount");
   const rows = declared
+    // Of the ways to set the mesh's quality, only the chosen one is shown.
     .filter((option) => !QUALITY.includes(option) || option.key === choices.sampling)
     // glTF has y up by its own rule.
     .filter(({ key }) => key !== "toUp" || !format.startsWith("gl"))
@@ -97,14 +101,15 @@ export default function ExportDialog(): ReactNode {
     forecast: isMesh && content(forecastLines(forecast)),
     ...formatNotes(format, isFigure),
     ...(format === PICTURE && {
-      width: count("Width", width, PICTURE_SIDE, setter("pixelsWide"), 4096),
-      height: count("Height", height, PICTURE_SIDE, setter("pixelsHigh"), 4096),
+      width: count("Width", width, PICTURE_SIDE_LIMITS, setter("pixelsWide"), PICTURE_SLIDER_END),
+      height: count("Height", height, PICTURE_SIDE_LIMITS, setter("pixelsHigh"), PICTURE_SLIDER_END),
       transparent: toggle("Transparent background", transparent, setter("transparent")),
     }),
   };
 
   const run = (): Promise<void> => {
-    [remembered, rememberedFor] = [choices, getState().work.opened];
+    lastChoices = choices;
+    lastOpened = getState().work.opened;
     if (isFigure) return exportView(format, options);
     return format === PICTURE ? exportPicture(width, height, transparent) : exportModel(format, options);
   };
@@ -114,15 +119,15 @@ export default function ExportDialog(): ReactNode {
 /** The choices of last time, with the unit and the mesh quality of what is on screen now. */
 function openingChoices(model: Model, display: Display): Choices {
   return {
-    ...remembered,
+    ...lastChoices,
     // A size suits one model, and must not pass to the next unnoticed.
-    ...(rememberedFor !== getState().work.opened && {
+    ...(lastOpened !== getState().work.opened && {
       height: undefined,
       scale: undefined,
       thickness: undefined,
       base: undefined,
     }),
-    unit: unitOf(model) ?? remembered.unit,
+    unit: unitOf(model) ?? lastChoices.unit,
     sampling: display.sampling,
     segments: display.segments,
     tolerance: Number((display.tolerance * modelSize(model)).toPrecision(3)),
@@ -131,16 +136,12 @@ function openingChoices(model: Model, display: Display): Choices {
 
 /** Each format offers its own up axis, and an option switches off the one that it stands instead of. */
 function withChoice(now: Choices, key: string, value: Choices[string]): Choices {
-  const rivals = MAKING.flatMap(
-    ({ key: own, insteadOf }) => (own === key ? insteadOf : insteadOf === key ? own : undefined) ?? [],
-  );
-  return {
-    ...now,
-    ...Object.fromEntries(
-      [...rivals, ...(key === "format" ? ["toUp"] : [])].map((each) => [each, undefined]),
-    ),
-    [key]: value,
-  };
+  const cleared = key === "format" ? ["toUp"] : [];
+  for (const option of MAKING) {
+    if (option.key === key && option.insteadOf) cleared.push(option.insteadOf);
+    else if (option.insteadOf === key) cleared.push(option.key);
+  }
+  return { ...now, ...Object.fromEntries(cleared.map((each) => [each, undefined])), [key]: value };
 }
 
 function formatNotes(format: string, isFigure: boolean): Controls {
@@ -173,7 +174,10 @@ function forecastLines(forecast: readonly string[]): ReactNode {
 
 const client = modelTaskClient();
 
-/** The size and closure of the mesh, and then what is wrong with it. */
+/**
+ * Has a worker describe the mesh that an export would make: first its size and closure, and then what is
+ * wrong with it. Without a model it asks nothing.
+ */
 function useForecast(
   model: Model | undefined,
   format: string,
@@ -205,18 +209,7 @@ function rowFor(
   const isOn = Boolean(chosen);
   switch (option.kind) {
     case "amount":
-      return {
-        controls: {
-          [`${key}On`]: toggle(option.switchLabel, isOn, (on) => choose(on ? option.usual : undefined)),
-          [key]: isOn && {
-            kind: "number",
-            label,
-            value: Number(chosen),
-            onChange: (value) => choose(value > 0 ? value : refuseValue(label, "above 0", value)),
-          },
-        },
-        value: chosen,
-      };
+      return { controls: amountControls(option, chosen, choose), value: chosen };
     case "length":
       return {
         controls: {
@@ -257,4 +250,22 @@ function rowFor(
     default:
       return { controls: {}, value: undefined };
   }
+}
+
+/** An optional amount has a switch, and a field while the switch is on. */
+function amountControls(
+  { key, label, switchLabel, usual }: Extract<WriteOption, { kind: "amount" }>,
+  chosen: Choices[string],
+  choose: (value: Choices[string]) => void,
+): Controls {
+  const isOn = Boolean(chosen);
+  return {
+    [`${key}On`]: toggle(switchLabel, isOn, (on) => choose(on ? usual : undefined)),
+    [key]: isOn && {
+      kind: "number",
+      label,
+      value: Number(chosen),
+      onChange: (value) => choose(value > 0 ? value : refuseValue(label, "above 0", value)),
+    },
+  };
 }

@@ -19,6 +19,7 @@ const CURVE_POINTS = {
   "Delete it": "Delete",
 };
 
+/** Lists the pointer's gestures and every command with its shortcut. */
 export default function HelpDialog(): ReactNode {
   const groups = new Map<string, [string, ReactNode][]>([["Pointer", Object.entries(POINTER)]]);
   for (const { group, label, keys } of Object.values<Command>(COMMANDS)) {

@@ -22,6 +22,8 @@ const SIZES: Record<Kind, { usual: [number, number]; least: [number, number]; la
 
 /** 100 × 100 points make half as many spans as a model may have. */
 const MOST_POINTS = 100;
+/** The sliders end here. Larger sizes can be typed. */
+const SLIDER_END = 30;
 
 const NOTES: Record<Kind, string> = {
   sheet: "A flat spline",
@@ -30,33 +32,43 @@ const NOTES: Record<Kind, string> = {
   patch: "A flat patch",
 };
 
+/** Starts a new model from a simple spline, a flat patch or a fit to a typed formula. */
 export default function NewDialog(): ReactNode {
   const [kind, setKind] = useState<Kind>("sheet");
   const [[m, n], setSize] = useState(SIZES.sheet.usual);
   const [formula, setFormula] = useState("");
   const create = async (): Promise<void> => {
-    if (formula.trim())
-      return (await import("../../commands/fitting.ts")).fitFile(
-        new File([formula.includes("=") ? formula : `z = ${formula}`], "Formula"),
-      );
+    if (formula.trim()) {
+      const { fitFile } = await import("../../commands/fitting.ts");
+      const equation = formula.includes("=") ? formula : `z = ${formula}`;
+      return fitFile(new File([equation], "Formula"));
+    }
     const model = modelOf({ name: "Untitled" });
-    const made =
+    const starter =
       kind === "patch"
         ? { ...model, patches: [flatPatch(m, n)] }
         : withSplines(model, [starterSpline(kind, m, n)]);
-    if (!showModel(made)) return;
+    if (!showModel(starter)) return;
     setDisplay({ net: true });
     notify("Drag a control point to shape the surface.");
   };
   const { least, labels } = SIZES[kind];
-  const [most, extra] = kind === "patch" ? [LIMITS.degree, 1] : [MOST_POINTS, 0];
+  const most = kind === "patch" ? LIMITS.degree : MOST_POINTS;
+  // A patch is sized by its degree, which is one less than its number of points.
+  const extraPoints = kind === "patch" ? 1 : 0;
+  const chooseKind = (next: Kind): void => {
+    setKind(next);
+    setSize(SIZES[next].usual);
+  };
   return (
     <Dialog
       title="New surface"
       controls={{
-        kind: !formula && choice("Kind", kind, KINDS, (next) => (setKind(next), setSize(SIZES[next].usual))),
-        [`${kind}M`]: !formula && count(labels[0], m, [least[0], most], (next) => setSize([next, n]), 30),
-        [`${kind}N`]: !formula && count(labels[1], n, [least[1], most], (next) => setSize([m, next]), 30),
+        kind: !formula && choice("Kind", kind, KINDS, chooseKind),
+        [`${kind}M`]:
+          !formula && count(labels[0], m, [least[0], most], (next) => setSize([next, n]), SLIDER_END),
+        [`${kind}N`]:
+          !formula && count(labels[1], n, [least[1], most], (next) => setSize([m, next]), SLIDER_END),
         formula: content(
           <label className="stacked">
             Or fit a formula
@@ -73,8 +85,8 @@ export default function NewDialog(): ReactNode {
       confirm={{ label: "Create", run: create }}
     >
       <p className="note">
-        {NOTES[kind]}, with {m + extra} × {n + extra} control points. The present model is kept in the
-        Examples menu.
+        {NOTES[kind]}, with {m + extraPoints} × {n + extraPoints} control points. The present model is kept in
+        the Examples menu.
       </p>
     </Dialog>
   );

@@ -9,6 +9,10 @@ import { runTask } from "../../tasks/foreground.ts";
 import { count } from "../../ui/control.ts";
 import { Dialog } from "../../ui/Dialog.tsx";
 
+/** The sliders end here. Larger counts can be typed. */
+const SLIDER_MOST_POINTS = 24;
+
+/** Rebuilds the selected surface, or all of them if none is selected, with so many points in u and v. */
 async function rebuildChosen(points: readonly [number, number]): Promise<void> {
   const { work, selection } = getState();
   const { model } = work;
@@ -19,25 +23,27 @@ async function rebuildChosen(points: readonly [number, number]): Promise<void> {
   setDisplay({ net: true, isolinesU: lines, isolinesV: lines });
 }
 
+/** Asks for the size of the control net that is to replace the present one. */
 export default function RebuildDialog(): ReactNode {
   const [rows, setRows] = useState(8);
   const [columns, setColumns] = useState(6);
-  const isOne = useStore(
+  const isOneSurface = useStore(
     ({ selection, work }) => selection.patch !== null || netsOf(work.model).length === 1,
   );
+  // A cubic needs four points.
   const limits = [4, LIMITS.rebuiltPoints] as const;
   return (
     <Dialog
       title="Rebuild"
       controls={{
-        rows: count("Points in u", rows, limits, setRows, 24),
-        columns: count("Points in v", columns, limits, setColumns, 24),
+        rows: count("Points in u", rows, limits, setRows, SLIDER_MOST_POINTS),
+        columns: count("Points in v", columns, limits, setColumns, SLIDER_MOST_POINTS),
       }}
       confirm={{ label: "Rebuild", run: () => rebuildChosen([rows, columns]) }}
     >
       <p className="note">
-        Replaces {isOne ? "this surface" : "each free-form surface"} by the nearest cubic spline with so many
-        points, and says how far it moved. A coarse net is easier to edit, and q acts on it more.
+        Replaces {isOneSurface ? "this surface" : "each free-form surface"} by the nearest cubic spline with
+        so many points, and says how far it moved. A coarse net is easier to edit, and q acts on it more.
       </p>
     </Dialog>
   );

@@ -11,12 +11,14 @@ import { Dialog } from "../../ui/Dialog.tsx";
 /** Lists the autosaved work, to open or delete. */
 export default function SavedDialog(): ReactNode {
   const [slots, setSlots] = useState<readonly Slot[]>();
-  const [doomed, setDoomed] = useState<string>();
+  const [keyToDelete, setKeyToDelete] = useState<string>();
   useEffect(() => void perform(async () => setSlots(await savedSlots())), []);
 
   const open = async (key: string): Promise<void> => {
-    if (key !== autosave.currentSlotKey && !(await autosave.openSlot(key)))
-      throw new LupasError("that work was deleted in another tab");
+    if (key !== autosave.currentSlotKey) {
+      const isOpened = await autosave.openSlot(key);
+      if (!isOpened) throw new LupasError("that work was deleted in another tab");
+    }
     setState({ dialog: null });
   };
   const remove = async (key: string): Promise<void> => {
@@ -38,24 +40,31 @@ export default function SavedDialog(): ReactNode {
               <span>{slot.name}</span>
               <small>
                 {savedTime(slot)} · {sizeOf(slot)}
-                {slot.key === autosave.currentSlotKey ? " · open now" : slot.edited ? "" : " · not edited"}
+                {statusOf(slot)}
               </small>
             </button>
             {/* Nothing brings it back, so it takes a second click. */}
             <button
               type="button"
-              className={doomed === slot.key ? "danger" : "quiet icon"}
-              aria-label={doomed === slot.key ? undefined : `Delete ${slot.name}`}
-              onClick={() => (doomed === slot.key ? perform(() => remove(slot.key)) : setDoomed(slot.key))}
-              onBlur={() => setDoomed(undefined)}
+              className={keyToDelete === slot.key ? "danger" : "quiet icon"}
+              aria-label={keyToDelete === slot.key ? undefined : `Delete ${slot.name}`}
+              onClick={() =>
+                keyToDelete === slot.key ? perform(() => remove(slot.key)) : setKeyToDelete(slot.key)
+              }
+              onBlur={() => setKeyToDelete(undefined)}
             >
-              {doomed === slot.key ? "Delete for good" : <Trash2 />}
+              {keyToDelete === slot.key ? "Delete for good" : <Trash2 />}
             </button>
           </li>
         ))}
       </ul>
     </Dialog>
   );
+}
+
+function statusOf({ key, edited }: Slot): string {
+  if (key === autosave.currentSlotKey) return " · open now";
+  return edited ? "" : " · not edited";
 }
 
 function sizeOf(slot: Slot): string {

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { useShareLink } from "../../commands/files.ts";
 import { Dialog } from "../../ui/Dialog.tsx";
 
+/** Shows the link to the present work, so that it can be copied by hand if the clipboard refused it. */
 export default function ShareDialog(): ReactNode {
   const { address, copied } = useShareLink();
   const isLocal = ["localhost", "127.0.0.1"].includes(location.hostname);
