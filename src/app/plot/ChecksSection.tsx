@@ -8,7 +8,7 @@ import { Section } from "../ui/Section.tsx";
 import { newPlotClient } from "./client.ts";
 import { Subscripted } from "./legend-parts.tsx";
 
-/** The failures that the plot marks, each under its label. */
+/** The failures that the plot marks, each under its label. A witness says where a check fails. */
 export const useWitnesses = create<{ witnesses: readonly (readonly [string, Witness])[] }>(() => ({
   witnesses: [],
 }));
@@ -20,8 +20,10 @@ const ALWAYS_MARKED: readonly string[] = [
   CHECK_LABELS.endPoints,
 ];
 
+/** A client of its own, so that a request for checks does not displace the request for a figure. */
 const client = newPlotClient();
 
+/** The panel section that says which properties the basis has at this degree, such as partition of unity. */
 export function ChecksSection({ basis, degree }: { basis: Basis; degree: number }): ReactNode {
   const isTyped = basis.family === "formula";
   return (
@@ -31,6 +33,7 @@ export function ChecksSection({ basis, degree }: { basis: Basis; degree: number 
   );
 }
 
+/** `request` is JSON, so that an equal basis in a new object does not start the checks again. */
 function CheckList({ request, degree }: { request: string; degree: number }): ReactNode {
   const [answer, setAnswer] = useState<{ request?: string; checks?: [string, Check][]; problem?: string }>(
     {},
@@ -61,13 +64,7 @@ function CheckList({ request, degree }: { request: string; degree: number }): Re
       <ul>
         {answer.checks?.map(([label, check], k) => (
           <li key={k} data-holds={String(check.holds)}>
-            {check.holds === null ? (
-              <Minus aria-label="Not checked" />
-            ) : check.holds ? (
-              <Tick aria-label="Passes" />
-            ) : (
-              <X aria-label="Fails" />
-            )}
+            <Verdict holds={check.holds} />
             <b>{label}</b>
             {!!check.witness?.places.length && (
               <button
@@ -90,4 +87,9 @@ function CheckList({ request, degree }: { request: string; degree: number }): Re
       </p>
     </div>
   );
+}
+
+function Verdict({ holds }: Pick<Check, "holds">): ReactNode {
+  if (holds === null) return <Minus aria-label="Not checked" />;
+  return holds ? <Tick aria-label="Passes" /> : <X aria-label="Fails" />;
 }

@@ -24,7 +24,10 @@ function exportFigure(figure: Figure, name: string, format: Format): void {
   notify(`Exported ${download(file, name, format)}.`);
 }
 
-/** While the figure is `busy`, an export waits for the new one. */
+/**
+ * The buttons that export a flat figure. It also gives the toolbar's main button the job of exporting it as
+ * SVG. While the figure is `busy`, an export waits for the new one.
+ */
 export function ExportButtons({
   name,
   figure,
@@ -67,11 +70,12 @@ export interface Printable {
   readonly table?: Table;
 }
 
+/** Opens the dialog that exports for a paper. The dialog keeps what there was to print when it opened. */
 export function PrintButton({ printable }: { printable?: Printable }): ReactNode {
-  const [opened, open] = useState<Printable>();
+  const [opened, setOpened] = useState<Printable>();
   return (
     <>
-      <button aria-label="PDF and LaTeX" disabled={!printable} onClick={() => open(printable)}>
+      <button aria-label="PDF and LaTeX" disabled={!printable} onClick={() => setOpened(printable)}>
         <FileText />
         <span>
           PDF<span className="roomy"> and LaTeX</span>
@@ -79,7 +83,10 @@ export function PrintButton({ printable }: { printable?: Printable }): ReactNode
       </button>
       <Suspense>
         {opened &&
-          createPortal(<PrintDialog printable={opened} onClose={() => open(undefined)} />, document.body)}
+          createPortal(
+            <PrintDialog printable={opened} onClose={() => setOpened(undefined)} />,
+            document.body,
+          )}
       </Suspense>
     </>
   );

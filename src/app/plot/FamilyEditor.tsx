@@ -22,14 +22,24 @@ interface Props {
   onChange(text: string): void;
 }
 
-/** Text with a mistake in it, by the good version that it was begun from, so that a look at another tab does not lose it. */
+/**
+ * Text with a mistake in it, by the good version that it was begun from, so that a look at another tab does
+ * not lose it.
+ */
 const drafts = new Map<string, { text: string; error: LupasError }>();
 
-export function FamilyEditor({ text, takesOperators, fault: computed, onChange }: Props): ReactNode {
-  const [id, typing] = [useId(), useTyping()];
+/**
+ * The editor for a family of bases that the user types as formulas. Good text takes effect at once and is
+ * shown typeset below. Text with a mistake stays in the editor as a draft.
+ */
+export function FamilyEditor({ text, takesOperators, fault: computingFault, onChange }: Props): ReactNode {
+  const id = useId();
+  const typing = useTyping();
+  // The drafts are kept outside React, so a change to them has to ask for a render.
   const [, setRevision] = useState(0);
   const draft = drafts.get(text);
-  const [shown, fault] = [draft?.text ?? text, (draft?.error as Props["fault"]) ?? computed];
+  const shown = draft?.text ?? text;
+  const fault: Props["fault"] = draft?.error ?? computingFault;
   const markup = useMemo(() => outcomeOf(() => programMarkup(programOf(text))).value, [text]);
   const edit = (next: string): void => {
     const { error } = outcomeOf(() => onChange(next));
@@ -37,16 +47,6 @@ export function FamilyEditor({ text, takesOperators, fault: computed, onChange }
     if (error) drafts.set(text, { text: next, error });
     setRevision((count) => count + 1);
   };
-  const itemsOf = (heading: string, entries: Readonly<Record<string, string>>): MenuItem[] =>
-    Object.values(entries).map((entry, k) => ({
-      label: programOf(entry).name ?? "",
-      heading: k === 0 ? heading : undefined,
-      run: () => edit(entry),
-    }));
-  const save = (): void =>
-    notify(
-      `Saved ${download(new Blob([shown], { type: "text/plain" }), outcomeOf(() => programOf(text).name).value ?? "Family", "family")}.`,
-    );
   return (
     <section className="family-editor" aria-label="Typed family">
       <div className="flat-bar">
@@ -54,11 +54,11 @@ export function FamilyEditor({ text, takesOperators, fault: computed, onChange }
           label="Catalogue"
           icon={<Library />}
           items={() => [
-            ...(takesOperators ? itemsOf("Operators", CATALOGUE_OPERATORS) : []),
-            ...itemsOf("Bases", CATALOGUE_BASES),
+            ...(takesOperators ? catalogueItems("Operators", CATALOGUE_OPERATORS, edit) : []),
+            ...catalogueItems("Bases", CATALOGUE_BASES, edit),
           ]}
         />
-        <button onClick={save}>
+        <button onClick={() => saveFamily(shown, text)}>
           <Save />
           <span>Save as .family</span>
         </button>
@@ -91,6 +91,25 @@ export function FamilyEditor({ text, takesOperators, fault: computed, onChange }
   );
 }
 
+/** Saves the text as it stands, mistakes included, under the name in its last good version. */
+function saveFamily(text: string, lastGood: string): void {
+  const name = outcomeOf(() => programOf(lastGood).name).value ?? "Family";
+  notify(`Saved ${download(new Blob([text], { type: "text/plain" }), name, "family")}.`);
+}
+
+function catalogueItems(
+  heading: string,
+  entries: Readonly<Record<string, string>>,
+  load: (text: string) => void,
+): MenuItem[] {
+  return Object.values(entries).map((entry, k) => ({
+    label: programOf(entry).name ?? "",
+    heading: k === 0 ? heading : undefined,
+    run: () => load(entry),
+  }));
+}
+
+/** The line that holds a mistake, with the mistake marked. */
 function MarkedLine({ text, place: { span } }: { text: string; place: Place }): ReactNode {
   return (
     <code aria-hidden>

@@ -1,5 +1,10 @@
-// The stage that the flat views share. A view hands it a `Figure`, which is plain data. The stage lays that
-// out as a page of panes, draws the page as SVG, and puts an overlay on each pane to take the pointer.
+// What the flat (2D) views share. A view hands `FigureStage` a `Figure`, which is plain data. The stage lays
+// that out as a page of panes, one for each plot, draws the page as SVG (MarkupView.tsx), and puts an overlay
+// on each pane to take the pointer (Crosshair.tsx, unless the view has its own).
+//
+// The folder also holds the exports (ExportButtons.tsx, PrintDialog.tsx), the fields for formulas
+// (FormulaField.tsx, FamilyEditor.tsx), the worker for slow figures (client.ts, worker.ts), and the panel
+// sections that several views use (ChecksSection.tsx, FitSection.tsx, HeightControls.tsx).
 
 import { BookOpen } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
@@ -28,6 +33,7 @@ interface Props {
   readonly stale?: boolean;
   /** What is exported, where that differs from the figure on screen. */
   readonly printed?: Figure;
+  /** The view's own buttons, for the bar. */
   readonly tools?: ReactNode;
   /** An editor that stands beside the figure. */
   readonly beside?: ReactNode;
@@ -38,19 +44,8 @@ interface Props {
 
 /** A figure that fills the stage, under a bar with its presets and exports. */
 export function FigureStage(props: Props): ReactNode {
-  const {
-    name,
-    figure,
-    printed = figure,
-    problem,
-    presets,
-    busy,
-    stale,
-    tools,
-    hint,
-    overlay,
-    beside,
-  } = props;
+  const { name, figure, problem, presets, busy, stale, tools, hint, overlay, beside } = props;
+  const printed = props.printed ?? figure;
   const [ref, size] = useSize();
   const page = useMemo(
     () =>

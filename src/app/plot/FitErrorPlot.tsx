@@ -9,10 +9,22 @@ import { scaleOf, ticksOf } from "../../figures/ticks.ts";
 import { SCREEN } from "../../figures/flat/pens.ts";
 
 const client = modelTaskClient();
+/** The size of the drawing, and the edges of the plot within it. */
 const BOX = { width: 260, height: 146, left: 44, right: 250, top: 20, bottom: 112 };
+/** An exact fit is drawn at this error, since a logarithmic axis has no zero. */
+const LEAST_ERROR = 1e-16;
+/** The error axis reaches beyond the errors by this factor at each end. */
+const AXIS_MARGIN = 1.05;
+/** The error axis is logarithmic once the errors differ by more than this factor. */
+const LOG_AXIS_FROM = 8;
 
-/** The RMS error against each ratio, dashed where the control points stray far from the data, with the present value marked. */
-export function FitErrorPlot({ fitting: { data, result } }: { fitting: Fitting }): ReactNode {
+type Scale = (value: number) => number;
+
+/**
+ * Has a worker find the error against each q. It waits for a drag to end, and the last answer stays
+ * meanwhile.
+ */
+function useProfiles({ data, result }: Fitting): readonly Profile[] {
   const isDragging = useStore((state) => state.gesture !== null);
   const [profiles, setProfiles] = useState<readonly Profile[]>([]);
   useEffect(() => {
@@ -25,13 +37,35 @@ export function FitErrorPlot({ fitting: { data, result } }: { fitting: Fitting }
   }, [data, result, isDragging]);
   useEffect(() => () => client.cancel(), []);
 
-  const errors = [result.rms, ...profiles.flat().map(({ rms }) => rms)].map((rms) => Math.max(rms, 1e-16));
+  return profiles;
+}
+
+/**
+ * The path through those segments of a profile whose control points are near the data, or through the others.
+ */
+function segmentsPath(profile: Profile, isNetNearData: boolean, x: Scale, y: Scale): string {
+  const segments = profile.slice(1).map((to, k) => {
+    const from = profile[k];
+    const isNear = from.isNetNearData && to.isNetNearData;
+    return isNear === isNetNearData ? `M${x(from.q)} ${y(from.rms)}L${x(to.q)} ${y(to.rms)}` : "";
+  });
+  return segments.join("");
+}
+
+/**
+ * The RMS error against each ratio, dashed where the control points stray far from the data, with the present
+ * value marked.
+ */
+export function FitErrorPlot({ fitting }: { fitting: Fitting }): ReactNode {
+  const { result } = fitting;
+  const profiles = useProfiles(fitting);
+  const errors = [result.rms, ...profiles.flat().map(({ rms }) => rms)].map((rms) =>
+    Math.max(rms, LEAST_ERROR),
+  );
   const [low, high] = [Math.min(...errors), Math.max(...errors)];
-  const axis = { domain: [low / 1.05, high * 1.05] as const, log: high > 8 * low };
-  const [x, y] = [
-    scaleOf({ domain: [LEAST_Q, 1], log: true }, [BOX.left, BOX.right]).clamp(true),
-    scaleOf(axis, [BOX.bottom, BOX.top]).clamp(true),
-  ];
+  const axis = { domain: [low / AXIS_MARGIN, high * AXIS_MARGIN] as const, log: high > LOG_AXIS_FROM * low };
+  const x = scaleOf({ domain: [LEAST_Q, 1], log: true }, [BOX.left, BOX.right]).clamp(true);
+  const y = scaleOf(axis, [BOX.bottom, BOX.top]).clamp(true);
   return (
     <svg
       className="fit-plot"
@@ -66,15 +100,10 @@ export function FitErrorPlot({ fitting: { data, result } }: { fitting: Fitting }
               stroke="currentColor"
               strokeWidth={1.6}
               strokeDasharray={isNetNearData ? undefined : "2 3"}
-              d={(profiles[k] ?? [])
-                .map((point, j, all) =>
-                  j > 0 && (point.isNetNearData && all[j - 1].isNetNearData) === isNetNearData
-                    ? `M${x(all[j - 1].q)} ${y(all[j - 1].rms)}L${x(point.q)} ${y(point.rms)}`
-                    : "",
-                )
-                .join("")}
+              d={segmentsPath(profiles[k] ?? [], isNetNearData, x, y)}
             />
           ))}
+          {/* q and 1/q give the same fit. */}
           <circle cx={x(Math.min(chosen, 1 / chosen))} cy={y(result.rms)} r={4} fill="currentColor" />
         </g>
       ))}

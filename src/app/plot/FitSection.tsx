@@ -58,7 +58,7 @@ function resultControls(fitting: Fitting, display: Display): Controls {
   const { data, result } = fitting;
   const isSurface = result.q.length > 1;
   return {
-    errors: content(<Errors fitting={fitting} />),
+    errors: content(<ErrorTable fitting={fitting} />),
     ...spacingControls(fitting),
     assumed: data.spacing?.isAssumed && note("The file gives no spacing, so this one is assumed."),
     net: toggle(isSurface ? "Control net" : "Control polygon", display.net, (net) => setDisplay({ net })),
@@ -87,18 +87,26 @@ function resultControls(fitting: Fitting, display: Display): Controls {
   };
 }
 
+function goalOf({ interpolate, maxError }: Fitting["request"]): keyof typeof GOALS {
+  if (interpolate) return "interpolate";
+  return maxError === undefined ? "degree" : "maxError";
+}
+
 /** What the fit aims for. A value that the user has not fixed shows what the fit chose. */
 function goalControls(fitting: Fitting): Controls {
   const { request, result } = fitting;
-  const goal = request.interpolate ? "interpolate" : request.maxError === undefined ? "degree" : "maxError";
-  const goals = {
+  const goal = goalOf(request);
+  // What each goal starts from when it is chosen. For a largest error, that is about half the present one.
+  const startingRequests = {
     degree: {},
     maxError: { maxError: Number((result.max / 2).toPrecision(1)) || 1 },
     interpolate: { interpolate: true },
   };
 
   return {
-    goal: choice("Fit", goal, GOALS, (next) => changeFitRequest({ ...NOTHING_FIXED, ...goals[next] }, false)),
+    goal: choice("Fit", goal, GOALS, (next) =>
+      changeFitRequest({ ...NOTHING_FIXED, ...startingRequests[next] }, false),
+    ),
     ...(goal === "degree" && degreeControls(fitting)),
     maxError: goal === "maxError" && {
       kind: "number",
@@ -147,21 +155,23 @@ function ratioControls({ request, result }: Fitting): Controls {
 function degreeControls({ data, request, result }: Fitting): Controls {
   const isSurface = result.q.length > 1;
   const degrees = [request.degree ?? result.degree].flat();
+  const withDegree = (k: number, next: number): number | [number, number] => {
+    if (!isSurface) return next;
+    return k === 0 ? [next, degrees[1] ?? degrees[0]] : [degrees[0], next];
+  };
   return perDirection(result, (k) => [
     `degree${k}`,
     count(
       isSurface ? `Degree in ${"uv"[k]}` : "Degree",
       degrees[k] ?? degrees[0],
       [1, data.mostDegree],
-      (next) =>
-        changeFitRequest({
-          degree: isSurface ? (k === 0 ? [next, degrees[1] ?? degrees[0]] : [degrees[0], next]) : next,
-        }),
+      (next) => changeFitRequest({ degree: withDegree(k, next) }),
       LIMITS.degree,
     ),
   ]);
 }
 
+/** The distances between the rows and between the columns of gridded data. */
 function spacingControls(fitting: Fitting): Controls {
   const { spacing } = fitting.data;
   const spacings = spacing?.directions.map((direction): [string, Control] => {
@@ -184,7 +194,8 @@ function spacingControls(fitting: Fitting): Controls {
   return Object.fromEntries(spacings ?? []);
 }
 
-function Errors({ fitting: { result, request } }: { fitting: Fitting }): ReactNode {
+/** The errors of the fit, beside those of a classical Bézier fit. */
+function ErrorTable({ fitting: { result, request } }: { fitting: Fitting }): ReactNode {
   const { bezier, heldOut } = result;
   const rows = [
     { label: "RMS error", values: [result.rms, bezier.rms], help: "Over all the points" },

@@ -57,7 +57,9 @@ export function FormulaField({ label, text, fault, onChange }: Props): ReactNode
   );
 }
 
-/** Makes one undo step of a run of keystrokes. */
+/**
+ * Makes one undo step of a run of keystrokes. Wrap each change in `type`; a pause or `end` closes the step.
+ */
 export function useTyping(): { type(change: () => unknown): void; end(): void } {
   const pause = useRef<number>(undefined);
   useEffect(() => () => endTyping(pause), []);

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import type { Inks } from "../../figures/plate/axes.ts";
 import { type Markup, toXml } from "../../figures/markup.ts";
 
+/** The colours of a 3D figure on screen. They are CSS variables, so that they follow the theme. */
 export const SCREEN_INKS: Inks = {
   ink: "var(--text)",
   muted: "var(--muted)",
@@ -9,7 +10,10 @@ export const SCREEN_INKS: Inks = {
   background: "var(--surface)",
 };
 
-/** The same text as an exported file would hold, in which every user's word is escaped. A second copy on the page needs an `idPrefix`. */
+/**
+ * Shows a figure's markup. This is the same text as an exported file would hold, in which all of the user's
+ * words are escaped. A second copy on the page needs an `idPrefix`, or the two would share their ids.
+ */
 export function MarkupView({
   markup,
   className,

@@ -23,21 +23,30 @@ const FORMATS = {
 };
 type Format = keyof typeof FORMATS;
 
-/** The choices made last time. They start as a page's text width. */
-let remembered = { format: "pdf" as Format, width: 16, typeSize: 9 };
+/**
+ * The choices made last time. `width` is in centimetres and starts as a page's text width; `typeSize` is in
+ * points.
+ */
+let lastChoices = { format: "pdf" as Format, width: 16, typeSize: 9 };
+
+const isTableFormat = (format: string): boolean => format.endsWith("Table");
+
+function canExport({ figure, table }: Printable, format: string): boolean {
+  if (isTableFormat(format)) return table !== undefined;
+  // pgfplots is written from a flat figure only.
+  return format !== "tex" || figure !== undefined;
+}
 
 const markupOf = ({ figure, drawAt }: Printable, size: PrintSize) =>
   figure ? pageMarkup(printedPage(figure, size), PAPER) : drawAt?.(size);
 
 async function exportAs(printable: Printable, format: Format, size: PrintSize): Promise<void> {
   const { name, figure, table } = printable;
-  const save = (text: BlobPart, extension: string, notes: readonly string[] = []): void =>
-    notify(
-      [
-        `Exported ${download(new Blob([text]), format.endsWith("Table") ? `${name} table` : name, extension)}.`,
-        ...notes,
-      ].join(" "),
-    );
+  const save = (text: BlobPart, extension: string, notes: readonly string[] = []): void => {
+    const stem = isTableFormat(format) ? `${name} table` : name;
+    const fileName = download(new Blob([text]), stem, extension);
+    notify([`Exported ${fileName}.`, ...notes].join(" "));
+  };
   if (table && format === "latexTable") return save(tableLatex(table), "tex");
   if (table && format === "csvTable") return save(columnsCsv([...table.inputs, ...table.results]), "csv");
   if (figure && format === "tex") return save(pgfplotsText(figure, size), "tex");
@@ -47,6 +56,7 @@ async function exportAs(printable: Printable, format: Format, size: PrintSize): 
   if (result) save(result.file, "pdf", result.notes);
 }
 
+/** Exports a figure at its printed size, with a preview, or its table. */
 export default function PrintDialog({
   printable,
   onClose,
@@ -54,16 +64,19 @@ export default function PrintDialog({
   printable: Printable;
   onClose(): void;
 }): ReactNode {
-  const [choices, setChoices] = useState(remembered);
-  const offered = Object.entries(FORMATS).filter(([key]) =>
-    key === "tex" ? printable.figure : !key.endsWith("Table") || printable.table,
-  );
+  const [choices, setChoices] = useState(lastChoices);
+  const offered = Object.entries(FORMATS).filter(([key]) => canExport(printable, key));
   const format = offered.some(([key]) => key === choices.format) ? choices.format : "pdf";
   const { width, typeSize } = choices;
-  const isFigure = !format.endsWith("Table");
+  const isFigure = !isTableFormat(format);
   const resize = (size: PrintSize): void => {
+    // This throws for a size that cannot be laid out, which refuses it.
     layoutWidth({ ...choices, ...size }, 0);
     setChoices({ ...choices, ...size });
+  };
+  const run = (): Promise<void> => {
+    lastChoices = choices;
+    return exportAs(printable, format, choices);
   };
   const preview = isFigure && outcomeOf(() => markupOf(printable, choices)).value;
   return (
@@ -94,7 +107,7 @@ export default function PrintDialog({
         preview:
           preview && content(<MarkupView className="print-preview" markup={preview} idPrefix="preview-" />),
       }}
-      confirm={{ label: "Export", run: () => exportAs(printable, format, (remembered = choices)) }}
+      confirm={{ label: "Export", run }}
     />
   );
 }

@@ -3,6 +3,7 @@ import { typeset } from "../../basis/phrases.ts";
 import type { Table } from "../../figures/table.ts";
 import { Subscripted } from "./legend-parts.tsx";
 
+/** A figure's table as HTML. Its input columns head the rows, and its result columns fill them. */
 export function TableView({ table: { caption, inputs, results } }: { table: Table }): ReactNode {
   return (
     <table className="fit-errors error-table">

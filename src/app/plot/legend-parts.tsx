@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { splitSubscripts } from "../../figures/text.ts";
 import { colorOf, type Pen, SCREEN } from "../../figures/flat/pens.ts";
 
-/** A figure's label, as HTML. */
+/** A figure's label as HTML, in which the "0" of "P_0" is a subscript. */
 export function Subscripted({ text }: { text: string }): ReactNode {
   return (
     <span className="subscripted">
@@ -11,6 +11,7 @@ export function Subscripted({ text }: { text: string }): ReactNode {
   );
 }
 
+/** A short stroke in a pen's colour, which ties a label to its line. */
 export function Swatch({ pen }: { pen: Pen }): ReactNode {
   return <i className="swatch" style={{ background: colorOf(pen, SCREEN), opacity: pen.opacity }} />;
 }

@@ -1,6 +1,7 @@
 import type { Basis } from "../../basis/basis.ts";
 import type { MenuItem } from "../ui/Menu.tsx";
 
+/** A ready-made figure, for a view's Presets menu. `content` is whatever that view needs to show it. */
 export interface Preset<Content> {
   readonly label: string;
   /** One line on what the figure shows. */
@@ -11,6 +12,7 @@ export interface Preset<Content> {
 /** Presets by the heading they stand under. */
 export type Presets<Content> = Readonly<Record<string, readonly Preset<Content>[]>>;
 
+/** Turns presets into menu items, each of which calls `load` with its content. */
 export function presetItems<Content>(
   presets: Presets<Content>,
   load: (content: Content) => unknown,
@@ -37,6 +39,7 @@ export const qGamma = (q: number, gamma: number): Basis => ({
   interval: [2, 5],
 });
 
+/** The headings that the Curves and Basis views share in their Presets menus. */
 export const HEADINGS = {
   lupas: "Lupaş (p,q)",
   weighted: "From the paper on weighted Lupaş curves",

@@ -1,3 +1,5 @@
+// The worker that computes the slow figures, tables and checks of the flat views. client.ts starts it.
+
 import { serveTasks } from "../tasks/serve.ts";
 import { approximationFigure } from "../../figures/approximation/approximation-figure.ts";
 import { errorTable } from "../../figures/approximation/two-variables.ts";
@@ -9,6 +11,7 @@ const PLOT_TASKS = {
   table: errorTable,
   checks: ({ basis, degree }: { basis: Basis; degree: number }): Checks => checkFamily(basis, degree),
 };
+/** The tasks by name, from which the client takes the types of their inputs and results. */
 export type PlotTasks = typeof PLOT_TASKS;
 
 serveTasks(PLOT_TASKS);
