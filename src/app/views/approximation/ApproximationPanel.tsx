@@ -22,10 +22,16 @@ import { ControlPanel } from "../../ui/ControlPanel.tsx";
 import { Section } from "../../ui/Section.tsx";
 import "./approximation.css";
 
+/** A grid starts with this many points, which are 0.01 apart on [0, 1]. */
+const USUAL_GRID_POINTS = 101;
+/** The slider ends here. Finer grids can be typed. */
+const GRID_SLIDER_END = 1001;
+
 type Settings = Figures["approximation"];
 
 const change = (fields: Partial<Settings>): boolean => changeSettings("approximation", fields);
 
+/** A field for a formula. It shows the fault only if that belongs to this `field`. */
 const formula = (
   fault: Fault | undefined,
   field: string,
@@ -42,6 +48,7 @@ const formula = (
     />,
   );
 
+/** The panel for a function of one variable. Its checks are made at the first degree in the list. */
 export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
   const settings = useSettings("approximation");
   const checked = outcomeOf(() => {
@@ -82,7 +89,7 @@ function OperatorControls({ fault }: { fault?: Fault }): ReactNode {
   const settings = useSettings("approximation");
   const [wantsFormulas, setWantsFormulas] = useState(false);
   const { family, parameters, interval } = settings;
-  const own = outcomeOf(() => familyIn(settings)).value;
+  const definition = outcomeOf(() => familyIn(settings)).value;
   const isTyped = family === "formula";
   const parameterControl = (parameter: Parameter): Control => {
     const { key, symbol, slider, neutral } = parameter;
@@ -99,7 +106,7 @@ function OperatorControls({ fault }: { fault?: Fault }): ReactNode {
       : formula(fault, key, symbol, text, set);
   };
   const intervalEnd = (symbol: string, end: 0 | 1): Control | undefined =>
-    own?.hasInterval
+    definition?.hasInterval
       ? {
           kind: "number",
           label: `Interval ${symbol}`,
@@ -109,7 +116,7 @@ function OperatorControls({ fault }: { fault?: Fault }): ReactNode {
       : undefined;
   const labels = {
     ...Object.fromEntries(FAMILIES.map(({ name, label }) => [name, label])),
-    formula: isTyped ? `Typed: ${own?.label}` : "Type your own…",
+    formula: isTyped ? `Typed: ${definition?.label}` : "Type your own…",
   };
   return (
     <ControlPanel
@@ -118,14 +125,16 @@ function OperatorControls({ fault }: { fault?: Fault }): ReactNode {
         degrees: formula(fault, "degrees", "Degrees", settings.degrees, (degrees) => change({ degrees })),
         family: choice("Family", family, labels as Record<Settings["family"], string>, chooseFamily),
         ...Object.fromEntries(
-          own?.parameters.map((parameter) => [`parameter ${parameter.key}`, parameterControl(parameter)]) ??
-            [],
+          definition?.parameters.map((parameter) => [
+            `parameter ${parameter.key}`,
+            parameterControl(parameter),
+          ]) ?? [],
         ),
         a: intervalEnd("a", 0),
         b: intervalEnd("b", 1),
         formulas:
           isTyped &&
-          !!own?.parameters.length &&
+          !!definition?.parameters.length &&
           toggle("Parameters as formulas in n", wantsFormulas, setWantsFormulas),
         hint:
           (!isTyped || wantsFormulas) &&
@@ -135,6 +144,7 @@ function OperatorControls({ fault }: { fault?: Fault }): ReactNode {
   );
 }
 
+/** Rivals are operators that the user has kept, to plot beside the present one. */
 function RivalControls(): ReactNode {
   const { family, text, parameters, interval, rivals = [] } = useSettings("approximation");
   const kept = { family, text: family === "formula" ? text : undefined, parameters, interval };
@@ -204,11 +214,17 @@ function TableControls({ fault }: { fault?: Fault }): ReactNode {
       controls={{
         table: toggle("Show the table", table, (on) => change({ table: on })),
         hasGrid: toggle("Largest error on a grid", grid !== undefined, (on) =>
-          change({ grid: on ? 101 : undefined }),
+          change({ grid: on ? USUAL_GRID_POINTS : undefined }),
         ),
         grid:
           grid !== undefined &&
-          count("Grid points", grid, [2, LIMITS.gridPoints], (next) => change({ grid: next }), 1001),
+          count(
+            "Grid points",
+            grid,
+            [2, LIMITS.gridPoints],
+            (next) => change({ grid: next }),
+            GRID_SLIDER_END,
+          ),
         places: table && formula(fault, "places", "At x =", places, (next) => change({ places: next })),
         hint:
           table && note("List points, such as 0.1, 0.5, to see the error at each in place of the largest."),

@@ -1,5 +1,9 @@
-// The view of how operators approximate a function of one or two variables. A worker makes the figure, and
-// the stage is busy until the answer belongs to the present settings.
+// The view of how operators approximate a function of one or two variables.
+//
+// For one variable, a worker makes the figure, and the stage is busy until the answer belongs to the present
+// settings; ApproximationPanel.tsx holds the controls. TwoVariables.tsx is the view for two, with its 3D
+// graphs in Graphs.tsx. A "fault" is an error as plain data, with the field that caused it if there is one.
+// The figures themselves are computed in src/figures/approximation.
 
 import { useEffect, useState, type ReactNode } from "react";
 import { FigureStage } from "../../plot/FigureStage.tsx";
@@ -19,6 +23,7 @@ import { typeOperator } from "../../commands/typed-families.ts";
 import { useWitnesses } from "../../plot/ChecksSection.tsx";
 import { FamilyEditor } from "../../plot/FamilyEditor.tsx";
 
+/** The Approximation tab, for one variable or for two. */
 export default function ApproximationView(): ReactNode {
   return useSettings("approximation").variables === 2 ? <TwoVariables /> : <OneVariable />;
 }
@@ -45,6 +50,9 @@ function OneVariable(): ReactNode {
     );
   }, [settings]);
   useEffect(() => () => plotClient.cancel(), []);
+  // A fault is shown under its field, or else in the family editor. The stage shows one that has neither, and
+  // a field's fault while there is no figure.
+  const isFaultOnStage = fault?.field ? !figure : !isTyped;
 
   return (
     <ViewLayout panel={<ApproximationPanel fault={fault} />}>
@@ -63,7 +71,7 @@ function OneVariable(): ReactNode {
             />
           )
         }
-        problem={(fault?.field ? figure : isTyped) ? undefined : fault?.message}
+        problem={isFaultOnStage ? fault?.message : undefined}
         stale={!!fault}
         busy={answered !== settings}
         presets={() =>

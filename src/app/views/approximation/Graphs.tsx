@@ -18,22 +18,28 @@ import { KEY_STEPS } from "../../ui/control.ts";
 import { operatorPanels, operatorPlate } from "../../../figures/approximation/two-variables.ts";
 import type { Figures } from "../../state/figures.ts";
 
-export const LOOK = { color: SURFACE_COLOR, opacity: 1 };
+/** How the graphs are coloured, on screen and in exports alike. */
+export const GRAPH_LOOK = { color: SURFACE_COLOR, opacity: 1 };
 
 /** Degrees for each pixel of a drag, and for a press of an arrow key. */
 const TURN = { pixel: 0.4, key: 5 };
+/** In degrees. A view from straight above or below would have no up. */
+const MOST_ELEVATION = 89;
+/** In fewer pixels than this, the three graphs stand in one column. */
+const LEAST_WIDTH_FOR_ROW = 600;
 
-/** The three graphs, which a drag turns. */
-export function Graphs({
-  panels,
-  view,
-}: {
-  panels?: ReturnType<typeof operatorPanels>;
-  view: Figures["approximation"]["view"];
-}): ReactNode {
+interface Props {
+  readonly panels?: ReturnType<typeof operatorPanels>;
+  /** The azimuth and the elevation, in degrees. */
+  readonly view: Figures["approximation"]["view"];
+}
+
+/** The graphs of f, its operator and the error, which a drag or the arrow keys turn. */
+export function Graphs({ panels, view }: Props): ReactNode {
   const [ref, size] = useSize();
   const isDraft = useStore((state) => state.gesture !== null);
-  const last = useRef<Pixel>(null);
+  const lastPointer = useRef<Pixel>(null);
+  // Deferred, so that the pointer stays responsive while the graphs are drawn.
   const wanted = useDeferredValue(
     useMemo(() => ({ panels, view, isDraft, width: size?.width }), [panels, view, isDraft, size?.width]),
   );
@@ -42,26 +48,17 @@ export function Graphs({
     return (
       panels &&
       width &&
-      plateMarkup(operatorPlate(panels, view, width < 600 ? 1 : 3), Math.floor(width), {
-        ...LOOK,
+      plateMarkup(operatorPlate(panels, view, width < LEAST_WIDTH_FOR_ROW ? 1 : 3), Math.floor(width), {
+        ...GRAPH_LOOK,
         inks: SCREEN_INKS,
         isDraft,
       })
     );
   }, [wanted]);
-  const turn = (round: number, up: number): boolean => {
-    const [azimuth, elevation] = getState().work.figures.approximation.view;
-    return changeSettings("approximation", {
-      view: [
-        (Math.round(10 * (azimuth + round)) / 10) % 360,
-        clamp(Math.round(10 * (elevation + up)) / 10, -89, 89),
-      ],
-    });
-  };
   const onPointerMove = ({ clientX: x, clientY: y }: PointerEvent): void => {
-    if (!last.current) return;
-    turn(TURN.pixel * (last.current.x - x), TURN.pixel * (y - last.current.y));
-    last.current = { x, y };
+    if (!lastPointer.current) return;
+    turn(TURN.pixel * (lastPointer.current.x - x), TURN.pixel * (y - lastPointer.current.y));
+    lastPointer.current = { x, y };
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (!event.key.startsWith("Arrow")) return;
@@ -79,12 +76,12 @@ export function Graphs({
       tabIndex={0}
       onPointerDown={({ clientX: x, clientY: y, pointerId, currentTarget }) => {
         currentTarget.setPointerCapture(pointerId);
-        last.current = { x, y };
+        lastPointer.current = { x, y };
         beginGesture();
       }}
       onPointerMove={onPointerMove}
       onLostPointerCapture={() => {
-        last.current = null;
+        lastPointer.current = null;
         endGesture();
       }}
       onKeyDown={onKeyDown}
@@ -92,4 +89,13 @@ export function Graphs({
       {markup ? <MarkupView className="plate" markup={markup} /> : null}
     </div>
   );
+}
+
+/** Turns the view by these angles in degrees. It is kept to a tenth of a degree. */
+function turn(round: number, up: number): void {
+  const [azimuth, elevation] = getState().work.figures.approximation.view;
+  const toTenth = (degrees: number): number => Math.round(10 * degrees) / 10;
+  changeSettings("approximation", {
+    view: [toTenth(azimuth + round) % 360, clamp(toTenth(elevation + up), -MOST_ELEVATION, MOST_ELEVATION)],
+  });
 }

@@ -8,7 +8,7 @@ import { notify } from "../../state/notices.ts";
 import { useSettings } from "../../state/store.ts";
 import { TaskError } from "../../tasks/client.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
-import { Graphs, LOOK } from "./Graphs.tsx";
+import { Graphs, GRAPH_LOOK } from "./Graphs.tsx";
 import { TwoVariablesPanel } from "./TwoVariablesPanel.tsx";
 import { plotClient } from "../../plot/client.ts";
 import {
@@ -22,6 +22,7 @@ import { columnsCsv } from "../../../formats/write/columns.ts";
 import type { Table } from "../../../figures/table.ts";
 import { TableView } from "../../plot/TableView.tsx";
 
+/** Switches the view between functions of one variable and of two. */
 export function VariablesSwitch(): ReactNode {
   const { variables } = useSettings("approximation");
   return (
@@ -42,10 +43,19 @@ export function VariablesSwitch(): ReactNode {
 const save = (text: string, extension: string, type: string): void =>
   notify(`Exported ${download(new Blob([text], { type }), "approximation", extension)}.`);
 
+function saveErrorTable({ inputs, results }: Table): void {
+  const csv = columnsCsv([
+    inputs[0],
+    ["largest error", results[0][1]],
+    ["classical Bernstein", results[1][1]],
+  ]);
+  save(csv, "csv", "text/csv");
+}
+
 /** f(x,y) beside its operator and the error. It is drawn as it is exported, so it needs no WebGL. */
 export function TwoVariables(): ReactNode {
   const settings = useSettings("approximation");
-  // The view is no input to the numbers.
+  // The viewing angle is left out, so that turning the graphs computes nothing anew.
   const inputs = JSON.stringify({ ...settings, view: [0, 0] });
   const { panels, fault } = useMemo((): { panels?: ReturnType<typeof operatorPanels>; fault?: Fault } => {
     try {
@@ -57,7 +67,12 @@ export function TwoVariables(): ReactNode {
   const table = useErrorTable(inputs);
   useFigureExport(
     panels
-      ? () => save(svgText(printedPlate(operatorPlate(panels, settings.view), LOOK)), "svg", "image/svg+xml")
+      ? () =>
+          save(
+            svgText(printedPlate(operatorPlate(panels, settings.view), GRAPH_LOOK)),
+            "svg",
+            "image/svg+xml",
+          )
       : null,
   );
   const rows = table.isCurrent ? table.rows : undefined;
@@ -68,22 +83,7 @@ export function TwoVariables(): ReactNode {
         <div className="flat-bar">
           <p className="note">Drag to turn the graphs.</p>
           <VariablesSwitch />
-          <button
-            aria-label="Export CSV"
-            disabled={!rows}
-            onClick={() =>
-              rows &&
-              save(
-                columnsCsv([
-                  rows.inputs[0],
-                  ["largest error", rows.results[0][1]],
-                  ["classical Bernstein", rows.results[1][1]],
-                ]),
-                "csv",
-                "text/csv",
-              )
-            }
-          >
+          <button aria-label="Export CSV" disabled={!rows} onClick={() => rows && saveErrorTable(rows)}>
             <TableIcon />
             <span>CSV</span>
           </button>
@@ -93,7 +93,7 @@ export function TwoVariables(): ReactNode {
               rows && {
                 name: "approximation",
                 table: rows,
-                drawAt: (size) => printedPlate(operatorPlate(panels, settings.view), LOOK, size),
+                drawAt: (size) => printedPlate(operatorPlate(panels, settings.view), GRAPH_LOOK, size),
               }
             }
           />
@@ -112,6 +112,10 @@ export function TwoVariables(): ReactNode {
   );
 }
 
+/**
+ * Has a worker compute the table for the settings in `inputs`, which is JSON. The last answer stays
+ * meanwhile.
+ */
 function useErrorTable(inputs: string): { rows?: Table; fault?: Fault; isCurrent: boolean } {
   const [answer, setAnswer] = useState<{ inputs?: string; rows?: Table; fault?: Fault }>({});
   useEffect(() => {

@@ -25,6 +25,7 @@ function openAsSurface(settings: Settings): void {
     );
 }
 
+/** The panel for a function of two variables, with a degree and a basis for each. */
 export function TwoVariablesPanel({ fault }: { fault?: Fault }): ReactNode {
   const settings = useSettings("approximation");
   const bases = bases2Of(settings);
@@ -37,10 +38,11 @@ export function TwoVariablesPanel({ fault }: { fault?: Fault }): ReactNode {
         onChange={(text) => changeSettings("approximation", { [field]: text })}
       />,
     );
-  const setBasis = (direction: Direction, basis: Basis): boolean => (
-    kernelOf(basis),
-    changeSettings("approximation", { ...bases, [direction]: basis })
-  );
+  const setBasis = (direction: Direction, basis: Basis): boolean => {
+    // This throws for parameters that make no basis, which refuses them.
+    kernelOf(basis);
+    return changeSettings("approximation", { ...bases, [direction]: basis });
+  };
   return (
     <>
       <Section title="Operator" open>

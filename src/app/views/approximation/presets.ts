@@ -18,6 +18,7 @@ const preset = (label: string, caption: string, content: Partial<Settings>): Pre
   },
 });
 
+/** The ready-made figures for one variable. Settings that a preset does not name stay as they are. */
 export const APPROXIMATION_PRESETS: Presets<Partial<Settings>> = {
   Convergence: [
     preset("A fixed ratio", "With q/p = 0.8 the operators tend to their limit, not to f.", {

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { LIMITS } from "../../../basis/arguments.ts";
+import type { Basis } from "../../../basis/basis.ts";
 import { degreeOf, DIRECTIONS, hasSurface, splineAt, type Direction } from "../../../geometry/model.ts";
 import type { Figures } from "../../state/figures.ts";
 import { changeModel, changeSettings } from "../../state/history.ts";
@@ -12,12 +13,21 @@ import { Section } from "../../ui/Section.tsx";
 import { checkBlending } from "../../../figures/basis/blending.ts";
 import { ChecksSection } from "../../plot/ChecksSection.tsx";
 
+/** What can be drawn, by the order of the derivative. */
+const DERIVATIVES: Record<string, string> = {
+  0: "The functions",
+  1: "First derivatives",
+  2: "Second derivatives",
+};
+
+/** Changes the settings, unless they would make no basis. Returns whether it did. */
 function change(fields: Partial<Figures["basis"]>): boolean {
   const next = { ...getState().work.figures.basis, ...fields };
-  return attempt(() => checkBlending(next)) && changeSettings("basis", fields);
+  const isValid = attempt(() => checkBlending(next));
+  return isValid && changeSettings("basis", fields);
 }
 
-/** At the degree of the selected patch, or else of the first. */
+/** Plots the surface's basis in one direction, at the degree of the selected patch, or else of the first. */
 function showSurfaceBasis(direction: Direction): void {
   const { work, selection } = getState();
   const net = selection.patch ?? 0;
@@ -26,13 +36,19 @@ function showSurfaceBasis(direction: Direction): void {
   change({ basis: work.model[direction], degree, weights: undefined });
 }
 
+function shapeSurfaceWith(basis: Basis): void {
+  const isAccepted = changeModel((model) => ({ ...model, u: basis, v: basis }));
+  if (isAccepted) setState({ tab: "Surface" });
+}
+
 /** Inner weights may be 0, but one that becomes the last may not. */
 function resized(weights: readonly number[], degree: number): number[] {
   return Array.from({ length: degree + 1 }, (_, k) => (k === degree ? weights[k] || 1 : (weights[k] ?? 1)));
 }
 
+/** The panel of the Basis view. */
 export function BasisPanel(): ReactNode {
-  const { basis, degree, weights, logit, classical, derivative } = useSettings("basis");
+  const { basis, degree, weights } = useSettings("basis");
   const hasNets = useStore((state) => hasSurface(state.work.model));
   const weightControls = (weights ?? []).map((weight, k, all) => [
     `w${k}`,
@@ -54,8 +70,7 @@ export function BasisPanel(): ReactNode {
               button({
                 label: "Shape the surface with it",
                 disabled: !hasNets,
-                run: () =>
-                  changeModel((model) => ({ ...model, u: basis, v: basis })) && setState({ tab: "Surface" }),
+                run: () => shapeSurfaceWith(basis),
               }),
             surface:
               basis.family !== "formula" &&
@@ -70,25 +85,7 @@ export function BasisPanel(): ReactNode {
         />
       </Section>
       <ChecksSection basis={basis} degree={degree} />
-      <Section title="Plot" open>
-        <ControlPanel
-          controls={{
-            derivative: choice(
-              "Draw",
-              String(derivative ?? 0),
-              { 0: "The functions", 1: "First derivatives", 2: "Second derivatives" } as Record<
-                string,
-                string
-              >,
-              (order) => changeSettings("basis", { derivative: (Number(order) as 1 | 2) || undefined }),
-            ),
-            logit: toggle("Logit axis", logit, (on) => changeSettings("basis", { logit: on })),
-            classical: toggle("Classical basis in grey", classical, (on) =>
-              changeSettings("basis", { classical: on }),
-            ),
-          }}
-        />
-      </Section>
+      <PlotSection />
       <Section title="Weights" open>
         <ControlPanel
           controls={{
@@ -100,5 +97,24 @@ export function BasisPanel(): ReactNode {
         />
       </Section>
     </>
+  );
+}
+
+function PlotSection(): ReactNode {
+  const { logit, classical, derivative } = useSettings("basis");
+  return (
+    <Section title="Plot" open>
+      <ControlPanel
+        controls={{
+          derivative: choice("Draw", String(derivative ?? 0), DERIVATIVES, (order) =>
+            changeSettings("basis", { derivative: (Number(order) as 1 | 2) || undefined }),
+          ),
+          logit: toggle("Logit axis", logit, (on) => changeSettings("basis", { logit: on })),
+          classical: toggle("Classical basis in grey", classical, (on) =>
+            changeSettings("basis", { classical: on }),
+          ),
+        }}
+      />
+    </Section>
   );
 }

@@ -20,9 +20,11 @@ import { BASIS_PRESETS } from "./presets.ts";
 /** Further out than this logit, t is within a thousandth of an end. */
 const LAST_VISIBLE_LOGIT = 7;
 
+/** Whether some functions lie so near to an end that only the logit axis would show them. */
 const isCrowded = (settings: Figures["basis"]): boolean =>
   !settings.logit && Math.abs(lastTurnOf(settings)) > LAST_VISIBLE_LOGIT;
 
+/** The Basis tab: the plot of the blending functions, and the editor if the family is a typed one. */
 export default function BasisView(): ReactNode {
   const latest = useSettings("basis");
   const settings = useDeferredValue(latest);

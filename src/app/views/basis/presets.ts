@@ -17,6 +17,7 @@ const preset = (
 const onInterval = (q: number, gamma: number, caption: string): Preset<Settings> =>
   preset(`(q,γ)-Bernstein, q = ${typeset(q)}, γ = ${gamma}`, caption, { basis: qGamma(q, gamma) });
 
+/** The ready-made figures of the Basis view, by their heading in the menu. */
 export const BASIS_PRESETS: Presets<Settings> = {
   [HEADINGS.lupas]: [
     preset("Classical cubics", "With p = q the functions are Bernstein's.", { basis: lupas(1, 1) }),

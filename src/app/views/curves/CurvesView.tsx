@@ -1,5 +1,10 @@
-// The view that edits curves in a plane. `useCurvesFigure` makes the picture, and `Editor` lies over it to
-// take the pointer and keys. The window is the part of the plane that is in sight (navigation.ts).
+// The view that edits curves in a plane.
+//
+// curve-set.ts works out which curves are being edited, and defines the words for them (sketch, variant,
+// chain). `useCurvesFigure` traces them (trace.ts) and makes the picture (curves-figure.ts, overlays.ts).
+// `Editor` lies over the picture to take the pointer and keys, and panel/ holds the controls. Changes to the
+// curves go through editing.ts, as undoable steps. The "window" is the part of the plane that is in sight
+// (navigation.ts).
 
 import { type ReactNode, useEffect } from "react";
 import { Maximize, PenTool, ZoomIn, ZoomOut } from "lucide-react";
@@ -19,19 +24,17 @@ import { stopDrawing, startDrawing } from "./drawing.ts";
 
 /** A preset is a sketch, so it never takes the place of one of the model's curves. */
 function loadPreset({ curve, lead, variants, settings }: CurvePreset): void {
-  if (
-    changeCurveSet(
-      () => ({
-        all: lead ? [lead, curve] : [curve],
-        isSketch: true,
-        index: lead ? 1 : 0,
-        variants,
-        chosen: 0,
-      }),
-      settings,
-    )
-  )
-    resetWindow();
+  const isLoaded = changeCurveSet(
+    () => ({
+      all: lead ? [lead, curve] : [curve],
+      isSketch: true,
+      index: lead ? 1 : 0,
+      variants,
+      chosen: 0,
+    }),
+    settings,
+  );
+  if (isLoaded) resetWindow();
 }
 
 const HINTS = {
@@ -39,13 +42,18 @@ const HINTS = {
   drawing: "Click to add points. Click the last to finish, or the first to close.",
 };
 
+/** The Curves tab: the figure with its editor, and the panel beside it. */
 export default function CurvesView(): ReactNode {
   const { figure, printed, problem } = useCurvesFigure();
   const hidesPolygon = useHidesPolygon();
   const isDrawing = useEditor(({ drawing }) => drawing !== null);
   const opened = useStore(({ work }) => work.opened);
   const curveCount = useStore(({ work }) => work.model.curves.length);
-  useEffect(() => (followOpening(opened), stopDrawing), [opened]);
+  const hint = isDrawing ? HINTS.drawing : HINTS.editing;
+  useEffect(() => {
+    followOpening(opened);
+    return stopDrawing;
+  }, [opened]);
   // An added curve may lie anywhere.
   useEffect(resetWindow, [curveCount]);
   return (
@@ -73,13 +81,14 @@ export default function CurvesView(): ReactNode {
           )
         }
         presets={() => presetItems(CURVE_PRESETS, loadPreset)}
-        hint={hidesPolygon ? undefined : isDrawing ? HINTS.drawing : HINTS.editing}
+        hint={hidesPolygon ? undefined : hint}
         overlay={(pane) => <Editor pane={pane} />}
       />
     </ViewLayout>
   );
 }
 
+/** One press of a zoom button magnifies by this factor. */
 const ZOOM_STEP = 1.4;
 
 function ZoomButtons({ plot }: { plot: Plot }): ReactNode {

@@ -1,3 +1,10 @@
+// Which curves the view is editing.
+//
+// They are the model's own curves, or a "sketch": curves that are saved with the figure and are not in the
+// model. One of them is being edited. Its "variants" are further curves over the same control points, with
+// another basis or other weights, drawn for comparison. A "chain" is a run of curves in which each starts
+// where the one before it ends.
+
 import { endOf, pathLength } from "../../../geometry/polygon.ts";
 import { distance } from "../../../geometry/vector.ts";
 import { lupas } from "../../plot/presets.ts";
@@ -5,7 +12,12 @@ import type { Figures } from "../../state/figures.ts";
 import type { Work } from "../../state/store.ts";
 import { type DrawnCurve, drawnCurvesOf } from "./drawn-curve.ts";
 
+/** Two ends are one joint if their gap is at most this share of the control polygon's length. */
+const JOINT_TOLERANCE = 1e-9;
+
+/** The view's saved settings. */
 export type Settings = Figures["curves"];
+/** A basis, and perhaps weights, for another curve over the same control points. */
 export type Variant = NonNullable<Settings["variants"]>[number];
 
 /** One control polygon, and the curves over it. */
@@ -13,10 +25,11 @@ export interface CurveSet {
   /** The model's curves, or those of a sketch, which belongs to the figure alone. */
   readonly all: readonly DrawnCurve[];
   readonly isSketch: boolean;
+  /** The index in `all` of the curve that is being edited, which is `curve`. */
   readonly index: number;
   readonly curve: DrawnCurve;
   readonly variants: readonly Variant[];
-  /** 0 for the curve itself, k for variant k − 1. */
+  /** Which line of the legend the controls act on: 0 for the curve itself, k for variant k − 1. */
   readonly chosen: number;
 }
 
@@ -39,6 +52,7 @@ export const SAMPLE: Pick<CurveSet, "curve" | "variants"> = {
 const SAMPLE_CURVES = [SAMPLE.curve];
 const NO_VARIANTS: readonly Variant[] = [];
 
+/** The sketch if there is one, or else the model's curves, or else the sample. */
 export function curveSetOf({ model, figures }: Pick<Work, "model" | "figures">): CurveSet {
   const { sketch, index: wanted, chosen } = figures.curves;
   const isSketch = sketch !== undefined || drawnCurvesOf(model).length === 0;
@@ -49,7 +63,7 @@ export function curveSetOf({ model, figures }: Pick<Work, "model" | "figures">):
   return { all, isSketch, index, curve, variants, chosen: Math.min(chosen, variants.length) };
 }
 
-/** Curves as the figures hold them. */
+/** Copies curves into the form in which the settings save a sketch. */
 export function sketchOf(curves: readonly DrawnCurve[]): Settings["sketch"] {
   return curves.map(({ basis, points, weights, splineDirection }) => ({
     basis,
@@ -59,17 +73,19 @@ export function sketchOf(curves: readonly DrawnCurve[]): Settings["sketch"] {
   }));
 }
 
-export function meet(before: DrawnCurve, after: DrawnCurve): boolean {
+/** Whether `after` starts where `before` ends, so that they belong to one chain. */
+export function endsMeet(before: DrawnCurve, after: DrawnCurve): boolean {
   // A spline is a chain by itself.
   if (before.splineDirection ?? after.splineDirection) return false;
-  return distance(endOf(before, 1), endOf(after, 0)) <= 1e-9 * pathLength(after.points);
+  return distance(endOf(before, 1), endOf(after, 0)) <= JOINT_TOLERANCE * pathLength(after.points);
 }
 
-/** The places of the curves that run end to end with the one being edited. */
+/** The indices of the curves that run end to end with the one being edited, its own included. */
 export function chainOf({ all, index }: Pick<CurveSet, "all" | "index">): number[] {
-  let [first, last] = [index, index];
-  while (first > 0 && meet(all[first - 1], all[first])) first--;
-  while (last < all.length - 1 && meet(all[last], all[last + 1])) last++;
+  let first = index;
+  let last = index;
+  while (first > 0 && endsMeet(all[first - 1], all[first])) first--;
+  while (last < all.length - 1 && endsMeet(all[last], all[last + 1])) last++;
   return Array.from({ length: last - first + 1 }, (_, k) => first + k);
 }
 
@@ -86,4 +102,5 @@ export function curvesOf({ curve, variants }: Pick<CurveSet, "curve" | "variants
   ];
 }
 
+/** The curve or the variant that the controls act on. */
 export const chosenCurve = (curveSet: CurveSet): DrawnCurve => curvesOf(curveSet)[curveSet.chosen];

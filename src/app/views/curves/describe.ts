@@ -15,30 +15,33 @@ export function describeCurves(curves: readonly DrawnCurve[]): { title: string; 
   const weights = curves.map(({ points, weights = points.map(() => 1) }) =>
     weights.map((weight) => typeset(weight)),
   );
-  const varying = [...weights[0].keys()].filter((i) => !allSame(weights.map((list) => list[i])));
-  const isNamed = varying.length <= MOST_NAMED_WEIGHTS;
-  const sharesBasis = varying.length > 0 && allSame(families) && allSame(parameters);
+  const varyingWeights = [...weights[0].keys()].filter((i) => !allSame(weights.map((list) => list[i])));
+  const namesWeights = varyingWeights.length <= MOST_NAMED_WEIGHTS;
+  const sharesBasis = varyingWeights.length > 0 && allSame(families) && allSame(parameters);
 
+  const basisLabel = (k: number): string => {
+    if (allSame(families)) return parameters[k] || families[k];
+    return [families[k], parameters[k]].filter(Boolean).join(": ");
+  };
   const labels = curves.map((_, k) =>
     listed(
-      !sharesBasis &&
-        (allSame(families)
-          ? parameters[k] || families[k]
-          : [families[k], parameters[k]].filter(Boolean).join(": ")),
-      ...(isNamed ? varying.map((i) => `w_${i} = ${weights[k][i]}`) : [`weights ${listed(...weights[k])}`]),
+      !sharesBasis && basisLabel(k),
+      ...(namesWeights
+        ? varyingWeights.map((i) => `w_${i} = ${weights[k][i]}`)
+        : [`weights ${listed(...weights[k])}`]),
     ),
   );
-  const shared = weights[0].map((weight, i) => (varying.includes(i) ? `w_${i}` : weight));
+  const shared = weights[0].map((weight, i) => (varyingWeights.includes(i) ? `w_${i}` : weight));
   const [{ splineDirection }] = curves;
-  const subject = allSame(families)
-    ? `${families[0]} ${splineDirection ? "spline" : "curve"}${curves.length === 1 ? "" : "s"}`
-    : "Curves";
+  const noun = (splineDirection ? "spline" : "curve") + (curves.length === 1 ? "" : "s");
+  const subject = allSame(families) ? `${families[0]} ${noun}` : "Curves";
   return {
     title: listed(
       `${subject} of degree ${splineDirection?.degree ?? curves[0].points.length - 1}`,
       sharesBasis && parameters[0],
-      isNamed && shared.some((weight) => weight !== "1") && `weights ${listed(...shared)}`,
+      namesWeights && shared.some((weight) => weight !== "1") && `weights ${listed(...shared)}`,
     ),
+    // A label that repeats an earlier one is told from it by its number.
     labels: labels.map((label, k) => (labels.indexOf(label) < k ? `${label} (${k + 1})` : label)),
   };
 }

@@ -9,25 +9,32 @@ import { withClosed } from "./polygon-edits.ts";
 import { SAMPLE } from "./curve-set.ts";
 import { pointFromView } from "./view-axes.ts";
 
+/** From now on, each click in the editor adds a control point to a new spline. */
 export function startDrawing(): void {
   useEditor.setState({ drawing: { count: 0 } });
 }
 
+/** Ends the drawing, and keeps what has been drawn. */
 export function stopDrawing(): void {
   useEditor.setState({ drawing: null });
 }
 
-/** The point is one of the picture. There is a curve from the second point on. It takes the place of the sample, and otherwise joins what is there. */
+/** Adds a point, given in the picture's coordinates. The spline exists from the second point on. */
 export function drawPoint(point: Vec3): void {
   const { drawing } = useEditor.getState();
   if (!drawing) return;
   const { first, count } = drawing;
   if (!first) return useEditor.setState({ drawing: { first: point, count: 1 } });
-  if (count > 1) insertPoint(currentCurveSet().curve.points.length, pointFromView(point));
-  else if (!addSpline([first, point].map(pointFromView))) return;
+  if (count > 1) {
+    insertPoint(currentCurveSet().curve.points.length, pointFromView(point));
+  } else {
+    const isAdded = addSpline([first, point].map(pointFromView));
+    if (!isAdded) return;
+  }
   useEditor.setState({ drawing: { first, count: count + 1 }, point: count });
 }
 
+/** The new spline takes the place of the sample curve, and otherwise joins the curves that are there. */
 function addSpline(points: readonly Vec3[]): boolean {
   const curve = { basis: BEZIER, points, splineDirection: openSpline(points.length) };
   return changeCurveSet(

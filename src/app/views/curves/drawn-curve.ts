@@ -16,13 +16,19 @@ import {
 import { curvesOfSpline } from "../../../geometry/spans.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 
+/**
+ * A curve as the view edits it. It is a spline if it has a `splineDirection`, which holds the degree and
+ * knots.
+ */
 export interface DrawnCurve extends Curve {
   readonly splineDirection?: SplineDirection;
 }
 
+/** The curve as the model stores a spline, or undefined if it is a single curve. */
 export const asSpline = ({ splineDirection, ...rest }: DrawnCurve): SplineCurve | undefined =>
   splineDirection && { ...rest, u: splineDirection };
 
+/** The spline as the view edits it. It takes the `usual` basis if it has none of its own. */
 export const fromSpline = ({ u, basis, ...rest }: SplineCurve, usual: Basis): DrawnCurve => ({
   ...rest,
   basis: basis ?? usual,
@@ -35,6 +41,7 @@ export function piecesOfDrawn(curve: DrawnCurve): Curve[] {
   return spline ? curvesOfSpline(spline, curve.basis) : [curve];
 }
 
+/** Returns the curve, or throws if it is not valid. */
 export function checkDrawn(curve: DrawnCurve): DrawnCurve {
   const spline = asSpline(curve);
   if (spline) checkSpline(spline);
@@ -52,13 +59,18 @@ export function placeAlong(curve: DrawnCurve, share: number): { piece: Curve; t:
   };
 }
 
-/** That of a closed spline returns to its start. */
+/** The control polygon as a polyline. That of a closed spline returns to its start. */
 export const polygonOfDrawn = ({ points, splineDirection }: DrawnCurve): readonly Vec3[] =>
   splineDirection?.closed ? [...points, points[0]] : points;
 
+/**
+ * The spline that each drawn curve came from, so that one that was not edited goes back to the model
+ * unchanged.
+ */
 const originals = new WeakMap<DrawnCurve, SplineCurve>();
 
-const drawnBeside = remembered((curves: readonly Curve[]) =>
+/** Cached on each of its three arguments in turn, so that the same inputs give the very same list. */
+const cachedDrawnCurves = remembered((curves: readonly Curve[]) =>
   remembered((splines: readonly SplineCurve[]) =>
     rememberedLast((usual: Basis): readonly DrawnCurve[] => [
       ...curves,
@@ -75,8 +87,9 @@ const drawnBeside = remembered((curves: readonly Curve[]) =>
 export const drawnCurvesOf = (model: Model): readonly DrawnCurve[] =>
   splineCurvesOf(model).length === 0
     ? model.curves
-    : drawnBeside(model.curves)(splineCurvesOf(model))(model.u);
+    : cachedDrawnCurves(model.curves)(splineCurvesOf(model))(model.u);
 
+/** The model with all its curves and spline curves replaced by these. */
 export function withDrawnCurves(model: Model, all: readonly DrawnCurve[]): Model {
   const splines = all.flatMap((curve) => originals.get(curve) ?? asSpline(curve) ?? []);
   if (splines.length + splineCurvesOf(model).length === 0) return { ...model, curves: all };

@@ -1,3 +1,6 @@
+// The undoable edits of the Curves view. They all go through `changeCurveSet`, which writes the result back
+// to the model or to the sketch. Those that return a boolean say whether the change was accepted.
+
 import type { Basis } from "../../../basis/basis.ts";
 import { isEmpty } from "../../../geometry/model.ts";
 import { endOf } from "../../../geometry/polygon.ts";
@@ -11,13 +14,14 @@ import {
   chainOf,
   chosenCurve,
   curvesOf,
-  meet,
+  endsMeet,
   type Settings,
   type CurveSet,
   curveSetOf,
   sketchOf,
 } from "./curve-set.ts";
 
+/** The curve set as it is now, for event handlers. Components use `useCurveSet`. */
 export const currentCurveSet = (): CurveSet => curveSetOf(getState().work);
 
 /**
@@ -36,8 +40,9 @@ export function changeCurveSet(
     const all = change.all ?? (curve === before.curve ? before.all : withCurve(before, checkDrawn(curve)));
     const isShaped = curve.points !== before.curve.points || curve.weights !== before.curve.weights;
     const isSketch = rest.isSketch && !(isShaped && isEmpty(model));
-    const isKept = all === before.all && isSketch === before.isSketch;
-    const sketch = !isSketch ? undefined : isKept ? figures.curves.sketch : sketchOf(all);
+    const isUnchanged = all === before.all && isSketch === before.isSketch;
+    let sketch: Settings["sketch"];
+    if (isSketch) sketch = isUnchanged ? figures.curves.sketch : sketchOf(all);
     // A model lists its splines after its other curves.
     const order = [...all.keys()].sort(
       (a, b) => Number(!!all[a].splineDirection) - Number(!!all[b].splineDirection),
@@ -45,7 +50,7 @@ export function changeCurveSet(
     const place = isSketch ? index : Math.max(order.indexOf(index), 0);
     return {
       ...work,
-      model: isKept || isSketch ? model : withDrawnCurves(model, all),
+      model: isUnchanged || isSketch ? model : withDrawnCurves(model, all),
       figures: {
         ...figures,
         curves: { ...figures.curves, ...settings, index: place, sketch, variants: [...variants], chosen },
@@ -54,7 +59,10 @@ export function changeCurveSet(
   });
 }
 
-/** A chain has one basis, and its joints move together, also where it closes. */
+/**
+ * All the curves, with the edited one replaced. A chain has one basis, and its joints move together, also
+ * where it closes.
+ */
 function withCurve(curveSet: CurveSet, curve: DrawnCurve): DrawnCurve[] {
   const { all, index, curve: old } = curveSet;
   const chain = chainOf(curveSet);
@@ -63,14 +71,14 @@ function withCurve(curveSet: CurveSet, curve: DrawnCurve): DrawnCurve[] {
   const [before, after] = [-1, 1].map(
     (step) => chain[(chain.indexOf(index) + step + chain.length) % chain.length],
   );
-  if (before !== index && meet(all[before], old))
+  if (before !== index && endsMeet(all[before], old))
     curves[before] = { ...curves[before], points: curves[before].points.with(-1, endOf(curve, 0)) };
-  if (after !== index && meet(old, all[after]))
+  if (after !== index && endsMeet(old, all[after]))
     curves[after] = { ...curves[after], points: curves[after].points.with(0, endOf(curve, 1)) };
   return curves;
 }
 
-/** Changes the line of the legend that the controls act on. The points are everyone's. */
+/** Changes the curve or the variant that the controls act on. They all share their control points. */
 export function changeChosen(edit: (curve: DrawnCurve) => DrawnCurve): boolean {
   return changeCurveSet((curveSet) => {
     const before = chosenCurve(curveSet);
@@ -97,8 +105,10 @@ export function changePolygon(edit: (curve: DrawnCurve) => DrawnCurve): boolean 
   });
 }
 
+/** Gives the chosen curve or variant another basis. */
 export const setBasis = (basis: Basis): boolean => changeChosen((curve) => ({ ...curve, basis }));
 
+/** Sets the weight of the control point at index `place`, for the chosen curve or variant. */
 export function setWeight(place: number, weight: number): boolean {
   return changeChosen((curve) => ({
     ...curve,
@@ -106,14 +116,17 @@ export function setWeight(place: number, weight: number): boolean {
   }));
 }
 
+/** Moves the control point at index `place` to a point in the model's coordinates. */
 export function movePoint(place: number, point: Vec3): boolean {
   return changeCurveSet(({ curve }) => ({ curve: { ...curve, points: curve.points.with(place, point) } }));
 }
 
+/** Inserts a control point so that it has the index `place`, and selects it. */
 export function insertPoint(place: number, point: Vec3): void {
   if (changePolygon((curve) => withPointInserted(curve, place, point))) selectPoint(place);
 }
 
+/** Deletes the control point at index `place`, and selects the one before it. */
 export function deletePoint(place: number): void {
   if (changePolygon((curve) => withPointDeleted(curve, place))) selectPoint(Math.max(place - 1, 0));
 }

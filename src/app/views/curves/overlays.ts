@@ -1,3 +1,6 @@
+// The marks that explain a curve: de Casteljau's construction, the curvature comb, the rest of a conic, the
+// convex hull and the names of the control points.
+
 import { kernelOf } from "../../../basis/basis.ts";
 import type { CasteljauForm } from "../../../basis/kernel.ts";
 import { evenSteps } from "../../../basis/numbers.ts";
@@ -19,21 +22,36 @@ import type { Mark } from "../../../figures/flat/figure.ts";
 import type { Pen } from "../../../figures/flat/pens.ts";
 import { type DrawnCurve, piecesOfDrawn } from "./drawn-curve.ts";
 
+/** A point that lifts the pen, so that one mark can hold several polylines. */
 const BREAK: Vec3 = [NaN, NaN, NaN];
+/** The comb has at least this many teeth along the whole curve. */
 const TEETH = 90;
-/** A tall tooth of the comb and the room for a name, as shares of the polygon's size. */
-const TOOTH = 0.1;
+/** The comb is scaled to this quantile of the curvature, since a near cusp would flatten the rest of it. */
+const TALL_QUANTILE = 0.92;
+/** The length of a tooth at that curvature, as a share of the polygon's size. */
+const TALL_TOOTH = 0.1;
+/** No tooth is longer than this many tall ones. */
+const LONGEST_TOOTH = 4;
+/**
+ * The least curvature to scale to, times the polygon's size. A straight line's rounding errors stay below it.
+ */
+const LEAST_TALL_CURVATURE = 0.1;
+/** The room that a point's name needs, as a share of the polygon's size. */
 const NAME_ROOM = 0.03;
+/** How far a name stands from its point, in pixels. */
+const NAME_OFFSET = { x: 23, y: 20 };
 
-/** Points as seen from above. */
+/** A mark through these points, with their z left out. */
 export function markOf(kind: Mark["kind"], points: readonly Vec3[], pen: Pen, label?: string): Mark {
   return { kind, x: points.map(([x]) => x), y: points.map(([, y]) => y), pen, label };
 }
 
+/** Joins polylines into one list of points, with a break after each. */
 export const joined = (polylines: readonly (readonly Vec3[])[]): Vec3[] =>
   polylines.flatMap((line) => [...line, BREAK]);
 const thin = (color: Pen["color"], opacity: number): Pen => ({ color, width: 1, dash: "", opacity });
 
+/** The polygons and points of de Casteljau's construction at `t`. A typed basis has none. */
 export function constructionMarks(curve: Curve, t: number, form: CasteljauForm, color: number): Mark[] {
   if (curve.basis.family === "formula") return [];
   const levels = deCasteljau(curve, t, form)
@@ -59,11 +77,10 @@ export function combMarks(curve: DrawnCurve, color: number): Mark[] {
     const outward = normalize(cross(tangent, cross(tangent, jet.secondDerivative)));
     return { point: jet.point, outward, curvature: curvatureOf(jet) ?? 0 };
   });
-  // A near cusp would flatten the rest of the comb, and a straight line's rounding errors would fill it.
-  const tall = teeth.map(({ curvature }) => curvature).sort((a, b) => a - b)[Math.floor(0.92 * teeth.length)];
-  const unit = Math.max(tall, 0.1 / size);
+  const curvatures = teeth.map(({ curvature }) => curvature).sort((a, b) => a - b);
+  const tall = Math.max(curvatures[Math.floor(TALL_QUANTILE * teeth.length)], LEAST_TALL_CURVATURE / size);
   const tips = teeth.map(({ point, outward, curvature }) =>
-    add(point, scale(outward, TOOTH * size * Math.min(curvature / unit, 4))),
+    add(point, scale(outward, TALL_TOOTH * size * Math.min(curvature / tall, LONGEST_TOOTH))),
   );
   return [
     markOf("line", joined(teeth.map(({ point }, k) => [point, tips[k]])), thin(color, 0.3), "Curvature comb"),
@@ -71,6 +88,7 @@ export function combMarks(curve: DrawnCurve, color: number): Mark[] {
   ];
 }
 
+/** The dashed part of a conic that lies outside the curve. */
 export function conicMark(branches: readonly Vec3[][], color: number): Mark {
   const pen: Pen = { color, width: 1.5, dash: "3 4", opacity: 0.5 };
   return markOf("line", joined(branches), pen, "Rest of the conic");
@@ -97,8 +115,9 @@ export function pointNames(points: readonly Vec3[]): Mark {
   const texts = points.map((point, k) => {
     const isCrowded = points.slice(0, k).some(([x, y]) => Math.hypot(x - point[0], y - point[1]) < room);
     const away = (other: Vec3 = point): Vec3 => normalize([point[0] - other[0], point[1] - other[1], 0]);
+    // The slight upward pull decides the side where the polygon runs straight through the point.
     const [dx, dy] = normalize(add(add(away(points[k - 1]), away(points[k + 1])), [0, 1e-3, 0]));
-    return { text: isCrowded ? "" : `P_${k}`, dx: 23 * dx, dy: -20 * dy };
+    return { text: isCrowded ? "" : `P_${k}`, dx: NAME_OFFSET.x * dx, dy: -NAME_OFFSET.y * dy };
   });
   return { ...markOf("text", points, { color: "muted", width: 0 }), texts };
 }

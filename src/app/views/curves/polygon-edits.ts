@@ -1,3 +1,5 @@
+// Edits of a control polygon, as pure functions. `place` is the index of a control point.
+
 import { LIMITS } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { clamp } from "../../../basis/numbers.ts";
@@ -24,6 +26,10 @@ export function withPointInserted(curve: DrawnCurve, place: number, point: Vec3)
   );
 }
 
+/**
+ * The curve without one point. A point of weight 0 that becomes an end gets weight 1, since an end may not
+ * have 0.
+ */
 export function withPointDeleted(curve: DrawnCurve, place: number): DrawnCurve {
   if (curve.points.length === 2) throw new LupasError("a curve needs at least two control points");
   if (curve.splineDirection) {
@@ -37,6 +43,7 @@ export function withPointDeleted(curve: DrawnCurve, place: number): DrawnCurve {
   });
 }
 
+/** The point halfway between two others. */
 export const midpoint = (a: Vec3, b: Vec3): Vec3 => scale(add(a, b), 0.5);
 
 /** Where a point at (x, y) joins the polygon: in the nearest leg, or beyond the end that it lies past. */
@@ -46,7 +53,9 @@ export function insertionAt(points: readonly Vec3[], x: number, y: number): { pl
     const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
     const along = ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0;
     const share = clamp(along, 0, 1);
-    const place = along < 0 && k === 0 ? 0 : along > 1 && k === points.length - 2 ? points.length : k + 1;
+    let place = k + 1;
+    if (along < 0 && k === 0) place = 0;
+    else if (along > 1 && k === points.length - 2) place = points.length;
     const point: Vec3 = [x, y, from[2] + share * (to[2] - from[2])];
     return { place, point, gap: Math.hypot(from[0] + share * dx - x, from[1] + share * dy - y) };
   });

@@ -6,6 +6,7 @@ import { ORIGIN, type Vec3 } from "../../../geometry/vector.ts";
 import { HEADINGS, lupas, pqBernstein, type Preset, type Presets, qGamma } from "../../plot/presets.ts";
 import { SAMPLE, type Settings, type CurveSet, type Variant } from "./curve-set.ts";
 
+/** A ready-made sketch, with the overlays that show its point. */
 export interface CurvePreset extends Pick<CurveSet, "curve" | "variants"> {
   readonly settings: Partial<Settings>;
   /** A segment that leads up to the curve. */
@@ -27,6 +28,7 @@ const CORNER: [Vec3, Vec3, Vec3] = [
 const Q_VALUES = [-0.95, 0, 0.8, 1.05];
 const GAMMAS = [0, 1, 2, 3];
 
+/** The first of `lines` is the curve, and the others are its variants. */
 function preset(
   label: string,
   caption: string,
@@ -51,6 +53,7 @@ function conic(shape: "ellipse" | "parabola" | "hyperbola"): Variant {
   return { basis, weights: [...weights] };
 }
 
+/** The ready-made figures of the Curves view, by their heading in the menu. */
 export const CURVE_PRESETS: Presets<CurvePreset> = {
   [HEADINGS.lupas]: [
     preset(

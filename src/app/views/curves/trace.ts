@@ -6,6 +6,7 @@ import { boundsOf, diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
 import { traceCurve } from "../../../mesh/lines.ts";
 import { type DrawnCurve, piecesOfDrawn, checkDrawn } from "./drawn-curve.ts";
 
+/** A curve sampled for drawing. The three lists have an entry for each sample. */
 export interface Trace {
   readonly parameters: readonly number[];
   /** Along the shape, from 0 to 1. These stay apart where the parameters round to 1. */
@@ -15,6 +16,13 @@ export interface Trace {
 
 /** A fifth of a pixel when the curve is 1,000 pixels across. */
 const TOLERANCE = 2e-4;
+/** The curve's size is estimated from this many even steps. */
+const SIZING_STEPS = 32;
+/**
+ * Added to the tolerance, as a share of the largest coordinate, so that the tracer does not chase rounding
+ * errors.
+ */
+const ROUNDING = 1e-14;
 
 /** The curve as a polyline that still looks smooth when magnified by `zoom`. */
 export function traceOf(curve: DrawnCurve, zoom = 1): Trace {
@@ -34,8 +42,8 @@ function traceOfPiece(curve: Curve, zoom: number): Trace {
   const { basis, points } = curve;
   const along = curveAlong(curve);
   // A basis that goes negative can carry the curve far beyond its polygon.
-  const bounds = boundsOf([...points, ...evenSteps(32).map((x) => along(x).point)]);
-  const rounding = 1e-14 * Math.max(...[...bounds.min, ...bounds.max].map(Math.abs));
+  const bounds = boundsOf([...points, ...evenSteps(SIZING_STEPS).map((x) => along(x).point)]);
+  const rounding = ROUNDING * Math.max(...[...bounds.min, ...bounds.max].map(Math.abs));
   const samples = traceCurve(curve, (TOLERANCE * diagonalOf(bounds)) / zoom + rounding);
   const kernel = kernelOf(basis);
   return {

@@ -15,8 +15,15 @@ import { inView, curveInView } from "./view-axes.ts";
 
 /** Tracing more of the model's other curves would slow every drag. */
 const MOST_OTHERS = 1000;
+/**
+ * Curves are traced for a zoom that is a power of this, so that panning and most zooming trace nothing anew.
+ */
+const ZOOM_BASE = 4;
+const MOST_ZOOM_POWER = 4;
+
 const traceOther = remembered((curve: DrawnCurve) => traceOf(curve));
 
+/** The curves that the view is editing. */
 export function useCurveSet(): CurveSet {
   return curveSetOf(useStore((state) => state.work));
 }
@@ -50,8 +57,8 @@ export function useCurvesFigure(): { figure?: Figure; printed?: Figure; problem?
   const window = useEditor((state) => state.window);
 
   const magnification = window ? diagonalOf(boundsOf(curve.points)) / (window.x[1] - window.x[0]) : 1;
-  // In steps, so that panning and most zooming trace nothing anew.
-  const zoom = 4 ** clamp(Math.round(Math.log(magnification) / Math.log(4)), 0, 4);
+  const zoom =
+    ZOOM_BASE ** clamp(Math.round(Math.log(magnification) / Math.log(ZOOM_BASE)), 0, MOST_ZOOM_POWER);
   const curves = useMemo(
     () => curvesOf({ curve: curveInView(curve, along), variants }),
     [curve, variants, along],

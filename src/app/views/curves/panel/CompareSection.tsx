@@ -21,14 +21,20 @@ import { describeCurves } from "../describe.ts";
 import { changeCurveSet, setBasis } from "../editing.ts";
 import { chosenCurve, curvesOf, type CurveSet } from "../curve-set.ts";
 
-/** The classical basis if it is not yet shown, or else a step further from it: a copy would hide under its original. */
+/** A parameter whose classical value is 0 cannot be halved, so each new variant adds this to it. */
+const PARAMETER_STEP = 0.25;
+
+/**
+ * The classical basis if it is not yet shown, or else a step further from it: a copy would hide under its
+ * original.
+ */
 function freshBasis(curveSet: CurveSet): Basis {
   const shown = curvesOf(curveSet).map(({ basis }) => describeParameters(basis));
   let basis = neutralBasis(chosenCurve(curveSet).basis, chosenCurve(curveSet).points.length - 1);
   const { key, neutral } = ratioParts(basis).numerator ?? familyOf(basis).parameters[0];
   while (shown.includes(describeParameters(basis))) {
     const value = parameterOf(basis, key);
-    basis = withParameters(basis, { [key]: neutral === 0 ? value + 0.25 : value / 2 });
+    basis = withParameters(basis, { [key]: neutral === 0 ? value + PARAMETER_STEP : value / 2 });
   }
   return basis;
 }
@@ -40,13 +46,16 @@ function addVariant(): void {
   }));
 }
 
+/** `line` counts the lines of the legend, in which the curve itself is 0. */
 function removeVariant(line: number): void {
+  const shiftedDown = (other: number): number => (other > line ? other - 1 : other);
   changeCurveSet(({ variants, chosen }) => ({
     variants: variants.toSpliced(line - 1, 1),
-    chosen: chosen === line ? 0 : chosen - Number(chosen > line),
+    chosen: chosen === line ? 0 : shiftedDown(chosen),
   }));
 }
 
+/** The basis of the chosen curve, and the list of the variants that are compared with it. */
 export function CompareSection({ curveSet }: { curveSet: CurveSet }): ReactNode {
   const { basis, points, splineDirection } = chosenCurve(curveSet);
   const { labels } = describeCurves(curvesOf(curveSet));

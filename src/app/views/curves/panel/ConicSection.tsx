@@ -14,6 +14,7 @@ function asParabola(curve: Curve): Curve {
   return { ...curve, points, weights };
 }
 
+/** Names the conic that a quadratic curve lies on, and offers to make it a parabola or a circular arc. */
 export function ConicSection({ curve }: { curve: Curve }): ReactNode {
   const { value: name = "undefined" } = outcomeOf(() => conicName(curve));
   return (

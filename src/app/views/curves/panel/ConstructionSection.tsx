@@ -13,6 +13,10 @@ import { type DrawnCurve, placeAlong } from "../drawn-curve.ts";
 
 const FORMS = { none: "Hidden", first: "First form (affine)", second: "Second form" };
 
+/**
+ * The parameter t with the point and curvature there, and the switches for the overlays. The settings hold t
+ * as a share of its interval, so that it suits curves on different intervals.
+ */
 export function ConstructionSection({ curve }: { curve: DrawnCurve }): ReactNode {
   const { share, construction, comb, hull } = useSettings("curves");
   const range = intervalOf(curve.basis, curve.points.length - 1);

@@ -10,7 +10,7 @@ import { Section } from "../../../ui/Section.tsx";
 import { actions, button, count, note } from "../../../ui/control.ts";
 import { changeCurveSet } from "../editing.ts";
 import { resetWindow } from "../navigation.ts";
-import { chainOf, chosenCurve } from "../curve-set.ts";
+import { chainOf, chosenCurve, type CurveSet } from "../curve-set.ts";
 import { useCurveSet } from "../use-curves-figure.ts";
 import { CompareSection } from "./CompareSection.tsx";
 import { ConicSection } from "./ConicSection.tsx";
@@ -21,6 +21,9 @@ import HeightControls from "../../../plot/HeightControls.tsx";
 import { isConic } from "../curves-figure.ts";
 import { drawnCurvesOf } from "../drawn-curve.ts";
 import { WholeCurveSection } from "./WholeCurveSection.tsx";
+
+/** A new segment is this many times as long as the last leg of the polygon before it. */
+const SEGMENT_LEGS = 1.5;
 
 /** A copy of the curve, set a little aside. */
 function addCurve(): void {
@@ -41,7 +44,7 @@ function addSegment(): void {
     const [before, end] = points.slice(-2);
     const segment = {
       basis,
-      points: evenSteps(3).map((share) => add(end, scale(subtract(end, before), 1.5 * share))),
+      points: evenSteps(3).map((share) => add(end, scale(subtract(end, before), SEGMENT_LEGS * share))),
     };
     return { index: last + 1, all: curveSet.all.toSpliced(last + 1, 0, segment), variants: [], chosen: 0 };
   });
@@ -67,14 +70,15 @@ function showModelCurves(): void {
   resetWindow();
 }
 
+/** The panel of the Curves view. While the curve is a fit to data, it shows only the controls of the fit. */
 export function CurvesPanel(): ReactNode {
   const curveSet = useCurveSet();
   const curve = chosenCurve(curveSet);
   const isFitted = useStore(
     (state) => state.work.fitting !== undefined && state.work.model.patches.length === 0,
   );
-  const total = useStore((state) => drawnCurvesOf(state.work.model).length);
-  const { index, all, isSketch } = curveSet;
+  const modelCurveCount = useStore((state) => drawnCurvesOf(state.work.model).length);
+  const { all, isSketch } = curveSet;
   const chain = chainOf(curveSet);
   if (isFitted) return <FitSection />;
   // With several sections, placing them comes before their points.
@@ -105,35 +109,45 @@ export function CurvesPanel(): ReactNode {
             controls={{
               what: note("This curve is saved with the figure. It is not in the 3D model or its exports."),
               add: button({ label: "Add to the model", run: addSketchToModel }),
-              back: total > 0 && button({ label: "Back to the model's curves", run: showModelCurves }),
+              back:
+                modelCurveCount > 0 && button({ label: "Back to the model's curves", run: showModelCurves }),
             }}
           />
         </Section>
       )}
-      <Section title="Curves and segments" open={all.length > 1}>
-        <ControlPanel
-          controls={{
-            holdings:
-              all.length > 1 &&
-              note(
-                `${counted(all.length, "curve")}${chain.length > 1 ? `; this one is in a chain of ${chain.length}` : ""}. Click one to edit it.`,
-              ),
-            index:
-              all.length > 1 &&
-              count("Curve", index, [0, all.length - 1], (next) => changeSettings("curves", { index: next })),
-            add: actions([
-              {
-                label: "Add segment",
-                title: "Go on smoothly from the end",
-                disabled: !!curve.splineDirection,
-                run: addSegment,
-              },
-              { label: "Add curve", run: addCurve },
-            ]),
-            remove: (!isSketch || all.length > 1) && button({ label: "Delete curve", run: deleteCurve }),
-          }}
-        />
-      </Section>
+      <CurveListSection curveSet={curveSet} />
     </>
+  );
+}
+
+/** Chooses which curve is edited, and adds and deletes curves. */
+function CurveListSection({ curveSet }: { curveSet: CurveSet }): ReactNode {
+  const { index, all, isSketch, curve } = curveSet;
+  const chain = chainOf(curveSet);
+  return (
+    <Section title="Curves and segments" open={all.length > 1}>
+      <ControlPanel
+        controls={{
+          summary:
+            all.length > 1 &&
+            note(
+              `${counted(all.length, "curve")}${chain.length > 1 ? `; this one is in a chain of ${chain.length}` : ""}. Click one to edit it.`,
+            ),
+          index:
+            all.length > 1 &&
+            count("Curve", index, [0, all.length - 1], (next) => changeSettings("curves", { index: next })),
+          add: actions([
+            {
+              label: "Add segment",
+              title: "Go on smoothly from the end",
+              disabled: !!curve.splineDirection,
+              run: addSegment,
+            },
+            { label: "Add curve", run: addCurve },
+          ]),
+          remove: (!isSketch || all.length > 1) && button({ label: "Delete curve", run: deleteCurve }),
+        }}
+      />
+    </Section>
   );
 }

@@ -28,9 +28,11 @@ function reduceDegree(): void {
     notify(`The curve moved by at most ${typeset(error, 3)}.`);
 }
 
+/** The selected point's own ratio q, which tightens the spline near it, and whether the spline is closed. */
 function splineControls(curveSet: CurveSet, direction: SplineDirection, place: number): Controls {
   const { points, basis } = chosenCurve(curveSet);
-  const [own, usual] = [ownRatioAt(direction, points.length, place), ratioOf(basis)];
+  const own = ownRatioAt(direction, points.length, place);
+  const usual = ratioOf(basis);
   const tighten = (ratio: number | null): boolean =>
     changePolygon((curve) => ({
       ...curve,
@@ -40,6 +42,7 @@ function splineControls(curveSet: CurveSet, direction: SplineDirection, place: n
     ratio: spansAtPoint(direction, points.length, place).length > 0 && {
       kind: "number",
       label: "Point’s own q",
+      // A ratio and its inverse give the same shape.
       value: own ?? Math.min(usual, 1 / usual),
       limits: [LIMITS.minRatio, LIMITS.maxRatio],
       slider: { range: [LIMITS.minRatio, 1], log: true },
@@ -52,10 +55,12 @@ function splineControls(curveSet: CurveSet, direction: SplineDirection, place: n
   };
 }
 
+/** The selected control point, and the commands that change the number of points. */
 export function PointsSection({ curveSet }: { curveSet: CurveSet }): ReactNode {
   const { points, weights, splineDirection } = chosenCurve(curveSet);
   const place = useSelectedPoint(points.length);
   const point = points[place];
+  // A new point goes after the selected one, or before it if that is the last.
   const leg = Math.min(place + 1, points.length - 1);
   const coordinate = (label: string, axis: number): Control => ({
     kind: "number",

@@ -4,7 +4,7 @@ import { changeSettings } from "../../../state/history.ts";
 import { useSettings, useStore } from "../../../state/store.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { Section } from "../../../ui/Section.tsx";
-import { actions, choice, count, toggle } from "../../../ui/control.ts";
+import { actions, choice, type Controls, count, toggle } from "../../../ui/control.ts";
 import { currentCurveSet } from "../editing.ts";
 import { extrudeChosen, loftAll, revolveChosen } from "../make-surface.ts";
 import { chainOf, type Settings } from "../curve-set.ts";
@@ -19,16 +19,11 @@ function setDepth(depth: number): boolean {
   return change({ depth });
 }
 
+/** The commands that make a surface from the curves, and their settings. */
 export function SurfaceSection(): ReactNode {
   const isSpline = useCurveSet().curve.splineDirection !== undefined;
-  const {
-    depth,
-    angle,
-    axis,
-    offset,
-    ringPoints = USUAL_RING_POINTS,
-    addsSurface = false,
-  } = useSettings("curves");
+  const settings = useSettings("curves");
+  const { depth, axis, addsSurface = false } = settings;
   const hasSections = useStore(() => chainOf(currentCurveSet()).length < currentCurveSet().all.length);
   const hasModel = useStore(({ work }) => hasSurface(work.model));
   const [loftsSpline, setLoftsSpline] = useState(true);
@@ -51,26 +46,7 @@ export function SurfaceSection(): ReactNode {
           ]),
           asSpline: hasSections && toggle("Loft as a spline", loftsSpline, setLoftsSpline),
           adds: hasModel && toggle("Add to the model", addsSurface, (next) => change({ addsSurface: next })),
-          axis: choice("Revolve about", axis, { x: "x", y: "y", z: "z" }, (next) => change({ axis: next })),
-          offset: {
-            kind: "number",
-            label: `Axis at ${axis === "x" ? "y" : "x"}`,
-            value: offset,
-            onChange: (next) => change({ offset: next }),
-          },
-          angle: {
-            kind: "number",
-            label: "Angle",
-            value: angle,
-            limits: [-360, 360],
-            slider: { range: [15, 360] },
-            whole: true,
-            onChange: (next) => change({ angle: next }),
-          },
-          ring:
-            isSpline &&
-            Math.abs(angle) === 360 &&
-            count("Points in a ring", ringPoints, [3, 100], (next) => change({ ringPoints: next }), 24),
+          ...revolveControls(settings, isSpline),
           depth: {
             kind: "number",
             label: hasSections ? "Depth, or spacing" : "Extrusion depth",
@@ -81,4 +57,32 @@ export function SurfaceSection(): ReactNode {
       />
     </Section>
   );
+}
+
+function revolveControls(
+  { angle, axis, offset, ringPoints = USUAL_RING_POINTS }: Settings,
+  isSpline: boolean,
+): Controls {
+  return {
+    axis: choice("Revolve about", axis, { x: "x", y: "y", z: "z" }, (next) => change({ axis: next })),
+    offset: {
+      kind: "number",
+      label: `Axis at ${axis === "x" ? "y" : "x"}`,
+      value: offset,
+      onChange: (next) => change({ offset: next }),
+    },
+    angle: {
+      kind: "number",
+      label: "Angle",
+      value: angle,
+      limits: [-360, 360],
+      slider: { range: [15, 360] },
+      whole: true,
+      onChange: (next) => change({ angle: next }),
+    },
+    ring:
+      isSpline &&
+      Math.abs(angle) === 360 &&
+      count("Points in a ring", ringPoints, [3, 100], (next) => change({ ringPoints: next }), 24),
+  };
 }

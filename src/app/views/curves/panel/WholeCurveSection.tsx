@@ -27,17 +27,18 @@ function moveChain(moveAbout: (middle: Vec3) => Move): boolean {
 }
 
 /** Each field acts once, and goes back to the value that does nothing. */
-const action = (label: string, idle: number, onChange: (amount: number) => unknown): Control => ({
+const oneShotField = (label: string, idle: number, onChange: (amount: number) => unknown): Control => ({
   kind: "number",
   label,
   value: idle,
   onChange,
 });
 
+/** Chooses the axis to look along, and moves, turns or scales the edited curve with its chain. */
 export function WholeCurveSection({ isOpen }: { isOpen: boolean }): ReactNode {
   const along = useSettings("curves").along ?? "z";
   const moveIn = (axis: number): Control =>
-    action(`Move in ${"xyz"[axis]} by`, 0, (amount) =>
+    oneShotField(`Move in ${"xyz"[axis]} by`, 0, (amount) =>
       moveChain(() => shifting(withCoordinate(ORIGIN, axis, amount))),
     );
   const lookAlong = (next: ViewAxis): void => {
@@ -52,10 +53,10 @@ export function WholeCurveSection({ isOpen }: { isOpen: boolean }): ReactNode {
           x: moveIn(0),
           y: moveIn(1),
           z: moveIn(2),
-          turn: action(`Turn about ${along}, °`, 0, (degrees) =>
+          turn: oneShotField(`Turn about ${along}, °`, 0, (degrees) =>
             moveChain((middle) => turning(middle, "xyz".indexOf(along), degrees)),
           ),
-          scale: action("Scale by", 1, (factor) =>
+          scale: oneShotField("Scale by", 1, (factor) =>
             factor === 0
               ? refuseValue("the factor", "other than 0", factor)
               : moveChain((middle) => stretching(middle, [0, 1, 2], factor)),
