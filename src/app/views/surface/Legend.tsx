@@ -8,7 +8,8 @@ import { type State, useDisplay, useStore } from "../../state/store.ts";
 
 /** The colour scale of what is on screen, if it has one. */
 export function legendOf(state: Pick<State, "work" | "display" | "selection">): ColorLegend | undefined {
-  const [fit, field] = [colouredFit(state), fieldOf(state)];
+  const fit = colouredFit(state);
+  const field = fieldOf(state);
   if (fit) return scaleFor("Residual: data minus surface", residualRange(fit), true);
   if (!field) return undefined;
   const isEmpty = field.kind === "influence" && field.points.length === 0;
@@ -19,6 +20,7 @@ export function legendOf(state: Pick<State, "work" | "display" | "selection">): 
   );
 }
 
+/** The card that shows the colour scale, while the surface is coloured by one. */
 export function Legend(): ReactNode {
   const legend = legendOf({
     work: useStore((state) => state.work),

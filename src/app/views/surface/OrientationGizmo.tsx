@@ -4,8 +4,9 @@ import { upright } from "../../../figures/plate/camera.ts";
 import { cameraAxes } from "../../../figures/plate/projection.ts";
 import { lookFrom } from "../../commands/looking.ts";
 import { useStore } from "../../state/store.ts";
-import { AXES } from "./scene/stage.ts";
+import { AXES } from "./scene/scene-space.ts";
 
+/** The length of an axis that is seen from the side, in pixels. */
 const RADIUS = 33;
 
 /** The model's axes as the camera sees them. Each end is a button for the standard view from there. */

@@ -10,6 +10,10 @@ import { Readout } from "../../ui/Section.tsx";
 import { axesOf, isStretched } from "../../../geometry/axes.ts";
 import { inSpans } from "../../../geometry/spans.ts";
 
+/** A value below this share of its quantity's natural size is mere rounding, and reads as 0. */
+const ROUNDING = 1e-12;
+
+/** The card with the position, normal and curvatures at the probed point. */
 export function ProbeCard(): ReactNode {
   const isOn = useStore((state) => state.display.probe);
   const unit = useStore((state) => state.camera.unit);
@@ -18,11 +22,12 @@ export function ProbeCard(): ReactNode {
   if (!isOn) return null;
   if (!reading) return <p className="card">Point at the surface to probe it.</p>;
   const { patch, u, v, point, normal, gaussian, mean, principal } = reading;
-  /** What is mere rounding beside a quantity's natural `size` reads as 0. */
   const show = (values: readonly (number | null)[] | null, size: number, digits = 6): string =>
     values?.every((value) => value !== null)
-      ? values.map((value) => formatNumber(Math.abs(value) < 1e-12 * size ? 0 : value, digits)).join(", ")
+      ? values.map((value) => formatNumber(Math.abs(value) < ROUNDING * size ? 0 : value, digits)).join(", ")
       : "undefined";
+  // Far from the origin, a position needs more digits to tell places on the model apart.
+  const positionDigits = 5 + Math.max(0, Math.floor(Math.log10(Math.hypot(...point) / unit)));
   // Between different quantities, normals and curvatures mean nothing.
   const graphRows = isStretched(axes.stretch) && {
     ...Object.fromEntries(axes.names.map((name, c) => [name, formatNumber(point[c], 7)])),
@@ -35,7 +40,7 @@ export function ProbeCard(): ReactNode {
           graphRows || {
             Patch: patch,
             "u, v": show([u, v], 0),
-            Position: show(point, unit, 5 + Math.max(0, Math.floor(Math.log10(Math.hypot(...point) / unit)))),
+            Position: show(point, unit, positionDigits),
             Normal: show(normal, 1, 4),
             "Gaussian K": show([gaussian], unit ** -2),
             "Mean H": show([mean], 1 / unit),
@@ -47,6 +52,9 @@ export function ProbeCard(): ReactNode {
   );
 }
 
+/**
+ * The probed point. `u` and `v` are its parameters on `surface`, which is the patch with the index `patch`.
+ */
 export interface ProbeReading extends SurfaceShape {
   readonly patch: number;
   readonly surface: Surface;
@@ -59,7 +67,7 @@ export interface ProbeReading extends SurfaceShape {
 export function useProbe(): ProbeReading | null {
   const model = useModel();
   const probe = useStore((state) => (state.display.probe ? state.probe : null));
-  const isTurned = useStore(({ mesh }) => mesh?.layout.flipped?.has(probe?.patch ?? -1));
+  const isFlipped = useStore(({ mesh }) => mesh?.layout.flipped?.has(probe?.patch ?? -1));
   return useMemo(() => {
     if (!probe) return null;
     const { patch, x, y } = probe;
@@ -68,8 +76,8 @@ export function useProbe(): ProbeReading | null {
     const u = kernelOf(surface.u).parameterAt(degreeOf(surface, "u"), x);
     const v = kernelOf(surface.v).parameterAt(degreeOf(surface, "v"), y);
     const shape = shapeAlong(surface).shapeAt(x, y);
-    return { patch, surface, u, v, point: along(x, y).point, ...(isTurned ? fromBehind(shape) : shape) };
-  }, [model, probe, isTurned]);
+    return { patch, surface, u, v, point: along(x, y).point, ...(isFlipped ? fromBehind(shape) : shape) };
+  }, [model, probe, isFlipped]);
 }
 
 /** A patch that is drawn turned over is read as it is drawn. */

@@ -6,9 +6,9 @@ import { INSIDE_OUT_NOTICE } from "../../../geometry/seams/orient.ts";
 import { capModel, flipModel, REMEDY_ACTIONS } from "../../commands/mending.ts";
 import { comparisonOf, isComparing } from "../../state/comparison.ts";
 import { perform } from "../../state/notices.ts";
-import { useModel, useSeams, useStore } from "../../state/store.ts";
+import { type State, useModel, useSeams, useStore } from "../../state/store.ts";
 import type { Action } from "../../ui/control.ts";
-import { isEmpty, contentsOf, hasSurface, splineSurfacesOf } from "../../../geometry/model.ts";
+import { isEmpty, contentsOf, hasSurface, type Model, splineSurfacesOf } from "../../../geometry/model.ts";
 
 /** The mesh's size and error, and the warnings that hold for as long as the shape does. */
 export function StatusBar(): ReactNode {
@@ -22,16 +22,7 @@ export function StatusBar(): ReactNode {
   const isCurrent = mesh?.work.model === model;
   const parts = [
     ...(isEmpty(model) ? ["empty"] : contentsOf(model)),
-    seams &&
-      hasSurface(model) &&
-      (seams.closed
-        ? "closed solid"
-        : seams.freeEdges.length > 0
-          ? // A spline has an edge to each span, which is no number that a user could count.
-            splineSurfacesOf(model).length > 0
-            ? "open"
-            : counted(seams.freeEdges.length, "free edge")
-          : "not closed"),
+    seams && hasSurface(model) && describeClosure(seams, model),
     mesh && mesh.triangles > 0 && counted(mesh.triangles, "triangle"),
     isStretched && "axes not to one scale",
     !isStretched && mesh && mesh.triangles > 0 && `error ${isCurrent ? formatNumber(mesh.error, 2) : "…"}`,
@@ -65,6 +56,13 @@ export function StatusBar(): ReactNode {
       </p>
     </>
   );
+}
+
+function describeClosure({ closed, freeEdges }: NonNullable<State["seams"]>, model: Model): string {
+  if (closed) return "closed solid";
+  if (freeEdges.length === 0) return "not closed";
+  // A spline has an edge to each span, which is no number that a user could count.
+  return splineSurfacesOf(model).length > 0 ? "open" : counted(freeEdges.length, "free edge");
 }
 
 function Warning({ children, action }: { children: ReactNode; action?: Action }): ReactNode {

@@ -1,6 +1,10 @@
-// The 3D view. `Scene` draws the model, `Viewport` wraps it and turns the pointer into edits, and
-// `SurfacePanel` holds the controls. They share the store, and `sceneHandles` answers what only the canvas
-// knows, such as what lies under a pixel.
+// The 3D view. `Scene` (scene/) draws the model, `Viewport` wraps it and turns the pointer into edits, and
+// `SurfacePanel` (panel/) holds the controls. They share the store, and `sceneHandles` answers what only the
+// canvas knows, such as what lies under a pixel.
+//
+// The gizmos, the legend, the probe's card and the status bar are HTML or SVG over the canvas. comparison/
+// shows several settings side by side, and picture.ts exports the view as a PNG. This view is part of the
+// first load, so what few users need at once is imported lazily.
 
 import type { ReactNode } from "react";
 import { hasCoarseNet } from "../../../figures/plate/camera.ts";
@@ -17,6 +21,7 @@ import { Scene } from "./scene/Scene.tsx";
 
 const hasWebGl2 = document.createElement("canvas").getContext("webgl2") !== null;
 
+/** The Surface tab. Without WebGL2 it explains why there is no picture, and keeps its panel. */
 export function SurfaceView({ hidden }: { hidden: boolean }): ReactNode {
   const isEditing = useStore(
     (state) =>

@@ -11,7 +11,7 @@ import { getState, setState, useStore } from "../../state/store.ts";
 import { useSize } from "../../ui/ViewLayout.tsx";
 import { Gizmo } from "./Gizmo.tsx";
 import { CLICK_SLOP, dragBox, dragSelection, isGrab, pointsNear } from "./dragging.ts";
-import { isVast } from "./scene/ControlNet.tsx";
+import { isLargeNet } from "./scene/ControlNet.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
 import { unstretched } from "../../../geometry/axes.ts";
 import { patchCountOf, netOfPatch, inSpans } from "../../../geometry/spans.ts";
@@ -20,12 +20,16 @@ import { patchCountOf, netOfPatch, inSpans } from "../../../geometry/spans.ts";
 const MOST_HOVER_PATCHES = 1000;
 /** In a dense net, this many points under the pointer are enough to find one in front. */
 const MOST_RAYS = 24;
+/** A control point within this many pixels is under the pointer. A finger is less exact than a mouse. */
+const PICK_PIXELS = { touch: 20, other: 11 };
+
 const Annotations = lazy(() => import("./comparison/Annotations.tsx"));
 
 const UNMEASURED = { width: 1, height: 1 };
 
 /** Turns the pointer into selections, drags and probes. What it leaves alone reaches the orbit controls. */
 export function Viewport({ children }: { children: ReactNode }): ReactNode {
+  // A press that may yet become a click, with the hidden point that such a click would select.
   const pressed = useRef<(Pixel & { hidden?: PointRef }) | null>(null);
   const [element, size = UNMEASURED] = useSize();
 
@@ -44,7 +48,10 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
       return dragBox(event, pixelOf(event), setBox, (area) =>
         selectIn(area, size, event.shiftKey, ref ?? hidden),
       );
-    if (!ref) return void (pressed.current = { ...pixelOf(event), hidden });
+    if (!ref) {
+      pressed.current = { ...pixelOf(event), hidden };
+      return;
+    }
     if (event.shiftKey) {
       event.stopPropagation();
       return togglePoint(ref);
@@ -53,7 +60,8 @@ export function Viewport({ children }: { children: ReactNode }): ReactNode {
   };
 
   const onRelease = (event: PointerEvent): void => {
-    const [from, to] = [pressed.current, pixelOf(event)];
+    const from = pressed.current;
+    const to = pixelOf(event);
     pressed.current = null;
     if (!from || Math.hypot(to.x - from.x, to.y - from.y) >= CLICK_SLOP) return;
     if (comparing) return sceneHandles.adoptAt?.(to);
@@ -86,7 +94,10 @@ function currentProjection(size: Size): Projection {
   return projectionOf(camera, work.model.up, display.orthographic, size);
 }
 
-/** The point that a drag would move: one that can be seen or is selected. Failing that, one that a click would select. */
+/**
+ * `ref` is the point that a drag would move: one that can be seen or is selected. `hidden` is the nearest
+ * point, seen or not, which a click selects if there is no `ref`.
+ */
 function pointUnder(
   event: PointerEvent,
   size: Size,
@@ -95,25 +106,35 @@ function pointUnder(
   const { work, display, selection } = getState();
   if (!display.net || comparing) return {};
   const view = currentProjection(size);
-  const near = pointsNear(netsOf(work.model), view, pixelOf(event), event.pointerType === "touch" ? 20 : 11);
+  const reach = event.pointerType === "touch" ? PICK_PIXELS.touch : PICK_PIXELS.other;
+  const near = pointsNear(netsOf(work.model), view, pixelOf(event), reach);
   const selected = new Set(selection.points.map(refKey));
   const ref = near.find(
     (each, k) => selected.has(refKey(each)) || (k < MOST_RAYS && isVisible(pointAt(work.model, each), view)),
   );
-  return { ref, hidden: isVast(netsOf(work.model)) ? undefined : near[0] };
+  return { ref, hidden: isLargeNet(netsOf(work.model)) ? undefined : near[0] };
 }
 
-/** Points behind the surface count too, so that a box takes a whole ring. One too small for a drag was a click. */
+/**
+ * Points behind the surface count too, so that a box takes a whole ring. One too small for a drag was a
+ * click.
+ */
 function selectIn({ x, y, width, height }: Rectangle, size: Size, adds: boolean, clicked?: PointRef): void {
   setState({ isBoxing: false });
-  if (Math.hypot(width, height) < CLICK_SLOP)
-    return clicked && (adds ? togglePoint(clicked) : selectPoints([clicked]));
-  const [{ model }, { project }] = [getState().work, currentProjection(size)];
+  if (Math.hypot(width, height) < CLICK_SLOP) return clicked && clickPoint(clicked, adds);
+  const { model } = getState().work;
+  const { project } = currentProjection(size);
   const inside = allRefs(model).filter((ref) => {
     const place = project(pointAt(model, ref));
     return place.depth > 0 && place.x >= x && place.x <= x + width && place.y >= y && place.y <= y + height;
   });
-  (adds ? addPoints : selectPoints)(inside);
+  if (adds) addPoints(inside);
+  else selectPoints(inside);
+}
+
+function clickPoint(ref: PointRef, adds: boolean): void {
+  if (adds) togglePoint(ref);
+  else selectPoints([ref]);
 }
 
 /** Moves the selection parallel to the screen, at the rate that keeps this point under the pointer. */
@@ -135,23 +156,21 @@ function dragPoint(event: PointerEvent, ref: PointRef, size: Size): void {
   );
 }
 
+/** Sets the cursor for what lies under the pointer, and moves the probe there. */
 function hover(event: PointerEvent<HTMLElement>, size: Size, comparing: boolean): void {
   const { work, display } = getState();
   if (event.buttons !== 0) return;
   const isOverPoint =
     patchCountOf(work.model) <= MOST_HOVER_PATCHES && pointUnder(event, size, comparing).ref !== undefined;
-  event.currentTarget.style.cursor = isOverPoint
-    ? "move"
-    : display.probe || getState().isBoxing
-      ? "crosshair"
-      : "";
+  const backgroundCursor = display.probe || getState().isBoxing ? "crosshair" : "";
+  event.currentTarget.style.cursor = isOverPoint ? "move" : backgroundCursor;
   const probe = display.probe && sceneHandles.placeUnder?.(pixelOf(event));
   if (probe) setState({ probe });
 }
 
 /** A click that missed every visible point selects a hidden one, places the probe or selects a patch. */
 function clickAt(pixel: Pixel, adds: boolean, hidden?: PointRef): void {
-  if (hidden && !getState().display.probe) return adds ? togglePoint(hidden) : selectPoints([hidden]);
+  if (hidden && !getState().display.probe) return clickPoint(hidden, adds);
   if (adds) return;
   const hit = sceneHandles.placeUnder?.(pixel);
   if (hit && getState().display.probe) setState({ probe: hit });

@@ -1,3 +1,5 @@
+// Finds the control points near the pointer, and follows a drag from its press to its release.
+
 import type { PointerEvent as ReactPointerEvent } from "react";
 import type { Patch } from "../../../geometry/model.ts";
 import type { PointRef } from "../../../geometry/operations/edit-points.ts";
@@ -9,8 +11,16 @@ import { getState } from "../../state/store.ts";
 
 /** In pixels: a press that moves less is a click. */
 export const CLICK_SLOP = 4;
+/**
+ * Distances from the pointer are rounded to this many pixels, so that points about as near are sorted by
+ * depth.
+ */
+const TIE_PIXELS = 2;
 
-/** The control points within `reach` pixels of the pointer, the nearest first; of two about as near, the one in front. */
+/**
+ * The control points within `reach` pixels of the pointer, the nearest first; of two about as near, the one
+ * in front.
+ */
 export function pointsNear(
   patches: readonly Patch[],
   projection: Projection,
@@ -24,7 +34,7 @@ export function pointsNear(
         const { x, y, depth } = projection.project(point);
         if (depth <= 0 || Math.abs(x - pixel.x) > reach) return;
         const away = Math.hypot(x - pixel.x, y - pixel.y);
-        if (away <= reach) found.push({ ref: { patch, i, j }, away: Math.round(away / 2), depth });
+        if (away <= reach) found.push({ ref: { patch, i, j }, away: Math.round(away / TIE_PIXELS), depth });
       }),
     ),
   );
@@ -36,7 +46,9 @@ export function isGrab({ button, isPrimary, ctrlKey, metaKey }: ReactPointerEven
   return button === 0 && isPrimary && !ctrlKey && !metaKey;
 }
 
-/** Moves the selection with the pointer, as one undo step. `moveFor` turns the pixels travelled into a move. */
+/**
+ * Moves the selection with the pointer, as one undo step. `moveFor` turns the pixels travelled into a move.
+ */
 export function dragSelection(
   press: ReactPointerEvent,
   moveFor: (travel: Pixel) => Move,
@@ -51,8 +63,11 @@ export function dragSelection(
     if (pointerId !== press.pointerId || (!moveTo && Math.hypot(travel.x, travel.y) < CLICK_SLOP)) return;
     // Escape has cancelled the gesture.
     if (moveTo && !getState().gesture) return listening.abort();
-    if (!moveTo) beginGesture();
-    (moveTo ??= selectionMover())(moveFor(travel));
+    if (!moveTo) {
+      beginGesture();
+      moveTo = selectionMover();
+    }
+    moveTo(moveFor(travel));
   };
   const onRelease = ({ pointerId }: PointerEvent): void => {
     if (pointerId !== press.pointerId) return;
@@ -83,9 +98,16 @@ export function dragBox(
       height: Math.abs(dy),
     };
   };
-  const end = (): void => (listening.abort(), show(null));
+  const end = (): void => {
+    listening.abort();
+    show(null);
+  };
+  const onRelease = (event: PointerEvent): void => {
+    end();
+    onDone(boxTo(event));
+  };
   addEventListener("pointermove", (event) => show(boxTo(event)), listening);
-  addEventListener("pointerup", (event) => (end(), onDone(boxTo(event))), listening);
+  addEventListener("pointerup", onRelease, listening);
   addEventListener("pointercancel", end, listening);
   addEventListener("keydown", ({ key }) => key === "Escape" && end(), listening);
 }

@@ -8,6 +8,11 @@ import { legendOf } from "./Legend.tsx";
 import { annotationsOf } from "./comparison/Annotations.tsx";
 import { sceneHandles } from "./scene/hooks.ts";
 
+/**
+ * The legend's sizes are in pixels of a picture whose shorter side is this long, and scale with that side.
+ */
+const LEGEND_DESIGN_SIDE = 700;
+
 /** Saves the 3D view as a PNG, with its axes, captions and legend. */
 export async function exportPicture(width: number, height: number, transparent: boolean): Promise<void> {
   const { canvas, ratio = 1 } = sceneHandles.snapshot?.(width, height) ?? {};
@@ -25,8 +30,10 @@ export async function exportPicture(width: number, height: number, transparent: 
   );
   for (const [k, layer] of layers.entries()) {
     const image = new Image();
-    image.src = `data:image/svg+xml,${encodeURIComponent(toXml({ ...layer, attributes: { ...layer.attributes, width, height, "font-family": theme.fontFamily } }))}`;
+    const attributes = { ...layer.attributes, width, height, "font-family": theme.fontFamily };
+    image.src = `data:image/svg+xml,${encodeURIComponent(toXml({ ...layer, attributes }))}`;
     await image.decode();
+    // The first layer goes behind the 3D picture, and the second over it.
     context.globalCompositeOperation = k === 0 ? "destination-over" : "source-over";
     context.drawImage(image, 0, 0);
   }
@@ -48,7 +55,7 @@ function drawLegend(
   ink: string,
   font: string,
 ): void {
-  const unit = Math.min(context.canvas.width, context.canvas.height) / 700;
+  const unit = Math.min(context.canvas.width, context.canvas.height) / LEGEND_DESIGN_SIDE;
   const length = 220;
   context.setTransform(unit, 0, 0, unit, 24 * unit, context.canvas.height - 50 * unit);
   const gradient = context.createLinearGradient(0, 0, length, 0);

@@ -12,7 +12,12 @@ import { type State, useDisplay, useStore } from "../../../state/store.ts";
 import { panelPlaces, useDistances } from "./captions.ts";
 import { axesOf } from "../../../../geometry/axes.ts";
 
-/** What is drawn behind the 3D picture and over it: axes, point labels and captions. */
+/** What all panels have in common is written this many pixels above the bottom, in the margin below them. */
+const COMMON_CAPTION_RISE = 46;
+
+/**
+ * The axes, point labels and captions, as two SVG layers: the one behind the 3D picture, and the one over it.
+ */
 export function annotationsOf(
   { work, display, camera, selection }: Pick<State, "work" | "display" | "camera" | "selection">,
   size: Size,
@@ -42,7 +47,7 @@ export function annotationsOf(
       ? [
           label(
             captionsOf(comparison.models).common,
-            { x: size.width / 2, y: size.height - 46 },
+            { x: size.width / 2, y: size.height - COMMON_CAPTION_RISE },
             { fill: inks.muted },
           ),
         ]
@@ -61,13 +66,13 @@ export function annotationsOf(
   }));
 }
 
+/** Shows the two layers, and a frame round each panel of a comparison that adopts its setting. */
 export default function Annotations({ size }: { size: Size }): ReactNode {
-  const [work, display, camera, selection] = [
-    useStore((state) => state.work),
-    useDisplay(),
-    useStore((state) => state.camera),
-    useStore((state) => state.selection),
-  ];
+  const work = useStore((state) => state.work);
+  const display = useDisplay();
+  const camera = useStore((state) => state.camera);
+  const selection = useStore((state) => state.selection);
+  // The captions read the distances, so they must be drawn again when those arrive.
   useDistances();
   const comparison = useComparison();
   const [behind, over] = annotationsOf({ work, display, camera, selection }, size, SCREEN_INKS);
@@ -77,7 +82,8 @@ export default function Annotations({ size }: { size: Size }): ReactNode {
       <MarkupView className="annotations" markup={over} />
       {comparison &&
         panelPlaces(comparison, size).map(({ x, y, width, height, caption }, k) => (
-          // The pointer goes through to the camera, and a click is told from a drag there. This is for the keyboard.
+          // The pointer goes through to the camera, and a click is told from a drag there. This is for the
+          // keyboard.
           <button
             key={k}
             className="panel-frame"

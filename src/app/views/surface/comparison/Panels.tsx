@@ -1,3 +1,6 @@
+// A comparison shows the model with several settings of its bases side by side, one in each panel, all from
+// the same camera. This file draws the panels, captions.ts lays them out, and Annotations.tsx labels them.
+
 import { useFrame, useThree } from "@react-three/fiber";
 import { type ReactNode, useEffect, useLayoutEffect, useMemo, useRef } from "react";
 import type { Group } from "three";
@@ -18,23 +21,27 @@ const client = modelTaskClient();
 
 /** Cells for all panels together. Even samples serve every setting, and cost nothing to choose. */
 const CELLS = 60_000;
+/** However few patches there are, none gets more segments along a side. */
+const MOST_SEGMENTS = 96;
 
 /** The surfaces of a comparison. The scene is drawn once for each, with only that one in it. */
 export default function Panels({ comparison }: { comparison: Comparison }): ReactNode {
   const { models } = comparison;
-  const [count, segments] = [patchCountOf(models[0]), segmentsFor(models[0], CELLS / models.length, 96)];
-  const turned = useStore(({ mesh }) => String([...(mesh?.layout.flipped ?? [])]));
+  const count = patchCountOf(models[0]);
+  const segments = segmentsFor(models[0], CELLS / models.length, MOST_SEGMENTS);
+  // As text, so that a new mesh with the same flipped patches does not make a new layout.
+  const flippedList = useStore(({ mesh }) => String([...(mesh?.layout.flipped ?? [])]));
   const layout = useMemo(
     () => ({
       ...draftLayout(count, segments),
-      flipped: new Set(turned.split(",").filter(Boolean).map(Number)),
+      flipped: new Set(flippedList.split(",").filter(Boolean).map(Number)),
     }),
-    [count, segments, turned],
+    [count, segments, flippedList],
   );
   const field = useField();
   const get = useThree((state) => state.get);
   const surfaces = useRef<Group>(null);
-  useMeasuring(comparison);
+  useMeasuredDistances(comparison);
 
   useLayoutEffect(() => {
     sceneHandles.drawPanels = (size) => {
@@ -60,8 +67,12 @@ export default function Panels({ comparison }: { comparison: Comparison }): Reac
       );
       if (at >= 0) adopt(models[at]);
     };
-    return () => void (sceneHandles.drawPanels = sceneHandles.adoptAt = undefined);
+    return () => {
+      sceneHandles.drawPanels = undefined;
+      sceneHandles.adoptAt = undefined;
+    };
   }, [comparison, models, get]);
+  // A priority above 0 takes the drawing of each frame over from Fiber.
   useFrame(({ size }) => sceneHandles.drawPanels?.(size), 1);
 
   return (
@@ -73,7 +84,8 @@ export default function Panels({ comparison }: { comparison: Comparison }): Reac
   );
 }
 
-function useMeasuring(comparison: Comparison): void {
+/** Has a worker measure how far each panel's surface is from the first, once no drag is going on. */
+function useMeasuredDistances(comparison: Comparison): void {
   const isWanted = useStore(({ work, gesture }) => work.figures.comparison.distances && !gesture);
   useEffect(() => {
     if (!isWanted) return;

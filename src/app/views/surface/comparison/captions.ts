@@ -15,7 +15,10 @@ export const useDistances = create<{ comparison?: Comparison; distances?: readon
 
 /** Clear of the view's tools on the left and of the status line below. */
 const MARGIN = { left: 52, top: 10, right: 8, bottom: 58 };
+/** A stage of at most this many pixels across keeps no room for the tools. */
+const NARROW_WIDTH = 640;
 
+/** The rectangle of one panel, and the lines of its caption. */
 export interface PanelPlace extends Rectangle {
   readonly caption: readonly string[];
 }
@@ -23,23 +26,22 @@ export interface PanelPlace extends Rectangle {
 /** Where each panel stands on the stage, and the words below it. */
 export function panelPlaces(comparison: Comparison, { width, height }: Size): PanelPlace[] {
   const { models, columns } = comparison;
-  const left = width > 640 ? MARGIN.left : MARGIN.right;
+  const left = width > NARROW_WIDTH ? MARGIN.left : MARGIN.right;
   const room = { width: width - left - MARGIN.right, height: height - MARGIN.top - MARGIN.bottom };
-  const known = useDistances.getState();
+
   const withDistances = getState().work.figures.comparison.distances;
   const captions = captionsOf(models).captions.map((caption, k) => [
     ...wrap(caption, room.width / columns),
-    ...(withDistances
-      ? [
-          k === 0
-            ? ""
-            : known.comparison === comparison && known.distances
-              ? describeDistance(known.distances[k])
-              : "…",
-        ]
-      : []),
+    ...(withDistances ? [distanceLine(comparison, k)] : []),
   ]);
   return gridOfPanels(models.length, columns, room, Math.max(...captions.map(({ length }) => length))).map(
     (place, k) => ({ ...place, x: place.x + left, y: place.y + MARGIN.top, caption: captions[k] }),
   );
+}
+
+/** The first panel is what the others are measured from, so its line is empty. */
+function distanceLine(comparison: Comparison, panel: number): string {
+  if (panel === 0) return "";
+  const { comparison: measured, distances } = useDistances.getState();
+  return measured === comparison && distances ? describeDistance(distances[panel]) : "…";
 }

@@ -17,7 +17,11 @@ import { getState, setDisplay, useDisplay, useSettings, useStore } from "../../.
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { actions, button, choice, content, type Controls, note, toggle } from "../../../ui/control.ts";
 
+/** The values that the numerator of a ratio, such as q, starts with in a comparison. */
+const USUAL_RATIOS = [1, 0.5, 0.2];
+
 const MODES = { off: "Off", varied: "Vary parameters", pinned: "Pinned settings" };
+/** The menu's value for rows in which nothing varies. */
 const FIXED = "";
 
 type Settings = Figures["comparison"];
@@ -33,7 +37,10 @@ function compare(change: Partial<Settings>): boolean {
   return changeSettings("comparison", change);
 }
 
-/** From the classical value to where a sweep usually ends. */
+/**
+ * Three values of a parameter, or two, from the classical one to where a sweep usually ends. `name` is the
+ * parameter's key, followed by 1 for u or 2 for v if it varies in one direction only.
+ */
 function usualVariation(model: Model, name: string, count: number): Settings["variations"][number] {
   const { parameters } = familyOf(model[name.endsWith("2") ? "v" : "u"]);
   if (parameters.length === 0)
@@ -42,12 +49,12 @@ function usualVariation(model: Model, name: string, count: number): Settings["va
     parameters.find(({ key }) => key === name.replace(/\d$/, "")) ?? parameters[0];
   const values =
     inRatio === "numerator"
-      ? [1, 0.5, 0.2]
+      ? USUAL_RATIOS
       : evenSteps(2).map((share) => Number(between([neutral, sweepTo], share).toPrecision(2)));
-  return { name, values: count === 3 ? values : [values[0], values[2]] };
+  return { name, values: count === 3 ? [...values] : [values[0], values[2]] };
 }
 
-/** "1, 0.5, 0.1", "1,0.5,0.1" and "1; 0,5; 0,1" are the same. */
+/** Reads a typed list of numbers. "1, 0.5, 0.1", "1,0.5,0.1" and "1; 0,5; 0,1" are the same. */
 function valuesIn(text: string): number[] {
   const words = text
     .trim()
@@ -89,6 +96,7 @@ function ValuesField({
   );
 }
 
+/** Which parameter varies across the columns and which down the rows, and their values. */
 function variationControls(model: Model, { variations }: Settings): Controls {
   const names = variableNames(model);
   const put = (k: number, variation?: Settings["variations"][number]): boolean =>
@@ -137,6 +145,10 @@ function pinControls(model: Model, { pins }: Settings): Controls {
   };
 }
 
+/**
+ * Switches the kind of comparison, and gives it something to show if what it last had does not suit the
+ * model.
+ */
 function setMode(mode: Settings["mode"]): boolean {
   const { model, figures } = getState().work;
   const { variations, pins } = figures.comparison;
@@ -151,10 +163,12 @@ function setMode(mode: Settings["mode"]): boolean {
   });
 }
 
+/** The controls of a side-by-side comparison, and without one those of the ghost and the sweep. */
 export default function CompareControls(): ReactNode {
   const settings = useSettings("comparison");
   const isOn = settings.mode !== "off";
   const display = useDisplay();
+  // During a drag or a sweep, the controls keep to the model as it was when that began.
   const model = useStore(({ gesture, work }) => (gesture ?? work).model);
   const pinned = useStore((state) => state.pinned);
   const playing = useStore((state) => state.playing);

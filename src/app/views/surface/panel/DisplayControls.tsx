@@ -10,11 +10,23 @@ import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { actions, button, choice, content, type Control, count, toggle } from "../../../ui/control.ts";
 import { isStretched, axesOf } from "../../../../geometry/axes.ts";
 
+/** The sliders end here. More lines can be typed. */
+const ISOLINES_SLIDER_END = 50;
+
 const SPACINGS = { shape: "along the shape", parameter: "in the parameter" };
 
+/** The shading with its colour scale, and what is drawn on and around the surface. */
 export function DisplayControls(): ReactNode {
   const display = useDisplay();
   const { isolines } = display;
+  const lineCount = (label: string, key: "isolinesU" | "isolinesV"): Control =>
+    count(
+      label,
+      display[key],
+      [0, MAX_ISOLINES],
+      (value) => setDisplay({ [key]: value }),
+      ISOLINES_SLIDER_END,
+    );
   const field = useField();
   const isGraph = useStore(({ work }) => isStretched(axesOf(work.model).stretch));
   const isFitted = useStore(({ work }) => work.fitting !== undefined);
@@ -49,24 +61,8 @@ export function DisplayControls(): ReactNode {
         ghost: displayToggle("Bézier ghost", display, "ghost"),
         wireframe: displayToggle("Wireframe", display, "wireframe"),
         isolines: displayToggle("Isoparametric lines", display, "isolines"),
-        isolinesU:
-          isolines &&
-          count(
-            "u lines",
-            display.isolinesU,
-            [0, MAX_ISOLINES],
-            (isolinesU) => setDisplay({ isolinesU }),
-            50,
-          ),
-        isolinesV:
-          isolines &&
-          count(
-            "v lines",
-            display.isolinesV,
-            [0, MAX_ISOLINES],
-            (isolinesV) => setDisplay({ isolinesV }),
-            50,
-          ),
+        isolinesU: isolines && lineCount("u lines", "isolinesU"),
+        isolinesV: isolines && lineCount("v lines", "isolinesV"),
         spacing:
           isolines &&
           choice("Spaced evenly", display.spacing, SPACINGS, (spacing) => setDisplay({ spacing })),
@@ -75,6 +71,7 @@ export function DisplayControls(): ReactNode {
   );
 }
 
+/** Describes a checkbox for one of the display's flags. */
 export function displayToggle(label: string, display: Display, name: Flag): Control {
   return toggle(label, display[name], (value) => setDisplay({ [name]: value }));
 }
@@ -82,6 +79,7 @@ export function displayToggle(label: string, display: Display, name: Flag): Cont
 const positive = (range: number): number =>
   range > 0 ? range : refuseValue("the end of the scale", "above 0", range);
 
+/** The settings that turn the 3D view into a figure for print, and its export. */
 export function FigureControls(): ReactNode {
   const display = useDisplay();
   const showAxes = (axes: boolean): void => {

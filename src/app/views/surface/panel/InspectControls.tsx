@@ -17,6 +17,9 @@ import { displayToggle } from "./DisplayControls.tsx";
 import { SeamTable } from "./SeamTable.tsx";
 import { firstPatches, patchDegreesOf } from "../../../../geometry/spans.ts";
 
+/**
+ * The area and volume, and the switches for the probe, the construction, the hull, the floor and the seams.
+ */
 export function InspectControls(): ReactNode {
   const display = useDisplay();
   const { u, v } = patchDegreesOf(useModel());
@@ -28,6 +31,7 @@ export function InspectControls(): ReactNode {
   const showConstruction = (construction: boolean): void => {
     const { probe, selection, work } = getState();
     setDisplay({ construction, probe: display.probe || construction });
+    // The construction is drawn at the probe, so one that has no place yet starts in the middle of a patch.
     if (construction && !probe && u.length > 0)
       setState({ probe: { patch: firstPatches(work.model)[selection.patch ?? 0], x: 0.5, y: 0.5 } });
   };

@@ -6,6 +6,10 @@ import { setDisplay, useDisplay, useStore } from "../../../state/store.ts";
 import { choice, content, count } from "../../../ui/control.ts";
 import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 
+/** The slider ends here. More segments can be typed. */
+const SEGMENTS_SLIDER_END = 128;
+
+/** Chooses where the surface is tessellated, and how finely. */
 export function MeshControls(): ReactNode {
   const { path, sampling, tolerance, segments } = useDisplay();
   const size = useStore((state) => modelSize(state.work.model));
@@ -34,7 +38,13 @@ export function MeshControls(): ReactNode {
           ),
         segments:
           !byTolerance &&
-          count("Segments", segments, [1, MAX_SEGMENTS], (value) => setDisplay({ segments: value }), 128),
+          count(
+            "Segments",
+            segments,
+            [1, MAX_SEGMENTS],
+            (value) => setDisplay({ segments: value }),
+            SEGMENTS_SLIDER_END,
+          ),
       }}
     />
   );

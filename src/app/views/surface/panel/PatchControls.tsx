@@ -16,6 +16,7 @@ import { actions, choice, note } from "../../../ui/control.ts";
 import { patchDegreesOf } from "../../../../geometry/spans.ts";
 import { coordinatePlane } from "../../../../geometry/plane.ts";
 
+/** Says which surfaces the commands will act on. */
 function describeScope(model: Model, selected: number | null): string {
   const nets = netsOf(model);
   if (nets.length === 0) return "The model has no surface.";
@@ -30,6 +31,7 @@ function describeScope(model: Model, selected: number | null): string {
     : `Patch ${net}, ${degree}.`;
 }
 
+/** The commands that act on whole surfaces: on the selected one, or else on all. */
 export function PatchControls(): ReactNode {
   const model = useModel();
   const selected = useStore((state) => state.selection.patch);

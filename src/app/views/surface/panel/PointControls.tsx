@@ -35,7 +35,7 @@ import {
   type Control,
   type Controls,
 } from "../../../ui/control.ts";
-import { AXES } from "../scene/stage.ts";
+import { AXES } from "../scene/scene-space.ts";
 import { displayToggle } from "./DisplayControls.tsx";
 import { nameOfLine, placeCount } from "../../../commands/spline-lines.ts";
 import { capModel } from "../../../commands/mending.ts";
@@ -45,7 +45,10 @@ const AMOUNTS = { move: "Move by", rotate: "Degrees", scale: "Scale by" };
 const SCALE_AXES = { xyz: "all axes", xy: "x and y", xz: "x and z", yz: "y and z", x: "x", y: "y", z: "z" };
 const MIRRORS = { none: "Off", x: "in x = 0", y: "in y = 0", z: "in z = 0" };
 
-/** Points in the same place keep their proportion, which is what keeps a weighted seam closed. */
+/**
+ * Gives the selected points, and their mirror images, this weight. Points in the same place keep their
+ * proportion, which is what keeps a weighted seam closed.
+ */
 function weighSelection(model: Model, weight: number): Model {
   if (weight < 0) throw new LupasError(`a weight cannot be negative, as ${weight} is`);
   const {
@@ -54,7 +57,8 @@ function weighSelection(model: Model, weight: number): Model {
   } = getState();
   const mirror = mirrorAxisOf(display);
   const imageOf = mirror === undefined ? undefined : mirrorFinder(model, mirror);
-  return [...points, ...points.flatMap((ref) => imageOf?.([ref])?.[0] ?? [])].reduce((edited, ref) => {
+  const mirrorImages = points.flatMap((ref) => imageOf?.([ref])?.[0] ?? []);
+  return [...points, ...mirrorImages].reduce((edited, ref) => {
     const before = weightAt(edited, ref);
     return weighPoints(edited, withShared(model, [ref]), (each) =>
       before > 0 ? weight * (each / before) : weight,
@@ -76,7 +80,10 @@ export function PointControls(): ReactNode {
     onChange: (value) => selectionMover()((point) => withCoordinate(point, axis, value)),
   });
   const count = placeCount(model, points);
-  const which = `P(${last.i}, ${last.j}) of ${splineAt(model, last.patch) ? `spline ${last.patch - model.patches.length}` : `patch ${last.patch}`}`;
+  const owner = splineAt(model, last.patch)
+    ? `spline ${last.patch - model.patches.length}`
+    : `patch ${last.patch}`;
+  const which = `P(${last.i}, ${last.j}) of ${owner}`;
   const [row, column] = DIRECTIONS.map((direction) => nameOfLine(model, last.patch, direction));
   const [rowLabel, columnLabel] =
     row === column ? ["Ring in u", "Ring in v"] : [row, column].map(capitalised);
@@ -108,11 +115,10 @@ export function PointControls(): ReactNode {
 
 /** The tool that moves, turns or scales the selection, and the rules that it follows. */
 function useToolControls(): Controls {
-  const [model, display] = [useModel(), useDisplay()];
-  const spline = splineAt(
-    model,
-    useStore(({ selection }) => selection.points.at(-1)?.patch ?? -1),
-  );
+  const model = useModel();
+  const display = useDisplay();
+  const lastNet = useStore(({ selection }) => selection.points.at(-1)?.patch ?? -1);
+  const spline = splineAt(model, lastNet);
   const [along, setAlong] = useState({ move: "x", rotate: "z", scale: "xyz" });
   const { tool } = display;
   const axes = [...along[tool]].map((name) => "xyz".indexOf(name));

@@ -1,9 +1,10 @@
 import { useMemo, useState, type ReactNode } from "react";
 import { counted, formatCount, formatNumber } from "../../../../basis/phrases.ts";
-import { setState, useSeams } from "../../../state/store.ts";
+import { type ScreenSeam, setState, useSeams } from "../../../state/store.ts";
 import { gradeOf, SEAM_GRADES } from "../scene/Seams.tsx";
 
-const PAGE = 100;
+/** The table starts with this many rows, and each "Show more" doubles them. */
+const FIRST_ROWS = 100;
 
 /** Every seam's gap and angle, the worst first. */
 export function SeamTable(): ReactNode {
@@ -12,7 +13,7 @@ export function SeamTable(): ReactNode {
     () => report?.seams.toSorted((a, b) => b.gap - a.gap || (b.angle ?? 0) - (a.angle ?? 0)),
     [report],
   );
-  const [shown, setShown] = useState(PAGE);
+  const [shown, setShown] = useState(FIRST_ROWS);
   if (!report?.withAngles || !seams) return <p className="note">Measuring…</p>;
   if (seams.length === 0) return <p className="note">No two patches share an edge.</p>;
   return (
@@ -46,25 +47,31 @@ export function SeamTable(): ReactNode {
           </thead>
           <tbody>
             {seams.slice(0, shown).map((seam, k) => (
-              <tr key={k}>
-                <td>
-                  <button
-                    className="quiet"
-                    title={`Select patch ${seam.a.patch}`}
-                    onClick={() => setState({ selection: { points: [], patch: seam.a.patch } })}
-                  >
-                    <i style={{ background: SEAM_GRADES[gradeOf(seam)].color }} />
-                    {seam.a.patch} – {seam.b.patch}
-                  </button>
-                </td>
-                <td>{formatNumber(seam.gap, 3)}</td>
-                <td>{seam.angle?.toFixed(2)}°</td>
-              </tr>
+              <SeamRow key={k} seam={seam} />
             ))}
           </tbody>
         </table>
         {shown < seams.length && <button onClick={() => setShown(2 * shown)}>Show more</button>}
       </div>
     </div>
+  );
+}
+
+function SeamRow({ seam }: { seam: ScreenSeam }): ReactNode {
+  return (
+    <tr>
+      <td>
+        <button
+          className="quiet"
+          title={`Select patch ${seam.a.patch}`}
+          onClick={() => setState({ selection: { points: [], patch: seam.a.patch } })}
+        >
+          <i style={{ background: SEAM_GRADES[gradeOf(seam)].color }} />
+          {seam.a.patch} – {seam.b.patch}
+        </button>
+      </td>
+      <td>{formatNumber(seam.gap, 3)}</td>
+      <td>{seam.angle?.toFixed(2)}°</td>
+    </tr>
   );
 }

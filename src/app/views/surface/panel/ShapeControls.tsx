@@ -7,6 +7,7 @@ import { ControlPanel } from "../../../ui/ControlPanel.tsx";
 import { DirectionControls, ratioName } from "../../../ui/basis-controls.tsx";
 import { button, content, KEY_STEPS, toggle } from "../../../ui/control.ts";
 
+/** The family and parameters of each direction. Pointing at one lights up its lines on the surface. */
 export function ShapeControls(): ReactNode {
   const u = useStore((state) => state.work.model.u);
   const v = useStore((state) => state.work.model.v);
@@ -21,7 +22,9 @@ export function ShapeControls(): ReactNode {
           onPointerEnter={() => setState({ pointed: direction })}
           onPointerLeave={() => setState({ pointed: null })}
           onKeyDown={({ key }) => key in KEY_STEPS && setState({ pointed: direction })}
-          onBlur={({ currentTarget }) => currentTarget.matches(":hover") || setState({ pointed: null })}
+          onBlur={({ currentTarget }) => {
+            if (!currentTarget.matches(":hover")) setState({ pointed: null });
+          }}
         >
           <DirectionControls
             direction={direction}

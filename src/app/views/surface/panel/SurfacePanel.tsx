@@ -15,9 +15,14 @@ const FitSection = lazy(() => import("../../../plot/FitSection.tsx"));
 const HeightControls = lazy(() => import("../../../plot/HeightControls.tsx"));
 const CompareControls = lazy(() => import("./CompareControls.tsx"));
 
-const reveal = (element: HTMLElement | null): void => void element?.closest(".panel")?.scrollTo(0, 0);
+/** As a ref, it brings the tools for a new selection into sight when they appear. */
+const scrollPanelToTop = (element: HTMLElement | null): void =>
+  void element?.closest(".panel")?.scrollTo(0, 0);
 
-/** The tools for what the user has just picked come first, then the sliders, and then the folders by what they are for. */
+/**
+ * The tools for what the user has just picked come first, then the sliders, and then the folders by what they
+ * are for.
+ */
 export function SurfacePanel(): ReactNode {
   const hasPoints = useStore((state) => state.selection.points.length > 0);
   const isProbing = useStore(({ display, work }) => display.probe && hasSurface(work.model));
@@ -25,7 +30,7 @@ export function SurfacePanel(): ReactNode {
   return (
     <>
       {hasPoints && (
-        <div ref={reveal}>
+        <div ref={scrollPanelToTop}>
           <Section title="Selected points" open>
             <LineControls />
             <PointControls />

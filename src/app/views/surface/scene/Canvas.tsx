@@ -27,29 +27,33 @@ extend({
   Points,
 });
 
-/** It draws a frame only when something has changed, and none while it is hidden. */
+/**
+ * A canvas with a React Three Fiber root. It draws a frame only when something has changed, and none while it
+ * is hidden.
+ */
 export function Canvas({ hidden, children }: { hidden: boolean; children: ReactNode }): ReactNode {
   const [frame, size] = useSize();
   const canvas = useRef<HTMLCanvasElement>(null);
   const root = useRef<ReconcilerRoot<HTMLCanvasElement>>(null);
-  const shown = useRef<Size>(null);
-  const [failure, fail] = useState<unknown>();
+  const lastSize = useRef<Size>(null);
+  const [failure, setFailure] = useState<unknown>();
   if (failure) throw failure;
 
   useEffect(() => {
     // A hidden view has no size, and keeps the one it had.
-    if (size?.width && size.height) shown.current = size;
-    if (!canvas.current || !shown.current) return;
-    const own = (root.current ??= createRoot(canvas.current));
+    if (size?.width && size.height) lastSize.current = size;
+    if (!canvas.current || !lastSize.current) return;
+    root.current ??= createRoot(canvas.current);
+    const fiberRoot = root.current;
 
-    void own
+    void fiberRoot
       .configure({
         frameloop: hidden ? "never" : "demand",
         flat: true,
         dpr: [1, 2],
-        size: { ...shown.current, top: 0, left: 0 },
+        size: { ...lastSize.current, top: 0, left: 0 },
       })
-      .then(() => own.render(<Relay onError={fail}>{children}</Relay>), fail);
+      .then(() => fiberRoot.render(<ErrorRelay onError={setFailure}>{children}</ErrorRelay>), setFailure);
   }, [size, hidden, children]);
   useEffect(() => () => root.current?.unmount(), []);
 
@@ -61,7 +65,7 @@ export function Canvas({ hidden, children }: { hidden: boolean; children: ReactN
 }
 
 /** The scene is a React tree of its own, so its errors must be handed to the page's. */
-class Relay extends Component<
+class ErrorRelay extends Component<
   { onError: (error: unknown) => void; children: ReactNode },
   { hasFailed: boolean }
 > {

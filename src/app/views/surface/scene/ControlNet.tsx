@@ -20,6 +20,12 @@ import { usePalette } from "./hooks.ts";
 import { tightLines } from "../../../../geometry/operations/edit-splines.ts";
 import { linesOfNet } from "../../../../geometry/spans.ts";
 
+/** A net of more control points than this is a large one. */
+const LARGE_NET_POINTS = 5000;
+/** More control points than this are drawn as smaller dots. */
+const MOST_FULL_SIZE_DOTS = 200;
+
+/** The rows and the columns of a control net, as polylines. */
 export const netLines = remembered(({ points }: Patch): (readonly Vec3[])[] => [
   ...points,
   ...transpose(points),
@@ -27,9 +33,12 @@ export const netLines = remembered(({ points }: Patch): (readonly Vec3[])[] => [
 const netPoints = remembered(({ points }: Patch): Vec3[] => points.flat());
 
 /** A large net is drawn more lightly, and not at all where it is hidden, or it would bury its surface. */
-export const isVast = remembered((patches: readonly Patch[]): boolean => pointsOf(patches).length > 5000);
+export const isLargeNet = remembered(
+  (patches: readonly Patch[]): boolean => pointsOf(patches).length > LARGE_NET_POINTS,
+);
 
-function linesToDraw(model: Model): Record<"lines" | "tightOnes", (readonly Vec3[])[]> {
+/** All the lines of the nets and polygons, and those of them that have a ratio q of their own. */
+function linesToDraw(model: Model): Record<"lines" | "tensioned", (readonly Vec3[])[]> {
   const ofSplines = splineSurfacesOf(model).map((spline) => linesOfNet(spline, spline));
   const polygons = [
     ...model.curves.map(({ points }) => points),
@@ -41,19 +50,29 @@ function linesToDraw(model: Model): Record<"lines" | "tightOnes", (readonly Vec3
       ...ofSplines.flatMap(({ u, v }) => [...u, ...v]),
       ...polygons,
     ],
-    tightOnes: tightLines(model).map(
+    tensioned: tightLines(model).map(
       ({ net, direction, index }) => ofSplines[net - model.patches.length][otherDirection(direction)][index],
     ),
   };
 }
 
+/** In CSS pixels. The panels of a comparison are small, so their dots are too. */
+function dotSize(count: number, isLarge: boolean, comparing: boolean): number {
+  if (isLarge) return 3;
+  return count > MOST_FULL_SIZE_DOTS || comparing ? 6 : 10;
+}
+
+/**
+ * The control nets and their points. The more transparent the surface, the more clearly they show through it.
+ */
 export function ControlNet(): ReactNode {
   const model = useModel();
-  const [patches, { version, patches: own, curves, splines }] = [netsOf(model), model];
+  const patches = netsOf(model);
+  const { version, patches: own, curves, splines } = model;
   const selection = useStore((state) => state.selection.points);
   const { net, dot, accent, tight } = usePalette();
   // The lines are made anew only when a net changes, and not at each step of a slider.
-  const { lines, tightOnes } = useMemo(
+  const { lines, tensioned } = useMemo(
     () => linesToDraw(modelOf({ version, patches: own, curves, splines })),
     [version, own, curves, splines],
   );
@@ -62,26 +81,26 @@ export function ControlNet(): ReactNode {
     () => selection.map((ref) => patches[ref.patch].points[ref.i][ref.j]),
     [patches, selection],
   );
-  const vast = isVast(patches);
-  const clearness = 1 - useStore((state) => state.display.opacity);
-  const isSmall = useStore(isComparing);
-  const size = vast ? 3 : points.length > 200 || isSmall ? 6 : 10;
+  const isLarge = isLargeNet(patches);
+  const transparency = 1 - useStore((state) => state.display.opacity);
+  const comparing = useStore(isComparing);
+  const size = dotSize(points.length, isLarge, comparing);
   return (
     <>
       <Strokes
         lines={lines}
         color={net}
         width={1}
-        opacity={vast ? 0.15 : 0.55}
-        hiddenOpacity={vast ? 0 : 0.16 + 0.39 * clearness}
+        opacity={isLarge ? 0.15 : 0.55}
+        hiddenOpacity={isLarge ? 0 : 0.16 + 0.39 * transparency}
       />
-      {tightOnes.length > 0 && <Strokes lines={tightOnes} color={tight} width={3} hiddenOpacity={0.3} />}
+      {tensioned.length > 0 && <Strokes lines={tensioned} color={tight} width={3} hiddenOpacity={0.3} />}
       <Dots
         points={points}
         fill={dot}
         rim={net}
         size={size}
-        hiddenOpacity={vast ? 0 : 0.3 + 0.7 * clearness}
+        hiddenOpacity={isLarge ? 0 : 0.3 + 0.7 * transparency}
       />
       {selected.length > 0 && (
         <Dots points={selected} fill={accent} rim={net} size={14} hiddenOpacity={1} order={3} />

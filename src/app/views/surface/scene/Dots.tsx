@@ -10,7 +10,7 @@ import {
 import fragmentShader from "../../../../../shaders/dots.frag.glsl?raw";
 import vertexShader from "../../../../../shaders/dots.vert.glsl?raw";
 import type { Vec3 } from "../../../../geometry/vector.ts";
-import { useResource, useStager, useSync } from "./hooks.ts";
+import { useResource, useToScene, useSync } from "./hooks.ts";
 
 interface Props {
   /** In model coordinates. */
@@ -21,15 +21,19 @@ interface Props {
   readonly size: number;
   /** The opacity where the surface is in the way. */
   readonly hiddenOpacity: number;
+  /** Dots with a higher order are drawn over those with a lower one. */
   readonly order?: number;
 }
 
+/**
+ * Draws points as discs with a rim: once where they can be seen, and once more where the surface hides them.
+ */
 export function Dots(props: Props): ReactNode {
   const { points, hiddenOpacity } = props;
-  const toStage = useStager();
+  const toScene = useToScene();
   const geometry = useMemo(
-    () => new BufferGeometry().setAttribute("position", new BufferAttribute(toStage(points), 3)),
-    [points, toStage],
+    () => new BufferGeometry().setAttribute("position", new BufferAttribute(toScene(points), 3)),
+    [points, toScene],
   );
   useEffect(() => () => geometry.dispose(), [geometry]);
   return (

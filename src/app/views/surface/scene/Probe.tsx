@@ -9,6 +9,8 @@ import { usePalette } from "./hooks.ts";
 import { Strokes } from "./Strokes.tsx";
 import { outcomeOf } from "../../../../basis/errors.ts";
 
+/** The length of the drawn normal, in scene units. */
+const NORMAL_LENGTH = 0.08;
 const LEVEL_COLORS = ["#7950f2", "#e64980", "#fab005", "#40c057"];
 
 /** The probed point and its normal. The surface's own shader lights the two curves through it. */
@@ -24,7 +26,7 @@ export default function Probe(): ReactNode {
     <>
       {normal && !stretch && (
         <Strokes
-          lines={[[point, add(point, scale(normal, 0.08 * unit))]]}
+          lines={[[point, add(point, scale(normal, NORMAL_LENGTH * unit))]]}
           color={net}
           width={2}
           hiddenOpacity={0.3}
@@ -36,6 +38,7 @@ export default function Probe(): ReactNode {
   );
 }
 
+/** The nets of de Casteljau's construction at the probed point, up to the chosen level. */
 function Construction({ reading: { surface, u, v } }: { reading: ProbeReading }): ReactNode {
   const { constructionLevel } = useDisplay();
   const levels = useMemo(

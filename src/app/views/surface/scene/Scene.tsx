@@ -1,5 +1,9 @@
-// Everything inside the 3D canvas. The canvas draws only on demand. The two groups around the surface take
-// the model's coordinates to the scene's, where y is up and the camera's origin and unit are 0 and 1.
+// Everything inside the 3D canvas, which draws only on demand (Canvas.tsx).
+//
+// Surface.tsx draws the model, with studio-mesh.ts and studio-material.ts. The two groups around it take the
+// model's coordinates to the scene's, where y is up and the camera's origin and unit are 0 and 1. Lines and
+// points (Strokes.tsx, Dots.tsx) stand outside those groups and convert their own (scene-space.ts). The other
+// components are overlays, one to a file, and hooks.ts holds what they share.
 
 import { lazy, memo, Suspense, useEffect, useMemo, type ReactNode } from "react";
 import { useThree } from "@react-three/fiber";
@@ -28,6 +32,12 @@ const Hull = lazy(() => import("./Hull.tsx"));
 const Panels = lazy(() => import("../comparison/Panels.tsx"));
 const Probe = lazy(() => import("./Probe.tsx"));
 
+/** More data points than this are drawn as smaller dots. */
+const MOST_LARGE_DOTS = 500;
+/** How far a drawn curve may be from the true one, as a share of its control polygon's size. */
+const CURVE_TOLERANCE = 2e-4;
+
+/** The canvas and all that it shows. The lights are inside the rig, so that they turn with the camera. */
 export const Scene = memo(function Scene({ hidden }: { hidden: boolean }): ReactNode {
   return (
     <Canvas hidden={hidden}>
@@ -79,7 +89,7 @@ function Contents(): ReactNode {
           points={points}
           fill={palette.net}
           rim={palette.net}
-          size={points.length > 500 ? 2 : 6}
+          size={points.length > MOST_LARGE_DOTS ? 2 : 6}
           hiddenOpacity={0.25}
         />
       )}
@@ -89,6 +99,7 @@ function Contents(): ReactNode {
   );
 }
 
+/** The classical Bézier surface of the same control net, to compare with. */
 function BezierGhost({ color }: { color: string }): ReactNode {
   const model = useStore((state) => state.work.model);
   const classical = useMemo(() => classicalOf(model), [model]);
@@ -101,12 +112,14 @@ function BezierGhost({ color }: { color: string }): ReactNode {
   );
 }
 
+/** Sets up the WebGL context, does so again after it was lost, and offers snapshots to the page. */
 function useRenderer(): void {
   const get = useThree((state) => state.get);
   useEffect(() => {
     const canvas = get().gl.domElement;
     const listening = new AbortController();
-    // Apple's GPUs are very slow at the flat varyings of the studio shader, unless the first vertex is the one that counts.
+    // Apple's GPUs are very slow at the flat varyings of the studio shader, unless the first vertex is the
+    // one that counts.
     const context = get().gl.getContext();
     const preferFirstVertex = (): void => {
       const extension = context.getExtension("WEBGL_provoking_vertex") as {
@@ -133,7 +146,7 @@ function useRenderer(): void {
 }
 
 const polylineOf = remembered((curve: Curve) =>
-  traceCurve(curve, 2e-4 * diagonalOf(boundsOf(curve.points)) || 1).map(({ point }) => point),
+  traceCurve(curve, CURVE_TOLERANCE * diagonalOf(boundsOf(curve.points)) || 1).map(({ point }) => point),
 );
 
 function Curves(): ReactNode {

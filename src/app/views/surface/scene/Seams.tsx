@@ -34,6 +34,7 @@ export function Seams(): ReactNode {
 /** Normals this close, in degrees, pass for tangent continuity in CAD. */
 const SMOOTH_ANGLE = 0.5;
 
+/** How each kind of seam is named and coloured. A free edge is one that no other patch shares. */
 export const SEAM_GRADES = {
   open: { label: "open", color: "#f03e3e" },
   crease: { label: "creased", color: "#fab005" },
@@ -41,6 +42,8 @@ export const SEAM_GRADES = {
   free: { label: "free", color: "#be4bdb" },
 } as const;
 
+/** Whether a seam has a gap, a crease or neither. */
 export function gradeOf({ fault, angle }: ScreenSeam): keyof typeof SEAM_GRADES {
-  return fault ? "open" : (angle ?? 0) > SMOOTH_ANGLE ? "crease" : "smooth";
+  if (fault) return "open";
+  return (angle ?? 0) > SMOOTH_ANGLE ? "crease" : "smooth";
 }

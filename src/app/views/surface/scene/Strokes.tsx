@@ -4,7 +4,7 @@ import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
 import type { Vec3 } from "../../../../geometry/vector.ts";
-import { useResource, useStager, useSync } from "./hooks.ts";
+import { useResource, useToScene, useSync } from "./hooks.ts";
 
 interface Props {
   /** Polylines in model coordinates. */
@@ -20,18 +20,21 @@ interface Props {
 /** Wide lines are six triangles a segment; beyond this many, hairlines take over. */
 const MOST_WIDE_SEGMENTS = 4000;
 
+/** Draws polylines: once where they can be seen, and once more, faintly, where the surface hides them. */
 export function Strokes(props: Props): ReactNode {
   const { lines, opacity = 1, hiddenOpacity = 0 } = props;
-  const toStage = useStager();
+  const toScene = useToScene();
   const geometry = useMemo(() => {
     const pairs: Vec3[] = [];
     for (const line of lines) for (let k = 1; k < line.length; k++) pairs.push(line[k - 1], line[k]);
-    const ends = toStage(pairs);
+    const ends = toScene(pairs);
+    // A segment is two ends of three numbers each.
     return ends.length > 0 && ends.length <= 6 * MOST_WIDE_SEGMENTS
       ? new LineSegmentsGeometry().setPositions(ends)
       : new BufferGeometry().setAttribute("position", new BufferAttribute(ends, 3));
-  }, [lines, toStage]);
+  }, [lines, toScene]);
   useEffect(() => () => geometry.dispose(), [geometry]);
+  // Wide lines and hairlines need different materials, so a change of kind mounts the passes anew.
   const kind = geometry.type;
   return (
     <>

@@ -13,28 +13,29 @@ import { StudioMaterial } from "./studio-material.ts";
 import { StudioMesh } from "./studio-mesh.ts";
 import { patchCountOf, firstPatches } from "../../../../geometry/spans.ts";
 
-/** The model itself, which the pointer can reach. */
+/** The model itself, which the pointer can reach. It is drawn with the finest samples that are ready. */
 export function MainSurface(): ReactNode {
   const model = useModel();
   const count = patchCountOf(model);
   const sampled = useStore(({ mesh, work }) =>
     mesh?.work.opened === work.opened && mesh.layout.grids.length === count ? mesh : undefined,
   );
-  const [closeUp, draft] = [useCloseUp(sampled), useDraftLayout(model)];
+  const closeUp = useCloseUp(sampled);
+  const draft = useDraftLayout(model);
   return <Surface model={model} layout={closeUp ?? sampled?.layout ?? draft} field={useField()} isMain />;
 }
 
-export function Surface({
-  model,
-  layout,
-  field,
-  isMain,
-}: {
-  model: Model;
-  layout: Layout;
-  field?: Required<Field>;
-  isMain?: boolean;
-}): ReactNode {
+interface Props {
+  readonly model: Model;
+  readonly layout: Layout;
+  /** The analysis that colours the surface, such as its curvature. */
+  readonly field?: Required<Field>;
+  /** Only the main surface shows the selection and the probe, and can be picked. */
+  readonly isMain?: boolean;
+}
+
+/** Draws a model's surface as the display settings say. A comparison has one in each panel. */
+export function Surface({ model, layout, field, isMain }: Props): ReactNode {
   const display = useDisplay();
   const selected = useStore((state) => (isMain && netsOf(model).length > 1 ? state.selection.patch : null));
   const probe = useStore((state) => (isMain && state.display.probe ? state.probe : null));
@@ -48,15 +49,15 @@ export function Surface({
     () => new MeshBasicMaterial({ color: "#06232b", wireframe: true, transparent: true, opacity: 0.45 }),
   );
   const depthMaterial = useResource(newDepthMaterial);
-  const [[wires, depths]] = useState(() => [
+  const [[wirePass, depthPass]] = useState(() => [
     mesh.addPass(wireMaterial),
     Object.assign(mesh.addPass(depthMaterial), { renderOrder: -0.5 }),
   ]);
 
   useSync(() => {
     mesh.draw(get().gl, model, layout, display.path);
-    Object.assign(wires, { visible: display.wireframe, renderOrder: 0.5 });
-    Object.assign(depths, { visible: display.opacity < 1 });
+    Object.assign(wirePass, { visible: display.wireframe, renderOrder: 0.5 });
+    Object.assign(depthPass, { visible: display.opacity < 1 });
     material.setLook(display.color, display.opacity, display.paper);
     material.setIsolines(
       model,
@@ -72,12 +73,12 @@ export function Surface({
     material.setPointed(pointed);
     if (fit?.residuals) {
       const { residuals } = fit;
-      mesh.give(valuesAtVertices(layout, (patch) => (x, y) => residualAt(residuals, patch, x, y)));
+      mesh.setFieldValues(valuesAtVertices(layout, (patch) => (x, y) => residualAt(residuals, patch, x, y)));
       material.setShading("residual", true);
       material.setScale(residualRange(fit), true);
     } else if (field) {
       const isGiven = !mesh.analyse(field);
-      if (isGiven) mesh.give(fieldAtVertices(model, layout, field));
+      if (isGiven) mesh.setFieldValues(fieldAtVertices(model, layout, field));
       material.setShading(field.kind, isGiven);
       material.setScale(field.range / (isGiven ? 1 : mesh.scale.x ** DIMENSION[field.kind]), isSigned(field));
     } else material.setShading(display.shading);

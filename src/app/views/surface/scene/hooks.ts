@@ -4,7 +4,7 @@ import type { Model } from "../../../../geometry/model.ts";
 import { draftLayout, type Layout, segmentsFor } from "../../../../mesh/layout.ts";
 import type { Pixel, Size } from "../../../../figures/plate/projection.ts";
 import { useStore } from "../../../state/store.ts";
-import { type Stager, stagerOf } from "./stage.ts";
+import { type ToScene, sceneTransform } from "./scene-space.ts";
 import { patchCountOf } from "../../../../geometry/spans.ts";
 
 const PALETTES = {
@@ -37,6 +37,7 @@ function onSchemeChange(notify: () => void): () => void {
   return () => darkMode.removeEventListener("change", notify);
 }
 
+/** The colours of the scene. They follow the system's theme, except on white paper. */
 export function usePalette(): (typeof PALETTES)["light"] {
   const isPaper = useStore((state) => state.display.paper);
   return useSyncExternalStore(
@@ -45,12 +46,16 @@ export function usePalette(): (typeof PALETTES)["light"] {
   );
 }
 
-export function useStager(): Stager {
+/**
+ * The conversion to the scene's coordinates. It stays the same function while the user orbits, pans and
+ * zooms.
+ */
+export function useToScene(): ToScene {
   const origin = useStore((state) => state.camera.origin);
   const unit = useStore((state) => state.camera.unit);
   const up = useStore((state) => state.work.model.up);
   const stretch = useStore((state) => state.camera.stretch);
-  return useMemo(() => stagerOf(origin, unit, up, stretch), [origin, unit, up, stretch]);
+  return useMemo(() => sceneTransform(origin, unit, up, stretch), [origin, unit, up, stretch]);
 }
 
 /** A three.js resource that lives as long as the component. */
@@ -69,19 +74,28 @@ export function useSync(apply: () => void): void {
   });
 }
 
+/** About 16,000 triangles, which even a software renderer draws in a frame. */
+const DRAFT_CELLS = 8000;
+/** However few patches there are, none gets more segments along a side. */
+const MOST_DRAFT_SEGMENTS = 64;
+
 /** Even samples that cost nothing to choose, and stay the same while the model has as many patches. */
 export function useDraftLayout(model: Model): Layout {
-  // About 16,000 triangles, which even a software renderer draws in a frame.
-  const [count, segments] = [patchCountOf(model), segmentsFor(model, 8000, 64)];
+  const count = patchCountOf(model);
+  const segments = segmentsFor(model, DRAFT_CELLS, MOST_DRAFT_SEGMENTS);
   return useMemo(() => draftLayout(count, segments), [count, segments]);
 }
 
 /** What the page around the canvas may ask of the scene. Each is there only while the scene is. */
 export const sceneHandles: {
+  /** The patch under a pixel, and the position on it from 0 to 1 along its shape. */
   placeUnder?: (pixel: Pixel) => { patch: number; x: number; y: number } | undefined;
-  /** Draws one frame at this size in pixels, into a canvas of its own. `ratio` is its pixels to a CSS pixel. */
+  /**
+   * Draws one frame at this size in pixels, into a canvas of its own. `ratio` is its pixels to a CSS pixel.
+   */
   snapshot?: (width: number, height: number) => { canvas: HTMLCanvasElement; ratio: number };
-  /** Only in a comparison: draws its panels at this size, and takes on the setting of the panel under a pixel. */
+  /** Only in a comparison: draws its panels at this size. */
   drawPanels?: (size: Size) => void;
+  /** Only in a comparison: gives the model the setting of the panel under a pixel. */
   adoptAt?: (pixel: Pixel) => void;
 } = {};

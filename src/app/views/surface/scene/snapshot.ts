@@ -6,8 +6,12 @@ import { getState } from "../../../state/store.ts";
 import { poseCamera } from "./CameraRig.tsx";
 import { sceneHandles } from "./hooks.ts";
 
+/** Stands in for the height of a canvas that has none, in pixels. */
+const ASSUMED_SCREEN_HEIGHT = 800;
+
 /** By how much a picture of this height is larger than the screen's. */
-const enlargement = (height: number, screen: Size): number => Math.max(1, height / (screen.height || 800));
+const enlargement = (height: number, screen: Size): number =>
+  Math.max(1, height / (screen.height || ASSUMED_SCREEN_HEIGHT));
 
 /** Draws the view at another size. Lines and markers grow with it, so that it looks like the screen. */
 export function snapshot(

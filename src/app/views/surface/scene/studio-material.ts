@@ -22,17 +22,33 @@ const DIRECTION_COLORS = { u: "#a5f0fa", v: "#ff9a52" };
 
 /** Texels for each degree's lines; the fragment shader relies on it. */
 const LINE_ROOM = 256;
+/** The width of the texture of isolines, which the fragment shader also relies on. */
+const LINE_TEXTURE_WIDTH = 2048;
 
-/** The lit material of both paths, with the analysis shadings and the lines that lie on the surface. */
+/** On paper the surface is paler and matt, as it will be printed. */
+const ROUGHNESS = { screen: 0.36, paper: 0.7 };
+const PAPER_WHITENING = 0.2;
+
+/**
+ * The lit material, whether the vertices come from the CPU or the vertex shader. It adds the analysis
+ * shadings and the lines that lie on the surface to three.js's standard material (shaders/studio.*.glsl).
+ */
 export class StudioMaterial extends MeshStandardMaterial {
   readonly uniforms = {
     lupasBackColor: { value: new Color("#ffc078") },
     lupasAccent: { value: new Color() },
+    // Five colours of three channels each.
     lupasStops: { value: new Float32Array(15) },
     lupasSigned: { value: false },
     lupasFieldScale: { value: 1 },
     lupasIsolines: {
-      value: new DataTexture(new Float32Array(4 * LINE_ROOM * 32), 2048, 4, RGBAFormat, FloatType),
+      value: new DataTexture(
+        new Float32Array(4 * LINE_ROOM * 32),
+        LINE_TEXTURE_WIDTH,
+        4,
+        RGBAFormat,
+        FloatType,
+      ),
     },
     lupasPointed: { value: -1 },
     lupasPointedColor: { value: new Color() },
@@ -45,7 +61,7 @@ export class StudioMaterial extends MeshStandardMaterial {
   constructor(parameters: MeshStandardMaterialParameters = {}) {
     // The offset lets lines that lie in the surface, such as the wireframe, win the depth test.
     super({
-      roughness: 0.36,
+      roughness: ROUGHNESS.screen,
       side: DoubleSide,
       forceSinglePass: true,
       polygonOffset: true,
@@ -54,7 +70,9 @@ export class StudioMaterial extends MeshStandardMaterial {
       ...parameters,
     });
 
-    this.onBeforeRender = (renderer) => void (this.uniforms.lupasPixelRatio.value = renderer.getPixelRatio());
+    this.onBeforeRender = (renderer) => {
+      this.uniforms.lupasPixelRatio.value = renderer.getPixelRatio();
+    };
     this.onBeforeCompile = (shader) => {
       Object.assign(shader.uniforms, this.uniforms);
       shader.vertexShader = shader.vertexShader
@@ -70,14 +88,18 @@ export class StudioMaterial extends MeshStandardMaterial {
     };
   }
 
-  /** On paper it is paler and matt, as it will be printed. */
+  /** Sets the colour and the opacity, for the screen's theme or for white paper. */
   setLook(color: string, opacity: number, isPaper: boolean): void {
-    this.color.set(color).lerp(new Color("#ffffff"), isPaper ? 0.2 : 0);
-    this.needsUpdate = this.transparent !== opacity < 1;
-    this.setValues({ opacity, transparent: opacity < 1, roughness: isPaper ? 0.7 : 0.36 });
+    this.color.set(color).lerp(new Color("#ffffff"), isPaper ? PAPER_WHITENING : 0);
+    const transparent = opacity < 1;
+    this.needsUpdate = this.transparent !== transparent;
+    this.setValues({ opacity, transparent, roughness: isPaper ? ROUGHNESS.paper : ROUGHNESS.screen });
   }
 
-  /** `isGiven` says that the field comes from the CPU. */
+  /**
+   * Chooses the shading, and recompiles the shader only if it changed. `isGiven` says that the field comes
+   * from the CPU.
+   */
   setShading(shading: Shading | "ghost" | "residual", isGiven = false): void {
     const defines = {
       STANDARD: "",
@@ -97,6 +119,10 @@ export class StudioMaterial extends MeshStandardMaterial {
     lupasFieldScale.value = 1 / range;
   }
 
+  /**
+   * Writes where the isoparametric lines lie, for each degree in the model, into the texture that the shader
+   * reads.
+   */
   setIsolines(model: Model, isolines: Isolines): void {
     const { lupasIsolines, lupasIsolineCounts } = this.uniforms;
     DIRECTIONS.forEach((direction, axis) => {
