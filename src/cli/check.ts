@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { checkWhole, LIMITS } from "../basis/arguments.ts";
 import { describeBasis } from "../basis/basis.ts";
 import { checkFamily, describeCheck, listedChecks } from "../basis/checks.ts";
-import { basesOf } from "../figures/approximation/inputs.ts";
+import { namedOperatorOf } from "../figures/approximation/inputs.ts";
 import { wholeArgument } from "./arguments.ts";
 import { type ChosenFamily, USUAL_DEGREE, usualDegreeOf } from "./family.ts";
 import { addFamilyOptions, operatorFrom, type OperatorOptions } from "./operator-options.ts";
@@ -21,7 +21,7 @@ export function checkCommand(): Command {
 function check(family: ChosenFamily, options: OperatorOptions & { readonly degree?: number }): void {
   const { degree = usualDegreeOf(family) } = options;
   checkWhole("the degree", degree, 1, LIMITS.operatorDegree);
-  const basis = basesOf(operatorFrom(family, options)).at(degree);
+  const basis = namedOperatorOf(operatorFrom(family, options)).at(degree);
   const checks = checkFamily(basis, degree);
   if (options.json)
     return void process.stdout.write(

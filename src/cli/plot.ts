@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import { checkChoice, checkWhole, LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { approximationFigure } from "../figures/approximation/approximation-figure.ts";
-import { basesOf } from "../figures/approximation/inputs.ts";
+import { namedOperatorOf } from "../figures/approximation/inputs.ts";
 import { basisFigure } from "../figures/basis/basis-figure.ts";
 import type { Figure } from "../figures/flat/figure.ts";
 import { type PrintSize, USUAL_TYPE_SIZE } from "../figures/print.ts";
@@ -85,7 +85,7 @@ function figureOf(family: ChosenFamily, options: PlotOptions): Figure {
     throw new LupasError("--versus, --points and several degrees are for an operator, so they need --f");
   const degree = degrees?.[0] ?? (weights ? weights.length - 1 : usualDegreeOf(family));
   checkWhole("the degree", degree, 1, LIMITS.degree);
-  const basis = basesOf(operatorFrom(family, options)).at(degree);
+  const basis = namedOperatorOf(operatorFrom(family, options)).at(degree);
   return basisFigure({
     basis,
     degree,

@@ -1,7 +1,7 @@
 // SVG as plain data, which becomes a file here and elements in the viewer.
 
 import { clamp } from "../basis/numbers.ts";
-import type { Pixel } from "./plate/projection.ts";
+import type { Pixel } from "./surface/projection.ts";
 import { splitSubscripts } from "./text.ts";
 
 export interface Markup {

@@ -1,6 +1,6 @@
 // Figures are described once, as markup, for the screen and for every kind of file.
 //
-//     plate/            3D pictures ────────────┐             ┌──► the screen, and SVG (markup.ts)
+//     surface/            3D pictures ────────────┐             ┌──► the screen, and SVG (markup.ts)
 //     basis/, approximation/ ──► flat/ plots ───┴──► Markup ──┴──► PDF (pdf.ts)
 //                                  └──► pgfplots and CSV
 //

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { decodeLink } from "../../src/app/state/link.ts";
-import { projectionOf } from "../../src/figures/plate/projection.ts";
+import { projectionOf } from "../../src/figures/surface/projection.ts";
 import { button, expect, field } from "./viewer.ts";
 
 export const example = (name) => JSON.parse(readFileSync(`public/examples/${name}.lupas.json`, "utf8"));

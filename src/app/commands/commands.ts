@@ -20,7 +20,7 @@ import {
 import { freeEdgesAt } from "../../geometry/operations/edit-patches.ts";
 import { allRefs } from "../../geometry/operations/edit-points.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
-import { VIEWS } from "../../figures/plate/camera.ts";
+import { VIEWS } from "../../figures/surface/camera.ts";
 import { isComparing } from "../state/comparison.ts";
 import { cancelGesture, redo, undo } from "../state/history.ts";
 import type { Display, Flag } from "../state/settings.ts";

@@ -1,7 +1,7 @@
 import { stretched } from "../../geometry/axes.ts";
 import { pointAt } from "../../geometry/operations/edit-points.ts";
 import { add, boundsOf, scale, subtract, type Vec3, widened } from "../../geometry/vector.ts";
-import { cameraAround, cornersOf, overviewCamera, upright } from "../../figures/plate/camera.ts";
+import { cameraAround, cornersOf, overviewCamera, upright } from "../../figures/surface/camera.ts";
 import { getState, setState } from "../state/store.ts";
 
 export function lookFrom(direction?: Vec3): void {

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Inks } from "../../figures/plate/axes.ts";
+import type { Inks } from "../../figures/surface/axes.ts";
 import { type Markup, toXml } from "../../figures/markup.ts";
 
 export const SCREEN_INKS: Inks = {

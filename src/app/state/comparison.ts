@@ -3,7 +3,7 @@ import { outcomeOf } from "../../basis/errors.ts";
 import { checkModel } from "../../geometry/check.ts";
 import { remembered } from "../../geometry/collections.ts";
 import { hasSurface, type Bases, type Model } from "../../geometry/model.ts";
-import { columnsFor, MOST_PANELS, variedBases } from "../../figures/plate/panels.ts";
+import { columnsFor, MOST_PANELS, variedBases } from "../../figures/surface/panels.ts";
 import { type State, useStore, type Work } from "./store.ts";
 
 /** The panels of a comparison, row by row. */

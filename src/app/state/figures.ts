@@ -4,7 +4,7 @@ import { type Basis, FAMILIES, familyNamed } from "../../basis/basis.ts";
 import { LONGEST_FORMULA } from "../../basis/formula/vocabulary.ts";
 import { basisSchema, splineDirectionSchema } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
-import { MOST_PANELS } from "../../figures/plate/panels.ts";
+import { MOST_PANELS } from "../../figures/surface/panels.ts";
 import { finite, whole } from "./settings.ts";
 import type { SplineDirection } from "../../basis/spline.ts";
 import { outcomeOf } from "../../basis/errors.ts";

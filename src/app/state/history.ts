@@ -2,7 +2,7 @@ import { axesOf, PLAIN_AXES } from "../../geometry/axes.ts";
 import { checkModel } from "../../geometry/check.ts";
 import { netsOf, type Model } from "../../geometry/model.ts";
 import { patchCountOf } from "../../geometry/spans.ts";
-import { frontView, hasCoarseNet, overviewCamera } from "../../figures/plate/camera.ts";
+import { frontView, hasCoarseNet, overviewCamera } from "../../figures/surface/camera.ts";
 import type { Figures } from "./figures.ts";
 import type { FitRecipe } from "./fitting.ts";
 import { attempt, notify } from "./notices.ts";

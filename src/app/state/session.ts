@@ -3,7 +3,7 @@ import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { parseModel, parseWith } from "../../formats/model-file.ts";
 import type { Model } from "../../geometry/model.ts";
-import type { Camera } from "../../figures/plate/camera.ts";
+import type { Camera } from "../../figures/surface/camera.ts";
 import { figuresSchema } from "./figures.ts";
 import { openModel } from "./history.ts";
 import { cameraSchema, displaySchema, TABS } from "./settings.ts";

@@ -11,7 +11,7 @@ import type { SeamGap } from "../../geometry/seams/gaps.ts";
 import type { Measures, SeamFindings } from "../../geometry/seams/report.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import type { Layout } from "../../mesh/layout.ts";
-import type { Camera } from "../../figures/plate/camera.ts";
+import type { Camera } from "../../figures/surface/camera.ts";
 import { DEFAULT_FIGURES, type Figures } from "./figures.ts";
 import type { FitRecipe, Fitting } from "./fitting.ts";
 import { type Display, displaySchema, type Tab } from "./settings.ts";

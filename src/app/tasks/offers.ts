@@ -24,7 +24,7 @@ import { stretched } from "../../geometry/axes.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
 import type { Model } from "../../geometry/model.ts";
 import { boundsOf, centreOf, subtract, type Vec3 } from "../../geometry/vector.ts";
-import { unturned } from "../../figures/plate/camera.ts";
+import { unturned } from "../../figures/surface/camera.ts";
 
 export type Offer = { readonly label: string; readonly note: string; readonly lines: readonly Stroke[] } & (
   | { readonly read: ReadOptions; readonly size?: GridSize; readonly fit?: never }

@@ -29,7 +29,7 @@ import { ownersOf } from "../../mesh/stitch.ts";
 import { chooseLayout, type Quality } from "../../mesh/tessellate.ts";
 import { layoutError } from "../../mesh/tolerance/measure.ts";
 import { fillIndices, triangleBudget } from "../../mesh/triangles.ts";
-import type { View } from "../../figures/plate/close-up.ts";
+import type { View } from "../../figures/surface/close-up.ts";
 import type { AttachedData, FitInput, FitRecipe, FitRequest, ScreenFit } from "../state/fitting.ts";
 import type { ScreenMesh, ScreenSeams } from "../state/store.ts";
 import type { Offer } from "./offers.ts";
@@ -64,7 +64,7 @@ export const TASKS = {
     view: View;
   }): Promise<Layout | null> {
     // It is made anew whenever the camera stops, so it gets a quarter of the screen's triangles.
-    const layout = (await import("../../figures/plate/close-up.ts")).closeUpLayout(
+    const layout = (await import("../../figures/surface/close-up.ts")).closeUpLayout(
       model,
       grids,
       view,
@@ -223,7 +223,7 @@ export const TASKS = {
   },
 
   /** What a mesh export would come to, from a mesh of the usual quality. */
-  async foresee({
+  async previewExport({
     model,
     format,
     options,
@@ -232,7 +232,7 @@ export const TASKS = {
     format: string;
     options: WriteOptions;
   }): Promise<readonly string[]> {
-    return (await import("../../formats/write/export-mesh.ts")).foresee(model, format, options);
+    return (await import("../../formats/write/export-mesh.ts")).previewExport(model, format, options);
   },
 
   async pdf({

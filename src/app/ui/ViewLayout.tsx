@@ -1,5 +1,5 @@
 import { useCallback, useState, type ReactNode, type RefCallback } from "react";
-import type { Size } from "../../figures/plate/projection.ts";
+import type { Size } from "../../figures/surface/projection.ts";
 import { Notices } from "./Notices.tsx";
 
 /** A view's picture with its panel beside it, or below it on a narrow screen. The panel never covers the picture. */

@@ -114,7 +114,7 @@ export interface NamedOperator {
   at(n: number): Basis;
 }
 
-export function basesOf(settings: OperatorSettings): NamedOperator {
+export function namedOperatorOf(settings: OperatorSettings): NamedOperator {
   const { family, text = "", interval } = settings;
   const { label, parameters, hasInterval } = familyIn(settings);
   const isVector = (key: string): boolean => family === "formula" && isVectorIn(text, key);
@@ -154,7 +154,7 @@ export function basesOf(settings: OperatorSettings): NamedOperator {
 
 /** The operator and its rivals, each under a name of its own. */
 export function operatorsOf(settings: Settings): NamedOperator[] {
-  const all = [settings, ...(settings.rivals ?? [])].map(basesOf);
+  const all = [settings, ...(settings.rivals ?? [])].map(namedOperatorOf);
   return all.map((each, k) =>
     all.findIndex(({ name }) => name === each.name) < k ? { ...each, name: `${each.name} (${k + 1})` } : each,
   );
@@ -179,7 +179,8 @@ export function degreesOf({ degrees }: Settings): number[] {
 
 /** The bases of the operator in two variables. */
 export function bases2Of(settings: SettingsInTwoVariables): Bases {
-  const like = (degree: number): Basis => outcomeOf(() => basesOf(settings).at(degree)).value ?? BEZIER;
+  const like = (degree: number): Basis =>
+    outcomeOf(() => namedOperatorOf(settings).at(degree)).value ?? BEZIER;
   return { u: settings.u ?? like(settings.degreeX), v: settings.v ?? like(settings.degreeY) };
 }
 

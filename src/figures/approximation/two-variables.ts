@@ -9,10 +9,10 @@ import { withoutHead } from "../../basis/formula/tokens.ts";
 import { DIRECTIONS, type Bases } from "../../geometry/model.ts";
 import type { Bounds, Vec3 } from "../../geometry/vector.ts";
 import { shareOfScale } from "../../mesh/color-scale.ts";
-import { cameraAround, cornersOf, MARGINS, viewAt } from "../plate/camera.ts";
-import { captionsOf } from "../plate/panels.ts";
-import type { Plate } from "../plate/plate.ts";
-import { graphOf, type Subject } from "../plate/subject.ts";
+import { cameraAround, cornersOf, MARGINS, viewAt } from "../surface/camera.ts";
+import { captionsOf } from "../surface/panels.ts";
+import type { SurfaceFigure } from "../surface/surface-figure.ts";
+import { graphOf, type Subject } from "../surface/subject.ts";
 import {
   bases2Of,
   degreesOf,
@@ -98,7 +98,7 @@ const STEPS = 48;
 const BOX: Bounds = { min: [0, 0, 0], max: [1, 1, 0.62] };
 
 /** f, its operator and the error, with no camera yet. */
-export function operatorPanels(settings: Settings): Pick<Plate, "title" | "panels" | "note"> {
+export function operatorPanels(settings: Settings): Pick<SurfaceFigure, "title" | "panels" | "note"> {
   const [bases, f, degrees] = [
     bases2Of(settings),
     function2Of(settings),
@@ -152,11 +152,11 @@ export function operatorPanels(settings: Settings): Pick<Plate, "title" | "panel
   };
 }
 
-export const operatorPlate = (
+export const operatorFigure = (
   panels: ReturnType<typeof operatorPanels>,
   view: readonly [azimuth: number, elevation: number],
   columns = 3,
-): Plate => ({
+): SurfaceFigure => ({
   ...panels,
   columns,
   camera: cameraAround(cornersOf(BOX), "z", viewAt(...view), 1.06 * MARGINS.axes),

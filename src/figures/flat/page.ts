@@ -1,7 +1,7 @@
 import type { Interval } from "../../basis/numbers.ts";
 import { chunk } from "../../geometry/collections.ts";
 import { legendRows, LEGEND_ROW } from "../legend.ts";
-import type { Size } from "../plate/projection.ts";
+import type { Size } from "../surface/projection.ts";
 import { textWidth, wrap } from "../text.ts";
 import { type Axis, type Scale, scaleOf, type Tick, ticksOf } from "../ticks.ts";
 import type { Figure, Mark, Plot } from "./figure.ts";

@@ -20,7 +20,14 @@ import { suitsBase } from "../../mesh/solid/base.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { chooseLayout, toleranceOf } from "../../mesh/tessellate.ts";
 import { weld } from "../../mesh/weld.ts";
-import { describeSolid, facingOneWay, isResized, type Made, made, MAKING } from "./making.ts";
+import {
+  describeSolid,
+  facingOneWay,
+  isResized,
+  type PreparedMesh,
+  prepareMesh,
+  FABRICATION_OPTIONS,
+} from "./fabrication.ts";
 import { checkWriteOptions, type WriteOptions } from "./options.ts";
 
 /** The share of an export's time that choosing the samples takes. */
@@ -47,8 +54,8 @@ export function exportMesh(
   origin: Vec3,
   options: WriteOptions,
   unit?: number,
-): Made {
-  return made(model, weld(buildMesh(model, layout, origin), layout), options, unit);
+): PreparedMesh {
+  return prepareMesh(model, weld(buildMesh(model, layout, origin), layout), options, unit);
 }
 
 const SWEPT_SPAN_SEGMENTS = 32;
@@ -94,9 +101,9 @@ export function describeMesh({ indices, error }: Mesh, lines: readonly Lines[] =
 const BASE_ADVICE = "A landscape or relief prints best with Stand it on a base.";
 
 /** The size and closure of what a mesh format would hold. */
-export function foresee(model: Model, format: string, given: WriteOptions): readonly string[] {
+export function previewExport(model: Model, format: string, given: WriteOptions): readonly string[] {
   const options = { ...given, tolerance: undefined, segments: undefined };
-  checkWriteOptions(options, MAKING);
+  checkWriteOptions(options, FABRICATION_OPTIONS);
   const origin = exportOrigin(model);
   const unit = format.startsWith("gl") ? metresOf(model) : 1;
   const layout = exportLayout(model, options, origin);

@@ -6,7 +6,7 @@ import {
   exportOrigin,
   SAMPLING_SHARE,
 } from "./export-mesh.ts";
-import { MAKING } from "./making.ts";
+import { FABRICATION_OPTIONS } from "./fabrication.ts";
 import { ISOLINES, QUALITY } from "./options.ts";
 import { encodeText, type Writer } from "./writer.ts";
 
@@ -16,7 +16,7 @@ export const obj: Writer = {
   extensions: ["obj"],
   label: "OBJ",
   mediaType: "model/obj",
-  options: [...QUALITY, ...MAKING, ISOLINES],
+  options: [...QUALITY, ...FABRICATION_OPTIONS, ISOLINES],
   write(model, options) {
     const origin = exportOrigin(model);
     const layout = exportLayout(model, options, origin);

@@ -16,7 +16,7 @@ import type { Unit } from "../../geometry/units.ts";
 import { DIMENSION, type Field } from "../../mesh/analysis.ts";
 import type { Isolines } from "../../mesh/lines.ts";
 import type { Quality } from "../../mesh/tessellate.ts";
-import type { Camera } from "../../figures/plate/camera.ts";
+import type { Camera } from "../../figures/surface/camera.ts";
 import type { Sweep } from "./sweep.ts";
 import type { PrintSize } from "../../figures/print.ts";
 

@@ -4,7 +4,7 @@ import { hasSurface, type Model, modelSize, splineCurvesOf } from "../../geometr
 import { cross, normalize, ORIGIN, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { roundingOf } from "../../mesh/stitch.ts";
 import { describeMesh, exportLayout, exportMesh, exportOrigin, SAMPLING_SHARE } from "./export-mesh.ts";
-import { isResized, MAKING } from "./making.ts";
+import { isResized, FABRICATION_OPTIONS } from "./fabrication.ts";
 import { QUALITY } from "./options.ts";
 import type { Writer } from "./writer.ts";
 
@@ -16,7 +16,7 @@ export const stl: Writer = {
   extensions: ["stl"],
   label: "STL, binary",
   mediaType: "model/stl",
-  options: [...QUALITY, ...MAKING],
+  options: [...QUALITY, ...FABRICATION_OPTIONS],
   write(model, options) {
     if (!hasSurface(model)) throw new LupasError("STL holds only triangles, and the model has no patch");
     // A thing to make has no place that it must keep, so one from a survey is brought to the origin.

@@ -5,15 +5,15 @@ import { hasSurface, isEmpty, modelBounds, netsOf, type Model } from "../../geom
 import { FIELD_LABELS, fieldRange, isSigned } from "../../mesh/analysis.ts";
 import { scaleFor, SURFACE_COLOR } from "../../mesh/color-scale.ts";
 import { isolinesFrom, usualIsolines } from "../../mesh/lines.ts";
-import { subjectOf } from "../../figures/plate/subject.ts";
-import { hasCoarseNet, overviewCamera, viewAt } from "../../figures/plate/camera.ts";
-import { captionsOf, describeDistance, variedBases } from "../../figures/plate/panels.ts";
+import { subjectOf } from "../../figures/surface/subject.ts";
+import { hasCoarseNet, overviewCamera, viewAt } from "../../figures/surface/camera.ts";
+import { captionsOf, describeDistance, variedBases } from "../../figures/surface/panels.ts";
 import { COLORS, FIGURE_PARTS, ISOLINES, type WriteOption, type WriteOptions } from "./options.ts";
 import { type Writer } from "./writer.ts";
 import type { Interval } from "../../basis/numbers.ts";
 import { axesOf, PLAIN_AXES, stretchedModel } from "../../geometry/axes.ts";
 import { netLinesOf } from "../../geometry/spans.ts";
-import { printedPlate, type Plate } from "../../figures/plate/plate.ts";
+import { printedSurfaceFigure, type SurfaceFigure } from "../../figures/surface/surface-figure.ts";
 import { USUAL_TYPE_SIZE } from "../../figures/print.ts";
 import { writeMarkup } from "./figure-files.ts";
 
@@ -68,23 +68,23 @@ const figureWriter = (name: "svg" | "pdf", label: string, mediaType: string): Wr
   mediaType,
   options: OPTIONS,
   async write(model, options) {
-    const plate = plateOf(model, options);
+    const figure = surfaceFigureOf(model, options);
     const { chunks, notes } = await writeMarkup(
-      printedPlate(plate, options.screen ?? { color: SURFACE_COLOR, opacity: 1 }, options),
+      printedSurfaceFigure(figure, options.screen ?? { color: SURFACE_COLOR, opacity: 1 }, options),
       name,
       options,
     );
-    return { chunks, notes: [`${counted(plate.panels.length, "panel")}.`, ...notes] };
+    return { chunks, notes: [`${counted(figure.panels.length, "panel")}.`, ...notes] };
   },
 });
 
 export const svg = /* @__PURE__ */ figureWriter("svg", "Vector figure", "image/svg+xml");
 export const pdf = /* @__PURE__ */ figureWriter("pdf", "Figure for a paper", "application/pdf");
 
-function plateOf(
+function surfaceFigureOf(
   model: Model,
   { vary = {}, view, screen, colors, onProgress, ...options }: WriteOptions,
-): Plate {
+): SurfaceFigure {
   if (isEmpty(model)) throw new LupasError("there is nothing to export: the model is empty");
   // The net of a graph would only hide it.
   const isGraph = axesOf(model) !== PLAIN_AXES;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { writerFor } from "../../../src/formats/write-model.ts";
-import { foresee } from "../../../src/formats/write/export-mesh.ts";
+import { previewExport } from "../../../src/formats/write/export-mesh.ts";
 import { flipPatches } from "../../../src/geometry/seams/align.ts";
 import { add, boundsOf, subtract } from "../../../src/geometry/vector.ts";
 import {
@@ -234,8 +234,8 @@ describeWith("admesh", "a base", () => {
     const stl = await writeModel(example("crater"), "stl", { base: 2, height: 20, tolerance: 1 });
     expectClose([boundsOf(verticesOf(stl)).min[2], sizeOf(verticesOf(stl))[2]], [0, 20], 1e-6);
     expect([inspectStl(scratch(), stl).open, crossingCount(stl)]).toEqual([0, 0]);
-    expect(foresee(example("crater"), "stl", { thickness: 1 }).join()).toMatch(/on a base/);
-    expect(foresee(example("vase"), "stl", {}).join()).not.toMatch(/on a base/);
+    expect(previewExport(example("crater"), "stl", { thickness: 1 }).join()).toMatch(/on a base/);
+    expect(previewExport(example("vase"), "stl", {}).join()).not.toMatch(/on a base/);
   });
 
   it("is refused under a closed or overhanging shape", async () => {

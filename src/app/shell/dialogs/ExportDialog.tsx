@@ -5,7 +5,7 @@ import { useEffect, useState, type ReactNode } from "react";
 import { refuseValue } from "../../../basis/arguments.ts";
 import { messageOf } from "../../../basis/errors.ts";
 import { writerFor, WRITERS } from "../../../formats/write-model.ts";
-import { MAKING } from "../../../formats/write/making.ts";
+import { FABRICATION_OPTIONS } from "../../../formats/write/fabrication.ts";
 import { QUALITY, type WriteOption, type WriteOptions } from "../../../formats/write/options.ts";
 import type { Writer } from "../../../formats/write/writer.ts";
 import { hasSurface, type Model, modelSize } from "../../../geometry/model.ts";
@@ -131,7 +131,7 @@ function openingChoices(model: Model, display: Display): Choices {
 
 /** Each format offers its own up axis, and an option switches off the one that it stands instead of. */
 function withChoice(now: Choices, key: string, value: Choices[string]): Choices {
-  const rivals = MAKING.flatMap(
+  const rivals = FABRICATION_OPTIONS.flatMap(
     ({ key: own, insteadOf }) => (own === key ? insteadOf : insteadOf === key ? own : undefined) ?? [],
   );
   return {
@@ -184,7 +184,7 @@ function useForecast(
   useEffect(() => {
     if (!model) return;
     client
-      .run("foresee", { model, format, options: { height, scale, thickness, base, toUp: toUp ?? "y" } })
+      .run("previewExport", { model, format, options: { height, scale, thickness, base, toUp: toUp ?? "y" } })
       .then(
         (lines) => lines && setAnswer({ inputs, lines }),
         (error: unknown) => setAnswer({ inputs, lines: ["", sentence(messageOf(error))] }),

@@ -4,7 +4,7 @@ import { FAMILIES } from "../../../basis/basis.ts";
 import { outcomeOf } from "../../../basis/errors.ts";
 import type { Parameter } from "../../../basis/family.ts";
 import {
-  basesOf,
+  namedOperatorOf,
   degreesOf,
   familyIn,
   type Fault,
@@ -46,7 +46,7 @@ export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
   const settings = useSettings("approximation");
   const checked = outcomeOf(() => {
     const [degree] = degreesOf(settings);
-    return { degree, basis: basesOf(settings).at(degree) };
+    return { degree, basis: namedOperatorOf(settings).at(degree) };
   }).value;
   return (
     <>
@@ -142,7 +142,9 @@ function RivalControls(): ReactNode {
     <>
       <ul className="rivals">
         {rivals.map((rival, k) => {
-          const name = asWritten(outcomeOf(() => basesOf(rival).name).value ?? "An operator with a mistake");
+          const name = asWritten(
+            outcomeOf(() => namedOperatorOf(rival).name).value ?? "An operator with a mistake",
+          );
           return (
             <li key={k}>
               <span>{name}</span>

@@ -8,14 +8,14 @@ import {
 } from "react";
 import { clamp } from "../../../basis/numbers.ts";
 import { SURFACE_COLOR } from "../../../mesh/color-scale.ts";
-import { plateMarkup } from "../../../figures/plate/plate.ts";
-import type { Pixel } from "../../../figures/plate/projection.ts";
+import { surfaceFigureMarkup } from "../../../figures/surface/surface-figure.ts";
+import type { Pixel } from "../../../figures/surface/projection.ts";
 import { MarkupView, SCREEN_INKS } from "../../plot/MarkupView.tsx";
 import { beginGesture, changeSettings, endGesture } from "../../state/history.ts";
 import { getState, useStore } from "../../state/store.ts";
 import { useSize } from "../../ui/ViewLayout.tsx";
 import { KEY_STEPS } from "../../ui/control.ts";
-import { operatorPanels, operatorPlate } from "../../../figures/approximation/two-variables.ts";
+import { operatorPanels, operatorFigure } from "../../../figures/approximation/two-variables.ts";
 import type { Figures } from "../../state/figures.ts";
 
 export const LOOK = { color: SURFACE_COLOR, opacity: 1 };
@@ -42,7 +42,7 @@ export function Graphs({
     return (
       panels &&
       width &&
-      plateMarkup(operatorPlate(panels, view, width < 600 ? 1 : 3), Math.floor(width), {
+      surfaceFigureMarkup(operatorFigure(panels, view, width < 600 ? 1 : 3), Math.floor(width), {
         ...LOOK,
         inks: SCREEN_INKS,
         isDraft,

@@ -1,6 +1,6 @@
 import { Table as TableIcon } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import { printedPlate } from "../../../figures/plate/plate.ts";
+import { printedSurfaceFigure } from "../../../figures/surface/surface-figure.ts";
 import { download } from "../../commands/files.ts";
 import { PrintButton, useFigureExport } from "../../plot/ExportButtons.tsx";
 import { changeSettings } from "../../state/history.ts";
@@ -16,7 +16,7 @@ import {
   faultOf,
   type SettingsInTwoVariables as Settings,
 } from "../../../figures/approximation/inputs.ts";
-import { operatorPanels, operatorPlate } from "../../../figures/approximation/two-variables.ts";
+import { operatorPanels, operatorFigure } from "../../../figures/approximation/two-variables.ts";
 import { svgText } from "../../../figures/print.ts";
 import { columnsCsv } from "../../../formats/write/columns.ts";
 import type { Table } from "../../../figures/table.ts";
@@ -57,7 +57,12 @@ export function TwoVariables(): ReactNode {
   const table = useErrorTable(inputs);
   useFigureExport(
     panels
-      ? () => save(svgText(printedPlate(operatorPlate(panels, settings.view), LOOK)), "svg", "image/svg+xml")
+      ? () =>
+          save(
+            svgText(printedSurfaceFigure(operatorFigure(panels, settings.view), LOOK)),
+            "svg",
+            "image/svg+xml",
+          )
       : null,
   );
   const rows = table.isCurrent ? table.rows : undefined;
@@ -93,7 +98,7 @@ export function TwoVariables(): ReactNode {
               rows && {
                 name: "approximation",
                 table: rows,
-                drawAt: (size) => printedPlate(operatorPlate(panels, settings.view), LOOK, size),
+                drawAt: (size) => printedSurfaceFigure(operatorFigure(panels, settings.view), LOOK, size),
               }
             }
           />

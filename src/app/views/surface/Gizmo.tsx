@@ -1,7 +1,7 @@
 import type { PointerEvent, ReactNode } from "react";
 import { evenSteps } from "../../../basis/numbers.ts";
 import { add, cross, dot, normalize, scale, subtract, type Vec3 } from "../../../geometry/vector.ts";
-import { type Pixel, type Projection, projectionOf, type Size } from "../../../figures/plate/projection.ts";
+import { type Pixel, type Projection, projectionOf, type Size } from "../../../figures/surface/projection.ts";
 import { type Move, pivotOf, shifting, stretching, turning } from "../../commands/editing.ts";
 import { useDisplay, useStore } from "../../state/store.ts";
 import { dragSelection, isGrab } from "./dragging.ts";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { add, dot, scale } from "../../../geometry/vector.ts";
-import { upright } from "../../../figures/plate/camera.ts";
-import { cameraAxes } from "../../../figures/plate/projection.ts";
+import { upright } from "../../../figures/surface/camera.ts";
+import { cameraAxes } from "../../../figures/surface/projection.ts";
 import { lookFrom } from "../../commands/looking.ts";
 import { useStore } from "../../state/store.ts";
 import { AXES } from "./scene/stage.ts";

@@ -3,7 +3,7 @@
 // knows, such as what lies under a pixel.
 
 import type { ReactNode } from "react";
-import { hasCoarseNet } from "../../../figures/plate/camera.ts";
+import { hasCoarseNet } from "../../../figures/surface/camera.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { useStore } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";

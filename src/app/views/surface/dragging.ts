@@ -1,8 +1,8 @@
 import type { PointerEvent as ReactPointerEvent } from "react";
 import type { Patch } from "../../../geometry/model.ts";
 import type { PointRef } from "../../../geometry/operations/edit-points.ts";
-import type { Rectangle } from "../../../figures/plate/panels.ts";
-import type { Pixel, Projection } from "../../../figures/plate/projection.ts";
+import type { Rectangle } from "../../../figures/surface/panels.ts";
+import type { Pixel, Projection } from "../../../figures/surface/projection.ts";
 import { type Move, selectionMover } from "../../commands/editing.ts";
 import { beginGesture, endGesture } from "../../state/history.ts";
 import { getState } from "../../state/store.ts";

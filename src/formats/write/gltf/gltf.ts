@@ -3,14 +3,14 @@
 
 import type { GLTF } from "@gltf-transform/core";
 import type { Model } from "../../../geometry/model.ts";
-import { MAKING } from "../making.ts";
+import { FABRICATION_OPTIONS } from "../fabrication.ts";
 import { COLORS, ISOLINES, QUALITY, type WriteOption, type WriteOptions } from "../options.ts";
 import { encodeText, type Writer } from "../writer.ts";
 import { buildParts } from "./parts.ts";
 
 const OPTIONS: readonly WriteOption[] = [
   ...QUALITY,
-  ...MAKING,
+  ...FABRICATION_OPTIONS,
   ISOLINES,
   COLORS,
   {

@@ -8,7 +8,7 @@ import { buildMesh } from "../../../mesh/mesh.ts";
 import { triangleBudget } from "../../../mesh/triangles.ts";
 import { weld } from "../../../mesh/weld.ts";
 import { describeMesh, exportLayout, exportLines, exportOrigin, metresOf } from "../export-mesh.ts";
-import { isResized, made } from "../making.ts";
+import { isResized, prepareMesh } from "../fabrication.ts";
 import type { WriteOptions } from "../options.ts";
 import { sweepKeyframes } from "../sweep.ts";
 
@@ -58,7 +58,7 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
     turn,
     up,
     notes: findings,
-  } = made(model, welded, options, isResized(options) ? metres : 1);
+  } = prepareMesh(model, welded, options, isResized(options) ? metres : 1);
   const linesOf = (shape: Model): Lines =>
     exportLines(shape, layout, options, origin).map((line) => ({
       ...line,

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { modelBounds, netsOf } from "../../../../geometry/model.ts";
-import { axesMarkup, type Inks, pointLabels } from "../../../../figures/plate/axes.ts";
+import { axesMarkup, type Inks, pointLabels } from "../../../../figures/surface/axes.ts";
 import { label, type Markup } from "../../../../figures/markup.ts";
-import { CAPTION_LINE, captionMarkup, captionsOf } from "../../../../figures/plate/panels.ts";
-import { projectionOf, type Size } from "../../../../figures/plate/projection.ts";
+import { CAPTION_LINE, captionMarkup, captionsOf } from "../../../../figures/surface/panels.ts";
+import { projectionOf, type Size } from "../../../../figures/surface/projection.ts";
 import { FONT_SIZE } from "../../../../figures/text.ts";
 import { adopt } from "../../../commands/shaping.ts";
 import { MarkupView, SCREEN_INKS } from "../../../plot/MarkupView.tsx";

@@ -4,8 +4,8 @@ import {
   describeDistance,
   gridOfPanels,
   type Rectangle,
-} from "../../../../figures/plate/panels.ts";
-import type { Size } from "../../../../figures/plate/projection.ts";
+} from "../../../../figures/surface/panels.ts";
+import type { Size } from "../../../../figures/surface/projection.ts";
 import { wrap } from "../../../../figures/text.ts";
 import type { Comparison } from "../../../state/comparison.ts";
 import { getState } from "../../../state/store.ts";

@@ -5,7 +5,7 @@ import { LupasError, outcomeOf } from "../../../../basis/errors.ts";
 import { between, evenSteps } from "../../../../basis/numbers.ts";
 import { parseTyped } from "../../../../formats/text/number.ts";
 import { DIRECTIONS, type Model } from "../../../../geometry/model.ts";
-import { MOST_PANELS, variableNames, variedBases } from "../../../../figures/plate/panels.ts";
+import { MOST_PANELS, variableNames, variedBases } from "../../../../figures/surface/panels.ts";
 import { actionOf } from "../../../commands/commands.ts";
 import { sweepFor, usualSweep } from "../../../commands/shaping.ts";
 import { comparisonOf, hasSameBases } from "../../../state/comparison.ts";

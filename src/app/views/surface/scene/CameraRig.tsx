@@ -2,8 +2,8 @@ import { OrbitControls } from "@react-three/drei";
 import { useThree } from "@react-three/fiber";
 import { useLayoutEffect, useMemo, useRef, type ComponentRef, type ReactNode } from "react";
 import { MathUtils, OrthographicCamera, PerspectiveCamera, Vector3, type Group } from "three";
-import type { Camera } from "../../../../figures/plate/camera.ts";
-import { halfViewOf, type Size } from "../../../../figures/plate/projection.ts";
+import type { Camera } from "../../../../figures/surface/camera.ts";
+import { halfViewOf, type Size } from "../../../../figures/surface/projection.ts";
 import { isComparing } from "../../../state/comparison.ts";
 import { getState, setState, useStore } from "../../../state/store.ts";
 

@@ -11,7 +11,7 @@ import {
   PlaneGeometry,
   Points,
 } from "three";
-import type { Size } from "../../../../figures/plate/projection.ts";
+import type { Size } from "../../../../figures/surface/projection.ts";
 import { useSize } from "../../../ui/ViewLayout.tsx";
 
 // Fiber's own Canvas registers all of three.js, which would add a tenth to the first load.

@@ -2,7 +2,7 @@ import { useThree } from "@react-three/fiber";
 import { useEffect, useState } from "react";
 import { distance, length } from "../../../../geometry/vector.ts";
 import type { Layout } from "../../../../mesh/layout.ts";
-import { CLOSE_UP_ERROR, halfViewOf } from "../../../../figures/plate/projection.ts";
+import { CLOSE_UP_ERROR, halfViewOf } from "../../../../figures/surface/projection.ts";
 import { perform } from "../../../state/notices.ts";
 import { getState, type State, useStore } from "../../../state/store.ts";
 import { modelTaskClient } from "../../../tasks/client.ts";

@@ -2,7 +2,7 @@ import { useThree } from "@react-three/fiber";
 import { useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from "react";
 import type { Model } from "../../../../geometry/model.ts";
 import { draftLayout, type Layout, segmentsFor } from "../../../../mesh/layout.ts";
-import type { Pixel, Size } from "../../../../figures/plate/projection.ts";
+import type { Pixel, Size } from "../../../../figures/surface/projection.ts";
 import { useStore } from "../../../state/store.ts";
 import { type Stager, stagerOf } from "./stage.ts";
 import { patchCountOf } from "../../../../geometry/spans.ts";

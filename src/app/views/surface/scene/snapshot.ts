@@ -1,7 +1,7 @@
 import type { RootState } from "@react-three/fiber";
 import { LupasError } from "../../../../basis/errors.ts";
 import { formatCount } from "../../../../basis/phrases.ts";
-import type { Size } from "../../../../figures/plate/projection.ts";
+import type { Size } from "../../../../figures/surface/projection.ts";
 import { getState } from "../../../state/store.ts";
 import { poseCamera } from "./CameraRig.tsx";
 import { sceneHandles } from "./hooks.ts";

@@ -15,7 +15,7 @@ import { chooseLayout } from "../../mesh/tessellate.ts";
 import { fillIndices } from "../../mesh/triangles.ts";
 import type { AxesBox } from "./axes.ts";
 
-/** What one panel of a plate shows. */
+/** What one panel of a figure shows. */
 export interface Subject {
   readonly mesh: Mesh;
   /** For each vertex, its place on a colour scale from 0 to 1. Without them, the surface is lit. */

@@ -15,10 +15,10 @@ import { roomForWalls, type Room } from "../../mesh/solid/room.ts";
 import { solidFault } from "../../mesh/solid/sides.ts";
 import { wallSteps, withWalls } from "../../mesh/solid/walls.ts";
 import type { Welded } from "../../mesh/weld.ts";
-import { unturned, upright } from "../../figures/plate/camera.ts";
+import { unturned, upright } from "../../figures/surface/camera.ts";
 import type { WriteOption, WriteOptions } from "./options.ts";
 
-export const MAKING: readonly WriteOption[] = [
+export const FABRICATION_OPTIONS: readonly WriteOption[] = [
   {
     key: "height",
     kind: "amount",
@@ -64,7 +64,7 @@ export const MAKING: readonly WriteOption[] = [
   },
 ];
 
-export interface Made extends Welded {
+export interface PreparedMesh extends Welded {
   /** Scales and turns other points of the model in the same way, in place. */
   place(vectors: Float32Array): Float32Array;
   /** Turns normals, in place. */
@@ -86,9 +86,9 @@ export function facingOneWay(model: Model, layout: Layout, { thickness, base }: 
 }
 
 /** It works in place. One model unit is `unit` output units, unless a height says otherwise. */
-export function made(model: Model, welded: Welded, options: WriteOptions, unit = 1): Made {
+export function prepareMesh(model: Model, welded: Welded, options: WriteOptions, unit = 1): PreparedMesh {
   const { height, thickness, base, toUp: up = model.up } = options;
-  checkMaking(welded, options);
+  checkFabrication(welded, options);
   const turned = (vector: Vec3): Vec3 =>
     up === model.up ? vector : up === "y" ? upright(vector, "z") : unturned(vector, "z");
   const turn = (vectors: Float32Array): Float32Array => {
@@ -133,7 +133,7 @@ export function made(model: Model, welded: Welded, options: WriteOptions, unit =
   };
 }
 
-function checkMaking({ mesh }: Welded, { height, scale: factor, thickness, base }: WriteOptions): void {
+function checkFabrication({ mesh }: Welded, { height, scale: factor, thickness, base }: WriteOptions): void {
   if (height !== undefined && factor !== undefined)
     throw new LupasError("give either a height or a scale, not both");
   if (thickness !== undefined && base !== undefined)

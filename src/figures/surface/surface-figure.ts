@@ -1,4 +1,4 @@
-// A plate is a 3D figure drawn as vectors, without the GPU. Each panel's subject (subject.ts) is projected
+// A figure is a 3D figure drawn as vectors, without the GPU. Each panel's subject (subject.ts) is projected
 // (projection.ts) and drawn with its hidden parts left out (panel-picture.ts). This file puts the panels in a
 // grid, with their captions and a legend.
 
@@ -19,7 +19,7 @@ import { legendRows, LEGEND_ROW, legendMarkup, KEY_WIDTH } from "../legend.ts";
 import { type PrintSize, layoutWidth } from "../print.ts";
 
 /** A 3D figure: one or more panels that share a camera, with their captions and a legend. */
-export interface Plate {
+export interface SurfaceFigure {
   readonly title: string;
   /** Each makes its subject for a mesh error, in the model's units. */
   readonly panels: readonly {
@@ -38,23 +38,28 @@ export interface Plate {
 }
 
 /** As wide as the flat figures, or wider so that each panel has room for its axes. */
-const printWidthOf = ({ columns }: Plate): number => Math.max(720, 320 * columns);
+const printWidthOf = ({ columns }: SurfaceFigure): number => Math.max(720, 320 * columns);
 
 /** In pixels: how far the mesh may be from the surface. */
 const MESH_ERROR = 0.1;
 
 /** The whole figure at this width, and as high as it needs. `isCropped` cuts off the empty paper above and below the pictures. */
-export function plateMarkup(plate: Plate, width: number, look: Look, isCropped = false): Markup {
-  const { panels, columns, camera, scale, hasKeys = true } = plate;
+export function surfaceFigureMarkup(
+  figure: SurfaceFigure,
+  width: number,
+  look: Look,
+  isCropped = false,
+): Markup {
+  const { panels, columns, camera, scale, hasKeys = true } = figure;
   const { inks } = look;
   const captions = panels.map(({ caption }) => caption.flatMap((line) => wrap(line, width / columns - 8)));
   const lines = Math.max(...captions.map(({ length }) => length));
-  const notes = plate.note ? wrap(plate.note, width - 20) : [];
+  const notes = figure.note ? wrap(figure.note, width - 20) : [];
   const view = {
     width: Math.floor(width / columns),
     height: Math.ceil(Math.min(width / columns / SAFE_ASPECT, 540)),
   };
-  const projection = projectionOf(camera, plate.up, plate.isOrthographic, view);
+  const projection = projectionOf(camera, figure.up, figure.isOrthographic, view);
   const tolerance = Math.max(
     MESH_ERROR * Math.abs(projection.unitsPerPixel(camera.origin)),
     1e-5 * camera.unit,
@@ -104,7 +109,7 @@ export function plateMarkup(plate: Plate, width: number, look: Look, isCropped =
       fill: inks.ink,
     },
     children: [
-      { tag: "title", children: [plate.title] },
+      { tag: "title", children: [figure.title] },
       { tag: "rect", attributes: { width, height: height + below, fill: inks.background } },
       ...pictures,
       ...notes.map((line, k) => label(line, { x: width / 2, y: rowAt(k) })),
@@ -115,8 +120,12 @@ export function plateMarkup(plate: Plate, width: number, look: Look, isCropped =
 }
 
 /** On white, with the empty paper above and below it cut off. */
-export const printedPlate = (plate: Plate, look: Omit<Look, "inks">, size: PrintSize = {}): Markup =>
-  plateMarkup(plate, layoutWidth(size, printWidthOf(plate)), { ...look, inks: PAPER_INKS }, true);
+export const printedSurfaceFigure = (
+  figure: SurfaceFigure,
+  look: Omit<Look, "inks">,
+  size: PrintSize = {},
+): Markup =>
+  surfaceFigureMarkup(figure, layoutWidth(size, printWidthOf(figure)), { ...look, inks: PAPER_INKS }, true);
 
 function usedHeights(subjects: readonly Subject[], { project }: Projection, height: number): Interval {
   const heights = subjects.flatMap(({ mesh, netLines = [], labelled, curves = [], axes }) => {
