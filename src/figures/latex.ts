@@ -2,6 +2,7 @@
 
 import { splitSubscripts } from "./text.ts";
 
+/** The small letters in Unicode's order, from α. LaTeX has no omicron, so "_" holds its place. */
 const GREEK =
   "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi _ pi rho varsigma sigma tau upsilon varphi chi psi omega".split(
     " ",
@@ -21,6 +22,7 @@ const GREEK_CAPITALS = {
 
 const inMath = (code: string): string => `\\ensuremath{${code}}`;
 
+/** LaTeX for each character that cannot stand for itself. */
 const SIGNS = new Map<string, string>([
   ...GREEK.map((name, k): [string, string] => [
     String.fromCharCode(0x3b1 + k),
@@ -72,6 +74,7 @@ const SIGNS = new Map<string, string>([
   }),
 ]);
 
+/** LaTeX's accent command for each of Unicode's combining marks. */
 const ACCENTS = new Map(
   Object.entries({
     "\u0300": "`",
@@ -112,6 +115,7 @@ export const latexText = (text: string): string =>
     )
     .join("");
 
+/** A number in scientific notation with four digits, or a dash if it is not finite. */
 export function latexNumber(value: number): string {
   if (!Number.isFinite(value)) return "--";
   const [digits, power] = value.toExponential(3).split("e");

@@ -1,6 +1,9 @@
+// The legend that flat figures and surface figures share.
+
 import { group, label, type Markup, rounded } from "./markup.ts";
 import { flow, textWidth } from "./text.ts";
 
+/** In pixels: the width of an entry's sample, and the height of a row. */
 export const KEY_WIDTH = 30;
 export const LEGEND_ROW = 20;
 
@@ -18,11 +21,18 @@ export function legendRows(
   const widths = names.map((name) => Math.round(KEY_WIDTH + 24 + textWidth(name)));
   return flow([...names.keys()], (index) => widths[index], width).map((row) => {
     let right = 0;
-    return row.map((index) => ({ index, left: right, right: (right += widths[index]) }));
+    return row.map((index) => {
+      const left = right;
+      right += widths[index];
+      return { index, left, right };
+    });
   });
 }
 
-/** `leftOf` places a row, given its width. `top` is the middle of the first. */
+/**
+ * Draws the entries in their rows. `leftOf` places a row, given its width, and `top` is the middle of the
+ * first.
+ */
 export function legendMarkup(
   entries: readonly LegendEntry[],
   rows: ReturnType<typeof legendRows>,

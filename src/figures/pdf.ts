@@ -6,21 +6,26 @@ import { FONT } from "./font.ts";
 import { type Markup, partsOfMarkup } from "./markup.ts";
 import { pointsPerPixel, type PrintSize } from "./print.ts";
 
+/** The attributes in force at an element: its own, and those that it inherits. */
 type Style = NonNullable<Markup["attributes"]>;
 
+/** The attributes that SVG passes down from a group to its children. */
 const INHERITED = /^(fill|stroke|font|text-anchor)/;
 
+/** A PDF of one page, cut to the figure. The notes name any letters that its font lacks. */
 export async function pdfOf(
   root: Markup,
   size: PrintSize,
 ): Promise<{ chunks: Uint8Array[]; notes: string[] }> {
-  const [scale, { width, height } = {}] = [pointsPerPixel(size), root.attributes];
+  const scale = pointsPerPixel(size);
+  const { width, height } = root.attributes ?? {};
   const parts = partsOfMarkup(root);
   const font = inflateSync(Uint8Array.from(atob(FONT), (char) => char.charCodeAt(0)));
   const pdf = new PDFDocument({
     size: [Number(width) * scale, Number(height) * scale],
     margin: 0,
     pdfVersion: "1.4",
+    // PDFKit takes a font's bytes here too, though its types say only a name.
     font: font as unknown as string,
     info: { Title: textIn(parts.find(({ tag }) => tag === "title")), Creator: "Lupas" },
   });
@@ -59,8 +64,10 @@ const inheritedFrom = (style: Style = {}): Style =>
 const numbersIn = (text: Style[string] = ""): number[] =>
   (String(text).match(/-?[\d.]+(e[-+]?\d+)?/g) ?? []).map(Number);
 
+/** Walks the markup, and draws each element with PDFKit. */
 class Painter {
   private readonly pdf: PDFKit.PDFDocument;
+  /** The clips and gradients, by the `url(#id)` that other elements refer to them with. */
   private readonly byAddress: Map<string, Markup>;
 
   constructor(pdf: PDFKit.PDFDocument, parts: readonly Markup[]) {
@@ -69,7 +76,8 @@ class Painter {
   }
 
   draw(node: Markup, outer: Style): void {
-    const [{ pdf }, { tag, attributes: own = {} }] = [this, node];
+    const { pdf } = this;
+    const { tag, attributes: own = {} } = node;
     if (["title", "clipPath", "linearGradient"].includes(tag)) return;
     const style = {
       ...outer,
@@ -115,6 +123,7 @@ class Painter {
       );
   }
 
+  /** Makes an element's shape the current path, ready to be filled, stroked or clipped to. */
   private trace({ tag, attributes = {} }: Markup): PDFKit.PDFDocument {
     const at = (name: string): number => Number(attributes[name] ?? 0);
     if (tag === "path") return this.pdf.path(String(attributes.d));
@@ -125,12 +134,11 @@ class Painter {
   private paint(node: Markup, style: Style): void {
     const { pdf } = this;
     const opacityOf = (part: string): number => Number(style.opacity) * Number(style[`${part}-opacity`] ?? 1);
-    const [fill, stroke, width] = [
-      String(style.fill),
-      String(style.stroke ?? "none"),
-      Number(style["stroke-width"] ?? 1),
-    ];
-    const [isFilled, isStroked] = [fill !== "none", stroke !== "none" && width > 0];
+    const fill = String(style.fill);
+    const stroke = String(style.stroke ?? "none");
+    const width = Number(style["stroke-width"] ?? 1);
+    const isFilled = fill !== "none";
+    const isStroked = stroke !== "none" && width > 0;
     if (isFilled) pdf.fillColor(this.gradient(fill, node) ?? fill, opacityOf("fill"));
     if (isStroked) {
       pdf.strokeColor(stroke, opacityOf("stroke")).lineWidth(width);
@@ -145,6 +153,7 @@ class Painter {
     else if (isStroked) this.trace(node).stroke();
   }
 
+  /** The gradient that a fill refers to, from left to right across a rectangle. Undefined for a plain colour. */
   private gradient(address: string, { attributes: box = {} }: Markup): PDFKit.PDFGradient | undefined {
     const found = this.byAddress.get(address);
     if (!found) return undefined;
@@ -154,16 +163,15 @@ class Painter {
     return gradient;
   }
 
+  /** Draws a label as runs of text, each with its own size and offset, which is how subscripts are set. */
   private write({ attributes: own = {}, children = [] }: Markup, style: Style): void {
     const { pdf } = this;
     const size = Number(style["font-size"]);
     const runs = children.map((child) => {
-      const {
-        dx = 0,
-        dy = 0,
-        "font-size": percent = "100%",
-      } = (typeof child !== "string" && child.attributes) || {};
-      const [text, ownSize] = [textIn(child), (size * parseFloat(String(percent))) / 100];
+      const attributes = typeof child === "string" ? undefined : child.attributes;
+      const { dx = 0, dy = 0, "font-size": percent = "100%" } = attributes ?? {};
+      const text = textIn(child);
+      const ownSize = (size * parseFloat(String(percent))) / 100;
       return {
         text,
         size: ownSize,
@@ -173,20 +181,21 @@ class Painter {
       };
     });
     const width = runs.reduce((sum, run) => sum + run.dx + run.width, 0);
-    let [x, y] = [
-      Number(own.x) -
-        (width * ["start", "middle", "end"].indexOf(String(style["text-anchor"] ?? "start"))) / 2,
-      Number(own.y),
-    ];
+    const shareLeftOfAnchor = ["start", "middle", "end"].indexOf(String(style["text-anchor"] ?? "start")) / 2;
+    let x = Number(own.x) - width * shareLeftOfAnchor;
+    let y = Number(own.y);
     pdf.fillColor(String(style.fill), Number(style.opacity));
     // A label's halo is a box, or its letters would be selected twice.
-    if (style["aria-hidden"])
-      return void pdf.roundedRect(x - 1, y - 0.8 * size, width + 2, 1.15 * size, 3).fill();
+    if (style["aria-hidden"]) {
+      pdf.roundedRect(x - 1, y - 0.8 * size, width + 2, 1.15 * size, 3).fill();
+      return;
+    }
     // There is one font, so bold letters are outlined and italic ones slanted.
     const isBold = Number(style["font-weight"]) > 500;
     if (isBold) pdf.strokeColor(String(style.fill)).lineWidth(size / 40);
     for (const run of runs) {
-      [x, y] = [x + run.dx, y + run.dy];
+      x += run.dx;
+      y += run.dy;
       const look = { fill: true, stroke: isBold, oblique: style["font-style"] === "italic" };
       pdf.fontSize(run.size).text(run.text, x, y, {
         lineBreak: false,

@@ -1,8 +1,11 @@
 // Figures are described once, as markup, for the screen and for every kind of file.
 //
-//     surface/            3D pictures ────────────┐             ┌──► the screen, and SVG (markup.ts)
+//     surface/          3D pictures ────────────┐             ┌──► the screen, and SVG (markup.ts)
 //     basis/, approximation/ ──► flat/ plots ───┴──► Markup ──┴──► PDF (pdf.ts)
 //                                  └──► pgfplots and CSV
+//
+// Start with flat/figure.ts for plots, and with surface/surface-figure.ts for 3D pictures. Both kinds share text.ts,
+// ticks.ts and legend.ts. This file gives a figure its size on paper.
 //
 // A figure is laid out in pixels with letters of one size. To print it with other letters, it is laid out wider or narrower and scaled.
 
@@ -21,12 +24,13 @@ export interface PrintSize {
 export const USUAL_TYPE_SIZE = 9;
 const POINTS_PER_CM = 72 / 2.54;
 
+/** The scale at which a figure's letters come out at the type size that was asked for. */
 export const pointsPerPixel = ({ typeSize = USUAL_TYPE_SIZE }: PrintSize): number => typeSize / FONT_SIZE;
 
 /** Narrower, the labels leave no room for a picture. Wider, a 3D picture's depth buffer takes gigabytes. */
 const [NARROWEST, WIDEST] = [200, 3000];
 
-/** The width to lay a figure out at, in pixels. */
+/** The width to lay a figure out at, in pixels. Refuses a size that cannot be drawn. */
 export function layoutWidth(size: PrintSize, usual: number): number {
   const { width, typeSize = USUAL_TYPE_SIZE } = size;
   if (!(finiteNumber("the type size", typeSize) >= 4 && typeSize <= 72))
@@ -42,7 +46,7 @@ export function layoutWidth(size: PrintSize, usual: number): number {
   );
 }
 
-/** It has a physical size only if one was asked for. */
+/** The text of an SVG file. It has a physical size only if one was asked for. */
 export function svgText(markup: Markup, size: PrintSize = {}): string {
   const inPoints = (side: string): string =>
     `${rounded(Number(markup.attributes?.[side]) * pointsPerPixel(size))}pt`;

@@ -1,8 +1,10 @@
 import { formatNumber } from "../basis/phrases.ts";
 import { latexNumber, latexText } from "./latex.ts";
 
+/** A named list of numbers, in a table or in a figure's CSV. */
 export type Column = readonly [name: string, values: readonly number[]];
 
+/** A table of results, such as an operator's errors by degree. */
 export interface Table {
   readonly caption: string;
   /** The columns that say what each row is about, such as n, and then those of results. NaN is no value. */

@@ -1,3 +1,5 @@
+// The scales of axes, and the round values that are marked on them.
+
 import { scaleLinear, scaleLog, type ScaleContinuousNumeric } from "d3-scale";
 import type { Interval } from "../basis/numbers.ts";
 import { typeset } from "../basis/phrases.ts";
@@ -15,6 +17,7 @@ export interface Tick {
   readonly label: string;
 }
 
+/** Maps an axis's domain onto a range of pixels. */
 export function scaleOf({ domain, log }: Axis, pixels: Interval): Scale {
   return (log ? scaleLog() : scaleLinear()).domain(domain).range(pixels);
 }
@@ -25,6 +28,7 @@ export function ticksOf({ domain, log }: Axis, count: number): Tick[] {
   return values.map((value) => ({ value, label: labelOf(value) }));
 }
 
+/** Powers of ten: every so many of them on a long axis, and with their doubles and fives on a short one. */
 function logTicks([low, high]: Interval, count: number): number[] {
   const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
   const decades = Math.log10(high / low);

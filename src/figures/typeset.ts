@@ -24,39 +24,47 @@ const stacked = (top: Markup, bottom: Markup): Markup => ({
   children: [top, bottom],
 });
 
-/** How tightly each operation binds. What is not listed needs no brackets anywhere. */
+/** How tightly each kind of expression binds, loosest first. An atom needs no brackets anywhere. */
+const LEVEL = { or: 0, and: 1, not: 2, comparison: 3, sum: 4, product: 5, power: 6, atom: 7 };
+
+/** The level of each operation. What is not listed is an atom. */
 const BINDING = new Map(
   Object.entries({
-    or: 0,
-    and: 1,
-    not: 2,
-    "=": 3,
-    "!=": 3,
-    "<": 3,
-    ">": 3,
-    "<=": 3,
-    ">=": 3,
-    "+": 4,
-    "-": 4,
-    negate: 4,
-    "*": 5,
-    "/": 6,
-    "^": 6,
-    "!": 6,
+    or: LEVEL.or,
+    and: LEVEL.and,
+    not: LEVEL.not,
+    "=": LEVEL.comparison,
+    "!=": LEVEL.comparison,
+    "<": LEVEL.comparison,
+    ">": LEVEL.comparison,
+    "<=": LEVEL.comparison,
+    ">=": LEVEL.comparison,
+    "+": LEVEL.sum,
+    "-": LEVEL.sum,
+    negate: LEVEL.sum,
+    "*": LEVEL.product,
+    "/": LEVEL.power,
+    "^": LEVEL.power,
+    "!": LEVEL.power,
   }),
 );
 const WRITTEN = new Map(Object.entries({ "-": "−", "<=": "≤", ">=": "≥", "!=": "≠" }));
 
-const bindingOf = (expression: Expression): number =>
-  expression.kind === "operation" ? (BINDING.get(expression.sign) ?? 7) : "variable" in expression ? 5 : 7;
+function bindingOf(expression: Expression): number {
+  if (expression.kind === "operation") return BINDING.get(expression.sign) ?? LEVEL.atom;
+  // Those with a variable are ∑, ∏ and ∫.
+  return "variable" in expression ? LEVEL.product : LEVEL.atom;
+}
 
+/** Typesets an operand, in brackets if it binds less tightly than its place needs. */
 const atLeast = (binding: number, expression: Expression): Markup =>
   bindingOf(expression) < binding ? fenced(typeset(expression)) : typeset(expression);
 
-const endsInFold = (expression: Expression): boolean =>
+/** A factor that follows a ∑ or ∏ would seem to be part of it, unless brackets part them. */
+const endsInSumOrProduct = (expression: Expression): boolean =>
   expression.kind === "sum" ||
   expression.kind === "prod" ||
-  (expression.kind === "operation" && expression.sign === "*" && endsInFold(expression.operands[1]));
+  (expression.kind === "operation" && expression.sign === "*" && endsInSumOrProduct(expression.operands[1]));
 
 function typeset(expression: Expression): Markup {
   if (expression.kind === "number") return node("mn", expression.text);
@@ -65,11 +73,9 @@ function typeset(expression: Expression): Markup {
   if (expression.kind === "entry") return node("msub", name(expression.name), typeset(operands[0]));
   if (expression.kind === "call") return call(expression.name, operands.map(typeset));
   if (expression.kind === "operation") return operation(expression.sign, operands);
-  const [[from, to, ratio], body, variable] = [
-    operands.slice(0, -1).map(typeset),
-    atLeast(5, operands[operands.length - 1]),
-    name(expression.variable),
-  ];
+  const [from, to, ratio] = operands.slice(0, -1).map(typeset);
+  const body = atLeast(LEVEL.product, operands[operands.length - 1]);
+  const variable = name(expression.variable);
   if (expression.kind === "sum" || expression.kind === "prod")
     return row(
       node("munderover", sign(expression.kind === "sum" ? "∑" : "∏"), row(variable, sign("="), from), to),
@@ -87,19 +93,19 @@ function typeset(expression: Expression): Markup {
 function operation(which: string, [a, b]: readonly Expression[]): Markup {
   const binding = BINDING.get(which) ?? 0;
   if (which === "/") return node("mfrac", typeset(a), typeset(b));
-  if (which === "^") return node("msup", atLeast(7, a), typeset(b));
-  if (which === "!") return row(atLeast(7, a), sign("!"));
+  if (which === "^") return node("msup", atLeast(LEVEL.atom, a), typeset(b));
+  if (which === "!") return row(atLeast(LEVEL.atom, a), sign("!"));
   if (which === "abs") return fenced(typeset(a), "|", "|");
-  if (which === "negate") return row(sign("−"), atLeast(5, a));
-  if (which === "not") return row(words("not"), atLeast(3, a));
+  if (which === "negate") return row(sign("−"), atLeast(LEVEL.product, a));
+  if (which === "not") return row(words("not"), atLeast(LEVEL.comparison, a));
   if (which === "*") {
     const startsWithDigit = (each: Expression): boolean =>
       each.kind === "number" ||
       (each.kind === "operation" && "^!*/".includes(each.sign) && startsWithDigit(each.operands[0]));
     return row(
-      endsInFold(a) ? fenced(typeset(a)) : atLeast(5, a),
+      endsInSumOrProduct(a) ? fenced(typeset(a)) : atLeast(LEVEL.product, a),
       startsWithDigit(b) ? sign("·") : space("0.15em"),
-      atLeast(5, b),
+      atLeast(LEVEL.product, b),
     );
   }
   return row(
@@ -109,6 +115,10 @@ function operation(which: string, [a, b]: readonly Expression[]): Markup {
   );
 }
 
+/**
+ * A function call, in the papers' notation where there is one. Basis functions take their indices as
+ * subscripts.
+ */
 function call(which: string, values: readonly Markup[]): Markup {
   const [a, b, c] = values;
   if (values.length === 0) return name(which);
@@ -131,6 +141,7 @@ function clauseMarkup(which: string, { variables, body, condition }: Clause): Ma
   return row(head, sign("="), typeset(body), ...(condition ? [words("if"), typeset(condition)] : []));
 }
 
+/** A paragraph of MathML for each definition and claim, in the order in which they were typed. */
 export function programMarkup({ definitions, claims }: Program): Markup {
   const lines = [
     ...[...definitions].flatMap(([which, clauses]) =>

@@ -1,3 +1,9 @@
+// The figure of the Approximation view: a function f, and the operators L_n f that approximate it.
+//
+// inputs.ts turns the typed settings into f and the operators. This file samples them for the main plot, and
+// adds the plots that are switched on: the error, its convergence with n (from errors.ts), and the moments.
+// two-variables.ts does the same for a function of x and y.
+
 import { intervalOf, neutralBasis, type Basis } from "../../basis/basis.ts";
 import { withoutHead } from "../../basis/formula/tokens.ts";
 import { between, evenSteps, extentOfValues, type Interval } from "../../basis/numbers.ts";
@@ -5,14 +11,17 @@ import { limitOperator, operator } from "../../basis/operators.ts";
 import { extentOf, type Figure, type Mark, type Plot } from "../flat/figure.ts";
 import { seriesPen, type Pen } from "../flat/pens.ts";
 import type { Column } from "../table.ts";
-import { degreeLadder, errorTableOf, largestErrors } from "./errors.ts";
+import { logSpacedDegrees, errorTableOf, largestErrors } from "./errors.ts";
 import { degreesOf, functionOf, type NamedOperator, operatorsOf, type Settings } from "./inputs.ts";
 
 type RealFunction = (x: number) => number;
 
+/** Each line is sampled at so many even steps. */
 const STEPS = 400;
 /** Errors below this share of the function's size are rounding. */
 const NOISE = 1e-14;
+/** The axis of an error or a moment reaches at least so many times its rounding, so that rounding looks like zero. */
+const LEAST_RANGE = 100;
 
 const TARGET: Pen = { color: "muted", width: 5, opacity: 0.35 };
 const LIMIT: Pen = { color: "ink", width: 1.3, dash: "4 3" };
@@ -31,69 +40,94 @@ interface Line {
 /** The plots of one part of the figure, and their numbers. */
 type Part = Pick<Figure, "plots" | "columns">;
 
+/** What the plots against x share: their lines, and the places at which those are sampled. */
+interface Sampling {
+  readonly lines: readonly Line[];
+  readonly domain: Interval;
+  readonly x: readonly number[];
+}
+
+/** Builds the figure. A setting that cannot be used is refused with an error that `faultOf` can place. */
 export function approximationFigure(settings: Settings): Figure {
-  const [f, operators, degrees] = [functionOf(settings), operatorsOf(settings), degreesOf(settings)];
+  const f = functionOf(settings);
+  const operators = operatorsOf(settings);
+  const degrees = degreesOf(settings);
   const lines = linesOf(operators, degrees, settings.limit);
   const domain = extentOfValues(lines.flatMap(({ interval }) => interval));
   const x = evenSteps(STEPS).map((share) => between(domain, share));
+  const sampling = { lines, domain, x };
   const target = x.map((value) => f(value));
   const noise = NOISE * (Math.max(...target.map(Math.abs)) || 1);
-  const sampled = (line: Line, of: RealFunction): number[] => {
-    const image = line.apply(of);
-    return x.map((value) => (value >= line.interval[0] && value <= line.interval[1] ? image(value) : NaN));
-  };
-  const partOf = (
-    name: string,
-    label: string,
-    ys: number[][],
-    columnName: (line: string) => string,
-    least = 0,
-  ): Part => ({
-    plots: [
-      {
-        name,
-        x: { label: "x", domain },
-        y: { label, domain: extentOf([least ? [-least, least] : target, ...ys], 0.07) },
-        marks: lines.map(({ label: own, pen }, k): Mark => ({ kind: "line", x, y: ys[k], label: own, pen })),
-      },
-    ],
-    columns: lines.map((line, k) => [columnName(line.name), ys[k]]),
-  });
+  const values = lines.map((line) => sampled(line, f, x));
 
-  const values = lines.map((line) => sampled(line, f));
-  const {
-    plots: [main],
-    columns,
-  } = partOf("the function and its operators", "f and L_n f", values, String);
-  const parts: Part[] = [
-    {
-      plots: [{ ...main, marks: [{ kind: "line", x, y: target, label: "f", pen: TARGET }, ...main.marks] }],
-      columns: [["x", x], ["f", target], ...columns],
-    },
-  ];
+  const parts = [mainPart(sampling, target, values)];
   if (settings.error) {
     const errors = values.map((ys) => ys.map((y, k) => y - target[k]));
-    parts.push(partOf("the error curves", "Error L_n f − f", errors, (name) => `${name} - f`, 100 * noise));
+    const least = LEAST_RANGE * noise;
+    const names = { plot: "the error curves", axis: "Error L_n f − f", columnSuffix: " - f" };
+    parts.push(linesPart(sampling, names, errors, least ? [-least, least] : target));
   }
   if (settings.convergence) parts.push(convergencePart(settings, operators, degrees, noise));
-  if (settings.moments) {
-    const powers = lines.map((line) => [0, 1, 2].map((order) => sampled(line, (t) => t ** order)));
-    const first = powers.map(([one, t]) => x.map((at, k) => t[k] - at * one[k]));
-    const second = powers.map(([one, t, square]) =>
-      x.map((at, k) => square[k] - 2 * at * t[k] + at * at * one[k]),
-    );
-    const least = 100 * NOISE * Math.max(...domain.map((end) => end ** 2));
-    parts.push(
-      partOf("the first central moments", "L_n (t − x)", first, (name) => `${name} (t - x)`, least),
-      partOf("the second central moments", "L_n (t − x)²", second, (name) => `${name} (t - x)^2`, least),
-    );
-  }
+  if (settings.moments) parts.push(...momentParts(sampling, target));
   return {
     title: titleOf(settings, operators, degrees),
     plots: parts.flatMap((part) => part.plots),
     columns: parts.flatMap((part) => part.columns),
     table: settings.table ? errorTableOf(settings, degrees) : undefined,
   };
+}
+
+/** The operator's image of f at each x. It is NaN outside the operator's interval, which breaks the line there. */
+function sampled({ apply, interval }: Line, f: RealFunction, x: readonly number[]): number[] {
+  const image = apply(f);
+  return x.map((value) => (value >= interval[0] && value <= interval[1] ? image(value) : NaN));
+}
+
+/** A plot against x with one list of `ys` for each line. Its y axis also takes in the values of `alsoInRange`. */
+function linesPart(
+  { lines, domain, x }: Sampling,
+  names: { plot: string; axis: string; columnSuffix: string },
+  ys: readonly number[][],
+  alsoInRange: readonly number[],
+): Part {
+  const plot: Plot = {
+    name: names.plot,
+    x: { label: "x", domain },
+    y: { label: names.axis, domain: extentOf([alsoInRange, ...ys], 0.07) },
+    marks: lines.map(({ label, pen }, k): Mark => ({ kind: "line", x, y: ys[k], label, pen })),
+  };
+  return { plots: [plot], columns: lines.map(({ name }, k) => [name + names.columnSuffix, ys[k]]) };
+}
+
+/** The operators, drawn over the function itself, whose values are `target`. */
+function mainPart(sampling: Sampling, target: readonly number[], values: readonly number[][]): Part {
+  const { x } = sampling;
+  const names = { plot: "the function and its operators", axis: "f and L_n f", columnSuffix: "" };
+  const { plots, columns } = linesPart(sampling, names, values, target);
+  const [plot] = plots;
+  return {
+    plots: [{ ...plot, marks: [{ kind: "line", x, y: target, label: "f", pen: TARGET }, ...plot.marks] }],
+    columns: [["x", x], ["f", target], ...columns],
+  };
+}
+
+/** The first and second central moments. An operator is linear, so they follow from its images of 1, t and t². */
+function momentParts(sampling: Sampling, target: readonly number[]): Part[] {
+  const { lines, domain, x } = sampling;
+  const powers = lines.map((line) => [0, 1, 2].map((order) => sampled(line, (t) => t ** order, x)));
+  const first = powers.map(([one, t]) => x.map((at, k) => t[k] - at * one[k]));
+  const second = powers.map(([one, t, square]) =>
+    x.map((at, k) => square[k] - 2 * at * t[k] + at * at * one[k]),
+  );
+  const least = LEAST_RANGE * NOISE * Math.max(...domain.map((end) => end ** 2));
+  const range = least ? [-least, least] : target;
+  const firstNames = { plot: "the first central moments", axis: "L_n (t − x)", columnSuffix: " (t - x)" };
+  const secondNames = {
+    plot: "the second central moments",
+    axis: "L_n (t − x)²",
+    columnSuffix: " (t - x)^2",
+  };
+  return [linesPart(sampling, firstNames, first, range), linesPart(sampling, secondNames, second, range)];
 }
 
 /** One operator has a line for each degree. Several have one each, at the highest degree. */
@@ -109,7 +143,8 @@ function linesOf(
     interval: intervalOf(basis, n),
     apply: (f) => operator(basis, n, f),
   });
-  const [[first], highest] = [operators, degrees[degrees.length - 1]];
+  const [first] = operators;
+  const highest = degrees[degrees.length - 1];
   if (operators.length > 1)
     return operators.map(({ name, at }, k) => lineOf(at(highest), highest, k, name, name));
   const lines = degrees.map((n, k) => lineOf(first.at(n), n, k, `L_${n}`, `n = ${n}`));
@@ -129,13 +164,15 @@ function linesOf(
   ];
 }
 
+/** The largest error against n, on logarithmic axes. A lone operator is compared with the classical one. */
 function convergencePart(
   settings: Settings,
   operators: readonly NamedOperator[],
   degrees: readonly number[],
   noise: number,
 ): Part {
-  const [f, x] = [functionOf(settings), degreeLadder(degrees, settings.largestDegree)];
+  const f = functionOf(settings);
+  const x = logSpacedDegrees(degrees, settings.largestDegree);
   const errorsOf = (basisAt: (n: number) => Basis): number[] => largestErrors(f, basisAt, x, settings.grid);
   const [first] = operators;
   const lines =

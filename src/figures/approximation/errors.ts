@@ -12,17 +12,21 @@ import { faultOf, functionOf, operatorsOf, placesOf, type Settings } from "./inp
 
 type RealFunction = (x: number) => number;
 
+/** The search for the largest error starts from so many even steps. */
 const STEPS = 120;
 const DEGREES_PER_DECADE = 7;
 
-/** On so many even points, ends included. Without a grid, the largest anywhere is searched for. */
+/**
+ * The largest error on `grid` even points, ends included. Without a grid, the largest anywhere is searched for.
+ */
 function largestError(f: RealFunction, approximant: RealFunction, interval: Interval, grid?: number): number {
   const error = (share: number): number => {
     const x = between(interval, share);
     return Math.abs(approximant(x) - f(x));
   };
   if (grid) return evenSteps(grid - 1).reduce((largest, share) => Math.max(largest, error(share)), 0);
-  // With a fixed ratio far from 1, the error peaks within one step of an end.
+  // With a fixed ratio far from 1, the error peaks within one step of an end. So a second search takes steps
+  // that a logistic curve crowds towards both ends.
   const crowded = (share: number): number => 1 / (1 + Math.exp(20 - 40 * share));
   return Math.max(
     largestAlong(error, STEPS).value,
@@ -31,15 +35,15 @@ function largestError(f: RealFunction, approximant: RealFunction, interval: Inte
 }
 
 /** The plotted degrees, and others from 2 up that are evenly spread on a logarithmic axis. */
-export function degreeLadder(plotted: readonly number[], largest: number): number[] {
+export function logSpacedDegrees(plotted: readonly number[], largest: number): number[] {
   const top = Math.max(largest, ...plotted);
-  const rungs = evenSteps(Math.ceil(DEGREES_PER_DECADE * Math.log10(top / 2)));
-  return [...new Set([...plotted, ...rungs.map((step) => Math.round(2 * (top / 2) ** step))])].sort(
+  const steps = evenSteps(Math.ceil(DEGREES_PER_DECADE * Math.log10(top / 2)));
+  return [...new Set([...plotted, ...steps.map((step) => Math.round(2 * (top / 2) ** step))])].sort(
     (a, b) => a - b,
   );
 }
 
-/** The largest error at each degree; NaN where the basis is undefined or too wild to evaluate. */
+/** The largest error at each degree; NaN where the basis is undefined or cannot be evaluated. */
 export function largestErrors(
   f: RealFunction,
   basisAt: (n: number) => Basis,
@@ -50,6 +54,7 @@ export function largestErrors(
     try {
       return largestErrorOf(f, basisAt(n), n, grid);
     } catch (error) {
+      // A mistake in f spoils every degree, so it is reported and not left as a gap.
       if (faultOf(error).field === "f") throw error;
       return NaN;
     }
@@ -61,12 +66,10 @@ const largestErrorOf = (f: RealFunction, basis: Basis, n: number, grid?: number)
 
 /** A column for each operator. A row is a degree, or with chosen points a degree and a point. */
 export function errorTableOf(settings: Settings, degrees: readonly number[]): Table {
-  const [f, operators, places, { grid }] = [
-    functionOf(settings),
-    operatorsOf(settings),
-    placesOf(settings),
-    settings,
-  ];
+  const f = functionOf(settings);
+  const operators = operatorsOf(settings);
+  const places = placesOf(settings);
+  const { grid } = settings;
   const subject = `for f(x) = ${verbatim(withoutHead(settings.f))}`;
   const columns = (errorsAt: (basis: Basis, n: number) => number[]): Column[] =>
     operators.map(({ name, at }) => [name, degrees.flatMap((n) => errorsAt(at(n), n))]);

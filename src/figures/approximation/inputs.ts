@@ -1,3 +1,6 @@
+// The Approximation view's settings are text, as the user typed it. This file turns them into functions,
+// degrees and bases, and blames each mistake on the field that holds it, so that the panel can show it there.
+
 import { LIMITS } from "../../basis/arguments.ts";
 import { type Basis, BEZIER, familyNamed, familyOf, kernelOf } from "../../basis/basis.ts";
 import { LupasError, outcomeOf, within } from "../../basis/errors.ts";
@@ -12,6 +15,7 @@ import { typedBasis, isVectorIn } from "../../basis/language/family.ts";
 import type { Place } from "../../basis/language/syntax.ts";
 import { verbatim } from "../text.ts";
 
+/** The most degrees that can be plotted together. */
 export const MOST_DEGREES = 6;
 
 /** An operator whose parameters are formulas in the degree n. One that is missing takes its neutral value. */
@@ -23,13 +27,19 @@ export interface OperatorSettings {
   readonly interval: Interval;
 }
 
+/** All that the figure of a function of one variable is made from. */
 export interface Settings extends OperatorSettings {
+  /** The function, as a formula in x. */
   readonly f: string;
+  /** A list such as "5, 10, 50". */
   readonly degrees: string;
   /** Other operators to compare it with. */
   readonly rivals?: readonly OperatorSettings[];
+  /** Whether to draw the limit of a Lupaş operator as n grows. */
   readonly limit: boolean;
+  /** Whether to plot the error against x. */
   readonly error: boolean;
+  /** Whether to plot the largest error against n, up to `largestDegree`. */
   readonly convergence: boolean;
   readonly largestDegree: number;
   readonly moments?: boolean;
@@ -41,7 +51,9 @@ export interface Settings extends OperatorSettings {
 }
 
 export interface SettingsInTwoVariables extends Settings {
+  /** The function, as a formula in x and y. */
   readonly f2: string;
+  /** The bases along x and y. One that is missing is that of the operator in one variable. */
   readonly u?: Basis;
   readonly v?: Basis;
   readonly degreeX: number;
@@ -52,6 +64,7 @@ export interface SettingsInTwoVariables extends Settings {
 export interface Fault {
   readonly message: string;
   readonly field?: string;
+  /** The characters of the field's text that are at fault. */
   readonly span?: Interval;
   /** In the text of a typed family. */
   readonly place?: Place;
@@ -69,6 +82,7 @@ class FieldError extends TypingError {
 /** Sums of larger values could overflow. */
 const LARGEST_VALUE = 1e100;
 
+/** Turns a refusal into plain data. Any other error is a bug, and is thrown again. */
 export function faultOf(error: unknown): Fault {
   if (!(error instanceof LupasError)) throw error;
   const { message } = error;
@@ -93,17 +107,22 @@ function formulaIn(field: string, symbol: string, text: string, variables: reado
   return { ...formula, at };
 }
 
+/** The function of x that is approximated. */
 export const functionOf = ({ f }: Settings): Formula["at"] => formulaIn("f", "f", f, ["x"]).at;
+/** The function of x and y that is approximated. */
 export const function2Of = ({ f2 }: SettingsInTwoVariables): Formula["at"] =>
   formulaIn("f2", "f", f2, ["x", "y"]).at;
 
+/** The formula that was typed for a parameter, or else its neutral value. */
 export function parameterText({ parameters }: OperatorSettings, { key, neutral }: Parameter): string {
   return (Object.hasOwn(parameters, key) ? parameters[key] : undefined) ?? String(neutral);
 }
 
+/** The family that the settings name, or that their text defines. */
 export const familyIn = ({ family, text = "" }: OperatorSettings): Family<Basis> =>
   family === "formula" ? familyOf(typedBasis(text)) : familyNamed(family);
 
+/** An operator that is ready to use, with the words that a figure calls it by. */
 export interface NamedOperator {
   /** Its family, its parameters, and both together. */
   readonly label: string;
@@ -111,9 +130,11 @@ export interface NamedOperator {
   readonly name: string;
   /** Whether its basis is the same at every degree. */
   readonly isFixed: boolean;
+  /** Its basis at degree n. Refuses parameters that give none. */
   at(n: number): Basis;
 }
 
+/** Parses the formulas of an operator's parameters. A vector parameter has one formula for each entry. */
 export function namedOperatorOf(settings: OperatorSettings): NamedOperator {
   const { family, text = "", interval } = settings;
   const { label, parameters, hasInterval } = familyIn(settings);
@@ -160,12 +181,14 @@ export function operatorsOf(settings: Settings): NamedOperator[] {
   );
 }
 
+/** The points at which the table gives the error. Each may be a constant formula, such as 1/3. */
 export function placesOf({ places = "" }: Settings): number[] {
   return places
     .split(/[;,]/)
     .flatMap((text) => (text.trim() === "" ? [] : formulaIn("places", "a point", text, ["x"]).at(NaN)));
 }
 
+/** The degrees that were typed, in rising order and each once. */
 export function degreesOf({ degrees }: Settings): number[] {
   const listed = [...degrees.matchAll(/[^\s,;]+/g)].map(({ 0: word, index }) => {
     if (/^\d+$/.test(word) && Number(word) >= 1 && Number(word) <= LIMITS.operatorDegree) return Number(word);

@@ -41,20 +41,23 @@ function operatorOver(
   };
 }
 
-/** With a fixed ratio far from 1, the error peaks very near an edge. */
+/** Where the search first looks along each side. With a fixed ratio far from 1, the error peaks very near an edge. */
 const SHARES = [
   ...evenSteps(60),
   ...[2, 3, 4, 5, 6, 8].flatMap((power) => [3 ** -(power + 2), 1 - 3 ** -(power + 2)]),
 ].sort((a, b) => a - b);
 
-/** Found on a grid, and then on ever finer grids round its largest entry. */
+/** Each round after the first covers the two steps round the peak with eight, and so is four times as fine. */
+const SEARCH_ROUNDS = 7;
+
+/** The largest error in two variables. It is found on a grid, and then on ever finer grids round its largest entry. */
 export function largestError2(bases: Bases, degrees: Degrees, f: RealFunction): number {
   const over = operatorOver(bases, degrees, f);
-  let grids = DIRECTIONS.map((direction) =>
-    SHARES.map((share) => between(intervalOf(bases[direction], degrees[Number(direction === "v")]), share)),
+  let grids = DIRECTIONS.map((direction, k) =>
+    SHARES.map((share) => between(intervalOf(bases[direction], degrees[k]), share)),
   );
   let largest = 0;
-  for (let round = 0; round < 7; round++) {
+  for (let round = 0; round < SEARCH_ROUNDS; round++) {
     const [xs, ys] = grids;
     const errors = over(xs, ys).flatMap((row, i) => row.map((value, j) => Math.abs(value - f(xs[i], ys[j]))));
     const peak = errors.indexOf(Math.max(...errors));
@@ -68,9 +71,10 @@ export function largestError2(bases: Bases, degrees: Degrees, f: RealFunction): 
   return largest;
 }
 
-/** The largest errors with degree n both ways. NaN where the basis is undefined, or too wild to evaluate. */
+/** The largest errors with degree n both ways. NaN where the basis is undefined, or cannot be evaluated. */
 export function errorTable(settings: Settings): Table {
-  const [bases, f] = [bases2Of(settings), function2Of(settings)];
+  const bases = bases2Of(settings);
+  const f = function2Of(settings);
   const errorOf = (own: Bases, degree: number): number => {
     try {
       return largestError2(own, [degree, degree], f);
@@ -91,28 +95,29 @@ export function errorTable(settings: Settings): Table {
   };
 }
 
-/** Steps each way, and a line at every fourth. */
+/** A graph is sampled at so many steps each way, and has a line every so many steps. */
 const STEPS = 48;
+const STEPS_PER_LINE = 4;
 
 /** Each graph is drawn in this box, whatever its scales read. */
 const BOX: Bounds = { min: [0, 0, 0], max: [1, 1, 0.62] };
 
-/** f, its operator and the error, with no camera yet. */
+/**
+ * The graphs of f, its operator and the error. They have no camera yet, so turning the view does not compute
+ * them again.
+ */
 export function operatorPanels(settings: Settings): Pick<SurfaceFigure, "title" | "panels" | "note"> {
-  const [bases, f, degrees] = [
-    bases2Of(settings),
-    function2Of(settings),
-    [settings.degreeX, settings.degreeY] as const,
-  ];
-  const [xs, ys] = DIRECTIONS.map((direction) =>
-    evenSteps(STEPS).map((share) =>
-      between(intervalOf(bases[direction], degrees[Number(direction === "v")]), share),
-    ),
+  const bases = bases2Of(settings);
+  const f = function2Of(settings);
+  const degrees: Degrees = [settings.degreeX, settings.degreeY];
+  const [xs, ys] = DIRECTIONS.map((direction, k) =>
+    evenSteps(STEPS).map((share) => between(intervalOf(bases[direction], degrees[k]), share)),
   );
   const exact = xs.map((x) => ys.map((y) => f(x, y)));
   const approximate = operatorOver(bases, degrees, f)(xs, ys);
   const errors = approximate.map((row, i) => row.map((value, j) => value - exact[i][j]));
   const [low, high] = extentOfValues([...exact.flat(), ...approximate.flat()]);
+  // A constant function still needs a range to be drawn in.
   const heights: Interval =
     high - low > 1e-12 * Math.abs(high)
       ? [low, high]
@@ -127,7 +132,7 @@ export function operatorPanels(settings: Settings): Pick<SurfaceFigure, "title" 
       values.map((row, i) =>
         row.map((value, j): Vec3 => [i / STEPS, j / STEPS, (BOX.max[2] * (value - from)) / (to - from)]),
       ),
-      4,
+      STEPS_PER_LINE,
     ),
     axes: { bounds: BOX, up: "z", ranges: [extentOfValues(xs), extentOfValues(ys), [from, to]] },
   });
@@ -152,6 +157,7 @@ export function operatorPanels(settings: Settings): Pick<SurfaceFigure, "title" 
   };
 }
 
+/** The three graphs as a figure, seen from these angles in degrees. */
 export const operatorFigure = (
   panels: ReturnType<typeof operatorPanels>,
   view: readonly [azimuth: number, elevation: number],

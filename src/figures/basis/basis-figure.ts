@@ -19,20 +19,27 @@ import {
   valuesAtLogit,
 } from "./blending.ts";
 
+/** At a higher degree than this, only every so many functions are named at their peaks. */
 const MOST_PEAK_LABELS = 14;
 const SUM: Pen = { color: "ink", width: 1, dash: "1 3" };
 const CLASSICAL: Pen = { color: "muted", width: 1, opacity: 0.55 };
 
 const FAULT: Pen = { color: 4, width: 6 };
 
+/** All that the figure of a basis is made from. */
 export interface BasisSettings extends Blending {
+  /** Whether the horizontal axis is the logit of t, which spreads out what crowds against the ends. */
   readonly logit?: boolean;
+  /** Whether the Bernstein polynomials are drawn too, for comparison. */
   readonly classical?: boolean;
   /** Which derivative with respect to t is drawn. */
   readonly derivative?: 1 | 2;
 }
 
-/** `witnesses` are marked, each with its name. */
+/**
+ * Builds the figure. Each witness is ringed under the name of its check, unless derivatives or weights are
+ * shown.
+ */
 export function basisFigure(
   settings: BasisSettings,
   witnesses: readonly (readonly [string, Witness])[] = [],
@@ -48,26 +55,17 @@ export function basisFigure(
   const domain: Interval = logit ? logitRange(settings) : [start, end];
   const samples = sampleOver(domain, valuesOf(settings));
   const x = samples.map(({ at }) => at);
-  const named = (letter: string, rows: (readonly number[])[]): Column[] =>
-    rows[0].map((_, k) => [`${letter}_${k}`, rows.map((row) => row[k])]);
 
-  const functions = named(
+  const functions = columnsOf(
     symbol,
     samples.map(({ values }) => values),
   );
   const references = classical
-    ? named(`classical ${symbol}`, x.map(valuesOf({ basis: neutralBasis(basis, degree), degree })))
+    ? columnsOf(`classical ${symbol}`, x.map(valuesOf({ basis: neutralBasis(basis, degree), degree })))
     : [];
   const sum = samples.map(({ values }) => values.reduce((total, value) => total + value));
   const marks: Mark[] = [
-    ...functions.map(([label, y], k): Mark => ({
-      kind: "line",
-      x,
-      y,
-      label,
-      pen: seriesPen(k),
-      tinted: true,
-    })),
+    ...functions.map((column, k) => functionLine(x, column, k)),
     { kind: "line", x, y: sum, label: "Sum", pen: SUM },
     ...references.map(([, y]): Mark => ({ kind: "line", x, y, pen: CLASSICAL })),
     ...functions.flatMap((column, k) =>
@@ -79,9 +77,8 @@ export function basisFigure(
   ];
   const range = extentOf([[0], sum, ...functions.map(([, y]) => y)], 0.03);
   const odds = start === 0 && end === 1 ? "t / (1 − t)" : "(t − a) / (b − t)";
-  const weighting = weights ? `, weights ${weights.map((weight) => typeset(weight)).join(", ")}` : "";
   return {
-    title: `${verbatim(withMinusSigns(describeBasis(basis)))}, degree ${degree}${weighting}${classical ? "; classical Bernstein in grey" : ""}`,
+    title: titleOf(settings),
     plots: [
       {
         name: "the blending functions",
@@ -98,6 +95,21 @@ export function basisFigure(
       ...references,
     ],
   };
+}
+
+function titleOf({ basis, degree, weights, classical }: BasisSettings): string {
+  const family = verbatim(withMinusSigns(describeBasis(basis)));
+  const weighting = weights ? `, weights ${weights.map((weight) => typeset(weight)).join(", ")}` : "";
+  return `${family}, degree ${degree}${weighting}${classical ? "; classical Bernstein in grey" : ""}`;
+}
+
+/** Turns a row of values for each sample into a column for each function, named like b_0. */
+function columnsOf(symbol: string, rows: readonly (readonly number[])[]): Column[] {
+  return rows[0].map((_, k) => [`${symbol}_${k}`, rows.map((row) => row[k])]);
+}
+
+function functionLine(x: readonly number[], [label, y]: Column, k: number): Mark {
+  return { kind: "line", x, y, label, pen: seriesPen(k), tinted: true };
 }
 
 /** The functions of `blending`, or their derivatives, where the horizontal axis reads `at`: t or its logit. */

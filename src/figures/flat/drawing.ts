@@ -1,39 +1,40 @@
 // A flat figure as markup. All its styling is in attributes, so that it can stand alone as a file.
 
 import { KEY_WIDTH, legendMarkup } from "../legend.ts";
-import { group, label, type Markup, pathOf, rounded } from "../markup.ts";
+import { documentAttributes, group, label, type Markup, pathOf, rounded } from "../markup.ts";
 import { layoutWidth, type PrintSize } from "../print.ts";
 import { FONT_SIZE } from "../text.ts";
 import type { Figure, Mark } from "./figure.ts";
 import { type Box, LINE_HEIGHT, MARGIN, type Page, pageOf, type Pane } from "./page.ts";
 import { isNear, linesNear, type PagePoint } from "./path.ts";
-import { colorOf, dashOf, type Theme } from "./pens.ts";
+import { AREA_OPACITY, colorOf, dashOf, type Theme } from "./pens.ts";
 
 /** At 9 points it is as wide as a page's text. */
 const USUAL_WIDTH = 720;
 
-/** The same whatever the window's size. */
-export function printedPage(figure: Figure, size: PrintSize = {}): Page {
-  const width = layoutWidth(size, USUAL_WIDTH);
-  const plots = figure.plots.length;
-  return pageOf(
-    figure,
-    { width, height: Math.round((width / USUAL_WIDTH) * (plots > 3 ? 880 : plots > 1 ? 680 : 500)) },
-    PRINTED_PLOT_HEIGHT,
-  );
-}
-
+/** On paper a figure grows taller before a row of plots gets less than this, in pixels. */
 const PRINTED_PLOT_HEIGHT = 200;
 
+/** The height at the usual width, in pixels. The first plot has a row to itself, and the others share rows in pairs. */
+function usualHeight(plotCount: number): number {
+  if (plotCount > 3) return 880;
+  return plotCount > 1 ? 680 : 500;
+}
+
+/** Lays a figure out for a file, which is the same whatever the window's size. */
+export function printedPage(figure: Figure, size: PrintSize = {}): Page {
+  const width = layoutWidth(size, USUAL_WIDTH);
+  const height = Math.round((width / USUAL_WIDTH) * usualHeight(figure.plots.length));
+  return pageOf(figure, { width, height }, PRINTED_PLOT_HEIGHT);
+}
+
+/** Draws a page that has been laid out, in the colours of the screen or of paper. */
 export function pageMarkup({ width, height, title, legend, panes }: Page, theme: Theme): Markup {
   const entries = legend.marks.map((mark) => ({ name: mark.label ?? "", key: keyMarkup(mark, theme) }));
   return {
     tag: "svg",
     attributes: {
-      xmlns: "http://www.w3.org/2000/svg",
-      width,
-      height,
-      viewBox: `0 0 ${width} ${height}`,
+      ...documentAttributes(width, height),
       role: "img",
       "aria-label": title.join(" "),
       "font-family": theme.font,
@@ -58,6 +59,7 @@ export function pageMarkup({ width, height, title, legend, panes }: Page, theme:
 /** The middle of a pixel, where a hairline is sharp. */
 const crisp = (pixels: number): number => Math.floor(pixels + 1e-6) + 0.5;
 
+/** One plot: its grid, axes and labels, and then its marks, clipped to the box. `id` names that clip. */
 function paneMarkup(pane: Pane, id: string, theme: Theme): Markup {
   const { plot, left, top, width, height, x, y, xTicks, yTicks, gutter } = pane;
   const [right, bottom] = [left + width, top + height];
@@ -106,6 +108,7 @@ function paneMarkup(pane: Pane, id: string, theme: Theme): Markup {
   ]);
 }
 
+/** A mark's points, in pixels of the page. */
 export const pointsOn = (pane: Pane, mark: Mark): PagePoint[] =>
   mark.x.map((value, k) => [pane.x(value), pane.y(mark.y[k])]);
 
@@ -113,6 +116,7 @@ function areaUnder({ x, y, pen }: Mark): Mark {
   return { kind: "area", x: [x[0], ...x, x[x.length - 1]], y: [0, ...y, 0], pen: { ...pen, width: 0 } };
 }
 
+/** The sample of a mark that stands beside its name in the legend. */
 function keyMarkup(mark: Mark, theme: Theme): Markup {
   const line: PagePoint[] = [
     [0, 0],
@@ -124,7 +128,9 @@ function keyMarkup(mark: Mark, theme: Theme): Markup {
     [KEY_WIDTH, 5],
     [0, 5],
   ];
-  const points = mark.kind === "line" ? line : mark.kind === "area" ? box : [[KEY_WIDTH - 8, 0] as const];
+  let points: PagePoint[] = [[KEY_WIDTH - 8, 0]];
+  if (mark.kind === "line") points = line;
+  if (mark.kind === "area") points = box;
   return markMarkup(mark, points, { left: 0, top: 0, width: KEY_WIDTH, height: 0 }, theme);
 }
 
@@ -138,7 +144,7 @@ function markMarkup(
   if (kind === "line" || kind === "area") {
     return pathOf(kind === "area" ? [[...points, points[0]].flat()] : linesNear(points, box), {
       fill: kind === "area" ? color : "none",
-      "fill-opacity": kind === "area" ? 0.07 : undefined,
+      "fill-opacity": kind === "area" ? AREA_OPACITY : undefined,
       stroke: color,
       "stroke-width": pen.width,
       "stroke-opacity": pen.opacity,

@@ -16,6 +16,7 @@ export interface Figure {
   readonly table?: Table;
 }
 
+/** One pair of axes, and what is drawn between them. */
 export interface Plot {
   /** What the plot is called by a screen reader. */
   readonly name: string;
@@ -30,6 +31,7 @@ export interface LabelledAxis extends Axis {
   readonly label: string;
 }
 
+/** One series of points, in the data's coordinates, and how it is drawn. */
 export interface Mark {
   /** An area is its outline, closed and tinted. A line breaks at NaN. */
   readonly kind: "line" | "area" | "dots" | "rings" | "text";

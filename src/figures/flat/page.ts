@@ -1,3 +1,6 @@
+// Lays a flat figure out at a size: the title, then the legend, then the plots with their scales and ticks. All
+// lengths are in pixels. Nothing is drawn here, so SVG and pgfplots share one layout.
+
 import type { Interval } from "../../basis/numbers.ts";
 import { chunk } from "../../geometry/collections.ts";
 import { legendRows, LEGEND_ROW } from "../legend.ts";
@@ -22,12 +25,14 @@ export interface Pane extends Box {
   readonly gutter: number;
 }
 
+/** The marks that the legend names, the rows that they fill, and the middle of the first row. */
 export interface Legend {
   readonly marks: readonly Mark[];
   readonly rows: ReturnType<typeof legendRows>;
   readonly top: number;
 }
 
+/** A figure that has been laid out. Its title is broken into lines. */
 export interface Page extends Size {
   readonly title: readonly string[];
   readonly legend: Legend;
@@ -36,14 +41,19 @@ export interface Page extends Size {
 
 export const MARGIN = 16;
 export const LINE_HEIGHT = 20;
+/** The room under a plot for its tick labels and its axis's name. */
 const BELOW_AXIS = 44;
 const LEAST_PLOT_HEIGHT = 160;
 /** Narrower than this, plots are stacked. */
 const LEAST_ROW_WIDTH = 600;
+/** The title is bold, and so this much wider than `textWidth` says. */
+const BOLD_WIDENING = 1.05;
+/** The main plot's row is taller than the others by this share. */
+const MAIN_ROW_EXTRA = 0.45;
 
 /** The figure fills the size, and grows taller where its plots would be too cramped to read. */
 export function pageOf(figure: Figure, { width, height }: Size, leastPlotHeight = LEAST_PLOT_HEIGHT): Page {
-  const title = wrap(figure.title, (width - 2 * MARGIN) / 1.05);
+  const title = wrap(figure.title, (width - 2 * MARGIN) / BOLD_WIDENING);
   const legendTop = MARGIN + LINE_HEIGHT * (title.length + 0.5);
   const legend = legendOf(figure, width, legendTop);
   const top = legendTop + LEGEND_ROW * legend.rows.length;
@@ -53,7 +63,7 @@ export function pageOf(figure: Figure, { width, height }: Size, leastPlotHeight 
     width < LEAST_ROW_WIDTH || others.length === 0
       ? figure.plots.map((plot) => [plot])
       : [[main], ...chunk(others, 2)];
-  const shares = rows.map((_, k) => (k === 0 ? 1.45 : 1) / (rows.length + 0.45));
+  const shares = rows.map((_, k) => (k === 0 ? 1 + MAIN_ROW_EXTRA : 1) / (rows.length + MAIN_ROW_EXTRA));
   const room = Math.max(Math.floor(height - top - 4), leastPlotHeight * rows.length);
   const panes = rows.flatMap((row, k) => {
     const rowTop = top + room * shares.slice(0, k).reduce((sum, share) => sum + share, 0);
@@ -76,12 +86,17 @@ function legendOf({ plots }: Figure, width: number, top: number): Legend {
 const ticksAlong = (axis: Axis, count: number): Tick[] =>
   ticksOf(axis, axis.log ? count : Math.max(count, 3));
 
+/**
+ * Places a plot in its cell. The y labels decide how much width is left, and the x labels how many ticks fit in
+ * it.
+ */
 function paneOf(plot: Plot, cell: Box): Pane {
   const height = cell.height - BELOW_AXIS - 6;
   const yCount = Math.round(height / 60);
   const gutter = 16 + Math.ceil(Math.max(plot.isometric ? 26 : 32, widest(ticksAlong(plot.y, yCount))));
   const width = Math.max(Math.round(cell.width - gutter - 2 * MARGIN - 8), 40);
-  const [left, top] = [cell.left + MARGIN + 4 + gutter, cell.top];
+  const left = cell.left + MARGIN + 4 + gutter;
+  const { top } = cell;
   const [x, y] = plot.isometric ? isometricAxes(plot, width, height) : [plot.x, plot.y];
   const spacing = Math.max(plot.isometric ? 60 : 70, 1.6 * widest(ticksAlong(x, 10)));
   return {
@@ -101,6 +116,7 @@ function paneOf(plot: Plot, cell: Box): Pane {
 const widest = (ticks: readonly Tick[]): number => Math.max(0, ...ticks.map(({ label }) => textWidth(label)));
 const lengthOf = ([low, high]: Interval): number => high - low;
 
+/** Widens one domain about its middle, until a unit is equally long on both axes. */
 function isometricAxes({ x, y }: Plot, width: number, height: number): [Axis, Axis] {
   const unitsPerPixel = Math.max(lengthOf(x.domain) / width, lengthOf(y.domain) / height);
   const widened = (axis: Axis, pixels: number): Axis => {

@@ -1,3 +1,5 @@
+// Clips lines to the neighbourhood of a plot's box.
+
 import type { Box } from "./page.ts";
 
 export type PagePoint = readonly [number, number];
@@ -5,6 +7,7 @@ export type PagePoint = readonly [number, number];
 /** Lines are cut this far outside their box, so that the cut does not show. */
 const BLEED = 20;
 
+/** Whether a point is in the box, or close enough for its mark to reach into it. */
 export function isNear([x, y]: PagePoint, { left, top, width, height }: Box): boolean {
   return x >= left - BLEED && x <= left + width + BLEED && y >= top - BLEED && y <= top + height + BLEED;
 }
@@ -12,13 +15,14 @@ export function isNear([x, y]: PagePoint, { left, top, width, height }: Box): bo
 /** The parts of a polyline near the box, as x, y, x, y, … each. Renderers stall on dashes that run on for millions of pixels unseen. */
 export function linesNear(points: readonly PagePoint[], box: Box): number[][] {
   const lines: number[][] = [];
-  let pen: PagePoint | undefined;
+  let lastEnd: PagePoint | undefined;
   for (let k = 1; k < points.length; k++) {
     const [from, to] = clipped(points[k - 1], points[k], box);
     if (!from) continue;
-    if (!pen || Math.hypot(from[0] - pen[0], from[1] - pen[1]) > 0.01) lines.push([...from]);
+    // A segment that does not start where the last one ended begins a new line.
+    if (!lastEnd || Math.hypot(from[0] - lastEnd[0], from[1] - lastEnd[1]) > 0.01) lines.push([...from]);
     lines[lines.length - 1].push(...to);
-    pen = to;
+    lastEnd = to;
   }
   return lines;
 }

@@ -11,21 +11,20 @@ import { pointsOn, printedPage } from "./drawing.ts";
 import type { Figure, Mark } from "./figure.ts";
 import { LINE_HEIGHT, MARGIN, type Page, type Pane } from "./page.ts";
 import { isNear, linesNear } from "./path.ts";
-import { dashOf, PAPER, type Pen } from "./pens.ts";
+import { AREA_OPACITY, dashOf, PAPER, type Pen } from "./pens.ts";
 
-/** A length in pixels, as TeX's. */
+/** Writes a length in pixels as a TeX dimension. */
 type Length = (pixels: number) => string;
 
 /** In pixels. TeX is slow, and its memory small, so lines keep only the points that show. */
 const UNSEEN = 0.05;
 
+/** A whole document for pdflatex, whose one page is the figure. */
 export function pgfplotsText(figure: Figure, size: PrintSize): string {
   const page = printedPage(figure, size);
   const length: Length = (pixels) => `${rounded(pixels * pointsPerPixel(size), 3)}bp`;
   const { typeSize = USUAL_TYPE_SIZE } = size;
-  const colors = Object.entries({ ...PAPER.series, ink: PAPER.ink, muted: PAPER.muted }).filter(([name]) =>
-    /^(\d+|ink|muted)$/.test(name),
-  );
+  const colors = [...PAPER.series.entries(), ["ink", PAPER.ink], ["muted", PAPER.muted]] as const;
   return [
     "% To use it in a paper, load pgfplots and copy the tikzpicture.",
     "\\documentclass{article}",
@@ -35,9 +34,7 @@ export function pgfplotsText(figure: Figure, size: PrintSize): string {
     "\\begin{document}",
     "\\setbox\\figurebox=\\hbox{%",
     `\\begin{tikzpicture}[font=\\fontsize{${typeSize}}{${rounded(1.2 * typeSize)}}\\selectfont]`,
-    ...colors.map(
-      ([name, color]) => `\\definecolor{lupas${name}}{HTML}{${String(color).slice(1).toUpperCase()}}`,
-    ),
+    ...colors.map(([name, color]) => `\\definecolor{lupas${name}}{HTML}{${color.slice(1).toUpperCase()}}`),
     `\\useasboundingbox (0,0) rectangle (${length(page.width)},${length(-page.height)});`,
     ...headOf(page, length),
     ...page.panes.flatMap((pane) => axisOf(pane, length)),
@@ -49,6 +46,7 @@ export function pgfplotsText(figure: Figure, size: PrintSize): string {
   ].join("\n");
 }
 
+/** The title and the legend, as TikZ commands. TikZ's y runs upwards, so the page's heights are negated. */
 function headOf({ title, legend }: Page, length: Length): string[] {
   const at = (x: number, y: number): string => `(${length(x)},${length(-y)})`;
   const text = (x: number, y: number, words: string): string =>
@@ -57,15 +55,13 @@ function headOf({ title, legend }: Page, length: Length): string[] {
     ...title.map((line, k) => text(MARGIN, MARGIN + 4 + k * LINE_HEIGHT, line)),
     ...legend.rows.flatMap((row, k) =>
       row.flatMap(({ index, left }) => {
-        const [mark, x, y] = [legend.marks[index], MARGIN + left, legend.top + k * LEGEND_ROW];
-        const sample = {
-          line: `${at(x, y)} -- ${at(x + KEY_WIDTH, y)}`,
-          area: `${at(x, y - 5)} rectangle ${at(x + KEY_WIDTH, y + 5)}`,
-        }[mark.kind as string];
-        return [
-          `\\draw[${styleOf(mark, length)}] ${sample ?? `plot coordinates {${at(x + KEY_WIDTH - 8, y)}}`};`,
-          text(x + KEY_WIDTH + 6, y, mark.label ?? ""),
-        ];
+        const mark = legend.marks[index];
+        const x = MARGIN + left;
+        const y = legend.top + k * LEGEND_ROW;
+        let sample = `plot coordinates {${at(x + KEY_WIDTH - 8, y)}}`;
+        if (mark.kind === "line") sample = `${at(x, y)} -- ${at(x + KEY_WIDTH, y)}`;
+        if (mark.kind === "area") sample = `${at(x, y - 5)} rectangle ${at(x + KEY_WIDTH, y + 5)}`;
+        return [`\\draw[${styleOf(mark, length)}] ${sample};`, text(x + KEY_WIDTH + 6, y, mark.label ?? "")];
       }),
     ),
   ];
@@ -73,6 +69,7 @@ function headOf({ title, legend }: Page, length: Length): string[] {
 
 const plain = (value: number): string => formatNumber(value, 13);
 
+/** One plot as an `axis` environment, with the same ticks as in the SVG. */
 function axisOf(pane: Pane, length: Length): string[] {
   const { plot, left, top, width, height } = pane;
   const scaleOf = (name: "x" | "y", ticks: readonly Tick[]): string => {
@@ -94,6 +91,7 @@ function axisOf(pane: Pane, length: Length): string[] {
   ];
 }
 
+/** Draws one mark. It is clipped and simplified in pixels, and then turned back into the data's coordinates. */
 function commandsFor(mark: Mark, pane: Pane, length: Length): string[] {
   const points = pointsOn(pane, mark);
   const inData = ([x, y]: readonly number[]): string =>
@@ -105,10 +103,10 @@ function commandsFor(mark: Mark, pane: Pane, length: Length): string[] {
         ? `\\node[${colorName(mark.pen)}] at (axis cs:${inData([x + texts[k].dx, y + texts[k].dy])}) {${latexText(texts[k].text)}};`
         : [],
     );
-  const lines =
-    kind === "line"
-      ? linesNear(points, pane).map((line) => chunk(simplified(line, UNSEEN), 2))
-      : [kind === "area" ? points : points.filter((point) => isNear(point, pane))];
+  let lines: (readonly (readonly number[])[])[];
+  if (kind === "line") lines = linesNear(points, pane).map((line) => chunk(simplified(line, UNSEEN), 2));
+  else if (kind === "area") lines = [points];
+  else lines = [points.filter((point) => isNear(point, pane))];
   return lines
     .filter(({ length: count }) => count > 0)
     .map((line) => {
@@ -144,6 +142,6 @@ function styleOf({ kind, pen }: Mark, length: Length): string {
     colorName(pen),
     ...(kind === "line" || kind === "area" ? stroke : dots),
     ...(pen.opacity === undefined ? [] : [`opacity=${pen.opacity}`]),
-    ...(kind === "area" ? ["fill", "fill opacity=0.07"] : []),
+    ...(kind === "area" ? ["fill", `fill opacity=${AREA_OPACITY}`] : []),
   ].join(", ");
 }

@@ -1,3 +1,9 @@
+// The camera as plain data, and where to put it so that a model is in view. The viewer and exported figures
+// share it.
+//
+// The camera stands on the "stage": the world space in which the model is centred, of size 1, and has y up. So
+// the same numbers serve a model of any size, place and up axis.
+
 import { clamp, evenSteps } from "../../basis/numbers.ts";
 import { PLAIN_AXES, axesOf, stretchedModel, isStretched } from "../../geometry/axes.ts";
 import { curveAlong } from "../../geometry/evaluate/curve.ts";
@@ -26,12 +32,18 @@ import {
   type Vec3,
 } from "../../geometry/vector.ts";
 
-/** The stage shows model point p at (stretch · p − origin) / unit, turned so that y is up; the camera stands on the stage. */
+/**
+ * Where the model is on the stage, and where the eye is. Model point p is at (stretch · p − origin) / unit,
+ * turned so that y is up.
+ */
 export interface Camera {
   /** A factor for each coordinate, where they are different quantities. */
   readonly stretch?: Vec3;
+  /** The point of the stretched model that is at the middle of the stage. */
   readonly origin: Vec3;
+  /** The length in the stretched model that is 1 on the stage. */
   readonly unit: number;
+  /** The eye and the point that it looks at, both on the stage. */
   readonly position: Vec3;
   readonly target: Vec3;
 }
@@ -48,7 +60,7 @@ export const VIEWS = {
   top: [0, 1, 1e-4],
 } as const satisfies Record<string, Vec3>;
 
-/** The room round a model, and round a box of axes with its labels. */
+/** How much larger the picture is than a model, and than a box of axes, which needs room for its labels. */
 export const MARGINS = { plain: 1.2, axes: 1.36 };
 
 /** The direction to a camera that is so many degrees round from the front, and so many above the floor. */
@@ -57,12 +69,12 @@ export function viewAt(azimuth: number, elevation: number): Vec3 {
   return [Math.sin(round) * Math.cos(up), Math.sin(up), Math.cos(round) * Math.cos(up)];
 }
 
-/** A direction of the model, on the stage. */
+/** Turns a direction of the model into one on the stage, where y is up. */
 export function upright([x, y, z]: Vec3, up: Model["up"]): Vec3 {
   return up === "z" ? [x, z, -y] : [x, y, z];
 }
 
-/** A direction on the stage, in the model. */
+/** Turns a direction on the stage back into one of the model. It is the inverse of {@link upright}. */
 export function unturned([x, y, z]: Vec3, up: Model["up"]): Vec3 {
   return up === "z" ? [x, -z, y] : [x, y, z];
 }
@@ -83,7 +95,9 @@ export function overviewCamera(
 
 /** The usual direction, unless that would show mostly the back of an open surface, as of half a hull. */
 export function frontView(model: Model): Vec3 {
-  let [facing, area] = [ORIGIN, 0];
+  // The sum of the cells' normals, each weighted by its area, is the way that the surface faces as a whole.
+  let facing = ORIGIN;
+  let area = 0;
   for (const { points } of netsOf(model)) {
     for (let i = 1; i < points.length; i++) {
       for (let j = 1; j < points[i].length; j++) {
@@ -91,13 +105,16 @@ export function frontView(model: Model): Vec3 {
           subtract(points[i][j], points[i - 1][j - 1]),
           subtract(points[i - 1][j], points[i][j - 1]),
         );
-        [facing, area] = [add(facing, cell), area + Math.hypot(...cell)];
+        facing = add(facing, cell);
+        area += Math.hypot(...cell);
       }
     }
   }
-  const [[x, y, z], towards] = [VIEWS.home, upright(facing, model.up)];
+  const [x, y, z] = VIEWS.home;
+  const towards = upright(facing, model.up);
   // A shape that is nearly closed faces every way about equally.
   if (dot(towards, VIEWS.home) >= -0.1 * area) return VIEWS.home;
+  // The camera goes round to the side that the surface faces. If that is downwards, it is only lowered.
   return [
     towards[0] < -Math.abs(towards[2]) / 2 ? -x : x,
     towards[1] < 0 ? y / 4 : y,
@@ -105,6 +122,7 @@ export function frontView(model: Model): Vec3 {
   ];
 }
 
+/** The eight corners of a box. */
 export const cornersOf = ({ min, max }: Bounds): Vec3[] =>
   Array.from({ length: 8 }, (_, k) => [
     (k & 1 ? max : min)[0],
@@ -112,7 +130,10 @@ export const cornersOf = ({ min, max }: Bounds): Vec3[] =>
     (k & 4 ? max : min)[2],
   ]);
 
-/** `size` stands in for that of the points, if they are all in one place. */
+/**
+ * A camera that looks from `direction` and has all the points in view, with a margin as in {@link MARGINS}.
+ * `size` stands in for that of the points, if they are all in one place.
+ */
 export function cameraAround(
   points: readonly Vec3[],
   up: Model["up"],
@@ -121,7 +142,8 @@ export function cameraAround(
   size = 1,
 ): Camera {
   const bounds = boundsOf(points);
-  const [origin, unit] = [centreOf(bounds), diagonalOf(bounds) || size || 1];
+  const origin = centreOf(bounds);
+  const unit = diagonalOf(bounds) || size || 1;
   const back = normalize(direction);
   const right = normalize(cross([0, 1, 0], back));
   const above = cross(back, right);
@@ -142,13 +164,17 @@ export function cameraAround(
   return { origin: [...origin], unit, position: [...position], target: [...target] };
 }
 
+/** More patches than this lie so close to their nets that the nets tell the extent. */
+const MOST_SAMPLED_PATCHES = 500;
+/** About so many steps are taken each way over the whole model, however many patches share them. */
+const OUTLINE_STEPS = 24;
+
 /** Enough points of the model to tell its extent. */
 function outline(given: Model, withNet: boolean): Vec3[] {
   const count = patchCountOf(given);
-  // So many patches lie close to their nets.
-  const isDense = count > 500;
+  const isDense = count > MOST_SAMPLED_PATCHES;
   const model = isDense ? given : inSpans(given);
-  const steps = evenSteps(Math.ceil(24 / Math.sqrt(count || 1)));
+  const steps = evenSteps(Math.ceil(OUTLINE_STEPS / Math.sqrt(count || 1)));
   const samples = (isDense ? [] : model.patches).flatMap((_, patch) => {
     const along = surfaceAlong(surfaceAt(model, patch));
     return steps.flatMap((x) => steps.map((y) => along(x, y).point));

@@ -1,3 +1,8 @@
+// Refines the viewer's mesh where the camera is near, so that zooming in shows no facets.
+//
+// Each round finds the part of every patch that is in view, measures its error in pixels, and cuts up the
+// segments whose error is too large. What is out of view keeps its coarse samples.
+
 import { extentOfValues, type Interval } from "../../basis/numbers.ts";
 import { type Direction, DIRECTIONS, type Model } from "../../geometry/model.ts";
 import { inSpans } from "../../geometry/spans.ts";
@@ -10,8 +15,9 @@ import { blameOf } from "../../mesh/tolerance/sampler.ts";
 import { subdivide } from "../../mesh/tolerance/spacing.ts";
 import { fillVertices } from "../../mesh/vertices.ts";
 import type { Camera } from "./camera.ts";
-import { CLOSE_UP_ERROR, type Projection, projectionOf, type Size } from "./projection.ts";
+import { CLOSE_UP_ERROR, type Pixel, type Projection, projectionOf, type Size } from "./projection.ts";
 
+/** The camera, and the size in pixels of the picture that it makes. */
 export interface View {
   readonly camera: Camera;
   readonly isOrthographic: boolean;
@@ -48,6 +54,8 @@ export function closeUpLayout(
       });
       for (const direction of DIRECTIONS)
         demand[direction].set(
+          // A chord's error goes with the square of its length, so this is the number of parts that a segment
+          // needs.
           errors[direction].map((error) => Math.sqrt(error / seen.pixel / CLOSE_UP_ERROR)),
           seen[direction][0],
         );
@@ -60,9 +68,27 @@ export function closeUpLayout(
       spread(model, strip, subdivide(grids[patch][direction], blameOf(strip, demands)), finer);
     }
     if (finer.reduce((sum, grid) => sum + 2 * cellCountOf(grid), 0) > most) break;
-    [grids, isFiner] = [finer, true];
+    grids = finer;
+    isFiner = true;
   }
   return isFiner ? layoutOf(model, grids, ties) : null;
+}
+
+/** A bit for each side of the picture that a vertex can lie beyond, as in Cohen and Sutherland's clipping. */
+const BEYOND = { left: 1, right: 2, top: 4, bottom: 8 };
+const ALL_SIDES = 15;
+const BEHIND_CAMERA = 16;
+/** A cell may bulge into the picture though its corners are outside, so each side is moved out by this share. */
+const BULGE = 0.1;
+
+function outcodeOf({ x, y, depth }: Pixel & { depth: number }, { width, height }: Size): number {
+  if (depth <= 0) return BEHIND_CAMERA;
+  let code = 0;
+  if (x < -BULGE * width) code |= BEYOND.left;
+  if (x > (1 + BULGE) * width) code |= BEYOND.right;
+  if (y < -BULGE * height) code |= BEYOND.top;
+  if (y > (1 + BULGE) * height) code |= BEYOND.bottom;
+  return code;
 }
 
 /** The first and last segment each way that have a cell in view, and the least that a pixel covers on those cells. */
@@ -82,23 +108,18 @@ function partInView(
     out,
   );
   const points = Array.from({ length: count / 3 }, (_, k) => add(camera.origin, tripleOf(out.positions, k)));
-  // A bit for each side of the picture that a vertex is beyond, with a margin for the cell's bulge.
-  const beyond = points
-    .map(project)
-    .map(({ x, y, depth }) =>
-      depth <= 0
-        ? 16
-        : Number(x < -0.1 * size.width) |
-          (Number(x > 1.1 * size.width) << 1) |
-          (Number(y < -0.1 * size.height) << 2) |
-          (Number(y > 1.1 * size.height) << 3),
-    );
-  const [rows, columns]: number[][] = [[], []];
+  const outcodes = points.map((point) => outcodeOf(project(point), size));
+  const rows: number[] = [];
+  const columns: number[] = [];
   let pixel = Infinity;
   for (let i = 0, width = grid.v.length; i < grid.u.length - 1; i++) {
     for (let j = 0, k = i * width; j < width - 1; j++, k++) {
-      const corners = [k, k + 1, k + width, k + width + 1].filter((corner) => beyond[corner] < 16);
-      if (corners.reduce((all, corner) => all & beyond[corner], 15)) continue;
+      const corners = [k, k + 1, k + width, k + width + 1].filter(
+        (corner) => outcodes[corner] !== BEHIND_CAMERA,
+      );
+      // A cell is out of view if all its corners are beyond the same side, or all are behind the camera.
+      const sharedSides = corners.reduce((sides, corner) => sides & outcodes[corner], ALL_SIDES);
+      if (sharedSides !== 0) continue;
       rows.push(i);
       columns.push(j);
       pixel = Math.min(pixel, Math.max(...corners.map((corner) => unitsPerPixel(points[corner]))));

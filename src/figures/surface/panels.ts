@@ -16,6 +16,7 @@ export interface Variation {
   readonly values: readonly number[];
 }
 
+/** The most panels along one side of a comparison, and in all of it. */
 export const MOST_PANELS = { side: 4, all: 16 };
 
 /** The names that a variation can have, each with how it is written. */
@@ -36,7 +37,9 @@ export function variableNames(bases: Bases): Record<string, string> {
   ]);
 }
 
-/** Row by row. The first variation runs along each row, and the second from row to row. */
+/**
+ * The bases of each panel, row by row. The first variation runs along each row, and the second from row to row.
+ */
 export function variedBases(
   model: Model,
   variations: readonly Variation[],
@@ -54,12 +57,12 @@ export function variedBases(
   if (down && (across.name.startsWith(down.name) || down.name.startsWith(across.name)))
     throw new LupasError(`${across.name} and ${down.name} set the same parameter; vary two different ones`);
   const set = (bases: Bases, name: string, value: number): Bases => {
-    const [u, v] = DIRECTIONS.map((direction, k) =>
-      name.endsWith(String(2 - k))
-        ? bases[direction]
-        : withParameters(bases[direction], { [name.replace(/\d$/, "")]: value }),
-    );
-    return { u, v };
+    const change = { [name.replace(/\d$/, "")]: value };
+    // The suffix 1 stands for u and 2 for v. A name with neither sets both.
+    return {
+      u: name.endsWith("2") ? bases.u : withParameters(bases.u, change),
+      v: name.endsWith("1") ? bases.v : withParameters(bases.v, change),
+    };
   };
   const settings = variations.reduceRight<Bases[]>(
     (rows, { name, values }) => rows.flatMap((row) => values.map((value) => set(row, name, value))),
@@ -69,30 +72,30 @@ export function variedBases(
   return { settings, columns: down ? across.values.length : columnsFor(settings.length) };
 }
 
-export const columnsFor = (count: number): number =>
-  count <= MOST_PANELS.side ? count : count <= 6 || count === 9 ? 3 : 4;
+/** The number of columns for so many panels: one row while they fit in it, and otherwise a grid with few gaps. */
+export function columnsFor(count: number): number {
+  if (count <= MOST_PANELS.side) return count;
+  return count <= 6 || count === 9 ? 3 : 4;
+}
 
-/** Each panel's caption says what sets it apart. What all have in common is said once. */
-export function captionsOf(settings: readonly Bases[]): { captions: string[]; common: string } {
-  const facts = settings.map((bases) => {
-    const families = DIRECTIONS.map((direction) => familyOf(bases[direction]));
-    const parameters = DIRECTIONS.flatMap((direction, k) => [
-      ...families[k].parameters.map(
-        ({ key, symbol }) =>
-          `${verbatim(symbol)}_${k + 1} = ${entriesOf(bases[direction], key)
-            .map((entry) => typeset(entry, 6))
-            .join("; ")}`,
-      ),
-      ...(String(intervalOf(bases[direction])) === "0,1"
-        ? []
-        : [
-            `${direction} in [${intervalOf(bases[direction])
-              .map((end) => typeset(end))
-              .join(", ")}]`,
-          ]),
-    ]);
-    return [verbatim([...new Set(families)].map(({ label: name }) => name).join(" × ")), ...parameters];
+/** All that a caption could say of one setting: its families, each parameter, and any interval but [0, 1]. */
+function factsOf(bases: Bases): string[] {
+  const families = DIRECTIONS.map((direction) => familyOf(bases[direction]));
+  const facts = [verbatim([...new Set(families)].map(({ label: name }) => name).join(" × "))];
+  DIRECTIONS.forEach((direction, k) => {
+    for (const { key, symbol } of families[k].parameters) {
+      const entries = entriesOf(bases[direction], key).map((entry) => typeset(entry, 6));
+      facts.push(`${verbatim(symbol)}_${k + 1} = ${entries.join("; ")}`);
+    }
+    const [start, end] = intervalOf(bases[direction]);
+    if (start !== 0 || end !== 1) facts.push(`${direction} in [${typeset(start)}, ${typeset(end)}]`);
   });
+  return facts;
+}
+
+/** Each panel's caption says what sets it apart. What all have in common is said once, unless nothing sets any apart. */
+export function captionsOf(settings: readonly Bases[]): { captions: string[]; common: string } {
+  const facts = settings.map(factsOf);
   const common = facts[0].filter((fact) => facts.every((own) => own.includes(fact)));
   const captions = facts.map((own) => own.filter((fact) => !common.includes(fact)).join(", "));
   return captions.some(Boolean)
@@ -100,19 +103,20 @@ export function captionsOf(settings: readonly Bases[]): { captions: string[]; co
     : { captions: captions.map(() => common.join(", ")), common: "" };
 }
 
+/** The line of a caption that says how far a panel's surface is from the first panel's. */
 export const describeDistance = (distance: number): string => `max distance ${typeset(distance, 3)}`;
 
+/** A region of the picture, placed by its top left corner. */
 export interface Rectangle extends Size, Pixel {}
 
+/** The height of one line of a caption, in pixels. */
 export const CAPTION_LINE = 17;
 
 /** Where each picture is, with room for so many lines of caption below it. Rows that do not fill the height are centred. */
 export function gridOfPanels(count: number, columns: number, size: Size, captionLines: number): Rectangle[] {
   const rows = Math.ceil(count / columns);
-  const [width, caption] = [
-    Math.floor(size.width / columns),
-    captionLines && CAPTION_LINE * captionLines + 8,
-  ];
+  const width = Math.floor(size.width / columns);
+  const caption = captionLines === 0 ? 0 : CAPTION_LINE * captionLines + 8;
   const height = Math.max(
     Math.floor(Math.min(size.height / rows - caption, count > 1 ? width / 1.1 : Infinity)),
     1,
@@ -126,6 +130,7 @@ export function gridOfPanels(count: number, columns: number, size: Size, caption
   }));
 }
 
+/** The lines of a caption, centred below a panel's picture. */
 export function captionMarkup(lines: readonly string[], { x, y, width, height }: Rectangle): Markup[] {
   return lines.map((line, k) => label(line, { x: x + width / 2, y: y + height + CAPTION_LINE * (k + 0.5) }));
 }

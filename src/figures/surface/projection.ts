@@ -1,8 +1,11 @@
+// The camera's projection on the CPU, for vector figures and for whatever the viewer draws over its 3D picture.
+
 import { stretched } from "../../geometry/axes.ts";
 import type { Model } from "../../geometry/model.ts";
 import { add, cross, distance, dot, normalize, scale, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { type Camera, HALF_VIEW, SAFE_ASPECT, unturned } from "./camera.ts";
 
+/** A place in a picture, in CSS pixels from its top left corner. */
 export interface Pixel {
   readonly x: number;
   readonly y: number;
@@ -27,16 +30,20 @@ export interface Projection {
   unitsPerPixel(point: Vec3): number;
   /** The direction from a point to the eye, of any length. */
   towardsEye(point: Vec3): Vec3;
+  /** The camera's right, up and backward directions, in the model's axes. */
   readonly axes: readonly Vec3[];
   readonly isOrthographic: boolean;
 }
 
+/** In model sizes. An orthographic camera also sees what lies behind it, so depths are measured from this far back. */
+const ORTHOGRAPHIC_SETBACK = 100;
+
+/** The projection onto a picture of this size. An orthographic one has the scale that perspective has at the target. */
 export function projectionOf(camera: Camera, up: Model["up"], orthographic: boolean, size: Size): Projection {
   const axes = cameraAxes(camera, up);
   const [right, above, back] = axes;
   const focus = distance(camera.position, camera.target) * camera.unit;
-  // An orthographic camera also sees what lies behind it.
-  const setback = orthographic ? 100 * camera.unit : 0;
+  const setback = orthographic ? ORTHOGRAPHIC_SETBACK * camera.unit : 0;
   const eye = add(
     add(camera.origin, scale(unturned(camera.position, up), camera.unit)),
     scale(back, setback),

@@ -1,9 +1,17 @@
+// Hidden-line removal by a depth buffer. The mesh is rasterized once, and each line is then tested against it
+// in small steps. No pixel of the raster ends up in the figure.
+
 import { add, scale, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { type Mesh, tripleOf } from "../../mesh/mesh.ts";
 import { simplified } from "../markup.ts";
 import type { Pixel, Projection, Size } from "./projection.ts";
 
-/** What the eye sees of a mesh, on a grid that is finer than the figure's pixels. It only decides what the vectors are. */
+/** As a share of a triangle. Each is drawn this much too large, so that no cell falls between two patches. */
+const OVERLAP = 1e-3;
+/** In pixels: how far a line may move when the points that it can do without are dropped. */
+const LINE_ERROR = 0.04;
+
+/** What the eye sees of a mesh, on a grid that is finer than the figure's pixels. */
 export class Raster {
   readonly width: number;
   readonly height: number;
@@ -15,7 +23,7 @@ export class Raster {
   readonly fineness: number;
   readonly projection: Projection;
   /** Depths are measured from here, so that 32 bits hold them. */
-  private readonly nearby: number;
+  private readonly referenceDepth: number;
 
   /** `toneOf` gives a vertex's tone from 0 to 1, on its front or its back. */
   constructor(
@@ -27,7 +35,8 @@ export class Raster {
   ) {
     // The outermost cells stay empty, so that every outline closes.
     [this.width, this.height] = [size.width, size.height].map((side) => Math.ceil(side * fineness) + 2);
-    [this.fineness, this.projection] = [fineness, projection];
+    this.fineness = fineness;
+    this.projection = projection;
     this.depths = new Float32Array(this.width * this.height).fill(Infinity);
     this.tones = new Float32Array(this.depths.length);
     this.backs = new Uint8Array(this.depths.length);
@@ -41,22 +50,29 @@ export class Raster {
         back: toneOf(k, true),
       };
     });
-    this.nearby = corners[0]?.depth ?? 0;
+    this.referenceDepth = corners[0]?.depth ?? 0;
     for (let k = 0; k < indices.length; k += 3)
       this.fill(corners[indices[k]], corners[indices[k + 1]], corners[indices[k + 2]]);
   }
 
-  /** A point that lies on the surface, or on its outline, is seen if any cell round it lies no nearer. */
+  /**
+   * Whether a projected point is seen. It is if any cell round it lies no nearer, give or take `slack`, so that
+   * lines on the surface and on its outline are not hidden by the surface itself.
+   */
   shows({ x, y, depth }: Pixel & { depth: number }, slack: number): boolean {
     const [column, row] = [x, y].map((at) => Math.round(at * this.fineness + 0.5));
     if (!(depth > 0 && column > 0 && row > 0 && column < this.width - 1 && row < this.height - 1))
       return false;
     for (let j = row - 1; j <= row + 1; j++)
       for (let i = column - 1; i <= column + 1; i++)
-        if (this.depths[j * this.width + i] + slack >= depth - this.nearby) return true;
+        if (this.depths[j * this.width + i] + slack >= depth - this.referenceDepth) return true;
     return false;
   }
 
+  /**
+   * Draws a triangle into the cells where it is the nearest so far. One that reaches behind the camera is left
+   * out.
+   */
   private fill(a: Corner, b: Corner, c: Corner): void {
     const area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
     if (area === 0 || Math.min(a.depth, b.depth, c.depth) <= 0) return;
@@ -68,19 +84,17 @@ export class Raster {
     const [evenA, evenB, evenC] = isOrthographic
       ? [a.depth, b.depth, c.depth]
       : [1 / a.depth, 1 / b.depth, 1 / c.depth];
-    const [left, right] = [
-      Math.max(Math.ceil(Math.min(a.x, b.x, c.x)), 1),
-      Math.min(Math.max(a.x, b.x, c.x), this.width - 2),
-    ];
+    const left = Math.max(Math.ceil(Math.min(a.x, b.x, c.x)), 1);
+    const right = Math.min(Math.max(a.x, b.x, c.x), this.width - 2);
     const bottom = Math.min(Math.max(a.y, b.y, c.y), this.height - 2);
     for (let y = Math.max(Math.ceil(Math.min(a.y, b.y, c.y)), 1); y <= bottom; y++) {
       for (let x = left; x <= right; x++) {
+        // These are the cell's barycentric weights for b and c.
         const s = ((x - a.x) * (c.y - a.y) - (y - a.y) * (c.x - a.x)) / area;
         const t = ((b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x)) / area;
-        // A little overlap, so that no cell falls between two patches.
-        if (s < -1e-3 || t < -1e-3 || s + t > 1.001) continue;
+        if (s < -OVERLAP || t < -OVERLAP || s + t > 1 + OVERLAP) continue;
         const even = evenA + s * (evenB - evenA) + t * (evenC - evenA);
-        const depth = (isOrthographic ? even : 1 / even) - this.nearby;
+        const depth = (isOrthographic ? even : 1 / even) - this.referenceDepth;
         const cell = y * this.width + x;
         if (depth >= this.depths[cell]) continue;
         this.depths[cell] = depth;
@@ -91,6 +105,7 @@ export class Raster {
   }
 }
 
+/** A vertex, placed in cells, with its tone on each side of the surface. */
 interface Corner extends Pixel {
   readonly depth: number;
   readonly front: number;
@@ -104,8 +119,14 @@ export function seenParts(lines: readonly (readonly Vec3[])[], raster: Raster, s
     let part: number[] | undefined;
     const visit = (point: Vec3): void => {
       const place = raster.projection.project(point);
-      if (!raster.shows(place, slack)) return void (part = undefined);
-      if (!part) parts.push((part = []));
+      if (!raster.shows(place, slack)) {
+        part = undefined;
+        return;
+      }
+      if (!part) {
+        part = [];
+        parts.push(part);
+      }
       part.push(place.x, place.y);
     };
     line.forEach((point, k) => {
@@ -120,5 +141,6 @@ export function seenParts(lines: readonly (readonly Vec3[])[], raster: Raster, s
       visit(point);
     });
   }
-  return parts.filter((part) => part.length > 4).map((part) => simplified(part, 0.04));
+  // A stretch of only one or two steps would show as a speck.
+  return parts.filter((part) => part.length > 4).map((part) => simplified(part, LINE_ERROR));
 }

@@ -1,3 +1,5 @@
+// Turns a model, or a grid of heights, into the mesh and the lines in space that one panel draws.
+
 import { transpose } from "../../basis/matrix.ts";
 import { clamp } from "../../basis/numbers.ts";
 import { PLAIN_AXES, stretchedModel } from "../../geometry/axes.ts";
@@ -33,6 +35,8 @@ export interface Subject {
 
 /** Shading and lines need samples where the shape is flat too: about so many cells on the whole model. */
 const SMOOTH_CELLS = 12_000;
+/** No patch gets more segments a side than this for their sake. */
+const MOST_SMOOTH_SEGMENTS = 80;
 
 /** A model's surface and lines, to within `tolerance`. A stretch moves them, but the colours are those of the true shape. */
 export function subjectOf(
@@ -44,10 +48,15 @@ export function subjectOf(
 ): Subject {
   const model = stretchedModel(given, stretch);
   const spans = inSpans(model);
-  const layout = chooseLayout(model, { tolerance }, { minSegments: segmentsFor(model, SMOOTH_CELLS, 80) });
+  const layout = chooseLayout(
+    model,
+    { tolerance },
+    { minSegments: segmentsFor(model, SMOOTH_CELLS, MOST_SMOOTH_SEGMENTS) },
+  );
   const origin = centreOf(modelBounds(model));
   const { positions, indices } = traceIsolines(model, layout, isolines, origin);
   const lines: Vec3[][] = [];
+  // The lines come as separate segments. One that starts where the last ended continues its polyline.
   for (let k = 0; k < indices.length; k += 2) {
     if (indices[k] !== indices[k - 1]) lines.push([add(origin, tripleOf(positions, indices[k]))]);
     lines[lines.length - 1].push(add(origin, tripleOf(positions, indices[k + 1])));
@@ -72,6 +81,7 @@ export function subjectOf(
 export function graphOf(grid: readonly (readonly Vec3[])[], lineStep: number): Subject {
   const [rows, columns] = [grid.length, grid[0].length];
   const at = (i: number, j: number): Vec3 => grid[clamp(i, 0, rows - 1)][clamp(j, 0, columns - 1)];
+  // The normals come from central differences, which are one-sided at the edges.
   const normals = grid.flatMap((row, i) =>
     row.flatMap((_, j) =>
       normalize(cross(subtract(at(i + 1, j), at(i - 1, j)), subtract(at(i, j + 1), at(i, j - 1)))),
