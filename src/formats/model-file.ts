@@ -1,3 +1,6 @@
+// Lupas's own model file, which is JSON. `parseModel` checks its shape against the schemas here, and then has
+// geometry/check.ts check its meaning. `modelText` writes it. Fields that this version does not know are kept.
+
 import * as v from "valibot";
 import { isRecord } from "../basis/arguments.ts";
 import { BEZIER, FAMILIES, type Basis } from "../basis/basis.ts";
@@ -68,6 +71,7 @@ const modelSchema = v.looseObject({
   figures: v.optional(v.unknown()),
 });
 
+/** How a spline runs in one direction. */
 export const splineDirectionSchema = v.looseObject({
   degree: v.number(),
   closed: v.optional(v.boolean()),
@@ -101,6 +105,7 @@ const capEdgeSchema = v.lazy((edge) =>
     : v.looseObject({ patch: v.number(), ...side }),
 );
 
+/** These fields are checked only in a file of version 2. In version 1 their names are free for other uses. */
 const version2Schema = v.object({
   splines: v.optional(v.array(splineSchema)),
   caps: v.optional(v.array(v.looseObject({ loops: v.array(capEdgeSchema) }))),
@@ -149,6 +154,7 @@ export function stringifyModel(model: Model): string {
   return modelText(acceptModel(model));
 }
 
+/** {@link stringifyModel} for a model that is already checked. */
 export function modelText(model: Model): string {
   const curves = model.curves.length > 0 ? model.curves : undefined;
   return `${layOut(withoutNulls({ ...model, curves }), 0)}\n`;
@@ -227,5 +233,6 @@ export function fileNameFor(name: string | undefined, extension: string): string
     .trim()
     .replaceAll(" ", "-");
   const stem = [...words].slice(0, 60).join("") || "model";
+  // Windows keeps these names for devices.
   return `${/^(con|prn|aux|nul|com\d|lpt\d)$/i.test(stem) ? `${stem}-model` : stem}.${extension}`;
 }

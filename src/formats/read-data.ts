@@ -1,3 +1,7 @@
+// Reads measured data, to be fitted. `byFormat` tells the format from the content and calls its reader, most of
+// which are in read/data. `withCommonChecks` then does what is the same for all. Control nets are read by
+// read-model.ts.
+
 import {
   acceptOptions,
   checkChoice,
@@ -39,10 +43,11 @@ import { readTable, tableOfBlocks } from "./read/tables/table.ts";
  * const fit = surface ? fitSurface(surface) : fitCurve(curve);
  */
 export function readData(content: Uint8Array | ArrayBuffer | string, options: DataOptions = {}): DataReading {
-  const [source, accepted] = [sourceOf(bytesOf(content)), acceptDataOptions(options)];
+  const source = sourceOf(bytesOf(content));
+  const accepted = acceptDataOptions(options);
   if (isTiff(source.bytes))
     throw new LupasError("a GeoTIFF takes a library that must load first: use readDataAsync");
-  return readingOf(completed(byFormat(source, accepted), accepted));
+  return readingOf(withCommonChecks(byFormat(source, accepted), accepted));
 }
 
 /** {@link readData} for GeoTIFF too, whose library loads when it is first needed. */
@@ -53,16 +58,22 @@ export async function readDataAsync(
   return readingOf(await findData(bytesOf(content), options));
 }
 
+/**
+ * {@link readDataAsync} with all that the reader found, such as a table's columns, for the viewer and the
+ * command line.
+ */
 export async function findData(bytes: Uint8Array, options: DataOptions): Promise<DataFindings> {
-  const [source, accepted] = [sourceOf(bytes), acceptDataOptions(options)];
-  if (!isTiff(bytes)) return completed(byFormat(source, accepted), accepted);
+  const source = sourceOf(bytes);
+  const accepted = acceptDataOptions(options);
+  if (!isTiff(bytes)) return withCommonChecks(byFormat(source, accepted), accepted);
   const { readGeoTiff } = await import("./read/data/geotiff.ts");
-  return completed(await readGeoTiff(source.bytes, accepted), accepted);
+  return withCommonChecks(await readGeoTiff(source.bytes, accepted), accepted);
 }
 
 const sourceOf = (bytes: Uint8Array): Source =>
   new Source(bytes.subarray(0, readableLength(bytes.length, bytes)));
 
+/** The public part of the findings. */
 function readingOf({
   surface,
   curve,
@@ -95,7 +106,7 @@ function acceptDataOptions(given: DataOptions): DataOptions {
 }
 
 /** Refuses the options that the data has no use for, and adds the notes that hold for every format. */
-function completed(
+function withCommonChecks(
   findings: DataFindings,
   { as, columns, spacing, axes, nodata }: DataOptions,
 ): DataFindings {
@@ -124,6 +135,7 @@ function completed(
   };
 }
 
+/** Tries the formats that can be recognised, and takes what is left for a table. */
 function byFormat(source: Source, options: DataOptions): DataFindings {
   if (isPng(source.bytes)) return readPng(source.bytes, options);
   const mesh = readMesh(source);
@@ -141,6 +153,7 @@ function byFormat(source: Source, options: DataOptions): DataFindings {
   };
 }
 
+/** The data in arrays that were found in a script or in JSON. */
 function fromArrays(arrays: Arrays, options: DataOptions): DataFindings {
   const { line } = arrays;
   if (arrays.kind === "fault") throw arrays.fault;

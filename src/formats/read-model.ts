@@ -1,3 +1,10 @@
+// The way in for every file that holds a model. The formats folder has three entries: this one, read-data.ts
+// for data to fit, and write-model.ts. model-file.ts is Lupas's own format.
+//
+// A file's name is never trusted. Each reader in read/ says how strongly it claims the content, and those with
+// the best claim are tried in turn. Control points that the file's rounding had parted are then joined again,
+// and the model is checked.
+
 import * as all from "./read/all.ts";
 import { acceptOptions, checkChoice, checkNumbers, describeValue, LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
@@ -21,6 +28,7 @@ import {
 import { bytesOf, Source } from "./read/source.ts";
 import { refuse } from "./text/refusal.ts";
 
+/** A model that was read, and what the user should know about how it was read. */
 export interface Reading {
   readonly model: Model;
   /** The name of the format it was read as. */
@@ -37,6 +45,7 @@ export interface Reading {
   readonly doubt?: Doubt;
 }
 
+/** Every format that a model can be read from. */
 export const READERS: readonly Reader[] = Object.values(all);
 
 /**
@@ -85,6 +94,7 @@ export function readModel(content: Uint8Array | ArrayBuffer | string, options: R
   };
 }
 
+/** Joins the control points that differ by no more than the file's rounding. Undefined if there are none. */
 function withRoundingJoined(
   model: Model,
   given?: Rounding,

@@ -1,3 +1,6 @@
+// The way out for a model: finds the writer for a format, checks the options, and joins what it writes.
+// write/writer.ts introduces the writers.
+
 import { acceptOptions, refuseValue } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { acceptModel } from "../geometry/accept.ts";
@@ -6,6 +9,7 @@ import * as all from "./write/all.ts";
 import { checkWriteOptions, type WriteOption, type WriteOptions } from "./write/options.ts";
 import type { Writer } from "./write/writer.ts";
 
+/** Every format that a model can be written in. */
 export const WRITERS: readonly Writer[] = Object.values(all);
 
 /** Every option that some writer takes, once. */
@@ -35,7 +39,8 @@ export async function writeModel(
   format: string,
   options: WriteOptions = {},
 ): Promise<Uint8Array> {
-  const [accepted, writer] = [acceptModel(model), writerFor(format)];
+  const accepted = acceptModel(model);
+  const writer = writerFor(format);
   options = acceptOptions(options);
   checkWriteOptions(options, writer.options);
   const chunks = [...(await writer.write(accepted, options)).chunks];

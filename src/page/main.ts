@@ -1,4 +1,8 @@
-// The script of an exported page: one model, with its sliders. It uses three.js alone, which keeps the file small.
+// The script of an exported page: one model, with its sliders. It uses three.js alone, which keeps the file
+// small.
+//
+// It reads the model from the page, builds the panel, and shows each change on the stage (stage.ts). build.js
+// bundles it into text, which formats/write/html.ts puts in the page.
 
 import { familyOf, parameterOf, withParameters } from "../basis/basis.ts";
 import { messageOf, outcomeOf } from "../basis/errors.ts";
@@ -17,17 +21,18 @@ function element<Tag extends keyof HTMLElementTagNameMap>(
   fields: Partial<HTMLElementTagNameMap[Tag]>,
   ...children: (Node | string)[]
 ): HTMLElementTagNameMap[Tag] {
-  const made = Object.assign(document.createElement(tag), fields);
-  made.append(...children);
-  return made;
+  const created = Object.assign(document.createElement(tag), fields);
+  created.append(...children);
+  return created;
 }
 
 let model = parseModel(JSON.parse(document.getElementById(PAGE_MODEL_ID)?.textContent ?? ""));
-const [view, problem] = [element("main", {}), element("p", { role: "alert" })];
-const lines = element("input", {
+const view = element("main", {});
+const problem = element("p", { role: "alert" });
+const isolinesBox = element("input", {
   type: "checkbox",
   checked: true,
-  onchange: () => stage?.show(model, lines.checked),
+  onchange: () => stage?.show(model, isolinesBox.checked),
 });
 const stage = openStage();
 
@@ -46,9 +51,12 @@ function openStage(): Stage | undefined {
 function change(make: () => Model): void {
   const outcome = outcomeOf(() => checkModel(make()));
   problem.textContent = outcome.problem ?? "";
-  if (outcome.value) stage?.show((model = outcome.value), lines.checked);
+  if (!outcome.value) return;
+  model = outcome.value;
+  stage?.show(model, isolinesBox.checked);
 }
 
+/** A slider and a number field for one parameter. A positive parameter's slider runs evenly in its logarithm. */
 function sliderFor(direction: Direction, { key, symbol, positive, slider }: Parameter): HTMLElement {
   const name = symbol + (direction === "u" ? 1 : 2);
   const toSlider = (value: number): string => String(positive ? Math.log10(value) : value);
@@ -73,7 +81,8 @@ function sliderFor(direction: Direction, { key, symbol, positive, slider }: Para
   });
   const showValue = (): void => {
     const value = parameterOf(model[direction], key);
-    [range.value, field.value] = [toSlider(value), formatNumber(value, 10)];
+    range.value = toSlider(value);
+    field.value = formatNumber(value, 10);
   };
   showValue();
   return element("div", { className: `slider ${direction}` }, element("span", {}, name), range, field);
@@ -92,7 +101,7 @@ const shaping = hasSurface(model)
       ...DIRECTIONS.flatMap((direction) =>
         familyOf(model[direction]).parameters.map((parameter) => sliderFor(direction, parameter)),
       ),
-      element("label", {}, lines, "Isoparametric lines"),
+      element("label", {}, isolinesBox, "Isoparametric lines"),
     ]
   : [];
 document.body.append(
@@ -108,4 +117,4 @@ document.body.append(
     element("small", {}, "Drag to orbit. Made with Lupas."),
   ),
 );
-stage?.show(model, lines.checked);
+stage?.show(model, isolinesBox.checked);

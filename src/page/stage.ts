@@ -22,8 +22,9 @@ import { joinPolylines, type Lines, traceCurve, traceIsolines, usualIsolines } f
 import { chooseLayout } from "../mesh/tessellate.ts";
 import { LupasSurface } from "../three/index.ts";
 
-/** Far enough for a ball round the model to fit the narrower side. */
+/** The camera's distance in model sizes: far enough for a ball round the model to fit the narrower side. */
 const DISTANCE = 1.75;
+/** In degrees, from the bottom of the picture to its top. */
 const FIELD_OF_VIEW = 32;
 /** Lines on a coarser mesh than this, as a share of the model's size, would sink into the surface. */
 const LINE_TOLERANCE = 3e-4;
@@ -50,6 +51,7 @@ export class Stage {
       color: SURFACE_COLOR,
       roughness: 0.45,
       side: DoubleSide,
+      // The surface is pushed back a little, so that the lines on it are not half hidden.
       polygonOffset: true,
       polygonOffsetFactor: 1.5,
       polygonOffsetUnits: 2,
@@ -85,6 +87,7 @@ export class Stage {
     }).observe(view);
   }
 
+  /** Shows the new surface at once, and its lines once the changes have stopped. */
   show(model: Model, hasIsolines: boolean): void {
     this.surface.update(model);
     this.isolines.visible = false;
@@ -94,7 +97,8 @@ export class Stage {
   }
 
   private trace(model: Model, hasIsolines: boolean): void {
-    const [tolerance, count] = [LINE_TOLERANCE * modelSize(model), usualIsolines(model)];
+    const tolerance = LINE_TOLERANCE * modelSize(model);
+    const count = usualIsolines(model);
     const curves = inSpans(model).curves.map((curve) =>
       traceCurve(curve, tolerance).map(({ point }) => point),
     );

@@ -1,7 +1,6 @@
 // Every format that can be written. The export dialog and the command line derive from these.
 export { csv, lupas } from "./nets.ts";
 export { glb, gltf } from "./gltf/gltf.ts";
-
 export { obj } from "./obj.ts";
 export { step } from "./step/step.ts";
 export { stl } from "./stl.ts";

@@ -1,3 +1,6 @@
+// The steps that glTF, OBJ and STL share. A writer chooses an origin (`exportOrigin`) and the samples
+// (`exportLayout`), and then makes the mesh (`exportMesh`) and any lines (`exportLines`) from them.
+
 import { LupasError } from "../../basis/errors.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { counted, formatNumber } from "../../basis/phrases.ts";
@@ -33,12 +36,16 @@ import { checkWriteOptions, type WriteOptions } from "./options.ts";
 /** The share of an export's time that choosing the samples takes. */
 export const SAMPLING_SHARE = 0.6;
 
+/** In model sizes. At this distance from the origin, a vertex has lost four of its 24 bits to the offset. */
+const FAR_FROM_ORIGIN = 16;
+
 /** The model's own origin, unless the model lies so far from it that 32-bit vertices would blur the shape. */
 export function exportOrigin(model: Model): Vec3 {
   const centre = centreOf(modelBounds(model));
-  return length(centre) > 16 * modelSize(model) ? centre : ORIGIN;
+  return length(centre) > FAR_FROM_ORIGIN * modelSize(model) ? centre : ORIGIN;
 }
 
+/** Chooses where to sample, allowing for the rounding of 32-bit vertices about this origin. */
 export function exportLayout(model: Model, options: WriteOptions, origin: Vec3, minSegments = 1): Layout {
   const layout = chooseLayout(model, options, {
     minSegments,
@@ -48,6 +55,7 @@ export function exportLayout(model: Model, options: WriteOptions, origin: Vec3, 
   return facingOneWay(model, layout, options);
 }
 
+/** The welded mesh, at the size and with the walls or base that the options ask for. */
 export function exportMesh(
   model: Model,
   layout: Layout,
@@ -58,6 +66,7 @@ export function exportMesh(
   return prepareMesh(model, weld(buildMesh(model, layout, origin), layout), options, unit);
 }
 
+/** The segments on each span of a spline curve during a sweep, which cannot go by a tolerance. */
 const SWEPT_SPAN_SEGMENTS = 32;
 
 /** The isoparametric lines and the model's curves, each with a name; those that are absent are left out. */
@@ -87,6 +96,7 @@ export function exportLines(
   ].filter(({ indices }) => indices.length > 0);
 }
 
+/** The note that gives a mesh's triangle count and error. Refuses an export with neither triangles nor lines. */
 export function describeMesh({ indices, error }: Mesh, lines: readonly Lines[] = []): string[] {
   if (indices.length > 0) {
     return [
@@ -100,7 +110,7 @@ export function describeMesh({ indices, error }: Mesh, lines: readonly Lines[] =
 
 const BASE_ADVICE = "A landscape or relief prints best with Stand it on a base.";
 
-/** The size and closure of what a mesh format would hold. */
+/** Notes on the size and closure of what a mesh format would hold, for the export dialog to show beforehand. */
 export function previewExport(model: Model, format: string, given: WriteOptions): readonly string[] {
   const options = { ...given, tolerance: undefined, segments: undefined };
   checkWriteOptions(options, FABRICATION_OPTIONS);
@@ -109,13 +119,13 @@ export function previewExport(model: Model, format: string, given: WriteOptions)
   const layout = exportLayout(model, options, origin);
   const solid = exportMesh(model, layout, origin, options, unit);
   const findings = isResized(options) ? solid.notes : describeSolid(solid);
-  const isForPrint = format === "stl" && options.base === undefined;
-  // Its walls would stand on a few points, with all the rest overhanging.
+  if (format !== "stl" || options.base !== undefined) return findings;
+  // Printed with walls, a relief would stand on a few points, with all the rest overhanging.
+  // Whether it is one is judged on the bare surface.
   const surface =
-    isForPrint &&
-    (options.thickness === undefined ? solid : exportMesh(model, layout, origin, { toUp: options.toUp }));
-  return surface && suitsBase(surface, "xyz".indexOf(solid.up)) ? [...findings, BASE_ADVICE] : findings;
+    options.thickness === undefined ? solid : exportMesh(model, layout, origin, { toUp: options.toUp });
+  return suitsBase(surface, "xyz".indexOf(solid.up)) ? [...findings, BASE_ADVICE] : findings;
 }
 
-/** What one model unit is in glTF. */
+/** The length of one model unit in metres, which are glTF's unit. A model without a unit counts as in metres. */
 export const metresOf = (model: Model): number => MILLIMETRES[unitOf(model) ?? "m"] / 1000;

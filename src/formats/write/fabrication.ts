@@ -1,4 +1,6 @@
-// Turns an exported mesh into a thing to make: at a size, the right way up, and with walls or a base.
+// Prepares an exported mesh for 3D printing or milling. `prepareMesh` turns it the right way up, scales it, and
+// then gives it walls or a base. Those come last because their thickness is in output units. The solids
+// themselves are built in mesh/solid.
 
 import { LupasError } from "../../basis/errors.ts";
 import type { Interval } from "../../basis/numbers.ts";
@@ -18,6 +20,7 @@ import type { Welded } from "../../mesh/weld.ts";
 import { unturned, upright } from "../../figures/surface/camera.ts";
 import type { WriteOption, WriteOptions } from "./options.ts";
 
+/** The options of every mesh format that size, turn and thicken its output. */
 export const FABRICATION_OPTIONS: readonly WriteOption[] = [
   {
     key: "height",
@@ -64,15 +67,18 @@ export const FABRICATION_OPTIONS: readonly WriteOption[] = [
   },
 ];
 
+/** A mesh as it will be written, with the means to bring lines and morph targets into line with it. */
 export interface PreparedMesh extends Welded {
   /** Scales and turns other points of the model in the same way, in place. */
   place(vectors: Float32Array): Float32Array;
   /** Turns normals, in place. */
   turn(vectors: Float32Array): Float32Array;
+  /** The axis that is up in the output. */
   readonly up: Model["up"];
   readonly notes: readonly string[];
 }
 
+/** Whether the options ask for a size or a thickness, and so for a physical object. */
 export const isResized = ({ height, scale, thickness, base }: WriteOptions): boolean =>
   [height, scale, thickness, base].some((value) => value !== undefined);
 
@@ -85,15 +91,20 @@ export function facingOneWay(model: Model, layout: Layout, { thickness, base }: 
   return { ...layout, flipped, caps: capLayoutsOf(spans, layout.grids, flipped) };
 }
 
-/** It works in place. One model unit is `unit` output units, unless a height says otherwise. */
+/**
+ * Turns, scales and thickens a mesh, changing its arrays in place. One model unit is `unit` output units,
+ * unless a height says otherwise.
+ */
 export function prepareMesh(model: Model, welded: Welded, options: WriteOptions, unit = 1): PreparedMesh {
   const { height, thickness, base, toUp: up = model.up } = options;
   checkFabrication(welded, options);
-  const turned = (vector: Vec3): Vec3 =>
-    up === model.up ? vector : up === "y" ? upright(vector, "z") : unturned(vector, "z");
+  const turned = (vector: Vec3): Vec3 => {
+    if (up === model.up) return vector;
+    return up === "y" ? upright(vector, "z") : unturned(vector, "z");
+  };
   const turn = (vectors: Float32Array): Float32Array => {
-    for (let k = 0; up !== model.up && k < vectors.length; k += 3)
-      vectors.set(turned(tripleOf(vectors, k / 3)), k);
+    if (up === model.up) return vectors;
+    for (let k = 0; k < vectors.length; k += 3) vectors.set(turned(tripleOf(vectors, k / 3)), k);
     return vectors;
   };
   turn(welded.mesh.positions);
@@ -107,10 +118,12 @@ export function prepareMesh(model: Model, welded: Welded, options: WriteOptions,
     factor * (modelSize(model) + length(subtract(centreOf(modelBounds(model)), welded.mesh.origin))),
     options,
   );
+  // The bottom of a base rests on 0, so the surface is raised until its lowest point is that thickness above
+  // it.
   const lift = base === undefined ? 0 : base - factor * rangeAlong(welded.mesh.positions, axis, 1)[0];
   const resize = (points: Float32Array): Float32Array => {
-    for (let k = 0; (factor !== 1 || lift !== 0) && k < points.length; k++)
-      points[k] = factor * points[k] + (k % 3 === axis ? lift : 0);
+    if (factor === 1 && lift === 0) return points;
+    for (let k = 0; k < points.length; k++) points[k] = factor * points[k] + (k % 3 === axis ? lift : 0);
     return points;
   };
   const origin = scale(turned(welded.mesh.origin), factor);
@@ -120,10 +133,7 @@ export function prepareMesh(model: Model, welded: Welded, options: WriteOptions,
     origin: base === undefined ? origin : withCoordinate(origin, axis, 0),
     error: welded.mesh.error && factor * welded.mesh.error,
   };
-  const sized = { ...welded, mesh };
-  const room = steps && thickness ? roomForWalls(sized, steps, thickness) : undefined;
-  const solid =
-    room && thickness ? withWalls(sized, room.steps, thickness) : base ? withBase(sized, axis, 0) : sized;
+  const { solid, room } = thickened({ ...welded, mesh }, axis, options, steps);
   return {
     ...solid,
     turn,
@@ -131,6 +141,20 @@ export function prepareMesh(model: Model, welded: Welded, options: WriteOptions,
     up,
     notes: isResized(options) ? [...describeSolid(solid), ...(room ? describeRoom(room, mesh) : [])] : [],
   };
+}
+
+/** Adds the walls or the base, if either is asked for. `room` says where walls had to be thinner. */
+function thickened(
+  surface: Welded,
+  axis: number,
+  { thickness, base }: WriteOptions,
+  steps?: Float32Array,
+): { solid: Welded; room?: Room } {
+  if (steps && thickness) {
+    const room = roomForWalls(surface, steps, thickness);
+    return { solid: withWalls(surface, room.steps, thickness), room };
+  }
+  return { solid: base ? withBase(surface, axis, 0) : surface };
 }
 
 function checkFabrication({ mesh }: Welded, { height, scale: factor, thickness, base }: WriteOptions): void {
@@ -142,12 +166,15 @@ function checkFabrication({ mesh }: Welded, { height, scale: factor, thickness, 
     throw new LupasError("a height, walls and a base need a surface, and the model has none");
 }
 
-/** `reach` is how far the output's vertices lie from its origin. */
+/** A 32-bit number has about seven digits, so a length below this share of the size is lost in rounding. */
+const ROUNDING_SHARE = 1e-6;
+
+/** Refuses what 32-bit vertices cannot hold. `reach` is how far they lie from the output's origin. */
 function checkDigits(reach: number, options: WriteOptions): void {
   const depth = options.thickness ?? options.base;
   if (isResized(options) && !(reach < 1e30 && reach > 1e-30 && (depth ?? 0) < 1e30))
     throw new LupasError("32-bit vertices cannot hold an output of this size");
-  if (depth !== undefined && depth < 1e-6 * reach)
+  if (depth !== undefined && depth < ROUNDING_SHARE * reach)
     throw new LupasError(
       `a thickness of ${formatNumber(depth)} is too thin for 32-bit vertices on an output of this size`,
     );
@@ -157,11 +184,11 @@ const sizeOf = ({ positions }: Mesh): number[] => [0, 1, 2].map((axis) => extent
 
 /** What is only rounding beside the mesh's size reads as 0. */
 function listed(values: readonly number[], separator: string, mesh: Mesh): string {
-  const least = 1e-6 * Math.max(...sizeOf(mesh));
+  const least = ROUNDING_SHARE * Math.max(...sizeOf(mesh));
   return values.map((value) => formatNumber(Math.abs(value) < least ? 0 : value, 4)).join(separator);
 }
 
-/** Its size, and whether it is closed. */
+/** The note that gives a mesh's size, and says whether it is closed. */
 export function describeSolid(solid: Welded): string[] {
   if (solid.mesh.indices.length === 0) return [];
   const fault = solidFault(solid);
@@ -169,6 +196,7 @@ export function describeSolid(solid: Welded): string[] {
   return [`It is ${listed(sizeOf(solid.mesh), " × ", solid.mesh)} along x, y and z, and ${closure}.`];
 }
 
+/** Notes on the places where the walls did not fit. */
 function describeRoom({ thin, overlaps, crossings }: Room, mesh: Mesh): string[] {
   const share = thin && (thin.share < 0.001 ? "under 0.1" : formatNumber(100 * thin.share, 2));
   return [
@@ -203,33 +231,36 @@ function rangeAlong(
   return [low, high];
 }
 
-/** The factor that gives the output this height, with its walls or base. */
+/**
+ * The factor that gives the output this height, with its walls or base. `fullSteps` are the walls' steps,
+ * before any is shortened for lack of room.
+ */
 function factorFor(
   welded: Welded,
   axis: number,
   height: number,
   { thickness = 0, base = 0 }: WriteOptions,
-  plain?: Float32Array,
+  fullSteps?: Float32Array,
 ): number {
   const { positions } = welded.mesh;
   const own = extentAlong(positions, axis, 1);
-  if (!(own > 1e-6 * Math.max(...sizeOf(welded.mesh))))
+  if (!(own > ROUNDING_SHARE * Math.max(...sizeOf(welded.mesh))))
     throw new LupasError("the surface is flat and level, so it has no height to scale; give a scale instead");
   const tooThick = (): LupasError =>
     new LupasError(
       `${base ? `a base of ${formatNumber(base)} does` : `walls of ${formatNumber(thickness)} do`} not fit in a height of ${formatNumber(height)}`,
     );
   if (base >= height) throw tooThick();
-  const bare = (height - base) / own;
-  const standsOut = (factor: number, steps: Float32Array): number =>
+  const withoutWalls = (height - base) / own;
+  const excessHeight = (factor: number, steps: Float32Array): number =>
     extentAlong(positions, axis, factor, steps, thickness) - height;
-  if (!plain || standsOut(bare, plain) < 1e-9 * height) return bare;
+  if (!fullSteps || excessHeight(withoutWalls, fullSteps) < 1e-9 * height) return withoutWalls;
   // Walls that would come out on the far side are shortened later, and add nothing.
-  const { steps } = roomForWalls(welded, plain, thickness / bare);
-  let factor = bare;
+  const { steps } = roomForWalls(welded, fullSteps, thickness / withoutWalls);
+  let factor = withoutWalls;
   // The walls add a height that hardly depends on the factor, so this settles in a few rounds.
-  for (let round = 0; round < 20 && standsOut(factor, steps) >= 1e-9 * height; round++) {
-    factor -= standsOut(factor, steps) / own;
+  for (let round = 0; round < 20 && excessHeight(factor, steps) >= 1e-9 * height; round++) {
+    factor -= excessHeight(factor, steps) / own;
     if (!(factor > 0)) throw tooThick();
   }
   return factor;

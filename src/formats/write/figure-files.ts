@@ -1,4 +1,4 @@
-// The files of a figure.
+// Writes a flat figure as SVG, PDF, pgfplots or CSV.
 
 import { pageMarkup, printedPage } from "../../figures/flat/drawing.ts";
 import type { Figure } from "../../figures/flat/figure.ts";
@@ -14,6 +14,7 @@ export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
 const asFile = (text: string): Written => ({ chunks: encodeText([text]), notes: [] });
 
+/** The file of a flat figure. CSV holds its plotted numbers, and has no use for the size. */
 export async function writeFigure(
   figure: Figure,
   format: FigureFormat,
@@ -24,6 +25,7 @@ export async function writeFigure(
   return writeMarkup(pageMarkup(printedPage(figure, size), PAPER), format, size);
 }
 
+/** The file of any figure that is already drawn. The PDF library and its font load only when they are needed. */
 export async function writeMarkup(markup: Markup, format: "svg" | "pdf", size: PrintSize): Promise<Written> {
   return format === "svg"
     ? asFile(svgText(markup, size))

@@ -1,3 +1,5 @@
+// The formats that hold the control points themselves, and read back as the same model: CSV and the model file.
+
 import { LupasError } from "../../basis/errors.ts";
 import {
   netsOf,
@@ -40,10 +42,10 @@ export const csv: Writer = {
         curves: undefined,
         ...(model.version === 2 && { splines: undefined }),
       };
-      let notes: Row = [asciiJson({ ...model, ...shapes }), count];
+      let modelCells: Row = [asciiJson({ ...model, ...shapes }), count];
       for (const row of rowsOf(model)) {
-        yield csvLine([...row, ...notes]);
-        notes = ["", ""];
+        yield csvLine([...row, ...modelCells]);
+        modelCells = ["", ""];
       }
     }
     return { chunks: encodeText(lines()), notes: [] };
@@ -72,6 +74,7 @@ function* rowsOf(model: Model): Generator<Row> {
   }
 }
 
+/** All of a shape but its points and weights, as JSON, or nothing if there is no more to it. */
 function otherFields(shape: Patch | Polygon): string {
   // The columns cannot tell weights of 1 from none, so an empty list marks them.
   const weights = shape.weights?.flat().every((weight) => weight === 1) ? [] : undefined;

@@ -27,20 +27,25 @@ export const obj: Writer = {
     const notes = [...describeMesh(mesh, lines), ...findings];
     const vertexLine = (values: Float32Array, vertex: number): string =>
       `v ${mesh.origin.map((shift, c) => shift + Number(values[3 * vertex + c].toPrecision(9))).join(" ")}\n`;
-    const short = (value: number): number => Math.round(value * 1e7) / 1e7;
+    const rounded = (value: number): number => Math.round(value * 1e7) / 1e7;
 
     function* text(): Generator<string> {
       yield `# Lupas, ${up} up\no ${plainName(model.name ?? "Surface")}\n`;
-      const places = new Uint32Array(positions.length / 3);
+      // OBJ counts from 1. A vertex at the same place as an earlier one, its twin, shares that one's position.
+      const positionNumbers = new Uint32Array(positions.length / 3);
       let count = 0;
-      for (let k = 0; k < places.length; k++) {
+      for (let k = 0; k < positionNumbers.length; k++) {
         const twin = twins.get(k);
-        places[k] = twin === undefined ? ++count : places[twin];
-        if (twin === undefined) yield vertexLine(positions, k);
-        yield `vt ${short(uvs[2 * k])} ${short(uvs[2 * k + 1])}\nvn ${short(normals[3 * k])} ${short(normals[3 * k + 1])} ${short(normals[3 * k + 2])}\n`;
-        if (k % 65_536 === 0) options.onProgress?.(SAMPLING_SHARE + (0.3 * k) / places.length);
+        if (twin === undefined) {
+          count++;
+          yield vertexLine(positions, k);
+        }
+        positionNumbers[k] = twin === undefined ? count : positionNumbers[twin];
+        yield `vt ${rounded(uvs[2 * k])} ${rounded(uvs[2 * k + 1])}\nvn ${rounded(normals[3 * k])} ${rounded(normals[3 * k + 1])} ${rounded(normals[3 * k + 2])}\n`;
+        if (k % 65_536 === 0) options.onProgress?.(SAMPLING_SHARE + (0.3 * k) / positionNumbers.length);
       }
-      const corner = (k: number): string => `${places[indices[k]]}/${indices[k] + 1}/${indices[k] + 1}`;
+      const corner = (k: number): string =>
+        `${positionNumbers[indices[k]]}/${indices[k] + 1}/${indices[k] + 1}`;
       for (let k = 0; k < indices.length; k += 3) yield `f ${corner(k)} ${corner(k + 1)} ${corner(k + 2)}\n`;
       for (const line of lines) {
         yield `o ${plainName(line.name)}\n`;

@@ -53,7 +53,9 @@ export interface WriteOptions extends Quality, PrintSize {
 
 /** The kinds of value that an option takes. Each kind has one control in the dialog and one parser on the command line. */
 export type OptionValue =
+  /** A length in the model's units. */
   | { readonly kind: "length" }
+  /** A number above 0 that is off until its switch is turned on, and then starts at `usual`. */
   | { readonly kind: "amount"; readonly switchLabel: string; readonly usual: number }
   | { readonly kind: "count"; readonly limits: Interval; readonly usualMost: number }
   | {
@@ -64,6 +66,7 @@ export type OptionValue =
   | { readonly kind: "parts"; readonly parts: readonly string[] }
   | { readonly kind: "isolines" | "field" | "sweep" | "variations" | "angles" };
 
+/** One option, described fully enough to build its control, its flag and its help from. */
 export type WriteOption = OptionValue & {
   /** Its field in {@link WriteOptions}, and its flag. */
   readonly key: Exclude<keyof WriteOptions, "onProgress" | "screen">;
@@ -76,6 +79,7 @@ export type WriteOption = OptionValue & {
   readonly insteadOf?: keyof WriteOptions;
 };
 
+/** The two ways to say how fine a mesh is. */
 export const QUALITY: readonly WriteOption[] = [
   {
     key: "tolerance",
@@ -149,10 +153,12 @@ export interface ScreenFigure {
   readonly isOrthographic: boolean;
   readonly color: string;
   readonly opacity: number;
+  /** The net whose points are named. */
   readonly labelledPatch: number;
   readonly comparison?: { readonly settings: readonly Bases[]; readonly columns: number };
 }
 
+/** What a figure can show beside the surface. */
 export const FIGURE_PARTS = ["net", "axes", "labels", "distances"] as const;
 
 export type FigurePart = (typeof FIGURE_PARTS)[number];

@@ -13,6 +13,7 @@ export function residualsCsv(
   data: FitData,
   { residuals = [], model, ...fit }: SurfaceFit | CurveFit,
 ): Iterable<Uint8Array> {
+  // A fit of heights leaves the other coordinates as they were, so they need no fitted columns.
   const isFunction = data.surface
     ? residuals.every(({ point, fitted }) => point[0] === fitted[0] && point[1] === fitted[1])
     : data.isFunction && !("closed" in fit && fit.closed);

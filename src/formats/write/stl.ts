@@ -8,9 +8,11 @@ import { isResized, FABRICATION_OPTIONS } from "./fabrication.ts";
 import { QUALITY } from "./options.ts";
 import type { Writer } from "./writer.ts";
 
+/** A facet is a normal and three corners of 12 bytes each, and two bytes that are not used. */
 const FACET_BYTES = 50;
 const FACETS_PER_CHUNK = 20_000;
 
+/** Binary STL: a title of 80 bytes, the number of facets, and then the facets. */
 export const stl: Writer = {
   name: "stl",
   extensions: ["stl"],
@@ -19,14 +21,11 @@ export const stl: Writer = {
   options: [...QUALITY, ...FABRICATION_OPTIONS],
   write(model, options) {
     if (!hasSurface(model)) throw new LupasError("STL holds only triangles, and the model has no patch");
-    // A thing to make has no place that it must keep, so one from a survey is brought to the origin.
+    // An object to be printed has no place that it must keep, so one from a survey is brought to the origin.
     const origin = isResized(options) ? exportOrigin(model) : ORIGIN;
     if (origin === ORIGIN) checkNearOrigin(model);
-    const {
-      mesh,
-      up,
-      notes: findings,
-    } = exportMesh(model, exportLayout(model, options, origin), origin, options);
+    const layout = exportLayout(model, options, origin);
+    const { mesh, up, notes: findings } = exportMesh(model, layout, origin, options);
     const { positions, indices } = mesh;
     const notes = [
       ...describeMesh(mesh),

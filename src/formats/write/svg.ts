@@ -1,3 +1,6 @@
+// Writes a model as a 3D figure in SVG or PDF. This file turns the options into a `SurfaceFigure`, which
+// figures/surface draws.
+
 import { LupasError } from "../../basis/errors.ts";
 import { counted } from "../../basis/phrases.ts";
 import { largestDistance } from "../../geometry/evaluate/distance.ts";
@@ -5,10 +8,18 @@ import { hasSurface, isEmpty, modelBounds, netsOf, type Model } from "../../geom
 import { FIELD_LABELS, fieldRange, isSigned } from "../../mesh/analysis.ts";
 import { scaleFor, SURFACE_COLOR } from "../../mesh/color-scale.ts";
 import { isolinesFrom, usualIsolines } from "../../mesh/lines.ts";
+import type { AxesBox } from "../../figures/surface/axes.ts";
 import { subjectOf } from "../../figures/surface/subject.ts";
 import { hasCoarseNet, overviewCamera, viewAt } from "../../figures/surface/camera.ts";
 import { captionsOf, describeDistance, variedBases } from "../../figures/surface/panels.ts";
-import { COLORS, FIGURE_PARTS, ISOLINES, type WriteOption, type WriteOptions } from "./options.ts";
+import {
+  COLORS,
+  FIGURE_PARTS,
+  type FigurePart,
+  ISOLINES,
+  type WriteOption,
+  type WriteOptions,
+} from "./options.ts";
 import { type Writer } from "./writer.ts";
 import type { Interval } from "../../basis/numbers.ts";
 import { axesOf, PLAIN_AXES, stretchedModel } from "../../geometry/axes.ts";
@@ -81,14 +92,30 @@ const figureWriter = (name: "svg" | "pdf", label: string, mediaType: string): Wr
 export const svg = /* @__PURE__ */ figureWriter("svg", "Vector figure", "image/svg+xml");
 export const pdf = /* @__PURE__ */ figureWriter("pdf", "Figure for a paper", "application/pdf");
 
+/** The parts that are drawn unless others are asked for. The net of a graph would only hide it. */
+function usualParts(model: Model): FigurePart[] {
+  const isGraph = axesOf(model) !== PLAIN_AXES;
+  return isGraph || !hasCoarseNet(model) ? ["axes"] : ["axes", "net"];
+}
+
+/** The box of axes round the model as it is shown, which may be stretched. Its scales read the true coordinates. */
+function axesBoxOf(model: Model, shown: Model): AxesBox {
+  const { min, max } = modelBounds(model);
+  return {
+    bounds: modelBounds(shown),
+    up: model.up,
+    names: axesOf(model).names,
+    ranges: min.map((low, c): Interval => [low, max[c]]),
+  };
+}
+
+/** The figure that the options describe. What the viewer has on `screen` takes the place of `vary` and `view`. */
 function surfaceFigureOf(
   model: Model,
   { vary = {}, view, screen, colors, onProgress, ...options }: WriteOptions,
 ): SurfaceFigure {
   if (isEmpty(model)) throw new LupasError("there is nothing to export: the model is empty");
-  // The net of a graph would only hide it.
-  const isGraph = axesOf(model) !== PLAIN_AXES;
-  const show = options.show ?? (isGraph || !hasCoarseNet(model) ? ["axes"] : ["axes", "net"]);
+  const show = options.show ?? usualParts(model);
   const [net, axes, labels, distances] = FIGURE_PARTS.map((part) => show.includes(part));
   const { settings, columns } =
     screen?.comparison ??
@@ -108,13 +135,8 @@ function surfaceFigureOf(
   // With its net, the camera has room for the surface at every setting.
   const { stretch = PLAIN_AXES.stretch, ...camera } =
     screen?.camera ?? overviewCamera(model, { net: net || models.length > 1, axes }, view && viewAt(...view));
-  const [shown, { min, max }] = [stretchedModel(model, stretch), modelBounds(model)];
-  const box = {
-    bounds: modelBounds(shown),
-    up: model.up,
-    names: axesOf(model).names,
-    ranges: min.map((low, c): Interval => [low, max[c]]),
-  };
+  const shown = stretchedModel(model, stretch);
+  const box = axesBoxOf(model, shown);
   const panels = models.map((own, k) => ({
     caption: [
       ...(hasSurface(model) ? [captions[k]] : []),

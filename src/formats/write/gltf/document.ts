@@ -11,8 +11,9 @@ import { scale } from "../../../geometry/vector.ts";
 import { SWEEP_SECONDS } from "../sweep.ts";
 import type { Part, Parts } from "./parts.ts";
 
+/** glTF's numbers for the kinds of primitive. */
 const MODES = { lines: 1, triangles: 4 } as const;
-/** 65,535 itself is reserved. */
+/** With fewer vertices than this, indices take 16 bits. The value 65,535 itself is reserved. */
 const MOST_SHORT_INDICES = 0xffff;
 
 /** The model as a glTF document: a node for the surface and one for each kind of line, whose rotation turns a z-up model to glTF's y-up. */
@@ -37,6 +38,7 @@ export function buildDocument(
       .setMesh(mesh)
       .setTranslation([x, y, z])
       .setScale([metres, metres, metres]);
+    // A quarter turn about x. Unlike −y, 0 − y never gives a negative zero.
     if (isTurned) node.setRotation([-Math.SQRT1_2, 0, 0, Math.SQRT1_2]).setTranslation([x, z, 0 - y]);
     scene.addChild(node);
     return node;
@@ -83,6 +85,7 @@ function animate(document: Document, nodes: readonly Node[], count: number): voi
   const keys = 2 * count - 1;
   const times = new Float32Array(keys).map((_, key) => (SWEEP_SECONDS * key) / (keys - 1));
   const weights = new Float32Array(keys * count);
+  // At each key, one target has the weight 1 and all the others 0.
   for (let key = 0; key < keys; key++) weights[key * count + Math.min(key, keys - 1 - key)] = 1;
   const sampler = document
     .createAnimationSampler()

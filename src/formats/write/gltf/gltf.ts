@@ -26,6 +26,7 @@ const TAGS = { file: 0x46546c67, json: 0x4e4f534a, binary: 0x004e4942 };
 /** The file's header takes 12 bytes, and that of each chunk 8. */
 const HEADER_BYTES = 28;
 
+/** Binary glTF: a header, a chunk of JSON, and a chunk with the arrays. */
 export const glb: Writer = {
   name: "glb",
   extensions: ["glb"],
@@ -69,6 +70,7 @@ export const gltf: Writer = {
   },
 };
 
+/** The JSON and the one buffer that both kinds of file are packed from. */
 async function serialize(
   model: Model,
   options: WriteOptions,
@@ -88,6 +90,7 @@ async function serialize(
   return { json, binary: resources[GLB_BUFFER], notes };
 }
 
+/** The values as 32-bit little-endian integers. */
 function words(...values: number[]): Uint8Array {
   const view = new DataView(new ArrayBuffer(4 * values.length));
   values.forEach((value, k) => view.setUint32(4 * k, value, true));

@@ -1,3 +1,5 @@
+// Meshes a model into the plain arrays of a glTF export. It needs no glTF library.
+
 import { LupasError } from "../../../basis/errors.ts";
 import type { Model } from "../../../geometry/model.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
@@ -15,6 +17,7 @@ import { sweepKeyframes } from "../sweep.ts";
 /** Vertex data by its glTF name, such as POSITION. */
 export type Attributes = Readonly<Record<string, Float32Array>>;
 
+/** What becomes one glTF node: the surface, or one kind of line. */
 export interface Part {
   readonly name: string;
   readonly kind: "triangles" | "lines";
@@ -24,6 +27,7 @@ export interface Part {
   readonly targets: readonly Attributes[];
 }
 
+/** All the parts, and how their nodes place them. */
 export interface Parts {
   readonly parts: readonly Part[];
   readonly keyframeNames: readonly string[];
@@ -51,14 +55,9 @@ export function buildParts(model: Model, options: WriteOptions): Parts {
   const metres = metresOf(model);
   // A sweep may open seams, so its patches keep their own vertices.
   const welded = weld(buildMesh(model, layout, origin), sweep ? { ...layout, joins: [], twins: [] } : layout);
-  const {
-    mesh,
-    sources,
-    place,
-    turn,
-    up,
-    notes: findings,
-  } = prepareMesh(model, welded, options, isResized(options) ? metres : 1);
+  // A resized mesh has the unit in its vertices. Any other keeps the model's numbers, and its nodes scale it.
+  const unit = isResized(options) ? metres : 1;
+  const { mesh, sources, place, turn, up, notes: findings } = prepareMesh(model, welded, options, unit);
   const linesOf = (shape: Model): Lines =>
     exportLines(shape, layout, options, origin).map((line) => ({
       ...line,
@@ -118,7 +117,8 @@ function offsets(still: Float32Array, moved: Float32Array, sources?: Uint32Array
 
 /** The field's colour at each vertex of a welded mesh. `sources` lists their places in the layout. */
 function vertexColors(model: Model, layout: Layout, field: Field, sources: Uint32Array): Float32Array {
-  const [range, values] = [fieldRange(model, field), fieldAtVertices(model, layout, field)];
+  const range = fieldRange(model, field);
+  const values = fieldAtVertices(model, layout, field);
   const colors = new Float32Array(3 * sources.length);
   sources.forEach((source, vertex) =>
     colors.set(colorOf(values[source], range, isSigned(field)), 3 * vertex),
