@@ -3,6 +3,10 @@ import { perform } from "../state/notices.ts";
 import { useStore } from "../state/store.ts";
 import { COMMANDS, titleOf, type Command, type CommandId } from "./commands.ts";
 
+/**
+ * A button that runs a command, and follows whether it is enabled and on. Unless `labelled`, it shows only the
+ * icon.
+ */
 export function CommandButton({
   id,
   labelled,

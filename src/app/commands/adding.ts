@@ -22,6 +22,7 @@ export function addModel(other: Model, name: string, figures?: Figures): boolean
   const isDone = changeWork((work) => {
     const combination = combineModels(work.model, other);
     notes = combination.notes;
+    // The Curves view is to show the first added curve. It counts plain curves first, and then splines.
     const index =
       other.curves.length > 0
         ? before.curves.length
@@ -36,6 +37,7 @@ export function addModel(other: Model, name: string, figures?: Figures): boolean
   });
   if (!isDone) return false;
   const { model } = getState().work;
+  // Nets are counted in the same way: the patches, and then the splines.
   const isAdded = (net: number): boolean =>
     net < model.patches.length
       ? net >= before.patches.length

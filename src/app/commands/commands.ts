@@ -1,4 +1,15 @@
-// Everything that a user can ask for, in one list. The toolbar, the shortcuts and the help sheet are all built from it.
+// Everything that a user can ask for, in one list. The toolbar, the shortcuts and the help sheet are all built
+// from it.
+//
+// A command is a plain function that reads the store, and changes the work through state/history.ts so that it
+// can be undone. The functions are in the files beside this one:
+//
+// - files.ts, examples.ts, adding.ts and typed-families.ts open things, and exporting.ts saves them.
+// - editing.ts and spline-lines.ts change control nets, shaping.ts the bases, and mending.ts seams and caps.
+// - fitting.ts and follow-fit.ts fit data.
+// - looking.ts moves the camera.
+//
+// shortcuts.ts and CommandButton.tsx run the commands.
 
 import {
   Box,
@@ -39,7 +50,8 @@ import {
   selectPoints,
   split,
 } from "./editing.ts";
-import { chooseFile, exportModel, exportView, saveModel, share } from "./files.ts";
+import { exportModel, exportView, saveModel, share } from "./exporting.ts";
+import { chooseFile } from "./files.ts";
 import { frameSelection, lookFrom } from "./looking.ts";
 import { alignModel, capModel, flipModel, healModel, removeCaps } from "./mending.ts";
 import { resetToBezier, toggleSweep } from "./shaping.ts";
@@ -53,15 +65,19 @@ import {
   splitIntoPatches,
 } from "./spline-lines.ts";
 
+/** One thing that a user can ask for, and how it is offered. */
 export interface Command {
   readonly label: string;
   /** Shortcuts of all but the general commands work only in the Surface view. */
   readonly group: "General" | "View" | "Points" | "Patches" | "Splines";
   readonly icon?: LucideIcon;
-  /** The first is the one shown. */
+  /** Its shortcuts, such as "Mod+Shift+Z". The first is the one shown. */
   readonly keys?: readonly string[];
+  /** Whether it can run now. Without this, it always can. */
   enabled?(state: State): boolean;
+  /** For a switch, whether it is on. */
   isOn?(state: State): boolean;
+  /** `event` is given when a shortcut ran it. */
   run(event?: KeyboardEvent): unknown;
 }
 
@@ -333,8 +349,10 @@ const KEY_NAMES: Record<string, string> = {
   Escape: "Esc",
 };
 
+/** The keys of a shortcut, as this computer's keyboard labels them. */
 export const keyNames = (chord: string): string[] => chord.split("+").map((key) => KEY_NAMES[key] ?? key);
 
+/** A command's tooltip: its label, and its shortcut. */
 export function titleOf({ label, keys }: Command): string {
   return keys ? `${label} (${keyNames(keys[0]).join("+")})` : label;
 }

@@ -49,18 +49,23 @@ import type { Display } from "../state/settings.ts";
 import { getState, type Selection, setDisplay, setState, type State } from "../state/store.ts";
 import { selectedLines, deleteSelectedLines } from "./spline-lines.ts";
 
+/**
+ * Replaces the selection, and shows the net so that it can be seen. The last point's patch becomes the selected
+ * one.
+ */
 export function selectPoints(points: readonly PointRef[]): void {
   setState({ selection: { points, patch: points.at(-1)?.patch ?? null } });
   if (points.length > 0 && !getState().display.net) setDisplay({ net: true });
 }
 
+/** Adds a point to the selection, or takes it out. */
 export function togglePoint(point: PointRef): void {
   const { points } = getState().selection;
   const others = points.filter((each) => refKey(each) !== refKey(point));
   selectPoints(others.length < points.length ? others : [...points, point]);
 }
 
-/** The point selected last stays last. */
+/** Adds points to the selection. The point selected last stays last. */
 export function addPoints(refs: readonly PointRef[]): void {
   const { points } = getState().selection;
   const chosen = new Set(points.map(refKey));
@@ -87,9 +92,11 @@ export function selectNext(step: 1 | -1): void {
   ]);
 }
 
+/** The index of the coordinate in which edits are mirrored, if they are. */
 export const mirrorAxisOf = ({ mirror }: Display): number | undefined =>
   mirror === "none" ? undefined : "xyz".indexOf(mirror);
 
+/** Where an edit takes each selected point. */
 export type Move = (point: Vec3) => Vec3;
 
 /** Returns a function that moves the selection from where it is now, with the points that it takes along. */
@@ -110,17 +117,19 @@ export function selectionMover(): (move: Move) => boolean {
 export const pivotOf = ({ work, selection }: Pick<State, "work" | "selection">): Vec3 =>
   centreOf(boundsOf(selection.points.map((ref) => pointAt(work.model, ref))));
 
+/** Moves points by an offset. */
 export const shifting =
   (offset: Vec3): Move =>
   (point) =>
     add(point, offset);
 
+/** Turns points about a coordinate axis through the pivot. That coordinate is kept exactly, free of rounding. */
 export function turning(pivot: Vec3, axis: number, degrees: number): Move {
   const rotation = rotationAbout(pivot, withCoordinate(ORIGIN, axis, 1), (degrees * Math.PI) / 180);
   return (point) => withCoordinate(placedBy(rotation, point), axis, point[axis]);
 }
 
-/** Along the axes that are listed. */
+/** Scales points about the pivot, along the axes that are listed. */
 export const stretching =
   (pivot: Vec3, axes: readonly number[], factor: number): Move =>
   (point) =>
@@ -129,19 +138,21 @@ export const stretching =
       point,
     );
 
-let held: { selection: Selection; mover: (move: Move) => boolean; offset: Vec3 } | undefined;
+/** While an arrow key is held: the selection that it moves, and how far it has gone. */
+let heldNudge: { selection: Selection; mover: (move: Move) => boolean; offset: Vec3 } | undefined;
 
 /** Moves the selection by a round step of about a hundredth of the view, or a tenth. */
 export function nudgeSelection(axis: Vec3, isLarge: boolean): void {
-  if (!getState().gesture || getState().playing) held = undefined;
+  if (!getState().gesture || getState().playing) heldNudge = undefined;
   beginGesture();
   const { selection, camera } = getState();
   // Found once while a key is held, so that a point passing over another does not pick it up.
-  if (held?.selection !== selection) held = { selection, mover: selectionMover(), offset: ORIGIN };
+  if (heldNudge?.selection !== selection) heldNudge = { selection, mover: selectionMover(), offset: ORIGIN };
   const step =
     10 **
     Math.round(Math.log10((camera.unit * length(unstretched(axis, camera.stretch))) / (isLarge ? 10 : 100)));
-  held.mover(shifting((held.offset = add(held.offset, scale(axis, step)))));
+  heldNudge.offset = add(heldNudge.offset, scale(axis, step));
+  heldNudge.mover(shifting(heldNudge.offset));
 }
 
 /** The selected patch and those of the selected points; with nothing selected, all. */
@@ -151,6 +162,10 @@ export function chosenPatches(): number[] {
   return [...new Set([selection.patch, ...selection.points.map(({ patch }) => patch)])];
 }
 
+/**
+ * Applies an operation to the chosen patches, and says what it did. The nets change, so their points are
+ * deselected.
+ */
 function editPatches<Edit extends PatchEdit>(
   operate: (model: Model, patches: number[], direction: Direction) => Edit,
   direction: Direction,
@@ -171,6 +186,7 @@ function editPatches<Edit extends PatchEdit>(
   notify(summary);
 }
 
+/** Raises the chosen patches' degree by one. */
 export const elevate = (direction: Direction): void =>
   editPatches(
     elevatePatches,
@@ -178,6 +194,7 @@ export const elevate = (direction: Direction): void =>
     (_, patches) => `Elevated ${patches}. The shape is kept at the present parameters.`,
   );
 
+/** Lowers the chosen patches' degree by one, and says how far that moved them. */
 export const reduce = (direction: Direction): void =>
   editPatches(
     reducePatches,
@@ -186,6 +203,7 @@ export const reduce = (direction: Direction): void =>
       `Reduced ${patches}. Largest error ${formatNumber(error, 3)} (${formatNumber((100 * error) / modelSize(model), 2)} % of the model's size).`,
   );
 
+/** Splits each chosen patch in half. */
 export const split = (direction: Direction): void =>
   editPatches(splitPatches, direction, (_, patches) => `Split ${patches} in half.`);
 
@@ -201,6 +219,7 @@ export function deleteByKey(): void {
   );
 }
 
+/** Deletes the chosen patches and splines whole. */
 export function deleteSelected(): void {
   const chosen = chosenPatches();
   const before = getState().work.model;
@@ -208,7 +227,10 @@ export function deleteSelected(): void {
     notify(`Deleted ${describeNets(before, chosen)}.`);
 }
 
-/** Selects the new free edges, so that they can be moved, or grown from again. */
+/**
+ * Grows a patch from each selected free edge. Selects the new free edges, so that they can be moved, or grown
+ * from again.
+ */
 export function grow(): void {
   const { work, selection } = getState();
   const { model, edges } = growPatches(work.model, freeEdgesAt(work.model, selection.points));
@@ -225,15 +247,17 @@ export function addMirrored(plane: Plane, planeName: string): void {
   if (changeModel(() => model)) notify(`Added ${counted(changed, noun)}, mirrored in ${planeName}.`);
 }
 
+/** The plane of the open edge that the selected points lie on, if it is flat. */
 export const selectedRimPlane = ({ work, selection }: Pick<State, "work" | "selection">): Plane | undefined =>
   planeOfRims(work.model, rimsAt(work.model, selection.points));
 
+/** Adds the model's mirror image in the plane of the selected edge. */
 export function mirrorAboutRim(): void {
   const plane = selectedRimPlane(getState());
   if (plane) addMirrored(plane, "the plane of that edge");
 }
 
-/** "2 patches and 1 spline". */
+/** Counts these nets in words, as in "2 patches and 1 spline". */
 export function describeNets(model: Model, nets: readonly number[]): string {
   const splines = nets.filter((net) => splineAt(model, net)).length;
   const patches = nets.length - splines;

@@ -20,6 +20,7 @@ export const EXAMPLES = [
   { file: "crater", name: "Crater", note: "Fitted to data, with q chosen for it" },
 ] as const;
 
+/** The text of a file that is shipped with the viewer. */
 export async function fetchText(path: string): Promise<string> {
   // The viewer as one file has its examples inside it.
   const embedded = document.getElementById(path)?.textContent;
@@ -29,10 +30,12 @@ export async function fetchText(path: string): Promise<string> {
   return response.text();
 }
 
+/** The model of one of the {@link EXAMPLES}. */
 export async function fetchExample(file: string): Promise<Model> {
   return parseModel(JSON.parse(await fetchText(`examples/${file}.lupas.json`)));
 }
 
+/** Opens an example. The crater is data, and is fitted afresh so that its fit can be changed. */
 export async function openExample(file: string): Promise<void> {
   if (file === "crater") {
     const data = new File([await fetchText("examples/crater.csv")], "Crater.csv");

@@ -1,6 +1,9 @@
+// Opens files and pasted text. A worker reads the file, and `showModel` puts it on screen. If the file is
+// refused, or could mean several things, the import dialog offers the ways to read or fit it.
+
 import { create } from "zustand";
 import { LupasError, messageOf } from "../../basis/errors.ts";
-import { fileNameFor, modelText, nameFromFile } from "../../formats/model-file.ts";
+import { nameFromFile } from "../../formats/model-file.ts";
 import type { Reading } from "../../formats/read-model.ts";
 import {
   AmbiguousMeaningError,
@@ -8,35 +11,30 @@ import {
   type Meaning,
   type ReadOptions,
 } from "../../formats/read/reader.ts";
-import type { FigurePart, WriteOptions } from "../../formats/write/options.ts";
 import { contentsOf, hasSurface, splineCurvesOf, type Model } from "../../geometry/model.ts";
 import { endOf, pathLength, type Polygon } from "../../geometry/polygon.ts";
 import { boundsOf } from "../../geometry/vector.ts";
 import { usualIsolines } from "../../mesh/lines.ts";
 import { autosave, EARLIER_WORK } from "../state/autosave.ts";
-import { comparisonOf } from "../state/comparison.ts";
-import { fieldOf, isolinesOf } from "../state/field.ts";
-import { DEFAULT_FIGURES, type Figures, splitFigures, withFigures } from "../state/figures.ts";
+import { DEFAULT_FIGURES, type Figures, splitFigures } from "../state/figures.ts";
 import type { Fitting } from "../state/fitting.ts";
 import { amendWork, openModel } from "../state/history.ts";
-import { decodeLink, encodeLink, isLink } from "../state/link.ts";
+import { decodeLink, isLink } from "../state/link.ts";
 import { notify, reportProblem, withoutFlags } from "../state/notices.ts";
-import { currentSession, restoreSession } from "../state/session.ts";
+import { restoreSession } from "../state/session.ts";
 import { getState, setDisplay, setState } from "../state/store.ts";
-import { qualityOf } from "../tasks/background.ts";
 import { TaskError } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
 import type { Offer } from "../tasks/offers.ts";
 import type { DataOptions } from "../../formats/read/data/data.ts";
 import { addModel } from "./adding.ts";
-import type { PrintSize } from "../../figures/print.ts";
 import { openFamilyFile } from "./typed-families.ts";
 
 /** The file opened last, kept so that it can be read again with other assumptions. */
 export const useImport = create<{
   file?: File;
   options: ReadOptions;
-  /** Set if it was fitted. */
+  /** How it was read as data, if it was fitted. */
   data?: DataOptions;
   reading?: Omit<Reading, "model">;
   /** Why it did not simply open. */
@@ -49,12 +47,14 @@ const PASTED_NAME = "Pasted text";
 /** The files that were chosen to be added to the model, and not to replace it. That holds through any question about them. */
 export const filesToAdd = new WeakSet<File>();
 
+/** Opens the browser's file picker. With `toAdd`, the file will be added to the model and not replace it. */
 export function chooseFile(toAdd = false): void {
   const picker = document.querySelector<HTMLInputElement>("input[type=file]");
   picker?.toggleAttribute("data-adds", toAdd);
   picker?.click();
 }
 
+/** Opens a file of any kind, or asks what it is. Whatever goes wrong is shown to the user. */
 export async function openFile(file: File, options: ReadOptions = {}): Promise<void> {
   if (/\.family$/i.test(file.name)) return openFamilyFile(file).catch(reportProblem);
   try {
@@ -72,15 +72,7 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
     // Pasted text may exist nowhere else.
     if (file.name === PASTED_NAME) show();
     else autosave.openCopy(show);
-    // A drawing lies anywhere on its page, so its own left side is the likeliest axis.
-    if (reading.format === "svg") {
-      const { work } = getState();
-      const offset = boundsOf(model.curves.flatMap((curve) => [endOf(curve, 0), endOf(curve, 1)])).min[0];
-      amendWork({
-        ...work,
-        figures: { ...work.figures, curves: { ...work.figures.curves, offset, construction: "none" } },
-      });
-    }
+    if (reading.format === "svg") putAxisAtLeftOf(model);
     const text = [
       `Opened ${file.name}: ${contentsOf(model).join(", ") || "empty"}.`,
       ...reading.assumptions,
@@ -93,12 +85,22 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<v
         : undefined,
     );
   } catch (error) {
-    await offerWaysOn(file, options, error);
+    await askAfterRefusal(file, options, error);
   }
 }
 
+/** A drawing lies anywhere on its page, so its own left side is the likeliest axis to revolve it about. */
+function putAxisAtLeftOf(drawing: Model): void {
+  const { work } = getState();
+  const offset = boundsOf(drawing.curves.flatMap((curve) => [endOf(curve, 0), endOf(curve, 1)])).min[0];
+  amendWork({
+    ...work,
+    figures: { ...work.figures, curves: { ...work.figures.curves, offset, construction: "none" } },
+  });
+}
+
 /** A file that is no plain control net may still be one of several things, or data to fit. */
-async function offerWaysOn(file: File, options: ReadOptions, error: unknown): Promise<void> {
+async function askAfterRefusal(file: File, options: ReadOptions, error: unknown): Promise<void> {
   const code = error instanceof LupasError ? error.code : undefined;
   const { choices }: Partial<AmbiguousMeaningError> = error instanceof TaskError ? error.details : {};
   const isData = code === "looks-like-data";
@@ -120,14 +122,17 @@ interface Question extends Doubt {
   refusal?(dataProblem?: string): string;
 }
 
+/** Opens the import dialog with the ways to read the file, likeliest first. If there are none, it says why. */
 async function askWhatItIs(file: File, options: ReadOptions, asked: Question): Promise<void> {
   const found = await runTask(`Opening ${file.name}`, "offers", { file, options, data: {} }).catch(() => ({
     offers: [],
     problem: undefined,
   }));
   if (!found) return;
-  const rank = ({ fit, read }: Offer): number =>
-    fit ? (asked.looksMeasured ? 0 : 3) : read.as === asked.likeliest ? 1 : 2;
+  const rank = ({ fit, read }: Offer): number => {
+    if (fit) return asked.looksMeasured ? 0 : 3;
+    return read.as === asked.likeliest ? 1 : 2;
+  };
   const offers = found.offers
     .filter(({ fit }) => fit ?? !asked.offersOnlyFits)
     .sort((a, b) => rank(a) - rank(b));
@@ -147,31 +152,30 @@ export async function openText(text: string): Promise<void> {
   notify(`Opened the link.${hadEdits ? ` ${EARLIER_WORK}` : ""}`);
 }
 
+/** Curves in space that come in numbers, such as a hull's sections, make more sense in 3D. */
+const MANY_CURVES = 8;
+
 /**
  * Opens a model in the view that suits it, with as many isoparametric lines as its patches have room for. Unless it
  * or the caller brings figures, the present ones stay, but for those made of the last model.
  */
 export function showModel(file: Model, given?: Figures, fitting?: Fitting): boolean {
   const { model, figures = given, unread } = splitFigures(file);
-  if (
-    !openModel(
-      model,
-      figures ?? {
-        ...getState().work.figures,
-        curves: { ...DEFAULT_FIGURES.curves, along: axisAcross([...model.curves, ...splineCurvesOf(model)]) },
-        comparison: DEFAULT_FIGURES.comparison,
-      },
-      { fitting },
-    )
-  )
-    return false;
+  const curves = [...model.curves, ...splineCurvesOf(model)];
+  const shownFigures = figures ?? {
+    ...getState().work.figures,
+    curves: { ...DEFAULT_FIGURES.curves, along: axisAcross(curves) },
+    comparison: DEFAULT_FIGURES.comparison,
+  };
+  if (!openModel(model, shownFigures, { fitting })) return false;
   const count = usualIsolines(model);
   setDisplay({ isolinesU: count, isolinesV: count });
-  const curves = [...model.curves, ...splineCurvesOf(model)];
   const isFlat = curves.every(({ points }) => points.every(([, , z]) => z === points[0][2]));
-  // Curves in space that come in numbers, such as a hull's sections, make more sense in 3D.
   setState({
-    tab: !hasSurface(model) && curves.length > 0 && (isFlat || curves.length < 8) ? "Curves" : "Surface",
+    tab:
+      !hasSurface(model) && curves.length > 0 && (isFlat || curves.length < MANY_CURVES)
+        ? "Curves"
+        : "Surface",
   });
   if (unread.length > 0)
     reportProblem(
@@ -187,80 +191,4 @@ function axisAcross(curves: readonly Polygon[]): "x" | "y" | undefined {
       points.every((point) => Math.abs(point[c] - points[0][c]) <= 1e-6 * pathLength(points)),
     );
   return isFlatAlong(2) ? undefined : (["x", "y"] as const).find((_, c) => isFlatAlong(c));
-}
-
-/** The model with its figures, as Save and the exports store it. */
-function currentFile(): Model {
-  const { model, figures } = currentSession();
-  return withFigures(model, figures);
-}
-
-export function saveModel(): void {
-  const model = currentFile();
-  notify(
-    `Saved ${download(new Blob([modelText(model)], { type: "application/json" }), model.name, "lupas.json")}.`,
-  );
-}
-
-/** Meshes take the quality on screen unless the options say otherwise. */
-export async function exportModel(format: string, options?: WriteOptions): Promise<void> {
-  const [model, { display }] = [currentFile(), getState()];
-  const result = await runTask("Exporting", "write", {
-    model,
-    format,
-    options: options ?? qualityOf(model, display),
-  });
-  if (result)
-    notify(`Exported ${download(result.file, model.name, result.extension)}. ${result.notes.join(" ")}`);
-}
-
-/** The 3D view or the comparison as a vector figure. */
-export function exportView(format = "svg", size: PrintSize = {}): Promise<void> {
-  const state = getState();
-  const { work, display, camera, selection } = state;
-  const panels = comparisonOf(work).value;
-  const { net, axes, labels, color, opacity } = display;
-  const parts = { net, axes, labels, distances: work.figures.comparison.distances };
-  const comparison = panels && {
-    columns: panels.columns,
-    settings: panels.models.map(({ u, v }) => ({ u, v })),
-  };
-  return exportModel(format, {
-    ...size,
-    show: (Object.keys(parts) as FigurePart[]).filter((part) => parts[part]),
-    isolines: isolinesOf(display),
-    colors: fieldOf(state),
-    screen: {
-      camera,
-      isOrthographic: display.orthographic,
-      color,
-      opacity,
-      labelledPatch: selection.patch ?? 0,
-      comparison,
-    },
-  });
-}
-
-export const useShareLink = create(() => ({ address: "", copied: false }));
-
-export async function share(): Promise<void> {
-  const address = location.href.split("#")[0] + (await encodeLink(currentSession()));
-  useShareLink.setState({ address, copied: false });
-  setState({ dialog: "share" });
-  // The dialog shows the link either way, so a browser that withholds the clipboard loses nothing.
-  await navigator.clipboard?.writeText(address).then(
-    () => useShareLink.setState({ copied: true }),
-    () => undefined,
-  );
-}
-
-/** Hands a file to the browser's downloads, and returns its name. */
-export function download(file: Blob, name: string | undefined, extension: string): string {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(file);
-  link.download = fileNameFor(name, extension);
-  link.click();
-  // The download reads from the address after the click has returned.
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  return link.download;
 }

@@ -1,3 +1,9 @@
+// Fits a model to data, and keeps it fitted while its settings change.
+//
+// The work holds the data, the request that the user wants, and the result of the request that was last fitted.
+// Changing a setting changes only the request. follow-fit.ts sees that the two differ, and calls
+// `refitIfOutdated`.
+
 import { LIMITS } from "../../basis/arguments.ts";
 import { messageOf } from "../../basis/errors.ts";
 import type { Interval } from "../../basis/numbers.ts";
@@ -12,7 +18,8 @@ import { getState, setDisplay, setState, type Work } from "../state/store.ts";
 import { modelTaskClient } from "../tasks/client.ts";
 import { runTask } from "../tasks/foreground.ts";
 import { addModel } from "./adding.ts";
-import { download, filesToAdd, showModel, useImport } from "./files.ts";
+import { download } from "./exporting.ts";
+import { filesToAdd, showModel, useImport } from "./files.ts";
 import { lookFrom } from "./looking.ts";
 
 /** Fits a file's data, and keeps it attached so that the fit follows the sliders. */
@@ -23,10 +30,11 @@ export async function fitFile(
 ): Promise<void> {
   // A copy, since the file on disk may change while the fit is still in use.
   const bytes = new Uint8Array(await file.slice(0, LIMITS.fileBytes + 1).arrayBuffer());
-  const done = await follow({ file: { name: file.name, bytes }, options, request });
+  const done = await readAndFit({ file: { name: file.name, bytes }, options, request });
   if (done && filesToAdd.has(file)) {
     const { rms } = done.fitting.result;
-    return void addModel(done.model, `a fit to ${file.name}, with an RMS error of ${formatNumber(rms, 2)}`);
+    addModel(done.model, `a fit to ${file.name}, with an RMS error of ${formatNumber(rms, 2)}`);
+    return;
   }
   if (!done || !showModel({ ...done.model, name: nameFromFile(file.name) }, undefined, done.fitting)) return;
   setDisplay({ shading: "solid" });
@@ -42,12 +50,13 @@ export async function changeSpacing(
   { file, options, request, data }: Fitting,
   spacing: Interval,
 ): Promise<void> {
-  const done = await follow({ file, options: { ...options, spacing }, request });
+  const done = await readAndFit({ file, options: { ...options, spacing }, request });
   if (!done || getState().work.fitting?.data !== data) return;
   changeWork((work) => ({ ...work, model: { ...done.model, name: work.model.name }, fitting: done.fitting }));
   lookFrom();
 }
 
+/** Downloads each data point with its fitted value and residual, as CSV. */
 export async function exportResiduals({ file, options, request, data }: Fitting): Promise<void> {
   const spacing = data.spacing?.steps ?? options.spacing;
   const table = await runTask("Listing the residuals", "residuals", {
@@ -60,7 +69,7 @@ export async function exportResiduals({ file, options, request, data }: Fitting)
 }
 
 /** Reads the data and fits it. Undefined if that is cancelled, or fails and has said why. */
-async function follow(
+async function readAndFit(
   recipe: FitRecipe,
 ): Promise<{ model: Model; fitting: Fitting; assumptions: string[]; warnings: string[] } | undefined> {
   const done = await runTask(`Fitting ${recipe.file.name}`, "attach", recipe).catch((error: unknown) =>
@@ -73,7 +82,7 @@ async function follow(
 
 /** Attaches the data of autosaved work again. If that fails, the work stays as an ordinary model. */
 export async function resumeFit(recipe: FitRecipe): Promise<void> {
-  const done = await follow(recipe);
+  const done = await readAndFit(recipe);
   const { work } = getState();
   if (work.awaitedFit !== recipe) return;
   if (done) {
@@ -82,17 +91,25 @@ export async function resumeFit(recipe: FitRecipe): Promise<void> {
   } else if (changeWork(() => ({ ...work, awaitedFit: undefined }))) notify(KEPT_NOTICE);
 }
 
-/** With `exactly`, what is on screen is fixed first, so that only the changed setting moves. */
-export function changeFitRequest(change: FitRequest, exactly = true): boolean {
+/**
+ * Changes the fit's settings, as one undo step. With `keepsOthers`, the settings that were chosen automatically
+ * are first fixed at their present values, so that only the changed one moves.
+ */
+export function changeFitRequest(change: FitRequest, keepsOthers = true): boolean {
   return changeWork((work) => {
     if (!work.fitting) return work;
     const { request, result } = work.fitting;
     const [q1, q2] = result.q;
-    const isBound = request.interpolate || request.maxError !== undefined;
+    const isDegreeImplied = request.interpolate || request.maxError !== undefined;
     const degree =
       result.degree.length > 1 ? ([result.degree[0], result.degree[1]] as const) : result.degree[0];
-    const shown = exactly
-      ? { q1, q2, ...(!request.interpolate && { smooth: result.smooth }), ...(!isBound && { degree }) }
+    const shown = keepsOthers
+      ? {
+          q1,
+          q2,
+          ...(!request.interpolate && { smooth: result.smooth }),
+          ...(!isDegreeImplied && { degree }),
+        }
       : {};
     const given = Object.entries(request).filter(([, value]) => value !== undefined);
     return {
@@ -102,21 +119,29 @@ export function changeFitRequest(change: FitRequest, exactly = true): boolean {
   });
 }
 
+/** Detaches the data, which leaves the fit as an ordinary model. */
 export function keepFit(): void {
   if (changeWork((work) => ({ ...work, fitting: undefined }))) notify(KEPT_NOTICE);
 }
 
 /** A fit with every setting given takes less than this, and is worth finishing during a drag. */
-const client = modelTaskClient(1500);
+const PATIENCE_MS = 1500;
+const client = modelTaskClient(PATIENCE_MS);
 
 /** A fit that ends sooner shows no progress bar, which would flicker during a drag. */
 const QUIET_MS = 500;
 
+/** The request that the worker is fitting now. */
 let running: FitRequest | undefined;
 
+/**
+ * Fits in the background. If that fails or is cancelled, the request goes back to the one whose result is on
+ * screen.
+ */
 async function refit({ data, request }: Fitting): Promise<void> {
   running = request;
   const began = performance.now();
+  // Meanwhile the user may have opened other data, or undone the change. The outcome is then dropped.
   const amend = (change: (work: Work, fitting: Fitting) => Work): void => {
     const { work } = getState();
     if (work.fitting?.data === data && work.fitting.result.request !== work.fitting.request)
@@ -128,15 +153,15 @@ async function refit({ data, request }: Fitting): Promise<void> {
         ? { ...work, fitting: { ...fitting, request: fitting.result.request } }
         : work,
     );
-  const cancel = (): void => (client.cancel(), giveUp());
-  const label = "Fitting";
+  const cancel = (): void => {
+    client.cancel();
+    giveUp();
+  };
+  const showProgress = (fraction: number): void => {
+    if (performance.now() - began > QUIET_MS) setState({ progress: { label: "Fitting", fraction, cancel } });
+  };
   try {
-    const done = await client.run(
-      "fit",
-      { input: fitInputOf(data), request },
-      (fraction) =>
-        performance.now() - began > QUIET_MS && setState({ progress: { label, fraction, cancel } }),
-    );
+    const done = await client.run("fit", { input: fitInputOf(data), request }, showProgress);
     if (done)
       amend((work, fitting) => ({
         ...work,

@@ -1,9 +1,12 @@
+// The commands that move the camera.
+
 import { stretched } from "../../geometry/axes.ts";
 import { pointAt } from "../../geometry/operations/edit-points.ts";
 import { add, boundsOf, scale, subtract, type Vec3, widened } from "../../geometry/vector.ts";
 import { cameraAround, cornersOf, overviewCamera, upright } from "../../figures/surface/camera.ts";
 import { getState, setState } from "../state/store.ts";
 
+/** Shows the whole model, from this direction or else from the present one. */
 export function lookFrom(direction?: Vec3): void {
   const { work, display, camera } = getState();
   setState({
@@ -11,7 +14,7 @@ export function lookFrom(direction?: Vec3): void {
   });
 }
 
-/** A single point is shown with a tenth of the model round it. */
+/** Moves the camera in on the selected points. A single point is shown with a tenth of the model round it. */
 export function frameSelection(): void {
   const { work, selection, camera } = getState();
   const points = selection.points.map((ref) => stretched(pointAt(work.model, ref), camera.stretch));
@@ -22,7 +25,8 @@ export function frameSelection(): void {
     subtract(camera.position, camera.target),
     1.5,
   );
-  // On the stage as it is, which the floor and the size of a nudge go by.
+  // The close camera has a stage of its own. It is moved onto the present one, which the floor and the size of
+  // a nudge go by.
   const staged = (place: Vec3): Vec3 =>
     scale(
       add(upright(subtract(close.origin, camera.origin), work.model.up), scale(place, close.unit)),

@@ -1,3 +1,6 @@
+// The commands that mend seams, normals and openings. Most run in a worker, while the user may go on editing,
+// so a result is taken only if the nets are still those that it was made from.
+
 import { withFamily } from "../../basis/basis.ts";
 import { counted } from "../../basis/phrases.ts";
 import { capsOf, netsOf, splinesOf, withCaps, withVersion2, type Model } from "../../geometry/model.ts";
@@ -13,17 +16,16 @@ import { resetToBezier, setLinked } from "./shaping.ts";
 /** Puts in the surfaces that a task made, unless the model's have changed meanwhile. */
 export function takeSurfaces(before: Model, after: Model | undefined, note: string): boolean {
   if (!after || netsOf(getState().work.model) !== netsOf(before)) return false;
-  if (
-    !changeModel((model) =>
-      withVersion2({ ...model, patches: after.patches }, { splines: splinesOf(after), caps: capsOf(after) }),
-    )
-  )
-    return false;
+  const isChanged = changeModel((model) =>
+    withVersion2({ ...model, patches: after.patches }, { splines: splinesOf(after), caps: capsOf(after) }),
+  );
+  if (!isChanged) return false;
   setState({ selection: NO_SELECTION, probe: null });
   notify(note);
   return true;
 }
 
+/** Turns patches so that their normals face one way and their seams agree, where that is possible. */
 export async function alignModel(): Promise<void> {
   const { model } = getState().work;
   const aligned = await runTask("Aligning patches", "align", { model });
@@ -35,25 +37,24 @@ export async function alignModel(): Promise<void> {
   );
 }
 
+/** Closes open seams. The healed patches are remembered, so that the seam report knows that healing was tried. */
 export async function healModel(): Promise<void> {
   const { model } = getState().work;
   const healed = await runTask("Healing seams", "heal", { model });
   if (takeSurfaces(model, healed?.model, healed?.note ?? "")) setState({ healed: healed?.model.patches });
 }
 
-/** With `points`, only the openings whose rims they lie on. */
+/** Caps the flat openings. With `points`, only those whose rims they lie on. */
 export async function capModel(points: readonly PointRef[] = []): Promise<void> {
   const { model } = getState().work;
   const capped = await runTask("Capping", "cap", { model, points });
-  if (
-    !capped ||
-    netsOf(getState().work.model) !== netsOf(model) ||
-    !changeModel((now) => withCaps(now, capsOf(capped)))
-  )
-    return;
+  if (!capped || netsOf(getState().work.model) !== netsOf(model)) return;
+  const isChanged = changeModel((now) => withCaps(now, capsOf(capped)));
+  if (!isChanged) return;
   notify(`Capped ${counted(capsOf(capped).length - capsOf(model).length, "opening")}.`);
 }
 
+/** Opens every capped opening again. */
 export function removeCaps(): void {
   changeModel((model) => withCaps(model, []));
 }

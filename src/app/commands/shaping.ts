@@ -1,3 +1,5 @@
+// The commands that change a model's bases, and leave its control points where they are.
+
 import { type Basis, familyOf, isSameBasis, neutralBasis } from "../../basis/basis.ts";
 import type { Parameter } from "../../basis/family.ts";
 import { type Sweep, SWEEP_SECONDS, sweptModel } from "../../formats/write/sweep.ts";
@@ -8,11 +10,12 @@ import { cancelGesture, changeModel, endGesture, KEPT_NOTICE, undo } from "../st
 import { attempt, notify } from "../state/notices.ts";
 import { getState, setDisplay, setState, type State } from "../state/store.ts";
 
-/** Undo, or another model, can make the two bases differ; that unlinks them. */
+/** Whether u and v change together. Undo, or another model, can make the two bases differ; that unlinks them. */
 export function isLinked({ display, work: { model } }: State): boolean {
   return display.linked && isSameBasis(model.u, model.v);
 }
 
+/** Sets one direction's basis, or both while they are linked. False if the model refuses it. */
 export function setBasis(direction: Direction, basis: Basis): boolean {
   return changeModel((model) =>
     isLinked(getState()) ? { ...model, u: basis, v: basis } : { ...model, [direction]: basis },
@@ -29,7 +32,9 @@ export function setLinked(linked: boolean): void {
 export function resetToBezier(): void {
   const { model, fitting } = getState().work;
   const reset = { ...withoutLocalTension(model), u: neutralBasis(model.u), v: neutralBasis(model.v) };
-  if ((hasSameBases(model, reset) && !hasLocalTension(model)) || !changeModel(() => reset)) return;
+  if (hasSameBases(model, reset) && !hasLocalTension(model)) return;
+  const isChanged = changeModel(() => reset);
+  if (!isChanged) return;
   notify(`Reset the shape parameters to classical Bézier.${fitting ? ` ${KEPT_NOTICE}` : ""}`, {
     label: "Undo",
     run: undo,
@@ -44,6 +49,7 @@ export function sweepFor(model: Model, chosen: Sweep): Sweep {
     : usualSweep(chosen.direction, parameters[0]);
 }
 
+/** The sweep that a parameter's family suggests, starting from its neutral value. */
 export function usualSweep(direction: Direction, { key, neutral, sweepTo }: Parameter): Sweep {
   return { direction, parameter: key, from: neutral, to: sweepTo };
 }
@@ -59,6 +65,7 @@ export function toggleSweep(): void {
   const advance = (): void => {
     const { playing, gesture, display, tab } = getState();
     if (!playing || gesture !== work) return;
+    // A cosine slows the sweep at each end, where it turns back.
     const share = (1 - Math.cos((2 * Math.PI * (performance.now() - began)) / 1000 / SWEEP_SECONDS)) / 2;
     const sweep = sweepFor(work.model, display.sweep);
     const show = (): void => {

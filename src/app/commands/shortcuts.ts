@@ -1,3 +1,5 @@
+// Runs commands from the keyboard, except where the control that has the focus needs the key for itself.
+
 import { endGesture } from "../state/history.ts";
 import { perform } from "../state/notices.ts";
 import { getState } from "../state/store.ts";
@@ -6,6 +8,7 @@ import { COMMANDS, type Command } from "./commands.ts";
 /** What a slider or a menu that has the focus keeps for itself. Letters stay shortcuts. */
 const STEPPING_KEY = /^(Arrow|Page|Home$|End$)/;
 
+/** Whether an event is aimed at a text field. */
 export function isTyping(target: EventTarget | null): boolean {
   return target instanceof Element && target.matches("input[type=text], input:not([type]), textarea");
 }
@@ -23,7 +26,17 @@ export function keyOf({ key, code, shiftKey }: Pick<KeyboardEvent, "key" | "code
   return isAscii ? key.toUpperCase() : (SIGNS_BY_PLACE[code] ?? /^Key(.)$/.exec(code)?.[1] ?? key);
 }
 
-/** Keys are written as "Mod+Shift+Z", where Mod is Ctrl or ⌘. */
+/** Whether the control that has the focus keeps this key, so that it is no shortcut. */
+function keepsKey(target: EventTarget | null, key: string, hasMod: boolean): boolean {
+  if (!(target instanceof Element)) return false;
+  if (!isTyping(target))
+    return !hasMod && target.matches("select, input[type=range]") && STEPPING_KEY.test(key);
+  if (!hasMod || key === "A") return true;
+  // A number field with nothing typed in it has nothing to undo, so undo and redo go to the model.
+  return (key === "Z" || key === "Y") && !target.matches(".number:not([data-edited])");
+}
+
+/** Starts listening. Keys are written as "Mod+Shift+Z", where Mod is Ctrl or ⌘. */
 export function listenForShortcuts(): void {
   addEventListener("keydown", (event) => {
     const state = getState();
@@ -33,13 +46,7 @@ export function listenForShortcuts(): void {
     const key = keyOf(event);
     // A sign such as "?" already says whether Shift was held.
     const chord = `${hasMod ? "Mod+" : ""}${event.shiftKey && /^[A-Z]/.test(key) ? "Shift+" : ""}${key}`;
-    const { target } = event;
-    const isUncommitted = isTyping(target) && !(target as Element).matches(".number:not([data-edited])");
-    const ownsKey = hasMod
-      ? isUncommitted && /^[ZYA]$/.test(key)
-      : isTyping(target) ||
-        (target instanceof Element && target.matches("select, input[type=range]") && STEPPING_KEY.test(key));
-    if (ownsKey || (key === "A" && isTyping(target))) return;
+    if (keepsKey(event.target, key, hasMod)) return;
     const command = Object.values<Command>(COMMANDS).find(
       ({ keys, group, enabled }) =>
         keys?.includes(chord) &&

@@ -19,6 +19,7 @@ import { changeModel } from "../state/history.ts";
 import { notify } from "../state/notices.ts";
 import { type State, getState, setState, NO_SELECTION } from "../state/store.ts";
 
+/** Remembered, since the commands ask for it on every change of the store. */
 const linesIn = remembered((points: readonly PointRef[]) =>
   rememberedLast((model: Model): NetLine[] => {
     const lines = wholeLines(model, points);
@@ -29,16 +30,15 @@ const linesIn = remembered((points: readonly PointRef[]) =>
   }),
 );
 
+/** The rows or columns of splines whose points are all selected. */
 export const selectedLines = ({ work, selection }: Pick<State, "work" | "selection">): NetLine[] =>
   linesIn(selection.points)(work.model);
 
 /** A row runs along u and a column along v. One that closes up is a ring. */
 export function nameOfLine(model: Model, net: number, along: Direction): string {
-  return (splineAt(model, net)?.[along].closed ?? closesUp(model, net, along))
-    ? "ring"
-    : along === "u"
-      ? "row"
-      : "column";
+  const isClosed = splineAt(model, net)?.[along].closed ?? closesUp(model, net, along);
+  if (isClosed) return "ring";
+  return along === "u" ? "row" : "column";
 }
 
 /** The number of places that these points stand in. Patches that meet have a point each in the same place. */
@@ -53,6 +53,7 @@ function closesUp(model: Model, patch: number, along: Direction): boolean {
   return placeCount(model, refs) === legs;
 }
 
+/** Gives the selected lines a ratio q/p of their own, or with null the model's again. */
 export function tightenSelectedLines(ratio: number | null): boolean {
   const lines = selectedLines(getState());
   return changeModel((model) => tightenLines(model, lines, ratio));
@@ -60,17 +61,17 @@ export function tightenSelectedLines(ratio: number | null): boolean {
 
 function editSelectedLines(
   operate: (model: Model, lines: readonly NetLine[]) => LineEdit,
-  keepsSelection: boolean,
+  selectsAdded: boolean,
 ): void {
   const chosen = selectedLines(getState());
-  let made: readonly NetLine[] = [];
+  let added: readonly NetLine[] = [];
   const isDone = changeModel((model) => {
     const edit = operate(model, chosen);
-    made = keepsSelection ? edit.lines : [];
+    added = selectsAdded ? edit.lines : [];
     return edit.model;
   });
   if (!isDone) return;
-  const points = made.flatMap((line) => refsOfLine(getState().work.model, line));
+  const points = added.flatMap((line) => refsOfLine(getState().work.model, line));
   setState(({ selection }) => ({ selection: { ...selection, points } }));
 }
 
@@ -79,7 +80,7 @@ export const insertAfterSelectedLines = (): void => editSelectedLines(insertLine
 export const extendSelectedEdges = (): void => editSelectedLines(extendEdges, true);
 export const deleteSelectedLines = (): void => editSelectedLines(deleteLines, false);
 
-/** The splines among these nets, or else all of them, curves too. */
+/** Replaces splines by their spans: those among these nets, or else all of them, curves too. */
 export function splitIntoPatches(nets?: readonly number[]): void {
   const split = (model: Model): Model =>
     nets

@@ -1,3 +1,5 @@
+// The commands that put a family, typed in the family language, into the Basis and Approximation views.
+
 import type { Basis } from "../../basis/basis.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { instanceOf, programOf, typedBasis } from "../../basis/language/family.ts";
@@ -25,7 +27,7 @@ function unchangedParameters(before: string | undefined, after: string): string[
   );
 }
 
-const only = <Value>(
+const pick = <Value>(
   names: readonly string[],
   values: Readonly<Record<string, Value>> = {},
 ): Record<string, Value> =>
@@ -35,10 +37,11 @@ const only = <Value>(
 export function typeBasis(text: string): void {
   const settings = getState().work.figures.basis;
   const before = settings.basis.family === "formula" ? settings.basis : undefined;
-  const basis = typedBasis(text, only(unchangedParameters(before?.text, text), before?.values));
+  const basis = typedBasis(text, pick(unchangedParameters(before?.text, text), before?.values));
   const degree = clamp(settings.degree, ...programOf(text).degrees);
   if (degree > LIMITS.degree) throw new LupasError(`a basis is drawn up to degree ${LIMITS.degree}`);
   const instance = instanceOf(basis, degree);
+  // Some mistakes show only when the text is evaluated, and must be found before it replaces a working one.
   for (const share of [0, 0.3, 1]) instance.values(between(instance.interval, share));
   changeSettings("basis", {
     basis,
@@ -50,7 +53,7 @@ export function typeBasis(text: string): void {
 /** Shows a text in the Approximation view, or throws if it cannot be read. */
 export function typeOperator(text: string): void {
   const settings = getState().work.figures.approximation;
-  const parameters = only(
+  const parameters = pick(
     unchangedParameters(settings.family === "formula" ? settings.text : undefined, text),
     settings.parameters,
   );
@@ -73,6 +76,9 @@ export function editFamily(basis: Basis): void {
   setState({ tab: "Basis" });
 }
 
+/**
+ * Opens a .family file. One that defines no basis b is an operator, which only the Approximation view can show.
+ */
 export async function openFamilyFile(file: File): Promise<void> {
   // Far more than any family, and little enough to decode here.
   const { text, guessedEncoding } = decode(new Uint8Array(await file.slice(0, 2 ** 20).arrayBuffer()));

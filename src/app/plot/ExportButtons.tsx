@@ -8,7 +8,7 @@ import type { Markup } from "../../figures/markup.ts";
 import { type PrintSize, svgText } from "../../figures/print.ts";
 import type { Table } from "../../figures/table.ts";
 import { columnsCsv } from "../../formats/write/columns.ts";
-import { download } from "../commands/files.ts";
+import { download } from "../commands/exporting.ts";
 import { notify, perform } from "../state/notices.ts";
 import { setState } from "../state/store.ts";
 

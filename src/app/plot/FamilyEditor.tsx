@@ -5,7 +5,7 @@ import { CATALOGUE_BASES, CATALOGUE_OPERATORS } from "../../basis/language/catal
 import { programOf } from "../../basis/language/family.ts";
 import type { Place } from "../../basis/language/syntax.ts";
 import { programMarkup } from "../../figures/typeset.ts";
-import { download } from "../commands/files.ts";
+import { download } from "../commands/exporting.ts";
 import { notify } from "../state/notices.ts";
 import { Menu, type MenuItem } from "../ui/Menu.tsx";
 import { useTyping } from "./FormulaField.tsx";

@@ -6,7 +6,7 @@ import { pgfplotsText } from "../../figures/flat/pgfplots.ts";
 import { layoutWidth, type PrintSize, svgText } from "../../figures/print.ts";
 import { tableLatex } from "../../figures/table.ts";
 import { columnsCsv } from "../../formats/write/columns.ts";
-import { download } from "../commands/files.ts";
+import { download } from "../commands/exporting.ts";
 import { notify } from "../state/notices.ts";
 import { runTask } from "../tasks/foreground.ts";
 import { choice, content, note } from "../ui/control.ts";

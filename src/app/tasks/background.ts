@@ -1,3 +1,5 @@
+// The tasks that nobody asks for: after each change, the mesh's samples and the seam report are made again.
+
 import { stretchedModel, PLAIN_AXES } from "../../geometry/axes.ts";
 import { type Model, modelSize } from "../../geometry/model.ts";
 import { segmentsFor } from "../../mesh/layout.ts";
@@ -16,13 +18,16 @@ const LEAST_DETAIL = {
   analysis: { cells: 20_000, mostSegments: 96 },
 };
 
+/** The mesh quality on screen. The display's tolerance is a share of the model's size, and this one a length. */
 export function qualityOf(model: Model, { sampling, segments, tolerance }: Display): Quality {
   return sampling === "segments" ? { segments } : { tolerance: tolerance * modelSize(model) };
 }
 
 /** Keeps the mesh's samples and the seam report up to date in the background, except during a drag. */
 export function startBackgroundTasks(): void {
-  const [meshClient, seamClient] = [modelTaskClient(), modelTaskClient()];
+  // Each has its own worker, since a client drops a task when it is given another.
+  const meshClient = modelTaskClient();
+  const seamClient = modelTaskClient();
   const updateMesh = whenChanged(async () => {
     const { work, display, camera } = getState();
     // The samples must suit the shape on screen.
@@ -79,7 +84,8 @@ function whenChanged(task: () => Promise<void>): (isIdle: boolean, inputs: reado
       return;
     }
     if (inputs.every((input, k) => input === last[k])) return;
-    [last, isPending] = [inputs, true];
+    last = inputs;
+    isPending = true;
     clearTimeout(timer);
     timer = window.setTimeout(
       () =>

@@ -1,3 +1,5 @@
+// The page's side of a worker. serve.ts is the other side.
+
 import { LupasError, type ErrorCode } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
 import type { Order, Progress, Reply, TaskTable } from "./serve.ts";
@@ -13,6 +15,7 @@ export class TaskError extends LupasError {
   }
 }
 
+/** A task that was asked for, with the means to settle its promise. */
 interface Call extends Omit<Order, "keepsPatches"> {
   readonly onProgress?: Progress;
   resolve(result: unknown): void;
@@ -50,6 +53,7 @@ export class TaskClient<Tasks extends TaskTable> {
     });
   }
 
+  /** Drops the running task and the waiting one. Both resolve to undefined. */
   cancel(): void {
     this.waiting?.resolve(undefined);
     this.waiting = undefined;
@@ -67,7 +71,8 @@ export class TaskClient<Tasks extends TaskTable> {
 
   private startNext(): void {
     clearTimeout(this.timer);
-    const call = (this.running = this.waiting);
+    const call = this.waiting;
+    this.running = call;
     this.waiting = this.timer = undefined;
     if (!call) return;
 

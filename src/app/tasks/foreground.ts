@@ -3,9 +3,13 @@ import { modelTaskClient } from "./client.ts";
 import type { ModelTasks } from "./tasks.ts";
 
 const client = modelTaskClient();
+/** The client would drop a task for a newer one, so they wait their turn here. */
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Runs a task that the user waits for, after any earlier one, with a progress bar and a Cancel button. */
+/**
+ * Runs a task that the user waits for, after any earlier one, with a progress bar and a Cancel button. Resolves
+ * to undefined if it is cancelled.
+ */
 export function runTask<Name extends keyof ModelTasks>(
   label: string,
   name: Name,

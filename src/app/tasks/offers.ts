@@ -26,21 +26,27 @@ import type { Model } from "../../geometry/model.ts";
 import { boundsOf, centreOf, subtract, type Vec3 } from "../../geometry/vector.ts";
 import { unturned } from "../../figures/surface/camera.ts";
 
+/** One way to open a file: to `read` it as control points, or to `fit` it as data, with these options. */
 export type Offer = { readonly label: string; readonly note: string; readonly lines: readonly Stroke[] } & (
   | { readonly read: ReadOptions; readonly size?: GridSize; readonly fit?: never }
   | { readonly fit: DataOptions; readonly found: Pick<DataFindings, "table" | "axes">; readonly read?: never }
 );
 
-/** In a picture 100 wide and 70 high. A stroke of one point is a dot. */
+/** A line of an offer's thumbnail, which is 100 wide and 70 high. A stroke of one point is a dot. */
 export interface Stroke {
   readonly points: readonly (readonly [number, number])[];
   readonly isFaint?: boolean;
 }
 
+/** A list of points may make a net in many ways, and only so many are offered. */
 const MOST_SIZES = 3;
+/** A thumbnail of a larger file shows only so many of its lines or points. */
 const MOST_STROKES = 700;
 
-/** `problem` says why the file is no data either. */
+/**
+ * Tries every meaning that the file could have, and offers those that work. `problem` says why it is no data
+ * either.
+ */
 export async function offersFor(
   bytes: Uint8Array,
   given: ReadOptions,
@@ -48,7 +54,7 @@ export async function offersFor(
 ): Promise<{ offers: Offer[]; problem?: string }> {
   // A model file with a fault is no data, however many numbers it holds.
   if (lupas.claim(new Source(bytes)) === CLAIM.signature) return { offers: [] };
-  const ways = (options: ReadOptions): Offer[] => {
+  const readOffers = (options: ReadOptions): Offer[] => {
     try {
       const { model, as, size } = readModel(bytes, options);
       return as === options.as
@@ -57,12 +63,12 @@ export async function offersFor(
     } catch (error) {
       if (!(error instanceof LupasError)) throw error;
       return error instanceof AmbiguousSizeError && options.as
-        ? error.sizes.slice(0, MOST_SIZES).flatMap((size) => ways({ ...options, size }))
+        ? error.sizes.slice(0, MOST_SIZES).flatMap((size) => readOffers({ ...options, size }))
         : [];
     }
   };
   const offers = [undefined, "surface" as const, "curve" as const, "heights" as const].flatMap((as) =>
-    ways({ ...given, as, size: as === "surface" ? given.size : undefined }),
+    readOffers({ ...given, as, size: as === "surface" ? given.size : undefined }),
   );
   try {
     return { offers: [...offers, ...(await fitOffers(bytes, data))] };
@@ -110,19 +116,15 @@ function fitOffer(
     isFunction || samples?.kind === "heights"
       ? [1, isFunction ? 0.6 : 1, 0.4].map((side, c) => side / (max[c] - min[c] || 1))
       : [1, 1, 1];
+  let label = isFunction ? "Fit a function" : "Fit a curve";
+  if (samples) label = "Fit a surface";
+  if (options.as === "heights") label = "Fit the matrix";
   return {
-    label:
-      options.as === "heights"
-        ? "Fit the matrix"
-        : samples
-          ? "Fit a surface"
-          : isFunction
-            ? "Fit a function"
-            : "Fit a curve",
+    label,
     note: `to ${summary}`,
     fit: options,
     found: { table, axes },
-    lines: drawn(
+    lines: thumbnailOf(
       points.map((point) => ({ points: [stretched(point, [stretch[0], stretch[1], stretch[2]])] })),
     ),
   };
@@ -135,10 +137,8 @@ function describe({ patches, curves }: Model, as?: Meaning, size?: GridSize): Pi
       label: curves.length > 1 ? "Curves" : "A curve",
       note: `${held} of degree ${curves[0].points.length - 1}`,
     };
-  return {
-    label: as === "heights" ? "Control heights" : size ? `A net of ${size.join(" × ")}` : "As it is",
-    note: held,
-  };
+  if (as === "heights") return { label: "Control heights", note: held };
+  return { label: size ? `A net of ${size.join(" × ")}` : "As it is", note: held };
 }
 
 function pictureOf({ patches, curves, up }: Model): Stroke[] {
@@ -157,18 +157,22 @@ function pictureOf({ patches, curves, up }: Model): Stroke[] {
       },
     ]),
   ];
-  return drawn(Array.from(someOf(lines.length, MOST_STROKES), (k) => lines[k]));
+  return thumbnailOf(Array.from(someOf(lines.length, MOST_STROKES), (k) => lines[k]));
 }
 
-/** What is flat is seen from above, and the rest from a corner. */
-function drawn(lines: readonly { points: readonly Vec3[]; isFaint?: boolean }[]): Stroke[] {
+/**
+ * Projects lines into a thumbnail, with a margin of 4. What is flat is seen from above, and the rest from a
+ * corner.
+ */
+function thumbnailOf(lines: readonly { points: readonly Vec3[]; isFaint?: boolean }[]): Stroke[] {
   const space = boundsOf(lines.flatMap(({ points }) => points));
   const height = space.max[2] - space.min[2];
   const seen = ([x, y, z]: Vec3): Vec3 =>
     height === 0 ? [x, y, 0] : [0.87 * x + 0.5 * y, 0.45 * y - 0.26 * x + 0.85 * z, 0];
   const flat = boundsOf(lines.flatMap(({ points }) => points.map(seen)));
   const [across, down] = subtract(flat.max, flat.min);
-  const [middle, unit] = [centreOf(flat), Math.max(across / 92, down / 62) || 1];
+  const middle = centreOf(flat);
+  const unit = Math.max(across / 92, down / 62) || 1;
   return lines.map(({ points, isFaint }) => ({
     isFaint,
     points: points.map(seen).map(([x, y]) => [50 + (x - middle[0]) / unit, 35 - (y - middle[1]) / unit]),

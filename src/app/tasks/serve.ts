@@ -1,12 +1,16 @@
+// The worker's side of a task, and the messages that pass between it and the page.
+
 import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, messageOf } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
 
+/** Reports the share of a task that is done, from 0 to 1. */
 export type Progress = (fraction: number) => void;
 
 /** Functions to run in a worker, by name. Each takes one cloneable request. */
 export type TaskTable = Readonly<Record<string, (request: never, onProgress: Progress) => unknown>>;
 
+/** The message that asks a worker to run a task. */
 export interface Order {
   readonly name: string;
   readonly request: object & { readonly model?: Model };
@@ -14,9 +18,10 @@ export interface Order {
   readonly keepsPatches: boolean;
 }
 
+/** What the worker posts back: any number of progress reports, and then one result or failure. */
 export type Reply = { progress: number } | { result: unknown } | { failure: string; details: object };
 
-/** The worker's side of a `TaskClient`. */
+/** Answers the orders of a `TaskClient` with these tasks. */
 export function serveTasks(
   tasks: TaskTable,
   port: Pick<MessagePort, "onmessage" | "postMessage"> = self as unknown as MessagePort,

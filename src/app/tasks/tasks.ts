@@ -37,11 +37,15 @@ import type { Progress } from "./serve.ts";
 import type { Markup } from "../../figures/markup.ts";
 import type { PrintSize } from "../../figures/print.ts";
 
-/** More than this would stall the page; exports go further. */
+/** More triangles than this would stall the page; exports go further. */
 const MOST_ON_SCREEN = 4_000_000;
+
+/** A model with more seams than this has each drawn with fewer segments. */
+const MANY_SEAMS = 2000;
 
 /** Everything that is too slow for the main thread. Each takes one cloneable request, and loads what start-up does not need. */
 export const TASKS = {
+  /** Chooses the samples of the mesh on screen, and measures its error. The page places the vertices itself. */
   mesh({ model, quality, minSegments }: { model: Model; quality: Quality; minSegments: number }): ScreenMesh {
     const layout = chooseLayout(model, quality, { minSegments });
     const budget = triangleBudget(layout);
@@ -54,6 +58,7 @@ export const TASKS = {
     return { layout: forScreen(layout), triangles, error: layoutError(model, layout) };
   },
 
+  /** Finer samples for what is in view, or null if the present ones will do. */
   async closeUp({
     model,
     grids,
@@ -73,6 +78,7 @@ export const TASKS = {
     return layout && forScreen(layout);
   },
 
+  /** For each panel of a comparison, the largest distance from the first panel's surface. */
   async distances({ model, settings }: { model: Model; settings: readonly Bases[] }): Promise<number[]> {
     const { largestDistance } = await import("../../geometry/evaluate/distance.ts");
     return settings.map((bases, k) =>
@@ -80,6 +86,7 @@ export const TASKS = {
     );
   },
 
+  /** The seam report, with lines to draw: the open seams, and `withAngles` all seams and free edges. */
   async seams({
     model: given,
     withAngles,
@@ -93,7 +100,7 @@ export const TASKS = {
     const { describeClosure, measureSeams, measuresOf } = await import("../../geometry/seams/report.ts");
     const { flatOpenings } = await import("../../geometry/seams/caps.ts");
     const report = measureSeams(model, wasHealed);
-    const steps = evenSteps(report.seams.length > 2000 ? 6 : 32);
+    const steps = evenSteps(report.seams.length > MANY_SEAMS ? 6 : 32);
     const lineOf = (edge: Edge, [from, to]: Interval = [0, 1]): Vec3[] =>
       steps
         .map((share) => from + share * (to - from))
@@ -134,6 +141,7 @@ export const TASKS = {
     };
   },
 
+  /** Turns these nets over, or else those that face inwards. */
   async flip({ model, patches }: { model: Model; patches?: readonly number[] }): Promise<Model> {
     const { flipNets } = await import("../../geometry/operations/edit-patches.ts");
     if (patches) return flipNets(model, new Set(patches));
@@ -158,6 +166,7 @@ export const TASKS = {
     return withFacesCapped(model, openings);
   },
 
+  /** Fits splines with so many control points to these nets, or to all. */
   async rebuild(
     { model, points, nets }: { model: Model; points: readonly [number, number]; nets?: readonly number[] },
     onProgress: Progress,
@@ -167,7 +176,7 @@ export const TASKS = {
     return { model: rebuilding.model, note: describeRebuilding(rebuilding, points) };
   },
 
-  /** Null if no patch needs turning. */
+  /** Turns patches so that their normals and seams agree. Null if no patch needs turning. */
   async align({ model }: { model: Model }): Promise<Model | null> {
     const { align } = await import("../../geometry/seams/align.ts");
     const aligned = align(model);
@@ -207,6 +216,7 @@ export const TASKS = {
     return { ...attached, ...fitAttached(attached.data, request, onProgress) };
   },
 
+  /** Fits data that is already attached, with other settings. */
   async fit(
     { input, request }: { input: FitInput; request: FitRequest },
     onProgress: Progress,
@@ -262,6 +272,7 @@ export const TASKS = {
 /** The main thread needs only what the joins come to, and cloning them would cost it more than the rest. */
 const forScreen = (layout: Layout): Layout => ({ ...layout, joins: [], twins: [], owners: ownersOf(layout) });
 
+/** Loads as much of a file as will be read, and refuses one that is too large before loading it. */
 async function bytesIn(file: Blob): Promise<Uint8Array> {
   const { readableLength } = await import("../../formats/read-model.ts");
   const head = new Uint8Array(await file.slice(0, 64).arrayBuffer());

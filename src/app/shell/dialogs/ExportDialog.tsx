@@ -11,7 +11,7 @@ import type { Writer } from "../../../formats/write/writer.ts";
 import { hasSurface, type Model, modelSize } from "../../../geometry/model.ts";
 import { unitOf } from "../../../geometry/units.ts";
 import type { Field } from "../../../mesh/analysis.ts";
-import { exportModel, exportView } from "../../commands/files.ts";
+import { exportModel, exportView } from "../../commands/exporting.ts";
 import { sweepFor } from "../../commands/shaping.ts";
 import { isolinesOf, useField } from "../../state/field.ts";
 import { sentence } from "../../state/notices.ts";

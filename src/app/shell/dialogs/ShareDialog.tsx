@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { useShareLink } from "../../commands/files.ts";
+import { useShareLink } from "../../commands/exporting.ts";
 import { Dialog } from "../../ui/Dialog.tsx";
 
 export default function ShareDialog(): ReactNode {

@@ -1,7 +1,7 @@
 import { Table as TableIcon } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { printedSurfaceFigure } from "../../../figures/surface/surface-figure.ts";
-import { download } from "../../commands/files.ts";
+import { download } from "../../commands/exporting.ts";
 import { PrintButton, useFigureExport } from "../../plot/ExportButtons.tsx";
 import { changeSettings } from "../../state/history.ts";
 import { notify } from "../../state/notices.ts";

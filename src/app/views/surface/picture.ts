@@ -1,7 +1,7 @@
 import { LupasError } from "../../../basis/errors.ts";
 import type { ColorLegend } from "../../../mesh/color-scale.ts";
 import { toXml } from "../../../figures/markup.ts";
-import { download } from "../../commands/files.ts";
+import { download } from "../../commands/exporting.ts";
 import { notify } from "../../state/notices.ts";
 import { getState } from "../../state/store.ts";
 import { legendOf } from "./Legend.tsx";

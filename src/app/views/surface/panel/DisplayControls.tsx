@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { refuseValue } from "../../../../basis/arguments.ts";
 import { MAX_ISOLINES } from "../../../../mesh/lines.ts";
-import { exportView } from "../../../commands/files.ts";
+import { exportView } from "../../../commands/exporting.ts";
 import { lookFrom } from "../../../commands/looking.ts";
 import { useField } from "../../../state/field.ts";
 import { type Display, type Flag, SHADINGS } from "../../../state/settings.ts";
