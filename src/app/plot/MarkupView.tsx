@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Inks } from "../../figures/plate/axes.ts";
+import type { Inks } from "../../figures/surface/axes.ts";
 import { type Markup, toXml } from "../../figures/markup.ts";
 
 /** The colours of a 3D figure on screen. They are CSS variables, so that they follow the theme. */

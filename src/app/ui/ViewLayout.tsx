@@ -1,5 +1,5 @@
 import { useCallback, useState, type ReactNode, type RefCallback } from "react";
-import type { Size } from "../../figures/plate/projection.ts";
+import type { Size } from "../../figures/surface/projection.ts";
 import { Notices } from "./Notices.tsx";
 
 /**

@@ -1,3 +1,6 @@
+// Writes a model as a 3D figure in SVG or PDF. This file turns the options into a `SurfaceFigure`, which
+// figures/surface draws.
+
 import { LupasError } from "../../basis/errors.ts";
 import { counted } from "../../basis/phrases.ts";
 import { largestDistance } from "../../geometry/evaluate/distance.ts";
@@ -5,15 +8,23 @@ import { hasSurface, isEmpty, modelBounds, netsOf, type Model } from "../../geom
 import { FIELD_LABELS, fieldRange, isSigned } from "../../mesh/analysis.ts";
 import { scaleFor, SURFACE_COLOR } from "../../mesh/color-scale.ts";
 import { isolinesFrom, usualIsolines } from "../../mesh/lines.ts";
-import { subjectOf } from "../../figures/plate/subject.ts";
-import { hasCoarseNet, overviewCamera, viewAt } from "../../figures/plate/camera.ts";
-import { captionsOf, describeDistance, variedBases } from "../../figures/plate/panels.ts";
-import { COLORS, FIGURE_PARTS, ISOLINES, type WriteOption, type WriteOptions } from "./options.ts";
+import type { AxesBox } from "../../figures/surface/axes.ts";
+import { subjectOf } from "../../figures/surface/subject.ts";
+import { hasCoarseNet, overviewCamera, viewAt } from "../../figures/surface/camera.ts";
+import { captionsOf, describeDistance, variedBases } from "../../figures/surface/panels.ts";
+import {
+  COLORS,
+  FIGURE_PARTS,
+  type FigurePart,
+  ISOLINES,
+  type WriteOption,
+  type WriteOptions,
+} from "./options.ts";
 import { type Writer } from "./writer.ts";
 import type { Interval } from "../../basis/numbers.ts";
 import { axesOf, PLAIN_AXES, stretchedModel } from "../../geometry/axes.ts";
 import { netLinesOf } from "../../geometry/spans.ts";
-import { printedPlate, type Plate } from "../../figures/plate/plate.ts";
+import { printedSurfaceFigure, type SurfaceFigure } from "../../figures/surface/surface-figure.ts";
 import { USUAL_TYPE_SIZE } from "../../figures/print.ts";
 import { writeMarkup } from "./figure-files.ts";
 
@@ -68,27 +79,43 @@ const figureWriter = (name: "svg" | "pdf", label: string, mediaType: string): Wr
   mediaType,
   options: OPTIONS,
   async write(model, options) {
-    const plate = plateOf(model, options);
+    const figure = surfaceFigureOf(model, options);
     const { chunks, notes } = await writeMarkup(
-      printedPlate(plate, options.screen ?? { color: SURFACE_COLOR, opacity: 1 }, options),
+      printedSurfaceFigure(figure, options.screen ?? { color: SURFACE_COLOR, opacity: 1 }, options),
       name,
       options,
     );
-    return { chunks, notes: [`${counted(plate.panels.length, "panel")}.`, ...notes] };
+    return { chunks, notes: [`${counted(figure.panels.length, "panel")}.`, ...notes] };
   },
 });
 
 export const svg = /* @__PURE__ */ figureWriter("svg", "Vector figure", "image/svg+xml");
 export const pdf = /* @__PURE__ */ figureWriter("pdf", "Figure for a paper", "application/pdf");
 
-function plateOf(
+/** The parts that are drawn unless others are asked for. The net of a graph would only hide it. */
+function usualParts(model: Model): FigurePart[] {
+  const isGraph = axesOf(model) !== PLAIN_AXES;
+  return isGraph || !hasCoarseNet(model) ? ["axes"] : ["axes", "net"];
+}
+
+/** The box of axes round the model as it is shown, which may be stretched. Its scales read the true coordinates. */
+function axesBoxOf(model: Model, shown: Model): AxesBox {
+  const { min, max } = modelBounds(model);
+  return {
+    bounds: modelBounds(shown),
+    up: model.up,
+    names: axesOf(model).names,
+    ranges: min.map((low, c): Interval => [low, max[c]]),
+  };
+}
+
+/** The figure that the options describe. What the viewer has on `screen` takes the place of `vary` and `view`. */
+function surfaceFigureOf(
   model: Model,
   { vary = {}, view, screen, colors, onProgress, ...options }: WriteOptions,
-): Plate {
+): SurfaceFigure {
   if (isEmpty(model)) throw new LupasError("there is nothing to export: the model is empty");
-  // The net of a graph would only hide it.
-  const isGraph = axesOf(model) !== PLAIN_AXES;
-  const show = options.show ?? (isGraph || !hasCoarseNet(model) ? ["axes"] : ["axes", "net"]);
+  const show = options.show ?? usualParts(model);
   const [net, axes, labels, distances] = FIGURE_PARTS.map((part) => show.includes(part));
   const { settings, columns } =
     screen?.comparison ??
@@ -108,13 +135,8 @@ function plateOf(
   // With its net, the camera has room for the surface at every setting.
   const { stretch = PLAIN_AXES.stretch, ...camera } =
     screen?.camera ?? overviewCamera(model, { net: net || models.length > 1, axes }, view && viewAt(...view));
-  const [shown, { min, max }] = [stretchedModel(model, stretch), modelBounds(model)];
-  const box = {
-    bounds: modelBounds(shown),
-    up: model.up,
-    names: axesOf(model).names,
-    ranges: min.map((low, c): Interval => [low, max[c]]),
-  };
+  const shown = stretchedModel(model, stretch);
+  const box = axesBoxOf(model, shown);
   const panels = models.map((own, k) => ({
     caption: [
       ...(hasSurface(model) ? [captions[k]] : []),

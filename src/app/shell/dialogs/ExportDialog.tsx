@@ -5,13 +5,13 @@ import { useEffect, useState, type ReactNode } from "react";
 import { refuseValue } from "../../../basis/arguments.ts";
 import { messageOf } from "../../../basis/errors.ts";
 import { writerFor, WRITERS } from "../../../formats/write-model.ts";
-import { MAKING } from "../../../formats/write/making.ts";
+import { FABRICATION_OPTIONS } from "../../../formats/write/fabrication.ts";
 import { QUALITY, type WriteOption, type WriteOptions } from "../../../formats/write/options.ts";
 import type { Writer } from "../../../formats/write/writer.ts";
 import { hasSurface, type Model, modelSize } from "../../../geometry/model.ts";
 import { unitOf } from "../../../geometry/units.ts";
 import type { Field } from "../../../mesh/analysis.ts";
-import { exportModel, exportView } from "../../commands/files.ts";
+import { exportModel, exportView } from "../../commands/exporting.ts";
 import { sweepFor } from "../../commands/shaping.ts";
 import { isolinesOf, useField } from "../../state/field.ts";
 import { sentence } from "../../state/notices.ts";
@@ -137,7 +137,7 @@ function openingChoices(model: Model, display: Display): Choices {
 /** Each format offers its own up axis, and an option switches off the one that it stands instead of. */
 function withChoice(now: Choices, key: string, value: Choices[string]): Choices {
   const cleared = key === "format" ? ["toUp"] : [];
-  for (const option of MAKING) {
+  for (const option of FABRICATION_OPTIONS) {
     if (option.key === key && option.insteadOf) cleared.push(option.insteadOf);
     else if (option.insteadOf === key) cleared.push(option.key);
   }
@@ -188,7 +188,7 @@ function useForecast(
   useEffect(() => {
     if (!model) return;
     client
-      .run("foresee", { model, format, options: { height, scale, thickness, base, toUp: toUp ?? "y" } })
+      .run("previewExport", { model, format, options: { height, scale, thickness, base, toUp: toUp ?? "y" } })
       .then(
         (lines) => lines && setAnswer({ inputs, lines }),
         (error: unknown) => setAnswer({ inputs, lines: ["", sentence(messageOf(error))] }),

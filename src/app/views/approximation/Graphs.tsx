@@ -8,14 +8,14 @@ import {
 } from "react";
 import { clamp } from "../../../basis/numbers.ts";
 import { SURFACE_COLOR } from "../../../mesh/color-scale.ts";
-import { plateMarkup } from "../../../figures/plate/plate.ts";
-import type { Pixel } from "../../../figures/plate/projection.ts";
+import { surfaceFigureMarkup } from "../../../figures/surface/surface-figure.ts";
+import type { Pixel } from "../../../figures/surface/projection.ts";
 import { MarkupView, SCREEN_INKS } from "../../plot/MarkupView.tsx";
 import { beginGesture, changeSettings, endGesture } from "../../state/history.ts";
 import { getState, useStore } from "../../state/store.ts";
 import { useSize } from "../../ui/ViewLayout.tsx";
 import { KEY_STEPS } from "../../ui/control.ts";
-import { operatorPanels, operatorPlate } from "../../../figures/approximation/two-variables.ts";
+import { operatorPanels, operatorFigure } from "../../../figures/approximation/two-variables.ts";
 import type { Figures } from "../../state/figures.ts";
 
 /** How the graphs are coloured, on screen and in exports alike. */
@@ -48,11 +48,15 @@ export function Graphs({ panels, view }: Props): ReactNode {
     return (
       panels &&
       width &&
-      plateMarkup(operatorPlate(panels, view, width < LEAST_WIDTH_FOR_ROW ? 1 : 3), Math.floor(width), {
-        ...GRAPH_LOOK,
-        inks: SCREEN_INKS,
-        isDraft,
-      })
+      surfaceFigureMarkup(
+        operatorFigure(panels, view, width < LEAST_WIDTH_FOR_ROW ? 1 : 3),
+        Math.floor(width),
+        {
+          ...GRAPH_LOOK,
+          inks: SCREEN_INKS,
+          isDraft,
+        },
+      )
     );
   }, [wanted]);
   const onPointerMove = ({ clientX: x, clientY: y }: PointerEvent): void => {
@@ -86,7 +90,7 @@ export function Graphs({ panels, view }: Props): ReactNode {
       }}
       onKeyDown={onKeyDown}
     >
-      {markup ? <MarkupView className="plate" markup={markup} /> : null}
+      {markup ? <MarkupView className="surface-figure" markup={markup} /> : null}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import { Table as TableIcon } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import { printedPlate } from "../../../figures/plate/plate.ts";
-import { download } from "../../commands/files.ts";
+import { printedSurfaceFigure } from "../../../figures/surface/surface-figure.ts";
+import { download } from "../../commands/exporting.ts";
 import { PrintButton, useFigureExport } from "../../plot/ExportButtons.tsx";
 import { changeSettings } from "../../state/history.ts";
 import { notify } from "../../state/notices.ts";
@@ -16,7 +16,7 @@ import {
   faultOf,
   type SettingsInTwoVariables as Settings,
 } from "../../../figures/approximation/inputs.ts";
-import { operatorPanels, operatorPlate } from "../../../figures/approximation/two-variables.ts";
+import { operatorPanels, operatorFigure } from "../../../figures/approximation/two-variables.ts";
 import { svgText } from "../../../figures/print.ts";
 import { columnsCsv } from "../../../formats/write/columns.ts";
 import type { Table } from "../../../figures/table.ts";
@@ -69,7 +69,7 @@ export function TwoVariables(): ReactNode {
     panels
       ? () =>
           save(
-            svgText(printedPlate(operatorPlate(panels, settings.view), GRAPH_LOOK)),
+            svgText(printedSurfaceFigure(operatorFigure(panels, settings.view), GRAPH_LOOK)),
             "svg",
             "image/svg+xml",
           )
@@ -93,7 +93,8 @@ export function TwoVariables(): ReactNode {
               rows && {
                 name: "approximation",
                 table: rows,
-                drawAt: (size) => printedPlate(operatorPlate(panels, settings.view), GRAPH_LOOK, size),
+                drawAt: (size) =>
+                  printedSurfaceFigure(operatorFigure(panels, settings.view), GRAPH_LOOK, size),
               }
             }
           />

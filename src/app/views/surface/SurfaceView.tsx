@@ -7,7 +7,7 @@
 // first load, so what few users need at once is imported lazily.
 
 import type { ReactNode } from "react";
-import { hasCoarseNet } from "../../../figures/plate/camera.ts";
+import { hasCoarseNet } from "../../../figures/surface/camera.ts";
 import { CommandButton } from "../../commands/CommandButton.tsx";
 import { useStore } from "../../state/store.ts";
 import { ViewLayout } from "../../ui/ViewLayout.tsx";
