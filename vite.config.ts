@@ -1,7 +1,8 @@
 import react from "@vitejs/plugin-react";
 import { readdirSync, readFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
-import type { Plugin, Rolldown } from "vite";
+import type { Plugin } from "vite";
+import { safeInScriptTag } from "./src/page/build-inline.js";
 import { defineConfig, type ViteUserConfig } from "vitest/config";
 
 /** The glTF library names Node's modules in code that Lupas never runs, and that bundlers for browsers cannot resolve. */
@@ -65,25 +66,9 @@ const isPackage = (id: string): boolean =>
   !/^(\.|src\/|@gltf-transform\/|property-graph)/.test(id) && !isAbsolute(id);
 
 /** Loading a package's many small files takes longer than most commands do, so the command has all but these built in. */
-const isLeftOutOfCommand = (id: string): boolean => /^(node:|commander$|geotiff$|open$|pdfkit$)/.test(id);
+const isLeftOutOfCommand = (id: string): boolean => /^(node:|geotiff$|open$|pdfkit$)/.test(id);
 
-const forNode = (
-  entry: Record<string, string>,
-  output: Rolldown.OutputOptions,
-  isCommand: boolean,
-): ViteUserConfig => ({
-  publicDir: false,
-  plugins: [gltfWithoutNode],
-  build: {
-    outDir: "dist/lib",
-    emptyOutDir: !isCommand,
-    minify: false,
-    target: "es2023",
-    license: { fileName: "LICENSES.md" },
-    lib: { entry, formats: ["es"] },
-    rolldownOptions: { external: isCommand ? isLeftOutOfCommand : isPackage, output },
-  },
-});
+const FOR_NODE = { outDir: "dist/lib", target: "es2023" };
 
 /**
  * The whole viewer as one file. A page from a disk may load no module, start no worker by its address and fetch nothing,
@@ -111,7 +96,6 @@ const singleFile: Plugin = {
       });
       for (const name of Object.keys(bundle)) Reflect.deleteProperty(bundle, name);
       const icon = `data:image/svg+xml;base64,${readFileSync("public/icon.svg", "base64")}`;
-      const safe = (text: string): string => text.replace(/<(?=\/?script|!--)/gi, "\\x3c");
       const examples = readdirSync("public/examples").map(
         (name) =>
           `<script type="text/plain" id="examples/${name}">${readFileSync(`public/examples/${name}`, "utf8")}</script>`,
@@ -122,7 +106,7 @@ const singleFile: Plugin = {
         .replace(
           "</body>",
           () =>
-            `<style>${style}</style>${examples.join("")}<script type="module">${safe(script.replaceAll("icon.svg", icon))}</script></body>`,
+            `<style>${style}</style>${examples.join("")}<script type="module">${safeInScriptTag(script.replaceAll("icon.svg", icon))}</script></body>`,
         );
       this.emitFile({ type: "asset", fileName: "lupas.html", source });
     },
@@ -131,14 +115,26 @@ const singleFile: Plugin = {
 
 const MODES: Record<string, ViteUserConfig> = {
   // A file for each module, so that a user's bundler can leave out all that is not used.
-  library: forNode(
-    { index: "src/index.ts", three: "src/three/index.ts" },
-    {
-      preserveModules: true,
-      entryFileNames: ({ name }) => `${name.replace("node_modules", "vendor")}.js`,
+  library: {
+    publicDir: false,
+    plugins: [gltfWithoutNode],
+    build: {
+      ...FOR_NODE,
+      minify: false,
+      license: { fileName: "LICENSES.md" },
+      lib: {
+        entry: { index: "src/index.ts", three: "src/three/index.ts", cli: "src/cli/launch.ts" },
+        formats: ["es"],
+      },
+      rolldownOptions: {
+        external: isPackage,
+        output: {
+          preserveModules: true,
+          entryFileNames: ({ name }) => `${name.replace("node_modules", "vendor")}.js`,
+        },
+      },
     },
-    false,
-  ),
+  },
   // The script of an exported page.
   page: {
     publicDir: false,
@@ -159,8 +155,25 @@ const MODES: Record<string, ViteUserConfig> = {
       rolldownOptions: { output: { codeSplitting: false } },
     },
   },
-  // Few files, so that it starts quickly.
-  command: forNode({ cli: "src/cli/main.ts" }, {}, true),
+  // All that every command needs is one file, so that it starts quickly.
+  command: {
+    publicDir: false,
+    plugins: [gltfWithoutNode],
+    build: {
+      ...FOR_NODE,
+      emptyOutDir: false,
+      license: { fileName: "LICENSES.md" },
+      lib: { entry: { main: "src/cli/main.ts" }, formats: ["cjs"] },
+      rolldownOptions: {
+        external: isLeftOutOfCommand,
+        platform: "node",
+        output: {
+          chunkFileNames: ({ name }) => (name === "command" ? "command.cjs" : "command-[name]-[hash].cjs"),
+          codeSplitting: { groups: [{ name: "command", tags: ["$initial"] }] },
+        },
+      },
+    },
+  },
 };
 
 export default defineConfig(({ mode }) => MODES[mode] ?? viewer);

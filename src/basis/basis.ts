@@ -17,7 +17,7 @@ export const BEZIER = { family: "lupas", p: 1, q: 1 } as const satisfies Basis;
 /** The built-in families: the default first, then by name. */
 export const FAMILIES: readonly Family<BuiltInBasis>[] = (Object.values(all) as Family<BuiltInBasis>[]).sort(
   (a, b) =>
-    Number(b.name === BEZIER.family) - Number(a.name === BEZIER.family) || a.name.localeCompare(b.name),
+    Number(b.name === BEZIER.family) - Number(a.name === BEZIER.family) || (a.name < b.name ? -1 : 1),
 );
 
 export function familyNamed(name: string): Family<BuiltInBasis> {

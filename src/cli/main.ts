@@ -1,4 +1,7 @@
-#!/usr/bin/env node
+// The command line. Each command has a file of its own, which declares its options and then does its work through
+// the library: input.ts reads, shape-options.ts changes the bases, and output.ts writes. A failure ends here, as one
+// line on standard error and the exit status 1.
+
 import { Command } from "commander";
 import { version } from "../../package.json";
 import { convertCommand } from "./convert.ts";
@@ -41,9 +44,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(1);
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   tell(causeOf(error));
   process.exitCode = 1;
-}
+});

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { closeSync, fchmod, openSync, rmSync, writeFile } from "node:fs";
 import { realpath, rename, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
@@ -12,7 +11,7 @@ export async function writeWhole(file: string, chunks: Iterable<Uint8Array>): Pr
   const target = await realpath(file).catch(() => file);
   const existing = await stat(target).catch(() => undefined);
   if (existing && !existing.isFile()) throw new LupasError("it exists and is not a regular file");
-  const draft = join(dirname(target), `.lupas-${randomUUID()}.tmp`);
+  const draft = join(dirname(target), `.lupas-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   const interrupted = (signal: NodeJS.Signals): void => {
     rmSync(draft, { force: true });
     process.kill(process.pid, signal);

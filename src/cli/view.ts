@@ -5,8 +5,7 @@ import { checkWhole } from "../basis/arguments.ts";
 import { modelText, nameFromFile } from "../formats/model-file.ts";
 import { wholeArgument } from "./arguments.ts";
 import { addInputOptions, loadInput, tellAbout, type InputOptions } from "./input.ts";
-import { serve, siteOf } from "./server.ts";
-import { concerning, tell } from "./terminal.ts";
+import { concerning } from "./terminal.ts";
 
 type ViewOptions = InputOptions & { readonly port?: number; readonly open: boolean };
 
@@ -38,18 +37,13 @@ async function view(file: string | undefined, options: ViewOptions): Promise<voi
     file ?? (Object.keys(shape).length > 0 ? join(VIEWER, "examples/wave.lupas.json") : undefined);
   const reading = input === undefined ? undefined : await loadInput(input, options);
   const model = reading && modelText({ name: nameFromFile(basename(input ?? "")), ...reading.model });
+  // Node takes a while to load its web server, which no other command needs.
+  const { serve, siteOf } = await import("./server.ts");
   const site = siteOf(VIEWER, model);
   const address = await concerning(`port ${port ?? USUAL_PORT}`, () =>
     port === undefined ? serve(site, USUAL_PORT).catch(() => serve(site, 0)) : serve(site, port),
   );
   if (file && reading) tellAbout(file, reading);
   process.stdout.write(`Lupas is at ${address} (Ctrl-C stops it)\n`);
-  if (!open) return;
-  const { default: openBrowser } = await import("open");
-  const failed = (): void => tell("no browser could be started; open the address yourself");
-  await openBrowser(address).then((launcher) => {
-    // The launcher is a small program that starts well, and tells of a missing browser by its exit code.
-    if (launcher.exitCode) failed();
-    launcher.on("error", failed).on("exit", (code) => code && failed());
-  }, failed);
+  if (open) await (await import("./open-browser.ts")).openBrowser(address);
 }

@@ -1,10 +1,10 @@
 // Bundles main.ts into the script of an exported page, as text in a module for the HTML writer.
 import { writeFileSync } from "node:fs";
 import { build } from "vite";
+import { safeInScriptTag } from "./build-inline.js";
 
 const [{ output }] = await build({ mode: "page", logLevel: "warn" });
-// Either sequence would upset the HTML parser. They occur only in strings and patterns, where the escape means the same.
-const script = output[0].code.replace(/<(?=\/script|!--)/gi, "\\x3c");
+const script = safeInScriptTag(output[0].code);
 writeFileSync(
   new URL("../formats/write/page-script.ts", import.meta.url),
   `// Made by src/page/build.js.\nexport const PAGE_SCRIPT: string = ${JSON.stringify(script)};\n`,

@@ -15,7 +15,7 @@ const { CLI } = await load("command");
 const { hullIges } = await load("hull");
 
 /** Each figure is the median of so many runs, ours and theirs in turn. */
-const RUNS = { cold: 3, warm: 7 };
+const RUNS = { cold: 5, warm: 7 };
 
 export async function run() {
   if (spawnSync("occt-draw", ["-b", "-c", "exit"]).error) return console.log("\nThis part needs occt-draw.");
