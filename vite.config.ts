@@ -68,6 +68,20 @@ const isPackage = (id: string): boolean =>
 /** Loading a package's many small files takes longer than most commands do, so the command has all but these built in. */
 const isLeftOutOfCommand = (id: string): boolean => /^(node:|geotiff$|open$|pdfkit$)/.test(id);
 
+/** Spares each start of the command two things that take Node 10 ms each. */
+const quickStart: Plugin = {
+  name: "quick-start",
+  // Commander loads this module for commands that are programs of their own, which ours are not.
+  transform: (code, id) =>
+    id.includes("/commander/") ? code.replace("require('node:child_process')", "undefined") : null,
+  // A file with anything but ASCII in it is decoded slowly.
+  generateBundle(_, bundle) {
+    const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    for (const file of Object.values(bundle))
+      if (file.type === "chunk") file.code = file.code.replace(/[\x80-\uffff]/g, escaped);
+  },
+};
+
 const FOR_NODE = { outDir: "dist/lib", target: "es2023" };
 
 /**
@@ -158,7 +172,7 @@ const MODES: Record<string, ViteUserConfig> = {
   // All that every command needs is one file, so that it starts quickly.
   command: {
     publicDir: false,
-    plugins: [gltfWithoutNode],
+    plugins: [gltfWithoutNode, quickStart],
     build: {
       ...FOR_NODE,
       emptyOutDir: false,

@@ -86,7 +86,12 @@ function jetAt(
 }
 
 /** The quotient rule, applied to w_k b_k / Σ w_j b_j. */
-export function weighJet(basis: Basis, jet: BasisJet, weights: readonly number[]): BasisJet {
+export function weighJet(
+  basis: Basis,
+  jet: BasisJet,
+  weights: readonly number[],
+  into = constantJet(jet.values.length - 1),
+): BasisJet {
   if (weights.length !== jet.values.length) {
     throw new LupasError(
       `degree ${jet.values.length - 1} takes ${jet.values.length} weights, not ${weights.length}`,
@@ -96,13 +101,13 @@ export function weighJet(basis: Basis, jet: BasisJet, weights: readonly number[]
   if (!(total > 0)) throw vanishingDenominator(basis);
   const rate = dotRows(jet.first, weights);
   const bend = dotRows(jet.second, weights);
-  const { values, first, second } = constantJet(weights.length - 1);
+  const { values, first, second } = into;
   for (let k = 0; k < weights.length; k++) {
     values[k] = (weights[k] * jet.values[k]) / total;
     first[k] = (weights[k] * jet.first[k] - rate * values[k]) / total;
     second[k] = (weights[k] * jet.second[k] - 2 * rate * first[k] - bend * values[k]) / total;
   }
-  return { values, first, second };
+  return into;
 }
 
 export function vanishingDenominator(...bases: Basis[]): LupasError {

@@ -1,9 +1,9 @@
 // Decides when two control points are in the same place, which is how seams and poles are recognised.
 
 import { addTo, remembered } from "./collections.ts";
-import { boundsOfNet, DIRECTIONS, type Model, netBounds, netsOf, type Patch } from "./model.ts";
+import { DIRECTIONS, type Model, netBounds, netsOf, type Patch } from "./model.ts";
 import { linesOf, mapLines } from "./polygon.ts";
-import { boundsOf, diagonalOf, distance, type Vec3 } from "./vector.ts";
+import { boundsOf, boundsOfRows, diagonalOf, distance, type Vec3 } from "./vector.ts";
 
 /** As a share of the nets' size, this is about the rounding of a file written in single precision. */
 const SINGLE_PRECISION = 1e-7;
@@ -66,7 +66,7 @@ export function narrowestSideOf(patch: Patch): number {
     distance(first[0], last[0]),
     distance(first[end], last[end]),
   );
-  return narrowest / diagonalOf(boundsOfNet(patch));
+  return narrowest / diagonalOf(boundsOfRows(patch.points));
 }
 
 /** An edge this much shorter than the net's widest line was meant to be a point. */

@@ -18,7 +18,7 @@ import { CLASSICAL_SHAPE } from "../basis/kernel.ts";
 import { counted } from "../basis/phrases.ts";
 import type { SplineDirection } from "../basis/spline.ts";
 import { remembered } from "./collections.ts";
-import { type Bounds, boundsOf, diagonalOf, type Vec3 } from "./vector.ts";
+import { type Bounds, boundsOf, boundsOfRows, diagonalOf, type Vec3 } from "./vector.ts";
 
 export type Direction = "u" | "v";
 export const DIRECTIONS: readonly Direction[] = ["u", "v"];
@@ -265,10 +265,9 @@ export function reverseNet<P extends Patch>(patch: P, direction: Direction): P {
 }
 
 /** The box around the patches' control points. */
-export const netBounds = remembered((patches: readonly Patch[]): Bounds => boundsOf(pointsOf(patches)));
-
-/** The box around one net. */
-export const boundsOfNet = (net: Patch): Bounds => boundsOf(pointsOf([net]));
+export const netBounds = remembered((patches: readonly Patch[]): Bounds =>
+  boundsOfRows(patches.flatMap(({ points }) => points)),
+);
 
 /**
  * All the control points in one list. It is several times quicker than `flat`, which shows at thousands of patches.

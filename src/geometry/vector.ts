@@ -32,14 +32,19 @@ export function normalize(a: Vec3): Vec3 {
 }
 
 /** The box around the points; a box of no size at the origin if there are none. */
-export function boundsOf(points: readonly Vec3[]): Bounds {
+export const boundsOf = (points: readonly Vec3[]): Bounds => boundsOfRows([points]);
+
+/** {@link boundsOf} all the points in several rows, as of a net. */
+export function boundsOfRows(rows: readonly (readonly Vec3[])[]): Bounds {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-  for (let k = 0; k < points.length; k++) {
-    const point = points[k];
-    for (let axis = 0; axis < 3; axis++) {
-      if (point[axis] < min[axis]) min[axis] = point[axis];
-      if (point[axis] > max[axis]) max[axis] = point[axis];
+  for (let i = 0; i < rows.length; i++) {
+    for (let j = 0; j < rows[i].length; j++) {
+      const point = rows[i][j];
+      for (let axis = 0; axis < 3; axis++) {
+        if (point[axis] < min[axis]) min[axis] = point[axis];
+        if (point[axis] > max[axis]) max[axis] = point[axis];
+      }
     }
   }
   return min[0] <= max[0] ? { min, max } : { min: ORIGIN, max: ORIGIN };

@@ -2,8 +2,8 @@ import { LupasError } from "../basis/errors.ts";
 import { extentOfValues } from "../basis/numbers.ts";
 import { withPolesClosed } from "../geometry/coincidence.ts";
 import { remembered } from "../geometry/collections.ts";
-import { boundsOfNet, degreeOf, pointsOf, type Patch } from "../geometry/model.ts";
-import { centreOf, diagonalOf, type Vec3 } from "../geometry/vector.ts";
+import { degreeOf, pointsOf, type Patch } from "../geometry/model.ts";
+import { boundsOfRows, centreOf, diagonalOf, type Vec3 } from "../geometry/vector.ts";
 
 /** A patch made ready for contraction: centred, of size 1, and with its largest weight 1. */
 export interface Net {
@@ -25,7 +25,7 @@ const ZERO_SPAN = 16;
 
 /** What a net is scaled by. */
 export function extentOfNet(net: Patch): Pick<Net, "centre" | "size" | "heaviest"> {
-  const bounds = boundsOfNet(net);
+  const bounds = boundsOfRows(net.points);
   const heaviest = net.weights ? extentOfValues(net.weights.flat())[1] : 1;
   return { centre: centreOf(bounds), size: diagonalOf(bounds) || 1, heaviest };
 }

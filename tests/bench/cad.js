@@ -83,7 +83,12 @@ async function warmMesh(model, cwd) {
   };
   range(5).forEach(meshFresh);
   const script = `stepread model.step s *\nputs [time {incmesh s_1 ${modelSize(model) / 5000} -a 60}]\nputs [trinfo s_1]`;
-  const turns = range(RUNS.warm).map(() => ({ log: inOpenCascade(script, cwd), ours: meshFresh() }));
+  const turns = range(RUNS.warm).map(() => {
+    const log = inOpenCascade(script, cwd);
+    // Starting a child makes the system copy each page that this process next writes to, which doubles the time of one run.
+    meshFresh();
+    return { log, ours: meshFresh() };
+  });
   const ours = median(turns.map((turn) => turn.ours));
   const theirs = median(turns.map(({ log }) => /(\d+) microseconds/.exec(log)[1] / 1000));
   return {

@@ -39,7 +39,7 @@ export function curveAlong(curve: Curve): (x: number) => CurveJet {
   const degree = curve.points.length - 1;
   const kernel = kernelOf(curve.basis, degree);
   const jet = constantJet(degree);
-  return (x) => curveJet(curve, kernel.atPosition(degree, x, jet));
+  return (x) => curveJet(curve, kernel.atPosition(degree, x, jet), jet);
 }
 
 export function curvatureOf({ derivative, secondDerivative }: CurveJet): number | null {
@@ -47,8 +47,9 @@ export function curvatureOf({ derivative, secondDerivative }: CurveJet): number 
   return speed > 0 ? length(cross(normalize(derivative), secondDerivative)) / speed / speed : null;
 }
 
-function curveJet({ basis, points, weights }: Curve, jet: BasisJet): CurveJet {
-  const { values, first, second } = weights ? weighJet(basis, jet, weights) : jet;
+/** `spare` may be overwritten, and may be `jet` itself. */
+function curveJet({ basis, points, weights }: Curve, jet: BasisJet, spare?: BasisJet): CurveJet {
+  const { values, first, second } = weights ? weighJet(basis, jet, weights, spare) : jet;
   // Measured from the most influential point, repeated points cancel exactly and far models keep their digits.
   const anchor = points[strongest(values)];
   return {
@@ -59,7 +60,8 @@ function curveJet({ basis, points, weights }: Curve, jet: BasisJet): CurveJet {
 }
 
 function blend(points: readonly Vec3[], anchor: Vec3, factors: Float64Array): Vec3 {
-  let [x, y, z] = [0, 0, 0];
+  // prettier-ignore
+  let x = 0, y = 0, z = 0;
   for (let k = 0; k < points.length; k++) {
     x += factors[k] * (points[k][0] - anchor[0]);
     y += factors[k] * (points[k][1] - anchor[1]);

@@ -3,8 +3,8 @@ import { type Basis, kernelOf } from "../../basis/basis.ts";
 import type { BasisJet } from "../../basis/kernel.ts";
 import type { Interval } from "../../basis/numbers.ts";
 import { cached } from "../collections.ts";
-import { basesOf, degreeOf, type Model, type Patch, pointsOf } from "../model.ts";
-import { boundsOf, diagonalOf, dot, subtract, type Vec3 } from "../vector.ts";
+import { basesOf, degreeOf, isClassical, type Model, type Patch } from "../model.ts";
+import { boundsOfRows, diagonalOf, dot, subtract, type Vec3 } from "../vector.ts";
 
 /** What a patch adds to its model's area and volume. */
 export interface Integrals {
@@ -20,16 +20,27 @@ export function coneVolume({ points }: Patch, { vectorArea, moment }: Integrals,
   return (moment + dot(subtract(points[0][0], apex), vectorArea)) / 3;
 }
 
-/** The eight-point Gauss–Legendre rule on [0, 1], which is exact up to degree 15. */
-const HALF_RULE = [
+/** A Gauss–Legendre rule on [0, 1], from its nodes and weights on the positive half of [−1, 1]. */
+const ruleOf = (half: readonly number[][]): Rule =>
+  half.flatMap(([offset, weight]) =>
+    [-1, 1].map((side) => ({ at: (1 + side * offset) / 2, weight: weight / 2 })),
+  );
+
+type Rule = readonly { readonly at: number; readonly weight: number }[];
+
+/** The eight-point rule, which is exact up to degree 15. */
+export const GAUSS_RULE = ruleOf([
   [0.1834346424956498, 0.362683783378362],
   [0.525532409916329, 0.3137066458778873],
   [0.7966664774136267, 0.2223810344533745],
   [0.9602898564975363, 0.1012285362903763],
-];
-export const GAUSS_RULE = HALF_RULE.flatMap(([offset, weight]) =>
-  [-1, 1].map((side) => ({ at: (1 + side * offset) / 2, weight: weight / 2 })),
-);
+]);
+
+/** The four-point rule, which is exact up to degree 7, and so for the vector area of a classical bicubic patch. */
+const SHORT_RULE = ruleOf([
+  [0.3399810435848563, 0.6521451548625461],
+  [0.8611363115940526, 0.3478548451374538],
+]);
 
 /** Along a fold the area's integrand has a kink, and halving converges slowly. This many cells reach about 1e-7. */
 const MOST_CELLS = 4000;
@@ -37,25 +48,54 @@ const MOST_CELLS = 4000;
 /** Area, the three parts of the vector area, and the moment. */
 type Sums = readonly number[];
 
+/** Returns a function that gives a patch's integrals over any cell of its positions. */
+function cellIntegrator(model: Model, rule: Rule): (patch: Patch) => (u: Interval, v: Interval) => Sums {
+  const jetsIn = cached((basis: Basis) => gaussJets(basis, rule));
+  return (patch) => {
+    const bases = basesOf(model, patch);
+    const net = homogeneous(patch);
+    return (u, v) =>
+      sumCell(net, jetsIn(bases.u)(degreeOf(patch, "u"), u), jetsIn(bases.v)(degreeOf(patch, "v"), v));
+  };
+}
+
+const integralsOf = (sums: Sums): Integrals => ({
+  area: sums[0],
+  vectorArea: [sums[1], sums[2], sums[3]],
+  moment: sums[4],
+});
+
+/** The integrals of every patch, each taken as one cell. That is enough to tell which side of a shell is out. */
+export function roughIntegrals(model: Model): Integrals[] {
+  const [usual, short] = [GAUSS_RULE, SHORT_RULE].map((rule) => cellIntegrator(model, rule));
+  const isPolynomial = isClassical(model);
+  return model.patches.map((patch) => {
+    const isSimple =
+      isPolynomial &&
+      basesOf(model, patch) === model &&
+      !patch.weights &&
+      Math.max(degreeOf(patch, "u"), degreeOf(patch, "v")) <= 3;
+    return integralsOf((isSimple ? short : usual)(patch)([0, 1], [0, 1]));
+  });
+}
+
 /**
  * Returns a function that integrates over one patch of the model. A cell is halved, in the direction that changes
- * its sums more, until that is less than `accuracy` of the patch's area. With an accuracy of 1, nothing is.
+ * its sums more, until that is less than `accuracy` of the patch's area.
  */
 export function integrator(model: Model, accuracy: number): (patch: number) => Integrals {
-  const jetsIn = cached(gaussJets);
+  const cellsOf = cellIntegrator(model, GAUSS_RULE);
   return (index) => {
     const patch = model.patches[index];
-    const [jetsU, jetsV] = [jetsIn(basesOf(model, patch).u), jetsIn(basesOf(model, patch).v)];
-    const [m, n] = [degreeOf(patch, "u"), degreeOf(patch, "v")];
-    const net = homogeneous(patch);
-    const over = (u: Interval, v: Interval) => ({ u, v, sums: sumCell(net, jetsU(m, u), jetsV(n, v)) });
+    const sumsOver = cellsOf(patch);
+    const over = (u: Interval, v: Interval) => ({ u, v, sums: sumsOver(u, v) });
     const cells = [over([0, 1], [0, 1])];
-    const size = accuracy < 1 ? diagonalOf(boundsOf(pointsOf([patch]))) || 1 : 1;
+    const size = diagonalOf(boundsOfRows(patch.points)) || 1;
     // The second part keeps a patch without area from chasing its rounding.
     const allowed = accuracy * cells[0].sums[0] + 1e-14 * size * size;
     let total: Sums = [0, 0, 0, 0, 0];
     for (const { u, v, sums } of cells) {
-      if (accuracy >= 1 || cells.length > MOST_CELLS) {
+      if (cells.length > MOST_CELLS) {
         total = plus(total, sums);
         continue;
       }
@@ -69,7 +109,7 @@ export function integrator(model: Model, accuracy: number): (patch: number) => I
           sums.map((sum, k) => finer[0][k] + finer[1][k] - sum),
         );
     }
-    return { area: total[0], vectorArea: [total[1], total[2], total[3]], moment: total[4] };
+    return integralsOf(total);
   };
 }
 
@@ -81,14 +121,14 @@ const halves = ([from, to]: Interval): Interval[] => [
 
 type WeightedJet = BasisJet & { readonly weight: number };
 
-function gaussJets(basis: Basis): (degree: number, span: Interval) => WeightedJet[] {
+function gaussJets(basis: Basis, rule: Rule): (degree: number, span: Interval) => WeightedJet[] {
   const kernel = kernelOf(basis);
   const known: Map<number, WeightedJet[]>[] = [];
   return (degree, [from, to]) => {
     const byMiddle = (known[degree] ??= new Map());
     const jets =
       byMiddle.get(from + to) ??
-      GAUSS_RULE.map(({ at, weight }) => ({
+      rule.map(({ at, weight }) => ({
         ...kernel.atPosition(degree, from + at * (to - from)),
         weight: weight * (to - from),
       }));

@@ -2,7 +2,7 @@ import { evenSteps, isMonotone, sumOf } from "../../basis/numbers.ts";
 import { boxFinder } from "../box-tree.ts";
 import { addTo, Groups, once, remembered } from "../collections.ts";
 import { type Edge, edgeKey } from "../edges.ts";
-import { coneVolume, type Integrals, integrator } from "../evaluate/integrals.ts";
+import { coneVolume, type Integrals, integrator, roughIntegrals } from "../evaluate/integrals.ts";
 import { surfaceAlong } from "../evaluate/surface.ts";
 import { type Model, type Patch, pointsOf, rememberedByShape, surfaceAt } from "../model.ts";
 import {
@@ -65,7 +65,7 @@ export function inwardPatches(model: Model): ReadonlySet<number> {
 
 export function orient(model: Model, connections: Connections): Orientation {
   const { pieces: connected, flips: relative } = connectedPieces(connections);
-  const integrals = [...model.patches.keys()].map(integrator(model, 1));
+  const integrals = roughIntegrals(model);
   const areaOf = (patches: readonly number[]): number =>
     patches.reduce((sum, patch) => sum + integrals[patch].area, 0);
   const body = { model, faces: connections.faces ?? [], flips: relative };

@@ -142,7 +142,7 @@ class Sampler {
     this.#measurer = measurer(model, true, this.#ties.zipped);
     this.#sketcher = measurer(model, true, this.#ties.zipped, 2);
     const starts: Float64Array[] = [];
-    const perDegree = model.patches.length > MANY_PATCHES ? 0.5 : 2;
+    const perDegree = model.patches.length > MANY_PATCHES ? 1 / 3 : 2;
     this.#strips.forEach(({ members }, s) => {
       for (const { patch, direction } of members) this.#stripAt[slotOf(patch, direction)] = s;
       const degree = degreeOf(model.patches[members[0].patch], members[0].direction);
