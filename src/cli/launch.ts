@@ -6,6 +6,7 @@ import { existsSync, readFileSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
 const folder = dirname(fileURLToPath(import.meta.url));
@@ -20,3 +21,9 @@ const command = (requireBeside.cache[file] = new Module(file));
 script.runInThisContext()(command.exports, requireBeside, command, file, folder);
 command.loaded = true;
 requireBeside("./main.cjs");
+
+// Node 20 optimises hundreds of functions that a short job has finished with by then, and the work slows the job.
+// Waiting six times as long saves a sixth of its time on two cores, and costs a long job nothing measurable.
+// Later versions have no such flag, and a user's own flags come first.
+if (process.versions.node.startsWith("20.") && process.execArgv.length === 0)
+  setFlagsFromString("--interrupt-budget=400000");
