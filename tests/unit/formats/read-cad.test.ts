@@ -2,7 +2,8 @@
 import { describe, expect, it } from "vitest";
 import { arcLength, measureModel, readModel, tightBounds, writeModel } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
-import { caseBytes } from "../../support/shapes.ts";
+import { corpusBytes, hasCorpus } from "../../support/corpus.ts";
+import { caseBytes, example } from "../../support/shapes.ts";
 import { textOf } from "../../support/exports.ts";
 import { hullIges } from "../../support/hull.ts";
 import { describeWith, scratchFolders } from "../../support/judges.ts";
@@ -143,9 +144,31 @@ describe("a STEP file", () => {
     const first = await writeModel(readModel(hullIges()).model, "step");
     const { model } = readModel(first);
     // Of its 50 faces, those that run on smoothly are joined too.
-    expect([model.patches.length, counts(first)[0] <= 50]).toEqual([2500, true]);
+    expect(model.patches).toHaveLength(2500);
+    expect(counts(first)[0]).toBeLessThanOrEqual(50);
     expect(counts(await writeModel(model, "step"))).toEqual(counts(first));
   });
+
+  // The faces are those that OpenCascade counts in each file. A closed one comes back in halves.
+  it.skipIf(!hasCorpus).each([
+    ["iges/bladex_shaft.iges", 7],
+    ["iges/hullmod_hull.igs", 1],
+    ["iges/wavebem_kvlcc2m.iges", 14],
+    ["step/nurbsjl_sphere.stp", 6],
+    ["step/occt_screw.step", 10],
+  ])("comes back from %s with about its %d faces and its size (needs the corpus)", async (name, faces) => {
+    const given = corpusBytes(name);
+    const written = await writeModel(readModel(given).model, "step");
+    expect(textOf(written).match(/ADVANCED_FACE/g).length).toBeLessThanOrEqual(1.3 * faces);
+    expect(written.length).toBeLessThan(1.5 * given.length);
+  });
+
+  it.each(["boat", "faceted-vase"])(
+    "keeps the %s in a few faces, though its tight spans are halved",
+    async (name) => {
+      expect(textOf(await writeModel(example(name), "step")).match(/ADVANCED_FACE/g).length).toBeLessThan(16);
+    },
+  );
 });
 
 describe("an IGES file", () => {

@@ -267,6 +267,10 @@ describeWithCorpus("other people's splines", () => {
       expect(theirs.distance).toBeLessThan(1e-6 * sizeOf(model));
     });
 
+    it.each([...WHOLE, ...Object.keys(TRIMMED)])("%s goes back as valid STEP", async (name) =>
+      expect(inspectStep(scratch(), await writeModel(modelIn(name), "step")).isValid).toBe(true),
+    );
+
     it.each(["step/afem_777.stp", "iges/hullmod_hull.igs"])(
       "%s goes back under tension, valid, sewn and in its unit",
       async (name) => {

@@ -173,18 +173,24 @@ export interface Portion {
   readonly to: number;
 }
 
-/** A part shorter than this share of its piece is rounding. */
-const SLIVER = 1e-8;
+/**
+ * A part is rounding if it is shorter than this share of its piece, or than that of the whole range. As a patch it would be
+ * too narrow for a CAD kernel to tell its sides apart.
+ */
+const SLIVER = { ofPiece: 1e-8, ofRange: 1e-7 };
 
 /** What lies between two parameters. On something that closes up, they may lie on different laps. */
 export function portionsOf(breaks: readonly number[], [from, to]: Interval, period?: number): Portion[] {
   const lap = period ? Math.floor((from - breaks[0]) / period) * period : 0;
   return (period ? [lap, lap + period] : [0]).flatMap((shift) =>
     breaks.slice(1).flatMap((end, index) => {
+      const width = end - breaks[index];
+      // On a very short piece, the share of the range is capped so that the piece itself is kept.
+      const least = clamp((SLIVER.ofRange * (to - from)) / width, SLIVER.ofPiece, 0.1);
       const [low, high] = [from, to]
-        .map((t) => (t - shift - breaks[index]) / (end - breaks[index]))
-        .map((share) => (share < SLIVER ? 0 : share > 1 - SLIVER ? 1 : share));
-      return high - low > SLIVER ? [{ index, from: low, to: high }] : [];
+        .map((t) => (t - shift - breaks[index]) / width)
+        .map((share) => (share < least ? 0 : share > 1 - least ? 1 : share));
+      return high - low > least ? [{ index, from: low, to: high }] : [];
     }),
   );
 }

@@ -36,16 +36,42 @@ type Steep = Record<Direction, Set<number>>;
 type MatrixSource = (basis: Basis, degree: number, from: number, to: number) => Matrix;
 
 /**
+ * Joined again, more pieces than this along one patch make a face whose parameter crowds so much that
+ * OpenCascade loses points on it.
+ */
+const MOST_REJOINED = 4;
+
+export interface BezierPieces {
+  readonly pieces: readonly Patch[];
+  /** Whether two pieces that follow one another in a direction must stay in different faces. */
+  staysApart(before: Patch, after: Patch, direction: Direction): boolean;
+}
+
+/**
  * The patches as rational Bézier patches with balanced weights, halved until each is fit for a CAD kernel.
  * A cut runs on through closed seams, so the pieces still meet edge to edge.
  */
-export function bezierPieces(model: Model): Patch[] {
+export function bezierPieces(model: Model): BezierPieces {
   const splitters = splittersWithin(model, SPANS.safe) ?? splittersWithin(model, SPANS.tolerable);
-  if (splitters) return splitters.flatMap((splitter, patch) => split(surfaceAt(model, patch), splitter));
-  throw new LupasError(
+  if (!splitters) throw tooManyPieces();
+  const splitterOfPiece = new Map(
+    splitters.flatMap((splitter, patch) =>
+      split(surfaceAt(model, patch), splitter).map((piece) => [piece, splitter]),
+    ),
+  );
+  return {
+    pieces: [...splitterOfPiece.keys()],
+    staysApart(before, after, direction) {
+      const splitter = splitterOfPiece.get(before);
+      return splitter === splitterOfPiece.get(after) && (splitter?.[direction].length ?? 0) > MOST_REJOINED;
+    },
+  };
+}
+
+const tooManyPieces = (): LupasError =>
+  new LupasError(
     `splitting this model until its weights suit CAD passes the limit of ${formatCount(MOST_POINTS)} control points; bring q/p nearer to 1, or export a mesh`,
   );
-}
 
 /** Undefined if there would be too many pieces. */
 function splittersWithin(model: Model, span: number): Splitter[] | undefined {

@@ -11,6 +11,7 @@ import type { Join } from "../../../geometry/seams/gaps.ts";
 import { findGrids, runsStraightOn } from "../../../geometry/seams/grids.ts";
 import { topologyOf } from "../../../geometry/seams/topology.ts";
 import { distance } from "../../../geometry/vector.ts";
+import type { BezierPieces } from "./bezier-pieces.ts";
 
 /** `grid[i][j]` is the patch in place i along u and j along v. */
 export type FaceGrid = readonly (readonly number[])[];
@@ -23,6 +24,7 @@ export function faceGridsOf(
   patches: readonly Patch[],
   joins: readonly Join[],
   tolerance: number,
+  staysApart: BezierPieces["staysApart"],
 ): FaceGrid[] {
   const { collapsed } = topologyOf(patches);
   const sewn = new Set(
@@ -38,6 +40,7 @@ export function faceGridsOf(
     return (
       before !== after &&
       hasSamePoles &&
+      !staysApart(patches[before], patches[after], direction) &&
       sewn.has(edgeKey({ patch: before, along: otherDirection(direction), end: 1 })) &&
       degreeOf(patches[before], direction) === degreeOf(patches[after], direction) &&
       runsStraightOn(patches[before], patches[after], direction)

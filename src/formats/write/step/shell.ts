@@ -13,6 +13,7 @@ import { coversOf } from "../../../geometry/seams/overlaps.ts";
 import { isFlipped, spansOf, topologyOf } from "../../../geometry/seams/topology.ts";
 import { scale } from "../../../geometry/vector.ts";
 import { MERGING } from "../../../mesh/zip.ts";
+import type { BezierPieces } from "./bezier-pieces.ts";
 import { type ShellFace, addFaces, type CurveUse } from "./edges.ts";
 import { faceGridsOf, type FaceGrid, sidesOfGrid } from "./faces.ts";
 import { list, StepFile } from "./file.ts";
@@ -30,7 +31,7 @@ export interface Shells {
 }
 
 /** Adds a model of rational Bézier patches and caps as faces, joined into shells along its closed seams. Returns the shells' references. */
-export function addShells(file: StepFile, model: Model, { joinsGrids }: { joinsGrids: boolean }): Shells {
+export function addShells(file: StepFile, model: Model, staysApart: BezierPieces["staysApart"]): Shells {
   const all = joinsOf(model);
   const { free, poles, seams, faces: caps = [] } = connectionsOf(model);
   const closed = new Set(all.map(({ a, b }) => `${edgeKey(a)} ${edgeKey(b)}`));
@@ -45,9 +46,7 @@ export function addShells(file: StepFile, model: Model, { joinsGrids }: { joinsG
     free: [...free, ...poles, ...parted],
   });
   const joins = sewable(all, pieces, flips);
-  const grids = joinsGrids
-    ? faceGridsOf(model.patches, joins, closedWithin(model))
-    : model.patches.map((_, patch) => [[patch]]);
+  const grids = faceGridsOf(model.patches, joins, closedWithin(model), staysApart);
   const gridFrom = new Map(grids.map((grid) => [grid[0][0], grid]));
   const usesAlong = edgeUser(model, joins);
   const shellOf = (piece: Piece): string => {

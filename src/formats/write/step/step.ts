@@ -54,7 +54,7 @@ export const step: Writer = {
       throw new LupasError("there is nothing to export: no patch of the model has any area");
     }
     const withArea = patches.length < model.patches.length ? { ...withCaps(model, []), patches } : model;
-    const pieces = bezierPieces(withArea);
+    const { pieces, staysApart } = bezierPieces(withArea);
     const faces = pieces.flatMap(withoutAdjacentPoles);
     onProgress?.(0.5);
 
@@ -62,8 +62,7 @@ export const step: Writer = {
     const { solids, open, faceCount } = addShells(
       file,
       withCapsAt(modelOf({ patches: faces }), capOutlinesOf(given)),
-      // Patches that had to be split for their steep weights would be as steep again if joined.
-      { joinsGrids: pieces.length === patches.length },
+      staysApart,
     );
     const chains = [
       ...given.curves.map((curve) => [curve]),
