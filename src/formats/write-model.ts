@@ -28,7 +28,7 @@ export function writerFor(format: string): Writer {
 }
 
 /**
- * The bytes of a file: `format` is "glb", "gltf", "obj", "stl", "step", "svg", "csv" or "lupas". Options that the
+ * The bytes of a file: `format` is "glb", "gltf", "obj", "stl", "step", "svg", "pdf", "html", "csv" or "lupas". Options that the
  * format has no use for are ignored.
  *
  * @example

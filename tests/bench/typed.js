@@ -1,37 +1,40 @@
 // A typed basis against a built-in one, and a table of an operator with integrals.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { typedBasis } from "../../dist/lib/index.js";
-import { LupasSurface } from "../../dist/lib/three.js";
+import { chromium } from "@playwright/test";
 import { modelWith, teapotPatches } from "./models.js";
-import { figure, printTable, times } from "./report.js";
-import { lupas } from "./support.js";
-import { milliseconds, race } from "./timing.js";
+import { figure, median, printTable, times } from "./report.js";
+import { load } from "./support.js";
+import { milliseconds } from "./timing.js";
 
-export function run() {
+async function sliderSteps() {
   const text = readFileSync("docs/samples/mine.family", "utf8");
   const models = { "one patch": teapotPatches().slice(4, 5), teapot: teapotPatches() };
-  printTable(
-    "A slider step on bicubic patches, on the CPU path",
-    Object.entries(models).map(([name, patches]) => {
-      const steps = [(value) => lupas(value), (value) => typedBasis(text, { a: value })].map((basisAt) => {
-        const surface = new LupasSurface(modelWith({ u: basisAt(0.5), v: basisAt(0.5), patches }), {
-          path: "cpu",
-          autoRefine: false,
-        });
-        // No value comes twice, so that nothing is found in a cache.
-        let value = 0.5;
-        return () => surface.update({ ...surface.model, u: basisAt((value += 1e-7)) });
-      });
-      const [builtIn, typed] = race(steps);
-      return {
+  const browser = await chromium.launch(await (await load("chromium")).browserOptions());
+  const page = await browser.newPage();
+  await page.addScriptTag({ content: await (await load("harness")).harnessWith("three") });
+  const rows = [];
+  for (const [name, patches] of Object.entries(models)) {
+    for (const path of ["shader", "cpu"]) {
+      const request = [modelWith({ patches }), text, path];
+      const [builtIn, typed] = await page.evaluate((given) => window.timeSliderSteps(...given), request);
+      const usual = (steps, part) => median(steps.map((step) => step[part]));
+      rows.push({
         Model: name,
-        "Lupaş, ms": figure(builtIn),
-        "Typed α-Bernstein, ms": figure(typed),
-        Slower: times(typed / builtIn),
-      };
-    }),
-  );
+        Path: path,
+        "Lupaş frame, ms": figure(usual(builtIn, "frame")),
+        "Typed frame, ms": figure(usual(typed, "frame")),
+        Slower: times(usual(typed, "frame") / usual(builtIn, "frame")),
+        "Of that in update, ms": `${usual(builtIn, "update").toFixed(1)} and ${usual(typed, "update").toFixed(1)}`,
+      });
+    }
+  }
+  await browser.close();
+  return rows;
+}
+
+export async function run() {
+  printTable("A slider step on bicubic patches in α-Bernstein, drawn at 640 × 480", await sliderSteps());
   const table = [
     "table",
     "kantorovich",

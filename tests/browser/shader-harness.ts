@@ -6,7 +6,7 @@ import { OutlinePass } from "three/addons/postprocessing/OutlinePass.js";
 import { RenderPass } from "three/addons/postprocessing/RenderPass.js";
 import { SSAOPass } from "three/addons/postprocessing/SSAOPass.js";
 import { WebGPURenderer } from "three/webgpu";
-import { parseModel, presets, tessellate } from "../../src/index.ts";
+import { parseModel, presets, tessellate, typedBasis } from "../../src/index.ts";
 import { LupasSurface } from "../../src/three/index.ts";
 
 const SIDE = 96;
@@ -191,4 +191,38 @@ window.timeFrames = async (json) => {
   }
   const rounds = Array.from({ length: 30 }, () => frames.map((frame) => frame()));
   return frames.map((_, k) => Math.min(...rounds.map((round) => round[k])));
+};
+
+/**
+ * For a step of a slider in the Lupaş family, and then in this typed one with its parameter a: the milliseconds of each
+ * `update`, and of each whole frame.
+ */
+window.timeSliderSteps = async (json, text, path) => {
+  const model = parseModel(json);
+  const gl = shared.getContext();
+  shared.setSize(640, 480);
+  const steps = [];
+  for (const basisAt of [presets.lupasQ, (a) => typedBasis(text, { a })]) {
+    const surface = new LupasSurface(
+      { ...model, u: basisAt(0.5), v: basisAt(0.5) },
+      { path, autoRefine: false },
+    );
+    const { center, radius } = new THREE.Box3().setFromObject(surface).getBoundingSphere(new THREE.Sphere());
+    const camera = new THREE.PerspectiveCamera();
+    camera.position.copy(center).y -= 2.5 * radius;
+    camera.lookAt(center);
+    await warmUp(surface, () => shared.render(surface, camera));
+    // No value comes twice, so that nothing is found in a cache.
+    let value = 0.5;
+    steps.push(() => {
+      const start = performance.now();
+      surface.update({ ...surface.model, u: basisAt((value += 1e-3)) });
+      const update = performance.now() - start;
+      shared.render(surface, camera);
+      gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+      return { update, frame: performance.now() - start };
+    });
+  }
+  const rounds = Array.from({ length: 61 }, () => steps.map((step) => step()));
+  return steps.map((_, k) => rounds.map((round) => round[k]));
 };

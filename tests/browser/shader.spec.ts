@@ -1,7 +1,8 @@
+import { CATALOGUE } from "../../src/basis/language/catalogue.ts";
 import { seededRandom } from "../../src/basis/numbers.ts";
 import { modelBounds, modelSize } from "../../src/geometry/model.ts";
 import { centreOf, cross, distance, dot, length } from "../../src/geometry/vector.ts";
-import { capOpenings, parseModel, readModel, revolve, tessellate } from "../../src/index.ts";
+import { capOpenings, parseModel, readModel, revolve, tessellate, typedBasis } from "../../src/index.ts";
 import { corpusBytes, hasCorpus } from "../support/corpus.ts";
 import { harnessWith } from "../support/harness.ts";
 import { example } from "./scene.ts";
@@ -77,6 +78,17 @@ test("it agrees in the polynomial families, also where they go negative", async 
   );
   const negative = { family: "q-gamma", q: 1.05, gamma: 1, interval: [2, 5] };
   await expectAgreement(page, bumpy(4, negative, { ...negative, q: -0.5 }), 16);
+});
+
+test("it agrees in typed bases: a polynomial, a crowded rational and a trigonometric one", async ({
+  page,
+}) => {
+  const typed = (name, values) => typedBasis(CATALOGUE.get(name), values);
+  for (const [u, v] of [
+    [typed("lambda-bernstein", { λ: 2 }), typed("lupas-q", { q: 0.05 })],
+    [typed("gt-bezier"), lupas(0.3)],
+  ])
+    await expectAgreement(page, { ...bumpy(4, u, v), version: 2 }, 16);
 });
 
 test("it agrees at poles, and gives both sides of a seam the same bits", async ({ page }) => {

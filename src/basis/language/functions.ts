@@ -150,8 +150,9 @@ function qInteger(k: Value, q: Value): Value {
     : wide(value, Math.abs(value) * (4 * ROUNDING + Math.abs(count) * errorOf(plainOf(q))));
 }
 
-/** The q-factorials of the last q that was asked for. */
-let qFactorials = { ratio: 1, list: [ONE as Value] };
+/** The q-factorials of the last few values of q. A formula in p and q may use several in turn. */
+const qFactorials = new Map<number, Value[]>();
+const MOST_KEPT_RATIOS = 8;
 const LARGEST_Q_FACTORIAL = 20_000;
 
 function qBinomial(top: Value, bottom: Value, q: Value): Value {
@@ -163,8 +164,9 @@ function qBinomial(top: Value, bottom: Value, q: Value): Value {
   if (k < 0 || k > n) return ZERO;
   if (n > LARGEST_Q_FACTORIAL)
     throw new Undefined(`the n of qbinom is at most ${formatCount(LARGEST_Q_FACTORIAL)}`);
-  if (qFactorials.ratio !== ratio) qFactorials = { ratio, list: [ONE] };
-  const { list } = qFactorials;
+  if (!qFactorials.has(ratio) && qFactorials.size >= MOST_KEPT_RATIOS) qFactorials.clear();
+  const list = qFactorials.get(ratio) ?? [ONE];
+  qFactorials.set(ratio, list);
   while (list.length <= n) list.push(times(list[list.length - 1], qInteger(wide(list.length), wide(ratio))));
   return k === 0 || k === n ? ONE : over(list[n], times(list[k], list[n - k]));
 }
@@ -213,7 +215,7 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
 /** What the functions with a loop inside count as, in the evaluator's steps. */
 export function stepsOfCall(name: string, [a, b, c]: readonly Value[]): number {
   if (name === "qbinom")
-    return !isSeries(c) && toNumber(c) === qFactorials.ratio ? 0 : 5 * Math.abs(toNumber(valueOf(a)));
+    return !isSeries(c) && qFactorials.has(toNumber(c)) ? 0 : 5 * Math.abs(toNumber(valueOf(a)));
   return name === "binom" && (isSeries(a) || wholeOf(a) === undefined) ? Math.abs(toNumber(valueOf(b))) : 0;
 }
 

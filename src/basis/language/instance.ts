@@ -61,14 +61,24 @@ export class Instance {
     );
   }
 
-  /** The same with two derivatives with respect to t. At the interval's end they are those from inside. */
-  jet(t: number): BasisJet {
+  /**
+   * The same with two derivatives with respect to t. At the interval's end they are those from inside.
+   * Tracking their rounding takes time, so a mesh does without, once a survey of the basis has passed with it.
+   */
+  jet(t: number, tracksErrors = true): BasisJet {
     const way = this.wayAt(t);
+    const place = this.placeOf("b");
     const jetWith = (terms: number): BasisJet => {
-      const row = this.row(variableAt(t, way, terms));
-      const [values, first, second] = [1, way, 2].map((factor, order) =>
-        Float64Array.from(row, (value) => factor * toNumber(termOf(value, order))),
-      );
+      const row = this.row(variableAt(t, way, terms, tracksErrors));
+      const [values, first, second] = [1, way, 2].map((factor, order) => {
+        const terms = row.map((value) => termOf(value, order));
+        if (!tracksErrors) return Float64Array.from(terms, (term) => factor * toNumber(term));
+        // A Bernstein polynomial's slope reaches the degree over the interval's width.
+        const usualSize = ((this.setting.degree + 1) / (this.interval[1] - this.interval[0])) ** order;
+        const size = Math.max(usualSize, ...terms.map((term) => Math.abs(toNumber(term))));
+        const where = `t = ${formatNumber(t, 6)}${order > 0 ? ", in a derivative," : ""}`;
+        return Float64Array.from(terms, (term) => factor * trusted(term, size, place, where));
+      });
       return { values, first, second };
     };
     try {

@@ -94,7 +94,8 @@ export const surveyShares = (steps: number): number[] =>
   );
 
 function survey(instance: Instance, degree: number): Survey {
-  const places = surveyShares(2 * degree + 6).map((share) => between(instance.interval, share));
+  const shares = surveyShares(2 * degree + 6);
+  const places = shares.map((share) => between(instance.interval, share));
   const rows = places.map((t) => instance.values(t));
   const misfit = (why: string): Survey => ({
     isCrowded: false,
@@ -114,12 +115,13 @@ function survey(instance: Instance, degree: number): Survey {
         `it misses an end point: b(${degree},${k},${formatNumber(instance.interval[end])}) is ${formatNumber(row[k], 10)}, and not ${Number(k === end * degree)}`,
       );
   }
-  const slopes = [0, 1].map((share) =>
-    outcomeOf(() => dotRows(shareJet(instance, share).first, evenSteps(degree))),
+  // Slopes are steepest at the ends, and formulas cancel most beside them.
+  const slopes = [0, 1, shares[1], shares[shares.length - 2]].map((share) =>
+    outcomeOf(() => dotRows(shareJet(instance, share, true).first, evenSteps(degree))),
   );
   const failure = slopes.find(({ problem }) => problem);
   if (failure) return misfit(failure.problem ?? "");
-  const steepest = Math.max(...slopes.map(({ value = 0 }) => value));
+  const steepest = Math.max(...slopes.slice(0, 2).map(({ value = 0 }) => value));
   if (steepest > TOO_CROWDED)
     return misfit("its functions crowd into less of the interval than a double resolves");
   const means = rows.map((row) => dotRows(row, evenSteps(degree)));
@@ -127,9 +129,9 @@ function survey(instance: Instance, degree: number): Survey {
 }
 
 /** With derivatives with respect to the share of the interval. */
-function shareJet(instance: Instance, share: number): BasisJet {
+function shareJet(instance: Instance, share: number, tracksErrors = false): BasisJet {
   const [start, end] = instance.interval;
-  const { values, first, second } = instance.jet(between(instance.interval, share));
+  const { values, first, second } = instance.jet(between(instance.interval, share), tracksErrors);
   return {
     values,
     first: first.map((slope) => slope * (end - start)),

@@ -216,7 +216,7 @@ function keysOf(
   const curve = pathOf([[0, 0, KEY_WIDTH, 0]], { stroke: CURVE_COLOR, "stroke-width": 1.8 });
   const entries: LegendEntry[] = [];
   if (!values && mesh.indices.length > 0) entries.push({ name: "surface", key: swatch(color) });
-  if (showsBack) entries.push({ name: "its back", key: swatch(BACK_COLOR) });
+  if (showsBack) entries.push({ name: "back of the surface", key: swatch(BACK_COLOR) });
   if (netLines?.length) entries.push({ name: "control net", key: net });
   if (curves?.length) entries.push({ name: "curve", key: curve });
   return entries;

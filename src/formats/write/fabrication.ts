@@ -205,7 +205,7 @@ function describeRoom({ thin, overlaps, crossings }: Room, mesh: Mesh): string[]
     overlaps &&
       "The surface itself runs through itself in places, and there its walls do too. Slicers merge them.",
     crossings > 0 &&
-      `${counted(crossings, "triangle")} of the walls still cross others; try a finer mesh or thinner walls.`,
+      `The walls still cross at ${counted(crossings, "triangle")}; try a finer mesh or thinner walls.`,
   ].filter((line) => typeof line === "string");
 }
 

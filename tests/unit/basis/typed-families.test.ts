@@ -1,9 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { kernelOf } from "../../../src/basis/basis.ts";
 import { CATALOGUE, CATALOGUE_BASES, CATALOGUE_OPERATORS } from "../../../src/basis/language/catalogue.ts";
 import { programOf } from "../../../src/basis/language/family.ts";
 import { seededRandom } from "../../../src/basis/numbers.ts";
+import { largestDistance } from "../../../src/geometry/evaluate/distance.ts";
 import {
+  arcLength,
+  evaluateCurve,
+  measureModel,
   basisDerivatives,
   basisValues,
   checkFamily,
@@ -26,7 +31,7 @@ import { describeWith, scratchFolders } from "../../support/judges.ts";
 import { distanceToMesh } from "../../support/mesh-distance.ts";
 import { inspectStep } from "../../support/opencascade.ts";
 import { range, sum } from "../../support/papers.ts";
-import { bumpyModel, forAll, lupas, phillips } from "../../support/shapes.ts";
+import { bumpyModel, bumpyNet, forAll, lupas, phillips } from "../../support/shapes.ts";
 
 const scratch = scratchFolders();
 const named = (name, values) => typedBasis(CATALOGUE.get(name), values);
@@ -67,6 +72,22 @@ describe.each(TWINS)("%s, typed in", (_, typed, builtIn, start) => {
         const [a, b] = [mine, theirs].map((surface) => evaluateSurface(surface, u, v));
         expectClose([a.point, a.normal, a.gaussian, a.mean], [b.point, b.normal, b.gaussian, b.mean], 1e-9);
       }
+  });
+
+  it("draws the built-in curve, with its length and curvature", () => {
+    const points = bumpyNet(1, 5)[0];
+    const [mine, theirs] = [typed, builtIn].map((basis) => ({ basis, points, weights: [1, 2, 1, 3, 1, 1] }));
+    expectClose(arcLength(mine), arcLength(theirs), 1e-8);
+    for (const t of places) {
+      const [a, b] = [mine, theirs].map((curve) => evaluateCurve(curve, t));
+      expectClose([a.point, a.derivative, a.curvature], [b.point, b.derivative, b.curvature], 1e-9);
+    }
+  });
+
+  it("has the built-in area, and lies no distance from the built-in surface", () => {
+    const [mine, theirs] = [typed, builtIn].map((basis) => bumpyModel(3, 3, basis));
+    expectClose(measureModel(mine).area, measureModel(theirs).area, 1e-7);
+    expect(largestDistance(mine, theirs)).toBeLessThan(1e-7);
   });
 
   it("is meshed to a tolerance", () => {
@@ -163,6 +184,13 @@ describe("the language", () => {
     "carries rounding through the limit of %s",
     (expression) => expect(() => valueOf(expression, 0)).toThrow(/rounding swamps/),
   );
+
+  it("refuses a derivative that rounding swamps, though the value is sound", () => {
+    // The wave is tiny, but its slopes of 1e16 and more cancel.
+    const basis = typedBasis("b(n,k,t) = t + sin(1e17 (t - 0.5)) 0.3 - sin(1e17 (t - 0.5)) * 0.1 * 3");
+    expectClose(basisValues(basis, 1, 0.5)[0], 0.5);
+    expect(() => basisDerivatives(basis, 1, 0.5)).toThrow(/in a derivative, its terms cancel/);
+  });
 
   it("takes the limit of α-Bernstein as printed, which is 0 × ∞ at both ends", () => {
     const printed = typedBasis(`param α = 0.3\nfrom n = 2
@@ -353,6 +381,19 @@ describe("a typed surface", () => {
     expect(() => parseModel(bumpyModel(3, 3, typedBasis(text)))).toThrow(message),
   );
 
+  it.each(Object.keys(CATALOGUE_BASES))(
+    "in %s has slopes that sum to 0, up to the ends and degree 30",
+    (name) => {
+      const degree = degreeFor(name, /^[ch]-bezier/.test(name) ? 6 : 30);
+      const [start, end] = kernelOf(named(name), degree).interval;
+      for (const share of [0, 1e-6, 0.01, 0.5, 0.999, 1]) {
+        const { first, second } = basisDerivatives(named(name), degree, start + share * (end - start));
+        expectClose(sum([...first]) / Math.max(...first.map(Math.abs), 1), 0, 1e-9);
+        expectClose(sum([...second]) / Math.max(...second.map(Math.abs), 1), 0, 1e-8);
+      }
+    },
+  );
+
   it("is a Bézier surface of a higher degree where its basis is polynomial", () => {
     const bezier = toRationalBezier(surfaceOf(model));
     expect([bezier.points.length, bezier.points[0].length]).toEqual([5, 5]);
@@ -377,7 +418,8 @@ describe("a typed surface", () => {
       const typed = bumpyModel(3, 4, named("lambda-bernstein"), named("yan-liang"));
       const points = range(9).map((k) => evaluateSurface(surfaceOf(typed), k / 9, (k % 4) / 4).point);
       const { isValid, distance } = inspectStep(scratch(), await writeModel(typed, "step"), points);
-      expect([isValid, distance < 1e-7]).toEqual([true, true]);
+      expect(isValid).toBe(true);
+      expect(distance).toBeLessThan(1e-7);
     });
   });
 });

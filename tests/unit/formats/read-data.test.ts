@@ -2,6 +2,7 @@ import { encode } from "fast-png";
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../../src/basis/numbers.ts";
 import { flatten } from "../../../src/fitting/flatten.ts";
+import { withoutNoData } from "../../../src/formats/read/data/no-data.ts";
 import { readData, writeModel } from "../../../src/index.ts";
 import { fileOf } from "../../support/nets.ts";
 import { range } from "../../support/papers.ts";
@@ -146,4 +147,20 @@ describe("a binary PLY", () => {
     const { surface } = readData(Buffer.concat([Buffer.from(header), Buffer.from(body.buffer)]));
     expect([[...surface.positions], [...surface.indices]]).toEqual([positions, [0, 1, 2]]);
   });
+});
+
+describe("data as people save it", () => {
+  it("has a 32-bit mark for no data left out as readily as the exact one", () => {
+    for (const mark of [-9999.9, Math.fround(-9999.9)]) {
+      expect(withoutNoData([[-4000, 0, 4000, mark]]).rows).toEqual([[-4000, 0, 4000, NaN]]);
+    }
+  });
+
+  it("may have comments and blank lines in the header of an ESRI grid", () => {
+    const clean = "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2\n3 4";
+    expect(plain(readData(clean.replace("\nyll", "\n# surveyed\n\nyll")))).toEqual(plain(readData(clean)));
+  });
+
+  it("is told which coordinate of a parametric surface has no formula", () =>
+    expect(() => readData("x = u; z = u*v")).toThrow("needs a formula for y"));
 });

@@ -11,7 +11,14 @@ const preset = (
 ): Preset<Settings> => ({
   label,
   caption,
-  content: { degree: 3, weights: undefined, logit: false, classical: false, ...content },
+  content: {
+    degree: 3,
+    weights: undefined,
+    logit: false,
+    classical: false,
+    derivative: undefined,
+    ...content,
+  },
 });
 
 const onInterval = (q: number, gamma: number, caption: string): Preset<Settings> =>

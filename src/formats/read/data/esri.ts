@@ -31,7 +31,8 @@ function headerAndCells(text: string): { header: Header; cells: Float64Array } {
     parseNumber(token.replace(",", ".")) ??
     (/^[-+]?nan$/i.test(token) ? NaN : refuse(line, `${quote(token)} is not a finite number`));
   for (const { number, text: line } of rawLines(text)) {
-    const tokens = line.split(/\s+/).filter(Boolean);
+    const tokens = line.replace(/#.*/, "").split(/\s+/).filter(Boolean);
+    if (tokens.length === 0) continue;
     if (count === 0 && /^(?!nan\b)[a-z_]+$/i.test(tokens[0] ?? "")) {
       header.set(tokens[0].toLowerCase(), numberIn(tokens[1] ?? "", number));
       continue;

@@ -1,7 +1,7 @@
 // A surface as equations: "z = sin(x) y; x = 0..pi", or x, y and z in u and v. A variable without a range runs from 0 to 1.
 
 import { refuseValue } from "../../../basis/arguments.ts";
-import { within } from "../../../basis/errors.ts";
+import { LupasError, within } from "../../../basis/errors.ts";
 import type { Interval } from "../../../basis/numbers.ts";
 import { type Formula, parseFormula } from "../../../basis/formula/formula.ts";
 import type { DataFindings } from "./data.ts";
@@ -35,6 +35,8 @@ export function readFormula(text: string): DataFindings {
       .map(([, name, right]) => [name.toLowerCase().replace("f", "z"), right]),
   );
   const isParametric = ["x", "y"].some((name) => given.has(name) && !RANGE.test(given.get(name) ?? ""));
+  const missing = isParametric && ["x", "y", "z"].find((name) => !given.has(name));
+  if (missing) throw new LupasError(`a parametric surface needs a formula for ${missing} too`);
   const variables = isParametric ? ["u", "v"] : ["x", "y"];
   const parsed = (name: string, formula: string | undefined, names: string[]): Formula["at"] =>
     within(name, () => parseFormula(formula ?? refuseValue("it", "given", formula), names).at);

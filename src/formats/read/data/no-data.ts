@@ -15,6 +15,9 @@ const MOST_MARKS = 4;
 /** Every mark is larger than this, which spares most values the look-up. */
 const BELOW_ALL_MARKS = 99;
 
+/** Marks such as −999.9 come rounded out of a 32-bit file. */
+const toHundredths = (value: number): number => Math.round(100 * value) / 100;
+
 /** The well-known marks that occur in the rows, and lie far enough outside the other values. */
 function guessedMarks(rows: readonly ArrayLike<number>[]): number[] {
   const known = new Set([...USUAL_MARKS, ...RARE_MARKS]);
@@ -23,11 +26,7 @@ function guessedMarks(rows: readonly ArrayLike<number>[]): number[] {
   for (const row of rows) {
     for (let k = 0; k < row.length; k++) {
       const value = row[k];
-      // Marks such as −999.9 come rounded out of a 32-bit file.
-      if (
-        Math.abs(value) > BELOW_ALL_MARKS &&
-        (Math.abs(value) >= HUGE || known.has(Math.round(100 * value) / 100))
-      )
+      if (Math.abs(value) > BELOW_ALL_MARKS && (Math.abs(value) >= HUGE || known.has(toHundredths(value))))
         found.add(value);
       else if (!Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
     }
@@ -37,7 +36,8 @@ function guessedMarks(rows: readonly ArrayLike<number>[]): number[] {
     const outside = Math.max(low - mark, mark - high);
     return (
       low <= high &&
-      outside > (USUAL_MARKS.includes(mark) ? LEAST_OUTSIDE.usual : LEAST_OUTSIDE.rare) * (high - low)
+      outside >
+        (USUAL_MARKS.includes(toHundredths(mark)) ? LEAST_OUTSIDE.usual : LEAST_OUTSIDE.rare) * (high - low)
     );
   });
 }

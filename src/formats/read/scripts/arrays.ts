@@ -153,7 +153,7 @@ function byCoordinate(known: readonly NumberArray[], code: string): Choice {
   if (matrices.length > 0) return zipped(matrices);
   // Beside a larger array, vectors x and y are unlikely to be the points.
   const vectors = sets.filter(
-    ([x]) => x.depth === 1 && x.line > 0 && !known.some(({ depth, count }) => depth > 1 && count > x.count),
+    ([x]) => x.depth === 1 && !known.some(({ depth, count }) => depth > 1 && count > x.count),
   );
   return vectors.length > 0 ? zipped(vectors) : undefined;
 }

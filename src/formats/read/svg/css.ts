@@ -163,6 +163,7 @@ function matches(element: XmlElement, selector: readonly Selector[], last: numbe
 function hasAttribute(text: string | undefined, action: string, value: string): boolean {
   if (text === undefined) return false;
   if (action === "element") return text.split(/\s+/).includes(value);
+  if (action === "hyphen") return text === value || text.startsWith(`${value}-`);
   if (action === "start") return text.startsWith(value);
   if (action === "end") return text.endsWith(value);
   return action === "any" ? text.includes(value) : action === "exists" || text === value;

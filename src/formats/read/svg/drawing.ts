@@ -94,7 +94,8 @@ export class Drawing {
       this.refuse(element, `the drawing is past the limit of ${formatCount(MOST_ELEMENTS)} elements`);
     if (style.display?.toLowerCase() === "none" || parseFloat(style.opacity ?? "") <= 0)
       return this.skipHidden();
-    if ((style["clip-path"] ?? style.mask ?? "none") !== "none") this.warnings.add("Ignored clipping.");
+    if ([style["clip-path"], style.mask].some((clipping = "none") => clipping !== "none"))
+      this.warnings.add("Ignored clipping.");
     if (NOT_CURVES.includes(tag)) this.warnings.add("Skipped text and pictures.");
 
     const visibility = style.visibility?.toLowerCase() ?? "inherit";

@@ -48,7 +48,7 @@ export function ConstructionSection({ curve }: { curve: DrawnCurve }): ReactNode
           },
           form:
             curve.basis.family === "formula"
-              ? note("A typed basis need have no de Casteljau construction, so none is drawn.")
+              ? note("A typed basis may not have a de Casteljau construction, so none is drawn.")
               : choice("de Casteljau", construction, FORMS, (form) =>
                   changeSettings("curves", { construction: form }),
                 ),

@@ -1,7 +1,8 @@
 import { useMemo, useState, type ReactNode } from "react";
 import { counted, formatCount, formatNumber } from "../../../../basis/phrases.ts";
-import { type ScreenSeam, setState, useSeams } from "../../../state/store.ts";
+import { getState, type ScreenSeam, setState, useSeams } from "../../../state/store.ts";
 import { gradeOf, SEAM_GRADES } from "../scene/Seams.tsx";
+import { netOfPatch } from "../../../../geometry/spans.ts";
 
 /** The table starts with this many rows, and each "Show more" doubles them. */
 const FIRST_ROWS = 100;
@@ -58,16 +59,18 @@ export function SeamTable(): ReactNode {
 }
 
 function SeamRow({ seam }: { seam: ScreenSeam }): ReactNode {
+  // Seams lie between spans, and the user sees whole splines.
+  const [here, there] = [seam.a, seam.b].map(({ patch }) => netOfPatch(getState().work.model, patch));
   return (
     <tr>
       <td>
         <button
           className="quiet"
-          title={`Select patch ${seam.a.patch}`}
-          onClick={() => setState({ selection: { points: [], patch: seam.a.patch } })}
+          title={`Select patch ${here}`}
+          onClick={() => setState({ selection: { points: [], patch: here } })}
         >
           <i style={{ background: SEAM_GRADES[gradeOf(seam)].color }} />
-          {seam.a.patch} – {seam.b.patch}
+          {here} – {there}
         </button>
       </td>
       <td>{formatNumber(seam.gap, 3)}</td>
