@@ -18,8 +18,11 @@ import {
   subtract,
   type Vec3,
 } from "../../../geometry/vector.ts";
-import { arcsBetween, ellipsePath, ENDLESS, linePath, nearestOn, type Path, TURN, wrapped } from "./paths.ts";
+import { nearestOn } from "./path-search.ts";
+import { arcsBetween, ellipsePath, ENDLESS, linePath, type Path, TURN } from "./paths.ts";
+import { wrapped } from "./pieces.ts";
 
+/** A place on a surface, in its two parameters. */
 export type Uv = readonly [number, number];
 
 /** A CAD file's surface, which faces are cut from, in that file's own parameters. */
@@ -33,6 +36,7 @@ export interface Carrier {
   pointAt(uv: Uv): Vec3;
   /** The parameters of a point on it. `near` is those of a neighbour. */
   uvOf(point: Vec3, near?: Uv): Uv;
+  /** The part over a bounded rectangle of parameters, as exact Bézier patches. */
   patches(u: Interval, v: Interval): Patch[];
   /** The same part with the file's own net, if it can be a Lupaş spline. */
   spline?(u: Interval, v: Interval): SplineSurface | undefined;
@@ -42,8 +46,17 @@ export interface Carrier {
   readonly otherHalf?: Carrier;
 }
 
+/** A point nearer to the axis than this share of its coordinates' magnitude is on it but for rounding: a pole. */
+const ON_AXIS = 1e-13;
+/** A revolution within this many radians of a turn is closed. */
+const WHOLE_REVOLUTION = 1e-6;
+/** An extruded line may lie at a flat angle to the step, so it is searched this many times as far out as the point is. */
+const EXTRUSION_REACH = 100;
+
+/** The frame's xy plane, with u along x and v along y. */
 export function planeCarrier(frame: Placement, domains = [ENDLESS, ENDLESS]): Carrier {
-  const [back, pointAt] = [inverted(frame), ([u, v]: Uv): Vec3 => placedBy(frame, [u, v, 0])];
+  const back = inverted(frame);
+  const pointAt = ([u, v]: Uv): Vec3 => placedBy(frame, [u, v, 0]);
   return {
     domains,
     periods: [],
@@ -58,8 +71,8 @@ export function planeCarrier(frame: Placement, domains = [ENDLESS, ENDLESS]): Ca
 }
 
 /**
- * u is the angle about the frame's z axis, and v the profile's parameter. `profileAt` gives v from a point's distance
- * from the axis and its height, where a formula can spare the search.
+ * A profile turned about the frame's z axis. u is the angle, and v the profile's parameter. `profileAt` gives v from
+ * a point's distance from the axis and its height, where a formula can spare the search.
  */
 export function revolvedCarrier(
   frame: Placement,
@@ -70,14 +83,13 @@ export function revolvedCarrier(
   const back = inverted(frame);
   const turned = (point: Vec3, [cos, sin]: Vec3): Vec3 => {
     const [x, y, z] = placedBy(back, point);
-    // What lies on the axis but for rounding is a pole.
-    const isOnAxis = Math.hypot(x, y) < 1e-13 * (length(point) + length(frame.origin));
+    const isOnAxis = Math.hypot(x, y) < ON_AXIS * (length(point) + length(frame.origin));
     return placedBy(frame, isOnAxis ? [0, 0, z] : [x * cos - y * sin, x * sin + y * cos, z]);
   };
   const start = profile.pointAt(clamp(0, ...profile.domain));
   return {
     domains: [angles, profile.domain],
-    periods: [angles[1] - angles[0] > TURN - 1e-6 ? TURN : undefined, profile.period],
+    periods: [angles[1] - angles[0] > TURN - WHOLE_REVOLUTION ? TURN : undefined, profile.period],
     breaks: [[], profile.breaks ?? []],
     pointAt: ([u, v]) => turned(profile.pointAt(v), [Math.cos(u), Math.sin(u), 0]),
     uvOf(point) {
@@ -108,7 +120,9 @@ export function revolvedCarrier(
   };
 }
 
-/** A cylinder has a half angle of 0. v is the height, and ends at the apex. */
+/**
+ * A cone with this radius at height 0, or a cylinder if the half angle is 0. v is the height, and ends at the apex.
+ */
 export function coneCarrier(frame: Placement, radius: number, halfAngle = 0): Carrier {
   const slope = Math.tan(halfAngle);
   // `side` is −1 beyond the apex, where the line has crossed the axis.
@@ -140,6 +154,7 @@ export function torusCarrier(frame: Placement, major: number, minor: number): Ca
       origin: placedBy(frame, [centre, 0, 0]),
       axes: [scale(x, minor), scale(z, way * minor), y],
     };
+    // A circle that crosses the axis is used only up to the angle at which it does.
     const reach = Math.abs(centre) < minor ? Math.acos(-centre / minor) : undefined;
     const back = inverted(frame);
     return {
@@ -157,7 +172,7 @@ export function torusCarrier(frame: Placement, major: number, minor: number): Ca
     : { ...sheetAbout(major, true), otherHalf: sheetAbout(-major, false) };
 }
 
-/** u is the path's parameter, and v counts `step`s. */
+/** A path moved along a straight line. u is the path's parameter, and v counts `step`s. */
 export function extrudedCarrier(path: Path, step: Vec3, steps = ENDLESS): Carrier {
   const start = path.pointAt(clamp(0, ...path.domain));
   return {
@@ -166,11 +181,10 @@ export function extrudedCarrier(path: Path, step: Vec3, steps = ENDLESS): Carrie
     breaks: [path.breaks ?? [], []],
     pointAt: ([u, v]) => add(path.pointAt(u), scale(step, v)),
     uvOf(point) {
-      // A line may lie at a flat angle to the step, so it is searched far out.
       const u = nearestOn(
         path,
         (each) => length(cross(subtract(point, each), normalize(step))),
-        100 * distance(point, start),
+        EXTRUSION_REACH * distance(point, start),
       );
       return [u, dot(subtract(point, path.pointAt(u)), step) / dot(step, step)];
     },
@@ -182,7 +196,7 @@ export function extrudedCarrier(path: Path, step: Vec3, steps = ENDLESS): Carrie
   };
 }
 
-/** With u and v changed over, and so facing the other way. */
+/** The same surface with u and v changed over, and so facing the other way. */
 export function transposed(carrier: Carrier): Carrier {
   const swap = ([u, v]: Uv): Uv => [v, u];
   return {

@@ -1,4 +1,7 @@
 // A flat face that the file's other faces bound all round needs no trimming: it is a cap on their free edges.
+//
+// So the trimmed flat faces are set aside, and the flat loops of free edges among the rest are found. A face whose
+// outline is just some of those loops becomes a cap on them. Any other comes back as a trimmed face.
 
 import { BEZIER } from "../../../basis/basis.ts";
 import { copyModel } from "../../../geometry/accept.ts";
@@ -34,7 +37,7 @@ import { diagonalOf, boundsOf, type Vec3, holds, widened } from "../../../geomet
 export interface PlacedFace {
   readonly patches: readonly Patch[];
   readonly spline?: SplineSurface;
-  /** Only if it is trimmed, and not yet placed, so that an edge of two faces is known for the same. */
+  /** The edges of a trimmed face. They are not yet placed, so that an edge of two faces is still one object. */
   readonly outline?: readonly Polygon[];
   readonly placement: Placement;
 }
@@ -66,10 +69,8 @@ export function withFlatFacesCapped(
     left
       .flatMap((face) => new Array<PlacedFace>(countOf(face)).fill(face))
       .flatMap((face, k) => (planes.get(face) ? [] : k));
-  const [patchPlaces, splinePlaces] = [
-    placesOfOthers((face) => patchesOf([face]).length),
-    placesOfOthers(({ spline }) => Number(!!spline)),
-  ];
+  const patchPlaces = placesOfOthers((face) => patchesOf([face]).length);
+  const splinePlaces = placesOfOthers(({ spline }) => (spline ? 1 : 0));
   const renumbered = (edge: CapEdge): CapEdge =>
     "patch" in edge
       ? { ...edge, patch: patchPlaces[edge.patch] }
@@ -91,10 +92,12 @@ const modelOfFaces = (faces: readonly PlacedFace[]): Model =>
     ),
   );
 
+/** A face is flat within this share of its size, since files give six digits or more. */
+const FLATNESS = 1e-5;
+
 function planeOf({ patches }: PlacedFace): Plane | undefined {
   const points = pointsOf(patches);
-  // Files give six digits or more.
-  const tolerance = 1e-5 * diagonalOf(boundsOf(points));
+  const tolerance = FLATNESS * diagonalOf(boundsOf(points));
   const plane = planeThrough(points, tolerance);
   return plane && liesIn(plane, points, tolerance) ? plane : undefined;
 }
@@ -121,9 +124,11 @@ function loopsRound(
     .sort((a, b) => diagonalOf(boundsOf(b.outline)) - diagonalOf(boundsOf(a.outline)));
   if (loops.length === 0 || !curves.map(middleOf).every(onCurvesTest(loops.flatMap(edgesOfLoop), reach)))
     return undefined;
+  // A string is the reason why the loops bound no face.
   return typeof faceWithin(model, loops) === "string" ? undefined : loops;
 }
 
+/** Returns a test of whether a point is within `reach` of any of the curves. */
 function onCurvesTest(curves: readonly Curve[], reach: number): (point: Vec3) => boolean {
   const near = once(() => boxFinder(curves.map(({ points }) => widened(boundsOf(points), reach))));
   const projectorOf = cached((k) => curveProjector(curves[k]));

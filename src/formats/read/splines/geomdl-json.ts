@@ -10,12 +10,14 @@ import type { Polygon } from "../../../geometry/polygon.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { CLAIM, type Reader } from "../reader.ts";
 import { openFace } from "./faces.ts";
-import { chainPath, piecesOf, polyline, splinePath, type Path } from "./paths.ts";
+import { chainPath, piecesOf, splinePath, type Path } from "./paths.ts";
+import { polyline } from "./pieces.ts";
 import { netFrom, NotRead, Shapes } from "./shapes.ts";
 import { splineCarrier } from "./spline-carriers.ts";
 
 type Fields = Readonly<Record<string, unknown>>;
 
+/** Reads geomdl's curves and surfaces, with their trims. */
 export const geomdlJson: Reader = {
   name: "geomdl-json",
   label: "geomdl splines (.json)",
@@ -28,38 +30,44 @@ export const geomdlJson: Reader = {
     const json = source.json();
     const shapes = new Shapes(options);
     itemsOf(isRecord(json) ? (json.shape ?? json) : json).forEach((item, k) =>
-      within(`data[${k}]`, () =>
-        shapes.attempt(() => {
-          if ("degree_w" in item) throw new NotRead("a volume");
-          if (!("degree_u" in item)) return shapes.addPath(pathOfCurve(item));
-          const knots = [item.knotvector_u, item.knotvector_v] as number[][];
-          checkNumbers("knotvector_v", knots[1]);
-          const polygon = polygonIn(item);
-          shapes.sample(polygon.points.slice(0, 100).flat());
-          const net = netFrom(polygon, Number(item.size_v ?? knots[1].length - Number(item.degree_v) - 1));
-          const carrier = splineCarrier(
-            cutSurface([item.degree_u, item.degree_v] as number[], knots, rearrange(net, transpose)),
-          );
-          const loops = item.trims ? itemsOf(item.trims) : [];
-          const isOuter = (loop: Fields): boolean =>
-            "loop_type" in loop ? loop.loop_type === 1 : Boolean(loop.reversed ?? loop.sense);
-          const flatEdges = loops
-            .flatMap((loop) => (loop.type === "container" ? itemsOf(loop) : [loop]))
-            .flatMap((curve) => piecesOf(pathOfCurve(curve)));
-          shapes.addFace(
-            openFace({
-              carrier,
-              flatEdges,
-              hasOnlyHoles: !loops.some(isOuter),
-              isReversed: Boolean(item.reversed ?? item.sense),
-            }),
-          );
-        }),
-      ),
+      within(`data[${k}]`, () => shapes.attempt(() => addItem(shapes, item))),
     );
     return shapes.findings();
   },
 };
+
+/** This many points of each surface show how the file rounds. */
+const POINTS_SAMPLED = 100;
+
+/** The degrees that an item has tell a volume, a surface and a curve apart. */
+function addItem(shapes: Shapes, item: Fields): void {
+  if ("degree_w" in item) throw new NotRead("a volume");
+  if ("degree_u" in item) addSurface(shapes, item);
+  else shapes.addPath(pathOfCurve(item));
+}
+
+function addSurface(shapes: Shapes, item: Fields): void {
+  const knots = [item.knotvector_u, item.knotvector_v] as number[][];
+  checkNumbers("knotvector_v", knots[1]);
+  const polygon = polygonIn(item);
+  shapes.sample(polygon.points.slice(0, POINTS_SAMPLED).flat());
+  const net = netFrom(polygon, Number(item.size_v ?? knots[1].length - Number(item.degree_v) - 1));
+  const carrier = splineCarrier(
+    cutSurface([item.degree_u, item.degree_v] as number[], knots, rearrange(net, transpose)),
+  );
+  const loops = item.trims ? itemsOf(item.trims) : [];
+  const uvEdges = loops
+    .flatMap((loop) => (loop.type === "container" ? itemsOf(loop) : [loop]))
+    .flatMap((curve) => piecesOf(pathOfCurve(curve)));
+  shapes.addFace(
+    openFace({ carrier, uvEdges, hasOnlyHoles: !loops.some(isOuter), isReversed: isReversed(item) }),
+  );
+}
+
+const isReversed = (item: Fields): boolean => Boolean(item.reversed ?? item.sense);
+
+/** A trim without a `loop_type` cuts a hole, unless it is reversed. */
+const isOuter = (loop: Fields): boolean => ("loop_type" in loop ? loop.loop_type === 1 : isReversed(loop));
 
 /** The objects under `data`, which may be one alone, or the object itself. */
 function itemsOf(holder: unknown): Fields[] {
@@ -67,6 +75,7 @@ function itemsOf(holder: unknown): Fields[] {
   return items.map((item) => (isRecord(item) ? item : refuseValue("each entry of data", "an object", item)));
 }
 
+/** An item's control points and weights. They may be one list or rows, and a point may lack its z. */
 function polygonIn({ control_points: given, ...item }: Fields): Polygon {
   const { points, weights = item.weights } = isRecord(given) ? given : { points: given ?? item.points };
   checkList("control_points", points);

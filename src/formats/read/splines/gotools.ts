@@ -4,7 +4,7 @@ import { checkWhole } from "../../../basis/arguments.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { clamp, type Interval } from "../../../basis/numbers.ts";
 import { cutCurve, cutSurface } from "../../../geometry/operations/b-spline.ts";
-import { frameAt } from "../../../geometry/placement.ts";
+import { frameAt, type Placement } from "../../../geometry/placement.ts";
 import type { Polygon } from "../../../geometry/polygon.ts";
 import type { Vec3 } from "../../../geometry/vector.ts";
 import { numberFound } from "../../text/number.ts";
@@ -21,19 +21,49 @@ import {
   transposed,
 } from "./carriers.ts";
 import { type Face, openFace } from "./faces.ts";
-import { backwards, ellipsePath, linePath, type Path, piecesOf, splinePath, stretched } from "./paths.ts";
+import { ellipsePath, linePath, type Path, piecesOf, splinePath, stretched } from "./paths.ts";
+import { backwards } from "./pieces.ts";
 import { netFrom, NotRead, polygonFrom, Shapes } from "./shapes.ts";
 import { splineCarrier } from "./spline-carriers.ts";
 
-const CURVE_TYPES = [100, 120, 130, 140];
+/** The numbers of the record types that are read. */
+const TYPES = {
+  splineCurve: 100,
+  line: 120,
+  circle: 130,
+  ellipse: 140,
+  splineSurface: 200,
+  trimmed: 210,
+  plane: 250,
+  cylinder: 260,
+  extruded: 261,
+  sphere: 270,
+  cone: 280,
+  torus: 290,
+  disc: 292,
+};
+/** How many radii each elementary curve starts with. */
+const CURVE_RADII: Readonly<Record<number, number>> = {
+  [TYPES.line]: 0,
+  [TYPES.circle]: 1,
+  [TYPES.ellipse]: 2,
+};
+/** The surfaces that have no flag to say whether they are bounded. */
+const ALWAYS_BOUNDED = [TYPES.sphere, TYPES.torus, TYPES.disc];
+const ELEMENTARY_SURFACES = [TYPES.plane, TYPES.cylinder, TYPES.extruded, TYPES.cone, ...ALWAYS_BOUNDED];
+/** This many numbers of each spline show how the file rounds. */
+const NUMBERS_SAMPLED = 300;
+/** What to call the types that are not read. */
 const OTHERS: Readonly<Record<number, string>> = {
   700: "a volume",
   400: "a point cloud",
   410: "a line cloud",
   293: "an LR spline surface",
 };
+/** The type, the version 1 0, and then 0, or 4 and a colour. */
 const HEADER = /^[ \t]*([1-7]\d\d)[ \t]+1[ \t]+0[ \t]+(0|4([ \t]+\d+){4})[ \t]*$/gm;
 
+/** Reads GoTools' splines, elementary curves and surfaces, and trimmed surfaces. */
 export const gotools: Reader = {
   name: "g2",
   label: "GoTools (.g2)",
@@ -47,13 +77,16 @@ export const gotools: Reader = {
     const shapes = new Shapes(options);
     const lineOf = lineCounter(text);
     // A record's own lines can look like a header, so the next is looked for only after it.
-    for (let header = ((HEADER.lastIndex = 0), HEADER.exec(text)); header; header = HEADER.exec(text)) {
-      const [type, record] = [Number(header[1]), new G2Record(text, HEADER.lastIndex, shapes)];
+    HEADER.lastIndex = 0;
+    for (let header = HEADER.exec(text); header; header = HEADER.exec(text)) {
+      const type = Number(header[1]);
+      const record = new G2Record(text, HEADER.lastIndex, shapes);
       onLine(lineOf(header.index), () =>
         shapes.attempt(() => {
-          if (type === 100) shapes.addPath(record.splineCurve());
-          else if (CURVE_TYPES.includes(type)) shapes.addCurves(record.curve(type));
-          else shapes.addFace(openFace(type === 210 ? record.trimmed() : { carrier: record.surface(type) }));
+          if (type === TYPES.splineCurve) shapes.addPath(record.splineCurve());
+          else if (type in CURVE_RADII) shapes.addCurves(record.curve(type));
+          else if (type === TYPES.trimmed) shapes.addFace(openFace(record.trimmed()));
+          else shapes.addFace(openFace({ carrier: record.surface(type) }));
         }),
       );
       HEADER.lastIndex = record.at;
@@ -62,7 +95,9 @@ export const gotools: Reader = {
   },
 };
 
+/** Reads one record. Each method takes the next numbers from the text, so the order of the calls is the format. */
 class G2Record {
+  /** The offset in the text up to which it has read. */
   at: number;
   private readonly text: string;
   private readonly shapes: Shapes;
@@ -74,73 +109,100 @@ class G2Record {
     this.shapes = shapes;
   }
 
+  /** A surface and its loops. Each curve of a loop is given in the parameters, in space or both; type 0 is for none. */
   trimmed(): Face {
     const carrier = this.surface(this.number());
-    const [edges, flatEdges]: Polygon[][] = [[], []];
-    let [hasSpace, hasFlat] = [true, true];
+    const edges: Polygon[] = [];
+    const uvEdges: Polygon[] = [];
+    let hasSpace = true;
+    let hasUv = true;
     for (let loops = this.number(); loops > 0; loops--) {
       for (let [curves] = this.numbers(2); curves > 0; curves--) {
-        const [, flatType, spaceType] = this.numbers(3);
-        if (flatType) flatEdges.push(...this.curve(flatType));
+        const [, uvType, spaceType] = this.numbers(3);
+        if (uvType) uvEdges.push(...this.curve(uvType));
         if (spaceType) edges.push(...this.curve(spaceType));
-        [hasFlat, hasSpace] = [hasFlat && flatType > 0, hasSpace && spaceType > 0];
+        hasUv &&= uvType > 0;
+        hasSpace &&= spaceType > 0;
       }
     }
-    return { carrier, edges: hasSpace ? edges : [], flatEdges: hasFlat ? flatEdges : [] };
+    return { carrier, edges: hasSpace ? edges : [], uvEdges: hasUv ? uvEdges : [] };
   }
 
+  /** An elementary curve has its dimension, its shape, its range, and whether it is reversed. */
   curve(type: number): Polygon[] {
-    if (type === 100) return piecesOf(this.splineCurve());
-    if (!CURVE_TYPES.includes(type)) throw new NotRead(`GoTools type ${type}`);
+    if (type === TYPES.splineCurve) return piecesOf(this.splineCurve());
+    if (!(type in CURVE_RADII)) throw new NotRead(`GoTools type ${type}`);
     this.dimension = this.number();
-    const radii = this.numbers({ 120: 0, 130: 1, 140: 2 }[type] ?? 0);
-    const [origin, direction] = [this.vector(), this.vector()];
-    const frame =
-      type === 120 ? undefined : frameAt(origin, this.dimension === 2 ? [0, 0, 1] : direction, this.vector());
-    if (!frame && !this.number()) throw new NotRead("an endless line");
-    const pieces = (
-      frame ? ellipsePath(stretched(frame, radii[0], radii.at(-1))) : linePath(origin, direction)
-    ).pieces(...this.range());
-    return this.number() ? backwards(pieces) : pieces;
+    const path = type === TYPES.line ? this.line() : this.ellipse(CURVE_RADII[type]);
+    const pieces = path.pieces(...this.range());
+    return this.flag() ? backwards(pieces) : pieces;
   }
 
+  private line(): Path {
+    const origin = this.vector();
+    const direction = this.vector();
+    const isBounded = this.flag();
+    if (!isBounded) throw new NotRead("an endless line");
+    return linePath(origin, direction);
+  }
+
+  private ellipse(radiusCount: number): Path {
+    const radii = this.numbers(radiusCount);
+    const centre = this.vector();
+    const normal = this.vector();
+    const frame = frameAt(centre, this.dimension === 2 ? [0, 0, 1] : normal, this.vector());
+    return ellipsePath(stretched(frame, radii[0], radii.at(-1)));
+  }
+
+  /** An elementary surface has its dimension, its shape, its ranges, and whether u and v are swapped. */
   surface(type: number): Carrier {
-    if (type === 200) {
+    if (type === TYPES.splineSurface) {
       const [dimension, isRational] = this.numbers(2);
-      const [u, v] = [this.basis(), this.basis()];
+      const u = this.basis();
+      const v = this.basis();
       const polygon = this.points(u.count * v.count, dimension, isRational);
       return splineCarrier(cutSurface([u.degree, v.degree], [u.knots, v.knots], netFrom(polygon, u.count)));
     }
-    if (![250, 260, 261, 270, 280, 290, 292].includes(type))
-      throw new NotRead(OTHERS[type] ?? `GoTools type ${type}`);
+    if (!ELEMENTARY_SURFACES.includes(type)) throw new NotRead(OTHERS[type] ?? `GoTools type ${type}`);
     this.dimension = this.number();
     const carrier = this.elementary(type);
-    const isBounded = [270, 290, 292].includes(type) || this.number() !== 0;
+    const isBounded = ALWAYS_BOUNDED.includes(type) || this.flag();
+    // Only a plane can be endless in u.
     const domains = carrier.domains.map((domain, k) =>
-      isBounded || (k === 0 && type !== 250) ? this.range() : domain,
+      isBounded || (k === 0 && type !== TYPES.plane) ? this.range() : domain,
     );
     // The ranges are those before any swap.
-    return this.number() ? transposed({ ...carrier, domains }) : { ...carrier, domains };
+    return this.flag() ? transposed({ ...carrier, domains }) : { ...carrier, domains };
   }
 
   private elementary(type: number): Carrier {
-    if (type === 261) {
+    if (type === TYPES.extruded) {
       const path = this.splineCurve();
       this.dimension = 3;
       return extrudedCarrier(path, this.vector());
     }
-    if (type === 292) {
-      const [centre, radius] = [this.vector(), this.number()];
+    if (type === TYPES.disc) {
+      const centre = this.vector();
+      const radius = this.number();
       const frame = frameAt(centre, this.vector(), this.vector());
+      // These say how GoTools would make a spline of it, which does not change its shape.
       this.numbers(5);
       return transposed(revolvedCarrier(frame, linePath(centre, frame.axes[0], [0, radius])));
     }
-    const [first, second] = this.numbers(type === 250 ? 0 : type === 290 ? 2 : 1);
-    const frame = frameAt(this.vector(), this.vector(), this.vector());
-    if (type === 250) return planeCarrier(frame);
-    if (type === 260 || type === 280) return coneCarrier(frame, first, type === 280 ? this.number() : 0);
-    if (type === 290) this.number();
-    return type === 270 ? torusCarrier(frame, 0, first) : torusCarrier(frame, first, second);
+    if (type === TYPES.plane) return planeCarrier(this.frame());
+    const [radius, minorRadius] = this.numbers(type === TYPES.torus ? 2 : 1);
+    const frame = this.frame();
+    if (type === TYPES.cylinder) return coneCarrier(frame, radius);
+    if (type === TYPES.cone) return coneCarrier(frame, radius, this.number());
+    if (type === TYPES.sphere) return torusCarrier(frame, 0, radius);
+    // A torus has a flag for which of its sheets is meant, which is not used.
+    this.flag();
+    return torusCarrier(frame, radius, minorRadius);
+  }
+
+  /** An origin, a z axis and an x axis. */
+  private frame(): Placement {
+    return frameAt(this.vector(), this.vector(), this.vector());
   }
 
   splineCurve(): Path {
@@ -157,13 +219,17 @@ class G2Record {
   private points(count: number, dimension: number, isRational: number): Polygon {
     checkWhole("the dimension", dimension, 2, 3);
     const numbers = this.numbers(count * (dimension + Number(isRational !== 0)));
-    if (dimension === 3) this.shapes.sample(numbers.slice(0, 300));
+    if (dimension === 3) this.shapes.sample(numbers.slice(0, NUMBERS_SAMPLED));
     return polygonFrom(numbers, dimension, isRational !== 0);
   }
 
   private vector(): Vec3 {
     const [x, y, z = 0] = this.numbers(clamp(this.dimension, 2, 3));
     return [x, y, z];
+  }
+
+  private flag(): boolean {
+    return this.number() !== 0;
   }
 
   private range(): Interval {

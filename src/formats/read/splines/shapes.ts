@@ -30,13 +30,20 @@ import { diagonalOf, type Vec3 } from "../../../geometry/vector.ts";
 import type { Findings } from "../reader.ts";
 import type { OpenedFace } from "./faces.ts";
 import { type PlacedFace, withFlatFacesCapped } from "./flat-caps.ts";
-import { piecesOf, reversalOf, type Path } from "./paths.ts";
+import { piecesOf, type Path } from "./paths.ts";
+import { reversalOf } from "./pieces.ts";
 
 /** Something in a file that Lupas has no exact form for. It is left out, and named. */
 export class NotRead extends LupasError {}
 
 /** The digits of this many of a file's numbers tell how it was rounded. */
 const MOST_NUMBERS = 3000;
+/** Points and weights that are meant to be the same may differ by this many steps of the file's last digit. */
+const ROUNDING_STEPS = { point: 4, weight: 3 };
+/** A message names no more than this many kinds of thing that were left out. */
+const MOST_KINDS_NAMED = 6;
+/** Reading is recursive, so deeper nesting is refused before it can overflow the stack. */
+const DEEPEST_NESTING = 200;
 
 interface Found {
   readonly faces: PlacedFace[];
@@ -52,6 +59,7 @@ export class Shapes {
   private readonly shown: Found = { faces: [], curves: [], splineCurves: [] };
   private readonly hidden: Found = { faces: [], curves: [], splineCurves: [] };
   private current = this.shown;
+  /** How often each thing that is not read was met. */
   private readonly skipped = new Map<string, number>();
   private readonly numbers: number[] = [];
   private readonly keepsSplines: boolean;
@@ -61,8 +69,11 @@ export class Shapes {
     this.keepsSplines = splines;
   }
 
+  /** Adds one use of a face. An assembly may add the same face in many placements. */
   addFace({ patches, spline, outline }: OpenedFace, placement = IN_PLACE, isReversed = false): void {
-    checkPatchCount((this.patchCount += patches.length));
+    this.patchCount += patches.length;
+    checkPatchCount(this.patchCount);
+    // A mirror turns a face inside out, which reversing it undoes.
     const turns = mirrors(placement) !== isReversed;
     // A spline of one span is a patch, and more can be done with it as one.
     const own = this.keepsSplines && patches.length > 1 ? spline?.() : undefined;
@@ -74,6 +85,7 @@ export class Shapes {
     });
   }
 
+  /** Adds a curve, as one spline if splines are kept and it can be one, or else as pieces. */
   addPath(path: Path, placement = IN_PLACE): void {
     if (!path.domain.every(Number.isFinite)) throw new NotRead("an endless line");
     const pieces = piecesOf(path);
@@ -109,14 +121,15 @@ export class Shapes {
     }
   }
 
-  /** Takes note of coordinates as the file gives them. */
+  /** Takes note of coordinates as the file gives them, to learn how it rounds. */
   sample(numbers: readonly number[]): void {
     this.numbers.push(...numbers.slice(0, MOST_NUMBERS - this.numbers.length));
   }
 
+  /** The model and its notes. Hidden shapes are used only if there are no others, and an empty file is refused. */
   findings(unit?: Unit, notes: readonly string[] = []): Findings {
     const skipped = [...this.skipped]
-      .slice(0, 6)
+      .slice(0, MOST_KINDS_NAMED)
       .map(([what, count]) => `${formatCount(count)} × ${what}`)
       .join(", ");
     const found = countOf(this.shown) > 0 ? this.shown : this.hidden;
@@ -130,7 +143,7 @@ export class Shapes {
       this.numbers,
       diagonalOf(netBounds(found.faces.flatMap(({ patches }) => patches))),
     );
-    const rounding = { point: 4 * step, weight: 3 * step };
+    const rounding = { point: ROUNDING_STEPS.point * step, weight: ROUNDING_STEPS.weight * step };
     const { model, faces } = withFlatFacesCapped(found.faces, rounding);
     const curves = [...found.curves, ...outlinesOf(faces)];
     const whole = {
@@ -188,6 +201,7 @@ function onTrimming(faces: readonly PlacedFace[], total: number): string[] {
     : [];
 }
 
+/** The edges of the trimmed faces, each once, where they stand. */
 function outlinesOf(faces: readonly PlacedFace[]): Polygon[] {
   const known = new Map<Placement, Set<Polygon>>();
   for (const { outline = [], placement } of faces.filter((face) => face.outline)) {
@@ -201,6 +215,7 @@ function outlinesOf(faces: readonly PlacedFace[]): Polygon[] {
   );
 }
 
+/** An error and all that it wraps, since readers add a place to an error by wrapping it. */
 function causesOf(error: unknown): unknown[] {
   return error instanceof Error && error.cause ? [error, ...causesOf(error.cause)] : [error];
 }
@@ -228,7 +243,8 @@ export function cycleGuard(): <T>(name: string, make: () => T) => T {
   const open = new Set<string>();
   return (name, make) => {
     if (open.has(name)) throw new LupasError(`${name} refers to itself`);
-    if (open.size > 200) throw new LupasError(`${name} is nested past the limit of 200 levels`);
+    if (open.size > DEEPEST_NESTING)
+      throw new LupasError(`${name} is nested past the limit of ${DEEPEST_NESTING} levels`);
     open.add(name);
     try {
       return make();

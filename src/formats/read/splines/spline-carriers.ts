@@ -14,16 +14,8 @@ import type { CutCurve, CutSurface } from "../../../geometry/operations/b-spline
 import { mapLines, netOfLines, type Polygon, transform } from "../../../geometry/polygon.ts";
 import { boundsOf, diagonalOf, distance, type Vec3 } from "../../../geometry/vector.ts";
 import type { Carrier, Uv } from "./carriers.ts";
-import {
-  CLOSING,
-  ENDLESS,
-  overlap,
-  partOfPiece,
-  pieceAt,
-  pointOfPatch,
-  type Portion,
-  portionsOf,
-} from "./paths.ts";
+import { CLOSING, ENDLESS, overlap } from "./paths.ts";
+import { partOfPiece, pieceAt, pointOfPatch, type Portion, portionsOf } from "./pieces.ts";
 
 /** A search for a point's parameters starts again from this many of the nearest samples. */
 const RESTARTS = 6;
@@ -33,8 +25,21 @@ const NEGLIGIBLE_GAP = 1e-7;
 const LARGEST_USUAL_GAP = 1e-3;
 /** Distances that differ by less than this share of the size count as equal. */
 const SAME_DISTANCE = 1e-9;
+/** A search that ends more than this many times the usual gap from its point is repeated. */
+const SUSPECT_GAP = 3;
+/** The most Newton steps in a search. One from a sample has further to go than one from a neighbour. */
+const ROUNDS = { fromNeighbour: 20, fromSample: 30 };
+/** A direction is closed if its opposite sides meet at each of these shares along them. */
+const CLOSURE_PROBES = [0, 0.37, 0.71, 1];
+/** Each knot span is sampled in this many steps, or in one where there are more breaks than `MANY_BREAKS`. */
+const STEPS_PER_SPAN = 4;
+const MANY_BREAKS = 20;
+/** Parameters that differ by less than this share of the period differ by rounding. */
+const LAP_ROUNDING = 1e-9;
+/** Breaks of a ruled surface's two curves that are within this share of the range are one. */
+const SAME_BREAK = 1e-7;
 
-/** `ranges` are the parts of the knot ranges that the file says are used. */
+/** A B-spline surface. `ranges` are the parts of the knot ranges that the file says are used. */
 export function splineCarrier(
   { breaks, patches, asSpline }: CutSurface,
   ranges = [ENDLESS, ENDLESS],
@@ -47,12 +52,9 @@ export function splineCarrier(
   };
   const pointAtShares = (x: number, y: number): Vec3 =>
     pointAt([between(wholes[0], x), between(wholes[1], y)]);
-  const size =
-    diagonalOf(
-      boundsOf(patches.flatMap((row) => row.flatMap(({ points }) => [points[0][0], points[1][1]]))),
-    ) || 1;
+  const size = roughSizeOf(patches);
   const closes = (k: number): boolean =>
-    [0, 0.37, 0.71, 1].every((share) => {
+    CLOSURE_PROBES.every((share) => {
       const [first, last] = [0, 1].map((end) =>
         k === 0 ? pointAtShares(end, share) : pointAtShares(share, end),
       );
@@ -91,6 +93,11 @@ export function splineCarrier(
   };
 }
 
+/** Two control points of each patch are enough to scale the tolerances by. */
+const roughSizeOf = (patches: CutSurface["patches"]): number =>
+  diagonalOf(boundsOf(patches.flatMap((row) => row.flatMap(({ points }) => [points[0][0], points[1][1]])))) ||
+  1;
+
 const knotRangesOf = (breaks: CutSurface["breaks"]): Interval[] =>
   breaks.map((own): Interval => [own[0], own[own.length - 1]]);
 
@@ -116,11 +123,11 @@ interface Sample {
   readonly point: Vec3;
 }
 
-/** A grid with four steps in each knot span, or one where the spans are many. */
+/** The grid of points that searches start from when they have no good neighbour. */
 function samplesOf(breaks: CutSurface["breaks"], pointAtShares: (x: number, y: number) => Vec3): Sample[] {
   const widths = knotRangesOf(breaks).map(([from, to]) => to - from);
   const [xs, ys] = breaks.map((own, k) => {
-    const steps = evenSteps(own.length > 20 ? 1 : 4).slice(1);
+    const steps = evenSteps(own.length > MANY_BREAKS ? 1 : STEPS_PER_SPAN).slice(1);
     return [
       0,
       ...own
@@ -143,10 +150,10 @@ function pointInverter(
   // Edges lie a little off their surface, so some gap is usual.
   let usualGap = 0;
   return (point, start) => {
-    let foot = start && descend(along, point, start[0], start[1], 20);
-    if (!foot || foot.gap > 3 * usualGap + NEGLIGIBLE_GAP * size) {
+    let foot = start && descend(along, point, start[0], start[1], ROUNDS.fromNeighbour);
+    if (!foot || foot.gap > SUSPECT_GAP * usualGap + NEGLIGIBLE_GAP * size) {
       const restarts = smallest(samples(), (sample) => distance(sample.point, point), RESTARTS).map(
-        ({ x, y }) => descend(along, point, x, y, 30),
+        ({ x, y }) => descend(along, point, x, y, ROUNDS.fromSample),
       );
       foot = [...(foot ? [foot] : []), ...restarts].reduce((best, each) =>
         each.gap < best.gap - SAME_DISTANCE * size ? each : best,
@@ -168,17 +175,19 @@ const borderRowsOf = (patches: CutSurface["patches"]): (readonly Vec3[])[] =>
 function inFirstPeriod([from, to]: Interval, whole: Interval, period?: number): Interval {
   if (!period) return [from, to];
   // Where a whole turn starts makes no difference to its shape.
-  const laps = period * Math.floor((from - whole[0]) / period + 1e-9);
-  return to - from > period * (1 - 1e-9) ? whole : [from - laps, to - laps];
+  const laps = period * Math.floor((from - whole[0]) / period + LAP_ROUNDING);
+  return to - from > period * (1 - LAP_ROUNDING) ? whole : [from - laps, to - laps];
 }
 
 const partOfPatch = (patch: Patch, direction: Direction, portion: Portion): Patch =>
   portion.to - portion.from === 1 ? patch : mapLines(patch, direction, (line) => partOfPiece(line, portion));
 
+/** Whether two rows have the same points, forwards or backwards. */
 const isSameRow = (a: readonly Vec3[], b: readonly Vec3[], reach: number): boolean =>
   a.length === b.length &&
   [0, a.length - 1].some((start) => a.every((point, k) => distance(point, b[Math.abs(start - k)]) <= reach));
 
+/** The `count` smallest items, in order, without sorting them all. */
 function smallest<T>(items: readonly T[], sizeOf: (item: T) => number, count: number): T[] {
   const best: { item: T; size: number }[] = [];
   for (const item of items) {
@@ -195,10 +204,11 @@ export function ruledCarrier(rails: readonly CutCurve[]): Carrier {
   const shares = rails.map(({ breaks }) =>
     breaks.map((t) => (t - breaks[0]) / (breaks[breaks.length - 1] - breaks[0])),
   );
+  // The surface is cut wherever either curve has a break, so that each patch lies between two single pieces.
   const breaks = shares
     .flat()
     .sort((a, b) => a - b)
-    .filter((share, k, all) => k === 0 || share - all[k - 1] > 1e-7);
+    .filter((share, k, all) => k === 0 || share - all[k - 1] > SAME_BREAK);
   const patches = breaks.slice(1).map((to, k) => {
     const [first, second] = rails.map(({ pieces }, side) => {
       const own = portionsOf(shares[side], [breaks[k], to]).reduce((a, b) =>
@@ -219,8 +229,10 @@ export function ruledCarrier(rails: readonly CutCurve[]): Carrier {
 
 /** The same curve, with its numerator and denominator times another's denominator. A polynomial's only raises the degree. */
 function timesDenominator(own: Polygon, other: Polygon): Polygon {
-  const [m, given] = [own.points.length - 1, other.points.length - 1];
-  const n = own.weights || other.weights ? given : Math.max(given - m, 0);
+  const m = own.points.length - 1;
+  const otherDegree = other.points.length - 1;
+  const n = own.weights || other.weights ? otherDegree : Math.max(otherDegree - m, 0);
+  // In a product of Bernstein forms, terms j and k − j give term k, times C(m, j) C(n, k − j) / C(m + n, k).
   const [low, extra, high] = [m, n, m + n].map((degree) => binomialRow(degree, 1, 1));
   return transform(
     own,

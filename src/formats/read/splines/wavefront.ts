@@ -17,12 +17,19 @@ import { type Path, splinePath, stretchOf } from "./paths.ts";
 import { netFrom, NotRead, Shapes } from "./shapes.ts";
 import { splineCarrier } from "./spline-carriers.ts";
 
+/** Whether an OBJ has free-form curves or surfaces, and so is more than a mesh. */
 export const isFreeForm = (text: string): boolean =>
   /^[ \t]*(cstype[ \t]+[a-z]|(surf|curv)([ \t]+[-\d.e+/]+){4})/m.test(text);
 
+/** This many vertices show how the file rounds. */
+const VERTICES_SAMPLED = 1000;
+
+/** A curve or surface, with all that the lines round it say of it. */
 interface Element {
+  /** Its keyword: `surf`, `curv`, or `curv2` for a trimming curve in a surface's parameters. */
   readonly kind: string;
   readonly line: number;
+  /** Its `cstype`, such as "bezier" or "bspline", without "rat". */
   readonly type: string;
   readonly degrees: readonly number[];
   readonly ranges: readonly Interval[];
@@ -31,6 +38,7 @@ interface Element {
   readonly loops: { isHole: boolean; edges: Polygon[] }[];
 }
 
+/** Reads the Bézier and B-spline elements of an OBJ, and skips its polygons. */
 export const wavefront: Reader = {
   name: "obj",
   label: "free-form OBJ (.obj)",
@@ -39,7 +47,7 @@ export const wavefront: Reader = {
   read({ text }, options) {
     const { vertices, elements, faces } = parse(text);
     const shapes = new Shapes(options);
-    shapes.sample(vertices.slice(0, 1000).flatMap((vertex) => vertex.slice(0, 3)));
+    shapes.sample(vertices.slice(0, VERTICES_SAMPLED).flatMap((vertex) => vertex.slice(0, 3)));
     for (const element of elements)
       shapes.attempt(() => onLine(element.line, () => addElement(shapes, element)));
     return withNotes(shapes.findings(), [], faces > 0 ? [`Skipped ${counted(faces, "polygon")}.`] : []);
@@ -54,10 +62,14 @@ interface Statement {
 
 /** The vertices and free-form elements, and the number of polygon faces, which are not read. */
 function parse(text: string): { vertices: number[][]; elements: Element[]; faces: number } {
-  const [vertices, uvVertices]: number[][][] = [[], []];
+  // Both are kept as x, y, z and perhaps a weight. A `v` of more than four numbers has a colour, not a weight.
+  const vertices: number[][] = [];
+  const uvVertices: number[][] = [];
   const elements: Element[] = [];
   const uvCurves: Element[] = [];
-  let [type, degrees, faces]: [string, number[], number] = ["bezier", [3, 3], 0];
+  let type = "bezier";
+  let degrees = [3, 3];
+  let faces = 0;
   for (const statement of statementsIn(text)) {
     const { line, keyword, words } = statement;
     const last = elements.at(-1);
@@ -100,7 +112,9 @@ function trimEdgesOf({ line, words }: Statement, uvCurves: readonly Element[]): 
   });
 }
 
-/** A `surf` gives two parameter ranges before the indices of its vertices, a `curv` one, and a `curv2` none. */
+/** How many numbers give an element's parameter ranges, before the indices of its vertices. */
+const RANGE_NUMBERS: Readonly<Record<string, number>> = { surf: 4, curv: 2, curv2: 0 };
+
 function elementOf(
   { line, keyword, words }: Statement,
   type: string,
@@ -110,7 +124,7 @@ function elementOf(
   // Some files give just the 16 indices of a bicubic patch.
   const isBarePatch =
     keyword === "surf" && words.length === 16 && type.includes("bezier") && degrees.join() === "3,3";
-  const lead = keyword === "curv2" || isBarePatch ? 0 : keyword === "surf" ? 4 : 2;
+  const lead = isBarePatch ? 0 : RANGE_NUMBERS[keyword];
   const points = words.slice(lead).map((word) => itemAt(vertices, word, "vertex", line));
   const polygon = {
     points: points.map(([x, y, z]): Vec3 => [x, y, z]),
@@ -136,7 +150,8 @@ function elementOf(
 function* statementsIn(text: string): Generator<Statement> {
   let begun: { line: number; parts: string[] } | undefined;
   for (const { number, text: content } of rawLines(text.replace(/\/\//g, "/"))) {
-    (begun ??= { line: number, parts: [] }).parts.push(content.replace(/\\$/, ""));
+    begun ??= { line: number, parts: [] };
+    begun.parts.push(content.replace(/\\$/, ""));
     if (content.endsWith("\\")) continue;
     const [keyword, ...words] = begun.parts.join(" ").trim().split(/\s+/);
     yield { line: begun.line, keyword, words };
@@ -144,20 +159,17 @@ function* statementsIn(text: string): Generator<Statement> {
   }
 }
 
-/** For Bézier, the file lists only where the segments meet. */
+/** The full knot vector in direction k. For Bézier, the file lists only where the segments meet, if anything. */
 function knotsOf({ type, degrees, knots, polygon, kind }: Element, k: number): number[] {
   checkWhole("the degree", degrees[k], 1, LIMITS.degree);
   if (type !== "bezier" && type !== "bspline") throw new NotRead(`the curve type ${quote(type)}`);
-  const given =
-    knots[k] ??
-    (type === "bezier"
-      ? evenSteps(kind === "surf" ? 1 : Math.max(Math.round((polygon.points.length - 1) / degrees[k]), 1))
-      : refuseValue("its parm line", "given", undefined));
-  return type === "bspline"
-    ? given
-    : given.flatMap((knot, j) =>
-        new Array<number>(degrees[k] + Number(j % (given.length - 1) === 0)).fill(knot),
-      );
+  if (type === "bspline") return knots[k] ?? refuseValue("its parm line", "given", undefined);
+  const segments = kind === "surf" ? 1 : Math.max(Math.round((polygon.points.length - 1) / degrees[k]), 1);
+  const breaks = knots[k] ?? evenSteps(segments);
+  return breaks.flatMap((knot, j) => {
+    const isEnd = j % (breaks.length - 1) === 0;
+    return new Array<number>(isEnd ? degrees[k] + 1 : degrees[k]).fill(knot);
+  });
 }
 
 const pathOf = (element: Element): Path =>
@@ -175,7 +187,7 @@ function addElement(shapes: Shapes, element: Element): void {
   shapes.addFace(
     openFace({
       carrier,
-      flatEdges: loops.flatMap(({ edges }) => edges),
+      uvEdges: loops.flatMap(({ edges }) => edges),
       hasOnlyHoles: loops.every(({ isHole }) => isHole),
     }),
   );

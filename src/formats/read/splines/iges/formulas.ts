@@ -13,23 +13,33 @@ import {
   composed,
 } from "../../../../geometry/placement.ts";
 import type { Polygon } from "../../../../geometry/polygon.ts";
-import { type Path, wrapped, TURN, ellipsePath, chainPath, stretched } from "../paths.ts";
+import { type Path, TURN, ellipsePath, chainPath, stretched } from "../paths.ts";
+import { wrapped } from "../pieces.ts";
 import { runOf, vectorAt } from "./records.ts";
 
-/** Anticlockwise from one direction to another; once round if they are the same. */
+/** Angles that differ by fewer radians than this differ by rounding. */
+const SAME_ANGLE = 1e-9;
+/** A parabola that has been turned has a determinant of rounding: below this share of (A + C)². */
+const LEAST_DETERMINANT = 1e-9;
+
+/** An arc of the placed unit circle, anticlockwise from one direction to another; once round if they are the same. */
 export function arcOf(placement: Placement, start: readonly number[], end: readonly number[]): Path {
   const [from, to] = [start, end].map(([x, y]) => Math.atan2(y, x));
   // A start just below the x axis is rounding, and not nearly a turn.
-  const [first, sweep] = [wrapped(from + 1e-9, TURN) - 1e-9, wrapped(to - from, TURN)];
-  return ellipsePath(placement, [first, first + (sweep < 1e-9 ? TURN : sweep)]);
+  const first = wrapped(from + SAME_ANGLE, TURN) - SAME_ANGLE;
+  const sweep = wrapped(to - from, TURN);
+  return ellipsePath(placement, [first, first + (sweep < SAME_ANGLE ? TURN : sweep)]);
 }
 
-/** A x² + B x y + C y² + D x + E y + F = 0. */
+/**
+ * An arc of A x² + B x y + C y² + D x + E y + F = 0. The values are A to F, z, and x and y of the start and the end.
+ */
 export function conicOf(values: readonly number[], placement: Placement): Path {
   const [a, b, c, d, e, f, z, ...ends] = values;
   const determinant = 4 * a * c - b * b;
-  // A parabola that has been turned has a determinant of rounding.
-  if (!(determinant > 1e-9 * (a + c) ** 2)) return chainPath([placePolygon(placement, openConic(values))]);
+  if (!(determinant > LEAST_DETERMINANT * (a + c) ** 2))
+    return chainPath([placePolygon(placement, openConic(values))]);
+  // It is an ellipse. Its centre is where the gradient vanishes, and its axes are tilted to remove the term in x y.
   const [x, y] = [(b * e - 2 * c * d) / determinant, (b * d - 2 * a * e) / determinant];
   const tilt = b === 0 ? 0 : Math.atan2(b, a - c) / 2;
   const frame = frameAt([x, y, z], [0, 0, 1], [Math.cos(tilt), Math.sin(tilt), 0]);
@@ -45,6 +55,7 @@ export function conicOf(values: readonly number[], placement: Placement): Path {
 /** A parabola or hyperbola is one rational quadratic, whose middle point is where the tangents at its ends meet. */
 function openConic([a, b, c, d, e, f, z, x0, y0, x1, y1]: readonly number[]): Polygon {
   const valueAt = (x: number, y: number): number => a * x * x + b * x * y + c * y * y + d * x + e * y + f;
+  // The gradients at the ends are normal to the tangents.
   const [[p0, q0], [p1, q1]] = [
     [x0, y0],
     [x1, y1],
@@ -81,6 +92,10 @@ function breaksAt(values: readonly number[], at: number, count: number): number[
   return breaks;
 }
 
+/**
+ * A cubic spline by its coefficients. Value 3 counts the segments. Their breaks follow, and then 12 values for each:
+ * the coefficients of 1, s, s² and s³ in x, in y and in z, where s starts from 0 in every segment.
+ */
 export function powerCurve(values: readonly number[], placement: Placement): CutCurve {
   const breaks = breaksAt(values, 4, values[3]);
   const pieces = breaks.slice(1).map((end, k) => {
@@ -94,6 +109,10 @@ export function powerCurve(values: readonly number[], placement: Placement): Cut
   return { breaks, pieces };
 }
 
+/**
+ * A bicubic spline by its coefficients. Values 2 and 3 count the segments in u and in v. Their breaks follow, and
+ * then 48 values for each patch: 16 coefficients each for x, y and z, with the power of u running fastest.
+ */
 export function powerSurface(values: readonly number[], placement: Placement): CutSurface {
   const u = breaksAt(values, 4, values[2]);
   const v = breaksAt(values, 4 + u.length, values[3]);

@@ -1,4 +1,7 @@
 // IGES's curves and surfaces, by their type numbers. Each is made where it stands, with its matrices applied.
+//
+// An entity is a list of numbers, its `values`, counted here from 0 after the type. The comment on each function
+// lists them in order. Where one names another entity, it is a pointer: that entity's line in the directory.
 
 import { LupasError } from "../../../../basis/errors.ts";
 import { evenSteps, type Interval } from "../../../../basis/numbers.ts";
@@ -27,21 +30,14 @@ import {
   torusCarrier,
   transposed,
 } from "../carriers.ts";
-import {
-  backwards,
-  chainPath,
-  linePath,
-  type Path,
-  piecesOf,
-  polyline,
-  splinePath,
-  stretched,
-} from "../paths.ts";
+import { chainPath, linePath, type Path, piecesOf, splinePath, stretched } from "../paths.ts";
+import { backwards, polyline } from "../pieces.ts";
 import { cycleGuard, netFrom, NotRead, polygonFrom, Shapes } from "../shapes.ts";
 import { ruledCarrier, splineCarrier } from "../spline-carriers.ts";
 import { arcOf, conicOf, powerCurve, powerSurface } from "./formulas.ts";
-import { runOf, TYPES, vectorAt, type IgesEntity } from "./records.ts";
+import { POLYLINE_FORMS, runOf, TYPES, vectorAt, type IgesEntity } from "./records.ts";
 
+/** What to call the types that are not read. */
 const NAMES: Readonly<Record<number, string>> = {
   [TYPES.offsetCurve]: "an offset curve",
   [TYPES.offsetSurface]: "an offset surface",
@@ -49,12 +45,17 @@ const NAMES: Readonly<Record<number, string>> = {
 
 /** For each type of analytic surface, the fields that point to its axis and to its reference direction. */
 const DIRECTION_FIELDS: Readonly<Record<number, readonly number[]>> = {
-  190: [1, 2],
-  192: [1, 3],
-  194: [1, 4],
-  196: [2, 3],
-  198: [1, 4],
+  [TYPES.planeSurface]: [1, 2],
+  [TYPES.cylinder]: [1, 3],
+  [TYPES.cone]: [1, 4],
+  [TYPES.sphere]: [2, 3],
+  [TYPES.torus]: [1, 4],
 };
+
+/** Lists of lists can double at each level, so the uses of entities are counted as they are met. */
+const MOST_READS = 1e6;
+/** This many numbers of each spline surface show how the file rounds. */
+const NUMBERS_SAMPLED = 300;
 
 interface IgesSurface {
   readonly carrier: Carrier;
@@ -67,6 +68,7 @@ interface IgesSurface {
 /** A refusal that names its entity already. */
 class EntityError extends LupasError {}
 
+/** Reads the curves and surfaces of one file, and remembers which entities it has used. */
 export class IgesGeometry {
   /** The entities that others are made from. */
   readonly used = new Set<IgesEntity>();
@@ -94,8 +96,9 @@ export class IgesGeometry {
     make: (entity: IgesEntity, values: readonly number[], placement: Placement) => T,
   ): T {
     const entity = this.entityAt(id);
-    // Lists of lists can double at each level.
-    if (++this.reads > 1e6) throw new LupasError("the file is past the limit of 1,000,000 uses of an entity");
+    this.reads++;
+    if (this.reads > MOST_READS)
+      throw new LupasError("the file is past the limit of 1,000,000 uses of an entity");
     this.used.add(entity);
     try {
       return this.guard(`entity ${id}`, () =>
@@ -108,6 +111,10 @@ export class IgesGeometry {
     }
   }
 
+  /**
+   * Reads a matrix of three rows, each with three values that turn and one that moves. It may have a matrix of its
+   * own.
+   */
   matrix(id: number): Placement {
     if (id === 0) return IN_PLACE;
     return this.read(id, IN_PLACE, (_, values, after) => {
@@ -120,45 +127,41 @@ export class IgesGeometry {
     });
   }
 
+  /** Reads any curve. `outer` is where its owner stands. */
   path(id: number, outer = IN_PLACE): Path {
     return this.read(id, outer, ({ type, form }, values, placement) => {
-      const [z] = values;
-      if (type === TYPES.line)
-        return linePath(
-          placedBy(placement, vectorAt(values, 0)),
-          turnedBy(placement, subtract(vectorAt(values, 3), vectorAt(values, 0))),
-          [0, 1],
-        );
-      if (type === TYPES.arc) {
-        const [x, y, startX, startY, endX, endY] = runOf(values, 1, 6);
-        const radius = Math.hypot(startX - x, startY - y);
-        return arcOf(
-          composed(placement, stretched({ ...IN_PLACE, origin: [x, y, z] }, radius)),
-          [startX - x, startY - y],
-          [endX - x, endY - y],
-        );
-      }
+      if (type === TYPES.line) return lineOf(values, placement);
+      if (type === TYPES.arc) return circularArcOf(values, placement);
       if (type === TYPES.conic) return conicOf(runOf(values, 0, 11), placement);
-      if (type === TYPES.composite) {
-        const pieces = runOf(values, 1, values[0]).flatMap((part) => piecesOf(this.path(part, placement)));
-        checkCount("curves", pieces.length);
-        return chainPath(pieces);
-      }
-      if (type === TYPES.points && [11, 12, 13, 63].includes(form)) {
-        const width = [0, 2, 3, 6][values[0]];
-        const rows = chunk(runOf(values, width === 2 ? 3 : 2, width * values[1]), width || 1);
-        return chainPath(polyline(rows.map(([x, y, own = values[2]]) => placedBy(placement, [x, y, own]))));
-      }
+      if (type === TYPES.composite) return this.composite(values, placement);
+      if (type === TYPES.points && POLYLINE_FORMS.includes(form)) return polylineOf(values, placement);
+      // Value 3 is the same curve in space.
       if (type === TYPES.curveOnSurface) return this.path(values[3], placement);
       if (type === TYPES.powerCurve) return splinePath(powerCurve(values, placement));
-      if (type !== TYPES.splineCurve) throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
-      const [count, degree] = [values[0] + 1, values[1]];
-      const { knots, polygon, ranges } = this.splineIn(values, 6, [count + degree + 1], count, placement);
-      return splinePath(cutCurve(degree, knots[0], polygon), ranges[0]);
+      if (type === TYPES.splineCurve) return this.splineCurve(values, placement);
+      throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
     });
   }
 
-  /** An edge of a list of them. Both faces along it get the same pieces. */
+  /** Curves one after another: their count, and a pointer to each. */
+  private composite(values: readonly number[], placement: Placement): Path {
+    const pieces = runOf(values, 1, values[0]).flatMap((part) => piecesOf(this.path(part, placement)));
+    checkCount("curves", pieces.length);
+    return chainPath(pieces);
+  }
+
+  /** A B-spline curve: the index of its last point, its degree, four flags, and then what `splineIn` reads. */
+  private splineCurve(values: readonly number[], placement: Placement): Path {
+    const [lastIndex, degree] = values;
+    const count = lastIndex + 1;
+    const { knots, polygon, ranges } = this.splineIn(values, 6, [count + degree + 1], count, placement);
+    return splinePath(cutCurve(degree, knots[0], polygon), ranges[0]);
+  }
+
+  /**
+   * An edge of an edge list, counted from 1. The list has a count and then five values for each edge, of which the
+   * first is its curve. Both faces along an edge get the same pieces.
+   */
   edge(list: number, index: number): Polygon[] {
     const known =
       this.edges.get(`${list} ${index}`) ??
@@ -167,6 +170,10 @@ export class IgesGeometry {
     return known;
   }
 
+  /**
+   * From `start` on, a B-spline has its knots in each direction, its weights, its points, and the ranges that are
+   * used.
+   */
   private splineIn(
     values: readonly number[],
     start: number,
@@ -175,73 +182,81 @@ export class IgesGeometry {
     placement: Placement,
   ): { knots: number[][]; polygon: Polygon; ranges: Interval[] } {
     let at = start;
-    const take = (length: number): number[] => runOf(values, (at += length) - length, length);
-    const [knots, weights, numbers] = [knotCounts.map(take), take(count), take(3 * count)];
-    if (knots.length > 1) this.shapes.sample(numbers.slice(0, 300));
+    const take = (length: number): number[] => {
+      const run = runOf(values, at, length);
+      at += length;
+      return run;
+    };
+    const knots = knotCounts.map(take);
+    const weights = take(count);
+    const numbers = take(3 * count);
+    if (knots.length > 1) this.shapes.sample(numbers.slice(0, NUMBERS_SAMPLED));
     const ranges = [0, 2].map((k): Interval => [values[at + k] ?? 0, values[at + k + 1] ?? 0]);
     return { knots, ranges, polygon: placePolygon(placement, { ...polygonFrom(numbers, 3), weights }) };
   }
 
+  /** Reads any surface. `outer` is where its owner stands. */
   carrier(id: number, outer = IN_PLACE): IgesSurface {
     return this.read(id, outer, ({ type, form }, values, placement) => {
-      if (type === TYPES.splineSurface) {
-        const [counts, degrees] = [[values[0] + 1, values[1] + 1], values.slice(2, 4)];
-        const { knots, polygon, ranges } = this.splineIn(
-          values,
-          9,
-          counts.map((count, k) => count + degrees[k] + 1),
-          counts[0] * counts[1],
-          placement,
-        );
-        return {
-          carrier: splineCarrier(cutSurface(degrees, knots, netFrom(polygon, counts[0])), ranges),
-          keepsParameters: true,
-        };
-      }
+      if (type === TYPES.splineSurface) return this.splineSurface(values, placement);
       if (type === TYPES.powerSurface)
         return { carrier: splineCarrier(powerSurface(values, placement)), keepsParameters: true };
       if (type === TYPES.revolved) return this.revolved(values, placement);
-      if (type === TYPES.extruded) {
-        // The point is where the curve's start ends up.
-        const path = this.path(values[0], placement);
-        return {
-          carrier: extrudedCarrier(
-            path,
-            subtract(placedBy(placement, vectorAt(values, 1)), path.pointAt(path.domain[0])),
-            [0, 1],
-          ),
-          keepsParameters: false,
-        };
-      }
-      if (type === TYPES.ruled)
-        return {
-          carrier: ruledCarrier(
-            [0, 1].map((k) => railOf(this.path(values[k], placement), k === 1 && values[2] === 1)),
-          ),
-          keepsParameters: false,
-        };
-      if (type === TYPES.plane) {
-        const normal = vectorAt(values, 0);
-        const { origin, axes } = composed(
-          placement,
-          frameAt(scale(normal, values[3] / dot(normal, normal)), normal),
-        );
-        const border = values[4] ? (): Polygon[] => piecesOf(this.path(values[4], placement)) : undefined;
-        return { carrier: planeCarrier(frameAt(origin, axes[2], axes[0])), keepsParameters: false, border };
-      }
+      if (type === TYPES.extruded) return this.extruded(values, placement);
+      if (type === TYPES.ruled) return this.ruled(values, placement);
+      if (type === TYPES.plane) return this.plane(values, placement);
       if (type < TYPES.planeSurface || type > TYPES.torus)
         throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
       return { carrier: this.analytic(type, form, values, placement), keepsParameters: false };
     });
   }
 
+  /** A B-spline surface: the last index in u and in v, the two degrees, five flags, and then what `splineIn` reads. */
+  private splineSurface(values: readonly number[], placement: Placement): IgesSurface {
+    const counts = [values[0] + 1, values[1] + 1];
+    const degrees = values.slice(2, 4);
+    const knotCounts = counts.map((count, k) => count + degrees[k] + 1);
+    const { knots, polygon, ranges } = this.splineIn(values, 9, knotCounts, counts[0] * counts[1], placement);
+    const carrier = splineCarrier(cutSurface(degrees, knots, netFrom(polygon, counts[0])), ranges);
+    return { carrier, keepsParameters: true };
+  }
+
+  /** A "tabulated cylinder": a curve, and the point that its start is moved to. */
+  private extruded(values: readonly number[], placement: Placement): IgesSurface {
+    const path = this.path(values[0], placement);
+    const step = subtract(placedBy(placement, vectorAt(values, 1)), path.pointAt(path.domain[0]));
+    return { carrier: extrudedCarrier(path, step, [0, 1]), keepsParameters: false };
+  }
+
+  /** A ruled surface: two curves, and 1 if the start of the first is joined to the end of the second. */
+  private ruled([first, second, direction]: readonly number[], placement: Placement): IgesSurface {
+    const rails = [
+      railOf(this.path(first, placement), false),
+      railOf(this.path(second, placement), direction === 1),
+    ];
+    return { carrier: ruledCarrier(rails), keepsParameters: false };
+  }
+
+  /** The plane A x + B y + C z = D: those four numbers, and the curve that bounds it, or 0. */
+  private plane(values: readonly number[], placement: Placement): IgesSurface {
+    const normal = vectorAt(values, 0);
+    const { origin, axes } = composed(
+      placement,
+      frameAt(scale(normal, values[3] / dot(normal, normal)), normal),
+    );
+    const border = values[4] ? (): Polygon[] => piecesOf(this.path(values[4], placement)) : undefined;
+    return { carrier: planeCarrier(frameAt(origin, axes[2], axes[0])), keepsParameters: false, border };
+  }
+
+  /** A surface of revolution: a line for its axis, its profile, and its first and last angles. In IGES the angle is v. */
   private revolved(values: readonly number[], placement: Placement): IgesSurface {
     const axis = this.path(values[0], placement);
     const frame = frameAt(
       axis.pointAt(0),
       scale(subtract(axis.pointAt(1), axis.pointAt(0)), mirrors(placement) ? -1 : 1),
     );
-    const [profile, profileType] = [this.path(values[1], placement), this.entityAt(values[1]).type];
+    const profile = this.path(values[1], placement);
+    const profileType = this.entityAt(values[1]).type;
     // These have other parameters here than in the file.
     const keepsParameters =
       profileType !== TYPES.composite && !(profileType === TYPES.conic && profile.breaks);
@@ -251,7 +266,14 @@ export class IgesGeometry {
     };
   }
 
-  /** A plane, cylinder, cone, sphere or torus, which gives its origin and directions as pointers. */
+  /**
+   * An analytic surface. Its origin and directions are pointers, and in form 1 a reference direction comes last.
+   * - plane: origin, normal
+   * - cylinder: origin, axis, radius
+   * - cone: origin, axis, radius, half angle in degrees
+   * - sphere: centre, radius, axis
+   * - torus: centre, axis, major radius, minor radius
+   */
   private analytic(type: number, form: number, values: readonly number[], placement: Placement): Carrier {
     const vector = (pointer: number): Vec3 => this.read(pointer, IN_PLACE, (_, own) => vectorAt(own, 0));
     // Only form 1 has a reference direction, and only in that form does a sphere have an axis.
@@ -270,6 +292,36 @@ export class IgesGeometry {
   }
 }
 
+/** A line: its start and its end. */
+function lineOf(values: readonly number[], placement: Placement): Path {
+  const start = vectorAt(values, 0);
+  return linePath(
+    placedBy(placement, start),
+    turnedBy(placement, subtract(vectorAt(values, 3), start)),
+    [0, 1],
+  );
+}
+
+/** A circular arc: the z of its plane, and then x and y of its centre, its start and its end. */
+function circularArcOf(values: readonly number[], placement: Placement): Path {
+  const [z, x, y, startX, startY, endX, endY] = runOf(values, 0, 7);
+  const radius = Math.hypot(startX - x, startY - y);
+  const circle = composed(placement, stretched({ ...IN_PLACE, origin: [x, y, z] }, radius));
+  return arcOf(circle, [startX - x, startY - y], [endX - x, endY - y]);
+}
+
+/**
+ * A list of points: its layout, their count, and the points. Layout 1 has a common z and then x and y of each, layout 2
+ * has x, y and z, and layout 3 adds a vector to each point.
+ */
+function polylineOf(values: readonly number[], placement: Placement): Path {
+  const [layout, count, commonZ] = values;
+  const width = [0, 2, 3, 6][layout];
+  const rows = chunk(runOf(values, layout === 1 ? 3 : 2, width * count), width || 1);
+  return chainPath(polyline(rows.map(([x, y, z = commonZ]) => placedBy(placement, [x, y, z]))));
+}
+
+/** One side of a ruled surface, with a break at each end of each piece. Where its knots give none, they are even. */
 function railOf(path: Path, isBack: boolean): CutCurve {
   const pieces = piecesOf(path);
   const knots = [

@@ -1,4 +1,5 @@
-// Walks an IGES file from the entities that nothing owns, through groups, instances and solids, down to faces and curves.
+// Walks an IGES file from the entities that nothing owns, through groups, instances and solids, down to faces and
+// curves. records.ts splits the file into entities, and geometry.ts converts its curves and surfaces.
 
 import { LupasError, within } from "../../../../basis/errors.ts";
 import { checkPatchCount } from "../../../../geometry/check.ts";
@@ -7,10 +8,11 @@ import { composed, frameAt, IN_PLACE, type Placement, scaling } from "../../../.
 import type { Polygon } from "../../../../geometry/polygon.ts";
 import { CLAIM, type Reader } from "../../reader.ts";
 import { type Face, openFace } from "../faces.ts";
-import { backwards, piecesOf, reversalOf } from "../paths.ts";
+import { piecesOf } from "../paths.ts";
+import { backwards, reversalOf } from "../pieces.ts";
 import { NotRead, Shapes } from "../shapes.ts";
 import { IgesGeometry } from "./geometry.ts";
-import { type IgesEntity, igesRecords, isIges, runOf, TYPES, vectorAt } from "./records.ts";
+import { type IgesEntity, igesRecords, isIges, POLYLINE_FORMS, runOf, TYPES, vectorAt } from "./records.ts";
 
 const CURVES = [
   TYPES.arc,
@@ -36,6 +38,7 @@ const SURFACES = [
 const FACES = [TYPES.face, TYPES.bounded, TYPES.trimmed];
 /** Some writers mark these as parts, although nothing owns them. */
 const BODIES = [TYPES.solid, TYPES.shell, ...FACES];
+/** These list or copy other entities. */
 const USES = [
   TYPES.group,
   TYPES.instance,
@@ -61,9 +64,10 @@ const ORDER: readonly number[] = [
 const isGroup = ({ type, form }: IgesEntity): boolean =>
   type === TYPES.group && [1, 7, 14, 15].includes(form);
 const isCurve = ({ type, form }: IgesEntity): boolean =>
-  isOneOf(CURVES, type) && (type !== TYPES.points || [11, 12, 13, 63].includes(form));
+  isOneOf(CURVES, type) && (type !== TYPES.points || POLYLINE_FORMS.includes(form));
 const isOneOf = (types: readonly number[], type: number): boolean => types.includes(type);
 
+/** Reads the faces and curves of an IGES file, with each instance in its place. */
 export const iges: Reader = {
   name: "iges",
   label: "IGES (.igs, .iges)",
@@ -89,6 +93,7 @@ export const iges: Reader = {
   },
 };
 
+/** What a definition or a group lists. The list follows its count, which is value 2 or value 0. */
 function membersOf(entity: IgesEntity): readonly number[] {
   if (entity.type === TYPES.definition) return entity.values().slice(3, 3 + entity.values()[2]);
   return isGroup(entity) ? entity.values().slice(1, 1 + entity.values()[0]) : [];
@@ -131,8 +136,17 @@ function addEntity(reading: Reading, id: number, place: Place): void {
   );
 }
 
+/**
+ * Adds what an entity holds. Its values are, by type:
+ * - instance: a definition, the x, y and z to move it by, and a scale
+ * - assembly: a count, that many items, and a matrix for each
+ * - solid: its outer shell and whether its faces agree with it, a count of voids, and such a pair for each
+ * - shell: a count of faces, and such a pair for each
+ */
 function addMembers(reading: Reading, entity: IgesEntity, values: readonly number[], place: Place): void {
-  const [{ shapes, geometry }, { type }, { placement, isReversed }] = [reading, entity, place];
+  const { shapes, geometry } = reading;
+  const { type } = entity;
+  const { placement, isReversed } = place;
   const addTurned = (pairs: readonly number[]): void =>
     chunk(pairs, 2).forEach(([each, agrees]) =>
       addEntity(reading, each, { ...place, isReversed: isReversed === Boolean(agrees) }),
@@ -182,9 +196,15 @@ function placesInArray(values: readonly number[]): Placement[] {
 /** One edge or loop, as far as the file has it in space and in the surface's parameters. */
 interface Bound {
   readonly edges: readonly Polygon[];
-  readonly flatEdges: readonly Polygon[];
+  readonly uvEdges: readonly Polygon[];
 }
 
+/**
+ * Reads any of the three kinds of face. Its values are, by type:
+ * - trimmed: the surface, 0 if its own border is the outer one, a count of holes, the outer curve, and the holes
+ * - bounded: a flag, the surface, a count of boundaries, and those
+ * - face: the surface, a count of loops, a flag, and the loops
+ */
 function faceOf(geometry: IgesGeometry, type: number, values: readonly number[]): Face {
   const { carrier, keepsParameters } = geometry.carrier(values[type === TYPES.bounded ? 1 : 0]);
   const pointers =
@@ -193,50 +213,68 @@ function faceOf(geometry: IgesGeometry, type: number, values: readonly number[])
       : runOf(values, 3, values[type === TYPES.bounded ? 2 : 1]);
   const bounds = pointers.flatMap((pointer) => boundsAt(geometry, pointer));
   const hasSpace = bounds.every(
-    ({ edges, flatEdges }) => edges.length > 0 || flatEdges.length === 0 || type === TYPES.face,
+    ({ edges, uvEdges }) => edges.length > 0 || uvEdges.length === 0 || type === TYPES.face,
   );
-  const hasFlat = keepsParameters && bounds.every(({ flatEdges }) => flatEdges.length > 0);
-  if (!hasFlat && !hasSpace)
+  const hasUv = keepsParameters && bounds.every(({ uvEdges }) => uvEdges.length > 0);
+  if (!hasUv && !hasSpace)
     throw new NotRead("a face whose edges are only in the parameters of a ruled or swept surface");
   const edges = new Set(hasSpace ? bounds.flatMap((bound) => bound.edges) : []);
   return {
     carrier,
+    // An edge that is run both ways is a cut through the face, and does not bound it.
     edges: [...edges].filter((piece) => !edges.has(reversalOf(piece))),
-    flatEdges: hasFlat ? bounds.flatMap((bound) => bound.flatEdges) : [],
+    uvEdges: hasUv ? bounds.flatMap((bound) => bound.uvEdges) : [],
     isOriented: type === TYPES.face,
     hasOnlyHoles: type === TYPES.trimmed && !values[1],
   };
 }
 
+/**
+ * Reads one closed bound of a face. A curve on a surface has its curve in uv as value 2, and that in space as value
+ * 3.
+ */
 function boundsAt(geometry: IgesGeometry, id: number): Bound[] {
   return geometry.read(id, IN_PLACE, ({ type }, values, placement) => {
-    const pieces = (pointer: number, where = IN_PLACE): Polygon[] =>
-      pointer ? piecesOf(geometry.path(pointer, where)) : [];
     if (type === TYPES.curveOnSurface)
-      return [{ flatEdges: pieces(values[2]), edges: pieces(values[3], placement) }];
-    if (type !== TYPES.boundary && type !== TYPES.loop) throw new LupasError("it is no boundary of a face");
-    const bounds: Bound[] = [];
-    for (
-      let left = values[type === TYPES.boundary ? 3 : 0], at = type === TYPES.boundary ? 4 : 1;
-      left > 0;
-      left--
-    ) {
-      if (type === TYPES.boundary) {
-        const [curve, , count] = runOf(values, at, 3);
-        bounds.push({
-          edges: pieces(curve, placement),
-          flatEdges: runOf(values, at + 3, count).flatMap((each) => pieces(each)),
-        });
-        at += 3 + count;
-        continue;
-      }
-      const [isVertex, list, index, agrees, count] = runOf(values, at, 5);
-      const edges = isVertex ? [] : geometry.edge(list, index);
-      // The curves in the parameters already follow the loop.
-      const flatEdges = chunk(runOf(values, at + 5, 2 * count), 2).flatMap(([, each]) => pieces(each));
-      if (!isVertex || count > 0) bounds.push({ edges: agrees ? edges : backwards(edges), flatEdges });
-      at += 5 + 2 * count;
-    }
-    return bounds;
+      return [{ uvEdges: piecesAt(geometry, values[2]), edges: piecesAt(geometry, values[3], placement) }];
+    if (type === TYPES.boundary) return boundsOfBoundary(geometry, values, placement);
+    if (type === TYPES.loop) return boundsOfLoop(geometry, values);
+    throw new LupasError("it is no boundary of a face");
   });
+}
+
+/** A pointer of 0 stands for no curve. */
+const piecesAt = (geometry: IgesGeometry, pointer: number, placement = IN_PLACE): Polygon[] =>
+  pointer ? piecesOf(geometry.path(pointer, placement)) : [];
+
+/** Value 3 of a boundary counts its edges. Each has a curve in space, a sense, a count of curves in uv, and those. */
+function boundsOfBoundary(geometry: IgesGeometry, values: readonly number[], placement: Placement): Bound[] {
+  const bounds: Bound[] = [];
+  let at = 4;
+  for (let left = values[3]; left > 0; left--) {
+    const [curve, , count] = runOf(values, at, 3);
+    bounds.push({
+      edges: piecesAt(geometry, curve, placement),
+      uvEdges: runOf(values, at + 3, count).flatMap((each) => piecesAt(geometry, each)),
+    });
+    at += 3 + count;
+  }
+  return bounds;
+}
+
+/** Value 0 of a loop counts its edges. Each has five values, and then a flag and a pointer for each of its curves in uv. */
+function boundsOfLoop(geometry: IgesGeometry, values: readonly number[]): Bound[] {
+  const bounds: Bound[] = [];
+  let at = 1;
+  for (let left = values[0]; left > 0; left--) {
+    const [isVertex, list, index, agrees, count] = runOf(values, at, 5);
+    const edges = isVertex ? [] : geometry.edge(list, index);
+    // The curves in the parameters already follow the loop.
+    const uvEdges = chunk(runOf(values, at + 5, 2 * count), 2).flatMap(([, each]) =>
+      piecesAt(geometry, each),
+    );
+    if (!isVertex || count > 0) bounds.push({ edges: agrees ? edges : backwards(edges), uvEdges });
+    at += 5 + 2 * count;
+  }
+  return bounds;
 }

@@ -1,4 +1,7 @@
 // A STEP file's entities. They are indexed in one pass, and each is parsed only when it is asked for.
+//
+// A simple entity is written `#7=CIRCLE('',#6,2.5);`. A complex one is of several types at once, and has a part for
+// each, with that type's own fields: `#8=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));`.
 
 import { isList, isRecord } from "../../../../basis/arguments.ts";
 import { LupasError, within } from "../../../../basis/errors.ts";
@@ -6,14 +9,18 @@ import { quote } from "../../../../basis/phrases.ts";
 import { addTo } from "../../../../geometry/collections.ts";
 import { parseNumber } from "../../../text/number.ts";
 
-/** A reference is its number in a box. An enumeration keeps its dots, and `$` and `*` are null. */
+/**
+ * A field's value. A reference is `{ id }`, an enumeration keeps its dots, a string keeps its quotes, and `$` and `*`
+ * are null. A typed value such as PARAMETER_VALUE(1.) is a list of its name and its content.
+ */
 export type Value = number | string | null | { readonly id: number } | readonly Value[];
 
 type Parts = ReadonlyMap<string, readonly Value[]>;
 
-/** An entity, or a typed value such as PARAMETER_VALUE(1.), by the fields of each of its parts. */
+/** One entity. Its methods read a field as the kind of value expected, and refuse the file if it is not. */
 export class Entity {
   readonly id: number;
+  /** Its type's name, or the names of all its parts with spaces between them. */
   readonly type: string;
   /** The fields of a simple entity. */
   readonly fields: readonly Value[];
@@ -28,6 +35,7 @@ export class Entity {
     this.several = several;
   }
 
+  /** The fields of each part, by its name. A simple entity has one part. */
   get parts(): Parts {
     return this.several ?? new Map([[this.type, this.fields]]);
   }
@@ -36,7 +44,7 @@ export class Entity {
     throw new LupasError(`#${this.id} (${this.type.slice(0, 60)}): ${cause}`);
   }
 
-  /** Each of these takes a field of a simple entity by its place, or any value. */
+  /** The entity that a field refers to. */
   at(field: FieldRef): Entity {
     const value = this.value(field);
     return isRecord(value) && !isList(value)
@@ -48,6 +56,7 @@ export class Entity {
     return (this.value(field) ?? null) !== null;
   }
 
+  /** A number, bare or typed. */
   number(field: FieldRef): number {
     const value = this.value(field);
     const number = Array.isArray(value) && typeof value[0] === "string" ? (value as Value[])[1] : value;
@@ -65,6 +74,7 @@ export class Entity {
     return this.list(field).map((value) => this.number({ value }));
   }
 
+  /** The entities that a list refers to. */
   all(field: FieldRef): Entity[] {
     return this.list(field).map((value) => this.at({ value }));
   }
@@ -78,19 +88,28 @@ export class Entity {
   }
 }
 
+/** A field of a simple entity by its place, or a value taken from a list or from a part. */
 export type FieldRef = number | { readonly value: Value | undefined };
 
 /** Strings and comments are matched so that what is inside them is passed over. */
 const STATEMENT = /#(\d{1,15}) *= *(?=(\w*))|'[^']*'|\/\*[^]*?(?:\*\/|$)/g;
+/**
+ * After any space and comments: a name, a number or enumeration, a reference, a string, a binary, or one character.
+ */
 const TOKEN =
   /\s*(?:\/\*[^]*?\*\/\s*)*([A-Za-z_!][\w-]*|[-+\d.][-+\w.]*|#\d+|'(?:[^']*'')*[^']*'|"[^"]*"|[^])/y;
 
+/** A point as most programs write it, which is read without the general parser. */
 const POINT =
   /CARTESIAN_POINT *\( *'[^']{0,80}' *, *\( *([-+.\dE]{1,40}) *, *([-+.\dE]{1,40}) *, *([-+.\dE]{1,40}) *\) *\)/y;
 
 /** Real files nest lists three deep. */
 const DEEPEST = 12;
 
+/** The names of a complex entity's parts are looked for in this many characters, to spare parsing it. */
+const HEAD_LENGTH = 600;
+
+/** All the entities of a file, by their numbers and by their types. */
 export class Entities {
   private readonly text: string;
   private readonly offsets = new Map<number, number>();
@@ -113,16 +132,18 @@ export class Entities {
 
   /** The entities of which some part has a name like this. */
   matching(pattern: RegExp): Entity[] {
-    const head = (id: number): string => this.text.slice(this.offsets.get(id)).slice(0, 600);
+    const head = (id: number): string => this.text.slice(this.offsets.get(id)).slice(0, HEAD_LENGTH);
     return [...this.named]
-      .flatMap(([name, ids]) =>
-        name ? (pattern.test(name) ? ids : []) : ids.filter((id) => pattern.test(head(id))),
-      )
+      .flatMap(([name, ids]) => {
+        if (name === "") return ids.filter((id) => pattern.test(head(id)));
+        return pattern.test(name) ? ids : [];
+      })
       .sort((a, b) => a - b)
       .map((id) => this.get(id))
       .filter(({ parts }) => [...parts.keys()].some((each) => pattern.test(each)));
   }
 
+  /** The entity with this number. It is the same object each time, unless it is a point. */
   get(id: number): Entity {
     const known = this.parsed.get(id);
     if (known) return known;

@@ -1,6 +1,10 @@
-// A STEP file's shapes are items of representations. An assembly places one representation in another, once for each use.
+// Reads STEP: entities.ts parses the file, geometry.ts converts its curves and faces, and this walks its structure.
 //
-// Reading finds the representations that nothing places, and walks down from each, composing the placements on the way.
+// A file's shapes are items of representations, each a SHAPE_REPRESENTATION(name, items, context). An assembly places
+// one representation in another, once for each use, by a relationship or by a mapped item. Representations that are
+// related without a move form a group, known by the number of one of them, its leader.
+//
+// Reading finds the groups that nothing places, and walks down from each, composing the placements on the way.
 
 import { LupasError } from "../../../../basis/errors.ts";
 import { formatCount } from "../../../../basis/phrases.ts";
@@ -19,6 +23,7 @@ import { cycleGuard, Shapes } from "../shapes.ts";
 import { Entities, Entity } from "./entities.ts";
 import { frameOf, Geometry } from "./geometry.ts";
 
+/** Reads the faces and curves of a STEP file, with each part where its assembly puts it. */
 export const step: Reader = {
   name: "step",
   label: "STEP (.step, .stp)",
@@ -40,7 +45,7 @@ export const step: Reader = {
     const unit = own ? (unitOfLength(own) ?? "mm") : undefined;
     const scaleOf = remembered((representation: Entity): Placement => {
       const factor = (unitsOf(representation).millimetres ?? own ?? 1) / MILLIMETRES[unit ?? "mm"];
-      return Math.abs(factor - 1) < 1e-5 ? IN_PLACE : scaling(factor);
+      return Math.abs(factor - 1) < SAME_UNIT ? IN_PLACE : scaling(factor);
     });
     const geometryFor = cached((radians) => new Geometry(radians, shapes));
     addAssembly(roots, representations, assembly, { shapes, hidden, scaleOf, geometryFor });
@@ -66,6 +71,12 @@ const SHAPE_REPRESENTATION = /^(\w+_)?SHAPE_REPRESENTATION(?<!CONTEXT_DEPENDENT_
 
 /** An assembly can double its parts at each level, so uses are counted as they are met. */
 const MOST_USES = 100_000;
+/** Units whose ratio is this near to 1 are the same unit, rounded differently. */
+const SAME_UNIT = 1e-5;
+/** A degree is often given to four or five digits. A unit is one if 180 of it are this near to π. */
+const DEGREE_ROUNDING = 1e-3;
+/** A unit that is defined through more others than this is taken for a cycle. */
+const MOST_CONVERSIONS = 9;
 
 /** Places `child` in `parent`, by taking the first side's frame to the second's. */
 interface Link {
@@ -100,9 +111,13 @@ function placedGroupsOf(
     file.matching(/^MAPPED_ITEM$/).length > 0 ? representations.flatMap((each) => each.all(1)) : [];
   const mapped = uses
     .filter(({ type }) => type === "MAPPED_ITEM")
-    .map((item) => groups.leaderOf(item.at(1).at(1).id));
+    .map((item) => groups.leaderOf(mappedShapeOf(item).id));
   return new Set([...links.map(({ child }) => child), ...mapped]);
 }
+
+/** MAPPED_ITEM(name, map, target frame) uses the shape of a REPRESENTATION_MAP(source frame, representation). */
+const mappedShapeOf = (item: Entity): Entity => item.at(1).at(1);
+const sourceFrameOf = (item: Entity): Entity => item.at(1).at(0);
 
 /** Adds the items of each root, and of all that is placed in it. */
 function addAssembly(
@@ -111,7 +126,8 @@ function addAssembly(
   { groups, links, products }: Assembly,
   { shapes, hidden, scaleOf, geometryFor }: Walk,
 ): void {
-  const [members, children] = [new Map<number, Entity[]>(), new Map<number, Link[]>()];
+  const members = new Map<number, Entity[]>();
+  const children = new Map<number, Link[]>();
   for (const each of representations) addTo(members, groups.leaderOf(each.id), each);
   for (const link of links) addTo(children, link.parent, link);
   const guard = cycleGuard();
@@ -120,7 +136,8 @@ function addAssembly(
   const added = new Set<Entity>();
   const addGroup = (leader: number, placement: Placement, seen = new Set<Entity>()): void =>
     guard(`the assembly #${leader}`, () => {
-      if (++visits > MOST_USES)
+      visits++;
+      if (visits > MOST_USES)
         throw new LupasError(`the assembly is past the limit of ${formatCount(MOST_USES)} parts`);
       for (const representation of members.get(leader) ?? []) {
         const scaled = composed(placement, scaleOf(representation));
@@ -137,9 +154,9 @@ function addAssembly(
           else
             shapes.hiddenIf(hidden.has(item) || hidden.has(representation), () =>
               addPlaced(
-                groups.leaderOf(item.at(1).at(1).id),
+                groups.leaderOf(mappedShapeOf(item).id),
                 placement,
-                frameIn(scaleOf, item.at(1).at(1), item.at(1).at(0)),
+                frameIn(scaleOf, mappedShapeOf(item), sourceFrameOf(item)),
                 frameIn(scaleOf, representation, item.at(2)),
               ),
             );
@@ -166,7 +183,11 @@ function frameIn(scaleOf: Walk["scaleOf"], representation: Entity, entity: Entit
   return { ...frame, origin: placedBy(scaleOf(representation), frame.origin) };
 }
 
-/** Representations that are tied without a move are one group, known by its leader. */
+/**
+ * Sorts the REPRESENTATION_RELATIONSHIP(name, description, first, second) entities. One that has an
+ * ITEM_DEFINED_TRANSFORMATION(name, description, first frame, second frame) is a link, and any other joins two
+ * groups.
+ */
 function assemblyOf(file: Entities, representations: readonly Entity[]): Assembly {
   const known = new Set(representations);
   const groups = new Groups();
@@ -176,10 +197,13 @@ function assemblyOf(file: Entities, representations: readonly Entity[]): Assembl
     const [first, second] = [2, 3].map((k) => relation.at({ value: fields[k] }));
     const [value = fields[4]] = relation.parts.get("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION") ?? [];
     if (!known.has(first) || !known.has(second)) return [];
-    if (value === undefined) groups.unite(first.id, second.id);
-    return value === undefined ? [] : [{ relation, first, second, move: relation.at({ value }) }];
+    if (value !== undefined) return [{ relation, first, second, move: relation.at({ value }) }];
+    groups.unite(first.id, second.id);
+    return [];
   });
   // Some programs name the parent first. The products say which is which.
+  // A SHAPE_DEFINITION_REPRESENTATION ties a PRODUCT_DEFINITION_SHAPE(name, description, product) to a
+  // representation.
   const shapeOfProduct = new Map(
     file
       .matching(/^SHAPE_DEFINITION_REPRESENTATION$/)
@@ -189,6 +213,8 @@ function assemblyOf(file: Entities, representations: readonly Entity[]): Assembl
           : [],
       ),
   );
+  // This ties a relationship to the shape of a part's use in an assembly, and field 3 of that use is the parent
+  // product.
   const parents = new Map(
     file
       .matching(/^CONTEXT_DEPENDENT_SHAPE_REPRESENTATION$/)
@@ -219,6 +245,7 @@ const itemsOf = remembered((representation: Entity) => new Set(representation.al
 /** The shapes that are invisible in every view: by themselves, by their style or by their layer. */
 function hiddenIn(file: Entities): Set<Entity> {
   const hidden = new Set(file.matching(/^INVISIBILITY$/).flatMap((each) => each.all(0)));
+  // A style or a layer names what it applies to in field 2. The loop also visits what it adds.
   for (const entity of hidden) {
     if (/^(OVER_RIDING_)?STYLED_ITEM$/.test(entity.type) && entity.has(2)) hidden.add(entity.at(2));
     if (entity.type === "PRESENTATION_LAYER_ASSIGNMENT") for (const item of entity.all(2)) hidden.add(item);
@@ -235,7 +262,11 @@ const PREFIXES: Readonly<Record<string, number>> = {
   ".NANO.": 1e-9,
 };
 
-/** From the representation's own context: a file in inches also defines the millimetre. */
+/**
+ * The sizes of a representation's units of length and angle. They come from its own context, since a file in inches
+ * also defines the millimetre. A unit is SI_UNIT(prefix, name), or CONVERSION_BASED_UNIT(name, measure), where the
+ * measure is an amount of another unit.
+ */
 const unitsOf = remembered((representation: Entity): { millimetres?: number; radians: number } => {
   const context = representation.has(2) ? representation.at(2) : undefined;
   const [value] = context?.parts.get("GLOBAL_UNIT_ASSIGNED_CONTEXT")?.slice(-1) ?? [];
@@ -245,20 +276,20 @@ const unitsOf = remembered((representation: Entity): { millimetres?: number; rad
     if (!factor) return PREFIXES[String(unit.parts.get("SI_UNIT")?.at(-2))] ?? 1;
     const measure = unit.at({ value: factor });
     const [amount, base] = measure.parts.get("MEASURE_WITH_UNIT") ?? measure.fields;
-    return depth > 9
+    return depth > MOST_CONVERSIONS
       ? unit.refuse("it refers to itself")
       : measure.number({ value: amount }) * sizeOf(measure.at({ value: base }), depth + 1);
   };
   const [metres, radians = 1] = ["LENGTH_UNIT", "PLANE_ANGLE_UNIT"]
     .map((kind) => units.find(({ parts }) => parts.has(kind)))
     .map((unit) => unit && sizeOf(unit));
-  // A degree is often given to four or five digits.
   return {
     millimetres: metres && 1000 * metres,
-    radians: Math.abs(radians * 180 - Math.PI) < 1e-3 ? Math.PI / 180 : radians,
+    radians: Math.abs(radians * 180 - Math.PI) < DEGREE_ROUNDING ? Math.PI / 180 : radians,
   };
 });
 
+/** What is needed to add the items of one use of a representation. */
 interface Context {
   readonly shapes: Shapes;
   readonly geometry: Geometry;
@@ -269,6 +300,17 @@ interface Context {
   readonly isHidden?: boolean;
 }
 
+/** The items that list their shells, faces or curves in field 1. */
+const COLLECTION = /^(\w+_SURFACE_MODEL|(OPEN|CLOSED)_SHELL|CONNECTED_FACE_SET|GEOMETRIC_(CURVE_)?SET)$/;
+const CURVE = /CURVE$|CURVE |CURVE_WITH|^(CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA|POLYLINE)$/;
+/** The items that are nothing to show. An endless surface without edges is a datum. */
+const NO_SHAPE =
+  /^(PLANE|CYLINDRICAL_SURFACE|CONICAL_SURFACE|LINE|AXIS\w+|\w*POINT|DIRECTION|\w*(REPRESENTATION|STYLED)_ITEM)$/;
+
+/**
+ * Adds an item's faces and curves, going down through solids and shells. A solid is (name, outer shell), and then its
+ * voids if it has any. An oriented face or shell is (name, *, original, sense).
+ */
 function addItem(
   root: Entity,
   { shapes, geometry, placement, seen, hidden, isHidden: inHidden = false }: Context,
@@ -286,17 +328,8 @@ function addItem(
     if (/^(MANIFOLD_SOLID_BREP|FACETED_BREP)$/.test(type)) open([item.at(1)]);
     else if (type === "BREP_WITH_VOIDS") open([item.at(1), ...item.all(2)]);
     else if (/^ORIENTED_(FACE|\w+_SHELL)$/.test(type)) open([item.at(2)], item.isFalse(3));
-    else if (/^(\w+_SURFACE_MODEL|(OPEN|CLOSED)_SHELL|CONNECTED_FACE_SET|GEOMETRIC_(CURVE_)?SET)$/.test(type))
-      open(item.all(1));
-    else if (/CURVE$|CURVE |CURVE_WITH|^(CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA|POLYLINE)$/.test(type))
-      attempt(() => shapes.addPath(geometry.path(item), placement));
-    // An endless surface without edges is a datum.
-    else if (
-      /^(PLANE|CYLINDRICAL_SURFACE|CONICAL_SURFACE|LINE|AXIS\w+|\w*POINT|DIRECTION|\w*(REPRESENTATION|STYLED)_ITEM)$/.test(
-        type,
-      )
-    )
-      continue;
-    else attempt(() => shapes.addFace(geometry.face(item), placement, isReversed));
+    else if (COLLECTION.test(type)) open(item.all(1));
+    else if (CURVE.test(type)) attempt(() => shapes.addPath(geometry.path(item), placement));
+    else if (!NO_SHAPE.test(type)) attempt(() => shapes.addFace(geometry.face(item), placement, isReversed));
   }
 }
