@@ -1,3 +1,5 @@
+// Files that people try to open but that hold no control net. Each is refused with what it is and what to do instead.
+
 import { LupasError, type ErrorCode } from "../../basis/errors.ts";
 import { lineAt, refuse } from "../text/refusal.ts";
 import { isBinaryStl, isPng, isTiff, startOf } from "./signatures.ts";
@@ -12,6 +14,9 @@ const GRID = "this is a grid of heights, not a control net; fit a surface to it"
 const SAVE_POINTS = "which is not read; save its points as PLY or as x, y, z text, as CloudCompare does";
 const SURFER =
   "this is a Surfer grid, which is not read; save it as GeoTIFF or as an ESRI ASCII grid, as gdal_translate does";
+
+/** A file with a null among this many first characters is binary. */
+const BINARY_PROBE = 4096;
 
 type Signature = readonly [pattern: RegExp, cause: string, code?: ErrorCode];
 
@@ -86,11 +91,12 @@ export function refuseForeign(source: Source): void {
 
   const { text } = source;
   if (text.trim() === "") throw new LupasError("the file is empty");
+  // SVG, free-form OBJ and JSON are read, although they may match a signature, as SVG matches that of XML.
   const isKnown = isSvg(text) || isFreeForm(text) || (source.isJson && !text.includes("patchDef"));
   for (const [signature, cause, code] of isKnown ? [MERGE_CONFLICT] : SIGNATURES) {
     const found = text.search(signature);
     if (found >= 0) refuse(lineAt(text, found), cause, code);
   }
-  if (text.slice(0, 4096).includes("\0"))
+  if (text.slice(0, BINARY_PROBE).includes("\0"))
     throw new LupasError("this is a binary file of no known kind, not a control net");
 }

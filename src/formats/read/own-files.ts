@@ -1,3 +1,5 @@
+// The files that Lupas writes with a whole model in them: its own JSON, and exported glTF and web pages.
+
 import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
 import { quote } from "../../basis/phrases.ts";
@@ -7,10 +9,14 @@ import { parseJson } from "../text/json.ts";
 import { CLAIM, type Reader } from "./reader.ts";
 import { Source } from "./source.ts";
 
+/** A GLB has a header of 12 bytes, and then the length and the type of its JSON chunk, of 4 bytes each. */
+const JSON_LENGTH_AT = 12;
 const JSON_START = 20;
 
-/** A text export starts with the first, and has its mesh after the second. */
-const [TEXT_START, BUFFERS] = ['{"asset":{"generator":"Lupas"', ',"buffers":[{"byteLength":'];
+/** A glTF that Lupas exports as text starts with this. */
+const TEXT_START = '{"asset":{"generator":"Lupas"';
+/** Its mesh comes after this, so the JSON can be closed here without parsing the rest. */
+const BUFFERS = ',"buffers":[{"byteLength":';
 
 const startsWith = (bytes: Uint8Array, text: string): boolean =>
   String.fromCharCode(...bytes.subarray(0, text.length)) === text;
@@ -50,12 +56,15 @@ function jsonOf(source: Source): unknown {
 
 function jsonChunk(bytes: Uint8Array): unknown {
   const length =
-    bytes.length < JSON_START ? Infinity : new DataView(bytes.buffer, bytes.byteOffset).getUint32(12, true);
+    bytes.length < JSON_START
+      ? Infinity
+      : new DataView(bytes.buffer, bytes.byteOffset).getUint32(JSON_LENGTH_AT, true);
   if (JSON_START + length > bytes.length)
     throw new LupasError(`the GLB is cut off at byte ${bytes.length}, within its JSON`);
   return parseJson(new TextDecoder().decode(bytes.subarray(JSON_START, JSON_START + length)));
 }
 
+/** Reads a model file. Fields that it does not know are kept, and named in a warning. */
 export const lupas: Reader = {
   name: "lupas",
   label: "Lupas model",
@@ -84,6 +93,7 @@ export const lupas: Reader = {
 export const isExportedPage = (bytes: Uint8Array): boolean =>
   new TextDecoder().decode(bytes.subarray(0, 1000)).includes(PAGE_MODEL_START);
 
+/** Reads the model that an exported page carries in a script element. */
 export const html: Reader = {
   name: "html",
   label: "Page exported by Lupas",

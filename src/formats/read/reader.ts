@@ -1,3 +1,7 @@
+// What every reader of control nets has in common. A file's format is told by its content, not by its name: each
+// reader in all.ts says how sure it is of a `Source`, and the surest try to read it. foreign.ts refuses, by name, the
+// formats that hold no net. ../read-model.ts runs these steps.
+
 import { LupasError, type ErrorCode } from "../../basis/errors.ts";
 import type { Model, SplineOption } from "../../geometry/model.ts";
 import type { Rounding } from "../../geometry/rounding.ts";
@@ -39,11 +43,14 @@ export class AmbiguousSizeError extends LupasError {
   }
 }
 
+/** What a reader makes of a file. */
 export interface Findings {
   readonly model: Model;
   /** Whether Lupas wrote the file. Then it says which axis is up, and its numbers are never changed. */
   readonly isOwn?: boolean;
+  /** What the reader had to decide for itself, in sentences for the user. */
   readonly assumptions?: readonly string[];
+  /** What was left out or may be wrong, in sentences for the user. */
   readonly warnings?: readonly string[];
   readonly size?: GridSize;
   /** How far apart the file's digits may have put points that are one. Without it, the points' own digits tell. */
@@ -60,10 +67,13 @@ export interface Doubt {
   readonly looksMeasured: boolean;
 }
 
+/** How sure a reader is: the content is not its format, might be, is laid out like it, or bears its own mark. */
 export const CLAIM = { none: 0, possible: 1, layout: 2, signature: 3 } as const;
 export type Claim = (typeof CLAIM)[keyof typeof CLAIM];
 
+/** One format that can be read. */
 export interface Reader {
+  /** What `format` calls it in the options. */
   readonly name: string;
   readonly label: string;
   /** How sure it is that the content is in its format. Only the surest readers get to try. */
@@ -92,6 +102,7 @@ export function firstToSucceed<Choice, Result>(
   throw failures.reduce((best, error) => (progress(error) > progress(best) ? error : best));
 }
 
+/** The same findings, with more notes after their own. */
 export function withNotes(
   findings: Findings,
   assumptions: readonly string[],

@@ -16,6 +16,7 @@ export class Source {
   readonly bytes: Uint8Array;
   readonly decoded = once(() => decode(this.bytes));
   readonly json = once(() => parseJson(this.text));
+  /** How its lines are split into numbers and words. */
   readonly style = once(() => styleOfText(this.text));
   /** The arrays that it holds, if it is a script or JSON. */
   readonly arrays = once(() => arraysIn(this.text));
@@ -51,6 +52,7 @@ export class Source {
   }
 }
 
+/** The bytes of text or of any kind of buffer. Anything else is refused. */
 export function bytesOf(content: unknown): Uint8Array {
   if (typeof content === "string") return new TextEncoder().encode(content);
   if (ArrayBuffer.isView(content))
