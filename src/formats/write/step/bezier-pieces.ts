@@ -1,3 +1,8 @@
+// A Lupaş patch is exactly a rational Bézier patch, but with q/p far from 1 its weights span more than CAD kernels
+// can bear. The weights of a smaller part span less, so segments that are too steep are halved, round by round.
+//
+// Cuts are kept for each strip, a run of patches joined side by side, so that neighbours are cut at the same places.
+
 import { BEZIER, fullKernelOf, type Basis } from "../../../basis/basis.ts";
 import { LupasError } from "../../../basis/errors.ts";
 import { dotRows, type Matrix, multiply, transpose } from "../../../basis/matrix.ts";
@@ -26,7 +31,9 @@ import { subdivide, symmetrize } from "../../../mesh/tolerance/spacing.ts";
  * and on all by 1e9; the wider span is for models that the narrow one would cut into too many pieces.
  */
 const SPANS = { safe: 10, tolerable: 300 };
+/** Cutting stops at this many control points in all. */
 const MOST_POINTS = 1_000_000;
+/** Beyond this, a segment is nearly as short as doubles can tell apart. */
 const MOST_HALVINGS = 50;
 
 /** For each segment of a patch's grid, the matrix that gives its piece in Bézier form. */
@@ -73,7 +80,9 @@ const tooManyPieces = (): LupasError =>
     `splitting this model until its weights suit CAD passes the limit of ${formatCount(MOST_POINTS)} control points; bring q/p nearer to 1, or export a mesh`,
   );
 
-/** Undefined if there would be too many pieces. */
+/**
+ * For each patch, the cuts that bring its pieces' weights within `span`. It is undefined if they would be too many.
+ */
 function splittersWithin(model: Model, span: number): Splitter[] | undefined {
   const { strips } = tiesOf(model);
   let cuts = strips.map((strip) => evenPositions(Math.min(fewestSegments(model, strip), 2)));
@@ -135,6 +144,7 @@ function halveSteep(
   const parts = new Float64Array(cuts.length - 1).fill(1);
   for (const { patch, direction, reversed } of members) {
     for (const k of steep[patch][direction]) {
+      // A twisted strip comes back to itself reversed, so its cuts must be symmetric.
       if (!reversed || twisted) parts[k] = 2;
       if (reversed || twisted) parts[parts.length - 1 - k] = 2;
     }
@@ -151,12 +161,14 @@ export function curvePieces(curve: Curve, from = 0, to = 1): Curve[] {
   return [...curvePieces(curve, from, (from + to) / 2), ...curvePieces(curve, (from + to) / 2, to)];
 }
 
+/** The ratio of the greatest weight to the least. It is infinite unless all are positive and finite. */
 function spanOf(weights: readonly number[] = [1]): number {
   return weights.every((weight) => weight > 0 && weight < Infinity)
     ? Math.max(...weights) / Math.min(...weights)
     : Infinity;
 }
 
+/** Returns a source that makes each matrix once, since many patches are cut at the same places. */
 function matrices(): MatrixSource {
   const known = new Map<string, Matrix>();
   const nameOf = cached((basis: Basis) => JSON.stringify(basis));

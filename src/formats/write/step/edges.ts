@@ -13,6 +13,7 @@ export interface CurveUse {
   readonly startsSide?: boolean;
 }
 
+/** A face that is ready to be written: its bounds, and the way to add its surface. */
 export interface ShellFace {
   /** The outer one first, anticlockwise about the normal that the face has unless it `isTurned`. */
   readonly loops: readonly (readonly CurveUse[])[];
@@ -22,8 +23,10 @@ export interface ShellFace {
 
 /** The places where curves end. Where one use ends the next begins, which says what is one place without comparing any points. */
 class Junctions {
+  /** Each curve has an even number for its start, and the next for its end. */
   private readonly numbers = new Map<Polygon, number>();
   private readonly places = new Groups();
+  /** The places where an edge must end: at a face's corner, where curves branch, or where the degree changes. */
   private readonly vertices = new Set<number>();
 
   constructor(loops: readonly (readonly CurveUse[])[]) {
@@ -38,7 +41,8 @@ class Junctions {
       for (const end of [start, start + 1]) addTo(endsAt, this.places.leaderOf(end), end);
     for (const loop of loops) {
       loop.forEach((use, k) => {
-        const [place, before] = [this.placeOf(use, 0), loop.at(k - 1) as CurveUse];
+        const place = this.placeOf(use, 0);
+        const before = loop.at(k - 1) as CurveUse;
         const goesOn =
           endsAt.get(place)?.length === 2 &&
           before.curve !== use.curve &&
@@ -74,7 +78,7 @@ class Junctions {
 
 const polygonOf = ({ curve, forwards }: CurveUse): Polygon => (forwards ? curve : reversePolygon(curve));
 
-/** Returns the faces' references. */
+/** Adds the faces of one shell, with each edge and vertex once. Returns the faces' references. */
 export function addFaces(file: StepFile, faces: readonly ShellFace[]): string[] {
   const junctions = new Junctions(faces.flatMap(({ loops }) => loops));
   const vertices: string[] = [];

@@ -19,7 +19,10 @@ export type FaceGrid = readonly (readonly number[])[];
 /** Beyond this span of weights over one face, CAD kernels lose points on it, as they do on one patch. */
 const WIDEST_WEIGHTS = 10;
 
-/** `joins` are the seams that the shells are sewn along, and points within `tolerance` are one. */
+/**
+ * Sorts all the patches into grids, one for each face. `joins` are the seams that the shells are sewn along, and
+ * points within `tolerance` are one.
+ */
 export function faceGridsOf(
   patches: readonly Patch[],
   joins: readonly Join[],
@@ -76,25 +79,27 @@ function withFaultyGridsHalved(
 
   /** The direction in which a grid must be halved, if it meets itself or its weights span too much. */
   const faultOf = (grid: FaceGrid): Direction | undefined => {
-    const [rows, columns] = [grid.length, grid[0].length];
+    const rows = grid.length;
+    const columns = grid[0].length;
     if (rows * columns === 1) return undefined;
     const places = new Map(grid.flatMap((row, i) => row.map((patch, j) => [patch, { i, j }])));
     for (const { a, b, reversed } of grid.flat().flatMap((patch) => seamsAt.get(patch) ?? [])) {
-      const [here, there] = [places.get(a.patch), places.get(b.patch)];
+      const here = places.get(a.patch);
+      const there = places.get(b.patch);
       if (!here || !there || here === there) continue;
-      const [across, along] = [there.i - here.i, there.j - here.j];
-      const step = a.along === "v" ? along === 0 && across : across === 0 && along;
+      const across = there.i - here.i;
+      const along = there.j - here.j;
+      const outwards = a.end === 1 ? 1 : -1;
+      const isNext =
+        a.along === "v" ? along === 0 && across === outwards : across === 0 && along === outwards;
       // A seam inside the grid joins neighbours by their facing sides. Any other means that the grid meets itself.
-      const isInner = !reversed && a.along === b.along && a.end !== b.end && step === 2 * a.end - 1;
+      const isInner = !reversed && a.along === b.along && a.end !== b.end && isNext;
       if (!isInner) return Math.abs(across) >= Math.abs(along) ? "u" : "v";
     }
     const loop = sidesOfGrid(grid).find((side) => side.length > 1 && isLoop(side));
     if (loop) return loop[0].along;
-    const { weights = [[1]] } = grid.flat().some((patch) => patches[patch].weights)
-      ? mergedNet(grid.map((row) => row.map((patch) => patches[patch])))
-      : {};
-    const [lightest, heaviest] = extentOfValues(weights.flat());
-    return heaviest > WIDEST_WEIGHTS * lightest ? (rows >= columns ? "u" : "v") : undefined;
+    if (!hasWideWeights(grid, patches)) return undefined;
+    return rows >= columns ? "u" : "v";
   };
   const soundParts = (grid: FaceGrid): FaceGrid[] => {
     const direction = faultOf(grid);
@@ -103,6 +108,13 @@ function withFaultyGridsHalved(
     return (direction === "u" ? halves(grid) : transpose(grid.map(halves))).flatMap(soundParts);
   };
   return grids.flatMap(soundParts);
+}
+
+function hasWideWeights(grid: FaceGrid, patches: readonly Patch[]): boolean {
+  if (!grid.flat().some((patch) => patches[patch].weights)) return false;
+  const { weights = [[1]] } = mergedNet(grid.map((row) => row.map((patch) => patches[patch])));
+  const [lightest, heaviest] = extentOfValues(weights.flat());
+  return heaviest > WIDEST_WEIGHTS * lightest;
 }
 
 /** The edges round a grid, anticlockwise about ∂u × ∂v, side by side. */

@@ -1,3 +1,6 @@
+// The text of a STEP file (ISO 10303-21): numbered entities such as `#7=DIRECTION('',(0.,0.,1.));`, which refer to
+// one another by their numbers. The empty string that most start with is a name.
+
 import type { JoinedCurve, JoinedSurface } from "../../../geometry/operations/joining.ts";
 import { frameAt } from "../../../geometry/placement.ts";
 import type { Plane } from "../../../geometry/plane.ts";
@@ -12,6 +15,7 @@ const SI_PREFIXES: Partial<Record<Unit, string>> = {
   m: "$",
   km: ".KILO.",
 };
+/** These are not SI units, so the file defines each as a number of millimetres. */
 const OTHER_UNITS: Partial<Record<Unit, string>> = {
   mil: "MIL",
   in: "INCH",
@@ -42,6 +46,9 @@ export class StepFile {
     );
   }
 
+  /**
+   * A B-spline curve. STEP has no single type for one with knots and weights, so that is written in several parts.
+   */
   curve({ points, weights, degree, ...knotted }: JoinedCurve): string {
     const shape = `${degree},${list(points.map((point) => this.point(point)))},.UNSPECIFIED.,.F.,.F.`;
     const knots = `${list(knotted.repeats.map(String))},${list(knotted.knots.map(real))},.UNSPECIFIED.`;
@@ -52,6 +59,7 @@ export class StepFile {
     );
   }
 
+  /** A B-spline surface, in several parts if it has weights. */
   surface({ points, weights, u, v }: JoinedSurface): string {
     const net = list(points.map((row) => `\n${list(row.map((point) => this.point(point)))}`));
     const shape = `${u.degree},${v.degree},${net},.UNSPECIFIED.,.F.,.F.,.F.`;
@@ -123,6 +131,7 @@ export class StepFile {
     );
   }
 
+  /** The whole file, with its header. */
   *lines(name: string): Generator<string> {
     yield "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Exact rational B-spline surfaces'),'2;1');\n";
     yield `FILE_NAME(${text(name)},'${new Date().toISOString().slice(0, 19)}',(''),(''),'Lupas','Lupas','');\n`;
@@ -132,7 +141,9 @@ export class StepFile {
   }
 }
 
+/** Items as a STEP list. */
 export const list = (items: readonly string[]): string => `(${items.join(",")})`;
+/** STEP's true or false. */
 export const logical = (value: boolean): string => (value ? ".T." : ".F.");
 
 /** A STEP real always has a decimal point. */

@@ -1,3 +1,7 @@
+// Sews faces into shells. In STEP, two faces are joined only if they refer to the very same edge. So the patches are
+// oriented and sorted into connected pieces, each closed seam is given one curve that both its sides use, and each
+// piece is written as a shell (edges.ts).
+
 import { BEZIER, kernelOf } from "../../../basis/basis.ts";
 import { closedWithin } from "../../../geometry/coincidence.ts";
 import { remembered } from "../../../geometry/collections.ts";
@@ -24,6 +28,7 @@ export interface Solid {
   readonly voids: readonly string[];
 }
 
+/** The shells that were written, by their references in the file. */
 export interface Shells {
   readonly solids: readonly Solid[];
   readonly open: readonly string[];
@@ -35,6 +40,7 @@ export function addShells(file: StepFile, model: Model, staysApart: BezierPieces
   const all = joinsOf(model);
   const { free, poles, seams, faces: caps = [] } = connectionsOf(model);
   const closed = new Set(all.map(({ a, b }) => `${edgeKey(a)} ${edgeKey(b)}`));
+  // The edges of a seam that has opened count as free.
   const parted = seams
     .filter(({ a, b }) => !closed.has(`${edgeKey(a)} ${edgeKey(b)}`))
     .flatMap(({ a, b }) => [a, b]);
@@ -47,6 +53,7 @@ export function addShells(file: StepFile, model: Model, staysApart: BezierPieces
   });
   const joins = sewable(all, pieces, flips);
   const grids = faceGridsOf(model.patches, joins, closedWithin(model), staysApart);
+  // A grid is filed under its first patch alone, so that it is written once.
   const gridFrom = new Map(grids.map((grid) => [grid[0][0], grid]));
   const usesAlong = edgeUser(model, joins);
   const shellOf = (piece: Piece): string => {
@@ -93,7 +100,10 @@ function flatFace(face: FlatFace, isTurned: boolean, usesAlong: EdgeUser): Shell
   };
 }
 
-/** A shell's edge has at most two faces, which must run along it opposite ways. */
+/**
+ * The joins that can be edges of a shell. Such an edge has at most two faces, which must run along it opposite ways.
+ * Where more meet, the first pair that fits is sewn.
+ */
 function sewable(joins: readonly Join[], pieces: readonly Piece[], flips: readonly boolean[]): Join[] {
   const pieceOf = new Map(pieces.flatMap((piece) => piece.patches.map((patch) => [patch, piece])));
   const crowded = crowdedSeams(joins);
@@ -114,7 +124,9 @@ function sewable(joins: readonly Join[], pieces: readonly Piece[], flips: readon
     )
       return false;
     if (k < joins.length && !crowded.has(join)) return true;
-    return !taken.has(edgeKey(a)) && !taken.has(edgeKey(b)) && taken.add(edgeKey(a)).add(edgeKey(b));
+    if (taken.has(edgeKey(a)) || taken.has(edgeKey(b))) return false;
+    taken.add(edgeKey(a)).add(edgeKey(b));
+    return true;
   });
 }
 

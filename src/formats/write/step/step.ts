@@ -23,11 +23,14 @@ import { encodeText, type Writer } from "../writer.ts";
 import { bezierPieces, curvePieces } from "./bezier-pieces.ts";
 import { list, StepFile } from "./file.ts";
 import { withoutAdjacentPoles } from "./lunes.ts";
-import { addShells, type Solid } from "./shell.ts";
+import { addShells, type Shells, type Solid } from "./shell.ts";
 
+/** The highest degree that OpenCascade reads. */
 const OPENCASCADE_DEGREE = 25;
 /** CAD kernels work to a fixed 1e-7 mm or so, which leaves a smaller model few digits. */
 const SMALLEST_MILLIMETRES = 1e-3;
+/** The file declares that points within this share of the model's size are one. */
+const UNCERTAINTY = 1e-7;
 
 /** AP214 with exact surfaces. Patches joined by closed seams form a shell, and a closed shell a solid. */
 export const step: Writer = {
@@ -59,11 +62,7 @@ export const step: Writer = {
     onProgress?.(0.5);
 
     const file = new StepFile();
-    const { solids, open, faceCount } = addShells(
-      file,
-      withCapsAt(modelOf({ patches: faces }), capOutlinesOf(given)),
-      staysApart,
-    );
+    const shells = addShells(file, withCapsAt(modelOf({ patches: faces }), capOutlinesOf(given)), staysApart);
     const chains = [
       ...given.curves.map((curve) => [curve]),
       ...splineCurvesOf(given).map((spline) => curvesOfSpline(spline, given.u)),
@@ -72,30 +71,32 @@ export const step: Writer = {
       list([file.curve(joinCurves(chain.flatMap((curve) => curvePieces(curve))))]),
     );
     const name = model.name ?? "Surface";
-    const shape = file.shape(file.context(unit, 1e-7 * modelSize(model)), {
-      ADVANCED_BREP: solids.map((solid) => addSolid(file, solid)),
-      MANIFOLD_SURFACE: open.map((shell) => file.add(`SHELL_BASED_SURFACE_MODEL('',(${shell}))`)),
+    const shape = file.shape(file.context(unit, UNCERTAINTY * modelSize(model)), {
+      ADVANCED_BREP: shells.solids.map((solid) => addSolid(file, solid)),
+      MANIFOLD_SURFACE: shells.open.map((shell) => file.add(`SHELL_BASED_SURFACE_MODEL('',(${shell}))`)),
       GEOMETRICALLY_BOUNDED_WIREFRAME: curves.map((pieces) => file.add(`GEOMETRIC_CURVE_SET('',${pieces})`)),
     });
     file.product(name, shape);
 
-    const shells = [
-      solids.length > 0 && counted(solids.length, "solid"),
-      open.length > 0 && counted(open.length, "open surface"),
-    ];
-    const contents = [
-      ...(faceCount > 0 ? [`${shells.filter(Boolean).join(" and ")} of ${counted(faceCount, "face")}`] : []),
-      ...(curves.length > 0 ? [counted(curves.length, "curve")] : []),
-    ];
     const flat = model.patches.length - patches.length;
     const notes = [
-      `${contents.join(", ")}, in ${unit}.`,
+      `${describeContents(shells, curves.length)}, in ${unit}.`,
       ...(flat > 0 ? [`Left out ${counted(flat, "patch")} without area.`] : []),
       ...cautions({ ...model, patches: faces }, unit),
     ];
     return { chunks: encodeText(file.lines(name)), notes };
   },
 };
+
+function describeContents({ solids, open, faceCount }: Shells, curveCount: number): string {
+  const shells: string[] = [];
+  if (solids.length > 0) shells.push(counted(solids.length, "solid"));
+  if (open.length > 0) shells.push(counted(open.length, "open surface"));
+  const contents: string[] = [];
+  if (faceCount > 0) contents.push(`${shells.join(" and ")} of ${counted(faceCount, "face")}`);
+  if (curveCount > 0) contents.push(counted(curveCount, "curve"));
+  return contents.join(", ");
+}
 
 function addSolid(file: StepFile, { outer, voids }: Solid): string {
   if (voids.length === 0) return file.add(`MANIFOLD_SOLID_BREP('',${outer})`);
@@ -104,6 +105,7 @@ function addSolid(file: StepFile, { outer, voids }: Solid): string {
   );
 }
 
+/** A patch that has collapsed to a curve or a point has no normal anywhere. Three places inside it are tried. */
 function hasArea(model: Model, patch: number): boolean {
   const { normalAt } = shapeAlong(surfaceAt(model, patch));
   return [0.3, 0.5, 0.8].some((x) => normalAt(x, 0.9 - x));
