@@ -1,3 +1,5 @@
+// `lupas check` tests a family at one degree, and prints a line for each property.
+
 import { Command } from "commander";
 import { checkWhole, LIMITS } from "../basis/arguments.ts";
 import { describeBasis } from "../basis/basis.ts";
@@ -8,6 +10,7 @@ import { type ChosenFamily, USUAL_DEGREE, usualDegreeOf } from "./family.ts";
 import { addFamilyOptions, operatorFrom, type OperatorOptions } from "./operator-options.ts";
 import { printable } from "./terminal.ts";
 
+/** Declares `lupas check`. */
 export function checkCommand(): Command {
   return addFamilyOptions(new Command("check"))
     .summary("test a basis or operator for the usual properties, and for its own claims")
@@ -18,18 +21,23 @@ export function checkCommand(): Command {
     .action(check);
 }
 
+/** All three are of one width, so that the lines align. */
+function verdictOf(holds: boolean | null): string {
+  if (holds === null) return "-   ";
+  return holds ? "ok  " : "FAIL";
+}
+
 function check(family: ChosenFamily, options: OperatorOptions & { readonly degree?: number }): void {
   const { degree = usualDegreeOf(family) } = options;
   checkWhole("the degree", degree, 1, LIMITS.operatorDegree);
   const basis = namedOperatorOf(operatorFrom(family, options)).at(degree);
   const checks = checkFamily(basis, degree);
-  if (options.json)
-    return void process.stdout.write(
-      `${JSON.stringify({ family: describeBasis(basis), degree, checks }, null, 2)}\n`,
-    );
+  if (options.json) {
+    process.stdout.write(`${JSON.stringify({ family: describeBasis(basis), degree, checks }, null, 2)}\n`);
+    return;
+  }
   const lines = listedChecks(checks).map(
-    ([label, each]) =>
-      `${each.holds === null ? "-   " : each.holds ? "ok  " : "FAIL"}  ${printable(`${label}: ${describeCheck(each)}`)}`,
+    ([label, each]) => `${verdictOf(each.holds)}  ${printable(`${label}: ${describeCheck(each)}`)}`,
   );
   process.stdout.write(`${[printable(`${describeBasis(basis)}, degree ${degree}`), ...lines].join("\n")}\n`);
 }

@@ -1,3 +1,5 @@
+// `lupas convert` reads a model and writes it in another format. `lupas fit` writes its result the same way.
+
 import { Command } from "commander";
 import { extname } from "node:path";
 import { formatNumber } from "../basis/phrases.ts";
@@ -11,6 +13,7 @@ import { writeWhole } from "./output.ts";
 import { concerning, printable, showProgress, tell } from "./terminal.ts";
 import { addWriteOptions, writeOptionsIn } from "./write-options.ts";
 
+/** Declares `lupas convert`. */
 export function convertCommand(): Command {
   const command = new Command("convert")
     .summary("write a model as a mesh, as exact CAD surfaces, as a figure or as a control net")
@@ -19,7 +22,6 @@ export function convertCommand(): Command {
     )
     .argument("<in>", INPUT_HELP)
     .argument("<out>", "the file to write")
-
     .addHelpText(
       "after",
       "\nExamples:\n  lupas convert teapot.bpt teapot.glb --q1 0.4 --q2 0.4\n  lupas convert vase.lupas.json vase.step --unit cm",
@@ -40,7 +42,10 @@ async function convert(input: string, output: string, options: InputOptions): Pr
   process.stdout.write(`${printable(notes)}\n`);
 }
 
-/** Returns a line that says what was written. */
+/**
+ * Writes a model with the options among `flags`, and returns a line that says what was written. A fault in the model
+ * is reported under the input's name, and any other under the output's.
+ */
 export async function writeOutput(
   model: Model,
   input: string,
@@ -48,16 +53,17 @@ export async function writeOutput(
   writer: Writer,
   flags: Readonly<Record<string, unknown>>,
 ): Promise<string> {
-  const { options, idle } = writeOptionsIn(flags, writer);
+  const { options, unused } = writeOptionsIn(flags, writer);
   await concerning(output, () => checkWriteOptions(options, writer.options));
   const { chunks, notes } = await concerning(input, () =>
     writer.write(model, { ...options, onProgress: showProgress }),
   );
   await concerning(output, () => writeWhole(output, chunks));
   showProgress(1);
-  for (const flag of idle) tell(`${output}: ${flag} has no effect on this format.`);
+  for (const flag of unused) tell(`${output}: ${flag} has no effect on this format.`);
   return `Wrote ${output}. ${notes.join(" ")}`;
 }
 
+/** The writer for a file's extension. Commands ask for it first, so that a wrong name fails before any work. */
 export const writerOf = (output: string): Promise<Writer> =>
   concerning(output, () => writerFor(extname(output).slice(1)));

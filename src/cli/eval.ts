@@ -1,3 +1,5 @@
+// `lupas eval` evaluates a model at parameters (--at), or finds its height over places (--xy and --x).
+
 import { Command, Option } from "commander";
 import { LupasError, within } from "../basis/errors.ts";
 import { evaluateCurve, type CurvePoint } from "../geometry/evaluate/curve.ts";
@@ -18,6 +20,7 @@ type EvalOptions = InputOptions & {
   readonly curve?: number;
 };
 
+/** Declares `lupas eval`. */
 export function evalCommand(): Command {
   const command = new Command("eval")
     .summary("print points, derivatives and curvatures as JSON")
@@ -50,25 +53,28 @@ export function evalCommand(): Command {
       "after",
       "\nExamples:\n  lupas eval teapot.bpt --patch 4 --at 0.5,0.5 --at 0,1 --q1 0.5\n  lupas eval arch.lupas.json --curve 0 --at 0.25\n  lupas eval terrain.lupas.json --xy 120,45",
     )
-    .action(async (input: string, options: EvalOptions) => {
-      const { at = [], xy = [], x = [] } = options;
-      if (at.length + xy.length + x.length === 0)
-        throw new LupasError("say where to evaluate, with --at, --xy or --x");
-      const reading = await loadInput(input, options);
-      const model = inSpans(reading.model);
-      const results = await concerning(input, () => [
-        ...at.map((place) => within(`--at ${place.join(",")}`, () => evaluate(model, place, options))),
-        ...xy.map((place) => within(`--xy ${place.join(",")}`, () => heightOver(model, place))),
-        ...x.map((place) => within(`--x ${place}`, () => heightAt(model, place))),
-      ]);
-      if (results.some((result) => result && "below" in result && result.below.length > 0))
-        tell(
-          `${input}: it passes over a place more than once. The point is the highest, and "below" has the other heights.`,
-        );
-      tellAbout(input, reading);
-      process.stdout.write(`[\n${results.map((result) => `  ${JSON.stringify(result)}`).join(",\n")}\n]\n`);
-    });
+    .action(printValues);
   return addInputOptions(command);
+}
+
+async function printValues(input: string, options: EvalOptions): Promise<void> {
+  const { at = [], xy = [], x = [] } = options;
+  if (at.length + xy.length + x.length === 0)
+    throw new LupasError("say where to evaluate, with --at, --xy or --x");
+  const reading = await loadInput(input, options);
+  // The spans of splines are numbered after the patches and curves, so that --patch and --curve reach them too.
+  const model = inSpans(reading.model);
+  const results = await concerning(input, () => [
+    ...at.map((place) => within(`--at ${place.join(",")}`, () => evaluate(model, place, options))),
+    ...xy.map((place) => within(`--xy ${place.join(",")}`, () => heightOver(model, place))),
+    ...x.map((place) => within(`--x ${place}`, () => heightAt(model, place))),
+  ]);
+  if (results.some((result) => result && "below" in result && result.below.length > 0))
+    tell(
+      `${input}: it passes over a place more than once. The point is the highest, and "below" has the other heights.`,
+    );
+  tellAbout(input, reading);
+  process.stdout.write(`[\n${results.map((result) => `  ${JSON.stringify(result)}`).join(",\n")}\n]\n`);
 }
 
 function heightOver(model: Model, place: readonly number[]): SurfaceHeight | null {

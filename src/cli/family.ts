@@ -13,11 +13,14 @@ import { clamp } from "../basis/numbers.ts";
 
 export const FAMILY_HELP = `${FAMILIES.map(({ name }) => name).join(", ")}, a name from the catalogue, or a .family file`;
 
+/** A family as the user named it, without its parameters. */
 export interface ChosenFamily {
   readonly family: Basis["family"];
+  /** Its definition, if it comes from the catalogue or from a file. */
   readonly text?: string;
 }
 
+/** Looks a name up among the built-in families, then in the catalogue, and then as a file. */
 export function familyArgument(name: string): ChosenFamily {
   const builtIn = FAMILIES.find((family) => family.name === name);
   if (builtIn) return { family: builtIn.name };
@@ -43,16 +46,18 @@ function textOfFile(file: string): string {
 
 type Settings = readonly (readonly [name: string, value: string])[];
 
+/** Adds one `name=value` to those of earlier --set flags. The value stays text, since it may be a formula. */
 export function settingArgument(text: string, earlier: Settings = []): Settings {
   const [, name, value] =
     /^\s*([^=\s]+)\s*=(.+)$/.exec(text) ?? invalid("a parameter and its value, such as λ=0.5");
   return [...earlier, [name.normalize("NFKC"), value]];
 }
 
+/** What `settingArgument` has collected for a flag, which is nothing if it was not given. */
 export const settingsIn = (option: unknown): Settings => (option ?? []) as Settings;
 
 export const USUAL_DEGREE = 5;
 
-/** The nearest degree at which the family exists. */
+/** The degree nearest to the usual one at which the family exists. */
 export const usualDegreeOf = ({ text }: ChosenFamily): number =>
   text ? clamp(USUAL_DEGREE, ...programOf(text).degrees) : USUAL_DEGREE;

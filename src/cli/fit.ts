@@ -1,3 +1,6 @@
+// `lupas fit` reads data or a formula, fits a surface or curve to it, writes that as convert does, and reports its
+// errors beside those of a classical Bézier fit.
+
 import { Command, InvalidArgumentError, Option } from "commander";
 import { existsSync } from "node:fs";
 import { realpath } from "node:fs/promises";
@@ -29,6 +32,12 @@ import { writeWhole } from "./output.ts";
 type FitFlags = Omit<FitOptions, "residuals"> &
   DataOptions & { readonly residuals?: string; readonly q?: number } & Readonly<Record<string, unknown>>;
 
+/** The fit's share of the progress bar. A full bar is cleared, and the file is still to be written. */
+const FIT_PROGRESS = 0.99;
+/** A net that spans more than this many times the data's range earns a warning. */
+const WIDEST_QUIET_NET = 10;
+
+/** Declares `lupas fit`. */
 export function fitCommand(): Command {
   const command = new Command("fit")
     .summary("fit a surface or curve to data, choosing q")
@@ -40,6 +49,18 @@ export function fitCommand(): Command {
       'a table, a GeoTIFF or ESRI grid, a PNG, a mesh or an airfoil; a formula such as "z = x y"; - for standard input',
     )
     .argument("<out>", "the file to write")
+    .addHelpText(
+      "after",
+      '\nExamples:\n  lupas fit volcano.csv volcano.glb --degree 20 --spacing 10,10\n  lupas fit "z = sin(x) cos(y); x = 0..2pi; y = 0..pi" wave.step --max-error 1e-4',
+    )
+    .action(fit);
+  addFitOptions(command);
+  addDataOptions(command);
+  return addWriteOptions(command);
+}
+
+function addFitOptions(command: Command): void {
+  command
     .optionsGroup("Fit:")
     .addOption(
       new Option("--degree <N or MxN>", "the degree; beyond 30, several patches")
@@ -59,7 +80,11 @@ export function fitCommand(): Command {
     .option("--closed", "a curve that closes without a corner (default: if the points come round smoothly)")
     .option("--no-closed", "a curve that starts and ends at the first and last point")
     .option("--residuals <file.csv>", "also write each point with its fitted value and residual")
-    .option("--json", "print the result as JSON")
+    .option("--json", "print the result as JSON");
+}
+
+function addDataOptions(command: Command): void {
+  command
     .optionsGroup("Input:")
     .addOption(new Option("--as <meaning>", "what a table of numbers is").choices(DATA_MEANINGS))
     .addOption(
@@ -78,43 +103,19 @@ export function fitCommand(): Command {
       "--spacing <DX,DY>",
       "the distance between a grid's columns, and between its rows",
       spacingArgument,
-    )
-    .addHelpText(
-      "after",
-      '\nExamples:\n  lupas fit volcano.csv volcano.glb --degree 20 --spacing 10,10\n  lupas fit "z = sin(x) cos(y); x = 0..2pi; y = 0..pi" wave.step --max-error 1e-4',
-    )
-    .action(fit);
-  return addWriteOptions(command);
+    );
 }
 
 async function fit(input: string, output: string, flags: FitFlags): Promise<void> {
   const writer = await writerOf(output);
-  const isTyped = input.includes("=") && !existsSync(input);
+  const isFormula = input.includes("=") && !existsSync(input);
   await checkResidualsPath(flags.residuals, [input, output]);
-  const reading = await concerning(input, async () => read(isTyped ? input : await readBytes(input), flags));
-  const {
-    degree,
-    maxError,
-    interpolate,
-    smooth,
-    closed,
-    q1 = flags.q,
-    q2 = reading.surface && flags.q,
-  } = flags;
-  const onProgress = (share: number): void => showProgress(0.99 * share);
-  const options = {
-    degree,
-    maxError,
-    interpolate,
-    smooth,
-    closed,
-    q1,
-    q2,
-    residuals: flags.residuals !== undefined,
-    onProgress,
-  };
-  const result = await concerning(input, () => fitData(reading, options));
-  const name = isTyped || input === "-" ? "Fit" : nameFromFile(basename(input));
+  const reading = await concerning(input, async () =>
+    read(isFormula ? input : await readBytes(input), flags),
+  );
+
+  const result = await concerning(input, () => fitData(reading, fitOptionsOf(flags, reading)));
+  const name = isFormula || input === "-" ? "Fit" : nameFromFile(basename(input));
   const written = [await writeOutput({ ...result.model, name }, input, output, writer, flags)];
   const { residuals } = flags;
   if (residuals !== undefined) {
@@ -122,14 +123,14 @@ async function fit(input: string, output: string, flags: FitFlags): Promise<void
     written.push(`Wrote ${residuals}.`);
   }
   const closing =
-    "closed" in result && result.closed && !closed
+    "closed" in result && result.closed && !flags.closed
       ? ["Closed the curve, since its points come round smoothly (--no-closed)."]
       : [];
   tellAbout(input, {
     ...reading,
     assumptions: [`Read as ${reading.summary}.`, ...reading.assumptions, ...closing],
   });
-  if (result.netRange > 10)
+  if (result.netRange > WIDEST_QUIET_NET)
     tell(
       `${input}: the control points reach ${formatNumber(result.netRange, 2)} times the data's range; a q further from 1, or some smoothing, keeps them near it.`,
     );
@@ -139,6 +140,24 @@ async function fit(input: string, output: string, flags: FitFlags): Promise<void
   process.stdout.write(`${lines.join("\n")}\n`);
 }
 
+function fitOptionsOf(flags: FitFlags, reading: DataReading): FitOptions {
+  const { degree, maxError, interpolate, smooth, closed } = flags;
+  // A curve has no second ratio for --q to set.
+  const { q1 = flags.q, q2 = reading.surface && flags.q } = flags;
+  return {
+    degree,
+    maxError,
+    interpolate,
+    smooth,
+    closed,
+    q1,
+    q2,
+    residuals: flags.residuals !== undefined,
+    onProgress: (share) => showProgress(FIT_PROGRESS * share),
+  };
+}
+
+/** Refuses a file for the residuals that is one of the others, even by way of a link. */
 async function checkResidualsPath(path: string | undefined, others: readonly string[]): Promise<void> {
   if (path === undefined) return;
   const [own, ...taken] = await Promise.all(
@@ -169,6 +188,7 @@ async function read(
 const basesOf = (result: SurfaceFit | CurveFit): { u: Basis; v: Basis | null } =>
   "basis" in result ? { u: result.basis, v: null } : { u: result.u, v: result.v };
 
+/** The object that --json prints. The model and the residuals go to files, so they are left out. */
 function factsOf(result: SurfaceFit | CurveFit): object {
   const { patches, curves } = result.model;
   return {

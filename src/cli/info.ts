@@ -1,3 +1,5 @@
+// `lupas info` gathers the facts about a model once, and prints them as JSON or as labelled rows.
+
 import { Command } from "commander";
 import { describeBasis } from "../basis/basis.ts";
 import { formatCount, formatNumber } from "../basis/phrases.ts";
@@ -10,6 +12,7 @@ import type { Vec3 } from "../geometry/vector.ts";
 import { addInputOptions, INPUT_HELP, type InputOptions, loadInput, seamAdvice } from "./input.ts";
 import { printable } from "./terminal.ts";
 
+/** Declares `lupas info`. */
 export function infoCommand(): Command {
   const command = new Command("info")
     .summary("describe a model: bases, patches, bounds, seams, area and volume")
@@ -31,6 +34,7 @@ export function infoCommand(): Command {
   return addInputOptions(command);
 }
 
+/** The object that --json prints. */
 function factsOf({ model, format, assumptions, warnings }: Reading, findings: SeamFindings) {
   const { seams, open, largestGap, advice, freeEdges, closed, insideOut } = findings;
   return {
@@ -61,8 +65,8 @@ function factsOf({ model, format, assumptions, warnings }: Reading, findings: Se
   };
 }
 
+/** The facts as text. A row without lines is left out. */
 function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): string {
-  const { count, open, largestGap } = facts.seams;
   const { flipped } = findings;
   const hasSurfaces = facts.patches > 0 || facts.splines.some(({ points }) => points.length === 2);
   const corner = (point: Vec3): string => `(${point.map((value) => formatNumber(value, 8)).join(", ")})`;
@@ -80,9 +84,7 @@ function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): st
     Unit: facts.unit ? [facts.unit] : [],
     Bounds: [`${corner(facts.bounds.min)} to ${corner(facts.bounds.max)}, ${facts.up} up`],
     Seams: [
-      count === 0
-        ? "none"
-        : `${formatCount(count)}, ${open === 0 ? "all closed" : `${formatCount(open)} open; largest gap ${formatNumber(largestGap)}`}`,
+      describeSeams(facts.seams),
       ...seamAdvice(findings),
       ...(flipped > 0
         ? [`Across ${formatCount(flipped)} of them the normals face opposite ways: align the patches.`]
@@ -99,8 +101,16 @@ function describe(facts: ReturnType<typeof factsOf>, findings: SeamFindings): st
     .join("\n");
 }
 
+function describeSeams({ count, open, largestGap }: ReturnType<typeof factsOf>["seams"]): string {
+  if (count === 0) return "none";
+  if (open === 0) return `${formatCount(count)}, all closed`;
+  return `${formatCount(count)}, ${formatCount(open)} open; largest gap ${formatNumber(largestGap)}`;
+}
+
 /** The first few sizes say enough of a model with many. */
+const MOST_SIZES = 6;
+
 function describeSplines(splines: readonly { points: readonly number[] }[]): string {
   const sizes = [...new Set(splines.map(({ points }) => points.join("x")))];
-  return `${formatCount(splines.length)}, of ${sizes.slice(0, 6).join(", ")}${sizes.length > 6 ? ", …" : ""} points`;
+  return `${formatCount(splines.length)}, of ${sizes.slice(0, MOST_SIZES).join(", ")}${sizes.length > MOST_SIZES ? ", …" : ""} points`;
 }

@@ -1,3 +1,6 @@
+// Reads a command's input, and applies the options that repair or reshape it. It also adds to a refusal the flag that
+// answers it, which the library cannot know.
+
 import { Option, type Command } from "commander";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
@@ -25,6 +28,7 @@ import { splitSplines } from "../geometry/operations/edit-splines.ts";
 import { counted } from "../basis/phrases.ts";
 import { flatOpenings, withFacesCapped } from "../geometry/seams/caps.ts";
 
+/** The flags that change the model after it is read. */
 interface Changes {
   readonly align?: boolean;
   readonly heal?: boolean;
@@ -52,7 +56,7 @@ export function addInputOptions(command: Command): Command {
     .option("--splines", "keep a file's B-splines up to cubic as Lupaş splines, with their own nets")
     .option(
       "--rebuild <MxN>",
-      "replace each spline surface by the nearest cubic spline of M × N points",
+      "replace each spline surface, and patches of degree 3 or more, by the nearest cubic spline of M × N points",
       sizeArgument,
     )
     .option("--split", "split splines into patches of the same shape, before the other options apply")
@@ -66,13 +70,14 @@ export function addInputOptions(command: Command): Command {
 export function loadInput(file: string, options: InputOptions): Promise<Reading> {
   return concerning(file, async () => {
     const bytes = await readBytes(file);
+    // Rebuilding works on whole surfaces, so it keeps a file's splines.
     const splines = options.splines ?? options.rebuild !== undefined;
-    const reading = withWaysOn(() => readModel(bytes, { ...options, splines }));
+    const reading = withFlagHints(() => readModel(bytes, { ...options, splines }));
     if (options.as && !reading.as)
       throw new LupasError(`--as is for tables of numbers, and this was read as ${reading.format}`);
     if (options.size && !reading.size)
       throw new LupasError(`--size is for tables of points, and this was read as ${reading.format}`);
-    const { model, notes } = withWaysOn(() => changed(reading.model, options));
+    const { model, notes } = withFlagHints(() => changed(reading.model, options));
     return {
       ...reading,
       model,
@@ -82,7 +87,9 @@ export function loadInput(file: string, options: InputOptions): Promise<Reading>
   });
 }
 
-/** To be called once the command has succeeded, so that a failure stays one line. */
+/**
+ * Prints what was assumed and any warnings. Call it once the command has succeeded, so that a failure stays one line.
+ */
 export function tellAbout(
   file: string,
   { assumptions, warnings }: Pick<Reading, "assumptions" | "warnings">,
@@ -118,17 +125,17 @@ function changed(given: Model, options: InputOptions): { model: Model; notes: st
   return { model: checkModel(applyShapeOptions(options.align ? align(model) : model, options)), notes };
 }
 
-function withWaysOn<Result>(work: () => Result): Result {
+function withFlagHints<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof LupasError)) throw error;
-    throw new LupasError(error.message + waysOn(error), { cause: error });
+    throw new LupasError(error.message + flagHintFor(error), { cause: error });
   }
 }
 
 /** The flags or the command that answer a refusal. */
-function waysOn(error: LupasError): string {
+function flagHintFor(error: LupasError): string {
   const fit = error.code === "looks-like-data" ? " (lupas fit)" : "";
   if (error.code === "needs-patches") return " (--split)";
   if (error instanceof AmbiguousMeaningError)
@@ -138,6 +145,7 @@ function waysOn(error: LupasError): string {
   return fit;
 }
 
+/** Reads a file, or standard input for "-", and stops once it is past the limit on a file's size. */
 export async function readBytes(file: string): Promise<Uint8Array> {
   const size = file === "-" ? 0 : (await stat(file)).size;
   const chunks: Buffer[] = [];

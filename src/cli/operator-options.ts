@@ -9,6 +9,7 @@ import { intervalArgument, invalid, wholeArgument } from "./arguments.ts";
 import { type ChosenFamily, FAMILY_HELP, familyArgument, settingArgument, settingsIn } from "./family.ts";
 import { PARAMETERS } from "./shape-options.ts";
 
+/** The parsed flags. There is also one for each parameter of a built-in family, such as `q`. */
 export interface OperatorOptions extends Readonly<Record<string, unknown>> {
   readonly interval?: Interval;
   readonly f?: string;
@@ -17,6 +18,7 @@ export interface OperatorOptions extends Readonly<Record<string, unknown>> {
   readonly versus?: readonly OperatorSettings[];
 }
 
+/** Adds the argument that names a family, and the flags that set its parameters. */
 export function addFamilyOptions(command: Command): Command {
   command
     .addArgument(new Argument("<family>", FAMILY_HELP).argParser(familyArgument))
@@ -34,6 +36,7 @@ export function addFamilyOptions(command: Command): Command {
   return command;
 }
 
+/** Adds the flags that say at which degrees and points errors are taken, and which operators to compare. */
 export const addComparisonOptions = (command: Command): Command =>
   command
     .option("--degrees <n,…>", "the degrees of the operator (default: 5,10,20,50)", degreesArgument)
@@ -55,6 +58,7 @@ function degreesArgument(text: string): number[] {
     : invalid(`degrees from 1 to ${LIMITS.operatorDegree}`);
 }
 
+/** Adds one operator, such as "lupas;q=0.5", to those of earlier --versus flags. */
 function rivalArgument(text: string, earlier: readonly OperatorSettings[] = []): OperatorSettings[] {
   const [name, ...settings] = text.split(";");
   return [
@@ -63,6 +67,7 @@ function rivalArgument(text: string, earlier: readonly OperatorSettings[] = []):
   ];
 }
 
+/** A family with the parameters and interval that the flags give. Any that it does not have is refused. */
 export function operatorFrom({ family, text }: ChosenFamily, options: OperatorOptions): OperatorSettings {
   const flags = PARAMETERS.flatMap((key) =>
     options[key] === undefined ? [] : [[key, String(options[key])] as const],
@@ -70,9 +75,11 @@ export function operatorFrom({ family, text }: ChosenFamily, options: OperatorOp
   const parameters = Object.fromEntries([...flags, ...settingsIn(options.set)]);
   const own = familyIn({ family, text, parameters, interval: [0, 1] });
   const keys = own.parameters.map(({ key }) => key);
-  const idle = Object.keys(parameters).find((key) => !keys.includes(key));
-  if (idle !== undefined)
-    throw new LupasError(`${idle} is no parameter of ${own.label}, which has ${keys.join(", ") || "none"}`);
+  const unknown = Object.keys(parameters).find((key) => !keys.includes(key));
+  if (unknown !== undefined)
+    throw new LupasError(
+      `${unknown} is no parameter of ${own.label}, which has ${keys.join(", ") || "none"}`,
+    );
   if (options.interval && !own.hasInterval && !text)
     throw new LupasError(`${own.label} lives on [0, 1], so it takes no --interval`);
   return onInterval({ family, text, parameters, interval: [0, 1] }, options.interval);
@@ -84,8 +91,10 @@ const onInterval = (settings: OperatorSettings, interval?: Interval): OperatorSe
     ? { ...settings, interval, text: settings.text && `${settings.text}\non ${interval.join("..")}` }
     : settings;
 
+/** The degrees that were asked for, or the usual ones. */
 export const degreesIn = ({ degrees = [5, 10, 20, 50] }: OperatorOptions): readonly number[] => degrees;
 
+/** The settings of a figure or table of errors, with the optional parts switched off. */
 export function approximationFrom(family: ChosenFamily, options: OperatorOptions): Settings {
   const { f = "", points, versus = [], interval } = options;
   if (points !== undefined) checkWhole("--points", points, 2, LIMITS.gridPoints);

@@ -14,6 +14,7 @@ export async function writeWhole(file: string, chunks: Iterable<Uint8Array>): Pr
   const draft = join(dirname(target), `.lupas-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   const interrupted = (signal: NodeJS.Signals): void => {
     rmSync(draft, { force: true });
+    // This handler has been removed by now, so the signal ends the process as it would have done.
     process.kill(process.pid, signal);
   };
   for (const signal of SIGNALS) process.once(signal, interrupted);

@@ -1,3 +1,5 @@
+// `lupas plot` writes a figure of a family's basis, or with --f of how its operator approximates a function.
+
 import { Command, Option } from "commander";
 import { extname } from "node:path";
 import { checkChoice, checkWhole, LIMITS } from "../basis/arguments.ts";
@@ -27,8 +29,10 @@ interface PlotOptions extends OperatorOptions, PrintSize {
   readonly show?: string;
 }
 
+/** What --show can add to each kind of figure. Each name is also a switch in that figure's settings. */
 const PARTS = { basis: ["classical", "logit"], operator: ["error", "convergence", "moments", "limit"] };
 
+/** Declares `lupas plot`. */
 export function plotCommand(): Command {
   const command = addFamilyOptions(new Command("plot"))
     .summary("draw a basis or an operator as SVG, PDF, pgfplots or CSV")

@@ -1,3 +1,5 @@
+// The web server behind `lupas view`. It holds the viewer's files in memory, and listens on this computer only.
+
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";

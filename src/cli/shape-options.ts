@@ -1,3 +1,5 @@
+// The flags that change a model's bases and leave its control points alone: the family, and each of its parameters.
+
 import { Option, type Command } from "commander";
 import { FAMILIES, familyOf, withFamily, withParameters, type Basis } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
@@ -10,11 +12,14 @@ import { typedBasis, isVectorIn } from "../basis/language/family.ts";
 import { parseTyped } from "../formats/text/number.ts";
 import { FAMILY_HELP, familyArgument, settingArgument, type ChosenFamily, settingsIn } from "./family.ts";
 
+/** The parsed flags, by name. The names come from the families, so no type lists them. */
 export type ShapeOptions = Readonly<Record<string, unknown>>;
 
+/** The parameters of the built-in families. Each has a flag of its own, and any other is given by --set. */
 export const PARAMETERS = [
   ...new Set(FAMILIES.flatMap(({ parameters }) => parameters.map(({ key }) => key))),
 ];
+/** A flag is for both directions, for u, or for v. */
 const SUFFIXES = ["", "1", "2"];
 
 /** `--q` sets both directions, `--q1` only u and `--q2` only v; likewise for the family and every other parameter. */
@@ -43,27 +48,30 @@ export function addShapeOptions(command: Command): Command {
   return command;
 }
 
-/** A flag that no basis of the model takes is an error, never ignored. */
+/** Gives the model the bases that the flags ask for. A flag that no basis of it takes is an error, never ignored. */
 export function applyShapeOptions(model: Model, options: ShapeOptions): Model {
   const isGiven = (flag: string): boolean => options[flag] !== undefined;
   const used = new Set<string>();
   const reshape = (basis: Basis, suffix: string): Basis => {
     const chosen = (options[`family${suffix}`] ?? options.family) as ChosenFamily | undefined;
-    const moved = chosen?.text ? typedBasis(chosen.text) : withFamily(basis, chosen?.family ?? basis.family);
+    const inFamily = chosen?.text
+      ? typedBasis(chosen.text)
+      : withFamily(basis, chosen?.family ?? basis.family);
+    // A later assignment wins: a flag for one direction over one for both, and a parameter's own flag over --set.
     const fields: Record<string, number | readonly number[]> = {};
     for (const flag of ["set", `set${suffix}`])
       for (const [key, text] of settingsIn(options[flag])) {
-        if (!familyOf(moved).parameters.some((each) => each.key === key)) continue;
-        fields[key] = valueOfSetting(moved, key, text);
+        if (!familyOf(inFamily).parameters.some((each) => each.key === key)) continue;
+        fields[key] = valueOfSetting(inFamily, key, text);
         used.add(`${flag} ${key}`);
       }
-    for (const key of keysOf(familyOf(moved))) {
+    for (const key of keysOf(familyOf(inFamily))) {
       for (const flag of [key, key + suffix].filter(isGiven)) {
         fields[key] = options[flag] as number | Interval;
         used.add(flag);
       }
     }
-    return withParameters(moved, fields);
+    return withParameters(inFamily, fields);
   };
   const reshaped = {
     ...model,
@@ -80,12 +88,12 @@ export function applyShapeOptions(model: Model, options: ShapeOptions): Model {
   const settings = SUFFIXES.flatMap((suffix) =>
     settingsIn(options[`set${suffix}`]).map(([key]) => `set${suffix} ${key}`),
   );
-  const idle = [...flags.filter(isGiven), ...settings].find((flag) => !used.has(flag));
-  if (idle === undefined) return reshaped;
-  const basis = reshaped[/^\S*2\b/.test(idle) ? "v" : "u"];
+  const unused = [...flags.filter(isGiven), ...settings].find((flag) => !used.has(flag));
+  if (unused === undefined) return reshaped;
+  const basis = reshaped[/^\S*2\b/.test(unused) ? "v" : "u"];
   const family = basis.family === "formula" ? familyOf(basis).label : basis.family;
   throw new LupasError(
-    `--${idle} is no parameter of the family ${family}; choose one that has it with --family`,
+    `--${unused} is no parameter of the family ${family}; choose one that has it with --family`,
   );
 }
 
@@ -97,6 +105,7 @@ function keysOf({ parameters, hasInterval }: Family<Basis>): string[] {
   ];
 }
 
+/** The value of a --set. A typed family may declare a parameter as a list of numbers. */
 function valueOfSetting(basis: Basis, key: string, text: string): number | number[] {
   const isVector = basis.family === "formula" && isVectorIn(basis.text, key);
   const values = (isVector ? text.split(",") : [text]).map(

@@ -1,3 +1,5 @@
+// `lupas table` prints the errors of an operator, and of any rivals that it is compared with.
+
 import { Command, Option } from "commander";
 import { errorTableOf } from "../figures/approximation/errors.ts";
 import { type Table, tableLatex } from "../figures/table.ts";
@@ -12,6 +14,7 @@ import {
   type OperatorOptions,
 } from "./operator-options.ts";
 
+/** Declares `lupas table`. */
 export function tableCommand(): Command {
   const command = new Command("table")
     .summary("print an operator's errors as CSV, JSON or LaTeX")
@@ -35,20 +38,24 @@ function printTable(family: ChosenFamily, options: OperatorOptions & { readonly 
     { ...approximationFrom(family, options), places: options.at },
     degreesIn(options),
   );
-  if (options.latex) return void process.stdout.write(tableLatex(table));
+  if (options.latex) {
+    process.stdout.write(tableLatex(table));
+    return;
+  }
   const [[, own], ...rivals] = table.results;
-  const result = options.at ? "error" : "max";
+  const errorName = options.at ? "error" : "max";
   process.stdout.write(
     options.json
-      ? `${JSON.stringify(rowsOf(table, result), null, 2)}\n`
-      : columnsCsv([...table.inputs, ...(rivals.length > 0 ? table.results : [[result, own] as const])]),
+      ? `${JSON.stringify(rowsOf(table, errorName), null, 2)}\n`
+      : columnsCsv([...table.inputs, ...(rivals.length > 0 ? table.results : [[errorName, own] as const])]),
   );
 }
 
-function rowsOf({ inputs, results: [[, own], ...rivals] }: Table, result: string): object[] {
+/** The rows that --json prints. The first column of results is the family's own, and the rest go under `versus`. */
+function rowsOf({ inputs, results: [[, own], ...rivals] }: Table, errorName: string): object[] {
   return own.map((value, k) => ({
     ...Object.fromEntries(inputs.map(([name, values]) => [name, values[k]])),
-    [result]: value,
+    [errorName]: value,
     ...(rivals.length > 0 && {
       versus: Object.fromEntries(rivals.map(([name, values]) => [asWritten(name), values[k]])),
     }),

@@ -1,9 +1,12 @@
+// Notes, errors and progress. They all go to standard error, which leaves standard output to a command's result.
+
 import { getSystemErrorMap } from "node:util";
 import { LupasError, messageOf } from "../basis/errors.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
+const BAR_WIDTH = 30;
 
-/** Text from a file cannot break the line or steer the terminal. */
+/** Replaces control characters by spaces, so that text from a file cannot break the line or steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+/gu, " ").trim();
 }
@@ -16,7 +19,7 @@ export function tell(message: string): void {
 /** Draws a progress bar on a terminal, and nothing elsewhere. */
 export function showProgress(fraction: number): void {
   if (!process.stderr.isTTY) return;
-  const bar = "█".repeat(Math.round(30 * fraction)).padEnd(30, "░");
+  const bar = "█".repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, "░");
   process.stderr.write(fraction < 1 ? `${CLEAR_LINE}${bar} ${Math.round(100 * fraction)}%` : CLEAR_LINE);
 }
 

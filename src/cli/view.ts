@@ -1,3 +1,5 @@
+// `lupas view` serves the built viewer (server.ts), with a model for it to open if one is named.
+
 import { Command } from "commander";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -13,6 +15,7 @@ type ViewOptions = InputOptions & { readonly port?: number; readonly open: boole
 const USUAL_PORT = 5873;
 const VIEWER = join(dirname(fileURLToPath(import.meta.url)), "../app");
 
+/** Declares `lupas view`. */
 export function viewCommand(): Command {
   const command = new Command("view")
     .summary("open the viewer in a browser")

@@ -1,3 +1,5 @@
+// The output flags. They are made from the options that the writers declare, so a new option needs no code here.
+
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { WRITE_OPTIONS, WRITERS } from "../formats/write-model.ts";
 import type { WriteOption, WriteOptions } from "../formats/write/options.ts";
@@ -5,6 +7,7 @@ import type { Sweep } from "../formats/write/sweep.ts";
 import type { Writer } from "../formats/write/writer.ts";
 import { intervalArgument, invalid, numberArgument, numbersArgument, wholeArgument } from "./arguments.ts";
 
+/** The analyses that a flag can name. */
 const FIELDS = ["gaussian", "mean", "distance"] as const;
 
 /** A flag for each option that a writer declares. */
@@ -18,16 +21,17 @@ export function addWriteOptions(command: Command): Command {
 export function writeOptionsIn(
   flags: Readonly<Record<string, unknown>>,
   writer: Writer,
-): { options: WriteOptions; idle: string[] } {
+): { options: WriteOptions; unused: string[] } {
   const given = WRITE_OPTIONS.filter(({ key }) => flags[key] !== undefined);
   return {
     options: Object.fromEntries(
       given.map(({ key, kind }) => [key, kind === "field" ? { kind: flags[key] } : flags[key]]),
     ),
-    idle: given.filter((option) => !writer.options.includes(option)).map(flagName),
+    unused: given.filter((option) => !writer.options.includes(option)).map(flagName),
   };
 }
 
+/** Turns a key such as `toUp` into `--to-up`. */
 const flagName = ({ key }: WriteOption): string => `--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 
 function flagFor(option: WriteOption): Option {
@@ -49,17 +53,7 @@ function flagFor(option: WriteOption): Option {
     case "variations":
       return taking("parameter=values").argParser(variationArgument);
     case "parts":
-      return taking("parts").argParser((text) =>
-        text === "none"
-          ? []
-          : text
-              .split(",")
-              .map((part) =>
-                option.parts.includes(part.trim())
-                  ? part.trim()
-                  : invalid(`some of ${option.parts.join(", ")}, or none`),
-              ),
-      );
+      return taking("parts").argParser((text) => partsArgument(text, option.parts));
     case "angles":
       return taking("round,up").argParser(intervalArgument);
     case "sweep":
@@ -67,6 +61,14 @@ function flagFor(option: WriteOption): Option {
   }
 }
 
+function partsArgument(text: string, allowed: readonly string[]): string[] {
+  if (text === "none") return [];
+  const parts = text.split(",").map((part) => part.trim());
+  if (!parts.every((part) => allowed.includes(part))) invalid(`some of ${allowed.join(", ")}, or none`);
+  return parts;
+}
+
+/** In q1=1,0.1, the last digit of the name gives the direction. */
 function sweepArgument(text: string): Sweep {
   const [, parameter, digit, range] = /^(\p{L}[\p{L}\d_]*)([12])=(.*)$/u.exec(text) ?? [];
   if (!parameter) throw new InvalidArgumentError("Expected a parameter and two values, such as q1=1,0.1.");
