@@ -37,6 +37,6 @@ export function intervalArgument(text: string): Interval {
 /** Two counts, such as 3x4. */
 export function sizeArgument(text: string): GridSize {
   const [, rows, columns] =
-    /^(\d+)\s*[x×*]\s*(\d+)$/i.exec(text.trim()) ?? invalid("rows and points a row, such as 3x4");
+    /^(\d+)\s*[x×*]\s*(\d+)$/i.exec(text.trim()) ?? invalid("two whole numbers, such as 3x4");
   return [Number(rows), Number(columns)];
 }

@@ -187,6 +187,14 @@ describe("an IGES file", () => {
   const powers = (places) => Array.from({ length: 16 }, (_, k) => places[k] ?? 0);
   const SHIFT = [124, 1, 0, 0, 10, 0, 1, 0, 0, 0, 0, 1, 0];
 
+  it("warns of a ruled surface by length whose curves do not keep pace", () => {
+    // A straight quadratic that covers three quarters of its length in half of its parameter.
+    const hurried = [126, 2, 2, 0, 0, 1, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 0, 3, 0, 2, 3, 0, 2, 3, 0, 0, 1];
+    const warningsOn = (rail, form) => readModel(fileOf(SHEET[0], rail, { values: SHEET[2], form })).warnings;
+    expect(warningsOn(hurried, 0)).toEqual([expect.stringMatching(/at equal lengths/)]);
+    expect([warningsOn(hurried, 1), warningsOn(SHEET[1], 0)]).toEqual([[], []]);
+  });
+
   it.each([
     ["ruled surface", SHEET, 6],
     [

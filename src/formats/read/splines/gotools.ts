@@ -195,8 +195,11 @@ class G2Record {
     if (type === TYPES.cylinder) return coneCarrier(frame, radius);
     if (type === TYPES.cone) return coneCarrier(frame, radius, this.number());
     if (type === TYPES.sphere) return torusCarrier(frame, 0, radius);
-    // A torus has a flag for which of its sheets is meant, which is not used.
-    this.flag();
+    const isOuterSheet = this.flag();
+    if (!isOuterSheet && minorRadius > radius)
+      throw new LupasError(
+        "the inner part of a torus that passes through its axis is not read; save it as a spline surface",
+      );
     return torusCarrier(frame, radius, minorRadius);
   }
 

@@ -61,6 +61,8 @@ export class Shapes {
   private current = this.shown;
   /** How often each thing that is not read was met. */
   private readonly skipped = new Map<string, number>();
+  /** Where a shape may differ from what the file means. */
+  readonly doubts = new Set<string>();
   private readonly numbers: number[] = [];
   private readonly keepsSplines: boolean;
   private patchCount = 0;
@@ -131,6 +133,7 @@ export class Shapes {
     const skipped = [...this.skipped]
       .slice(0, MOST_KINDS_NAMED)
       .map(([what, count]) => `${formatCount(count)} × ${what}`)
+      .concat(this.skipped.size > MOST_KINDS_NAMED ? ["and more"] : [])
       .join(", ");
     const found = countOf(this.shown) > 0 ? this.shown : this.hidden;
     if (countOf(found) === 0)
@@ -163,6 +166,7 @@ export class Shapes {
           ? [`Outlines past the limit of ${formatCount(LIMITS.curves)} curves were left out.`]
           : []),
         ...(skipped ? [`Left out what is not read: ${skipped}.`] : []),
+        ...this.doubts,
         ...this.onHidden(),
       ],
     };

@@ -4,7 +4,7 @@
 // lists them in order. Where one names another entity, it is a pointer: that entity's line in the directory.
 
 import { LupasError } from "../../../../basis/errors.ts";
-import { evenSteps, type Interval } from "../../../../basis/numbers.ts";
+import { between, evenSteps, type Interval } from "../../../../basis/numbers.ts";
 import { checkCount } from "../../../../geometry/check.ts";
 import { chunk } from "../../../../geometry/collections.ts";
 import { cutCurve, type CutCurve, cutSurface } from "../../../../geometry/operations/b-spline.ts";
@@ -18,7 +18,7 @@ import {
   placePolygon,
   turnedBy,
 } from "../../../../geometry/placement.ts";
-import type { Polygon } from "../../../../geometry/polygon.ts";
+import { sharesAlong, type Polygon } from "../../../../geometry/polygon.ts";
 import { dot, scale, subtract, type Vec3 } from "../../../../geometry/vector.ts";
 import { LineError } from "../../../text/refusal.ts";
 import {
@@ -203,7 +203,7 @@ export class IgesGeometry {
         return { carrier: splineCarrier(powerSurface(values, placement)), keepsParameters: true };
       if (type === TYPES.revolved) return this.revolved(values, placement);
       if (type === TYPES.extruded) return this.extruded(values, placement);
-      if (type === TYPES.ruled) return this.ruled(values, placement);
+      if (type === TYPES.ruled) return this.ruled(form, values, placement);
       if (type === TYPES.plane) return this.plane(values, placement);
       if (type < TYPES.planeSurface || type > TYPES.torus)
         throw new NotRead(NAMES[type] ?? `IGES type ${type}`);
@@ -228,12 +228,21 @@ export class IgesGeometry {
     return { carrier: extrudedCarrier(path, step, [0, 1]), keepsParameters: false };
   }
 
-  /** A ruled surface: two curves, and 1 if the start of the first is joined to the end of the second. */
-  private ruled([first, second, direction]: readonly number[], placement: Placement): IgesSurface {
-    const rails = [
-      railOf(this.path(first, placement), false),
-      railOf(this.path(second, placement), direction === 1),
-    ];
+  /**
+   * A ruled surface: two curves, and 1 if the start of the first is joined to the end of the second. Form 1 joins them at
+   * equal shares of their parameters. Form 0 does so by length, which no rational surface can follow in general.
+   */
+  private ruled(
+    form: number,
+    [first, second, direction]: readonly number[],
+    placement: Placement,
+  ): IgesSurface {
+    const paths = [first, second].map((id) => this.path(id, placement));
+    const rails = paths.map((path, k) => railOf(path, k === 1 && direction === 1));
+    if (form === 0 && !keepPace(paths[0], paths[1], direction === 1))
+      this.shapes.doubts.add(
+        "A ruled surface should join its two curves at equal lengths. It is joined at equal parameters, which changes its shape between them.",
+      );
     return { carrier: ruledCarrier(rails), keepsParameters: false };
   }
 
@@ -331,4 +340,16 @@ function railOf(path: Path, isBack: boolean): CutCurve {
   ];
   const breaks = knots.length === pieces.length + 1 ? knots : evenSteps(pieces.length);
   return isBack ? { pieces: backwards(pieces), breaks: breaks.map((t) => -t).reverse() } : { pieces, breaks };
+}
+
+/** Rulings that are off by less than this share of a curve's length hardly move the surface between them. */
+const SAME_PACE = 0.01;
+
+/** Whether two curves have covered the same share of their lengths at each share of their parameters. */
+function keepPace(first: Path, second: Path, isSecondBackwards: boolean): boolean {
+  const [ours, theirs] = [first, second].map((path) =>
+    evenSteps(32).map((share) => path.pointAt(between(path.domain, share))),
+  );
+  const theirShares = sharesAlong(isSecondBackwards ? theirs.reverse() : theirs);
+  return sharesAlong(ours).every((share, k) => Math.abs(share - theirShares[k]) <= SAME_PACE);
 }

@@ -217,7 +217,7 @@ function faceOf(geometry: IgesGeometry, type: number, values: readonly number[])
   );
   const hasUv = keepsParameters && bounds.every(({ uvEdges }) => uvEdges.length > 0);
   if (!hasUv && !hasSpace)
-    throw new NotRead("a face whose edges are only in the parameters of a ruled or swept surface");
+    throw new NotRead("a face whose edges are only in the parameters of a surface that is no spline");
   const edges = new Set(hasSpace ? bounds.flatMap((bound) => bound.edges) : []);
   return {
     carrier,
