@@ -4,7 +4,9 @@ import { PLAIN_AXES, withAxes } from "../geometry/axes.ts";
 import { type Model, modelBounds } from "../geometry/model.ts";
 import { centreOf, subtract } from "../geometry/vector.ts";
 
+/** The usual names of a column of longitudes. */
 export const LONGITUDE = /^(lon|lng|long|longitude)(?![a-z])/i;
+/** The usual names of a column of latitudes. */
 export const LATITUDE = /^(lat|latitude)(?![a-z])/i;
 /** Names of lengths, which may be compared with one another. */
 const LENGTH =
@@ -15,6 +17,7 @@ const READABLE = { graph: 0.6, surface: 0.6, landscape: 0.3 };
 /** Lengths are left as they are while their proportions stay within these. */
 const TRUE_PROPORTIONS = { plan: [1 / 15, 15], relief: [1 / 200, 3], graph: [1 / 8, 3] };
 
+/** Whether these names of x and y are longitude and latitude. */
 export const areDegrees = ([x = "", y = ""]: readonly string[] = []): boolean =>
   LONGITUDE.test(x) && LATITUDE.test(y);
 

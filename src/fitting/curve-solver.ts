@@ -31,6 +31,7 @@ export interface Path {
   readonly isClosed: boolean;
 }
 
+/** A curve's trial, with the segments that it came to. */
 export interface CurveTrial extends Trial {
   readonly curves: readonly Curve[];
   /** Each point's nearest place on the curves, and its distance from that. */
@@ -41,13 +42,16 @@ export interface CurveTrial extends Trial {
 const SEARCHED_POINTS = 300;
 /** More rounds gain under a per cent on airfoils and outlines. */
 const ROUNDS = 60;
+/** Each round adds this share of the positions' last move to the next. */
 const MOMENTUM = 0.85;
 
+/** Evenly picked points, few enough for the many trials of a search. Both ends are kept. */
 export function thinnedPath({ points, isClosed }: Path, space: Space): Path {
   const steps = evenSteps(Math.min(points.length - 1, Math.max(SEARCHED_POINTS, 4 * space.size)));
   return { isClosed, points: steps.map((step) => points[Math.round(step * (points.length - 1))]) };
 }
 
+/** The solver for a path. Each trial moves the points' positions as well as the control points. */
 export function curveSolver(path: Path, space: Space): Solver<CurveTrial> {
   const { points } = path;
   const count = points.length;
@@ -56,7 +60,9 @@ export function curveSolver(path: Path, space: Space): Solver<CurveTrial> {
   const fitAt = netFitter(path, values, space);
   const isSaturated = space.size >= count;
   // With a control point for each point, only even positions are sure to give each function a point of its own.
-  const start = space.size === count ? evenPositions(count - 1) : stepsAlong(points, isSaturated ? 0.1 : 0.5);
+  // Otherwise they follow the distances between the points: the power 0.5 is the centripetal parametrisation.
+  const power = isSaturated ? 0.1 : 0.5;
+  const start = space.size === count ? evenPositions(count - 1) : stepsAlong(points, power);
   const roundCost = count * (4 * space.size ** 2 + 3000);
   const rounds = isSaturated ? 0 : clamp(Math.floor(1e9 / roundCost), 2, ROUNDS);
 
@@ -76,6 +82,7 @@ export function curveSolver(path: Path, space: Space): Solver<CurveTrial> {
         // Sorting keeps the points in their order along the curve.
         const tried = stateAt(next.map((x, k) => clamp(x + MOMENTUM * (x - before[k]), 0, 1)).sort());
         if (tried.rms < best.rms) best = tried;
+        // A step that fails is tried again without momentum. If it had none, the search is over.
         else if (before === next) break;
         before = next;
       }
@@ -108,7 +115,8 @@ function netFitter(
   values: readonly Float64Array[],
   space: Space,
 ): (positions: Float64Array, setting: Setting) => FittedNet {
-  const [origin, count] = [points[0], points.length];
+  const origin = points[0];
+  const count = points.length;
   const bends = differenceColumns(space, 2);
   return (positions, { q, smoothing }) => {
     const least = space.size > count ? LEAST_SMOOTHING : 1e-26;
@@ -123,7 +131,8 @@ function netFitter(
       );
       return whole;
     });
-    const [first, last, free] = [columns[0], columns[space.size - 1], columns.slice(1, -1)];
+    const [first, last] = [columns[0], columns[space.size - 1]];
+    const free = columns.slice(1, -1);
     if (isClosed) {
       for (const j of [0, free.length - 1])
         free[j] = free[j].map((value, k) => value + (first[k] + last[k]) / 2);
@@ -166,7 +175,8 @@ function stepTowardsFeet(
   positions: Float64Array,
 ): Step {
   const segments = curves.map(curveAlong);
-  const [feet, gaps] = [[] as Vec3[], new Float64Array(points.length)];
+  const feet: Vec3[] = [];
+  const gaps = new Float64Array(points.length);
   const next = positions.map((x, k) => {
     const { segment, at } = locate(space, x);
     const { point, derivative } = segments[segment](at);
@@ -190,7 +200,8 @@ function settledFeet(
   curves: readonly Curve[],
   start: Step,
 ): Pick<Step, "feet" | "gaps"> {
-  const [feet, gaps] = [[...start.feet], start.gaps.slice()];
+  const feet = [...start.feet];
+  const gaps = start.gaps.slice();
   for (let round = 0, step = start; round < 4; round++) {
     step = stepTowardsFeet(points, space, curves, step.next);
     for (let k = 0; k < points.length; k++) {

@@ -1,3 +1,5 @@
+// The kinds of data that can be fitted.
+
 import { checkList, LIMITS, isList } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import type { Interval } from "../basis/numbers.ts";
@@ -31,6 +33,7 @@ export type SurfaceData =
 /** Ordered points, in the plane or in space. */
 export type CurveData = readonly (Vec3 | readonly [number, number])[];
 
+/** Refuses more points than the limit. */
 export function checkPointCount(count: number, limit: number): void {
   if (count > limit)
     throw new LupasError(
@@ -38,7 +41,7 @@ export function checkPointCount(count: number, limit: number): void {
     );
 }
 
-/** Checked, and in space. */
+/** Checks a curve's points, and gives those in the plane a z of 0. */
 export function pointsIn(points: CurveData): Vec3[] {
   checkList("points", points);
   checkPointCount(points.length, LIMITS.scatteredPoints);

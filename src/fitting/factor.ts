@@ -1,4 +1,4 @@
-// The two factorisations that fits need, on typed arrays.
+// The two factorisations that fits need, on typed arrays: QR, and Cholesky for a band matrix.
 
 /** Σ a[i + k] b[j + k] over `count` terms. Four sums at a time run about twice as fast as one. */
 export function dotAt(a: Float64Array, i: number, b: Float64Array, j: number, count: number): number {
@@ -15,6 +15,7 @@ export function dotAt(a: Float64Array, i: number, b: Float64Array, j: number, co
   return s0 + s1 + s2 + s3;
 }
 
+/** The dot product, over the length of `a`. */
 export const dotOf = (a: Float64Array, b: Float64Array): number => dotAt(a, 0, b, 0, a.length);
 
 /** Adds `factor` times a stretch of `source` to one of `target`. */
@@ -40,18 +41,21 @@ export function qrOf(columns: readonly Float64Array[]): Qr {
   const work = columns.map((column) => column.slice());
   const rows = work[0].length;
   const rank = Math.min(rows, work.length);
-  const mirrors: Float64Array[] = [];
-  const reflect = (k: number, column: Float64Array): void =>
-    addAt(column, k, -dotAt(mirrors[k], 0, column, k, mirrors[k].length), mirrors[k], 0, mirrors[k].length);
+  const reflectors: Float64Array[] = [];
+  const reflect = (k: number, column: Float64Array): void => {
+    const reflector = reflectors[k];
+    const along = dotAt(reflector, 0, column, k, reflector.length);
+    addAt(column, k, -along, reflector, 0, reflector.length);
+  };
   for (let k = 0; k < rank; k++) {
-    // A banded A leaves the end of each mirror zero.
-    const mirror = work[k].slice(k, Math.max(k, work[k].findLastIndex(Boolean)) + 1);
-    mirror[0] += (mirror[0] < 0 ? -1 : 1) * Math.sqrt(dotOf(mirror, mirror));
-    const size = Math.sqrt(dotOf(mirror, mirror) / 2) || 1;
-    mirrors.push(mirror.map((value) => value / size));
+    // A banded A leaves the end of each reflector zero.
+    const reflector = work[k].slice(k, Math.max(k, work[k].findLastIndex(Boolean)) + 1);
+    reflector[0] += (reflector[0] < 0 ? -1 : 1) * Math.sqrt(dotOf(reflector, reflector));
+    const size = Math.sqrt(dotOf(reflector, reflector) / 2) || 1;
+    reflectors.push(reflector.map((value) => value / size));
     for (let j = k; j < work.length; j++) reflect(k, work[j]);
   }
-  const q = mirrors.map((_, j) => {
+  const q = reflectors.map((_, j) => {
     const column = new Float64Array(rows);
     column[j] = 1;
     for (let k = j; k >= 0; k--) reflect(k, column);
@@ -63,7 +67,10 @@ export function qrOf(columns: readonly Float64Array[]): Qr {
 /** x in R x = b, for a square R. */
 export function solveUpper(r: readonly Float64Array[], b: Float64Array): Float64Array {
   const x = b.slice();
-  for (let j = r.length - 1; j >= 0; j--) addAt(x, 0, -(x[j] /= r[j][j]), r[j], 0, j);
+  for (let j = r.length - 1; j >= 0; j--) {
+    x[j] /= r[j][j];
+    addAt(x, 0, -x[j], r[j], 0, j);
+  }
   return x;
 }
 
@@ -95,7 +102,8 @@ export class BandMatrix {
   factor(): boolean {
     const { entries, size, reach } = this;
     for (let i = 0; i < size; i++) {
-      const [own, first] = [this.rowAt(i), Math.max(0, i - reach)];
+      const own = this.rowAt(i);
+      const first = Math.max(0, i - reach);
       let j = first;
       // Four columns at a time read this row once, which more than halves the time.
       for (; j + 4 <= i; j += 4) {
@@ -132,24 +140,28 @@ export class BandMatrix {
     const x = right.slice();
     const start = Math.max(x.findIndex(Boolean), 0);
     for (let i = start; i < size; i++) {
-      const [own, first] = [this.rowAt(i), Math.max(start, i - reach)];
+      const own = this.rowAt(i);
+      const first = Math.max(start, i - reach);
       x[i] = (x[i] - dotAt(entries, own + first, x, first, i - first)) / entries[own + i];
     }
     return x;
   }
 
-  /** Once factored. */
+  /** Once factored: x in A x = right. */
   solve(right: Float64Array): Float64Array {
     const { entries, size, reach } = this;
     const x = this.solveLower(right);
     for (let i = size - 1; i >= 0; i--) {
-      const [own, first] = [this.rowAt(i), Math.max(0, i - reach)];
-      addAt(x, first, -(x[i] /= entries[own + i]), entries, own + first, i - first);
+      const own = this.rowAt(i);
+      const first = Math.max(0, i - reach);
+      x[i] /= entries[own + i];
+      addAt(x, first, -x[i], entries, own + first, i - first);
     }
     return x;
   }
 }
 
+/** The squared distance between two vectors. */
 export function squaredGap(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += (a[k] - b[k]) ** 2;
@@ -171,6 +183,7 @@ export function sandwich(
   return result;
 }
 
+/** The transpose of a matrix. */
 export function flipRows(rows: readonly Float64Array[]): Float64Array[] {
   return Array.from(rows[0], (_, j) => new Float64Array(rows.length).map((_, k) => rows[k][j]));
 }

@@ -1,3 +1,6 @@
+// Fits a curve to ordered points. This file decides whether it is closed and chooses the degree, search.ts chooses the
+// ratio and the smoothing, and curve-solver.ts does the least squares.
+
 import { acceptOptions } from "../basis/arguments.ts";
 import { type Basis, presets } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
@@ -22,12 +25,14 @@ import {
 import { search, type SearchRequest, type Setting, USUAL_Q } from "./search.ts";
 import { degreeThrough, type Space, spaceOf, SPARE_FOR_JOINTS } from "./space.ts";
 
+/** A fitted curve or function, with the basis that was given or chosen. */
 export interface CurveFit extends Fit {
   readonly basis: Basis;
   /** Whether it closes without a corner. */
   readonly closed: boolean;
 }
 
+/** The highest degree of a fitted curve or function. Beyond 30 it counts the unknowns of several segments. */
 export const MOST_CURVE_DEGREE = 400;
 /** Three free control points, with the joint at both ends: the least that goes round. */
 const LEAST_CLOSED_DEGREE = 4;
@@ -61,17 +66,20 @@ export function fitCurve(points: CurveData, options: FitOptions = {}): CurveFit 
   };
 }
 
+/** Refuses options that are invalid, conflict, or belong to surfaces. */
 export function checkCurveOptions(options: FitOptions): void {
   checkFitOptions(options, 1);
   if (options.q2 !== undefined) throw new LupasError("a curve has one ratio, q1");
 }
 
+/** A file's rounding may leave the last point beside the first, by up to this share of the first step. */
+const CLOSING_GAP = 1e-3;
+
 /** The points without any that repeats the one before. Those of a closed curve end with the first. */
 export function pathOf(given: CurveData, closed?: boolean): Path {
   const points = pointsIn(given).filter((point, k, all) => k === 0 || distance(point, all[k - 1]) > 0);
   const [first, last] = [points[0], points[points.length - 1]];
-  // A file's rounding may leave the last point a little beside the first.
-  const comesRound = points.length > 2 && distance(first, last) <= 1e-3 * distance(first, points[1]);
+  const comesRound = points.length > 2 && distance(first, last) <= CLOSING_GAP * distance(first, points[1]);
   const isClosed = closed ?? (comesRound && turnsSmoothly(points));
   const count = points.length - Number(isClosed && comesRound);
   const least = isClosed ? 3 : 2;
@@ -95,6 +103,7 @@ function turnsSmoothly(points: readonly Vec3[]): boolean {
   return ring.length >= 6 && turnAt(0) < Math.PI / 2.5 && turnAt(0) <= 1.5 * nearby + 0.05;
 }
 
+/** The fit at one degree. */
 type Attempt = FitErrors &
   ReturnType<CurveTrial["feet"]> & { readonly space: Space; readonly trial: CurveTrial };
 

@@ -16,6 +16,9 @@ export type FitData = (
   readonly names?: readonly string[];
 };
 
+/**
+ * Calls the fit that suits the data. A function cannot be closed, so with `closed` its points are fitted as a curve.
+ */
 export function fitData(
   { surface, curve, isFunction, names }: FitData,
   options: FitOptions,

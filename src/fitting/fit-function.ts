@@ -1,3 +1,6 @@
+// Fits y as a function of x. This file chooses the degree, search.ts chooses the ratio and the smoothing, and function-
+// solver.ts does the least squares.
+
 import { acceptOptions, LIMITS } from "../basis/arguments.ts";
 import { presets } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
@@ -86,6 +89,7 @@ function inGivenOrder(points: readonly Vec3[], { order }: PlacedGraph, residuals
   return listed;
 }
 
+/** Sorts the points by x, scales x to positions from 0 to 1, and centres the heights. */
 export function graphOf(points: readonly Vec3[]): PlacedGraph {
   const inSpace = points.findIndex(([, , z]) => z !== 0);
   if (inSpace >= 0)
@@ -104,11 +108,13 @@ export function graphOf(points: readonly Vec3[]): PlacedGraph {
   };
 }
 
+/** A sample of the points, small enough for the many trials of a search. */
 export function thinnedGraph({ positions, heights }: Graph): Graph {
   const entries = someOf(positions.length, SEARCHED_POINTS);
   return { positions: picked(positions, entries), heights: picked(heights, entries) };
 }
 
+/** The fit at one degree. */
 type Attempt = FitErrors & {
   readonly space: Space;
   readonly trial: FunctionTrial;
@@ -130,6 +136,11 @@ function chosenFit(graph: Graph, options: FitOptions): Attempt {
   return attemptAt(graph, wanted, { ...request, onProgress });
 }
 
+/**
+ * A lower degree is preferred while its error is within a factor of the least, or under a share of the data's range.
+ */
+const AS_GOOD_DEGREE = { factor: 1.2, shareOfRange: 1e-4 };
+
 /** A control point for every other x, up to one curve's 31. A long record gets more for as long as they clearly predict better. */
 function usualDegree(graph: Graph, distinct: number): number {
   const few = thinnedGraph(graph);
@@ -140,8 +151,9 @@ function usualDegree(graph: Graph, distinct: number): number {
     (degree) => degree === first || 4 * degree <= distinct,
   );
   const errors = degrees.map(errorAt);
-  const floor = 1e-4 * rangeGauge([few.heights]).size;
-  return degrees[errors.findIndex((error) => error <= Math.max(1.2 * Math.min(...errors), floor))] ?? first;
+  const floor = AS_GOOD_DEGREE.shareOfRange * rangeGauge([few.heights]).size;
+  const acceptable = Math.max(AS_GOOD_DEGREE.factor * Math.min(...errors), floor);
+  return degrees[errors.findIndex((error) => error <= acceptable)] ?? first;
 }
 
 function attemptAt(graph: Graph, degree: number, request: SearchRequest): Attempt {
@@ -156,6 +168,9 @@ function attemptAt(graph: Graph, degree: number, request: SearchRequest): Attemp
 /** Unevenly spaced points need spare control points, since they crowd here and there. */
 const SPARE = [1, 1.5, 2.5, 5];
 
+/**
+ * Of the fits through every point, the smallest whose net does not oscillate, or else the one that oscillates least.
+ */
 function interpolated(graph: Graph, distinct: number, q: number): Attempt {
   const degrees = SPARE.map((spare) => Math.ceil(spare * distinct) - 1).filter(
     (degree) => degree <= MOST_CURVE_DEGREE,

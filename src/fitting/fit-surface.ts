@@ -46,6 +46,7 @@ import { feetOf, modelFrom, pointsAt } from "./surface-model.ts";
 import { degreeThrough, type Space, spaceOf } from "./space.ts";
 import { withReadableAxes } from "./axes.ts";
 
+/** A fitted surface, with the bases that were given or chosen. */
 export interface SurfaceFit extends Fit {
   readonly u: Basis;
   readonly v: Basis;
@@ -113,10 +114,12 @@ function listedResiduals({ samples, residuals, model, degree }: DetailedFit): Re
   return points.map((point, k) => ({ point, fitted: feet.points[k], residual: feet.residuals[k] }));
 }
 
+/** The highest degree at which these samples can be fitted. */
 export function mostDegreeFor({ lattice, mostDegree }: Samples): number {
   return mostDegree ?? MOST_DEGREE[isFull(lattice) ? "full" : "scattered"];
 }
 
+/** {@link fitSurface} for data that is already checked, so that it can be fitted again and again. */
 export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
   checkFitOptions(options, 2);
   if (options.closed)
@@ -125,7 +128,8 @@ export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
     );
   const { degree, maxError, interpolate, q1, q2, smooth, onProgress } = options;
   const { lattice } = samples;
-  const [count, most] = [lattice.places.length, mostDegreeFor(samples)];
+  const count = lattice.places.length;
+  const most = mostDegreeFor(samples);
   // A grid has nothing to give beyond one control point for each of its own.
   const upTo = (wanted: number): number[] =>
     [lattice.xs, lattice.ys].map(({ length }) =>
@@ -143,14 +147,8 @@ export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
       options,
     );
   } else {
-    const usual = upTo(
-      clamp(
-        Math.round(Math.sqrt(count) / (smooth === 0 ? 2 : 1.5)),
-        smooth === 0 ? 1 : 2,
-        samples.kind === "mesh" ? 14 : 20,
-      ),
-    );
-    const degrees = degree === undefined ? usual : isList(degree) ? [...degree] : [degree, degree];
+    const given = degree === undefined ? upTo(usualDegree(samples, smooth)) : degree;
+    const degrees = isList(given) ? [...given] : [given, given];
     checkDegrees(degrees, most, count, smooth);
     fit = attemptAt(samples, degrees, { ...request, onProgress: (share) => onProgress?.(0.9 * share) });
   }
@@ -168,6 +166,13 @@ export function fitSamples(samples: Samples, options: FitOptions): DetailedFit {
   };
 }
 
+/** The degree grows with the number of points a side. Without smoothing it is lower, as the points must decide it all. */
+function usualDegree({ lattice, kind }: Samples, smooth?: number): number {
+  const side = Math.sqrt(lattice.places.length);
+  const most = kind === "mesh" ? 14 : 20;
+  return smooth === 0 ? clamp(Math.round(side / 2), 1, most) : clamp(Math.round(side / 1.5), 2, most);
+}
+
 /** The comparison with Bézier and the held-out error are functions, so that only the attempt that is kept pays for them. */
 type Attempt = Omit<DetailedFit, "bezier" | "heldOut" | "u" | "v"> & {
   classical(): FitErrors;
@@ -177,9 +182,11 @@ type Attempt = Omit<DetailedFit, "bezier" | "heldOut" | "u" | "v"> & {
 interface Solvers {
   /** For the search, which need not see every point. */
   readonly quick: Solver<SurfaceTrial>;
+  /** Solves for the chosen setting with every point. */
   finish(setting: Setting, exactly?: boolean): SurfaceTrial;
 }
 
+/** The grid solver for a full lattice, and otherwise the scatter solver. `isDirect` is as for {@link scatterSolver}. */
 export function solversFor(
   { lattice, extents }: Samples,
   spaces: readonly Space[],
@@ -187,7 +194,8 @@ export function solversFor(
 ): Solvers {
   if (isFull(lattice)) {
     const few = thinned(lattice, Math.max(250, ...spaces.map(({ size }) => 3 * size)));
-    const [quick, whole] = [gridSolver(few, spaces), once(() => gridSolver(lattice, spaces))];
+    const quick = gridSolver(few, spaces);
+    const whole = once(() => gridSolver(lattice, spaces));
     return { quick, finish: (setting) => (few === lattice ? quick : whole()).solve(setting) };
   }
   const [across, along] = spaces.map(({ legs }, k) => (extents ? extents[k][1] - extents[k][0] : 1) / legs);
@@ -309,9 +317,11 @@ function residualsOf(
 /** Scattered points need spare unknowns, since they crowd here and there. */
 const SPARE = [1.8, 2.8, 4];
 
+/** A fit through every point. A full grid takes the degrees `sides`; other points get more and more spare unknowns. */
 function interpolated(samples: Samples, q: readonly number[], sides: readonly number[]): Attempt {
   const { lattice } = samples;
-  const [count, most] = [lattice.places.length, mostDegreeFor(samples)];
+  const count = lattice.places.length;
+  const most = mostDegreeFor(samples);
   const choices = isFull(lattice)
     ? [sides]
     : SPARE.map((spare) => [0, 1].map(() => Math.ceil(spare * Math.sqrt(count))));

@@ -10,6 +10,7 @@ import { add, cross, distance, length, normalize, subtract, type Vec3 } from "..
 import { checkPointCount } from "./data.ts";
 import { addAt, dotOf } from "./factor.ts";
 
+/** A mesh's vertices, with their positions in the unit square. */
 export interface Flattening {
   /** One for each distinct vertex that a triangle uses. */
   readonly points: readonly Vec3[];
@@ -20,6 +21,7 @@ export interface Flattening {
 /** A plain layout squeezes whatever stands high. Each further round gives such places more room. */
 const ROUNDS = 3;
 
+/** Gives each vertex a position. A mesh that is no disc is refused, with the reason. */
 export function flatten(positions: ArrayLike<number>, indices: ArrayLike<number>): Flattening {
   const { points, triangles } = welded(positions, indices);
   const rim = rimOf(points, triangles);
@@ -40,12 +42,13 @@ export function flatten(positions: ArrayLike<number>, indices: ArrayLike<number>
 
   const isFree = new Uint8Array(points.length).fill(1);
   for (const vertex of rim) isFree[vertex] = 0;
+  // Edge k runs from `ends[2k]` to `ends[2k + 1]`, and pulls on both like a spring of stiffness `weights[k]`.
   const ends = Uint32Array.from(triangles.flatMap(([a, b, c]) => [a, b, b, c, c, a]));
   const weights = Float64Array.from(
     triangles.flatMap((triangle) => meanValueWeights(triangle.map((vertex) => points[vertex]))),
   );
   for (let round = 0; round < ROUNDS; round++) {
-    if (round > 0) loosenSqueezed(weights, ends, points, xs, ys);
+    if (round > 0) weakenSqueezedEdges(weights, ends, points, xs, ys);
     for (const values of [xs, ys]) relax(values, isFree, ends, weights);
   }
   return { points, xs, ys };
@@ -72,8 +75,12 @@ function welded(
     if (known[index] >= 0) return known[index];
     const point: Vec3 = [positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]];
     const key = point.join();
-    if (!numbers.has(key)) numbers.set(key, points.push(point) - 1);
-    return (known[index] = numbers.get(key) ?? 0);
+    if (!numbers.has(key)) {
+      numbers.set(key, points.length);
+      points.push(point);
+    }
+    known[index] = numbers.get(key) ?? 0;
+    return known[index];
   };
   const triangles = chunk(Array.from(indices, numberOf), 3).filter(
     ([a, b, c]) => a !== b && b !== c && c !== a,
@@ -93,7 +100,8 @@ function rimOf(points: readonly Vec3[], triangles: readonly number[][]): number[
       const to = triangle[(k + 1) % 3];
       const key = Math.min(from, to) * points.length + Math.max(from, to);
       const side = sides.get(key) ?? { from, to, uses: 0 };
-      if (++side.uses > 2)
+      side.uses++;
+      if (side.uses > 2)
         throw new LupasError(`three triangles share an edge at ${placeOf(from)}, so the mesh is no disc`);
       sides.set(key, side);
       parts.unite(from, to);
@@ -118,7 +126,8 @@ function rimOf(points: readonly Vec3[], triangles: readonly number[][]): number[
     throw new LupasError(`the mesh's rim touches itself at ${placeOf(pinch)}, so it is no disc`);
   const rim = [open[0].from];
   for (let next = open[0].to; next !== rim[0];) {
-    const before = rim[rim.push(next) - 2];
+    const before = rim[rim.length - 1];
+    rim.push(next);
     next = neighbours.get(next)?.find((vertex) => vertex !== before) ?? rim[0];
   }
   const onRim = new Set(rim);
@@ -127,6 +136,7 @@ function rimOf(points: readonly Vec3[], triangles: readonly number[][]): number[
     throw new LupasError(
       `the mesh has more than one rim, at ${placeOf(rim[0])} and ${placeOf(other.from)}; fill its holes, since only a disc can be fitted`,
     );
+  // A disc has the Euler characteristic V − E + F = 1.
   if (used.size - sides.size + triangles.length !== 1)
     throw new LupasError("the mesh has a handle, so it is no disc");
   if (rim.length < 4)
@@ -140,6 +150,7 @@ function cornersOf(rim: readonly Vec3[]): number[] {
   const at = (k: number): Vec3 => rim[((k % count) + count) % count];
   const areaOf = ([a, b, c, d]: number[]): number =>
     length(cross(subtract(at(c), at(a)), subtract(at(d), at(b))));
+  // From four evenly spread starts, each corner in turn moves to its best place between its neighbours.
   const starts = [0, 1, 2, 3].map((start) => {
     const corners = [0, 1, 2, 3].map((k) => Math.floor(((start / 4 + k) * count) / 4));
     for (let move = 0; move < 16; move++) {
@@ -168,7 +179,11 @@ function meanValueWeights(corners: readonly Vec3[]): number[] {
   return halves.map((half, k) => half + halves[(k + 1) % 3]);
 }
 
-function loosenSqueezed(
+/**
+ * Lowers the weights where the layout is short for its length in space, so that the next round spreads those places
+ * out.
+ */
+function weakenSqueezedEdges(
   weights: Float64Array,
   ends: Uint32Array,
   points: readonly Vec3[],
@@ -181,12 +196,15 @@ function loosenSqueezed(
     real[own] += distance(points[own], points[other]);
     flat[own] += Math.hypot(xs[own] - xs[other], ys[own] - ys[other]);
   });
-  const rooms = weights.map(
+  const scales = weights.map(
     (_, k) => (flat[ends[2 * k]] + flat[ends[2 * k + 1]]) / (real[ends[2 * k]] + real[ends[2 * k + 1]]),
   );
-  const usual = rooms.reduce((sum, room) => sum + room) / rooms.length;
-  rooms.forEach((room, k) => (weights[k] *= clamp(room / usual, 0.1, 10)));
+  const usual = scales.reduce((sum, scale) => sum + scale) / scales.length;
+  scales.forEach((scale, k) => (weights[k] *= clamp(scale / usual, 0.1, 10)));
 }
+
+/** When relaxing stops. Closest points move the vertices afterwards, so a rough answer will do. */
+const RELAXATION = { squaredResidual: 1e-12, mostRounds: 1500 };
 
 /** Puts each free value at the weighted mean of its neighbours, by conjugate gradients. */
 function relax(values: Float64Array, isFree: Uint8Array, ends: Uint32Array, weights: Float64Array): void {
@@ -200,17 +218,17 @@ function relax(values: Float64Array, isFree: Uint8Array, ends: Uint32Array, weig
     }
     return pull;
   };
-  const left = pullOn(values);
-  const way = left.slice();
-  // Closest points move the vertices afterwards, so a rough answer will do.
-  for (let size = dotOf(left, left), round = 0; size > 1e-12 && round < 1500; round++) {
-    const pull = pullOn(way);
-    const step = -size / dotOf(way, pull);
-    addAt(values, 0, step, way, 0, way.length);
-    addAt(left, 0, step, pull, 0, way.length);
-    const carried = dotOf(left, left) / size;
+  const residual = pullOn(values);
+  const direction = residual.slice();
+  let size = dotOf(residual, residual);
+  for (let round = 0; size > RELAXATION.squaredResidual && round < RELAXATION.mostRounds; round++) {
+    const pull = pullOn(direction);
+    const step = -size / dotOf(direction, pull);
+    addAt(values, 0, step, direction, 0, direction.length);
+    addAt(residual, 0, step, pull, 0, direction.length);
+    const carried = dotOf(residual, residual) / size;
     size *= carried;
-    for (let k = 0; k < way.length; k++) way[k] = left[k] + carried * way[k];
+    for (let k = 0; k < direction.length; k++) direction[k] = residual[k] + carried * direction[k];
   }
   values.forEach((value, k) => (values[k] = clamp(value, 0, 1)));
 }

@@ -10,13 +10,14 @@ import { picked } from "./lattice.ts";
 import { LEAST_SMOOTHING, predictedError, rangeGauge, type Solver, type Trial } from "./search.ts";
 import { type Band, bandOf, differenceColumns, type Space } from "./space.ts";
 
-/** In rising order of x. */
+/** The points of a function, in rising order of x. */
 export interface Graph {
   /** From 0 to 1. */
   readonly positions: Float64Array;
   readonly heights: Float64Array;
 }
 
+/** A function's trial, with what is worked out only for the one that is kept. */
 export interface FunctionTrial extends Trial {
   /** Each point's height above the fit. */
   residuals(): Float64Array;
@@ -24,6 +25,10 @@ export interface FunctionTrial extends Trial {
   leverages(entries: ArrayLike<number>): Float64Array;
 }
 
+/** A gap in x that is wider than so many legs of the net may leave a control point without data. */
+const WIDEST_GAP_IN_LEGS = 1.5;
+
+/** The solver for the heights of a graph. */
 export function functionSolver({ positions, heights }: Graph, space: Space): Solver<FunctionTrial> {
   const count = positions.length;
   const { size, rangeOf } = rangeGauge([heights]);
@@ -33,7 +38,8 @@ export function functionSolver({ positions, heights }: Graph, space: Space): Sol
     (most, position, k) => Math.max(most, position - (positions[k - 1] ?? 0)),
     0,
   );
-  const isUnderdetermined = new Set(positions).size < space.size || widestGap * space.legs > 1.5;
+  const isUnderdetermined =
+    new Set(positions).size < space.size || widestGap * space.legs > WIDEST_GAP_IN_LEGS;
   return {
     cost: 1500 * count + 4 * space.size ** 3,
     isUnderdetermined,
@@ -52,6 +58,7 @@ export function functionSolver({ positions, heights }: Graph, space: Space): Sol
         whole.r,
         Float64Array.from(whole.q, (column) => dotOf(right, column)),
       );
+      // The degrees of freedom are the trace of the hat matrix: the squares of Q in the rows that stand for the data.
       const used = whole.q.reduce((sum, column) => sum + dotAt(column, 0, column, 0, space.size), 0);
       const rms = Math.sqrt((missed + squaredGap(combine(columns, own), right)) / count);
       return {
@@ -84,7 +91,10 @@ export function functionSolver({ positions, heights }: Graph, space: Space): Sol
 /** Plain cross-validation now and then follows the noise. Weighing the degrees of freedom by this power guards against that. */
 const CAUTION = 1.4;
 
-/** R by columns, the heights rotated alike, and the squared length of what no fit can reach. */
+/**
+ * QR by Givens rotations. Returns R by columns, the heights rotated alike, and the squared length of what no fit can
+ * reach.
+ */
 function triangleOf(
   { width, starts, values }: Band,
   heights: Float64Array,
@@ -92,7 +102,8 @@ function triangleOf(
 ): { columns: Float64Array[]; right: Float64Array; missed: number } {
   const rows = Array.from({ length: size }, () => new Float64Array(size));
   const [right, row] = [new Float64Array(size), new Float64Array(size)];
-  let [missed, end] = [0, 0];
+  let missed = 0;
+  let end = 0;
   heights.forEach((height, k) => {
     row.set(values.subarray(k * width, (k + 1) * width), starts[k]);
     // The points come in order, so nothing stands to the right of the furthest band so far.

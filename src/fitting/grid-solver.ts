@@ -9,8 +9,8 @@ import { type Lattice, valuesAt } from "./lattice.ts";
 import { LEAST_SMOOTHING, predictedError, rangeGauge, type Solver, type SurfaceTrial } from "./search.ts";
 import { bandOf, columnsOf, denseBand, differenceColumns, type Space } from "./space.ts";
 
-/** One direction at one ratio and smoothing. Its matrices are lists of rows. */
-interface Side {
+/** The linear map from data to fit in one direction, at one ratio and smoothing. Its matrices are lists of rows. */
+interface Smoother {
   /** From the data's coordinates in Q to the unknowns. */
   readonly toUnknowns: readonly Float64Array[];
   /** From those coordinates to the fit's. */
@@ -19,14 +19,15 @@ interface Side {
   readonly used: number;
 }
 
+/** The solver for a lattice that has a value at every x and y. */
 export function gridSolver(lattice: Lattice, spaces: readonly Space[]): Solver<SurfaceTrial> {
   const { xs, ys, values, places } = lattice;
   const { size, rangeOf } = rangeGauge(values);
   const [qrU, qrV] = [xs, ys].map((positions, k) =>
     cached((q: number) => qrOf(columnsOf(bandOf(spaces[k], q, positions), spaces[k].size))),
   );
-  const [sideU, sideV] = [qrU, qrV].map((qrAt, k) =>
-    cached((q: number) => cached((smoothing: number) => sideOf(qrAt(q), spaces[k], smoothing))),
+  const [smootherU, smootherV] = [qrU, qrV].map((qrAt, k) =>
+    cached((q: number) => cached((smoothing: number) => smootherOf(qrAt(q), spaces[k], smoothing))),
   );
   const rows = values.flatMap((each) =>
     Array.from(ys, (_, row) => each.subarray(row * xs.length, (row + 1) * xs.length)),
@@ -45,16 +46,18 @@ export function gridSolver(lattice: Lattice, spaces: readonly Space[]): Solver<S
     isUnderdetermined: m > xs.length || n > ys.length,
     noise: 1e-14 * size,
     solve({ q, smoothing }) {
-      const [u, v, first] = [sideU(q[0])(smoothing), sideV(q[1])(smoothing), alongU(q[0])];
+      const u = smootherU(q[0])(smoothing);
+      const v = smootherV(q[1])(smoothing);
+      const first = alongU(q[0]);
       const second = project(first.columns, qrV(q[1]).q);
       const data = chunk(second.coordinates, u.toFit.length);
       const unknowns = data.map((each) => sandwich(v.toUnknowns, each, u.toUnknowns));
       const fitted = data.map((each) =>
-        smoothing > 0 ? sandwich(v.toFit, each, u.toFit) : flat(flipRows(each)),
+        smoothing > 0 ? sandwich(v.toFit, each, u.toFit) : concatenated(flipRows(each)),
       );
       const lostToSmoothing =
         smoothing > 0
-          ? data.reduce((sum, each, c) => sum + squaredGap(flat(flipRows(each)), fitted[c]), 0)
+          ? data.reduce((sum, each, c) => sum + squaredGap(concatenated(flipRows(each)), fitted[c]), 0)
           : 0;
       const rms = Math.sqrt((first.missed + second.missed + lostToSmoothing) / places.length);
       return {
@@ -76,7 +79,8 @@ export function gridSolver(lattice: Lattice, spaces: readonly Space[]): Solver<S
   };
 }
 
-function sideOf({ q, r }: Qr, space: Space, smoothing: number): Side {
+/** Smoothing appends the net's weighted second differences to R as further rows, which are then factored again. */
+function smootherOf({ q, r }: Qr, space: Space, smoothing: number): Smoother {
   const rank = q.length;
   const units = q.map((_, k) => new Float64Array(rank).fill(1, k, k + 1));
   if (smoothing === 0 && rank === space.size)
@@ -103,7 +107,7 @@ function gridLeverages(across: readonly number[], down: readonly number[]): Floa
   );
 }
 
-function leveragesOf({ q }: Qr, { toFit }: Side): number[] {
+function leveragesOf({ q }: Qr, { toFit }: Smoother): number[] {
   return flipRows(q).map((row) => dotOf(row, combine(toFit, row)));
 }
 
@@ -122,7 +126,7 @@ function project(
   return { coordinates, missed };
 }
 
-function flat(rows: readonly Float64Array[]): Float64Array {
+function concatenated(rows: readonly Float64Array[]): Float64Array {
   const all = new Float64Array(rows.length * rows[0].length);
   rows.forEach((row, k) => all.set(row, k * row.length));
   return all;

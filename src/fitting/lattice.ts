@@ -1,3 +1,6 @@
+// How a surface's data is held, and the two products that least squares needs of it: B x (`valuesAt`) and Bᵀ z
+// (`sumsOf`), where B holds the basis functions' values at the points. An entry is one point of the data.
+
 import { between, evenSteps, seededRandom } from "../basis/numbers.ts";
 import { GAUSS_RULE } from "../geometry/evaluate/integrals.ts";
 import { addAt, dotAt } from "./factor.ts";
@@ -20,15 +23,17 @@ export interface Lattice {
   readonly weights?: Float64Array;
 }
 
+/** Whether there is an entry at every x and y. */
 export const isFull = ({ xs, ys, places }: Lattice): boolean => places.length === xs.length * ys.length;
 
 const counting = (count: number): Uint32Array => new Uint32Array(count).map((_, k) => k);
 
+/** A lattice in which each point has a row and a column of its own. */
 export function scattered(xs: Float64Array, ys: Float64Array, values: readonly Float64Array[]): Lattice {
   return { xs, ys, values, starts: counting(xs.length + 1), places: counting(xs.length) };
 }
 
-/** Values run along x first. Entries whose first value is NaN are left out. */
+/** A lattice over a grid. Values run along x first. Entries whose first value is NaN are left out. */
 export function gridded(xs: Float64Array, ys: Float64Array, values: readonly Float64Array[]): Lattice {
   const kept = counting(values[0].length).filter((k) => !Number.isNaN(values[0][k]));
   const starts = new Uint32Array(ys.length + 1);
@@ -43,6 +48,7 @@ export function gridded(xs: Float64Array, ys: Float64Array, values: readonly Flo
   };
 }
 
+/** The values at these entries. */
 export function picked(values: Float64Array, entries: ArrayLike<number>): Float64Array {
   return new Float64Array(entries.length).map((_, k) => values[entries[k]]);
 }
@@ -109,7 +115,8 @@ export function forEachRow(
 
 /** The value at each entry. */
 export function valuesAt(lattice: Lattice, bands: Bands, unknowns: Float64Array): Float64Array {
-  const [{ starts, places }, { u, v, across }] = [lattice, bands];
+  const { starts, places } = lattice;
+  const { u, v, across } = bands;
   const [values, line] = [new Float64Array(places.length), new Float64Array(across)];
   forEachRow(lattice, bands, (row, first, count) => {
     line.fill(0);
@@ -123,7 +130,8 @@ export function valuesAt(lattice: Lattice, bands: Bands, unknowns: Float64Array)
 
 /** For each of `size` unknowns, the sum of the values times its function: the transpose of {@link valuesAt}. */
 export function sumsOf(lattice: Lattice, bands: Bands, values: Float64Array, size: number): Float64Array {
-  const [{ starts, places }, { u, v, across }] = [lattice, bands];
+  const { starts, places } = lattice;
+  const { u, v, across } = bands;
   const [sums, line] = [new Float64Array(size), new Float64Array(across)];
   forEachRow(lattice, bands, (row, first, count) => {
     line.fill(0);
@@ -136,6 +144,7 @@ export function sumsOf(lattice: Lattice, bands: Bands, values: Float64Array, siz
 }
 
 const NODES = GAUSS_RULE.map(({ at }) => at).sort();
+/** One over the denominator of each node's Lagrange polynomial. */
 const NODE_SCALES = NODES.map(
   (node) => 1 / NODES.reduce((product, other) => product * (node - other || 1), 1),
 );
@@ -167,9 +176,11 @@ function cellsOf({ legs }: Space): number[] {
   return [...evenSteps(legs), ...outer].sort((a, b) => a - b);
 }
 
+/** For each position, the Lagrange polynomials of the nodes in its cell. */
 function lagrangeBand(ends: readonly number[], positions: Float64Array): Band {
   const width = NODES.length;
-  const [starts, values] = [new Uint32Array(positions.length), new Float64Array(positions.length * width)];
+  const starts = new Uint32Array(positions.length);
+  const values = new Float64Array(positions.length * width);
   positions.forEach((x, k) => {
     let cell = 0;
     while (x > ends[cell + 1]) cell++;

@@ -7,12 +7,16 @@ import { addAt, BandMatrix, dotOf } from "./factor.ts";
 import { type Bands, forEachRow, type Lattice } from "./lattice.ts";
 import { differenceColumns, type Space } from "./space.ts";
 
+/** Products of two negligible values are most of them. They are skipped if their squares add up to less than this. */
+const NEGLIGIBLE_SQUARED = 1e-34;
+
 /**
  * Σ weight · u_i u_(i+d) · v_j v_(j+e), as entry ((j · v.width + e) · across + i) · u.width + d. The sum is the same
  * with i and i + d swapped, which halves the work.
  */
 export function productSums(lattice: Lattice, bands: Bands, down: number): Float64Array {
-  const [{ starts, places, weights }, { u, v, across }] = [lattice, bands];
+  const { starts, places, weights } = lattice;
+  const { u, v, across } = bands;
   const block = across * u.width;
   const sums = new Float64Array(down * v.width * block);
   // The sums are too large for the cache, so rows that touch the same ones are added four at a time.
@@ -27,8 +31,7 @@ export function productSums(lattice: Lattice, bands: Bands, down: number): Float
       for (let e = 0; j + e < v.width; e++) {
         for (let k = 0; k < rows.length; k++)
           factors[k] = v.values[rows[k] * v.width + j] * v.values[rows[k] * v.width + j + e];
-        // Products of two negligible values are most of them.
-        if (dotOf(factors, factors) > 1e-34)
+        if (dotOf(factors, factors) > NEGLIGIBLE_SQUARED)
           addFour(
             sums,
             ((v.starts[rows[0]] + j) * v.width + e) * block,
@@ -47,7 +50,8 @@ export function productSums(lattice: Lattice, bands: Bands, down: number): Float
       flush();
       waiting = { rows: [], first, count };
     }
-    const line = lines[waiting.rows.push(row) - 1].fill(0);
+    const line = lines[waiting.rows.length].fill(0);
+    waiting.rows.push(row);
     for (let k = starts[row]; k < starts[row + 1]; k++) {
       const at = places[k] * u.width;
       const weight = weights ? weights[k] : 1;
@@ -116,6 +120,7 @@ export function normalMatrix(
   const largest = extentOfValues(sums)[1];
   for (let ridge = 1e-15 * largest; ridge <= largest; ridge *= 100) {
     const matrix = new BandMatrix(across * down, reachV * across + reachU);
+    // The entry couples unknown (k, l), which is its row, with unknown (i, j), which is its column.
     for (let l = 0; l < down; l++) {
       for (let k = 0; k < across; k++) {
         const row = matrix.rowAt(l * across + k);

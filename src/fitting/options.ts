@@ -1,3 +1,5 @@
+// The options and results that all fits share, and the measures of their errors.
+
 import { checkFunction, checkList, checkWhole, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError, within } from "../basis/errors.ts";
@@ -7,6 +9,7 @@ import type { Model } from "../geometry/model.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { dotOf } from "./factor.ts";
 
+/** How to fit. Whatever is left out is chosen to suit the data. */
 export interface FitOptions {
   /**
    * One degree, or one for u and one for v. Beyond 30 the fit is several patches or curves that join smoothly, with as
@@ -40,6 +43,7 @@ export interface FitErrors {
   readonly netRange: number;
 }
 
+/** How far one point of the data is from the fit. */
 export interface Residual {
   readonly point: Vec3;
   /** The fit's point at the same x and y, or else its nearest. */
@@ -48,6 +52,7 @@ export interface Residual {
   readonly residual: number;
 }
 
+/** A fitted model, with its errors and the settings that gave it. */
 export interface Fit extends FitErrors {
   /**
    * The RMS error at points that were left out of the fit, with the same degree, q and smoothing: what to expect
@@ -62,6 +67,7 @@ export interface Fit extends FitErrors {
   readonly bezier: FitErrors;
 }
 
+/** Refuses options that are invalid or conflict. `directions` is 1 for a curve and 2 for a surface. */
 export function checkFitOptions(options: FitOptions, directions: number): void {
   const { degree, maxError, interpolate, q1, q2, smooth, onProgress } = options;
   if ([degree !== undefined, maxError !== undefined, interpolate].filter(Boolean).length > 1)
@@ -73,9 +79,10 @@ export function checkFitOptions(options: FitOptions, directions: number): void {
     refuseValue("the smoothing", "a number from 0 to 1,000,000", smooth);
   if (smooth && interpolate)
     throw new LupasError("interpolation passes through every point, so it takes no smoothing");
-  Object.entries({ q1, q2 }).forEach(
-    ([name, q]) => q === undefined || within(name, () => kernelOf({ family: "lupas", p: 1, q })),
-  );
+  for (const [name, q] of Object.entries({ q1, q2 })) {
+    // Making the kernel checks the ratio.
+    if (q !== undefined) within(name, () => kernelOf({ family: "lupas", p: 1, q }));
+  }
   if (
     options.names !== undefined &&
     !(isList(options.names) && options.names.every((name) => typeof name === "string"))
@@ -87,6 +94,7 @@ export function checkFitOptions(options: FitOptions, directions: number): void {
 /** Smoothing can decide many unknowns, but with fewer points than this share of them it would be all there is to see. */
 const LEAST_POINTS_PER_UNKNOWN = 1 / 8;
 
+/** Refuses degrees above `most`, and those that `count` points are too few for. */
 export function checkDegrees(degrees: readonly number[], most: number, count: number, smooth?: number): void {
   for (const degree of degrees) checkWhole("the degree", degree, 1, most);
   const unknowns = degrees.reduce((product, degree) => product * (degree + 1), 1);
@@ -101,6 +109,7 @@ export function checkDegrees(degrees: readonly number[], most: number, count: nu
 /** A fit passes through the points if it misses none by more than this share of the data's size. */
 export const INTERPOLATION_TOLERANCE = 1e-8;
 
+/** Sums up the residuals of a fit. */
 export function errorsOf(residuals: Float64Array, netRange: number): FitErrors {
   const [low, high] = extentOfValues(residuals);
   return {
@@ -123,6 +132,7 @@ export function leaveOneOutError(
 ): number | null {
   let [plain, enlarged] = [0, 0];
   for (let k = 0; k < leverages.length; k++) {
+    // A point with a leverage of 1 decides its own value, so the others cannot predict it.
     if (!(leverages[k] < 1 - 1e-9)) return null;
     const residual = residuals[entries ? entries[k] : k];
     plain += residual ** 2;
@@ -137,9 +147,16 @@ export function lowestDegree<F extends FitErrors>(
   most: number,
   { maxError = 0, onProgress }: FitOptions,
 ): F {
-  let [failed, degree, nearest, round] = [0, 1, Infinity, 0];
+  let degree = 1;
+  let failed = 0;
+  let nearest = Infinity;
+  let round = 0;
   // The number of fits is not known ahead, so each reports a share of what is left.
-  const attempt = (each: number): F => (onProgress?.(1 - 0.85 ** round++), fitAt(each));
+  const attempt = (each: number): F => {
+    onProgress?.(1 - 0.85 ** round);
+    round++;
+    return fitAt(each);
+  };
   let best = attempt(degree);
   while (!(best.max <= maxError)) {
     nearest = Math.min(nearest, best.max);

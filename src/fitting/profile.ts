@@ -1,3 +1,5 @@
+// Traces how a fit's error depends on each ratio, to show why the search chose as it did.
+
 import { clamp, evenSteps } from "../basis/numbers.ts";
 import { type Path, curveSolver, thinnedPath } from "./curve-solver.ts";
 import { thinnedGraph } from "./fit-function.ts";

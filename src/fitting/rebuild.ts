@@ -50,6 +50,7 @@ import { inSpans, firstPatches, spanCountOf, spansOfSurface } from "../geometry/
 import { unitOf } from "../geometry/units.ts";
 import { keepingCaps } from "../geometry/seams/caps.ts";
 
+/** The result of {@link rebuild}. */
 export interface Rebuilding {
   readonly model: Model;
   /** The furthest that the old and new surfaces lie from each other, as measured, in model units. */
@@ -91,9 +92,10 @@ export function rebuildNets(
   );
   if (sources.length === 0) throw new LupasError("there is no spline surface to rebuild");
   const fitEdge = edgeFitter();
-  const fits = sources.map(
-    (source, k) => (onProgress?.(k / sources.length), fitted(model, source, counts, fitEdge)),
-  );
+  const fits = sources.map((source, k) => {
+    onProgress?.(k / sources.length);
+    return fitted(model, source, counts, fitEdge);
+  });
   return keepingCaps(model, (open) => {
     const rest = deletePatches(
       open,
@@ -107,21 +109,28 @@ export function rebuildNets(
   });
 }
 
-export const describeRebuilding = (
+/** What Rebuild did, for people. */
+export function describeRebuilding(
   { model, distance, count }: Rebuilding,
   [m, n]: readonly number[],
-): string =>
-  `Rebuilt ${counted(count, "surface")} with ${m} × ${n} points. The largest distance is ${formatNumber(distance, 3)}${unitOf(model) ? ` ${unitOf(model)}` : ""}, ${formatNumber((100 * distance) / modelSize(model), 2)} % of the model's size.`;
+): string {
+  const unit = unitOf(model) ? ` ${unitOf(model)}` : "";
+  const percent = formatNumber((100 * distance) / modelSize(model), 2);
+  return `Rebuilt ${counted(count, "surface")} with ${m} × ${n} points. The largest distance is ${formatNumber(distance, 3)}${unit}, ${percent} % of the model's size.`;
+}
 
 /** One surface to replace. */
 interface Source {
+  /** Its places among the model's nets. */
   readonly nets: readonly number[];
+  /** Its patches or spans, in rows along u. */
   readonly patches: readonly (readonly Surface[])[];
   readonly closed: Readonly<Record<Direction, boolean>>;
 }
 
 function sourcesOf(model: Model): Source[] {
-  const [spans, firsts] = [inSpans(model), firstPatches(model)];
+  const spans = inSpans(model);
+  const firsts = firstPatches(model);
   const grids = findGrids(model.patches, (before, after, direction) =>
     runsStraightOn(model.patches[before], model.patches[after], direction),
   );
@@ -192,6 +201,12 @@ const homeOf = ({ count, isClosed }: Axis, index: number): number =>
 
 type EdgeFitter = (edge: (x: number) => Vec3, axis: Axis, basis: Basis) => readonly Vec3[];
 
+/** Two edges are the same if their ends and quarter points agree to this share of their length. */
+const SAME_EDGE = 1e-4;
+
+/** An edge shorter than this share of its distance from the origin is a point but for rounding. */
+const POLE_LENGTH = 1e-9;
+
 /** Returns a function that fits an edge, and gives the same points again for an edge that another surface shares. */
 function edgeFitter(): EdgeFitter {
   const known: { marks: Vec3[]; points: readonly Vec3[]; kind: string }[] = [];
@@ -202,10 +217,11 @@ function edgeFitter(): EdgeFitter {
       const k = clamp(bisectRight(shares, share) - 1, 0, dense.length - 2);
       return edge((k + ((share - shares[k]) / (shares[k + 1] - shares[k]) || 0)) / (dense.length - 1));
     };
-    const [marks, size] = [evenSteps(4).map(atLength), pathLength(dense)];
+    const marks = evenSteps(4).map(atLength);
+    const size = pathLength(dense);
     const kind = `${axis.count} ${axis.isClosed} ${kernelOf(basis).shapeKey}`;
     const matches = (others: readonly Vec3[]): boolean =>
-      marks.every((mark, k) => distance(mark, others[k]) <= 1e-4 * size);
+      marks.every((mark, k) => distance(mark, others[k]) <= SAME_EDGE * size);
     for (const other of known.filter((each) => each.kind === kind)) {
       if (matches(other.marks)) return other.points;
       if (matches(other.marks.toReversed()))
@@ -213,7 +229,7 @@ function edgeFitter(): EdgeFitter {
     }
     const start = Array.from({ length: axis.count }, (_, k) => atLength(homeOf(axis, k)));
     // A pole stays one point.
-    if (size <= 1e-9 * length(marks[0])) return start.map(() => marks[0]);
+    if (size <= POLE_LENGTH * length(marks[0])) return start.map(() => marks[0]);
     const net = { u: axis, v: NO_AXIS, coordinates: Float64Array.from(start.flat()) };
     const targets = evenSteps(4 * targetCount(axis.count)).map((x) => ({ point: atLength(x), x, y: 0 }));
     fitNet(net, (k) => !axis.isClosed && k % (axis.count - 1) === 0, targets);
@@ -226,6 +242,7 @@ function edgeFitter(): EdgeFitter {
 const pointsIn = (coordinates: Float64Array): Vec3[] =>
   chunk([...coordinates], 3).map(([x, y, z]) => [x, y, z]);
 
+/** The spline for one source: the edges are fitted first, and then the inner points. */
 function fitted(
   model: Model,
   source: Source,
@@ -250,6 +267,7 @@ function fitted(
 
   const [xs, ys] = counts.map((count) => evenSteps(targetCount(count)));
   const samples = xs.map((x) => ys.map((y) => pointAt(x, y)));
+  // Each target's first place on the spline is its share of the length of its row and of its column.
   const [inU, inV] = [transpose(samples), samples].map((lines) => lines.map(sharesAlong));
   const targets = samples.map((row, i) => row.map((point, j) => ({ point, x: inU[j][i], y: inV[i][j] })));
   const isOnEdge = (axis: Axis, index: number): boolean => !axis.isClosed && index % (axis.count - 1) === 0;
@@ -266,6 +284,9 @@ function fitted(
 
 /** So many of the furthest places are looked at more closely. */
 const PEAKS = 12;
+
+/** The climb halves its step in position down to this. */
+const FINEST_STEP = 1e-4;
 
 /** Measures both ways, at the targets and within every patch of the source, and then climbs from the worst places. */
 function largestGap(
@@ -301,7 +322,7 @@ function largestGap(
   );
   const found = xs.flatMap((x) => ys.map((y) => ({ x, y, gap: gapAt(x, y) }))).sort((a, b) => b.gap - a.gap);
   return found.slice(0, PEAKS).reduce((most, best) => {
-    for (let step = 0.5 / Math.min(...cells); step > 1e-4; step /= 2) {
+    for (let step = 0.5 / Math.min(...cells); step > FINEST_STEP; step /= 2) {
       const { x: middleX, y: middleY } = best;
       for (const x of [-step, 0, step].map((dx) => clamp(middleX + dx, 0, 1))) {
         for (const y of [-step, 0, step].map((dy) => clamp(middleY + dy, 0, 1))) {

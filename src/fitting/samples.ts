@@ -1,3 +1,7 @@
+// Checks a surface's data, and gives each point a position in the unit square: the place on the surface that is to come
+// near it. Heights take theirs from x and y, rows of 3D points from their order or spacing, and a mesh's vertices from
+// flatten.ts.
+
 import {
   checkFunction,
   checkList,
@@ -37,6 +41,7 @@ export interface Samples {
 /** Samples a side, for z and for a whole point. */
 const FORMULA_SAMPLES = { heights: 241, grid: 121 };
 
+/** Checks data of any kind, and gives its points their positions. */
 export function samplesOf(data: SurfaceData): Samples {
   checkObject("the data", data);
   if ("heights" in data) return fromHeights(data);
@@ -57,6 +62,7 @@ export function samplesOf(data: SurfaceData): Samples {
   return centred("mesh", scattered(xs, ys, coordinatesOf(points)));
 }
 
+/** The points as three lists: of x, of y and of z. */
 export const coordinatesOf = (points: readonly Vec3[]): Float64Array[] =>
   [0, 1, 2].map((c) => Float64Array.from(points, (point) => point[c]));
 
@@ -126,6 +132,9 @@ function fromPoints(points: readonly Vec3[]): Samples {
   return overPlane(scattered(x, y, [z]));
 }
 
+/** Points rounded to three or four digits leave their line by about this share of its length, squared. */
+const COLLINEAR = 1e-6;
+
 /** Takes x and y to positions, over the box of the entries. */
 function overPlane(lattice: Lattice): Samples {
   const count = lattice.places.length;
@@ -141,8 +150,8 @@ function overPlane(lattice: Lattice): Samples {
     const mean = axis.reduce((sum, value) => sum + value) / count;
     return axis.map((value) => value - mean);
   });
-  // Points rounded to three or four digits leave their line by about this share of its length, squared.
-  if (!(1 - dotOf(x, y) ** 2 / (dotOf(x, x) * dotOf(y, y)) > 1e-6))
+  // This is 1 − r², for the correlation r of x and y.
+  if (!(1 - dotOf(x, y) ** 2 / (dotOf(x, x) * dotOf(y, y)) > COLLINEAR))
     throw new LupasError(
       "seen from above, the points are all on a line, so they decide no surface; fit them as a curve",
     );
@@ -156,6 +165,9 @@ function overPlane(lattice: Lattice): Samples {
     extents,
   );
 }
+
+/** Steps change gradually if the logarithm of each over the one before stays under this. */
+const GRADUAL_CHANGE = 0.5;
 
 function fromGrid(grid: readonly (readonly Vec3[])[], isEven = false): Samples {
   checkRows("grid", grid);
@@ -179,8 +191,10 @@ function fromGrid(grid: readonly (readonly Vec3[])[], isEven = false): Samples {
     );
     // Steps that change gradually come from an even parameter, which is the better guide. Uneven ones follow the distances.
     const isGradual = chords.every(
-      (x, k) => k < 2 || Math.abs(Math.log((x - chords[k - 1]) / (chords[k - 1] - chords[k - 2]))) < 0.5,
+      (x, k) =>
+        k < 2 || Math.abs(Math.log((x - chords[k - 1]) / (chords[k - 1] - chords[k - 2]))) < GRADUAL_CHANGE,
     );
+    // A little of the even spacing keeps the positions of repeated points apart.
     return isGradual ? even : chords.map((x, k) => Math.min(0.999 * x + 0.001 * even[k], 1));
   });
   return centred("grid", gridded(xs, ys, coordinatesOf(points)));

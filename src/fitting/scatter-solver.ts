@@ -54,6 +54,7 @@ const ILL_CONDITIONED = 0.45;
 /** An unknown with less than this share of the average weight of points lies in a gap. */
 const GAP = 0.02;
 
+/** Its trials are quick and approximate, so the chosen setting is solved once more by `finish`. */
 export interface ScatterSolver extends Solver<SurfaceTrial> {
   /** Solves again, against every point itself. With `exactly`, the smoothing then only decides what the points do not. */
   finish(setting: Setting, exactly?: boolean): SurfaceTrial;
@@ -108,7 +109,8 @@ export function scatterSolver(
       const bands = onAll(setting.q, solution.isWhitened);
       // Refining takes out the smoothing too, so a smoothed fit is refined only if it is to pass through the points.
       const isUnsmoothed = setting.smoothing === 0 && !isUnderdetermined;
-      const rounds = exactly ? REFINEMENT.mostRounds : isUnsmoothed ? 1 : 0;
+      const usualRounds = isUnsmoothed ? 1 : 0;
+      const rounds = exactly ? REFINEMENT.mostRounds : usualRounds;
       return trialOf(setting, rounds > 0 ? refined(solution, lattice, bands, rounds) : solution);
     },
   };
@@ -120,10 +122,11 @@ interface Solution {
   readonly isWhitened: boolean;
   /** The degrees of freedom that the fit uses. */
   readonly used: number;
+  /** The normal matrix, already factored. */
   readonly matrix: BandMatrix;
 }
 
-/** `source` holds the points that go into the equations. */
+/** Prepares all that no setting changes. In the result, `source` holds the points that go into the equations. */
 function normalEquations(
   lattice: Lattice,
   spaces: readonly Space[],
@@ -260,9 +263,11 @@ export function bandMaker(
   return (q, isWhitened) => {
     const [u, v] = [xs, ys].map((positions, k) => {
       const key = `${q[k]} ${isWhitened}`;
-      if (last[k]?.key === key) return last[k].band;
-      const plain = bandOf(spaces[k], q[k], positions);
-      return (last[k] = { key, band: isWhitened ? whitened(plain, whitener(spaces[k], q[k])) : plain }).band;
+      if (last[k]?.key !== key) {
+        const plain = bandOf(spaces[k], q[k], positions);
+        last[k] = { key, band: isWhitened ? whitened(plain, whitener(spaces[k], q[k])) : plain };
+      }
+      return last[k].band;
     });
     return { u, v, across: spaces[0].size };
   };
@@ -284,6 +289,7 @@ function whitened({ width, starts, values }: Band, inverse: readonly Float64Arra
   return { width: size, starts: new Uint32Array(starts.length), values: dense };
 }
 
+/** Takes a solution in the whitened basis back to control values. */
 function unwhitened(unknowns: Float64Array, spaces: readonly Space[], q: readonly number[]): Float64Array {
   const [u, v] = spaces.map((space, k) => flipRows(whitener(space, q[k])));
   return sandwich(v, flipRows(v.map((_, j) => unknowns.subarray(j * u.length, (j + 1) * u.length))), u);

@@ -16,8 +16,9 @@ export interface Setting {
   readonly smoothing: number;
 }
 
+/** The result of least squares at one setting. */
 export interface Trial extends Setting {
-  /** For each coordinate that is fitted. */
+  /** The free control values, for each coordinate that is fitted. See space.ts. */
   readonly unknowns: readonly Float64Array[];
   readonly rms: number;
   /** The error to expect at points that were left out. */
@@ -26,6 +27,7 @@ export interface Trial extends Setting {
   readonly netRange: number;
 }
 
+/** Does the least squares for one set of data at one degree. */
 export interface Solver<T extends Trial = Trial> {
   /** About how many multiplications a trial takes. */
   readonly cost: number;
@@ -36,8 +38,9 @@ export interface Solver<T extends Trial = Trial> {
   solve(setting: Setting): T;
 }
 
+/** What the caller has fixed, and how hard to search for the rest. */
 export interface SearchRequest {
-  /** Those that are undefined are chosen. */
+  /** The ratio of each direction. Those that are undefined are chosen. */
   readonly q: readonly (number | undefined)[];
   readonly smoothing?: number;
   /** To come as close to the points as the net can without oscillating, and not to predict others. */
@@ -307,6 +310,7 @@ export function predictedError(rms: number, used: number, count: number, caution
   return count - used > 0.5 ? rms / (1 - used / count) ** caution : Infinity;
 }
 
+/** A surface's trial, with what is worked out only for the one that is kept. */
 export interface SurfaceTrial extends Trial {
   /** The fitted values at the lattice's entries, from an orthogonal basis, so that they stay exact where the net oscillates. */
   ideal(): Float64Array[];

@@ -12,11 +12,13 @@ import { LIMITS } from "../basis/arguments.ts";
 import { lupasValuesAlong } from "../basis/lupas-kernel.ts";
 import { clamp, evenSteps } from "../basis/numbers.ts";
 
+/** The segments of one direction. */
 export interface Space {
   /** Of each segment. */
   readonly degrees: readonly number[];
   /** The number of unknowns. */
   readonly size: number;
+  /** The number of legs in all the segments together. */
   readonly legs: number;
 }
 
@@ -33,8 +35,12 @@ export function spaceOf(degree: number): Space {
 
 /** The segment that holds a position, the legs before it, and the position within it. */
 export function locate({ degrees, legs }: Space, x: number): { segment: number; before: number; at: number } {
-  let [segment, before] = [0, 0];
-  while (segment < degrees.length - 1 && x * legs > before + degrees[segment]) before += degrees[segment++];
+  let segment = 0;
+  let before = 0;
+  while (segment < degrees.length - 1 && x * legs > before + degrees[segment]) {
+    before += degrees[segment];
+    segment++;
+  }
   return {
     segment,
     before,
@@ -52,6 +58,7 @@ export interface Band {
 /** Away from q = 1, most functions are below this at any one place. */
 const NEGLIGIBLE = 1e-14;
 
+/** Evaluates the unknowns' functions at these positions, and keeps only the run of them that is not negligible. */
 export function bandOf(space: Space, q: number, positions: ArrayLike<number>): Band {
   const byDegree = new Map(
     space.degrees.map((degree) => [
@@ -63,9 +70,11 @@ export function bandOf(space: Space, q: number, positions: ArrayLike<number>): B
     (degree) => byDegree.get(degree) as { fill: ReturnType<typeof lupasValuesAlong>; row: Float64Array },
   );
   const { fill, row: sample } = rows[rows.length - 1];
-  const counts = evenSteps(16).map(
-    (step) => (fill(0.5 - step / sample.length, sample), sample.filter((value) => value > NEGLIGIBLE).length),
-  );
+  // The width is found by counting the functions that matter along one leg in the middle of a segment.
+  const counts = evenSteps(16).map((step) => {
+    fill(0.5 - step / sample.length, sample);
+    return sample.filter((value) => value > NEGLIGIBLE).length;
+  });
   // One more on each side for the joints, and for places between those looked at.
   const width = Math.min(Math.max(...counts) + 2, sample.length);
   const starts = new Uint32Array(positions.length);
@@ -75,8 +84,15 @@ export function bandOf(space: Space, q: number, positions: ArrayLike<number>): B
     const { row } = rows[segment];
     const last = row.length - 1;
     rows[segment].fill(at, row);
-    if (segment > 0) row[1] += row[0] /= 2;
-    if (segment < rows.length - 1) row[last - 1] += row[last] /= 2;
+    // A joint's function goes half to each of its neighbours. The end of the row then stands for the one beyond it.
+    if (segment > 0) {
+      row[0] /= 2;
+      row[1] += row[0];
+    }
+    if (segment < rows.length - 1) {
+      row[last] /= 2;
+      row[last - 1] += row[last];
+    }
     let first = 0;
     while (first + width <= last && row[first] <= row[first + width]) first++;
     starts[k] = before - segment + first;
@@ -116,7 +132,11 @@ export function withJoints({ degrees }: Space, unknowns: ArrayLike<number>): num
 /** A line of the net, cut into its segments. */
 export function segmentsOf<T>({ degrees }: Space, line: readonly T[]): T[][] {
   let end = 0;
-  return degrees.map((degree) => line.slice(end, (end += degree) + 1));
+  return degrees.map((degree) => {
+    const start = end;
+    end += degree;
+    return line.slice(start, end + 1);
+  });
 }
 
 /** For each unknown, what it adds to the differences of this order along the net. */

@@ -33,7 +33,7 @@ const CONSTANT: Stencil = { points: Int32Array.of(0), ...constantJet(0) };
 /** The second direction of a curve. */
 export const NO_AXIS: Axis = { count: 1, isClosed: false, stencilAt: () => CONSTANT };
 
-/** For even knots. */
+/** The axis of a spline with `count` points and even knots. */
 export function axisOf(direction: SplineDirection, count: number, basis: Basis): Axis {
   const { degree, closed = false } = direction;
   const kernel = kernelOf(basis);
@@ -65,6 +65,7 @@ export interface FlatNet {
   readonly coordinates: Float64Array;
 }
 
+/** The net as a surface. It reads the coordinates at each call, so it follows a fit in progress. */
 export function alongNet({ u, v, coordinates }: FlatNet): SurfaceAlong {
   const sums = new Float64Array(18);
   const sumAt = (at: number): Vec3 => [sums[at], sums[at + 1], sums[at + 2]];
@@ -141,7 +142,8 @@ export function fitNet(net: FlatNet, isFixed: (point: number) => boolean, target
 /** A target's row of the least-squares matrix: where its control points start among the coordinates, and their weights. */
 function rowAt(u: Axis, v: Axis, { x, y }: Target): { places: number[]; factors: number[] } {
   const [across, along] = [u.stencilAt(x), v.stencilAt(y)];
-  const [places, factors] = [[] as number[], [] as number[]];
+  const places: number[] = [];
+  const factors: number[] = [];
   for (let i = 0; i < across.points.length; i++) {
     for (let j = 0; j < along.points.length; j++) {
       places.push(3 * (across.points[i] * v.count + along.points[j]));
@@ -165,11 +167,11 @@ function relax(
     const point = Math.floor(k / 3);
     return isFixed(point) || diagonal[point] === 0 ? 0 : 1 / diagonal[point];
   });
-  /** The gradient of the weighted squares for a net; without `aims`, for a change of the net. */
-  const gradientOf = (values: Float64Array, aims: boolean): Float64Array => {
+  /** The gradient of the weighted squares for a net; without `withTargets`, for a change of the net. */
+  const gradientOf = (values: Float64Array, withTargets: boolean): Float64Array => {
     const gradient = new Float64Array(values.length);
     rows.forEach(({ places, factors }, row) => {
-      const aim = aims ? targets[row].point : ORIGIN;
+      const aim = withTargets ? targets[row].point : ORIGIN;
       let [x, y, z] = [-aim[0], -aim[1], -aim[2]];
       for (let k = 0; k < places.length; k++) {
         x += factors[k] * values[places[k]];
@@ -177,10 +179,10 @@ function relax(
         z += factors[k] * values[places[k] + 2];
       }
       for (const tangent of tangents[row] ?? []) {
-        const excused = (1 - ALONG_WEIGHT) * (x * tangent[0] + y * tangent[1] + z * tangent[2]);
-        x -= excused * tangent[0];
-        y -= excused * tangent[1];
-        z -= excused * tangent[2];
+        const discounted = (1 - ALONG_WEIGHT) * (x * tangent[0] + y * tangent[1] + z * tangent[2]);
+        x -= discounted * tangent[0];
+        y -= discounted * tangent[1];
+        z -= discounted * tangent[2];
       }
       for (let k = 0; k < places.length; k++) {
         gradient[places[k]] += factors[k] * x;
@@ -192,14 +194,16 @@ function relax(
   };
   const gradient = gradientOf(coordinates, true);
   let step: Float64Array = new Float64Array(coordinates.length);
-  let [size, firstSize] = [Infinity, NaN];
+  let size = Infinity;
+  let firstSize = NaN;
   for (let count = 0; count < MOST_STEPS; count++) {
     const scaled = gradient.map((value, k) => value * scales[k]);
     const nextSize = dotOf(scaled, gradient);
     if (count === 0) firstSize = nextSize;
     if (!(nextSize > CONVERGED * firstSize)) return;
     const keep = nextSize / size;
-    [step, size] = [step.map((value, k) => keep * value - scaled[k]), nextSize];
+    step = step.map((value, k) => keep * value - scaled[k]);
+    size = nextSize;
     const change = gradientOf(step, false);
     const reach = size / dotOf(step, change);
     addAt(coordinates, 0, reach, step, 0, step.length);

@@ -49,8 +49,10 @@ function closedLikeData(net: Vec3[][], samples: Samples): Vec3[][] {
     const isTube = first.every((point, k) => distance(point, last[k]) <= tolerance);
     const seam = lines[0].map((point, k) => meanOf([point, lines[end][k]]));
     return lines.map((line, k) => {
+      if (k % end !== 0) return line;
       const own = k === 0 ? first : last;
-      return k % end !== 0 ? line : isPole(own) ? line.map(() => own[0]) : isTube ? seam : line;
+      if (isPole(own)) return line.map(() => own[0]);
+      return isTube ? seam : line;
     });
   };
   const alongV = [0, xs.length - 1].map((i) => Array.from(ys, (_, j) => pointAt(i, j)));
