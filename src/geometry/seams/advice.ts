@@ -1,3 +1,5 @@
+// Tells the user why seams are open, and what would close them.
+
 import { BEZIER, isSameBasis } from "../../basis/basis.ts";
 import { counted } from "../../basis/phrases.ts";
 import { once } from "../collections.ts";
@@ -11,6 +13,7 @@ import { type SeamFault, type SeamGap, seamGaps } from "./gaps.ts";
 /** What closes a kind of open seam: Heal, Align, the basis of u in v too, the Lupaş family, or p = q. */
 export type Remedy = "heal" | "align" | "link" | "lupas" | "reset";
 
+/** A sentence for the user, and the remedy that the viewer can offer beside it. */
 export interface Advice {
   readonly text: string;
   readonly remedy?: Remedy;

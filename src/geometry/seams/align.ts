@@ -1,3 +1,11 @@
+// Turns patches so that the two sides of each seam run in the same direction, u with u or v with v, and the same way.
+// Such a seam stays closed when the bases change.
+//
+// Each patch is first turned over if orient.ts says so. It can then take 0 to 3 quarter turns, and each seam is a
+// constraint on the difference between the turns of its two patches. Not all can always be met, so a seeded random
+// search lowers the total penalty of those that are not. Turns are counted modulo 4, which `& 3` does for negative ones
+// too.
+
 import { kernelOf } from "../../basis/basis.ts";
 import { partChange } from "../../basis/change-of-basis.ts";
 import { transpose } from "../../basis/matrix.ts";
@@ -10,11 +18,12 @@ import { degreeOf, DIRECTIONS, type Model, type Patch, rearrange, reverseNet } f
 import { changeBasis, isStraight, mapLines } from "../polygon.ts";
 import { keepingCaps } from "./caps.ts";
 import { connectionsOf } from "./find.ts";
-import { orientationOf, type Piece } from "./orient.ts";
+import { orientationOf } from "./orient.ts";
+import type { Piece } from "./pieces.ts";
 import { isFlipped } from "./topology.ts";
 
 /** The seam to `patch` agrees when that patch takes `turns` more quarter turns than this one. */
-interface Wish {
+interface Constraint {
   readonly patch: number;
   readonly turns: number;
   readonly weight: number;
@@ -24,8 +33,11 @@ interface Wish {
 const PENALTY = [0, 4, 1, 4];
 /** More than all four seams of a patch weigh when they are straight. */
 const CURVED_WEIGHT = 16;
-/** Attempts times patches, which bounds the time. A small model has few ways to turn, and stops at 400 attempts. */
+/** Attempts times patches, which bounds the time. */
 const SEARCH_BUDGET = 50_000;
+
+/** A small model has few ways to turn, so it stops before the budget is spent. */
+const MOST_ATTEMPTS = 400;
 
 /**
  * Turns patches so that their normals face one way (outwards on a closed model) and as many seams as
@@ -38,6 +50,7 @@ export function alignPatches(model: Model): Model {
   return result === accepted ? model : copyModel(result);
 }
 
+/** {@link alignPatches} for a model that is already checked. The result shares the patches that did not turn. */
 export function align(model: Model): Model {
   refuseSplines(model, "aligning");
   const { pieces, flips } = orientationOf(model);
@@ -47,10 +60,12 @@ export function align(model: Model): Model {
 function aligned(model: Model, pieces: readonly Piece[], flips: readonly boolean[]): Model {
   const { seams } = connectionsOf(model);
   // Sides are numbered anticlockwise from v = 0; reversing u swaps sides 1 and 3.
-  const side = ({ patch, along, end }: Edge): number =>
-    along === "u" ? 2 * end : (end === 1) !== flips[patch] ? 1 : 3;
+  const side = ({ patch, along, end }: Edge): number => {
+    if (along === "u") return 2 * end;
+    return (end === 1) !== flips[patch] ? 1 : 3;
+  };
   const pieceOf = new Map(pieces.flatMap((piece) => piece.patches.map((patch) => [patch, piece])));
-  const request: Wish[][] = model.patches.map(() => []);
+  const constraints: Constraint[][] = model.patches.map(() => []);
   for (const seam of seams) {
     const { a, b } = seam;
     if (
@@ -62,33 +77,38 @@ function aligned(model: Model, pieces: readonly Piece[], flips: readonly boolean
     const turns = (side(a) + 2 - side(b)) & 3;
     // A straight seam stays closed in any basis, so it gives way to those that would open.
     const weight = isStraight(edgePolygon(model.patches, a), closedWithin(model)) ? 1 : CURVED_WEIGHT;
-    request[a.patch].push({ patch: b.patch, turns, weight });
-    request[b.patch].push({ patch: a.patch, turns: -turns & 3, weight });
+    constraints[a.patch].push({ patch: b.patch, turns, weight });
+    constraints[b.patch].push({ patch: a.patch, turns: -turns & 3, weight });
   }
   const turns = model.patches.map(() => 0);
-  const attempts = Math.ceil(Math.min(400, SEARCH_BUDGET / model.patches.length));
-  for (const { patches } of pieces) chooseTurns(patches, request, turns, attempts);
+  const attempts = Math.ceil(Math.min(MOST_ATTEMPTS, SEARCH_BUDGET / model.patches.length));
+  for (const { patches } of pieces) chooseTurns(patches, constraints, turns, attempts);
   const patches = model.patches.map((patch, index) => turned(patch, flips[index], turns[index]));
   return patches.every((patch, index) => patch === model.patches[index]) ? model : { ...model, patches };
 }
 
 /** Finding the best turns is a hard problem, so this regrows regions from random patches and keeps what helps. */
-function chooseTurns(patches: readonly number[], request: Wish[][], turns: number[], attempts: number): void {
+function chooseTurns(
+  patches: readonly number[],
+  constraints: Constraint[][],
+  turns: number[],
+  attempts: number,
+): void {
   const random = seededRandom(1);
   const cost = (patch: number, turn: number, counts: (other: number) => boolean = () => true): number =>
-    request[patch].reduce(
-      (sum, wish) =>
-        sum + (counts(wish.patch) ? wish.weight * PENALTY[(turns[wish.patch] - turn - wish.turns) & 3] : 0),
-      0,
-    );
+    constraints[patch].reduce((sum, { patch: other, turns: wanted, weight }) => {
+      if (!counts(other)) return sum;
+      return sum + weight * PENALTY[(turns[other] - turn - wanted) & 3];
+    }, 0);
+  // Penalties are whole numbers, so the random half only breaks ties.
   const cheapest = (patch: number, counts?: (other: number) => boolean): number =>
     [0, 1, 2, 3]
-      .map((turn) => ({ turn, price: cost(patch, turn, counts) + random() / 2 }))
-      .reduce((a, b) => (b.price < a.price ? b : a)).turn;
+      .map((turn) => ({ turn, penalty: cost(patch, turn, counts) + random() / 2 }))
+      .reduce((a, b) => (b.penalty < a.penalty ? b : a)).turn;
   const total = (): number => patches.reduce((sum, patch) => sum + cost(patch, turns[patch]), 0);
 
-  let best = { price: total(), turns: patches.map((patch) => turns[patch]) };
-  for (let attempt = 0; attempt < attempts && best.price > 0; attempt++) {
+  let best = { penalty: total(), turns: patches.map((patch) => turns[patch]) };
+  for (let attempt = 0; attempt < attempts && best.penalty > 0; attempt++) {
     const region = new Set([patches[Math.floor(random() * patches.length)]]);
     const settled = new Set<number>();
     const reach = attempt < attempts / 4 ? patches.length : random() * patches.length;
@@ -96,11 +116,11 @@ function chooseTurns(patches: readonly number[], request: Wish[][], turns: numbe
       if (settled.size >= reach) break;
       if (settled.size > 0) turns[patch] = cheapest(patch, (other) => settled.has(other));
       settled.add(patch);
-      for (const wish of request[patch]) region.add(wish.patch);
+      for (const constraint of constraints[patch]) region.add(constraint.patch);
     }
     // Each pass lets every patch take its cheapest turn; a dozen let a change spread across the region's rim.
     for (let pass = 0; pass < 12; pass++) for (const patch of patches) turns[patch] = cheapest(patch);
-    if (total() < best.price) best = { price: total(), turns: patches.map((patch) => turns[patch]) };
+    if (total() < best.penalty) best = { penalty: total(), turns: patches.map((patch) => turns[patch]) };
     patches.forEach((patch, k) => (turns[patch] = best.turns[k]));
   }
   // Turning the whole piece changes no seam, so leave as many patches as possible as they were.

@@ -28,7 +28,8 @@ function capOf(model: Model, loops: readonly Loop[]): Cap {
 /** The flat openings that have no cap yet, each with the loops inside it as holes. */
 export function flatOpenings(model: Model): FlatFace[] {
   const spans = inSpans(model);
-  const [all, tolerance] = [loopsIn(model), flatWithin(spans)];
+  const all = loopsIn(model);
+  const tolerance = flatWithin(spans);
   const capped = new Set(loopsOfCaps(spans, all).flat());
   // The rim of a flat sheet is flat too, but opens into nothing.
   const leavesItsPlane = ({ edges, plane }: Loop): boolean =>
@@ -39,7 +40,8 @@ export function flatOpenings(model: Model): FlatFace[] {
     .map((loop) => ({ loop, box: widened(boundsOf(loop.outline), tolerance) }))
     .sort((a, b) => diagonalOf(b.box) - diagonalOf(a.box));
   // From the largest down, each loop is a hole in the smallest one round it, unless that is a hole itself.
-  const [near, groups] = [boxFinder(loops.map(({ box }) => box)), new Map<number, Loop[]>()];
+  const near = boxFinder(loops.map(({ box }) => box));
+  const groups = new Map<number, Loop[]>();
   loops.forEach(({ loop }, k) => {
     const isRound = (other: number): boolean => {
       const { plane, outline } = loops[other].loop;
@@ -56,6 +58,7 @@ export function flatOpenings(model: Model): FlatFace[] {
     .filter((face) => typeof face !== "string");
 }
 
+/** The model with a further cap for each of these faces. */
 export const withFacesCapped = (model: Model, faces: readonly Pick<FlatFace, "loops">[]): Model =>
   withCaps(model, [...capsOf(model), ...faces.map(({ loops }) => capOf(model, loops))]);
 
@@ -74,6 +77,7 @@ export function capOpenings(model: Model): Model {
 /** The outlines of each cap's loops: what is left to know it by when its edges have other numbers. */
 export type CapOutlines = readonly (readonly (readonly Vec3[])[])[];
 
+/** The outlines of the caps whose loops are all closed. */
 export function capOutlinesOf(model: Model): CapOutlines {
   if (capsOf(model).length === 0) return [];
   return loopsOfCaps(inSpans(model), loopsIn(model))

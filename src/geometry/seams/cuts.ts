@@ -21,15 +21,17 @@ export interface Cut {
   readonly at: number;
 }
 
+/** Where to split each patch, and which of the new corners then meet. */
 export interface CutPlan {
   /** By `slotOf`, in order and with both ends. */
   readonly cuts: readonly (readonly Cut[])[];
   /** For each seam, the cuts that face one another across it. */
   readonly links: ReadonlyMap<SeamGap, readonly Link[]>;
-  /** How many runs were completed. */
+  /** How many runs were completed. A run is all the cuts that one T-junction leads to. */
   readonly runs: number;
 }
 
+/** Two cuts that meet on a seam, one from each side. */
 export type Link = Readonly<Record<"a" | "b", Cut>>;
 
 /** A run that crosses one patch more often than this is taken for a spiral. */
@@ -49,6 +51,7 @@ interface Draft {
   patchCount: number;
 }
 
+/** Starts a run of cuts at each T-junction. The model itself is not changed. */
 export const planCuts = rememberedByShape((model: Model): CutPlan => {
   const seams = seamGaps(model);
   const draft: Draft = {

@@ -60,6 +60,7 @@ const MOST_SEARCHES = 12;
 /** Legs whose directions differ by less than this, in radians, leave a point along one tangent. */
 const SAME_TANGENT = 1e-3;
 
+/** The seams, poles, free edges and cap faces of a model's patches. The result is remembered. */
 export const connectionsOf = (model: Model): Connections =>
   capsOf(model).length > 0 ? cappedConnectionsOf(model) : uncappedConnectionsOf(model);
 
@@ -126,7 +127,8 @@ const connectionsFromNets = remembered((patches: readonly Patch[]) => {
   const overlaps = findOverlaps(modelOf({ patches }), near.unmatched, []);
   let left = new Set(uncovered(near.unmatched, overlaps));
   for (const [a, b] of firstOf(tangentPairs(patches, [...left]), MOST_SEARCHES)) {
-    const basis = left.has(a) && left.has(b) && meetingBasis(a, b);
+    if (!left.has(a) || !left.has(b)) continue;
+    const basis = meetingBasis(a, b);
     if (!basis) continue;
     for (const overlap of findOverlaps(modelOf({ patches, u: basis, v: basis }), near.unmatched, overlaps))
       overlaps.push(overlap);
@@ -182,7 +184,8 @@ function meetingBasis(a: UnmatchedEdge, b: UnmatchedEdge): Basis | undefined {
   const gapAt = (share: number): number => {
     const curves = [a, b].map(({ points, weights }) => ({ basis: basisAt(share), points, weights }));
     const [short, long] = a.length < b.length ? curves : curves.toReversed();
-    const [along, project] = [curveAlong(short), curveProjector(long)];
+    const along = curveAlong(short);
+    const project = curveProjector(long);
     return [0, 0.3, 0.6, 1].reduce((sum, x) => sum + project(along(x).point).gap, 0);
   };
   const gaps = evenSteps(RATIO_STEPS).map(gapAt);

@@ -41,6 +41,7 @@ export interface LoopEdge {
   readonly forwards: boolean;
 }
 
+/** A closed chain of free edges: the rim of an opening. */
 export interface Loop {
   readonly edges: readonly LoopEdge[];
   /** Points along it, in order. */
@@ -57,31 +58,41 @@ export interface FlatFace extends Plane {
 /** As shares of the model's size: how far a flat loop may bend, and its edges' ends lie apart. Both allow for a file's rounding. */
 const SLACK = { flatness: 1e-5, ends: 2e-4 };
 
+/** How far from a plane a point may be and still count as in it, in model units. */
 export const flatWithin = (model: Model): number =>
   SLACK.flatness * diagonalOf(netBounds(model.patches)) + closedWithin(model);
 
-/** The closed loops that these edges make. */
+const edgeOfEnd = (end: number): number => end >> 1;
+const oppositeEnd = (end: number): number => end ^ 1;
+
+/**
+ * The closed loops that these edges make. Each is followed from end to nearest end; a chain that stops short is
+ * dropped.
+ */
 export function loopsOf(model: Model, free: readonly Edge[]): Loop[] {
   if (free.length === 0) return [];
   const polygons = free.map((edge) => edgePolygon(model.patches, edge));
-  const [reach, flatness] = [SLACK.ends * diagonalOf(netBounds(model.patches)), flatWithin(model)];
-  // End 2k is the start of edge k, and 2k + 1 its end.
+  const reach = SLACK.ends * diagonalOf(netBounds(model.patches));
+  const flatness = flatWithin(model);
+  // End 2k is the start of edge k, and 2k + 1 its end. A path lists the end by which it enters each edge.
   const ends = polygons.flatMap((polygon) => [endOf(polygon, 0), endOf(polygon, 1)]);
   const near = boxFinder(ends.map((point) => widened(boundsOf([point]), reach)));
   const taken = new Set<number>();
   const endAfter = (path: readonly number[]): number | undefined => {
-    const here = ends[path[path.length - 1] ^ 1];
-    const open = near(here).filter((end) => end === path[0] || !taken.has(end >> 1));
+    const here = ends[oppositeEnd(path[path.length - 1])];
+    const open = near(here).filter((end) => end === path[0] || !taken.has(edgeOfEnd(end)));
     const least = Math.min(...open.map((end) => distance(ends[end], here)));
     const nearest = open.filter((end) => distance(ends[end], here) <= least + closedWithin(model));
-    if (nearest.length < 2 || nearest.includes(path[0]))
-      return nearest.includes(path[0]) ? path[0] : nearest[0];
+    if (nearest.includes(path[0])) return path[0];
+    if (nearest.length < 2) return nearest[0];
     // Where two openings touch, the loop stays in its plane.
     const plane = planeThrough(
-      path.flatMap((end) => polygons[end >> 1].points),
+      path.flatMap((end) => polygons[edgeOfEnd(end)].points),
       flatness,
     );
-    return nearest.find((end) => plane && liesIn(plane, polygons[end >> 1].points, flatness)) ?? nearest[0];
+    return (
+      nearest.find((end) => plane && liesIn(plane, polygons[edgeOfEnd(end)].points, flatness)) ?? nearest[0]
+    );
   };
   return free.flatMap((_, first) => {
     if (taken.has(first)) return [];
@@ -90,19 +101,24 @@ export function loopsOf(model: Model, free: readonly Edge[]): Loop[] {
       if (end === path[0])
         return loopAlong(
           model,
-          path.map((each) => ({ edge: free[each >> 1], forwards: each % 2 === 0 })),
+          path.map((each) => ({ edge: free[edgeOfEnd(each)], forwards: each % 2 === 0 })),
         );
       path.push(end);
-      taken.add(end >> 1);
+      taken.add(edgeOfEnd(end));
     }
     return [];
   });
 }
 
+/**
+ * An outline has this many points for each leg of an edge's control polygon, since a higher degree can bend more often.
+ */
+const OUTLINE_STEPS_PER_LEG = 4;
+
 function loopAlong(model: Model, edges: readonly LoopEdge[]): Loop {
   const curves = edges.map(({ edge }) => edgeCurve(model, edge));
   const outline = curves.flatMap((curve, k) => {
-    const steps = evenSteps(4 * (curve.points.length - 1)).slice(0, -1);
+    const steps = evenSteps(OUTLINE_STEPS_PER_LEG * (curve.points.length - 1)).slice(0, -1);
     return steps
       .map((x) => (edges[k].forwards ? x : 1 - x))
       .map(curveAlong(curve))
@@ -121,7 +137,7 @@ const reversedLoop = ({ edges, outline, plane }: Loop): Loop => ({
   plane: plane && { ...plane, normal: scale(plane.normal, -1) },
 });
 
-/** Why a cap cannot be filled. */
+/** Why a cap cannot be filled: its edges make no closed loop, they leave their plane, or the loops cross. */
 export type CapFault = "open" | "bent" | "crossed";
 
 /** The face within the first loop, with the others as its holes. */
@@ -174,9 +190,15 @@ export function loopsOfCaps(model: Model, loops: readonly Loop[]): (Loop | undef
   );
 }
 
+/** A stretch of an edge is halved until that changes its area by less than this share of the face's size, squared. */
+const AREA_ACCURACY = 1e-12;
+
+/** Halving stops at this width in position, so that it ends even where the two estimates never agree. */
+const SHORTEST_STRETCH = 1e-6;
+
 /** The area of a face, by Green's theorem along its exact edges, to about ten digits. A rough one takes each edge in one step. */
 export function areaOfFace(model: Model, face: FlatFace, isRough = false): number {
-  const allowed = 1e-12 * diagonalOf(boundsOf(face.loops[0].outline)) ** 2;
+  const allowed = AREA_ACCURACY * diagonalOf(boundsOf(face.loops[0].outline)) ** 2;
   const swept = ({ edge, forwards }: LoopEdge): number => {
     const along = curveAlong(edgeCurve(model, edge));
     const over = (from: number, to: number): number =>
@@ -189,7 +211,7 @@ export function areaOfFace(model: Model, face: FlatFace, isRough = false): numbe
     const refined = (from: number, to: number, rough: number): number => {
       const middle = (from + to) / 2;
       const [first, second] = [over(from, middle), over(middle, to)];
-      if (Math.abs(first + second - rough) <= allowed || to - from < 1e-6) return first + second;
+      if (Math.abs(first + second - rough) <= allowed || to - from < SHORTEST_STRETCH) return first + second;
       return refined(from, middle, first) + refined(middle, to, second);
     };
     return (forwards ? 1 : -1) * (isRough ? over(0, 1) : refined(0, 1, over(0, 1)));

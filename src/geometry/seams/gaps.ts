@@ -21,6 +21,7 @@ import { isFlipped, type Seam, SIDES, spansOf } from "./topology.ts";
  */
 export type SeamFault = "crossed" | "reversed" | "different" | "partial";
 
+/** A seam as measured at the present parameters. */
 export interface SeamGap extends Seam {
   /** The furthest that one edge gets from the other; 0 for a closed seam. */
   readonly gap: number;
@@ -35,6 +36,7 @@ export interface Join extends Seam {
 /** The golden section starts the checkpoints off any place where symmetry could close an open seam by chance. */
 const OFF_CENTRE = 0.381;
 
+/** Every seam of the model, with its gap and the reason for it. */
 export const seamGaps = rememberedByShape((model: Model): SeamGap[] => {
   const faultOf = faultFinder(model);
   return connectionsOf(model).seams.map((found) => {

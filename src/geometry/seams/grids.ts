@@ -3,7 +3,7 @@
 import { type Direction, type Patch, otherDirection } from "../model.ts";
 import { linesOf } from "../polygon.ts";
 import { cross, distance, dot, length, normalize, subtract, type Vec3 } from "../vector.ts";
-import { crowdedSeams } from "./orient.ts";
+import { crowdedSeams } from "./pieces.ts";
 import { topologyOf } from "./topology.ts";
 
 /** `patches[i][j]` is the patch in place i along u and j along v. Each shares a row with the next, and all run the same way. */
@@ -26,10 +26,8 @@ export function findGrids(patches: readonly Patch[], mayJoin: JoinTest): PatchGr
   for (const seam of seams) {
     const { a, b } = seam;
     if (a.along !== b.along || a.end === b.end || seam.reversed || crowded.has(seam)) continue;
-    const [direction, [before, after]] = [
-      otherDirection(a.along),
-      a.end === 1 ? [a.patch, b.patch] : [b.patch, a.patch],
-    ];
+    const direction = otherDirection(a.along);
+    const [before, after] = a.end === 1 ? [a.patch, b.patch] : [b.patch, a.patch];
     if (!mayJoin(before, after, direction)) continue;
     next[direction].set(before, after);
     previous[direction].set(after, before);
@@ -70,7 +68,7 @@ export function findGrids(patches: readonly Patch[], mayJoin: JoinTest): PatchGr
   return grids;
 }
 
-/** The sine of one degree. */
+/** Lines that meet at less than one degree run straight on. This is its sine. */
 const STRAIGHT = 0.0175;
 
 /** A point this near a joint, as a share of the line's chord, repeats it and so gives no tangent. */
@@ -83,7 +81,8 @@ export function runsStraightOn(before: Patch, after: Patch, direction: Direction
     const joint = points[points.length - 1];
     const isApart = (point: Vec3): boolean =>
       distance(point, joint) > REPEATED_POINT * distance(points[0], joint);
-    const [from, to] = [points.findLast(isApart), following[k].points.slice(1).find(isApart)];
+    const from = points.findLast(isApart);
+    const to = following[k].points.slice(1).find(isApart);
     // At a pole there is no line.
     if (!from || !to) return true;
     const [into, outOf] = [subtract(joint, from), subtract(to, joint)].map(normalize);

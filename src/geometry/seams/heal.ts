@@ -39,6 +39,7 @@ import { type Pair, rowOfB, snap } from "./snap.ts";
 import { slotOf } from "./strips.ts";
 import { collapsedEdges } from "./topology.ts";
 
+/** The result of {@link healPatches}. */
 export interface Healing {
   readonly model: Model;
   /** The furthest that the surface moved, as measured, in model units. */
@@ -63,7 +64,10 @@ export function healPatches(model: Model): Healing {
   return { ...healing, model: copyModel(healing.model) };
 }
 
-/** With `shown`, the result takes those bases, and its distance is from the model in them. */
+/**
+ * {@link healPatches} for a model that is already checked. With `shown`, the result takes those bases, and its distance
+ * is from the model in them.
+ */
 export function heal(model: Model, shown: Pick<Model, "u" | "v"> = model): Healing {
   refuseSplines(model, "healing");
   return keepingCaps(model, (open) => healFully(open, shown === model ? open : shown));
@@ -82,7 +86,7 @@ function healFully(model: Model, shown: Pick<Model, "u" | "v">): Healing {
   return healing;
 }
 
-/** Real files have needed two. */
+/** Healing gives up after so many rounds. Real files have needed two. */
 const MOST_ROUNDS = 4;
 
 /** A move under this share of the model's size is rounding, and is reported as none. */
@@ -90,23 +94,21 @@ const NEGLIGIBLE_MOVE = 1e-12;
 
 function healOnce(model: Model, shown: Pick<Model, "u" | "v">): Healing {
   const plan = planCuts(model);
-  const { pieces, edgesAlong } = split(model, plan);
+  const { parts, edgesAlong } = split(model, plan);
   const { pairs, left } = pairsOf(plan, edgesAlong);
   const poles = [...connectionsOf(model).poles, ...collapsedEdges(model.patches)].flatMap((pole) =>
     edgesAlong(pole),
   );
 
   const slack = roundingGuesser(model.patches);
-  const cut = { ...model, patches: pieces.map(({ patch }) => patch) };
+  const cut = { ...model, patches: parts.map(({ patch }) => patch) };
   const raised = matchDegrees(cut, pairs, slack);
   // A straight seam is closed at every ratio, however each side spaces its points along it.
   const straight = new Set(
     pairs.filter((pair) => {
-      const [a, b, reach] = [
-        edgePolygon(raised, pair.a),
-        rowOfB(raised, pair),
-        slack(model.patches[pieces[pair.a.patch].source]),
-      ];
+      const a = edgePolygon(raised, pair.a);
+      const b = rowOfB(raised, pair);
+      const reach = slack(model.patches[parts[pair.a.patch].source]);
       return rowDistance(a, b) > reach && isStraight(a, reach) && isStraight(b, reach);
     }),
   );
@@ -117,11 +119,11 @@ function healOnce(model: Model, shown: Pick<Model, "u" | "v">): Healing {
   const snapped = { ...model, u: shown.u, v: shown.v, patches: snap(weighed, pairs, poles, straight) };
 
   const before = { ...model, u: shown.u, v: shown.v };
-  const distance = pieces.reduce((largest, piece, k) => {
-    const isKept = snapped.patches[k] === (shown === model ? weighed[k] : model.patches[piece.source]);
+  const distance = parts.reduce((largest, part, k) => {
+    const isKept = snapped.patches[k] === (shown === model ? weighed[k] : model.patches[part.source]);
     return isKept
       ? largest
-      : Math.max(largest, distanceMoved(surfaceAt(before, piece.source), piece, surfaceAt(snapped, k)));
+      : Math.max(largest, distanceMoved(surfaceAt(before, part.source), part, surfaceAt(snapped, k)));
   }, 0);
   return {
     model: checkModel(alignInShape(snapped)),
@@ -159,11 +161,12 @@ function describeUnhealed(model: Model, left: number): string {
 /** A part of a patch, between two positions each way. */
 interface Part extends Readonly<Record<Direction, Interval>> {
   readonly patch: Patch;
+  /** The patch of the model that it was cut from. */
   readonly source: number;
 }
 
 /** `edgesAlong` gives the edges that one has become, in order. */
-function split(model: Model, { cuts }: CutPlan): { pieces: Part[]; edgesAlong: (edge: Edge) => Edge[] } {
+function split(model: Model, { cuts }: CutPlan): { parts: Part[]; edgesAlong: (edge: Edge) => Edge[] } {
   const spansAlong = (patch: number, direction: Direction): Interval[] => {
     const own = cuts[slotOf(patch, direction)];
     return own.slice(1).map(({ at }, k) => [own[k].at, at]);
@@ -173,12 +176,12 @@ function split(model: Model, { cuts }: CutPlan): { pieces: Part[]; edgesAlong: (
     const change = partChange(model[direction], degreeOf(patch, direction), from, to);
     return mapLines(patch, direction, (line) => changeBasis(line, change));
   };
-  const pieces: Part[] = [];
+  const parts: Part[] = [];
   const firsts = model.patches.map((patch, source) => {
-    const first = pieces.length;
+    const first = parts.length;
     for (const u of spansAlong(source, "u")) {
       const band = partOf(patch, "u", u);
-      for (const v of spansAlong(source, "v")) pieces.push({ patch: partOf(band, "v", v), source, u, v });
+      for (const v of spansAlong(source, "v")) parts.push({ patch: partOf(band, "v", v), source, u, v });
     }
     return first;
   });
@@ -191,10 +194,10 @@ function split(model: Model, { cuts }: CutPlan): { pieces: Part[]; edgesAlong: (
       end,
     }));
   };
-  return { pieces, edgesAlong };
+  return { parts, edgesAlong };
 }
 
-/** The edges of pieces that face one another whole: over old seams, and over the cuts themselves. */
+/** The edges of parts that face one another whole: over old seams, and over the cuts themselves. */
 function pairsOf(
   { cuts, links }: CutPlan,
   edgesAlong: (edge: Edge) => Edge[],
@@ -207,6 +210,7 @@ function pairsOf(
     const places = own.map((link) => [placeOf(link, "a"), placeOf(link, "b")]);
     const step = seam.reversed ? -1 : 1;
     const [onA, onB] = [edgesAlong(seam.a), edgesAlong(seam.b)];
+    // Two edges face one another whole where a link is followed by another, one cut further on both sides.
     const starts = new Map(
       places
         .filter(([i, j]) => places.some(([k, l]) => k === i + 1 && l === j + step))
@@ -239,7 +243,7 @@ const SAMPLING_MARGIN = 1.1;
 /** Each descent starts at the matching position, and stopping it early can only overstate the distance. */
 const DESCENT_ROUNDS = 12;
 
-/** How far a healed piece lies from the part of the patch that it came from, either way. */
+/** How far a healed part lies from the region of the patch that it came from, either way. */
 function distanceMoved(source: Surface, { u, v }: Part, healed: Surface): number {
   const [before, after] = [surfaceAlong(source), surfaceAlong(healed)];
   const [xs, ys] = DIRECTIONS.map((direction) => evenSteps(2 * degreeOf(healed, direction) + 2));
@@ -247,10 +251,11 @@ function distanceMoved(source: Surface, { u, v }: Part, healed: Surface): number
   for (const x of xs) {
     for (const y of ys) {
       const place = [between(u, x), between(v, y)] as const;
-      const [here, there] = [after(x, y).point, before(...place).point];
+      const here = after(x, y).point;
+      const there = before(...place).point;
       if (distance(here, there) <= largest) continue;
       largest = Math.max(largest, descend(before, here, ...place, DESCENT_ROUNDS).gap);
-      // Only on the patch's own rim is the nearest healed point sure to be on this piece.
+      // Only on the patch's own rim is the nearest healed point sure to be on this part.
       if (place.some(Number.isInteger))
         largest = Math.max(largest, descend(after, there, x, y, DESCENT_ROUNDS).gap);
     }

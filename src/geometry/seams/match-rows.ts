@@ -14,7 +14,10 @@ import { coversOf } from "./overlaps.ts";
 import { type Pair, rowOfB } from "./snap.ts";
 import { findStrips } from "./strips.ts";
 
-/** `slack` is how far apart rows may be that are meant to be the same. */
+/**
+ * Raises the lower side of each pair to the degree of the higher. `slack` is how far apart rows may be that are meant
+ * to be the same.
+ */
 export function matchDegrees(model: Model, pairs: readonly Pair[], slack: (patch: Patch) => number): Patch[] {
   const patches = [...model.patches];
   const degreeAlong = ({ patch, along }: Edge): number => degreeOf(patches[patch], along);
@@ -79,6 +82,7 @@ function commonFactor(basis: Basis, own: Polygon, target: Polygon): Matrix | und
   return high.map((scale, k) => scales.map((own, j) => ((factor[k - j] ?? 0) * own) / scale));
 }
 
+/** The multiple of τ^k (1 − τ)^(n − k) in each function of the basis. Undefined if the basis is not of that form. */
 function powerScales(basis: Basis, degree: number): number[] | undefined {
   if (basis.family === "formula") return undefined;
   const matrix = fullKernelOf(basis, "healing").bezierMatrix(degree, 0, 1);
@@ -89,6 +93,9 @@ function powerScales(basis: Basis, degree: number): number[] | undefined {
     ? Array.from(binomialRow(degree, 1, 1), (binomial, k) => binomial * matrix[k][k])
     : undefined;
 }
+
+/** A factor this near to 1 is rounding, and leaves the patch as it is. */
+const SAME_RISE = 1e-12;
 
 /**
  * Multiplies the weights of whole patches by powers along each strip, which changes only their parameter lines,
@@ -103,13 +110,11 @@ export function matchWeights(model: Model, pairs: readonly Pair[]): Patch[] {
   )) {
     for (const { patch, direction, via } of members) {
       if (!via || !keepsShape[direction]) continue;
-      const [own, leader] = [
-        edgePolygon(patches, via.to),
-        rowOfB(patches, { a: via.to, b: via.from, reversed: via.seam.reversed }),
-      ];
+      const own = edgePolygon(patches, via.to);
+      const leader = rowOfB(patches, { a: via.to, b: via.from, reversed: via.seam.reversed });
       const riseOf = ({ weights = [1] }: Polygon): number => weights[weights.length - 1] / weights[0];
       const factor = (riseOf(leader) / riseOf(own)) ** (1 / (own.points.length - 1));
-      if (Math.abs(factor - 1) < 1e-12) continue;
+      if (Math.abs(factor - 1) < SAME_RISE) continue;
       patches[patch] = mapLines(patches[patch], direction, ({ points, weights }) => ({
         points,
         weights: points.map((_, k) => (weights?.[k] ?? 1) * factor ** k),

@@ -51,6 +51,7 @@ export function roundingGuesser(patches: readonly Patch[]): (patch: Patch) => nu
   });
 }
 
+/** How the nets connect once rounding is allowed for. */
 export interface NearMisses {
   /** The shared rows, then those whose points agree but for rounding. Their weights may differ by any amount. */
   readonly seams: readonly Seam[];
@@ -59,6 +60,10 @@ export interface NearMisses {
   readonly unmatched: readonly UnmatchedEdge[];
 }
 
+/**
+ * Adds to the shared rows those that agree to within `roundingOf` their patches, and finds the poles that it has
+ * opened.
+ */
 export function findNearMisses(patches: readonly Patch[], roundingOf: (patch: Patch) => number): NearMisses {
   const { seams, unshared } = topologyOf(patches);
   const tolerance = coincidenceTolerance(patches);
@@ -148,10 +153,13 @@ function nearRows(edges: readonly UnmatchedEdge[]): Seam[] {
     }),
   );
   const taken = new Set<Edge>();
-  return pairs
-    .sort((first, second) => first.apart - second.apart)
-    .filter(({ a, b }) => !taken.has(a) && !taken.has(b) && taken.add(a).add(b))
-    .map(({ a, b, reversed }) => ({ a, b, reversed, sharedRow: false }));
+  const seams: Seam[] = [];
+  for (const { a, b, reversed } of pairs.sort((first, second) => first.apart - second.apart)) {
+    if (taken.has(a) || taken.has(b)) continue;
+    taken.add(a).add(b);
+    seams.push({ a, b, reversed, sharedRow: false });
+  }
+  return seams;
 }
 
 /** The furthest apart that the points of two rows are, pair by pair. */

@@ -42,7 +42,8 @@ export function findOverlaps(
 ): Overlap[] {
   const edges = uncovered(unmatched, known).map((edge): EdgeCurve => {
     const curve = { basis: model[edge.edge.along], points: edge.points, weights: edge.weights };
-    const [along, project] = [curveAlong(curve), once(() => curveProjector(curve))];
+    const along = curveAlong(curve);
+    const project = once(() => curveProjector(curve));
     return { ...edge, pointAt: (x) => along(x).point, project: (point, reach) => project()(point, reach) };
   });
   const closedGap = closedWithin(model);
@@ -81,8 +82,10 @@ function touchingPairs(
     [0, 0.5, 1].forEach((x) => {
       const point = x === 0.5 ? edge.pointAt(x) : endOf(edge, x);
       for (const other of near(point)) {
-        const [first, second] = [Math.min(k, other), Math.max(k, other)];
-        const [key, target] = [first * edges.length + second, edges[other]];
+        const first = Math.min(k, other);
+        const second = Math.max(k, other);
+        const key = first * edges.length + second;
+        const target = edges[other];
         if (target.edge.patch === edge.edge.patch || pairs.has(key)) continue;
         if (x !== 0.5 && [0, 1].some((end) => distance(point, endOf(target, end)) <= closedGap)) continue;
         const reach = Math.max(closedGap, slackBetween(edge, target), x === 0.5 ? CRACK * edge.length : 0);
@@ -93,6 +96,7 @@ function touchingPairs(
   return [...pairs.values()];
 }
 
+/** The stretches between two contacts along which the edges stay within `slack` of each other. */
 function overlapsWithin(a: EdgeCurve, b: EdgeCurve, slack: number, closedGap: number): Overlap[] {
   const contacts = contactsOf(a, b, slack);
   return contacts.flatMap((from) =>
@@ -122,6 +126,7 @@ function overlapsWithin(a: EdgeCurve, b: EdgeCurve, slack: number, closedGap: nu
   );
 }
 
+/** The places where an end of one edge meets an end of the other, or lies on it. */
 function contactsOf(a: EdgeCurve, b: EdgeCurve, slack: number): Contact[] {
   const corners = [0, 1].flatMap((x) =>
     [0, 1].flatMap((y): Contact[] => (distance(endOf(a, x), endOf(b, y)) <= slack ? [[x, y]] : [])),

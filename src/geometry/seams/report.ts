@@ -1,3 +1,5 @@
+// What callers are told about a model's seams: the gaps, whether it is a closed solid, and its area and volume.
+
 import { sumOf } from "../../basis/numbers.ts";
 import { counted } from "../../basis/phrases.ts";
 import { acceptModel } from "../accept.ts";
@@ -11,9 +13,11 @@ import { describeCapFaults } from "./caps.ts";
 import { connectionsOf } from "./find.ts";
 import { areaOfFace } from "./flat-faces.ts";
 import { joinsOf, type SeamGap, seamGaps } from "./gaps.ts";
-import { enclosedVolume, orientationOf } from "./orient.ts";
+import { enclosedVolume } from "./enclosure.ts";
+import { orientationOf } from "./orient.ts";
 import { isFlipped } from "./topology.ts";
 
+/** The state of a model's seams at the present parameters. */
 export interface SeamReport {
   readonly seams: readonly SeamGap[];
   /** How many are open. */
@@ -62,6 +66,7 @@ export function seamReport(model: Model): SeamReport {
   };
 }
 
+/** The findings for a model that is already checked. With `wasHealed`, the advice does not suggest healing again. */
 export function measureSeams(given: Model, wasHealed = false): SeamFindings {
   const model = inSpans(given);
   const seams = seamGaps(model);
@@ -94,6 +99,7 @@ function isSolid(model: Model): boolean {
   return joinsOf(model).length === seams.length && orientationOf(model).pieces.every(({ closed }) => closed);
 }
 
+/** The size of a model's exact surface, in model units. */
 export interface Measures {
   readonly area: number;
   /** Null unless the model is a closed solid. Cavities are taken off, and solids that overlap count twice there. */
@@ -110,6 +116,7 @@ export function measureModel(model: Model): Measures {
   return measuresOf(acceptModel(model));
 }
 
+/** {@link measureModel} for a model that is already checked. `accuracy` is a share of each patch's area. */
 export function measuresOf(given: Model, accuracy = 1e-9): Measures {
   const model = inSpans(given);
   const integrals = [...model.patches.keys()].map(integrator(model, accuracy));

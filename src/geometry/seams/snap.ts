@@ -1,3 +1,6 @@
+// Moves control points so that edges which nearly meet share their row exactly. Corners move first, since several seams
+// end at each; the inner points of poles and rows then follow.
+
 import { addTo, Groups, remembered } from "../collections.ts";
 import { cornerKey, type Edge, edgePolygon, edgesOf, withEdge } from "../edges.ts";
 import { type Patch, pointsOf } from "../model.ts";
@@ -15,6 +18,9 @@ export function rowOfB(patches: readonly Patch[], { b, reversed }: Pair): Polygo
   return reversed ? reversePolygon(edgePolygon(patches, b)) : edgePolygon(patches, b);
 }
 
+/** Weights that differ by less than this share are equal but for the rounding of `weightsLike`. */
+const WEIGHT_ROUNDING = 1e-12;
+
 /**
  * Makes each pair of edges share its row, and each pole a point. A corner goes where most of the patches that meet
  * there have it; inside a row, side b takes side a's points. Pairs that are `straight` keep their own inner points.
@@ -29,16 +35,16 @@ export function snap(
   const snapped = [...patches];
   const put = (edge: Edge, polygon: Polygon): void => {
     const present = edgePolygon(snapped, edge);
-    const weighs = polygon.weights?.some(
-      (weight, k) => Math.abs(weight - (present.weights?.[k] ?? 1)) > 1e-12 * weight,
+    const changesWeights = polygon.weights?.some(
+      (weight, k) => Math.abs(weight - (present.weights?.[k] ?? 1)) > WEIGHT_ROUNDING * weight,
     );
-    if (weighs || rowDistance(present, polygon) > 0)
+    if (changesWeights || rowDistance(present, polygon) > 0)
       snapped[edge.patch] = withEdge(snapped[edge.patch], edge, {
         points: polygon.points,
-        weights: weighs ? polygon.weights : present.weights,
+        weights: changesWeights ? polygon.weights : present.weights,
       });
   };
-  for (const edge of patches.flatMap((_, patch) => edgesOf(patch).slice(0, 2))) {
+  for (const edge of edgesWithAllCorners(patches)) {
     const { points } = edgePolygon(snapped, edge);
     put(edge, { points: [placeOf(edge, 0), ...points.slice(1, -1), placeOf(edge, 1)] });
   }
@@ -63,6 +69,11 @@ export function snap(
   return snapped;
 }
 
+/** The two edges along u of each patch, whose ends are its four corners. */
+const edgesWithAllCorners = (patches: readonly Patch[]): Edge[] =>
+  patches.flatMap((_, patch) => edgesOf(patch).slice(0, 2));
+
+/** Returns a function that tells where an edge's end is to go: the commonest place among the corners that meet there. */
 function cornerPlacer(
   patches: readonly Patch[],
   pairs: readonly Pair[],
@@ -73,7 +84,7 @@ function cornerPlacer(
     for (const end of [0, 1]) corners.unite(cornerKey(a, end), cornerKey(b, reversed ? 1 - end : end));
   for (const pole of poles) corners.unite(cornerKey(pole, 0), cornerKey(pole, 1));
   const places = new Map<number, Vec3[]>();
-  for (const edge of patches.flatMap((_, patch) => edgesOf(patch).slice(0, 2)))
+  for (const edge of edgesWithAllCorners(patches))
     for (const end of [0, 1])
       addTo(places, corners.leaderOf(cornerKey(edge, end)), endOf(edgePolygon(patches, edge), end));
   const commonest = remembered((points: Vec3[]): Vec3 => {
@@ -104,24 +115,24 @@ export function joinRounded(
   rounding: Rounding,
 ): { patches: readonly Patch[]; count: number; distance: number } {
   const near = findNearMisses(patches, () => rounding.point);
-  const weighsAlike = (pair: Pair): boolean => {
+  const hasMatchingWeights = (pair: Pair): boolean => {
     const own = rowOfB(patches, pair);
     return weightsLike(edgePolygon(patches, pair.a), own).every(
-      (weight, k) => Math.abs(weight - (own.weights?.[k] ?? 1)) <= rounding.weight + 1e-12 * weight,
+      (weight, k) => Math.abs(weight - (own.weights?.[k] ?? 1)) <= rounding.weight + WEIGHT_ROUNDING * weight,
     );
   };
-  const pairs = near.seams.filter((seam) => seam.sharedRow || weighsAlike(seam));
+  const pairs = near.seams.filter((seam) => seam.sharedRow || hasMatchingWeights(seam));
   if (near.poles.length === 0 && pairs.every(({ sharedRow }) => sharedRow))
     return { patches, count: 0, distance: 0 };
   const joined = snap(patches, pairs, [...near.poles, ...collapsedEdges(patches)]);
   const [before, after] = [patches, joined].map(pointsOf);
-  const [old, fresh] = [patches, joined].map((list) =>
+  const [weightsBefore, weightsAfter] = [patches, joined].map((list) =>
     list.flatMap(({ points, weights }) => weights?.flat() ?? points.flat().map(() => 1)),
   );
   const moves = before.map((point, k) => distance(point, after[k]));
   return {
     patches: joined,
-    count: moves.filter((move, k) => move > 0 || old[k] !== fresh[k]).length,
+    count: moves.filter((move, k) => move > 0 || weightsBefore[k] !== weightsAfter[k]).length,
     distance: moves.reduce((largest, move) => Math.max(largest, move)),
   };
 }

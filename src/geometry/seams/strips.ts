@@ -1,3 +1,6 @@
+// A strip is a run of patches joined side to side. An edge along u ties its patch's u direction to a direction of the
+// neighbour, whose opposite edge ties it to the next. Sampling and healing treat a strip as one.
+
 import { addTo } from "../collections.ts";
 import type { Edge } from "../edges.ts";
 import { DIRECTIONS, type Direction } from "../model.ts";
@@ -20,9 +23,14 @@ export interface Strip<S extends Seam> {
   readonly twisted: boolean;
 }
 
+/** Numbers the directions of all patches, two for each. */
 export const slotOf = (patch: number, direction: Direction): number =>
   2 * patch + (direction === "u" ? 0 : 1);
 
+/**
+ * Groups the patches' directions into strips, breadth first, so that each member comes after the one it was reached
+ * from.
+ */
 export function findStrips<S extends Seam>(patchCount: number, seams: readonly S[]): Strip<S>[] {
   const crossings = new Map<number, NonNullable<StripMember<S>["via"]>[]>();
   for (const seam of seams) {

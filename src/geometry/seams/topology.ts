@@ -40,8 +40,10 @@ export interface Seam {
 /** Positions along each edge, from one end of a seam to the other. Those on a ascend. */
 export type Spans = Readonly<Record<"a" | "b", Interval>>;
 
+/** The two sides of a seam. */
 export const SIDES = ["a", "b"] as const;
 
+/** The parts of the two edges that meet, which are the whole edges unless the seam says otherwise. */
 export const spansOf = ({ spans, reversed }: Seam): Spans =>
   spans ?? { a: [0, 1], b: reversed ? [1, 0] : [0, 1] };
 
@@ -63,6 +65,7 @@ export function isFlipped({ a, b, reversed }: Seam): boolean {
   return (runsAnticlockwise(a) === runsAnticlockwise(b)) !== reversed;
 }
 
+/** Finds the shared rows. Edges are grouped by their two corners, so that only those in one group are compared. */
 export const topologyOf = remembered((patches: readonly Patch[]): Topology => {
   const tolerance = coincidenceTolerance(patches);
   const numberOf = pointNumberer(patches);
@@ -137,6 +140,7 @@ function isSameRow(a: Polygon, b: Polygon, tolerance: number): boolean {
   return true;
 }
 
+/** The edges whose control points all coincide. */
 export function collapsedEdges(patches: readonly Patch[]): Edge[] {
   return [...topologyOf(patches).collapsed].map((key) => edgesOf(key >> 2)[key & 3]);
 }

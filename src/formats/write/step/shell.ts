@@ -8,7 +8,8 @@ import { pathLength, type Polygon, transform } from "../../../geometry/polygon.t
 import { connectionsOf } from "../../../geometry/seams/find.ts";
 import type { FlatFace } from "../../../geometry/seams/flat-faces.ts";
 import { type Join, joinsOf } from "../../../geometry/seams/gaps.ts";
-import { crowdedSeams, orient, type Piece } from "../../../geometry/seams/orient.ts";
+import { orient } from "../../../geometry/seams/orient.ts";
+import { crowdedSeams, type Piece } from "../../../geometry/seams/pieces.ts";
 import { coversOf } from "../../../geometry/seams/overlaps.ts";
 import { isFlipped, spansOf, topologyOf } from "../../../geometry/seams/topology.ts";
 import { scale } from "../../../geometry/vector.ts";
