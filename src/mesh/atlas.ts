@@ -1,3 +1,6 @@
+// Lays the patches out in one texture, a unit square for each. Those joined by seams make an island, and the islands
+// are packed left to right on shelves.
+
 import { addTo } from "../geometry/collections.ts";
 import type { Layout } from "./layout.ts";
 import type { Atlas } from "./triangles.ts";
@@ -19,7 +22,10 @@ export function unfold({ grids, joins, caps = [] }: Layout): Atlas {
 
   const corners = new Array<Cell>(grids.length);
   const shelfWidth = Math.ceil(Math.sqrt(grids.length));
-  let [left, bottom, width, height] = [0, 0, 1, 1];
+  let left = 0;
+  let bottom = 0;
+  let width = 1;
+  let height = 1;
   [...grids, ...caps].forEach((_, start) => {
     if (start in corners) return;
     corners[start] = [0, 0];
@@ -38,9 +44,8 @@ export function unfold({ grids, joins, caps = [] }: Layout): Atlas {
     const [minX, minY] = [0, 1].map((axis) => Math.min(...island.map((patch) => corners[patch][axis])));
     for (const patch of island)
       corners[patch] = [corners[patch][0] - minX + left, corners[patch][1] - minY + bottom];
-    [left, height] = [0, 1].map((axis) =>
-      Math.max(axis * height, ...island.map((patch) => corners[patch][axis] + 1)),
-    );
+    left = Math.max(0, ...island.map((patch) => corners[patch][0] + 1));
+    height = Math.max(height, ...island.map((patch) => corners[patch][1] + 1));
     width = Math.max(width, left);
   });
   return { corners, extent: [width, height] };

@@ -23,7 +23,8 @@ export function capLayoutsOf(
     const flatten = flattener(face);
     const loops = face.loops.map(({ edges }) =>
       edges.flatMap(({ edge, forwards }) => {
-        const [along, stops] = [curveAlong(edgeCurve(model, edge)), stopsOn(grids[edge.patch], edge)];
+        const along = curveAlong(edgeCurve(model, edge));
+        const stops = stopsOn(grids[edge.patch], edge);
         return (forwards ? stops : stops.reverse()).slice(0, -1).map(({ at, vertex }) => ({
           source: starts[edge.patch] + vertex,
           place: flatten(along(at).point),

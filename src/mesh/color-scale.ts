@@ -1,3 +1,5 @@
+// The colour scales of the analysis shadings, with their legends.
+
 import { clamp } from "../basis/numbers.ts";
 import { formatNumber } from "../basis/phrases.ts";
 import type { Vec3 } from "../geometry/vector.ts";
@@ -13,8 +15,10 @@ export interface ColorScale {
   readonly channels: readonly (readonly number[])[];
 }
 
+/** The channels of a colour "#rrggbb", from 0 to 1. */
 export const channelsOf = (hex: string): number[] =>
   [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255);
+/** The reverse of {@link channelsOf}. */
 export const hexOf = (channels: readonly number[]): string =>
   `#${channels
     .map((channel) =>
@@ -29,6 +33,7 @@ const [SIGNED, UNSIGNED] = [DIVERGING, SEQUENTIAL].map((stops): ColorScale => ({
   channels: stops.map(channelsOf),
 }));
 
+/** The diverging scale for values of both signs, or else the sequential one. */
 export const colorScale = (signed: boolean): ColorScale => (signed ? SIGNED : UNSIGNED);
 
 /** Where a value stands on the scale, from 0 to 1. `range` is the magnitude at its end. */
@@ -51,12 +56,14 @@ export function colorOf(value: number, range: number, signed: boolean): Vec3 {
   return [red, green, blue];
 }
 
+/** What a legend shows. The ticks label its start, middle and end. */
 export interface ColorLegend {
   readonly title: string;
   readonly stops: readonly string[];
   readonly ticks: readonly string[];
 }
 
+/** The legend of a scale that ends at `range`. */
 export function scaleFor(title: string, range: number, signed: boolean): ColorLegend {
   const [half, end] = [range / 2, range].map((value) => formatNumber(value, 2));
   return {
@@ -66,4 +73,5 @@ export function scaleFor(title: string, range: number, signed: boolean): ColorLe
   };
 }
 
+/** The default colour of a surface. */
 export const SURFACE_COLOR = "#27b0c9";

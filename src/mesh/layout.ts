@@ -1,3 +1,6 @@
+// A layout says where each patch is sampled, and how its vertices are numbered. Choosing one is slow, so it is kept
+// apart from the coordinates, which can then be evaluated again for each change of shape.
+
 import { LIMITS } from "../basis/arguments.ts";
 import { LupasError } from "../basis/errors.ts";
 import { clamp } from "../basis/numbers.ts";
@@ -20,6 +23,7 @@ export type Block = Readonly<Record<Direction, Float64Array>>;
 /** A block that is one sample wide, on an edge. */
 export type Insert = Block & Omit<Edge, "patch">;
 
+/** The grid itself and then its inserts, in the order of their vertices. */
 export const blocksOf = (grid: Grid): readonly Block[] => (grid.inserts ? [grid, ...grid.inserts] : [grid]);
 
 /**
@@ -46,6 +50,7 @@ export interface Layout {
   readonly error?: number;
 }
 
+/** The triangles of one cap. */
 export interface CapLayout {
   /** For each of its vertices, the one of a grid that it stands on. */
   readonly sources: Uint32Array;
@@ -56,8 +61,10 @@ export interface CapLayout {
   readonly uvs: Float32Array;
 }
 
+/** The number of a patch's vertices, inserts included. */
 export const vertexCountOf = (grid: Grid): number =>
   blocksOf(grid).reduce((sum, { u, v }) => sum + u.length * v.length, 0);
+/** The number of a patch's cells, each of which makes two triangles. */
 export const cellCountOf = ({ u, v }: Grid): number => (u.length - 1) * (v.length - 1);
 
 /** The first vertex of each patch and then of each cap, and last the number of vertices. */
@@ -73,6 +80,7 @@ export function vertexStarts({ grids, caps = [] }: Pick<Layout, "grids" | "caps"
 /** The last entry of a list of starts. */
 export const totalOfStarts = (starts: Uint32Array): number => starts[starts.length - 1];
 
+/** The number of vertices of all patches and caps. */
 export const vertexTotal = (layout: Layout): number => totalOfStarts(vertexStarts(layout));
 
 /** Which of its patch's vertices is sample k of an edge. */
@@ -80,6 +88,7 @@ export function vertexOn({ u, v }: Grid, { along, end }: Omit<Edge, "patch">, k:
   return along === "u" ? k * v.length + end * (v.length - 1) : end * (u.length - 1) * v.length + k;
 }
 
+/** The ends of so many equal segments, from 0 to 1. */
 export function evenPositions(segments: number): Float64Array {
   const positions = new Float64Array(segments + 1);
   for (let i = 1; i <= segments; i++) positions[i] = i / segments;
@@ -96,6 +105,7 @@ export function draftLayout(patchCount: number, segments: number): Layout {
   };
 }
 
+/** Refuses a mesh with too many triangles. `cause` begins the message. */
 export function checkTriangleCount(count: number, cause: string): void {
   if (count <= LIMITS.triangles) return;
   const about = count < 1e12 ? formatCount(Number(count.toPrecision(3))) : formatNumber(count, 2);

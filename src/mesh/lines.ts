@@ -1,3 +1,5 @@
+// Polylines for drawing and export: the isoparametric lines of surfaces, and curves traced to a tolerance.
+
 import { checkWhole, LIMITS } from "../basis/arguments.ts";
 import { kernelOf } from "../basis/basis.ts";
 import { LupasError } from "../basis/errors.ts";
@@ -30,6 +32,7 @@ export interface Lines {
   readonly indices: Uint32Array;
 }
 
+/** The most lines that a patch can have in one direction. */
 export const MAX_ISOLINES = 200;
 
 /** The positions of `count` lines: both edges and even steps between them, or the middle for a single line. */
@@ -71,7 +74,8 @@ export function traceIsolines(given: Model, layout: Layout, isolines: Isolines, 
   checkLineCount(total, "these isoparametric lines");
   const positions = new Float32Array(3 * total);
   const indices = new Uint32Array(2 * total);
-  let [first, count] = [0, 0];
+  let first = 0;
+  let count = 0;
   for (const { fixed, grids, vertexCount } of sets) {
     const out = { positions: positions.subarray(3 * first), normals: new Float32Array(3 * vertexCount) };
     fillVertices(model, { ...layout, grids }, { origin, unit: 1 }, out);
@@ -115,6 +119,7 @@ export function traceCurve(curve: Curve, tolerance: number): CurveSample[] {
     const inner = [0.25, 0.5, 0.75].map((share) => sample(start.at + share * (end.at - start.at)));
     const chain = [start, ...inner, end].map(({ point }) => point);
     const points = Float64Array.from(chain.flat());
+    // These are offsets into `points`: the three checkpoints, against the chord from the first point to the last.
     const strays = [3, 6, 9].some((p) => toSegment(points, p, 0, 12) > (CHECKPOINT_MARGIN * tolerance) ** 2);
     // Heavy weights can pack a whole bend into one step between checkpoints.
     const steps = chain.slice(1).map((point, k) => distance(point, chain[k]));
@@ -129,6 +134,7 @@ export function traceCurve(curve: Curve, tolerance: number): CurveSample[] {
   return samples;
 }
 
+/** Refuses more line segments than a mesh may have triangles. `cause` begins the message. */
 export function checkLineCount(count: number, cause: string): void {
   if (count > LIMITS.triangles) {
     throw new LupasError(
@@ -137,13 +143,15 @@ export function checkLineCount(count: number, cause: string): void {
   }
 }
 
+/** Packs polylines into one set of segments, measured from `origin`. */
 export function joinPolylines(polylines: readonly (readonly Vec3[])[], origin: Vec3): Lines {
   const positions = Float32Array.from(
     polylines.flat().flatMap((point) => point.map((value, c) => value - origin[c])),
   );
   let first = 0;
   const indices = polylines.flatMap((line) => {
-    const start = (first += line.length) - line.length;
+    const start = first;
+    first += line.length;
     return line.slice(1).flatMap((_, k) => [start + k, start + k + 1]);
   });
   return { positions, indices: Uint32Array.from(indices) };

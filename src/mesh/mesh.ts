@@ -1,3 +1,5 @@
+// Fills a mesh's arrays from a model and a layout. tessellate.ts has the overview of this folder.
+
 import { type Model, modelSize } from "../geometry/model.ts";
 import { inSpans } from "../geometry/spans.ts";
 import type { Vec3 } from "../geometry/vector.ts";
@@ -95,12 +97,14 @@ interface ArrayType<T> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
 }
 
+/** An array of this length, in the memory of `old` if that is large enough. */
 function reuse<T extends Float32Array | Uint32Array>(Type: ArrayType<T>, length: number, old?: T): T {
   if (old?.length === length) return old;
   const fits = old && old.byteOffset === 0 && old.buffer.byteLength >= 4 * length;
   return fits ? new Type(old.buffer, 0, length) : new Type(length);
 }
 
+/** Whether two layouts are sure to give the same indices and uvs. */
 function connectsAlike(a: Layout, b: Layout): boolean {
   const same = (first: Float64Array, second: Float64Array): boolean =>
     first.length === second.length && first.every((x, k) => x === second[k]);
@@ -116,6 +120,7 @@ function connectsAlike(a: Layout, b: Layout): boolean {
   );
 }
 
+/** Entry k of an array that holds three numbers for each. */
 export const tripleOf = (numbers: Float32Array, k: number): Vec3 => [
   numbers[3 * k],
   numbers[3 * k + 1],

@@ -1,3 +1,5 @@
+// A patch's control net in the form that the inner loops read. To contract a net is to blend it along one direction.
+
 import { LupasError } from "../basis/errors.ts";
 import { extentOfValues } from "../basis/numbers.ts";
 import { withPolesClosed } from "../geometry/coincidence.ts";
@@ -7,10 +9,12 @@ import { boundsOfRows, centreOf, diagonalOf, type Vec3 } from "../geometry/vecto
 
 /** A patch made ready for contraction: centred, of size 1, and with its largest weight 1. */
 export interface Net {
+  /** The degrees in u and in v. */
   readonly m: number;
   readonly n: number;
   readonly centre: Vec3;
   readonly size: number;
+  /** The largest weight before scaling. */
   readonly heaviest: number;
   /** (wx, wy, wz, w) for each point, v fastest. */
   readonly points: Float64Array;
@@ -30,6 +34,10 @@ export function extentOfNet(net: Patch): Pick<Net, "centre" | "size" | "heaviest
   return { centre: centreOf(bounds), size: diagonalOf(bounds) || 1, heaviest };
 }
 
+/** Where weights span more, a heavy one could make a negligible basis function count. */
+const MOST_BANDED_SPAN = 1000;
+
+/** The patch as the inner loops read it. The result is remembered. */
 export const netOf = remembered((patch: Patch): Net => {
   const closed = withPolesClosed(patch);
   const flat = pointsOf([closed]);
@@ -52,7 +60,7 @@ export const netOf = remembered((patch: Patch): Net => {
     heaviest,
     points,
     weightSpan,
-    isBanded: weightSpan <= 1000 && !weights.includes(0),
+    isBanded: weightSpan <= MOST_BANDED_SPAN && !weights.includes(0),
   };
 });
 

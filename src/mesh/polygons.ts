@@ -20,8 +20,8 @@ export function triangulate(loops: readonly (readonly Point2[])[]): number[] {
   const rings = loops.map((loop) => loop.map(() => next++));
   const bends = rings.map((ring) => bendsOf(ring, corners, COLLINEAR * size));
   const kept = bends.flat();
-  let start = 0;
-  const holeStarts = bends.slice(0, -1).map((ring) => (start += ring.length));
+  const holeStarts: number[] = [];
+  for (const ring of bends.slice(0, -1)) holeStarts.push((holeStarts.at(-1) ?? 0) + ring.length);
   const triangles = chunk(
     earcut(
       kept.flatMap((corner) => corners[corner]),
@@ -32,9 +32,12 @@ export function triangulate(loops: readonly (readonly Point2[])[]): number[] {
   return withEveryCorner(triangles, rings, corners, COLLINEAR * size).flat();
 }
 
+/** The corners of a ring at which it turns. If fewer than three do, all are kept. */
 function bendsOf(ring: readonly number[], corners: readonly Point2[], tolerance: number): number[] {
   const isInLine = (before: number, corner: number, after: number): boolean => {
-    const [[ax, ay], [bx, by], [cx, cy]] = [corners[before], corners[corner], corners[after]];
+    const [ax, ay] = corners[before];
+    const [bx, by] = corners[corner];
+    const [cx, cy] = corners[after];
     const isOnward = (bx - ax) * (cx - bx) + (by - ay) * (cy - by) >= 0;
     return (
       isOnward &&
@@ -64,7 +67,8 @@ function withEveryCorner(
   /** The sides that nothing runs back along, with their triangles. The outside counts as running round each ring backwards. */
   const unpaired = new Map<number, { from: number; to: number; triangle?: number[] }>();
   const pair = (from: number, to: number, triangle?: number[]): void => {
-    if (!unpaired.delete(keyOf(to, from))) unpaired.set(keyOf(from, to), { from, to, triangle });
+    const wasPaired = unpaired.delete(keyOf(to, from));
+    if (!wasPaired) unpaired.set(keyOf(from, to), { from, to, triangle });
   };
   const pairSides = (triangle: number[]): void =>
     triangle.forEach((from, k) => pair(from, triangle[(k + 1) % 3], triangle));

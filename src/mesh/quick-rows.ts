@@ -9,6 +9,7 @@ import { Workspace } from "../simd/workspace.ts";
 import { type Net, netOf } from "./net.ts";
 import type { Table } from "./tables.ts";
 
+/** The arrays that are filled, with three numbers for each vertex. */
 export interface Vertices {
   readonly positions: Float32Array;
   readonly normals: Float32Array;
@@ -34,7 +35,10 @@ const TRUSTED_CROSS = 1e-3;
 /** Rows are made in batches of about this many vertices, which stay in the processor's cache until they are copied out. */
 const BATCH = 1024;
 
-/** Terms cancel where a basis goes negative or the net is far larger than its surface. */
+/**
+ * Whether 32 bits are enough for a patch. Terms cancel where a basis goes negative or the net is far larger than its
+ * surface.
+ */
 export function suitsQuickRows(model: Model, patch: number): boolean {
   return (
     netOf(model.patches[patch]).isBanded &&
@@ -46,7 +50,8 @@ export function suitsQuickRows(model: Model, patch: number): boolean {
 
 /** Whether a net is over so many times the size of its surface, as a classical fit's is. */
 export function isIllConditioned(model: Model, patch: number, times: number): boolean {
-  const [{ points }, { size, m, n }] = [model.patches[patch], netOf(model.patches[patch])];
+  const { points } = model.patches[patch];
+  const { size, m, n } = netOf(model.patches[patch]);
   if (distance(points[0][0], points[m][n]) > size / times) return false;
   const along = surfaceAlong(surfaceAt(model, patch));
   return (
@@ -57,14 +62,16 @@ export function isIllConditioned(model: Model, patch: number, times: number): bo
 
 const workspace = once(() => Workspace.create());
 
-/** False without WebAssembly. Columns whose normal is in doubt are handed to `redo`. */
+/** Fills a block, or returns false without WebAssembly. Columns whose normal is in doubt are handed to `redo`. */
 export function fillQuickly(
   { net, u, v, placement, out, offset }: BlockJob,
   redo: (row: number, from: number, to: number) => void,
 ): boolean {
   const space = workspace();
   if (!space) return false;
-  const [rows, count, order] = [u.positions.length, v.positions.length, net.m + 1];
+  const rows = u.positions.length;
+  const count = v.positions.length;
+  const order = net.m + 1;
   const batch = Math.ceil(BATCH / count);
   const fours = inFours(v);
   space.clear();
@@ -108,11 +115,13 @@ export function fillQuickly(
 
 /** The table as the loop reads it. The last column is repeated to fill the last four. */
 const inFours = remembered(({ positions, values, slopes, bands: own }: Table) => {
-  const [order, groups] = [values.length / positions.length, Math.ceil(positions.length / 4)];
+  const order = values.length / positions.length;
+  const groups = Math.ceil(positions.length / 4);
   const table = new Float32Array(8 * groups * order);
   const bands = new Int32Array(2 * groups).map((_, k) => (k % 2 ? 0 : order));
   for (let lane = 0; lane < 4 * groups; lane++) {
-    const [group, column] = [lane >> 2, Math.min(lane, positions.length - 1)];
+    const group = lane >> 2;
+    const column = Math.min(lane, positions.length - 1);
     for (let k = own[2 * column]; k < own[2 * column + 1]; k++) {
       if (Math.abs(values[column * order + k]) + Math.abs(slopes[column * order + k]) < NEGLIGIBLE) continue;
       table[8 * (group * order + k) + (lane & 3)] = values[column * order + k];

@@ -1,3 +1,6 @@
+// Each patch evaluates its own vertices, so the two sides of a closed seam differ by rounding. Stitching copies the
+// position of one vertex, the owner, to all the others that stand there.
+
 import { closedWithin } from "../geometry/coincidence.ts";
 import { Groups, remembered } from "../geometry/collections.ts";
 import { type Edge, edgeKey, edgesOf } from "../geometry/edges.ts";

@@ -1,3 +1,5 @@
+// Tables of a basis at a list of positions. A grid needs one for each direction, so no basis is evaluated per vertex.
+
 import { type Basis, kernelOf } from "../basis/basis.ts";
 import type { BasisJet, Kernel } from "../basis/kernel.ts";
 import { cached, remembered } from "../geometry/collections.ts";
@@ -15,8 +17,10 @@ export interface Table {
 /** Away from q/p = 1 most functions are below this at any one place. Left out, they move no point by more than rounding does. */
 const NEGLIGIBLE = 1e-14;
 
+/** Evaluates the basis of this degree at each position. */
 export function tableOf(kernel: Kernel, degree: number, positions: Float64Array): Table {
-  const [order, size] = [degree + 1, positions.length * (degree + 1)];
+  const order = degree + 1;
+  const size = positions.length * order;
   const bytes = 16 * size + 8 * positions.length;
   if (pool.used + bytes > pool.buffer.byteLength)
     Object.assign(pool, { buffer: new ArrayBuffer(Math.max(bytes, POOL_BYTES)), used: 0 });
@@ -42,6 +46,7 @@ export function tableOf(kernel: Kernel, degree: number, positions: Float64Array)
   return { positions, values, slopes, bands };
 }
 
+/** Scratch space for each degree. */
 const jets: BasisJet[] = [];
 
 /** A fine mesh has thousands of small tables, and a buffer for each would cost more than filling it. */
@@ -58,14 +63,18 @@ const MOST_RECENT = 6;
 
 export type Tabulator = (degree: number, positions: Float64Array) => Table;
 
+/** Returns {@link tableOf} for one basis, with a cache of the tables that were used last. */
 export function tabulator(basis: Basis): Tabulator {
-  const [kernel, name] = [kernelOf(basis), JSON.stringify(basis)];
+  const kernel = kernelOf(basis);
+  const name = JSON.stringify(basis);
   const keyOf = cached((degree) => `${degree} ${name}`);
   return (degree, positions) => {
-    const [entries, key] = [recent(positions), keyOf(degree)];
+    const entries = recent(positions);
+    const key = keyOf(degree);
     const at = entries.findIndex((entry) => entry.key === key);
     const [entry] = at < 0 ? [{ key, table: tableOf(kernel, degree, positions) }] : entries.splice(at, 1);
-    if (entries.push(entry) > MOST_RECENT) entries.shift();
+    entries.push(entry);
+    if (entries.length > MOST_RECENT) entries.shift();
     return entry.table;
   };
 }

@@ -26,6 +26,7 @@ export interface Quality {
   readonly tolerance?: number;
 }
 
+/** How fine a mesh is, and how it is stored. */
 export interface TessellateOptions extends Quality {
   /** An earlier mesh, whose memory is reused and overwritten. */
   readonly into?: Mesh;
@@ -35,6 +36,7 @@ export interface TessellateOptions extends Quality {
   readonly weld?: boolean;
 }
 
+/** The default tolerance, as a share of the model's size. */
 const DEFAULT_RELATIVE_TOLERANCE = 2e-4;
 
 /**
@@ -58,12 +60,14 @@ export function tessellate(model: Model, options: TessellateOptions = {}): Mesh 
   return options.weld ? weld(mesh, layout).mesh : mesh;
 }
 
+/** The samples for a quality: even ones for `segments`, and otherwise those that meet the tolerance. */
 export function chooseLayout(model: Model, quality: Quality, options?: SamplingOptions): Layout {
   if (quality.segments === undefined) return toleranceLayout(model, toleranceOf(model, quality), options);
   if (quality.tolerance !== undefined) throw new LupasError("give either segments or a tolerance, not both");
   return evenLayout(model, quality.segments);
 }
 
+/** The given tolerance or the default one, in model units. */
 export function toleranceOf(model: Model, { tolerance }: Quality): number {
   return typeof tolerance === "number"
     ? tolerance

@@ -12,14 +12,16 @@ import { capLayoutsOf } from "./cap-layout.ts";
 import { checkTriangleCount, evenPositions, type Grid, type Layout } from "./layout.ts";
 import { zip } from "./zip.ts";
 
+/** The strips of a model, and its closed seams by how their two sides get the same vertices. */
 export interface Ties {
   readonly strips: readonly Strip<Join>[];
   /** The seams whose sides get the same samples from their strip. */
   readonly matched: readonly Join[];
-  /** The others. */
+  /** The others, which zip.ts closes with inserted vertices. */
   readonly zipped: readonly Join[];
 }
 
+/** Finds the strips, and which closed seams they can match. */
 export function tiesOf(model: Model): Ties {
   const joins = joinsOf(model);
   const strips = findStrips(
@@ -37,8 +39,10 @@ export function tiesOf(model: Model): Ties {
   return { strips, matched: joins.filter(isMatched), zipped: joins.filter((join) => !isMatched(join)) };
 }
 
+/** Completes the patches' grids to a layout, with inserts on the zipped seams and triangles for the caps. */
 export function layoutOf(model: Model, grids: readonly Grid[], { matched, zipped }: Ties): Layout {
-  const [zippedGrids, flipped] = [zip(model, grids, zipped), inwardPatches(model)];
+  const zippedGrids = zip(model, grids, zipped);
+  const flipped = inwardPatches(model);
   return {
     ...zippedGrids,
     caps: capLayoutsOf(model, zippedGrids.grids, flipped),
@@ -59,13 +63,15 @@ export function evenLayout(given: Model, segments: number): Layout {
 
   const ties = tiesOf(model);
   const count = model.patches.length > 0 ? segments : 1;
-  const positions = (lastEven = lastEven?.length === count + 1 ? lastEven : evenPositions(count));
+  if (lastEven?.length !== count + 1) lastEven = evenPositions(count);
+  const positions = lastEven;
   mirrors.set(positions, positions);
   const grids = model.patches.map(() => ({ u: positions, v: positions }));
   for (const strip of ties.strips) spread(model, strip, positions, grids);
   return layoutOf(model, grids, ties);
 }
 
+/** Each list's mirror image, kept so that patches go on sharing lists, and with them tables. */
 const mirrors = new WeakMap<Float64Array, Float64Array>();
 
 function mirror(positions: Float64Array): Float64Array {
@@ -84,7 +90,12 @@ export function spread(model: Model, strip: Strip<Join>, positions: Float64Array
         own = via.seam.reversed ? mirror(source) : source;
       } else {
         const across = positionAcross(model, via.from, via.to);
-        own = source.map((x, i) => (i === 0 ? 0 : i === source.length - 1 ? 1 : across(x).at)).sort();
+        own = source
+          .map((x, i) => {
+            if (i === 0) return 0;
+            return i === source.length - 1 ? 1 : across(x).at;
+          })
+          .sort();
       }
     }
     const { u = own, v = own } = grids[patch] ?? {};

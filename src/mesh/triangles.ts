@@ -1,9 +1,13 @@
+// The parts of a mesh that follow from its layout alone: the indices of the triangles, and the texture coordinates.
+//
+// A cell has the corners a, b, c and d, anticlockwise: b is the next along u from a, and d the next along v.
+
 import { sumOf } from "../basis/numbers.ts";
 import { addTo, Groups } from "../geometry/collections.ts";
 import { edgeKey, edgesOf, runsAnticlockwise } from "../geometry/edges.ts";
 import { blocksOf, cellCountOf, type Layout, vertexCountOf, vertexOn } from "./layout.ts";
 
-/** How many triangles each patch has at most; those on a collapsed edge are left out. */
+/** The most triangles that a layout can have. Those on a collapsed edge are counted, but will be left out. */
 export function triangleBudget({ grids, caps = [] }: Layout): number {
   return grids.reduce(
     (sum, grid) => sum + 2 * cellCountOf(grid) + vertexCountOf(grid) - grid.u.length * grid.v.length,

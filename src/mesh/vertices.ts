@@ -1,3 +1,6 @@
+// Evaluates the positions and normals of a layout's vertices. For each row, the net is blended along u into one curve
+// in v, and that curve is run along the v table. quick-rows.ts does the same in 32 bits.
+
 import { LIMITS } from "../basis/arguments.ts";
 import { withPolesClosed } from "../geometry/coincidence.ts";
 import { cached, once } from "../geometry/collections.ts";
@@ -40,7 +43,8 @@ export function fillVertices(
   const isQuick = mayRound && vertexTotal(layout) >= FEWEST_QUICK;
   let offset = 0;
   layout.grids.forEach((grid, patch) => {
-    const [net, start] = [netOf(model.patches[patch]), offset];
+    const net = netOf(model.patches[patch]);
+    const start = offset;
     const bases = basesOf(model, model.patches[patch]);
     const [tabulateU, tabulateV] = [tabulatorFor(bases.u), tabulatorFor(bases.v)];
     const placement = [...scale(subtract(net.centre, frame.origin), 1 / frame.unit), net.size / frame.unit];
@@ -52,12 +56,13 @@ export function fillVertices(
       const fillExactly = (row: number, from: number, to: number): void => {
         if (row !== contracted) {
           contract(net, u.values, u.bands, row, curve);
-          contract(net, u.slopes, u.bands, (contracted = row), slope);
+          contract(net, u.slopes, u.bands, row, slope);
+          contracted = row;
         }
         fillRow(job, row, from, to, shape);
       };
-      if (!(isQuick && suitsQuickRows(model, patch) && fillQuickly(job, fillExactly)))
-        for (let row = 0; row < block.u.length; row++) fillExactly(row, 0, block.v.length);
+      const isFilled = isQuick && suitsQuickRows(model, patch) && fillQuickly(job, fillExactly);
+      if (!isFilled) for (let row = 0; row < block.u.length; row++) fillExactly(row, 0, block.v.length);
       offset += 3 * block.u.length * block.v.length;
     }
     if (layout.flipped?.has(patch)) for (let k = start; k < offset; k++) out.normals[k] = 0 - out.normals[k];
@@ -104,6 +109,7 @@ function fillRow(
     positions[at] = placement[0] + placement[3] * x;
     positions[at + 1] = placement[1] + placement[3] * y;
     positions[at + 2] = placement[2] + placement[3] * z;
+    // By the quotient rule these are the tangents times w, which does not change the normal's direction.
     xu -= x * wu;
     yu -= y * wu;
     zu -= z * wu;

@@ -1,9 +1,13 @@
+// Makes one connected mesh of the patches' separate grids. Vertices that stand in one place become one if their normals
+// and texture coordinates agree. The rest stay apart, and are recorded as twins.
+
 import { unfold } from "./atlas.ts";
 import type { Layout } from "./layout.ts";
 import { forgetSource, type Mesh } from "./mesh.ts";
 import { ownersOf } from "./stitch.ts";
 import { fillUvs } from "./triangles.ts";
 
+/** A welded mesh, with what is needed to tell how its triangles connect. */
 export interface Welded {
   readonly mesh: Mesh;
   /** For each vertex, the layout's vertex that it came from. */
@@ -25,9 +29,11 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
   const { positions, normals, uvs } = mesh;
   fillUvs(layout, uvs, unfold(layout));
   const places = new Map<number, number[]>();
-  ownersOf(layout).forEach(
-    (owner, vertex) => places.get(owner)?.push(vertex) ?? places.set(owner, [owner, vertex]),
-  );
+  ownersOf(layout).forEach((owner, vertex) => {
+    const group = places.get(owner);
+    if (group) group.push(vertex);
+    else places.set(owner, [owner, vertex]);
+  });
   const renamed = new Uint32Array(positions.length / 3);
   for (let vertex = 0; vertex < renamed.length; vertex++) renamed[vertex] = vertex;
   for (let group of places.values()) {
@@ -37,6 +43,7 @@ export function weld(mesh: Mesh, layout: Layout): Welded {
   }
 
   const indices = dropFlat(mesh.indices, positions, renamed);
+  // The vertices that are still used move to the front, and `renamed` now takes their new numbers.
   renamed.fill(UNUSED);
   for (let k = 0; k < indices.length; k++) renamed[indices[k]] = 0;
   const sources = new Uint32Array(renamed.length);

@@ -35,7 +35,8 @@ export function zip(
 ): Pick<Layout, "grids" | "twins"> {
   const lines = new Map<number, EdgeVertex[]>();
   const verticesOn = (edge: Edge): EdgeVertex[] => {
-    const [grid, along] = [plain[edge.patch], curveAlong(edgeCurve(model, edge))];
+    const grid = plain[edge.patch];
+    const along = curveAlong(edgeCurve(model, edge));
     const onEdge =
       lines.get(edgeKey(edge)) ??
       Array.from(grid[edge.along], (at, k) => ({
@@ -52,8 +53,10 @@ export function zip(
   const pairs: [EdgeVertex, EdgeVertex][] = [];
   for (const join of joins) {
     for (const [from, to] of [SIDES, SIDES.toReversed()]) {
-      const [span, edge] = [spansOf(join)[from], join[to]];
-      const [targets, project] = [verticesOn(edge), curveProjector(edgeCurve(model, edge))];
+      const span = spansOf(join)[from];
+      const edge = join[to];
+      const targets = verticesOn(edge);
+      const project = curveProjector(edgeCurve(model, edge));
       for (const own of verticesOn(join[from])) {
         if (own.isInsert || own.at < Math.min(...span) || own.at > Math.max(...span)) continue;
         const { at } = project(own.point);
@@ -84,11 +87,9 @@ function withInserts(plain: readonly Grid[], lines: Iterable<readonly EdgeVertex
     const added = onEdge.filter(({ isInsert }) => isInsert);
     if (added.length === 0) continue;
     const { patch, along, end } = added[0].edge;
-    const [grid, positions, rim] = [
-      grids[patch],
-      Float64Array.from(added, ({ at }) => at),
-      Float64Array.of(end),
-    ];
+    const grid = grids[patch];
+    const positions = Float64Array.from(added, ({ at }) => at);
+    const rim = Float64Array.of(end);
     const first = vertexCountOf(grid);
     added.forEach((own, k) => (own.vertex = first + k));
     const block = along === "u" ? { u: positions, v: rim } : { u: rim, v: positions };

@@ -40,7 +40,8 @@ function facingAreas({ positions, indices }: Mesh, up: number): [number, number]
 
 /** Whether it is an open surface that lies over the ground only once, and is neither a bowl nor a wall. */
 export function suitsBase(welded: Welded, up: number): boolean {
-  const [[upward, downward], { positions, indices }] = [facingAreas(welded.mesh, up), welded.mesh];
+  const [upward, downward] = facingAreas(welded.mesh, up);
+  const { positions, indices } = welded.mesh;
   let area = 0;
   for (let triangle = 0; triangle < indices.length / 3; triangle++)
     area += length(areaVector(positions, indices, triangle)) / 2;
@@ -92,7 +93,8 @@ function sidesAndBottom(
 ): Additions {
   const copies: RimCopy[] = [];
   const addedIndices: number[] = [];
-  const [upwards, count] = [coordinatePlane(up).normal, mesh.positions.length / 3];
+  const upwards = coordinatePlane(up).normal;
+  const count = mesh.positions.length / 3;
   for (const rim of rims) {
     rim.forEach((to, k) => {
       const from = rim.at(k - 1) as number;
@@ -114,6 +116,10 @@ function sidesAndBottom(
   return { copies, addedIndices };
 }
 
+/**
+ * Appends the new vertices and triangles. A copy on the rim is a twin of its original, and those on the floor of one
+ * another.
+ */
 function withAdditions(
   welded: Welded,
   { copies, addedIndices }: Additions,
@@ -138,7 +144,8 @@ function withAdditions(
   const indices = new Uint32Array(mesh.indices.length + addedIndices.length);
   indices.set(mesh.indices);
   indices.set(addedIndices, mesh.indices.length);
-  const [twins, firstOnFloor] = [new Map(welded.twins), new Map<number, number>()];
+  const twins = new Map(welded.twins);
+  const firstOnFloor = new Map<number, number>();
   copies.forEach(({ vertex, isOnFloor }, k) => {
     const first = isOnFloor ? firstOnFloor.get(vertex) : vertex;
     if (first === undefined) firstOnFloor.set(vertex, count + k);
@@ -214,7 +221,8 @@ function facesOf(outlines: readonly (readonly Point2[])[]): number[][] {
 /** An undercut is harmless, unless the upright sides would pass through it. */
 function checkSidesClear(solid: Welded, firstAdded: number): void {
   const { positions, indices } = solid.mesh;
-  const [tree, places] = [new TriangleTree(positions, indices), placesIn(solid)];
+  const tree = new TriangleTree(positions, indices);
+  const places = placesIn(solid);
   let crossings = 0;
   for (let triangle = firstAdded; triangle < indices.length / 3; triangle++)
     tree.crossing(

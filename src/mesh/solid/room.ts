@@ -22,6 +22,7 @@ import { placesIn, piecesIn, areaVector, nextCorner } from "./sides.ts";
 import { TriangleTree } from "./triangle-tree.ts";
 import { withWalls, LONGEST_MITRE, trustedNormals } from "./walls.ts";
 
+/** The steps that fit, and what the user should be told about them. */
 export interface Room {
   /** As from `wallSteps`, in units of the thickness. */
   readonly steps: Float32Array;
@@ -33,6 +34,7 @@ export interface Room {
   readonly crossings: number;
 }
 
+/** Smooths and shortens the proposed steps where walls of this thickness would not fit. */
 export function roomForWalls(welded: Welded, fullSteps: Float32Array, thickness: number): Room {
   const trial = new TrialSolid(welded, fullSteps, thickness);
   const isCramped = trial.clearances().some((clearance) => clearance < 1);
@@ -47,8 +49,8 @@ export function roomForWalls(welded: Welded, fullSteps: Float32Array, thickness:
 
   smoothSteps(welded, trial.places, trial.steps, thickness);
   trial.clearances().forEach((clearance, vertex) => {
-    for (let c = 0; c < 3 && clearance < 1 / SHORT_OF_MIDDLE; c++)
-      trial.steps[3 * vertex + c] *= SHORT_OF_MIDDLE * clearance;
+    if (clearance < 1 / SHORT_OF_MIDDLE)
+      for (let c = 0; c < 3; c++) trial.steps[3 * vertex + c] *= SHORT_OF_MIDDLE * clearance;
   });
   trial.thinAtSelfCrossings();
   trial.moveSkin();
@@ -70,7 +72,9 @@ const STRAIGHTENING = 0.25;
 class TrialSolid {
   readonly steps: Float32Array;
   readonly places: Uint32Array;
+  /** Whether walls were found to cross because two pieces of the surface do. */
   overlaps = false;
+  /** Whether walls were found to cross because a piece runs through itself. */
   selfIntersects = false;
   private readonly fullSteps: Float32Array;
   private readonly thickness: number;
@@ -84,9 +88,13 @@ class TrialSolid {
 
   constructor(welded: Welded, fullSteps: Float32Array, thickness: number) {
     const solid = withWalls(welded, fullSteps, thickness);
-    [this.fullSteps, this.steps, this.thickness] = [fullSteps, fullSteps.slice(), thickness];
-    [this.outer, this.solid] = [welded.mesh, solid.mesh];
-    [this.places, this.solidPlaces] = [placesIn(welded), placesIn(solid)];
+    this.fullSteps = fullSteps;
+    this.steps = fullSteps.slice();
+    this.thickness = thickness;
+    this.outer = welded.mesh;
+    this.solid = solid.mesh;
+    this.places = placesIn(welded);
+    this.solidPlaces = placesIn(solid);
     this.pieces = piecesIn(welded, this.places);
     this.outerTree = new TriangleTree(this.outer.positions, this.outer.indices);
     this.solidTree = new TriangleTree(this.solid.positions, this.solid.indices);
@@ -94,16 +102,18 @@ class TrialSolid {
 
   /** For each vertex, the share of its step that reaches halfway to the skin opposite. Infinite if that is far off. */
   clearances(): Float32Array {
-    const [{ positions, indices }, { places, pieces }] = [this.outer, this];
+    const { positions, indices } = this.outer;
+    const { places, pieces } = this;
     const clearances = new Float32Array(places.length).fill(Infinity);
     // The ray is just long enough to find every skin that would shorten the step.
     const probe = 2 / SHORT_OF_MIDDLE;
     places.forEach((place, vertex) => {
-      if (place !== vertex) return void (clearances[vertex] = clearances[place]);
-      const [from, step] = [
-        tripleOf(positions, vertex),
-        scale(tripleOf(this.steps, vertex), probe * this.thickness),
-      ];
+      if (place !== vertex) {
+        clearances[vertex] = clearances[place];
+        return;
+      }
+      const from = tripleOf(positions, vertex);
+      const step = scale(tripleOf(this.steps, vertex), probe * this.thickness);
       this.outerTree.alongSegment(from, add(from, step), (triangle, share) => {
         const isOwn = [0, 1, 2].some((corner) => places[indices[3 * triangle + corner]] === place);
         const isFromBehind = dot(areaVector(positions, indices, triangle), step) > 0;
@@ -127,8 +137,10 @@ class TrialSolid {
     }
   }
 
+  /** Brings the inner skin, the rim and their search tree up to date with the steps. */
   moveSkin(): void {
-    const [{ positions }, count] = [this.solid, this.places.length];
+    const { positions } = this.solid;
+    const count = this.places.length;
     for (let k = 0; k < 3 * count; k++)
       positions[3 * count + k] = positions[k] + this.thickness * this.steps[k];
     for (let vertex = 2 * count; vertex < this.solidPlaces.length; vertex++)
@@ -138,7 +150,8 @@ class TrialSolid {
 
   /** The triangles of the inner skin and the rim that have turned over or cross others; with `moved`, only at those places. */
   faultyTriangles(moved?: ReadonlySet<number>): number[] {
-    const [outerCount, faulty] = [this.outer.indices.length / 3, new Set<number>()];
+    const outerCount = this.outer.indices.length / 3;
+    const faulty = new Set<number>();
     for (let triangle = outerCount; triangle < this.solid.indices.length / 3; triangle++) {
       if (moved && !this.cornersOf(triangle).some((place) => moved.has(place))) continue;
       if (triangle < 2 * outerCount && this.hasTurnedOver(triangle)) faulty.add(triangle);
@@ -152,6 +165,7 @@ class TrialSolid {
           this.selfIntersects = true;
         else for (const each of [triangle, other]) if (each >= outerCount) faulty.add(each);
       };
+      // A search of all triangles would meet each pair twice, so it looks only at the earlier ones.
       this.solidTree.crossing(
         triangle,
         this.solidPlaces,
@@ -192,6 +206,7 @@ class TrialSolid {
     return dot(areaVector(positions, indices, triangle), areaVector(positions, indices, original)) > 0;
   }
 
+  /** One number for the pair of pieces that two triangles belong to, in either order. */
   private pairKey(a: number, b: number): number {
     const [first, second] = [a, b].map((triangle) => this.pieces[this.cornersOf(triangle)[0]]);
     return Math.min(first, second) * this.places.length + Math.max(first, second);
@@ -229,7 +244,8 @@ const SETTLED_WITHIN = 1.01;
 
 /** Evens out steps that differ too much, and in turn lengthens those that no longer reach the full thickness. */
 function smoothSteps({ mesh }: Welded, places: Uint32Array, steps: Float32Array, thickness: number): void {
-  const [{ positions, indices }, normals] = [mesh, trustedNormals(mesh)];
+  const { positions, indices } = mesh;
+  const normals = trustedNormals(mesh);
   /** The last sweep in which each place changed. */
   const changed = new Int16Array(places.length);
   const distanceIn = (values: Float32Array, a: number, b: number): number =>
@@ -267,9 +283,12 @@ function smoothSteps({ mesh }: Welded, places: Uint32Array, steps: Float32Array,
 const THIN = 0.9;
 
 function thinPart({ mesh }: Welded, steps: Float32Array): Room["thin"] {
-  const [{ positions, indices, origin }, normals] = [mesh, trustedNormals(mesh)];
+  const { positions, indices, origin } = mesh;
+  const normals = trustedNormals(mesh);
   const depthAt = (vertex: number): number => -dot(tripleOf(steps, vertex), tripleOf(normals, vertex));
-  let [area, thinArea, thinnest] = [0, 0, indices[0]];
+  let area = 0;
+  let thinArea = 0;
+  let thinnest = indices[0];
   for (let k = 0; k < indices.length; k++) {
     const own = length(areaVector(positions, indices, Math.floor(k / 3)));
     area += own;

@@ -4,7 +4,7 @@ import { cross, dot, length, subtract, type Vec3 } from "../../geometry/vector.t
 import { tripleOf } from "../mesh.ts";
 import type { Welded } from "../weld.ts";
 
-/** For each vertex, the first one in the same place. */
+/** For each vertex, the first one that stands where it does. That one is called its place. */
 export function placesIn({ mesh, twins }: Welded): Uint32Array {
   const places = new Uint32Array(mesh.positions.length / 3).map((_, vertex) => vertex);
   for (const [vertex, first] of twins) places[vertex] = first;
@@ -14,6 +14,7 @@ export function placesIn({ mesh, twins }: Welded): Uint32Array {
 /** The corner that follows corner k of the indices in its triangle. */
 export const nextCorner = (k: number): number => (k % 3 === 2 ? k - 2 : k + 1);
 
+/** What keeps a mesh from being closed and manifold. */
 export interface Pairing {
   /** The sides of triangles that no other triangle runs back along, as pairs of vertices. */
   readonly open: readonly (readonly [number, number])[];
@@ -21,11 +22,14 @@ export interface Pairing {
   readonly isCrowded: boolean;
 }
 
+/** Pairs each side of a triangle with one that runs back along it. Side k starts at corner k of the indices. */
 export function pairSides(welded: Welded): Pairing {
-  const [{ indices }, places] = [welded.mesh, placesIn(welded)];
+  const { indices } = welded.mesh;
+  const places = placesIn(welded);
   const endOf = (k: number): number => indices[nextCorner(k)];
   // The sides that leave each place, as linked lists: a Map could not hold those of 20 million triangles.
-  const [firsts, nexts] = [new Int32Array(places.length).fill(-1), new Int32Array(indices.length)];
+  const firsts = new Int32Array(places.length).fill(-1);
+  const nexts = new Int32Array(indices.length);
   for (let k = 0; k < indices.length; k++) {
     nexts[k] = firsts[places[indices[k]]];
     firsts[places[indices[k]]] = k;
@@ -49,7 +53,11 @@ export function pairSides(welded: Welded): Pairing {
 export function piecesIn({ mesh: { indices } }: Welded, places: Uint32Array): Uint32Array {
   const parents = places.slice();
   const rootOf = (vertex: number): number => {
-    while (parents[vertex] !== vertex) vertex = parents[vertex] = parents[parents[vertex]];
+    // Union–find with path halving.
+    while (parents[vertex] !== vertex) {
+      parents[vertex] = parents[parents[vertex]];
+      vertex = parents[vertex];
+    }
     return vertex;
   };
   for (let k = 0; k < indices.length; k++) parents[rootOf(indices[k])] = rootOf(indices[nextCorner(k)]);
@@ -74,12 +82,11 @@ export function solidFault(welded: Welded): string | undefined {
   if (isCrowded) return "more than two of its triangles meet along an edge";
   if (open.length > 0) return "it has open edges";
   const { positions, indices } = welded.mesh;
-  const [pieces, sums] = [
-    piecesIn(welded, placesIn(welded)),
-    new Map<number, { area: number; volume: number }>(),
-  ];
+  const pieces = piecesIn(welded, placesIn(welded));
+  const sums = new Map<number, { area: number; volume: number }>();
   for (let triangle = 0; triangle < indices.length / 3; triangle++) {
-    const [corner, across] = [indices[3 * triangle], areaVector(positions, indices, triangle)];
+    const corner = indices[3 * triangle];
+    const across = areaVector(positions, indices, triangle);
     const sum = sums.get(pieces[corner]) ?? { area: 0, volume: 0 };
     sums.set(pieces[corner], sum);
     sum.area += length(across) / 2;

@@ -14,8 +14,10 @@ export class TriangleTree {
   private readonly order: Uint32Array;
   private readonly starts: number[] = [];
   private readonly ends: number[] = [];
+  /** Each node's second child, or 0 for a leaf. */
   private readonly seconds: number[] = [];
   private readonly boxes: Float32Array;
+  /** Scratch space for the box that is being made or searched: three minima, then three maxima. */
   private readonly box = new Float64Array(6);
   private readonly stack: number[] = [];
 
@@ -72,12 +74,17 @@ export class TriangleTree {
     });
   }
 
+  /** Adds a node, and splits its triangles at the middle of the axis along which their centres spread most. */
   private divide(centres: Float32Array, start: number, end: number): void {
-    const [{ order }, node] = [this, this.starts.push(start) - 1];
+    const { order } = this;
+    const node = this.starts.length;
+    this.starts.push(start);
     this.ends.push(end);
     this.seconds.push(0);
     if (end - start <= LEAF) return;
-    let [axis, widest, middle] = [0, -1, 0];
+    let axis = 0;
+    let widest = -1;
+    let middle = 0;
     for (let c = 0; c < 3; c++) {
       let [low, high] = [Infinity, -Infinity];
       for (let k = start; k < end; k++) {
@@ -114,6 +121,7 @@ export class TriangleTree {
     }
   }
 
+  /** Visits each triangle whose box touches `this.box`. */
   private nearBox(visit: (triangle: number) => void): void {
     const { box, boxes, stack } = this;
     stack.push(0);

@@ -80,7 +80,8 @@ export function trustedNormals({ positions, normals, indices }: Mesh): Float32Ar
 /** Adds a second skin behind the surface, and a rim between the two along every free edge. The outside keeps its shape. */
 export function withWalls(welded: Welded, steps: Float32Array, thickness: number): Welded {
   const { mesh, sources } = welded;
-  const [count, sides] = [sources.length, pairSides(welded).open];
+  const count = sources.length;
+  const sides = pairSides(welded).open;
   checkTriangleCount((2 * mesh.indices.length) / 3 + 2 * sides.length, "these walls");
   // The rim has vertices of its own, for its own normals.
   const rimOriginals = sides.flatMap(([a, b]) => [b, a, a + count, b + count]);
@@ -134,7 +135,8 @@ export function withWalls(welded: Welded, steps: Float32Array, thickness: number
 
 /** The inner skin has the same twins as the outer, and each vertex of the rim is a twin of the one that it copies. */
 function twinsWithWalls(welded: Welded, rimOriginals: readonly number[]): Map<number, number> {
-  const [count, places] = [welded.sources.length, placesIn(welded)];
+  const count = welded.sources.length;
+  const places = placesIn(welded);
   const twins = new Map(
     [...welded.twins].flatMap(([vertex, first]) => [
       [vertex, first],

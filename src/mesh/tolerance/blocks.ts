@@ -1,3 +1,5 @@
+// Evaluates the surface at the checkpoints of some cells, in WebAssembly if it can and otherwise in a plain loop.
+
 import { LIMITS } from "../../basis/arguments.ts";
 import { once } from "../../geometry/collections.ts";
 import { Workspace } from "../../simd/workspace.ts";
@@ -15,18 +17,18 @@ export type BlockEvaluator = (from: number, to: number) => void;
 export function blockEvaluator(block: Cell): (net: Net, u: Table, v: Table, rows: number) => BlockEvaluator {
   const workspace = once(() => Workspace.create());
   return (net, givenU, givenV, rows) => {
-    const [space, u, v] = [workspace(), suitedTo(net, givenU), suitedTo(net, givenV)];
+    const space = workspace();
+    const u = suitedTo(net, givenU);
+    const v = suitedTo(net, givenV);
     const count = v.positions.length;
     const size = 3 * (rows * count + 1);
     const fill = space ? compiledRows(space, net, u, v, size) : plainRows(net, u, v, block);
-    block.points = space
-      ? space.doubles
-      : block.points.length < size
-        ? new Float64Array(2 * size)
-        : block.points;
+    if (space) block.points = space.doubles;
+    else if (block.points.length < size) block.points = new Float64Array(2 * size);
     block.stride = 3 * count;
     block.spare = size - 3;
-    let [last, lastAt] = [-1, 0];
+    let last = -1;
+    let lastAt = 0;
     return (from, to) => {
       // Bands of cells follow one another, so the last row of one is the first of the next.
       const kept = from === last ? 1 : 0;

@@ -19,6 +19,7 @@ export interface Cell {
   cutBD: boolean;
 }
 
+/** A cell to be filled again and again, so that measuring allocates nothing. */
 export function emptyCell(): Cell {
   return { points: new Float64Array(0), stride: 0, spare: 0, a: 0, b: 0, c: 0, d: 0, cutBD: false };
 }
@@ -40,6 +41,7 @@ export function sag(points: Float64Array, from: number, to: number, step: number
   return largest;
 }
 
+/** The largest sag of the cell's four sides. */
 export function rimError({ points, stride, a, b, c, d }: Cell): number {
   return Math.max(
     sag(points, a, b, stride),
@@ -116,7 +118,10 @@ export function innerError(cell: Cell, known: number): number {
 }
 
 /** A cell whose triangles are this many times as high as its sides bulge has its checkpoints over them, or nearer to them than its sides are. */
-const ROOMY = 12;
+const WIDE_ROOF = 12;
+
+/** A roof is low if the normals of its triangles are within about 14° of each other. */
+const LOW_ROOF_COSINE = 0.97;
 
 /**
  * {@link innerError} for a cell that does not fold, mostly in a third of the time. Where its triangles make a low,
@@ -135,14 +140,14 @@ export function roofError(cell: Cell, known: number): number {
   const leftSize = lx * lx + ly * ly + lz * lz, rightSize = rx * rx + ry * ry + rz * rz;
   // Measured by the longer diagonal, so that a slanted cell counts as the narrow one that it is.
   const span = Math.max(ex * ex + ey * ey + ez * ez, (fx - gx) ** 2 + (fy - gy) ** 2 + (fz - gz) ** 2);
-  const least = (ROOMY * ROOMY * known + SLIVER * SLIVER) * span;
+  const least = (WIDE_ROOF * WIDE_ROOF * known + SLIVER * SLIVER) * span;
   if (!(leftSize > least && rightSize > least)) return innerError(cell, known);
   let shrink = 1 / Math.sqrt(leftSize);
   lx *= shrink; ly *= shrink; lz *= shrink;
   shrink = 1 / Math.sqrt(rightSize);
   rx *= shrink; ry *= shrink; rz *= shrink;
   const cosine = lx * rx + ly * ry + lz * rz;
-  if (cosine < 0.97) return innerError(cell, known);
+  if (cosine < LOW_ROOF_COSINE) return innerError(cell, known);
   // Over a valley the lower height counts and over a ridge the higher, so a valley is turned into a ridge.
   if (gx * lx + gy * ly + gz * lz > 0) { lx = -lx; ly = -ly; lz = -lz; rx = -rx; ry = -ry; rz = -rz; }
 

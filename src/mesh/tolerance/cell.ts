@@ -25,7 +25,12 @@ export interface QuadShape {
   cutBD: boolean;
 }
 
-/** Looks at the quad abcd and the surface point `middle` between its corners. */
+/**
+ * Diagonals must miss each other by this share of their length to make a dart, so that rounding makes none.
+ */
+const DART_MARGIN = 1e-9;
+
+/** Looks at the quad abcd and the surface point `middle` between its corners, and writes the result to `shape`. */
 export function inspectQuad(
   points: Float64Array,
   middle: number,
@@ -56,7 +61,7 @@ export function inspectQuad(
   // Where each diagonal is crossed by the other, times `area`. One that is missed lies inside a dart, and must be the cut.
   const alongAC = (gy * fz - gz * fy) * nx + (gz * fx - gx * fz) * ny + (gx * fy - gy * fx) * nz;
   const alongBD = (gy * ez - gz * ey) * nx + (gz * ex - gx * ez) * ny + (gx * ey - gy * ex) * nz;
-  const margin = 1e-9 * area;
+  const margin = DART_MARGIN * area;
   if (alongBD < -margin || alongBD > area + margin) shape.cutBD = true;
   else if (alongAC < -margin || alongAC > area + margin) shape.cutBD = false;
   else shape.cutBD = Math.abs(height - between) < CLEARLY_BETTER * Math.abs(height);

@@ -1,3 +1,6 @@
+// Chooses where between the samples the error is looked for. Checkpoints are evenly spaced, as densely as the basis can
+// bend. Where weights are very unequal, more of them crowd towards the patch's edges.
+
 import { type Basis, kernelOf } from "../../basis/basis.ts";
 import { evenSteps } from "../../basis/numbers.ts";
 import { edgesOf, onEdge } from "../../geometry/edges.ts";
@@ -18,10 +21,29 @@ export interface Checkpoints {
   closer(segment: number): Table;
 }
 
+/** Gives the checkpoints for a list of samples. `weightSpan` is that of the patch's net. */
 export type CheckpointPlacer = (degree: number, positions: Float64Array, weightSpan: number) => Checkpoints;
 
 /** A closer look takes at least this many steps along a segment: four times as many, so 1/16 of the uncertainty. */
 const CLOSE_STEPS = 16;
+
+/** Weights that span no more than this hide nothing between ordinary checkpoints. */
+const HARMLESS_SPAN = 8;
+
+/** A double cannot tell a position that is nearer to 1 than so many halvings. */
+const MOST_HALVINGS = 52;
+
+/** Checkpoints to each bend that the basis can make. Unequal weights sharpen the bends, which takes twice as many. */
+const PER_BEND = { usual: 2, weighted: 4 };
+
+/**
+ * How often the checkpoints must halve their distance to an end. Unequal weights squeeze bends towards the ends, down
+ * to about 1 / span of the way. Counting in fours lets more patches share a table.
+ */
+function halvingsFor(degree: number, weightSpan: number): number {
+  if (!(weightSpan > HARMLESS_SPAN)) return 0;
+  return Math.min(4 * Math.ceil(Math.log2(8 * degree * weightSpan) / 4), MOST_HALVINGS);
+}
 
 /** `leastSteps` along a segment is even, so that one checkpoint is the middle. */
 export function checkpointPlacer(basis: Basis, leastSteps: number): CheckpointPlacer {
@@ -29,16 +51,13 @@ export function checkpointPlacer(basis: Basis, leastSteps: number): CheckpointPl
 
   const known = new Map<number, WeakMap<Float64Array, Checkpoints>>();
   return (degree, positions, weightSpan) => {
-    // Unequal weights squeeze bends towards the ends, down to about 1 / span of the way. A span under 8 hides nothing
-    // between ordinary checkpoints. Counting in fours lets more patches share a table, and a double ends at 52.
-    const halvings = weightSpan > 8 ? Math.min(4 * Math.ceil(Math.log2(8 * degree * weightSpan) / 4), 52) : 0;
+    const halvings = halvingsFor(degree, weightSpan);
     const key = 64 * degree + halvings;
     const cache = known.get(key) ?? new WeakMap<Float64Array, Checkpoints>();
     known.set(key, cache);
     let checkpoints = cache.get(positions);
     if (!checkpoints) {
-      // Two checkpoints to each bend that the basis can make, and twice that where weights sharpen them.
-      const density = kernel.detail(degree) * (halvings > 0 ? 4 : 2);
+      const density = kernel.detail(degree) * (halvings > 0 ? PER_BEND.weighted : PER_BEND.usual);
       const { all, samples, middles } = place(positions, density, halvings, leastSteps);
       const closeUps: Table[] = [];
       checkpoints = {
@@ -79,14 +98,20 @@ function place(
   return { all, samples, middles };
 }
 
+/** This ratio puts two checkpoints in each halving of the distance. A weight's bend takes up about one halving. */
+const CROWDING = 0.7;
+
 /** Positions within one step of a sample, ever closer to it, if it is near the end of the patch behind it. */
 function crowd(sample: number, step: number, halvings: number): number[] {
   const closest = Math.max((step > 0 ? sample : 1 - sample) / 4, 2 ** -halvings);
   const positions: number[] = [];
-  // Two to each halving of the distance: a weight's bend takes up about one halving.
-  for (let offset = 0.7 * step; Math.abs(offset) > closest; offset *= 0.7) positions.push(sample + offset);
+  for (let offset = CROWDING * step; Math.abs(offset) > closest; offset *= CROWDING)
+    positions.push(sample + offset);
   return positions;
 }
+
+/** A step that passes a whole number of parts by less than this is rounding, and gets no further part. */
+const STEP_ROUNDING = 1e-6;
 
 /** Cuts up the long steps. Those crowded towards an end are short enough already. */
 function refine(positions: readonly number[]): Float64Array {
@@ -95,7 +120,7 @@ function refine(positions: readonly number[]): Float64Array {
   const longest = Math.min(span / CLOSE_STEPS, Math.max(...steps) / 2);
   const refined = [positions[0]];
   steps.forEach((step, i) => {
-    const parts = Math.ceil(step / longest - 1e-6);
+    const parts = Math.ceil(step / longest - STEP_ROUNDING);
     for (let k = 1; k < parts; k++) refined.push(positions[i] + (step * k) / parts);
     refined.push(positions[i + 1]);
   });
@@ -109,6 +134,7 @@ const SAFE_SPAN = 1e6;
 
 /** Quartering the distance to a corner 22 times reaches that band. */
 const CORNER_STEPS = Array.from({ length: 22 }, (_, k) => 4 ** -(k + 1));
+/** The positions along each edge at which squeezing is looked for. */
 const STATIONS = [...evenSteps(32), ...CORNER_STEPS, ...CORNER_STEPS.map((x) => 1 - x)];
 
 /** Whether weights squeeze more than `reach` of the surface so close to an edge that samples cannot follow it. */

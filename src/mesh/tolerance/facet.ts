@@ -26,7 +26,8 @@ export class Facet {
       frame[6 + k] = points[third + k] - frame[k];
     }
     this.#outline[0] = normalize(frame, 3);
-    const foot = (this.#outline[1] = frame[3] * frame[6] + frame[4] * frame[7] + frame[5] * frame[8]);
+    const foot = frame[3] * frame[6] + frame[4] * frame[7] + frame[5] * frame[8];
+    this.#outline[1] = foot;
     for (let k = 0; k < 3; k++) frame[6 + k] -= foot * frame[3 + k];
     this.#outline[2] = normalize(frame, 6);
     frame[9] = frame[4] * frame[8] - frame[5] * frame[7];
@@ -34,6 +35,7 @@ export class Facet {
     frame[11] = frame[3] * frame[7] - frame[4] * frame[6];
   }
 
+  /** The squared distance from the point at offset p to the nearest point of the triangle. */
   squaredDistance(points: Float64Array, p: number): number {
     const x = this.#along(3, points, p);
     const y = this.#along(6, points, p);

@@ -24,6 +24,7 @@ export interface Measurement {
   /** For each segment, the largest error that shortening it would cure. */
   readonly u: Float64Array;
   readonly v: Float64Array;
+  /** As in a layout: for each cell, which way it is cut. */
   readonly diagonals: Uint8Array;
   /** Whether every cell was taken to be even. */
   readonly isRough: boolean;
@@ -33,11 +34,14 @@ export interface Measurement {
 
 /** What a cell's checkpoints show, in units of the net's size. */
 interface Finding {
+  /** The cell's segments in u and in v. */
   readonly i: number;
   readonly j: number;
+  /** The largest distance from a checkpoint to the triangles. */
   readonly seen: number;
   /** How far vertices that are inserted on the rim may move the triangles. */
   readonly moved: number;
+  /** How much the cell bends in each direction, which decides its share of the blame. */
   readonly bendU: number;
   readonly bendV: number;
 }
@@ -91,6 +95,7 @@ const cell = emptyCell();
 const closeUp = emptyCell();
 const [prepareBands, prepareCloseUp] = [cell, closeUp].map(blockEvaluator);
 
+/** `fans` tells for each edge, in the order of `edgesOf`, whether it may get inserted vertices. */
 function measure(
   net: Net,
   u: Checkpoints,

@@ -39,6 +39,7 @@ import { isSqueezed } from "./checkpoints.ts";
 import { type Measurement, type Measurer, measurer } from "./measure.ts";
 import { redistribute, subdivide, symmetrize, totalOf } from "./spacing.ts";
 
+/** What the sampler needs to know beside the tolerance. */
 export interface SamplingOptions {
   /** No segment is longer than about one over this. Shading needs samples even where the shape is flat. */
   readonly minSegments?: number;
@@ -65,23 +66,31 @@ const LEAST_SETTLING_DEMAND = 0.02;
  * For this many rounds of mending, a patch whose strip fails anyway gets no closer look, as its cells are about to change.
  * Most strips pass by then. One that does not may need what a closer look finds.
  */
-const HASTY_ROUNDS = 2;
+const ROUNDS_WITHOUT_CLOSER_LOOK = 2;
 /** After this many rounds of mending, failing segments are only cut up, which always ends. */
 const RESPACING_ROUNDS = 8;
 /** If no more than this share of a list fails, cutting those up adds fewer triangles than another round is worth. */
-const FEW = 0.02;
+const FEW_FAILING = 0.02;
 /** Each round at least halves a failing segment, and a position has 53 bits, so more rounds cannot help. */
 const LAST_ROUND = 80;
 /** Past this many patches each is a small part of the model, and mostly needs only a segment or two. */
 const MANY_PATCHES = 500;
 
 /**
- * The least that a passing segment demands while its strip is mended. At first it may double in length to make
- * room for the failing ones, and the steps of 0.06 bring that to 0.92 by the last respacing, where it hardly gives way.
- * Otherwise two crossing strips can
- * hand the same error back and forth for ever.
+ * The least that a passing segment demands while its strip is mended. At first it may double in length to make room for
+ * the failing ones, and the steps of 0.06 bring that to 0.92 by the last respacing, where it hardly gives way.
+ * Otherwise two crossing strips can hand the same error back and forth for ever.
  */
 const leastMendingDemand = (attempt: number): number => 0.5 + 0.06 * attempt;
+
+/** The segments that a strip starts with, for each degree of its first patch. */
+const FIRST_SEGMENTS_PER_DEGREE = { usual: 2, manyPatches: 1 / 3 };
+
+/** A list that so many respacings have not cured is short of segments, whatever the estimate says. */
+const RESPACINGS_ON_ESTIMATE = 3;
+
+/** A total demand that passes a whole number by less than this is rounding, and gets no further segment. */
+const DEMAND_ROUNDING = 1e-6;
 
 /** Places samples so that no point of the surface is further than `tolerance` from the mesh. */
 export function toleranceLayout(given: Model, tolerance: number, options: SamplingOptions = {}): Layout {
@@ -109,22 +118,26 @@ export function toleranceLayout(given: Model, tolerance: number, options: Sampli
 
 /** A layout in the making. Lists named in the plural have one entry per strip, or per patch for the grids. */
 class Sampler {
+  /** Names the tolerance in messages. */
   readonly cause: string;
   readonly #model: Model;
+  /** The largest error at a checkpoint that passes. */
   readonly #accepted: number;
   readonly #minSegments: number;
   /** Set when rounding alone would use up most of the tolerance. */
   readonly #excessRounding: number;
   readonly #ties: Ties;
   readonly #strips: readonly Strip<Join>[];
+  /** By `slotOf`, the strip that each direction of each patch lies in. */
   readonly #stripAt: Uint32Array;
   readonly #fewest: number[];
   readonly #positions: Float64Array[] = [];
   readonly #grids: Grid[] = [];
   readonly #measurer: Measurer;
   /** Has fewer checkpoints, for the settling rounds. */
-  readonly #sketcher: Measurer;
+  readonly #roughMeasurer: Measurer;
   readonly #measurements: Measurement[] = [];
+  /** The patches whose samples have changed since they were measured. */
   readonly #moved = new Set<number>();
 
   constructor(model: Model, tolerance: number, { minSegments = 1, rounding = 0 }: SamplingOptions) {
@@ -140,14 +153,16 @@ class Sampler {
       Math.max(Math.ceil(minSegments), fewestSegments(model, strip)),
     );
     this.#measurer = measurer(model, true, this.#ties.zipped);
-    this.#sketcher = measurer(model, true, this.#ties.zipped, 2);
+    this.#roughMeasurer = measurer(model, true, this.#ties.zipped, 2);
     const starts: Float64Array[] = [];
-    const perDegree = model.patches.length > MANY_PATCHES ? 1 / 3 : 2;
+    const perDegree =
+      FIRST_SEGMENTS_PER_DEGREE[model.patches.length > MANY_PATCHES ? "manyPatches" : "usual"];
     this.#strips.forEach(({ members }, s) => {
       for (const { patch, direction } of members) this.#stripAt[slotOf(patch, direction)] = s;
       const degree = degreeOf(model.patches[members[0].patch], members[0].direction);
       const count = Math.max(this.#fewest[s], Math.ceil(degree * perDegree));
-      this.#place(s, (starts[count] ??= evenPositions(count)));
+      starts[count] ??= evenPositions(count);
+      this.#place(s, starts[count]);
     });
   }
 
@@ -158,13 +173,14 @@ class Sampler {
       if (this.#moved.has(patch) || (closely && this.#measurements[patch].isRough)) {
         this.#measurements[patch] = closely
           ? this.#measurer(patch, grid, this.#accepted)
-          : this.#sketcher(patch, grid);
+          : this.#roughMeasurer(patch, grid);
       }
     });
     this.#moved.clear();
     const blames = (): Float64Array[] => this.#strips.map((strip) => blameOf(strip, this.#measurements));
     if (!closely) return blames();
-    const passing = round < SETTLING_ROUNDS + HASTY_ROUNDS && blames().map((blame) => this.#passes(blame));
+    const passing =
+      round < SETTLING_ROUNDS + ROUNDS_WITHOUT_CLOSER_LOOK && blames().map((blame) => this.#passes(blame));
     this.#measurements.forEach((measurement, patch) => {
       if (!passing || DIRECTIONS.every((direction) => passing[this.#stripAt[slotOf(patch, direction)]]))
         measurement.lookCloser();
@@ -199,10 +215,10 @@ class Sampler {
       if (this.#passes(blame)) return;
       // Cutting up a few segments of many costs little, and cannot upset the others as respacing does.
       const failing = blame.filter((error) => !(error <= this.#accepted)).length;
-      if (attempt < RESPACING_ROUNDS && failing > FEW * blame.length) {
+      if (attempt < RESPACING_ROUNDS && failing > FEW_FAILING * blame.length) {
         const demand = this.#demand(s, blame, leastMendingDemand(attempt));
-        // A list that three respacings have not cured is short of segments, whatever the estimate says.
-        const count = Math.max(this.#count(s, demand), demand.length + (attempt > 2 ? 1 : 0));
+        const extra = attempt >= RESPACINGS_ON_ESTIMATE ? 1 : 0;
+        const count = Math.max(this.#count(s, demand), demand.length + extra);
         this.#checkFeasible(count);
         this.#place(s, redistribute(this.#positions[s], demand, count));
       } else {
@@ -242,7 +258,7 @@ class Sampler {
   }
 
   #count(s: number, demand: Float64Array): number {
-    return Math.max(Math.ceil(totalOf(demand) - 1e-6), this.#fewest[s]);
+    return Math.max(Math.ceil(totalOf(demand) - DEMAND_ROUNDING), this.#fewest[s]);
   }
 
   #cells(counts: readonly number[]): number {

@@ -8,7 +8,7 @@ import { toSegment } from "./cell.ts";
  */
 const EVENNESS = 0.25;
 
-const whole = new Float64Array(3);
+const quadNormal = new Float64Array(3);
 
 /**
  * Whether the steps at the cell's four corners have nearly the mean area and normal. If not, the surface may fold or
@@ -16,9 +16,9 @@ const whole = new Float64Array(3);
  */
 // prettier-ignore
 export function hasEvenCorners({ points, stride, a, b, c, d }: Cell): boolean {
-  setWhole(points, a, b, c, d);
+  setQuadNormal(points, a, b, c, d);
   const share = (3 * stride) / ((b - a) * (d - a));
-  const x = whole[0] * share, y = whole[1] * share, z = whole[2] * share;
+  const x = quadNormal[0] * share, y = quadNormal[1] * share, z = quadNormal[2] * share;
   const allowed = EVENNESS * EVENNESS * (x * x + y * y + z * z);
   for (let corner = 0; corner < 4; corner++) {
     const p = (corner & 1 ? b - stride : a) + (corner & 2 ? d - a - 3 : 0), q = p + stride;
@@ -31,14 +31,20 @@ export function hasEvenCorners({ points, stride, a, b, c, d }: Cell): boolean {
 }
 
 /**
+ * A checkpoint faces backwards only by more than this share of the cell's squared normal, so that rounding makes no
+ * fold.
+ */
+const BACKWARDS_NOISE = 1e-6;
+
+/**
  * Where the surface folds back over itself, its outline can pass between checkpoints that all lie on the mesh.
  * This is by how much: an eighth of the second differences round any checkpoint that faces backwards.
  */
 // prettier-ignore
 export function foldSlack({ points, stride, a, b, c, d }: Cell): number {
-  setWhole(points, a, b, c, d);
-  const x = whole[0], y = whole[1], z = whole[2];
-  const noise = 1e-6 * (x * x + y * y + z * z);
+  setQuadNormal(points, a, b, c, d);
+  const x = quadNormal[0], y = quadNormal[1], z = quadNormal[2];
+  const noise = BACKWARDS_NOISE * (x * x + y * y + z * z);
   let largest = 0;
   for (let row = a; row <= b; row += stride) {
     const down = row === a ? stride : row === b ? -stride : 0, last = row + d - a;
@@ -114,10 +120,10 @@ function rimTangent(points: Float64Array, p: number, inwards: number): number {
 
 /** The cross product of a quad's diagonals. */
 // prettier-ignore
-function setWhole(points: Float64Array, a: number, b: number, c: number, d: number): void {
+function setQuadNormal(points: Float64Array, a: number, b: number, c: number, d: number): void {
   const ex = points[c] - points[a], ey = points[c + 1] - points[a + 1], ez = points[c + 2] - points[a + 2];
   const fx = points[d] - points[b], fy = points[d + 1] - points[b + 1], fz = points[d + 2] - points[b + 2];
-  whole[0] = ey * fz - ez * fy;
-  whole[1] = ez * fx - ex * fz;
-  whole[2] = ex * fy - ey * fx;
+  quadNormal[0] = ey * fz - ez * fy;
+  quadNormal[1] = ez * fx - ex * fz;
+  quadNormal[2] = ex * fy - ey * fx;
 }
