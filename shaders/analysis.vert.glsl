@@ -96,5 +96,6 @@ float lupasField(LupasJet jet) {
 out float field;
 
 void main() {
+  // A cap has no field.
   field = lupasTexel(lupasNets, lupasSample.x).w > 0.0 ? 0.0 : lupasField(lupasEvaluate());
 }

@@ -1,3 +1,5 @@
+// Cuts each square point to a disc with a rim. `inside` is the distance from its outline, in pixels.
+
 uniform float size;
 uniform vec3 fill;
 uniform vec3 rim;

@@ -1,3 +1,5 @@
+// Hands floor.frag.glsl each point's place on the floor.
+
 varying vec2 vPlace;
 
 void main() {

@@ -45,6 +45,7 @@ float lupasIsolineAt(int axis, int line) {
   return texelFetch(lupasIsolines, ivec2(index & 2047, index >> 11), 0)[axis];
 }
 
+// Coverage of the nearest line of one direction. A binary search finds the two lines round this fragment.
 float lupasIsoline(int axis, float perPixel) {
   int count = lupasIsolineCounts[axis];
   if (count == 0 || vPatch.y < 0) return 0.0;
@@ -67,6 +68,7 @@ vec3 lupasStudio(vec3 ray) {
   return vec3(0.3, 0.7, 1.0) * (2.2 * box * box + 0.6 * smoothstep(-0.3, 0.9, ray.y));
 }
 
+// The fragment's final colour: the shading, and over it the lines, the selection, the probe and the pointed direction.
 vec4 lupasFinish(vec3 lit, vec3 facing, vec3 toEye) {
   float square = clamp(dot(facing, toEye), 0.0, 1.0);
   vec3 ray = reflect(-toEye, facing);

@@ -23,10 +23,12 @@ struct LupasJet {
   vec3 point, du, dv, duu, duv, dvv;
 };
 
+// The textures are lists, 2048 texels to a row: `WIDTH` in src/three/shader-inputs.ts.
 vec4 lupasTexel(highp sampler2D data, int index) {
   return texelFetch(data, ivec2(index & 2047, index >> 11), 0);
 }
 
+// The number of points in u and in v.
 ivec2 lupasOrders(int net) {
   return ivec2(lupasTexel(lupasNets, net).xy) + 1;
 }
@@ -106,6 +108,7 @@ LupasJet lupasEvaluate() {
   ivec3 inside = own + ivec3(0, lupasOrders(own.x) * ivec2(equal(uv * (1.0 - uv), vec2(0.0))));
   LupasJet result;
   // One call in a loop, so that both sides of a seam run the very same instructions and get the same bits.
+  // Pass 0 is the vertex itself, pass 1 the place just inside a collapsed edge, and pass 2 its owner.
   for (int pass = 0; pass < 3; pass++) {
     if (pass == 1 && (inside == own || !lupasIsDegenerate(result))) continue;
     if (pass == 2 && owner == own) continue;

@@ -127,7 +127,7 @@ export function vertices(
 ): i32 {
   let doubtCount = 0;
   for (let row = 0; row < rows; row++) {
-    // Each of the curve's points is followed by its derivative in u.
+    // 1. Blend the net into this row's curve. Each of its points is followed by its derivative in u.
     for (let j = 0; j < columns; j++) {
       const at = curve + 32 * j;
       blend(net, columns, j, uValues + 8 * row * rowCount, uBands + 8 * row, at);
@@ -140,7 +140,7 @@ export function vertices(
       const end = 32 * load<i32>(vBands + 2 * column, 4);
       const table = vTable + 8 * column * columns;
       const out = 12 * (row * count + column);
-      // Two loops, since the twelve sums of one would not fit in the registers.
+      // 2. Sum the homogeneous point and its derivatives: in two loops, as twelve sums would not fit in the registers.
       let x = f32x4.splat(0),
         y = x,
         z = x,
@@ -177,6 +177,7 @@ export function vertices(
         zu = f32x4.add(zu, f32x4.mul(value, v128.load32_splat(curve + k, 24)));
         wu = f32x4.add(wu, f32x4.mul(value, v128.load32_splat(curve + k, 28)));
       }
+      // 3. Divide by the weight, take the tangents by the quotient rule, and store the positions.
       x = f32x4.mul(x, inverse);
       y = f32x4.mul(y, inverse);
       z = f32x4.mul(z, inverse);
@@ -192,13 +193,14 @@ export function vertices(
         plus(v128.load32_splat(placement, 4), y, placement + 12),
         plus(v128.load32_splat(placement, 8), z, placement + 12),
       );
+      // 4. Store the unit normals.
       x = determinant(yu, zv, zu, yv);
       y = determinant(zu, xv, xu, zv);
       z = determinant(xu, yv, yu, xv);
       const squared = f32x4.add(f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y)), f32x4.mul(z, z));
       const shrink = f32x4.div(f32x4.splat(1), f32x4.sqrt(squared));
       storeFour(normals + out, f32x4.mul(x, shrink), f32x4.mul(y, shrink), f32x4.mul(z, shrink));
-      // Each tangent is w times too long.
+      // 5. List these four as in doubt if a cross product is too short. Each tangent is w times too long.
       w = f32x4.mul(w, w);
       if (i32x4.all_true(f32x4.gt(squared, f32x4.mul(f32x4.mul(w, w), v128.load32_splat(placement, 16)))))
         continue;

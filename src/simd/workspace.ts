@@ -6,7 +6,11 @@ export interface Loops {
   vertices(...numbers: number[]): number;
 }
 
+/** Undefined until it is first needed, and null if it cannot be used. */
 let compiled: WebAssembly.Module | null | undefined;
+
+/** WebAssembly's memory grows by pages of this size. */
+const PAGE_BYTES = 65_536;
 
 /** The compiled loops with a memory of their own, which is handed out from its start for one job at a time. */
 export class Workspace {
@@ -24,7 +28,8 @@ export class Workspace {
         compiled = new WebAssembly.Module(Uint8Array.from(atob(BINARY), (letter) => letter.charCodeAt(0)));
       return compiled && new Workspace(new WebAssembly.Instance(compiled));
     } catch {
-      return (compiled = null);
+      compiled = null;
+      return null;
     }
   }
 
@@ -41,15 +46,14 @@ export class Workspace {
   /** The address of so many free bytes. The three views may be new afterwards. */
   reserve(bytes: number): number {
     const address = this.used;
+    // Rounded up to 16 bytes, the size of a SIMD vector.
     this.used += (bytes + 15) & ~15;
     if (this.used > 8 * this.doubles.length) {
-      this.memory.grow(Math.ceil(Math.max(this.used - this.memory.buffer.byteLength, 0) / 65_536));
+      this.memory.grow(Math.ceil(Math.max(this.used - this.memory.buffer.byteLength, 0) / PAGE_BYTES));
       const { buffer } = this.memory;
-      [this.doubles, this.floats, this.integers] = [
-        new Float64Array(buffer),
-        new Float32Array(buffer),
-        new Int32Array(buffer),
-      ];
+      this.doubles = new Float64Array(buffer);
+      this.floats = new Float32Array(buffer);
+      this.integers = new Int32Array(buffer);
     }
     return address;
   }

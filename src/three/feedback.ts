@@ -117,18 +117,18 @@ export class Feedback {
   }
 
   private bindVertices(layout: Layout): void {
-    const [{ gl }, { samples }] = [this, this.inputs];
+    const { gl } = this;
+    const { samples } = this.inputs;
     if (this.vertices?.samples === samples) return gl.bindVertexArray(this.vertices.array);
     this.freeVertices();
-    const [array, buffers, uvs] = [
-      gl.createVertexArray(),
-      [gl.createBuffer(), gl.createBuffer()],
-      new Float32Array(samples.length / 3),
-    ];
+    const array = gl.createVertexArray();
+    const buffers = [gl.createBuffer(), gl.createBuffer()];
+    const uvs = new Float32Array(samples.length / 3);
     fillUvs(layout, uvs);
     gl.bindVertexArray(array);
     gl.bindBuffer(gl.ARRAY_BUFFER, buffers[0]);
     gl.bufferData(gl.ARRAY_BUFFER, samples, gl.STATIC_DRAW);
+    // The locations are those of `lupasSample`, `lupasOwner` and `uv` in surface.vert.glsl.
     for (const location of [0, 1]) gl.vertexAttribIPointer(location, 3, gl.INT, 24, 12 * location);
     gl.bindBuffer(gl.ARRAY_BUFFER, buffers[1]);
     gl.bufferData(gl.ARRAY_BUFFER, uvs, gl.STATIC_DRAW);

@@ -27,11 +27,13 @@ import { chooseLayout, type Quality } from "../mesh/tessellate.ts";
 import { SurfaceMesh } from "./surface-mesh.ts";
 import { inSpans, patchCountOf, haveSameSpans } from "../geometry/spans.ts";
 
+/** How finely and where a surface is evaluated. `update` can change these. */
 export interface SurfaceSettings extends Quality {
   /** Where vertices are evaluated. The default is "shader". */
   readonly path?: "shader" | "cpu";
 }
 
+/** The settings of a new surface, with those that only its constructor takes. */
 export interface LupasSurfaceOptions extends SurfaceSettings {
   /** Any mesh material. It is not changed, and may be shared. */
   readonly material?: Material;
@@ -41,6 +43,7 @@ export interface LupasSurfaceOptions extends SurfaceSettings {
   readonly layout?: Layout;
 }
 
+/** The events that a surface sends, beside those of any three.js object. */
 export interface LupasSurfaceEvents extends Object3DEventMap {
   /** The samples were chosen anew. A scene that draws on demand should draw again. */
   refined: object;
@@ -81,10 +84,10 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
     this.given = { model, patches: model.patches, curves: model.curves, splines: model.splines };
     this.shown = { model: accepted, layout: layout ?? sample(accepted, settings), settings };
     this.autoRefine = autoRefine;
-    this.surface = new SurfaceMesh(
-      material ??
-        (this.ownMaterial = new MeshStandardMaterial({ color: 0x4aa3bd, roughness: 0.4, side: DoubleSide })),
-    );
+    const shownMaterial =
+      material ?? new MeshStandardMaterial({ color: 0x4aa3bd, roughness: 0.4, side: DoubleSide });
+    if (shownMaterial !== material) this.ownMaterial = shownMaterial;
+    this.surface = new SurfaceMesh(shownMaterial);
     this.add(this.surface);
     this.show(accepted, this.shown.layout, settings);
   }
@@ -127,7 +130,8 @@ export class LupasSurface extends Group<LupasSurfaceEvents> {
   /** Chooses the samples for the present shape, so that the tolerance holds again. */
   refine(): void {
     clearTimeout(this.timer);
-    const [model, { settings }] = [acceptModel(this.model), this.shown];
+    const model = acceptModel(this.model);
+    const { settings } = this.shown;
     this.show(model, sample(model, settings), settings);
 
     this.dispatchEvent({ type: "refined" });

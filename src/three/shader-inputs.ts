@@ -51,6 +51,7 @@ export class Texels {
   }
 }
 
+/** The texels in each patch's header. shaders/surface.vert.glsl says what they hold. */
 const HEADER = 3;
 
 /** Where a net's points lie among the texels. Those of a closed spline go on for one more window. */
@@ -68,6 +69,7 @@ class NetTexels extends Texels {
   /** The headers come first, in the order of the patches and then the caps. */
   headerOf = (patch: number): number => HEADER * patch;
 
+  /** Whether the texels were last filled from these very points and weights. */
   holds(nets: readonly Patch[]): boolean {
     const isSame = ({ points, weights }: Patch, k: number): boolean =>
       points === this.nets[k].points && weights === this.nets[k].weights;
@@ -83,12 +85,15 @@ class NetTexels extends Texels {
         const blending = splineAt(model, index)?.[direction];
         return pointCountOf(net, direction) + (blending?.closed ? blending.degree : 0);
       });
-      return { first: (texels += rows * columns) - rows * columns, rows, columns };
+      const first = texels;
+      texels += rows * columns;
+      return { first, rows, columns };
     });
     this.reserve(texels);
     let patch = 0;
     this.nets.forEach((net, index) => {
-      const [spline, { first, columns }] = [splineAt(model, index), this.stored[index]];
+      const spline = splineAt(model, index);
+      const { first, columns } = this.stored[index];
       const { centre, size, heaviest } = spline ? extentOfNet(spline) : netOf(net);
       const placement = [...scale(subtract(centre, origin), 1 / unit), size / unit];
       const [m, n] = DIRECTIONS.map((direction) => spline?.[direction].degree ?? degreeOf(net, direction));
@@ -115,7 +120,8 @@ class NetTexels extends Texels {
 
   /** A point near the start of a closed spline is stored more than once. */
   texelsOf({ patch, i, j }: PointRef): number[] {
-    const [{ first, rows, columns }, { points }] = [this.stored[patch], this.nets[patch]];
+    const { first, rows, columns } = this.stored[patch];
+    const { points } = this.nets[patch];
     const copies = (index: number, count: number, room: number): number[] =>
       [index, index + count].filter((each) => each < room);
     return copies(i, points.length, rows).flatMap((row) =>
@@ -123,6 +129,7 @@ class NetTexels extends Texels {
     );
   }
 
+  /** A cap is stored as a flat bilinear net of four points, which gives the shader its normal. */
   private putCap(header: number, first: number, normal: Vec3): void {
     const [across, along] = frameAt(ORIGIN, normal).axes;
     this.data.set([1, 1, 1, 1, 0, 0, 0, 1, first - header, 2], 4 * header);
@@ -150,6 +157,7 @@ class NetTexels extends Texels {
   }
 }
 
+/** A patch counts as a spline with one span. */
 const WHOLE_NET = { u: [{ first: 0 }], v: [{ first: 0 }] };
 
 /** How far inside a collapsed edge its normal is taken, times the degree: near enough, yet clear of 32-bit noise. */
@@ -190,7 +198,8 @@ class TableTexels extends Texels {
 
   fill(model: Model, direction: Direction): void {
     this.reserve(this.texels);
-    const [basis, splines] = [model[direction], splineSurfacesOf(model)];
+    const basis = model[direction];
+    const splines = splineSurfacesOf(model);
     const kernelFor = cached((own: Basis) => kernelOf(own));
     const matricesOf = cached((index) =>
       spanMatrices(splines[index][direction], pointCountOf(splines[index], direction), ratioOf(basis)),
@@ -236,7 +245,8 @@ export class ShaderInputs {
   private last?: Shown;
 
   update(shown: Shown): void {
-    const [{ model, layout, frame }, before] = [shown, this.last];
+    const { model, layout, frame } = shown;
+    const before = this.last;
     const isNew = before?.layout !== layout || !haveSameSpans(before.model, model);
     if (isNew || !this.nets.holds(netsOf(model))) this.nets.fill(model, frame, layout);
     if (isNew) this.list(shown);
@@ -245,6 +255,7 @@ export class ShaderInputs {
     this.last = shown;
   }
 
+  /** Gives each vertex its net and its rows of the tables, which also decides what rows the tables have. */
   private list({ model, layout }: Shown): void {
     const { nets, tables } = this;
     tables.u.clear();

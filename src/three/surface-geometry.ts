@@ -22,6 +22,7 @@ import { Feedback } from "./feedback.ts";
 import type { Shown } from "./shader-inputs.ts";
 import { haveSameSpans } from "../geometry/spans.ts";
 
+/** Where the vertices are evaluated. */
 export type Path = "shader" | "cpu";
 
 /**
@@ -44,6 +45,7 @@ export class SurfaceGeometry extends BufferGeometry {
   /** Null once a second renderer, or one that is not WebGL's, has drawn it. */
   feedback?: Feedback | null;
   private vertices: Vertices = { positions: new Float32Array(0), normals: new Float32Array(0) };
+  /** The GPU buffers that three.js made, by the name of their attribute. */
   private buffers: Record<string, WebGLBuffer> = {};
   /** Whether the arrays lag behind the shape that is shown. */
   private isStale = false;
@@ -54,7 +56,8 @@ export class SurfaceGeometry extends BufferGeometry {
 
   /** Does only the work that the differences from the last call require. The frame changes only with the control points. */
   show(shown: Shown, path: Path): void {
-    const [{ model, layout, frame }, before] = [shown, this.shown];
+    const { model, layout, frame } = shown;
+    const before = this.shown;
     const isNew = before?.layout !== layout || !haveSameSpans(before.model, model);
     this.shown = shown;
     if (isNew) this.build(layout);
@@ -122,7 +125,7 @@ export class SurfaceGeometry extends BufferGeometry {
   override dispose(): void {
     super.dispose();
     this.feedback?.dispose();
-    this.feedback &&= undefined;
+    if (this.feedback) this.feedback = undefined;
     this.buffers = {};
     this.listening.abort();
     this.listening = new AbortController();
@@ -164,6 +167,7 @@ export class SurfaceGeometry extends BufferGeometry {
     this.setAttribute("uv", new BufferAttribute(uvs, 2));
   }
 
+  /** Adds an attribute whose array is brought up to date only when it is read. */
   private addLazily(name: string, given: Float32Array): void {
     let array = given;
     const attribute = Object.defineProperty(new BufferAttribute(array, 3), "array", {

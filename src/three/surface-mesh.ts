@@ -1,3 +1,5 @@
+// The three.js mesh of a model. It keeps far-off models precise, and picks patch by patch.
+
 import {
   type Box3,
   type Intersection,

@@ -1,3 +1,6 @@
+// The box round a shape itself. Each of its six sides is found by sampling the shape, and climbing from the samples
+// that reach furthest that way.
+
 import { checkObject } from "../../basis/arguments.ts";
 import { kernelOf } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
@@ -30,12 +33,7 @@ const STARTS = 4;
  */
 export function tightBounds(shape: Model | Surface | Curve): Bounds {
   checkObject("the model, surface or curve", shape);
-  const model =
-    "patches" in shape
-      ? inSpans(acceptModel(shape))
-      : "basis" in shape
-        ? (acceptCurve(shape), modelOf({ curves: [shape] }))
-        : (acceptSurface(shape), modelOf({ u: shape.u, v: shape.v, patches: [shape] }));
+  const model = modelOfShape(shape);
   // A curve is searched as a surface that does not change with y.
   const parts = [
     ...model.patches.map((_, patch) => {
@@ -61,6 +59,7 @@ export function tightBounds(shape: Model | Surface | Curve): Bounds {
   if (parts.length === 0) throw new LupasError("the model is empty, so it has no bounds");
   let bounds = boundsOf(parts.flatMap(({ at }) => [at(0, 0), at(1, 1)]));
   for (const { net, bases, degrees, at } of parts) {
+    // Such a part stays in the hull of its net, so it cannot widen a box that holds the net.
     if (bases.every((basis) => kernelOf(basis).nonNegative) && net.every((point) => holds(bounds, point)))
       continue;
     const [xs, ys = [0]] = bases.map((basis, k) =>
@@ -79,6 +78,17 @@ export function tightBounds(shape: Model | Surface | Curve): Bounds {
   return bounds;
 }
 
+function modelOfShape(shape: Model | Surface | Curve): Model {
+  if ("patches" in shape) return inSpans(acceptModel(shape));
+  if ("basis" in shape) {
+    acceptCurve(shape);
+    return modelOf({ curves: [shape] });
+  }
+  acceptSurface(shape);
+  return modelOf({ u: shape.u, v: shape.v, patches: [shape] });
+}
+
+/** The highest of the samples that no neighbour tops, each as [i, j, height]. */
 function peaksOf(heights: readonly (readonly number[])[]): number[][] {
   return heights
     .flatMap((row, i) =>

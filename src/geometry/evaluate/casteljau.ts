@@ -1,3 +1,5 @@
+// De Casteljau's construction, level by level, for showing it. Points are evaluated from the basis functions instead.
+
 import { describeValue, parameterWithin } from "../../basis/arguments.ts";
 import { describeBasis, fullKernelOf, type Basis } from "../../basis/basis.ts";
 import { LupasError } from "../../basis/errors.ts";
@@ -41,6 +43,7 @@ export function deCasteljauSurface(
   return levels.map(copyPatch);
 }
 
+/** Returns a function that takes a line of points to the next level, which has one point fewer. */
 function stepper(
   basis: Basis,
   degree: number,

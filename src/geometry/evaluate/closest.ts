@@ -20,6 +20,7 @@ export interface ClosestOnCurve {
   readonly t: number;
 }
 
+/** The nearest point of a surface, with its parameters. */
 export interface ClosestOnSurface {
   readonly point: Vec3;
   readonly distance: number;
@@ -71,6 +72,7 @@ const MOST_STEPS = 64;
 /** On a pole or round a sphere's centre all samples are equally near, and a few stand for the rest. */
 const MOST_STARTS = 12;
 
+/** Samples a surface once, and returns a function that finds the nearest place on it to any point. */
 export function surfaceProjector(surface: Surface): (target: Vec3) => SurfaceFoot {
   const along = surfaceAlong(surface);
   const [xs, ys] = DIRECTIONS.map((direction) =>
@@ -131,9 +133,14 @@ export function descend(
     const nextY = freeY ? clamp(y + (xx * pullY - xy * pullX) / determinant, 0, 1) : y;
     if (Math.abs(nextX - x) + Math.abs(nextY - y) < SETTLED) break;
     const next = Number.isNaN(nextX + nextY) ? jet : along(nextX, nextY);
-    if (distance(next.point, target) < gap)
-      [x, y, jet, gap, damping] = [nextX, nextY, next, distance(next.point, target), damping / DAMPING.fall];
-    else if (Math.abs(nextX - x) + Math.abs(nextY - y) < STALLED) break;
+    const nextGap = distance(next.point, target);
+    if (nextGap < gap) {
+      x = nextX;
+      y = nextY;
+      jet = next;
+      gap = nextGap;
+      damping /= DAMPING.fall;
+    } else if (Math.abs(nextX - x) + Math.abs(nextY - y) < STALLED) break;
     else damping = DAMPING.rise * damping + DAMPING.first;
   }
   return { x, y, gap, jet };

@@ -1,3 +1,5 @@
+// Evaluates a curve, at a parameter t or at a position x along its shape. surface.ts explains the two.
+
 import { parameterWithin } from "../../basis/arguments.ts";
 import { kernelOf } from "../../basis/basis.ts";
 import { constantJet, type BasisJet } from "../../basis/kernel.ts";
@@ -6,12 +8,14 @@ import { acceptCurve } from "../accept.ts";
 import type { Curve } from "../model.ts";
 import { add, cross, length, normalize, type Vec3 } from "../vector.ts";
 
+/** A point of a curve with its first two derivatives. */
 export interface CurveJet {
   readonly point: Vec3;
   readonly derivative: Vec3;
   readonly secondDerivative: Vec3;
 }
 
+/** A point of a curve with its derivatives and curvature. */
 export interface CurvePoint extends CurveJet {
   /** 1 / radius, never negative; null where the curve stands still. */
   readonly curvature: number | null;
@@ -42,6 +46,7 @@ export function curveAlong(curve: Curve): (x: number) => CurveJet {
   return (x) => curveJet(curve, kernel.atPosition(degree, x, jet), jet);
 }
 
+/** The curvature, which is the same in any parametrisation; null where the curve stands still. */
 export function curvatureOf({ derivative, secondDerivative }: CurveJet): number | null {
   const speed = length(derivative);
   return speed > 0 ? length(cross(normalize(derivative), secondDerivative)) / speed / speed : null;

@@ -26,6 +26,7 @@ import { type Bounds, boundsOf, cross, type Vec3 } from "../vector.ts";
 import { curveAlong } from "./curve.ts";
 import { type SurfaceAlong, surfaceAlong } from "./surface.ts";
 
+/** Where a surface lies over a place (x, y). */
 export interface SurfaceHeight {
   /** The highest point of the surface over the place. */
   readonly point: Vec3;
@@ -38,6 +39,7 @@ export interface SurfaceHeight {
   readonly below: readonly number[];
 }
 
+/** Where curves lie over an x. */
 export interface CurveHeight {
   /** The highest point of the curves at that x. */
   readonly point: Vec3;
@@ -97,10 +99,12 @@ function highestOf<Hit extends { readonly point: Vec3 }>(
   return hits.length > 0 ? { ...hits[0], below } : null;
 }
 
+/** {@link heightAt} for curves that are already checked. Samples bracket each crossing, and bisection finds it. */
 export function curveHeight(curves: readonly Curve[], x: number): CurveHeight | null {
   const bounds = boundsOf(curves.flatMap(({ points }) => points));
   const hits = curves.flatMap((curve, index) => {
-    const [along, degree] = [curveAlong(curve), curve.points.length - 1];
+    const along = curveAlong(curve);
+    const degree = curve.points.length - 1;
     const miss = (position: number): number => along(position).point[0] - x;
     const steps = evenSteps(16 * degree);
     const misses = steps.map(miss);
@@ -150,6 +154,7 @@ const cellsOf = rememberedByShape((model: Model) =>
   }),
 );
 
+/** {@link heightAt} for a model that is already checked, and has its splines cut into spans. */
 export function surfaceHeight(model: Model, x: number, y: number): SurfaceHeight | null {
   const target = [x, y];
   const bounds = netBounds(model.patches);
@@ -174,6 +179,7 @@ export function surfaceHeight(model: Model, x: number, y: number): SurfaceHeight
   return highestOf(hits, 2, bounds.max[2] - bounds.min[2]);
 }
 
+/** Newton's method for the positions whose point lies over the target. Undefined if it finds none from this start. */
 function positionsOver(
   along: SurfaceAlong,
   target: readonly number[],

@@ -1,3 +1,6 @@
+// Area and volume by Gauss quadrature over the positions of each patch. By the divergence theorem, a closed shell's
+// volume is the sum of the cones from any one point to its patches.
+
 import { LIMITS } from "../../basis/arguments.ts";
 import { type Basis, kernelOf } from "../../basis/basis.ts";
 import type { BasisJet } from "../../basis/kernel.ts";
@@ -125,6 +128,7 @@ function gaussJets(basis: Basis, rule: Rule): (degree: number, span: Interval) =
   const kernel = kernelOf(basis);
   const known: Map<number, WeightedJet[]>[] = [];
   return (degree, [from, to]) => {
+    // Cells come from halving [0, 1], so no two stretches have the same middle.
     const byMiddle = (known[degree] ??= new Map());
     const jets =
       byMiddle.get(from + to) ??

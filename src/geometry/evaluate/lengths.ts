@@ -47,18 +47,22 @@ export function evenPoints(curves: Curve | readonly Curve[], count: number): Poi
   checkWhole("the number of points", count, 2, 1_000_000);
   const stretches = chain.flatMap(stretchesOf);
   const total = stretches.reduce((sum, { size }) => sum + size, 0);
-  let [k, before] = [0, 0];
+  let k = 0;
+  let before = 0;
   return evenSteps(count - 1).map((share) => {
     while (k < stretches.length - 1 && (before + stretches[k].size < share * total || share === 1))
       before += stretches[k++].size;
     const { curve, along, from, to, size } = stretches[k];
     const wanted = share * total - before;
     // Newton's method, inside a bracket that takes over where the curve stands still.
-    let [low, high, x] = [from, to, share === 1 ? to : between([from, to], clamp(wanted / size || 0, 0, 1))];
+    let low = from;
+    let high = to;
+    let x = share === 1 ? to : between([from, to], clamp(wanted / size || 0, 0, 1));
     for (let round = 0; round < 60 && share < 1; round++) {
       const excess = lengthOver(along, from, x) - wanted;
       if (Math.abs(excess) <= ACCURACY * total) break;
-      [low, high] = excess > 0 ? [low, x] : [x, high];
+      if (excess > 0) high = x;
+      else low = x;
       const next = x - excess / length(along(x).derivative);
       x = next > low && next < high ? next : (low + high) / 2;
     }

@@ -6,9 +6,7 @@ import type { Curve } from "../model.ts";
 import { distance, dot, length, subtract, type Vec3 } from "../vector.ts";
 import { curveAlong, type CurveJet } from "./curve.ts";
 
-/**
- * Halving stops at this share of the samples' spacing. Near a smooth maximum the value hardly changes.
- */
+/** Halving stops at this share of the samples' spacing. Near a smooth maximum the value hardly changes. */
 const FINEST_STEP = 0.005;
 
 /** The maximum of f on [0, 1]: the best of `steps` even samples, sharpened by halving. */
@@ -52,6 +50,7 @@ function projector(curve: (x: number) => CurveJet, steps: number): Projector {
   };
 }
 
+/** Samples a curve once, so that many points can be projected on to it. */
 export function curveProjector(curve: Curve): Projector {
   // Three samples to each bend that the basis can make, and a few for a curve with none.
   return projector(
@@ -74,7 +73,8 @@ function footBetween(curve: (x: number) => CurveJet, target: Vec3, low: number, 
     const offset = subtract(point, target);
     if (length(offset) < best.gap) best = { at: x, gap: length(offset) };
     const slope = dot(offset, derivative);
-    [low, high] = slope > 0 ? [low, x] : [x, high];
+    if (slope > 0) high = x;
+    else low = x;
     const next = x - slope / (dot(derivative, derivative) + dot(offset, secondDerivative));
     if (Math.abs(next - x) < SETTLED || high - low < SETTLED) break;
     x = next > low && next < high ? next : (low + high) / 2;

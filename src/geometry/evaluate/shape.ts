@@ -1,3 +1,6 @@
+// Normals and curvatures. Both are undefined where a tangent vanishes, as at a pole. There they are taken a small step
+// inside the patch, and the step grows until the tangents stand clear of rounding.
+
 import { kernelOf } from "../../basis/basis.ts";
 import { constantJet, mirrorJet, type BasisJet } from "../../basis/kernel.ts";
 import { once } from "../collections.ts";
@@ -40,6 +43,10 @@ const CURVATURE_STEPS = [0, 1e-6, 1e-3];
 /** Points that were meant to coincide may differ by this share of the net's size. */
 const NOISE = 1e-11;
 
+/** Tangents whose angle has a smaller sine count as parallel, and give no normal. */
+const PARALLEL = 1e-8;
+
+/** The normal and curvatures of a surface as functions of its positions. */
 export function shapeAlong(surface: Surface): ShapeAlong {
   const [across, along] = DIRECTIONS.map((direction) => basisInside(surface, direction));
   const size = once(() => diagonalOf(boundsOf(pointsOf([surface]))));
@@ -49,7 +56,7 @@ export function shapeAlong(surface: Surface): ShapeAlong {
       const jet = surfaceJet(surface, u, v);
       const normal = cross(normalize(jet.du), normalize(jet.dv));
       const isNoise = looksLikeNoise(jet) && isWithinNoise(jet, surface, u, v, size());
-      if (!isNoise && length(normal) > 1e-8) return { step, jet, normal: normalize(normal) };
+      if (!isNoise && length(normal) > PARALLEL) return { step, jet, normal: normalize(normal) };
     }
     return undefined;
   };

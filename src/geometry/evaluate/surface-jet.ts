@@ -56,6 +56,7 @@ export function surfaceJet(surface: Surface, u: BasisJet, v: BasisJet): SurfaceJ
       total[DUV + c] += u.first[i] * (row[DV + c] - anchorRow[DV + c]);
     }
   }
+  // The quotient rule takes the homogeneous sums to the point and its derivatives.
   const w = total[VALUE + 3];
   if (!(w > 0)) throw vanishingDenominator(surface.u, surface.v);
   const [wu, wv] = [total[DU + 3], total[DV + 3]];

@@ -12,6 +12,7 @@ import { degreeOf, type Surface } from "../model.ts";
 import { shapeAlong, type SurfaceShape } from "./shape.ts";
 import { surfaceJet, type SurfaceJet } from "./surface-jet.ts";
 
+/** A point of a surface with its derivatives, normal and curvatures. */
 export type SurfacePoint = SurfaceJet & SurfaceShape;
 
 /** A surface as a function of its positions (x, y) in [0, 1]²; derivatives are with respect to those. */
@@ -36,6 +37,7 @@ export function evaluateSurface(surface: Surface, u: number, v: number): Surface
   };
 }
 
+/** The surface as a function of its positions. It checks nothing, and is what searches and integrals call. */
 export function surfaceAlong(surface: Surface): SurfaceAlong {
   const [m, n] = [degreeOf(surface, "u"), degreeOf(surface, "v")];
   const [uKernel, vKernel] = [kernelOf(surface.u, m), kernelOf(surface.v, n)];
