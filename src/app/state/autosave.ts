@@ -31,6 +31,7 @@ import {
 } from "./slots.ts";
 import { getState, setState, useStore, type State, type Work } from "./store.ts";
 
+/** Tells the user where to find a document that is no longer on screen. */
 export const EARLIER_WORK = "Your earlier work is kept in the Examples menu.";
 
 const TAB_KEY = "lupas.tab";
@@ -59,8 +60,10 @@ interface Claim {
   unsaved?: Snapshot;
 }
 
+/** The state at one change, as it is to be saved. */
 interface Snapshot {
   readonly session: Session;
+  /** The file that the work is fitted to. */
   readonly data?: Uint8Array;
   readonly work: Work;
   readonly savedAt: number;
@@ -76,8 +79,10 @@ class Autosave {
   private timer?: ReturnType<typeof setTimeout>;
   /** The end of the queue of writes, which never overlap. */
   private writing = Promise.resolve();
+  /** Whether the user has been told that saving fails. A write that succeeds clears it. */
   private hasWarned = false;
 
+  /** Begins to watch the store, and the page's closing. */
   start(): void {
     useStore.subscribe((state, before) => this.onChange(state, before));
     addEventListener("visibilitychange", () => void this.saveNow());
@@ -88,6 +93,7 @@ class Autosave {
       this.saveBeforeClosing();
       this.mark(undefined);
     });
+    // A page that comes back from the browser's cache gave up its mark when it was hidden.
     addEventListener("pageshow", () => this.mark(this.currentSlotKey));
   }
 
@@ -162,6 +168,7 @@ class Autosave {
     return this.claims.get(getState().work.opened);
   }
 
+  /** Runs `open`, so that the document which it opens gets this claim. */
   private openWith<Result>(claim: Claim, open: () => Result): Result {
     this.upcoming = claim;
     try {
@@ -204,6 +211,7 @@ class Autosave {
     }
   }
 
+  /** Writes a claim's snapshot. If that fails, the snapshot stays for the next try. */
   private async save(claim: Claim): Promise<void> {
     const { unsaved, known } = claim;
     if (!unsaved) return;
@@ -252,7 +260,9 @@ class Autosave {
     let isSafe = true;
     for (const claim of this.claims.values()) {
       const { unsaved, baseline, known, edited } = claim;
-      if (!unsaved || saveAtOnce(claim, unsaved)) continue;
+      if (!unsaved) continue;
+      const isSaved = saveAtOnce(claim, unsaved);
+      if (isSaved) continue;
       const hasOnlyNewView = known !== undefined && unsaved.work === baseline;
       if (edited && !hasOnlyNewView) isSafe = false;
     }
@@ -267,12 +277,17 @@ class Autosave {
   }
 }
 
+/** The tab's one autosave. It does nothing until it is started. */
 export const autosave = new Autosave();
 
 /** Puts a snapshot on the claim. A new camera or display setting is saved too, but only a change of the work is an edit. */
 function noteChange(claim: Claim, state: State): void {
   const { work } = state;
-  if (work !== (claim.unsaved?.work ?? claim.baseline)) claim.edited = claim.isWorthSaving = true;
+  const lastSeen = claim.unsaved?.work ?? claim.baseline;
+  if (work !== lastSeen) {
+    claim.edited = true;
+    claim.isWorthSaving = true;
+  }
   if (!claim.isWorthSaving) return;
   // Never the same time twice, so that the later of two versions is always known.
   const savedAt = Math.max(Date.now(), 1 + (claim.unsaved?.savedAt ?? claim.known?.savedAt ?? 0));

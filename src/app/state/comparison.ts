@@ -1,3 +1,5 @@
+// A comparison shows the model side by side in several bases: those of a varied parameter, or those that were pinned.
+
 import { isSameBasis } from "../../basis/basis.ts";
 import { outcomeOf } from "../../basis/errors.ts";
 import { checkModel } from "../../geometry/check.ts";
@@ -12,11 +14,13 @@ export interface Comparison {
   readonly columns: number;
 }
 
+/** Whether panels are shown, which takes a comparison that is switched on and valid. */
 export const isComparing = ({ work }: Pick<State, "work">): boolean => comparisonOf(work).value !== undefined;
 
+/** Whether the bases agree in both directions. */
 export const hasSameBases = (a: Bases, b: Bases): boolean => isSameBasis(a.u, b.u) && isSameBasis(a.v, b.v);
 
-/** Neither a value nor a problem while comparing is off. */
+/** The work's panels, or why they cannot be made. There is neither while comparing is off. */
 export const comparisonOf = remembered(
   ({ model, figures, fitting }: Work): { value?: Comparison; problem?: string } => {
     const { mode, variations, pins } = figures.comparison;
@@ -36,4 +40,5 @@ export const comparisonOf = remembered(
   },
 );
 
+/** The present panels, for a component. */
 export const useComparison = (): Comparison | undefined => useStore(({ work }) => comparisonOf(work).value);

@@ -1,3 +1,5 @@
+// Works out from the state what colours the surface, and which lines are drawn on it.
+
 import { useMemo } from "react";
 import { cached, remembered } from "../../geometry/collections.ts";
 import type { Model } from "../../geometry/model.ts";
@@ -32,15 +34,15 @@ const usualRange = remembered((model: Model) =>
   cached((kind: Exclude<Field["kind"], "influence">) => fieldRange(model, { kind })),
 );
 
+/** {@link fieldOf} the present state, for a component. */
 export function useField(): Required<Field> | undefined {
-  const [work, display, selection] = [
-    useStore((state) => state.work),
-    useDisplay(),
-    useStore((state) => state.selection),
-  ];
+  const work = useStore((state) => state.work);
+  const display = useDisplay();
+  const selection = useStore((state) => state.selection);
   return useMemo(() => fieldOf({ work, display, selection }), [work, display, selection]);
 }
 
+/** The lines to draw, which are none while they are switched off. */
 export function isolinesOf({ isolines, isolinesU, isolinesV, spacing }: Display): Isolines {
   return { u: isolines ? isolinesU : 0, v: isolines ? isolinesV : 0, spacing };
 }

@@ -1,3 +1,6 @@
+// The settings of the flat views (Curves, Basis and Approximation) and of the comparison. They are stored in files,
+// links and autosaves, so the schemas here check them, and the names of the fields must not change.
+
 import * as v from "valibot";
 import { isRecord, LIMITS } from "../../basis/arguments.ts";
 import { type Basis, FAMILIES, familyNamed } from "../../basis/basis.ts";
@@ -185,13 +188,11 @@ export function splitFigures(file: Model): { model: Model; figures?: Figures; un
   const read = given.filter((view) => v.is(figuresSchema, { [view]: stored[view] }));
   const isRead = ([key]: [string, unknown]): boolean => read.some((view) => view === key);
   const rest = Object.entries(stored).filter((entry) => !isRead(entry));
+  const unread = given.filter((view) => !read.includes(view));
+  if (read.length === 0) return { model: file, figures: undefined, unread };
   return {
-    model:
-      read.length === 0 ? file : rest.length > 0 ? { ...model, figures: Object.fromEntries(rest) } : model,
-    figures:
-      read.length > 0
-        ? v.parse(figuresSchema, Object.fromEntries(Object.entries(stored).filter(isRead)))
-        : undefined,
-    unread: given.filter((view) => !read.includes(view)),
+    model: rest.length > 0 ? { ...model, figures: Object.fromEntries(rest) } : model,
+    figures: v.parse(figuresSchema, Object.fromEntries(Object.entries(stored).filter(isRead))),
+    unread,
   };
 }

@@ -7,6 +7,7 @@ import type { DataOptions } from "../../formats/read/data/data.ts";
 import type { Direction } from "../../geometry/model.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 
+/** The data that was read from a file, ready to fit and to draw. */
 export interface AttachedData {
   /** The points of a surface, or those of a curve or a function. */
   readonly samples: Samples | readonly Vec3[];
@@ -26,12 +27,14 @@ export interface AttachedData {
 
 /** What a worker needs of the data to fit it. */
 export type FitInput = Pick<AttachedData, "samples" | "isFunction" | "names">;
+/** Leaves out what is only drawn, so that it is not copied to the worker. */
 export const fitInputOf = ({ samples, isFunction, names }: AttachedData): FitInput => ({
   samples,
   isFunction,
   names,
 });
 
+/** The options of a fit that the user sets. */
 export type FitRequest = Omit<FitOptions, "onProgress" | "names" | "residuals">;
 
 /** The mean residual in each cell of a square grid over all the patches, row by row. */
@@ -42,6 +45,7 @@ export interface ResidualMap {
   readonly parts: readonly Readonly<Record<Direction, Interval>>[];
 }
 
+/** A fit's result as the viewer shows it. Its model is the work's own. */
 export interface ScreenFit extends Omit<Fit, "model" | "residuals"> {
   readonly closed?: boolean;
   readonly q: readonly number[];
@@ -55,6 +59,7 @@ export interface FitRecipe {
   readonly request: FitRequest;
 }
 
+/** A recipe with its data read and its latest result. */
 export interface Fitting extends FitRecipe {
   readonly data: AttachedData;
   /** The model is this fit. While its request is not the present one, a new fit is on its way. */
@@ -64,6 +69,7 @@ export interface Fitting extends FitRecipe {
 /** The size at the ends of the colour scale. */
 export const residualRange = ({ rms, max }: FitErrors): number => Math.min(2.5 * rms, max) || 1;
 
+/** The residual at a position on a patch, interpolated bilinearly. */
 export function residualAt(
   { side, values, parts }: ResidualMap,
   patch: number,

@@ -1,3 +1,9 @@
+// Every change of the work goes through this file, which keeps the steps for undo and redo.
+//
+// A step is a whole `Work`. That is cheap, since an edit shares whatever it leaves alone. A gesture, such as a drag,
+// makes many changes but one step: the store keeps the work from before it, which is recorded when the gesture ends and
+// restored if it is cancelled. A playing sweep is a gesture that is always cancelled.
+
 import { axesOf, PLAIN_AXES } from "../../geometry/axes.ts";
 import { checkModel } from "../../geometry/check.ts";
 import { netsOf, type Model } from "../../geometry/model.ts";
@@ -12,6 +18,7 @@ const MOST_STEPS = 200;
 /** Earlier steps are kept until they hold this many control points that later ones do not: about 150 MB. */
 const MOST_POINTS = 2_000_000;
 
+/** Shown when a fitted model is parted from its data. */
 export const KEPT_NOTICE = "Kept the fit as an ordinary model. Undo attaches the data again.";
 
 const WORK_PARTS = ["model", "figures", "opened", "fitting", "awaitedFit"] as const;
@@ -27,11 +34,11 @@ export function changeWork(edit: (work: Work) => Work): boolean {
     if (WORK_PARTS.every((part) => asked[part] === state.work[part])) return;
     const isReshaped = asked.model !== state.work.model;
     const edited = isReshaped ? { ...asked, model: checkModel(asked.model) } : asked;
-    // Any other change of a fitted model keeps the fit, or the next one would undo that change.
+    // Editing a fitted model detaches its data, or the next fit would undo the edit.
     const recipe = fitRecipeOf(edited);
-    const letsGo = isReshaped && recipe !== undefined && recipe === fitRecipeOf(state.work);
-    const work = letsGo ? { ...edited, fitting: undefined, awaitedFit: undefined } : edited;
-    if (letsGo) notify(KEPT_NOTICE);
+    const detachesData = isReshaped && recipe !== undefined && recipe === fitRecipeOf(state.work);
+    const work = detachesData ? { ...edited, fitting: undefined, awaitedFit: undefined } : edited;
+    if (detachesData) notify(KEPT_NOTICE);
     setState({
       ...moveTo(state, work),
       problem: null,
@@ -40,6 +47,7 @@ export function changeWork(edit: (work: Work) => Work): boolean {
   });
 }
 
+/** {@link changeWork} for an edit of the model alone. */
 export function changeModel(edit: (model: Model) => Model): boolean {
   return changeWork((work) => ({ ...work, model: edit(work.model) }));
 }
@@ -66,6 +74,7 @@ export function openModel(
   return changeWork((work) => ({ model, ...fit, figures: figures ?? work.figures, opened: ++openings }));
 }
 
+/** How to make the work's fit again, if it is a fit. */
 export const fitRecipeOf = ({ fitting, awaitedFit }: Work): FitRecipe | undefined => fitting ?? awaitedFit;
 
 /** Completes the present step with what took a while to work out. */
@@ -79,6 +88,7 @@ export function beginGesture(): void {
   setState(({ gesture, work }) => ({ gesture: gesture ?? work }));
 }
 
+/** Records all that the gesture changed as one step. */
 export function endGesture(): void {
   const state = getState();
   if (!state.gesture || state.playing) return;
@@ -93,6 +103,7 @@ export function cancelGesture(): void {
   setState((state) => ({ ...moveTo(state, state.gesture ?? state.work), gesture: null, playing: false }));
 }
 
+/** Goes back one step. During a gesture, it cancels that instead. */
 export function undo(): void {
   if (getState().gesture) return cancelGesture();
   setState((state) => {
@@ -103,6 +114,7 @@ export function undo(): void {
   });
 }
 
+/** Goes forward one step, after cancelling any gesture. */
 export function redo(): void {
   cancelGesture();
   setState((state) => {
@@ -111,12 +123,17 @@ export function redo(): void {
   });
 }
 
+/** The history with `before` as its latest step, and without the oldest steps that are past the limits. */
 function recorded({ past }: State, before: Work, after: Work): Partial<State> {
   const steps = [...past.slice(1 - MOST_STEPS), before];
   // The step just left is always kept, however large.
   let first = steps.length - 1;
   let points = pointsOnlyIn(before, after);
-  while (first > 0 && (points += pointsOnlyIn(steps[first - 1], steps[first])) <= MOST_POINTS) first--;
+  while (first > 0) {
+    points += pointsOnlyIn(steps[first - 1], steps[first]);
+    if (points > MOST_POINTS) break;
+    first--;
+  }
   return { past: steps.slice(first), future: [] };
 }
 

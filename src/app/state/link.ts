@@ -1,3 +1,5 @@
+// Share links. The whole session is in the URL's fragment, so no server holds it.
+
 import { LupasError, within } from "../../basis/errors.ts";
 import { formatCount } from "../../basis/phrases.ts";
 import { parseSession, type Session } from "./session.ts";
@@ -8,6 +10,10 @@ const MOST_CHARACTERS = 32_000;
 /** A short link can be made to inflate a thousandfold. */
 const MOST_BYTES = 4 * 2 ** 20;
 
+/** Base64 writes three bytes as four characters. */
+const BYTES_PER_CHARACTER = 0.75;
+
+/** Whether a URL's fragment holds a session. */
 export const isLink = (fragment: string): boolean => fragment.startsWith(PREFIX);
 
 /** The fragment of a share link: the session's JSON, zlib-compressed, in base64url. */
@@ -15,7 +21,10 @@ export async function encodeLink(session: Session): Promise<string> {
   const json = new Blob([JSON.stringify(session)]);
   const packed =
     json.size <= MOST_BYTES &&
-    (await collect(json.stream().pipeThrough(new CompressionStream("deflate")), 0.75 * MOST_CHARACTERS));
+    (await collect(
+      json.stream().pipeThrough(new CompressionStream("deflate")),
+      BYTES_PER_CHARACTER * MOST_CHARACTERS,
+    ));
   if (!packed) {
     throw new LupasError(
       `this model is too large for a link, which holds ${formatCount(MOST_CHARACTERS)} characters; save a file and share that`,
@@ -30,6 +39,7 @@ export async function encodeLink(session: Session): Promise<string> {
   );
 }
 
+/** The session in a link's fragment. One that is damaged or unpacks too large is refused. */
 export async function decodeLink(fragment: string): Promise<Session> {
   let json: unknown;
   try {

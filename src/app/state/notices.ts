@@ -1,7 +1,12 @@
+// Puts errors and news in the store, for the viewer to show.
+
 import { LupasError, messageOf, type ErrorCode } from "../../basis/errors.ts";
 import { setState, type Notice } from "./store.ts";
 
-/** The way on from each refusal that has one. Start-up fills it, since those are commands. */
+/**
+ * For each error code that has one, the action that is offered beside the message. Start-up fills it, since those are
+ * commands.
+ */
 export const waysOn: Partial<Record<ErrorCode, Notice["action"]>> = {};
 
 /** Shows a problem until it is dismissed or the next change succeeds. */

@@ -1,3 +1,5 @@
+// A session is the part of the state that outlives the page: the model, the figures and how they are shown.
+
 import * as v from "valibot";
 import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, within } from "../../basis/errors.ts";
@@ -41,8 +43,10 @@ export function sessionOf({ work, gesture, playing, tab, display, camera }: Stat
   return { format: "lupas-session", version: VERSION, model, figures, tab, display, camera };
 }
 
+/** The session as it is on screen now. */
 export const currentSession = (): Session => sessionOf(getState());
 
+/** Checks a stored session, and fills in the settings that it lacks. */
 export function parseSession(json: unknown): Session {
   if (isRecord(json) && typeof json.version === "number" && json.version > VERSION) {
     throw new LupasError(
@@ -53,7 +57,7 @@ export function parseSession(json: unknown): Session {
   return { ...session, model: within("model", () => parseModel(isRecord(json) ? json.model : undefined)) };
 }
 
-/** `data` is the content of the file that the session's fit names. */
+/** Opens a session as one undoable step. `data` is the content of the file that the session's fit names. */
 export function restoreSession(
   { model, figures, tab, display, camera, fit }: Session,
   data?: Uint8Array,

@@ -1,3 +1,6 @@
+// The viewer's display settings, as schemas that check them when they come from a link or an autosave. The names of the
+// fields are stored, so they must not change.
+
 import * as v from "valibot";
 import { FIELD_LABELS } from "../../mesh/analysis.ts";
 import { SURFACE_COLOR } from "../../mesh/color-scale.ts";
@@ -6,6 +9,7 @@ import { MAX_ISOLINES } from "../../mesh/lines.ts";
 export const TABS = ["Surface", "Curves", "Basis", "Approximation"] as const;
 export type Tab = (typeof TABS)[number];
 
+/** Each shading's stored name, and its label. */
 export const SHADINGS = {
   solid: "Solid",
   zebra: "Zebra stripes",
@@ -15,11 +19,13 @@ export const SHADINGS = {
 export type Shading = keyof typeof SHADINGS;
 
 export const SAMPLINGS = { tolerance: "To a tolerance", segments: "Fixed segments" } as const;
+/** The least and the largest tolerance, as shares of the model's size. */
 export const TOLERANCE_RANGE = [1e-7, 0.1] as const;
 export const MAX_SEGMENTS = 1024;
 
 export const finite = v.pipe(v.number(), v.finite());
 
+/** The schema of a whole number from `min` to `max`. */
 export function whole(min: number, max: number): v.GenericSchema<number> {
   return v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
 }
@@ -78,6 +84,7 @@ export type Display = v.InferOutput<typeof displaySchema>;
 /** The names of the settings that are on or off. */
 export type Flag = { [Key in keyof Display]-?: Display[Key] extends boolean ? Key : never }[keyof Display];
 
+/** Checks a stored camera. */
 export const cameraSchema = v.object({
   stretch: v.optional(
     v.pipe(

@@ -10,6 +10,7 @@ const OVERHEAD = 2;
 
 type MustStay = (key: string) => boolean;
 
+/** About how much storage a slot takes, at a byte for each character. */
 export const bytesOf = ({ characters, dataBytes = 0 }: Slot): number => characters + dataBytes;
 
 /** The slots that are beyond our own limits of count and size. */

@@ -11,6 +11,7 @@ import type { Model } from "../../geometry/model.ts";
 import { parseSession, type Session } from "./session.ts";
 import { slotsOverLimits, slotsToFree } from "./slot-limits.ts";
 
+/** Describes one saved document, so that it can be listed without reading it. */
 export interface Slot {
   readonly key: string;
   readonly name: string;
@@ -18,6 +19,7 @@ export interface Slot {
   readonly savedAt: number;
   /** False for an unchanged copy of an example, a file or a link, which can be had again. */
   readonly edited: boolean;
+  /** The length of its JSON. */
   readonly characters: number;
   /** The size of the data that the work is fitted to, if it is. */
   readonly dataBytes?: number;
@@ -25,6 +27,7 @@ export interface Slot {
   readonly source?: string;
 }
 
+/** What the writer of a slot says of it. The sizes are measured as it is written. */
 export type SlotHead = Omit<Slot, "characters" | "dataBytes">;
 
 /** Version 1 of the database also called work unedited that the user had only just made, so all its slots count as edited. */
@@ -46,8 +49,10 @@ const VERSION = 2;
 const STORES = ["slots", "sessions", "patches", "data"] as const;
 const PREFIX = "lupas.work.";
 
+/** A random key, so that tabs need not agree on one. */
 export const newSlotKey = (): string => PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("");
 
+/** When a slot was saved, in the user's own format. */
 export const savedTime = ({ savedAt }: Slot): string =>
   new Date(savedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
@@ -61,6 +66,7 @@ export async function savedSlots(): Promise<Slot[]> {
   return all.filter((slot, k) => all.findIndex(({ key }) => key === slot.key) === k);
 }
 
+/** The session in a slot. A copy in localStorage is still waiting to be moved over, so it comes first. */
 export async function readSlot({ key }: Slot): Promise<Session> {
   const whole = localStorageText(key);
   const [session = "", patches] = whole
@@ -84,10 +90,12 @@ export async function readSlot({ key }: Slot): Promise<Session> {
   });
 }
 
+/** The file that a slot's work is fitted to, if it was saved and can be read. */
 export function readSlotData({ key }: Slot): Promise<Uint8Array | undefined> {
   return withDatabase((database) => database.get("data", key)).catch(() => undefined);
 }
 
+/** Deletes a slot from both kinds of storage. */
 export async function deleteSlot(key: string): Promise<void> {
   orElse(undefined, () => localStorage.removeItem(key));
   await withDatabase((database) => {
@@ -96,6 +104,7 @@ export async function deleteSlot(key: string): Promise<void> {
   });
 }
 
+/** What to write to a slot, and how to make room for it. */
 export interface SlotWrite {
   readonly head: SlotHead;
   readonly session: Session;
@@ -112,7 +121,10 @@ export interface SlotWrite {
   onDeleted?(slots: readonly Slot[]): void;
 }
 
-/** Returns "taken", with nothing written, if another tab has changed this slot. */
+/**
+ * Saves to the database, and deletes other slots if room is short. Returns "taken", with nothing written, if another
+ * tab has changed this slot.
+ */
 export async function writeSlot(write: SlotWrite): Promise<"written" | "taken"> {
   const { head, session, data, isInUse } = write;
   const deleted: Slot[] = [];
@@ -149,7 +161,7 @@ export function writeSlotAtOnce({ key, ...head }: SlotHead, session: Session): b
   });
 }
 
-/** Blocked storage throws on any access. */
+/** The result of `access`, or the fallback if it throws. Blocked storage throws on any access. */
 export function orElse<T>(fallback: T, access: () => T): T {
   try {
     return access();
@@ -158,6 +170,10 @@ export function orElse<T>(fallback: T, access: () => T): T {
   }
 }
 
+/**
+ * Checks and writes in one transaction, so that no other tab can come between. Unchanged patches and data are not
+ * rewritten.
+ */
 async function putSlot(
   database: IDBPDatabase<Stores>,
   { head, session, data, known }: SlotWrite,
@@ -219,6 +235,7 @@ function localStorageText(key: string): string | undefined {
   return text?.slice(text.indexOf("\n"));
 }
 
+/** Moves a slot out of localStorage. If the database has a version as late or later, that one stays. */
 async function moveToDatabase(slot: StoredSlot): Promise<void> {
   const { key } = slot;
   const text = localStorageText(key);
@@ -236,6 +253,7 @@ async function moveToDatabase(slot: StoredSlot): Promise<void> {
     };
     await Promise.all([move(), writing.done]);
   });
+  // Another tab may have written a newer version meanwhile.
   if (localStorageText(key) === text) localStorage.removeItem(key);
 }
 

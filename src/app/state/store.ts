@@ -34,6 +34,7 @@ export interface Selection {
   readonly patch: number | null;
 }
 
+/** A message for the user, perhaps with a button. */
 export interface Notice {
   readonly text: string;
   readonly action?: { readonly label: string; readonly run: () => void };
@@ -41,9 +42,12 @@ export interface Notice {
 
 export type DialogName = "export" | "import" | "new" | "help" | "share" | "saved" | "rebuild";
 
+/** All that the viewer's components share. */
 export interface State {
   readonly work: Work;
+  /** The steps for undo, the latest last. */
   readonly past: readonly Work[];
+  /** The steps for redo, the next first. */
   readonly future: readonly Work[];
   /** The work as it was when the present drag began. Whatever is slow waits for this to be null. */
   readonly gesture: Work | null;
@@ -66,7 +70,9 @@ export interface State {
   readonly seams: (ScreenSeams & { readonly model: Model }) | null;
   /** The patches that Heal made last. Healing them again would do no more. */
   readonly healed: Model["patches"] | null;
+  /** An error, which stays until it is dismissed or the next change succeeds. */
   readonly problem: Notice | null;
+  /** News that goes away by itself. */
   readonly notice: Notice | null;
   /** What the opened file lost or had left out. It stays until it is dismissed. */
   readonly caution: string | null;
@@ -110,10 +116,12 @@ export const { getState, setState } = useStore;
 export const useModel = (): Model => useStore((state) => state.work.model);
 export const useDisplay = (): Display => useStore((state) => state.display);
 
+/** Changes some display settings. That is not an undoable step. */
 export function setDisplay(change: Partial<Display>): void {
   setState(({ display }) => ({ display: { ...display, ...change } }));
 }
 
+/** The settings of one flat view, or of the comparison. */
 export function useSettings<View extends keyof Figures>(view: View): Figures[View] {
   return useStore((state) => state.work.figures[view]);
 }
@@ -125,6 +133,7 @@ export interface ScreenMesh {
   readonly error: number;
 }
 
+/** A seam with what it takes to draw it. */
 export interface ScreenSeam extends SeamGap {
   /** Degrees between the normals; null unless angles were asked for. */
   readonly angle: number | null;
@@ -132,6 +141,7 @@ export interface ScreenSeam extends SeamGap {
   readonly lines: readonly (readonly Vec3[])[];
 }
 
+/** The seam report as the Surface view shows it. */
 export interface ScreenSeams extends SeamFindings, Measures {
   /** Whether it is a closed solid, in words. */
   readonly closure: string;
