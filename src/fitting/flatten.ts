@@ -107,6 +107,7 @@ function rimOf(points: readonly Vec3[], triangles: readonly number[][]): number[
       parts.unite(from, to);
     });
   }
+  if (triangles.length === 0) throw new LupasError("the mesh has no triangle with three different corners");
   const used = new Set(triangles.flat());
   const partCount = used.size - parts.leaders().size;
   if (partCount !== 1)

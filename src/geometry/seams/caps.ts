@@ -143,6 +143,6 @@ const CAP_FAULTS: Record<CapFault, string> = {
 export function describeCapFaults(faults: readonly CapFault[] = []): string[] {
   return [...new Set(faults)].map((fault) => {
     const count = faults.filter((each) => each === fault).length;
-    return `${counted(count, "cap")} left open, as the rim is ${CAP_FAULTS[fault]}.`;
+    return `${counted(count, "cap")} left open, as ${count === 1 ? "the" : "each"} rim is ${CAP_FAULTS[fault]}.`;
   });
 }
