@@ -1,16 +1,26 @@
+// One-line formulas in plain doubles, such as the f that an operator approximates. Typed families have a language of
+// their own, in ../language/.
+//
+//     text ──► tokens.ts ──► spell-out.ts ──► jsep's syntax tree ──► closures
+//
+// jsep reads only programmers' notation, so the first two steps translate to it, and report the mistakes with their places.
+
 import jsep from "jsep";
 import { spellOut } from "./spell-out.ts";
 import { tokenize, TypingError } from "./tokens.ts";
 import { CONSTANTS, FUNCTIONS, LONGEST_FORMULA, NEGATE, OPERATORS } from "./vocabulary.ts";
 
+/** A formula that is ready to compute. */
 export interface Formula {
   /** Takes the variables in the order they were named. The result may be infinite or NaN. */
   readonly at: (...values: number[]) => number;
+  /** Whether its text uses none of the variables. */
   readonly isConstant: boolean;
 }
 
 type Evaluator = (values: readonly number[]) => number;
 
+/** jsep gives * and / the precedence 10. Both new operators group from the right. */
 const ABOVE_PRODUCTS = 11;
 jsep.addBinaryOp("^", ABOVE_PRODUCTS, true);
 jsep.addBinaryOp(NEGATE, ABOVE_PRODUCTS, true);
@@ -41,7 +51,8 @@ function compile(expression: jsep.Expression, variables: readonly string[]): Eva
     case "Literal":
       return () => Number(node.value);
     case "Identifier": {
-      const [constant, place] = [CONSTANTS.get(node.name), variables.indexOf(node.name)];
+      const constant = CONSTANTS.get(node.name);
+      const place = variables.indexOf(node.name);
       return (values) => constant ?? values[place];
     }
     case "BinaryExpression":

@@ -5,6 +5,7 @@ import { FUNCTIONS, NEGATE } from "./vocabulary.ts";
 interface Opening {
   readonly token: Token;
   readonly kind: "(" | "|" | "bare";
+  /** The function whose values it holds, if any. */
   readonly call?: Token;
   commas: number;
 }
@@ -14,76 +15,109 @@ interface Opening {
  * 2x becomes 2*x, |x| becomes abs(x), and sin 2x becomes sin(2*x).
  */
 export function spellOut(tokens: readonly Token[]): string {
-  const out: string[] = [];
-  const open: Opening[] = [];
-  let hasOperand = false;
+  const speller = new Speller();
+  tokens.forEach((token, k) => speller.read(token, tokens[k - 1], tokens[k + 1]));
+  return speller.finish(tokens.at(-1));
+}
 
-  const close = (): void => {
-    const { call, commas } = open.pop() as Opening;
+/** Takes the tokens from left to right, with a stack of the brackets that are open. */
+class Speller {
+  private readonly out: string[] = [];
+  private readonly open: Opening[] = [];
+  /** Whether an operand has just ended. Another is then a factor, a minus subtracts, and a bar may close. */
+  private hasOperand = false;
+
+  read(token: Token, before: Token | undefined, after: Token | undefined): void {
+    const { kind } = token;
+    if (kind === "number" || kind === "value") this.readValue(token);
+    else if (kind === "function") this.readFunction(token, after);
+    else if (kind === "(" || (kind === "|" && !this.canCloseBar())) this.readOpening(token, kind, before);
+    else if (!this.hasOperand) this.readLeadingSign(token, before);
+    else if (kind === "operator") this.readOperator(token);
+    else if (kind === ",") this.readComma(token);
+    else this.readClosing(token);
+  }
+
+  finish(last: Token | undefined): string {
+    if (!last) throw new TypingError("the formula is empty");
+    if (!this.hasOperand) throw new TypingError(`a value is missing after ${last.text}`, last.span);
+    this.closeBare();
+    const unclosed = this.open.at(-1);
+    if (unclosed) throw unmatched(unclosed.token);
+    return this.out.join(" ");
+  }
+
+  private readValue({ kind, text, span }: Token): void {
+    if (kind === "number" && this.hasOperand)
+      throw new TypingError(`an operator is missing before ${text}`, span);
+    this.startOperand(text);
+    this.hasOperand = true;
+  }
+
+  private readFunction(token: Token, after: Token | undefined): void {
+    // "sin x cos x" is a product of two calls, but "sin cos x" is one inside the other.
+    if (this.hasOperand) this.closeBare();
+    const isBare = after?.kind !== "(";
+    this.startOperand(isBare ? `${token.text} (` : token.text);
+    if (isBare) this.open.push({ token, kind: "bare", call: token, commas: 0 });
+  }
+
+  private readOpening(token: Token, kind: "(" | "|", before: Token | undefined): void {
+    this.startOperand(kind === "|" ? "abs (" : "(");
+    const call = kind === "(" && before?.kind === "function" ? before : undefined;
+    this.open.push({ token, kind, call, commas: 0 });
+  }
+
+  /** Where an operand is due, only a minus or a plus may come first. */
+  private readLeadingSign({ text, span }: Token, before: Token | undefined): void {
+    if (text === "-") this.out.push(`0 ${NEGATE}`);
+    else if (text !== "+") throw new TypingError(missingValue(text, before), span);
+  }
+
+  private readOperator({ text }: Token): void {
+    // "sin x^2" is sin(x^2), but "sin x + 1" is sin(x) + 1.
+    if (text !== "^") this.closeBare();
+    this.out.push(text);
+    this.hasOperand = false;
+  }
+
+  private readComma({ span }: Token): void {
+    this.closeBare();
+    const inner = this.open.at(-1);
+    if (!inner?.call) throw new TypingError("a comma only separates the values of min, max or pow", span);
+    inner.commas++;
+    this.out.push(",");
+    this.hasOperand = false;
+  }
+
+  private readClosing(token: Token): void {
+    this.closeBare();
+    const inner = this.open.at(-1);
+    if (token.kind === ")" && inner?.kind !== "(") throw unmatched(inner?.token ?? token);
+    this.close();
+  }
+
+  private canCloseBar(): boolean {
+    return this.hasOperand && this.open.findLast((each) => each.kind !== "bare")?.kind === "|";
+  }
+
+  private startOperand(text: string): void {
+    this.out.push(this.hasOperand ? `* ${text}` : text);
+    this.hasOperand = false;
+  }
+
+  private closeBare(): void {
+    while (this.open.at(-1)?.kind === "bare") this.close();
+  }
+
+  private close(): void {
+    const { call, commas } = this.open.pop() as Opening;
     const wanted = (call && FUNCTIONS.get(call.text)?.length) ?? 1;
     if (call && commas + 1 !== wanted) {
       throw new TypingError(`${call.text} takes ${wanted === 1 ? "one value" : "two values"}`, call.span);
     }
-    out.push(")");
-  };
-  const closeBare = (): void => {
-    while (open.at(-1)?.kind === "bare") close();
-  };
-  const startOperand = (text: string): void => {
-    out.push(hasOperand ? `* ${text}` : text);
-    hasOperand = false;
-  };
-
-  tokens.forEach((token, k) => {
-    const { kind, text, span } = token;
-    const before = tokens[k - 1];
-    const closesBar =
-      kind === "|" && hasOperand && open.findLast((each) => each.kind !== "bare")?.kind === "|";
-    if (kind === "number" || kind === "value") {
-      if (kind === "number" && hasOperand)
-        throw new TypingError(`an operator is missing before ${text}`, span);
-      startOperand(text);
-      hasOperand = true;
-    } else if (kind === "function") {
-      if (hasOperand) closeBare();
-      const isBare = tokens[k + 1]?.kind !== "(";
-      startOperand(isBare ? `${text} (` : text);
-      if (isBare) open.push({ token, kind: "bare", call: token, commas: 0 });
-    } else if (kind === "(" || (kind === "|" && !closesBar)) {
-      startOperand(kind === "|" ? "abs (" : "(");
-      open.push({
-        token,
-        kind,
-        call: kind === "(" && before?.kind === "function" ? before : undefined,
-        commas: 0,
-      });
-    } else if (!hasOperand) {
-      if (text === "-") out.push(`0 ${NEGATE}`);
-      else if (text !== "+") throw new TypingError(missingValue(text, before), span);
-    } else if (kind === "operator") {
-      if (text !== "^") closeBare();
-      out.push(text);
-      hasOperand = false;
-    } else if (kind === ",") {
-      closeBare();
-      const inner = open.at(-1);
-      if (!inner?.call) throw new TypingError("a comma only separates the values of min, max or pow", span);
-      inner.commas++;
-      out.push(",");
-      hasOperand = false;
-    } else {
-      closeBare();
-      if (!closesBar && open.at(-1)?.kind !== "(") throw unmatched(open.at(-1)?.token ?? token);
-      close();
-    }
-  });
-
-  const last = tokens.at(-1);
-  if (!last) throw new TypingError("the formula is empty");
-  if (!hasOperand) throw new TypingError(`a value is missing after ${last.text}`, last.span);
-  closeBare();
-  if (open.length > 0) throw unmatched(open[open.length - 1].token);
-  return out.join(" ");
+    this.out.push(")");
+  }
 }
 
 function missingValue(sign: string, before: Token | undefined): string {

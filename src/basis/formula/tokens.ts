@@ -13,16 +13,22 @@ export class TypingError extends LupasError {
   }
 }
 
+/** A piece of a formula in its plain spelling. A "value" is a variable or a constant. */
 export interface Token {
   readonly kind: "number" | "value" | "function" | "operator" | "(" | ")" | "|" | ",";
   readonly text: string;
   readonly span: Interval;
 }
 
+/**
+ * Matches a number, a word, a sign or a raised power. log2 and log10 are the only words with digits, so x2 is two
+ * pieces.
+ */
 const PIECE = /(?:\d+\.?\d*|\.\d+)(?:e[-+−]?\d+)?|log(?:2|10)|[a-z]+|\*\*|[<>]=|[⁰¹²³⁴-⁹]+|\S/giu;
 /** As in "f(x) = …" or "y = …". */
 const HEAD = /^\s*[a-z](\([a-z, ]*\))?\s*=/i;
 
+/** These are other spellings, as people paste them from papers and programs. */
 const SYNONYMS = new Map(
   Object.entries({
     "−": "-",
@@ -45,6 +51,7 @@ const SYNONYMS = new Map(
 
 /** Splits a formula, and refuses every name and sign that it does not know. */
 export function tokenize(formula: string, variables: readonly string[]): Token[] {
+  // The head is blanked and not cut off, so that spans still count from the start of the text.
   const body = formula.replace(HEAD, (head) => " ".repeat(head.length));
   // A comma between digits is a decimal point, unless it might separate arguments.
   const source = /min|max|pow/i.test(body) ? body : body.replace(/(?<=\d),(?=\d)/g, ".");
@@ -78,4 +85,5 @@ function namesIn(word: string, variables: readonly string[], isCalled: boolean):
   return names.join("") === word && !isMisspelt ? names : undefined;
 }
 
+/** Drops a leading "f(x) =", for a label that supplies its own. */
 export const withoutHead = (formula: string): string => formula.replace(HEAD, "").trim();

@@ -1,4 +1,4 @@
-// Maps, not objects, so that no name in a formula can reach a prototype.
+// The names and signs that a formula may use. They stand in maps, so that no name in a formula can reach a prototype.
 
 export const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ["pi", Math.PI],
@@ -41,6 +41,7 @@ export const FUNCTIONS: ReadonlyMap<string, (a: number, b: number) => number> = 
 /** Stands for a leading minus. As a binary operator it can bind like ^, which makes -x^2 and 2^-x both right. */
 export const NEGATE = "~";
 
+/** A comparison gives 1 or 0, so that a function can be defined in pieces. */
 export const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = new Map(
   Object.entries<(a: number, b: number) => number>({
     "+": (a, b) => a + b,
@@ -56,4 +57,5 @@ export const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = 
   }),
 );
 
+/** A formula has at most so many characters. */
 export const LONGEST_FORMULA = 200;
