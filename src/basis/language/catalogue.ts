@@ -17,7 +17,7 @@ I(n,k,t) = 1 if k < 0
 I(n,k,t) = 0 if k > n
 I(n,k,t) = int(s = 0..t, b(n,k,s))/int(s = 0..1, b(n,k,s))`;
 
-/** By the name that the command line takes. */
+/** The texts of the bases, each under the name that the command line takes. */
 export const CATALOGUE_BASES: Readonly<Record<string, string>> = {
   "lambda-bernstein": `name λ-Bernstein
 param λ = 0.5 in -1..1
@@ -127,6 +127,7 @@ F(n,k) = m(n) q^(-k) jackson(s = qnum(k,q)/m(n)..qnum(k+1,q)/m(n), q, f(s))
 L(n,x) = sum(k = 0..n, b(n,k,x) F(n,k))
 claim L(t) = (qnum(n,q) x + 1/(1+q))/m(n)`;
 
+/** The texts of the operators. Some have no basis b, and so cannot shape a curve. */
 export const CATALOGUE_OPERATORS: Readonly<Record<string, string>> = {
   bernstein: `name Bernstein
 ${BERNSTEIN}
@@ -221,6 +222,7 @@ L(n,x) = sum(k = 0..n, b(n,k,x) F(n,k))
 claim L(t) = (1 + q qnum(n,q) x)/qnum(n+2,q)`,
 };
 
+/** Bases and operators together, in a map so that a user's name cannot reach a prototype. */
 export const CATALOGUE: ReadonlyMap<string, string> = /* @__PURE__ */ new Map(
   /* @__PURE__ */ Object.entries({ ...CATALOGUE_BASES, ...CATALOGUE_OPERATORS }),
 );

@@ -1,45 +1,46 @@
 // Turns a family's expressions into closures, for one degree and one set of parameters. No text is ever run as JavaScript.
 //
-// Three things keep formulas as printed quick. A recursive definition remembers its results. An integral is computed once for
-// each value of the names in it, so an operator's coefficients are shared by all x. And a sum or product keeps its partial
-// results, so that ∏_{j<k} costs one factor for each k.
+// A scope is the list of variables that an expression can see, and a frame holds their values in the same order, so
+// a name is looked up once, at compile time. An expression that uses no variable is computed only once, and a recursive
+// definition remembers its results. Sums, products and integrals are in folds.ts.
+//
+// A family may come from a link, so the evaluator counts its steps, and stops with an error when they run out.
 
 import type { Interval } from "../numbers.ts";
-import { antiderivative, endlessSum, integral, jacksonIntegral } from "./calculus.ts";
+import { type Compiled, compileIntegral, compileSumOrProduct, type FoldParts, type Frame } from "./folds.ts";
 import { CONSTANTS, FUNCTIONS, isBinomialJump, OPERATIONS, stepsOfCall, wholeIn } from "./functions.ts";
 import { Memos } from "./memo.ts";
-import { isSeries, minus, plus, signOf, times, type Value, valueOf } from "./series.ts";
+import { isSeries, minus, signOf, type Value, valueOf } from "./series.ts";
 import {
   type Clause,
   type Expression,
   FamilyError,
   type Fold,
   freeNames,
+  NoValueError,
   partsOf,
   type Place,
   type Program,
 } from "./syntax.ts";
-import { ONE, ROUNDING, toNumber, Undefined, wholeOf, wide, ZERO } from "./wide.ts";
+import { ONE, ROUNDING, toNumber, Undefined, wide, ZERO } from "./wide.ts";
 
-/** The values of a definition's variables, and after them those of the sums and integrals in it. */
-type Frame = Value[];
-type Compiled = (frame: Frame) => Value;
 type Node<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
 
+/** All that a family's formulas take from outside their text. */
 export interface Setting {
   readonly degree: number;
   /** A parameter, or one entry of a vector, counted from 0. */
   parameter(name: string, entry?: number): number;
+  /** The function that an operator is applied to. A basis has none. */
   readonly f?: (at: Value) => Value;
+  /** It is missing while the interval's own ends are computed. */
   readonly interval?: Interval;
 }
-
-/** A formula has no value at a place, but may have a limit there. */
-export class NoValueError extends FamilyError {}
 
 /** A little more than the largest degree, so that a recursion over the degree fits. */
 const DEEPEST_CALLS = 1100;
 
+/** Computes the definitions of one program in one setting. Each is compiled when it is first called. */
 export class Evaluator {
   /** Each operation is a step. Whoever asks for a value adds to this what it may take. */
   stepsLeft = 0;
@@ -56,6 +57,7 @@ export class Evaluator {
     this.setting = setting;
   }
 
+  /** Computes a definition, such as b or L, at these values. */
   call(name: string, values: Frame): Value {
     this.mayTakeLimit = !values.some(isSeries);
     try {
@@ -67,6 +69,7 @@ export class Evaluator {
     }
   }
 
+  /** Returns a closure that takes the values of the variables in `scope`, in that order. */
   compile(node: Expression, scope: readonly string[]): Compiled {
     const compiled = this.compileKind(node, scope);
     if (!("operands" in node) || freeNames(node).some((name) => scope.includes(name))) return compiled;
@@ -79,22 +82,26 @@ export class Evaluator {
       case "number":
         return constantly(node.value);
       case "name":
-        return this.name(node.name, scope);
+        return this.compileName(node.name, scope);
       case "entry":
-        return this.entry(node, scope);
+        return this.compileEntry(node, scope);
       case "operation":
-        return this.operation(node, scope);
+        return this.compileOperation(node, scope);
       case "call":
-        return this.application(node, scope);
+        return this.compileCall(node, scope);
       case "sum":
       case "prod":
-        return placed(node, this.series(node, scope));
-      default:
-        return placed(node, this.integral(node, scope));
+        return placed(node, compileSumOrProduct(node.kind, this.partsOfFold(node, scope), this.memos));
+      default: {
+        const parts = this.partsOfFold(node, scope);
+        const isNested = this.leadsToIntegral(bodyOf(node));
+        return placed(node, compileIntegral(parts, this.memos, this.setting.interval, isNested));
+      }
     }
   }
 
-  private name(name: string, scope: readonly string[]): Compiled {
+  /** The innermost variable of that name hides the degree n and the parameters, which hide the constants. */
+  private compileName(name: string, scope: readonly string[]): Compiled {
     const slot = scope.lastIndexOf(name);
     if (slot >= 0) return (frame) => frame[slot];
     if (name === "n") return constantly(this.setting.degree);
@@ -104,43 +111,45 @@ export class Evaluator {
     return () => value;
   }
 
-  private entry(node: Node<"entry">, scope: readonly string[]): Compiled {
+  private compileEntry(node: Node<"entry">, scope: readonly string[]): Compiled {
     const index = this.compile(node.operands[0], scope);
     let range: Interval | undefined;
     return placed(node, (frame) => {
-      const [[first, last], at] = [(range ??= this.indicesOf(node.name)), wholeIn(index(frame), "an index")];
+      range ??= this.indicesOf(node.name);
+      const [first, last] = range;
+      const at = wholeIn(index(frame), "an index");
       if (at < first || at > last)
         throw new Undefined(`${node.name} has the entries ${first} to ${last}, and not ${at}`);
       return wide(this.setting.parameter(node.name, at - first));
     });
   }
 
+  /** Gives the first and last index of a vector parameter, which may depend on the degree. */
   indicesOf(vector: string): Interval {
     const ends = this.program.parameters.find(({ name }) => name === vector)?.indices ?? [];
     const [first, last] = ends.map((end) => {
       if (partsOf(end).some(({ kind }) => kind === "entry"))
         throw new FamilyError("the indices of a vector cannot use a vector", end);
-      return toNumber(
-        valueOf(placed(end, (frame) => wide(wholeIn(this.compile(end, [])(frame), "an index")))([])),
-      );
+      const index = placed(end, (frame) => wide(wholeIn(this.compile(end, [])(frame), "an index")));
+      return toNumber(valueOf(index([])));
     });
     return [first, last];
   }
 
-  private operation(node: Node<"operation">, scope: readonly string[]): Compiled {
+  private compileOperation(node: Node<"operation">, scope: readonly string[]): Compiled {
     const [a, b = (): Value => ZERO] = node.operands.map((operand) => this.compile(operand, scope));
     const operate = OPERATIONS.get(node.sign);
-    if (!operate) {
-      const stopsAt = node.sign === "or";
-      return (frame) => ((signOf(a(frame)) !== 0) === stopsAt ? (stopsAt ? ONE : ZERO) : b(frame));
-    }
-    return placed(node, (frame) => operate(a(frame), b(frame)));
+    if (operate) return placed(node, (frame) => operate(a(frame), b(frame)));
+    // Only "or" and "and" are left. Their right side may have no value where the left side already decides.
+    if (node.sign === "or") return (frame) => (signOf(a(frame)) !== 0 ? ONE : b(frame));
+    return (frame) => (signOf(a(frame)) !== 0 ? b(frame) : ZERO);
   }
 
-  private application(node: Node<"call">, scope: readonly string[]): Compiled {
+  private compileCall(node: Node<"call">, scope: readonly string[]): Compiled {
     const { name } = node;
     const operands = node.operands.map((operand) => this.compile(operand, scope));
     if (this.program.definitions.has(name)) {
+      // Compiling it now would never end for a definition that calls itself.
       let definition: Compiled | undefined;
       return (frame) => (definition ??= this.definition(name))(operands.map((operand) => operand(frame)));
     }
@@ -175,6 +184,7 @@ export class Evaluator {
     return reached;
   }
 
+  /** Compiles a definition's lines into one function, which uses the first line whose conditions hold. */
   private definition(name: string): Compiled {
     const known = this.definitions.get(name);
     if (known) return known;
@@ -198,28 +208,29 @@ export class Evaluator {
       const values = frame.slice(0, all[0].variables.length).map((value) => toNumber(valueOf(value)));
       throw new FamilyError(`no line defines ${name}(${values.join(", ")})`, all[0]);
     };
-    const recall = this.reachedFrom(all.flatMap(expressionsOf)).has(name) && this.memos.create<Value>();
-    const quick: Compiled = recall ? (frame) => recall([...frame], () => compute(frame)) : compute;
+    const isRecursive = this.reachedFrom(all.flatMap(expressionsOf)).has(name);
+    const recall = isRecursive ? this.memos.create<Value>() : undefined;
+    // The key is a copy, because folds write their variables into the frame.
+    const memoised: Compiled = recall ? (frame) => recall([...frame], () => compute(frame)) : compute;
+    // b(n,k,t) is 0 outside 0 ≤ k ≤ n, so that a recursion needs no lines for its edges.
     const definition: Compiled =
-      name === "b" ? (frame) => (isOutside(frame[1], frame[0]) ? ZERO : quick(frame)) : quick;
+      name === "b" ? (frame) => (isOutside(frame[1], frame[0]) ? ZERO : memoised(frame)) : memoised;
     this.definitions.set(name, definition);
     return definition;
   }
 
-  /** A fold's limits, its body as a function of the variable, and the values that the body depends on. */
-  private partsOfFold(node: Node<Fold>, scope: readonly string[]) {
-    const term = node.operands[node.operands.length - 1];
-    const [body, cost] = [this.compile(term, [...scope, node.variable]), partsOf(term).length];
+  private partsOfFold(node: Node<Fold>, scope: readonly string[]): FoldParts {
+    const term = bodyOf(node);
+    const body = this.compile(term, [...scope, node.variable]);
+    const cost = partsOf(term).length;
     const slots = [...new Set(freeNames(term))]
       .filter((name) => name !== node.variable && scope.includes(name))
       .map((name) => scope.lastIndexOf(name));
     return {
       limits: node.operands
         .slice(0, -1)
-        .map((limit) =>
-          limit.kind === "number" && limit.value === Infinity ? undefined : this.compile(limit, scope),
-        )
-        .filter((limit) => limit !== undefined),
+        .filter((limit) => !(limit.kind === "number" && limit.value === Infinity))
+        .map((limit) => this.compile(limit, scope)),
       usesF: this.reachedFrom([term]).has("f"),
       keyIn: (frame: Frame): Value[] => slots.map((slot) => frame[slot]),
       bodyIn:
@@ -232,75 +243,17 @@ export class Evaluator {
     };
   }
 
-  private series(node: Node<Fold>, scope: readonly string[]): Compiled {
-    const { limits, usesF, keyIn, bodyIn } = this.partsOfFold(node, scope);
-    const [combine, empty] = node.kind === "sum" ? [plus, ZERO] : [times, ONE];
-    const recall = this.memos.create<Value[]>();
-    return (frame) => {
-      const [first, last = Infinity] = limits.map((limit) =>
-        wholeIn(limit(frame), `a limit of ${node.kind}`),
-      );
-      const body = bodyIn(frame);
-      if (last === Infinity) return endlessSum((k) => body(wide(first + k)));
-      // An operator's own sum is another for each x, so its partial sums are not worth keeping.
-      if (usesF) {
-        let total: Value = empty;
-        for (let k = first; k <= last; k++) total = combine(total, body(wide(k)));
-        return total;
-      }
-      const partial = recall([...keyIn(frame), wide(first)], () => [empty]);
-      while (partial.length <= last - first + 1) {
-        const count = partial.length;
-        const next = combine(partial[count - 1], body(wide(first + count - 1)));
-        partial[count] = next;
-        this.memos.count(1);
-      }
-      return partial[Math.max(last - first + 1, 0)];
-    };
-  }
-
-  private integral(node: Node<Fold>, scope: readonly string[]): Compiled {
-    const { limits, usesF, keyIn, bodyIn } = this.partsOfFold(node, scope);
-    const [recall, recallWhole] = [
-      this.memos.create<Value>(),
-      this.memos.create<((at: Value) => Value) | undefined>(),
-    ];
-    const { interval } = this.setting;
-    const term = node.operands[node.operands.length - 1];
-    const called = [...this.reachedFrom([term])].flatMap((name) =>
+  /** Whether there is an ordinary integral in this expression, or in a definition that it leads to. */
+  private leadsToIntegral(node: Expression): boolean {
+    const called = [...this.reachedFrom([node])].flatMap((name) =>
       this.clausesOf(name).flatMap(expressionsOf),
     );
-    const isNested = [term, ...called].flatMap(partsOf).some(({ kind }) => kind === "int");
-    const isInside = (limit: Value): boolean =>
-      interval !== undefined &&
-      toNumber(valueOf(limit)) >= interval[0] &&
-      toNumber(valueOf(limit)) <= interval[1];
-    return (frame) => {
-      const [[from, to, ratio], key, body] = [
-        limits.map((limit) => limit(frame)),
-        keyIn(frame),
-        bodyIn(frame),
-      ];
-      if (ratio) return recall([...key, from, to, ratio], () => jacksonIntegral(body, from, to, ratio));
-      // One antiderivative serves all limits, but is worth finding only for an integrand that recurs: one of whole indices.
-      const mayBeWhole =
-        interval &&
-        !usesF &&
-        isInside(from) &&
-        isInside(to) &&
-        !key.some(isSeries) &&
-        key.every((value) => wholeOf(valueOf(value)) !== undefined);
-      const whole = mayBeWhole && recallWhole(key, () => orNothing(() => antiderivative(body, interval)));
-      // Its error is the same everywhere, so a tiny integral is found directly, unless that would multiply with inner integrals.
-      return whole && (isNested || isPrecise(minus(whole(valueOf(to)), whole(valueOf(from)))))
-        ? minus(whole(to), whole(from))
-        : recall([...key, from, to], () => integral(body, from, to));
-    };
+    return [node, ...called].flatMap(partsOf).some(({ kind }) => kind === "int");
   }
 
   private spend(steps: number, place: Place): void {
-    if ((this.stepsLeft -= steps) < 0)
-      throw new FamilyError("this takes too many steps, and may never end", place);
+    this.stepsLeft -= steps;
+    if (this.stepsLeft < 0) throw new FamilyError("this takes too many steps, and may never end", place);
   }
 }
 
@@ -310,16 +263,17 @@ const expressionsOf = ({ matches, condition, body }: Clause): Expression[] => [
   body,
 ];
 
-function isPrecise(value: Value): boolean {
-  const { mantissa, error } = valueOf(value);
-  return error < 1e-10 * Math.abs(mantissa);
-}
+const bodyOf = ({ operands }: Node<Fold>): Expression => operands[operands.length - 1];
+
+/** A number in the text counts as exact if it is a whole multiple of one over this power of two. */
+const EXACT_DENOMINATOR = 1024;
 
 const isOutside = (k: Value, n: Value): boolean => signOf(k) < 0 || signOf(minus(k, n)) > 0;
 
-/** A decimal such as 0.1 is not exactly a double. */
+/** A decimal such as 0.1 is not exactly a double, so it starts with a rounding error. One such as 0.25 is exact. */
 function constantly(number: number): Compiled {
-  const value = wide(number, Number.isInteger(number * 1024) ? 0 : ROUNDING * Math.abs(number));
+  const isExact = Number.isInteger(number * EXACT_DENOMINATOR);
+  const value = wide(number, isExact ? 0 : ROUNDING * Math.abs(number));
   return () => value;
 }
 
@@ -334,23 +288,16 @@ function placed(place: Place, compiled: Compiled): Compiled {
   };
 }
 
-/** An integrand need not exist outside its own limits. */
-function orNothing<Result>(compute: () => Result): Result | undefined {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof NoValueError) return undefined;
-    throw error;
-  }
-}
+/** A parameter's start or the end of its slider is a short formula such as π/2, computed while the text is parsed. */
+const STEPS_FOR_A_CONSTANT = 10_000;
 
-/** The value of an expression that uses no name of a family. */
+/** Computes an expression that uses no name of a family. */
 export function constantOf(node: Expression): number {
   const evaluator = new Evaluator(
     { parameters: [], degrees: [1, 1], definitions: new Map(), claims: [] },
     { degree: 1, parameter: () => 0 },
   );
-  evaluator.stepsLeft = 10_000;
+  evaluator.stepsLeft = STEPS_FOR_A_CONSTANT;
   const value = toNumber(valueOf(evaluator.compile(node, [])([])));
   if (!Number.isFinite(value)) throw new FamilyError("this is too large a number", node);
   return value;

@@ -7,10 +7,11 @@ import { counted, quote } from "../phrases.ts";
 import { type Expression, FamilyError, type Fold, type Place } from "./syntax.ts";
 import type { Cursor } from "./tokens.ts";
 
+/** The names that a line may use, apart from its own variables. */
 export interface Vocabulary {
   readonly values: readonly string[];
   readonly vectors: readonly string[];
-  /** With the number of values that each takes. */
+  /** Each name maps to the number of values that it takes. */
   readonly functions: ReadonlyMap<string, number>;
 }
 
@@ -20,13 +21,17 @@ const COMPARISONS = ["=", "!=", "<", ">", "<=", ">="];
 
 /** No formula of a paper comes near it, and everything that walks an expression can then recurse safely. */
 const DEEPEST = 200;
+/** Each bracket takes the reader down through all its levels again, so brackets have a lower limit. */
+const DEEPEST_BRACKETS = 50;
 
+/** Reads expressions from a cursor, and leaves it at the first token that cannot continue them. */
 export class ExpressionReader {
   private readonly cursor: Cursor;
   private readonly vocabulary: Vocabulary;
   private readonly variables: string[];
   private readonly depths = new Map<Expression, number>();
   private nesting = 0;
+  /** Inside |…|, a bar after a value closes. Elsewhere it opens another factor. */
   private isInBars = false;
 
   constructor(cursor: Cursor, vocabulary: Vocabulary, variables: readonly string[] = []) {
@@ -35,10 +40,12 @@ export class ExpressionReader {
     this.variables = [...variables];
   }
 
+  /** Reads an expression that may have comparisons, "and", "or" and "not". */
   condition(): Expression {
     return this.chain(["or"], () => this.chain(["and"], () => this.negation()));
   }
 
+  /** Reads an arithmetic expression. */
   sum(): Expression {
     return this.chain(["+", "-"], () => this.product());
   }
@@ -50,20 +57,26 @@ export class ExpressionReader {
 
   /** 0 < k < n is two comparisons. */
   private comparison(): Expression {
-    let [left, all]: [Expression, Expression?] = [this.sum()];
-    for (let sign; (sign = this.cursor.accept(...COMPARISONS));) {
+    let left = this.sum();
+    let all: Expression | undefined;
+    for (;;) {
+      const sign = this.cursor.accept(...COMPARISONS);
+      if (!sign) return all ?? left;
       const right = this.sum();
       const one = this.operation(sign.text, [left, right], left);
-      [left, all] = [right, all ? this.operation("and", [all, one], all) : one];
+      all = all ? this.operation("and", [all, one], all) : one;
+      left = right;
     }
-    return all ?? left;
   }
 
+  /** Reads operands joined by these signs, grouping from the left. */
   private chain(signs: readonly string[], operand: () => Expression): Expression {
     let left = operand();
-    for (let sign; (sign = this.cursor.accept(...signs));)
+    for (;;) {
+      const sign = this.cursor.accept(...signs);
+      if (!sign) return left;
       left = this.operation(sign.text, [left, operand()], left);
-    return left;
+    }
   }
 
   private product(): Expression {
@@ -75,9 +88,11 @@ export class ExpressionReader {
     }
   }
 
+  /** Tells whether the next token continues an unwritten product. */
   private startsFactor(): boolean {
-    const [{ kind, text }, before] = [this.cursor.next, this.cursor.last];
-    if (kind === "number") return before.kind === "sign";
+    const { kind, text } = this.cursor.next;
+    // (n+1)2 is a product, but "n 2" and "1 000" are more likely mistakes.
+    if (kind === "number") return this.cursor.last.kind === "sign";
     if (kind === "word") return !KEYWORDS.includes(text);
     return text === "(" || text === "[" || (text === "|" && !this.isInBars);
   }
@@ -110,43 +125,49 @@ export class ExpressionReader {
       const inner = this.enclosed("]", () => this.sum());
       // Papers write [k] for a q-integer, which must not be read as plain k.
       if (inner.kind === "operation" && inner.operands.some((operand) => "operands" in operand)) return inner;
-      throw new FamilyError("write a q-integer as qnum(k, q), or else use round brackets", this.from(first));
+      throw new FamilyError(
+        "write a q-integer as qnum(k, q), or else use round brackets",
+        this.placeFrom(first),
+      );
     }
     if (cursor.accept("|")) return this.operation("abs", [this.enclosed("|", () => this.sum())], first);
     if (first.text === "inf") throw new FamilyError("only a sum can run to inf", first);
     return first.kind === "word" && !KEYWORDS.includes(first.text) ? this.named() : cursor.missing("a value");
   }
 
+  /** Reads what starts with a word: a value, an entry of a vector, a call or a fold. */
   private named(): Expression {
     const { cursor, vocabulary } = this;
     if (!this.knownNames().includes(cursor.next.text)) cursor.splitNext(this.factorsOf(cursor.next.text));
     const token = cursor.take();
     const name = token.text;
     if (this.variables.includes(name) || vocabulary.values.includes(name))
-      return { ...this.from(token), kind: "name", name };
+      return { ...this.placeFrom(token), kind: "name", name };
     if (vocabulary.vectors.includes(name)) {
       cursor.expect("[");
       const index = this.enclosed("]", () => this.sum());
-      return this.checked({ ...this.from(token), kind: "entry", name, operands: [index] });
+      return this.withinDepth({ ...this.placeFrom(token), kind: "entry", name, operands: [index] });
     }
-    const wanted = vocabulary.functions.get(name);
-    if (wanted === 0) return { ...this.from(token), kind: "call", name, operands: [] };
+    const arity = vocabulary.functions.get(name);
+    if (arity === 0) return { ...this.placeFrom(token), kind: "call", name, operands: [] };
     if (!cursor.accept("("))
       throw new FamilyError(`${name} needs its values in round brackets, as in ${name}(…)`, token);
-    if (wanted === undefined) return this.fold(name as Fold, token);
+    // The only known names left are the folds.
+    if (arity === undefined) return this.fold(name as Fold, token);
     const operands = this.enclosed(")", () => {
       const list = [this.sum()];
       while (cursor.accept(",")) list.push(this.sum());
       return list;
     });
-    if (operands.length !== wanted)
+    if (operands.length !== arity)
       throw new FamilyError(
-        `${name} takes ${counted(wanted, "value")}, not ${operands.length}`,
-        this.from(token),
+        `${name} takes ${counted(arity, "value")}, not ${operands.length}`,
+        this.placeFrom(token),
       );
-    return this.checked({ ...this.from(token), kind: "call", name, operands });
+    return this.withinDepth({ ...this.placeFrom(token), kind: "call", name, operands });
   }
 
+  /** Reads the rest of sum(k = a..b, …) or its like, after the opening bracket. */
   private fold(kind: Fold, first: Place): Expression {
     const { cursor } = this;
     const variable = cursor.expectWord(`a variable, as in ${kind}(k = 0..n, …),`).text;
@@ -166,7 +187,7 @@ export class ExpressionReader {
       this.variables.pop();
       return [from, to, ...ratio, body];
     });
-    return this.checked({ ...this.from(first), kind, variable, operands });
+    return this.withinDepth({ ...this.placeFrom(first), kind, variable, operands });
   }
 
   private knownNames(): string[] {
@@ -197,6 +218,7 @@ export class ExpressionReader {
     return factors;
   }
 
+  /** Reads up to and including the closing bracket. The opening one has been taken. */
   private enclosed<Inner>(closing: string, read: () => Inner): Inner {
     const wasInBars = this.isInBars;
     this.isInBars = closing === "|";
@@ -206,8 +228,10 @@ export class ExpressionReader {
     return inner;
   }
 
+  /** Guards the reader's own recursion. */
   private nested<Inner>(read: () => Inner): Inner {
-    if (++this.nesting > DEEPEST / 4)
+    this.nesting++;
+    if (this.nesting > DEEPEST_BRACKETS)
       throw new FamilyError("the brackets are nested too deeply", this.cursor.next);
     const inner = read();
     this.nesting--;
@@ -215,10 +239,11 @@ export class ExpressionReader {
   }
 
   private operation(sign: string, operands: Expression[], first: Place): Expression {
-    return this.checked({ ...this.from(first), kind: "operation", sign, operands });
+    return this.withinDepth({ ...this.placeFrom(first), kind: "operation", sign, operands });
   }
 
-  private checked(node: Expression & { operands: readonly Expression[] }): Expression {
+  /** Guards the depth of the tree, which a long sum increases without any bracket. */
+  private withinDepth(node: Expression & { operands: readonly Expression[] }): Expression {
     const depth = 1 + Math.max(...node.operands.map((operand) => this.depths.get(operand) ?? 0));
     if (depth > DEEPEST)
       throw new FamilyError(`the formula is past the limit of ${DEEPEST} operations in a row`, node);
@@ -226,8 +251,8 @@ export class ExpressionReader {
     return node;
   }
 
-  /** From there to the last token read. */
-  private from({ line, span }: Place): Place {
+  /** Gives the stretch of text from there to the last token read. */
+  private placeFrom({ line, span }: Place): Place {
     return { line, span: [span[0], this.cursor.last.span[1]] };
   }
 }

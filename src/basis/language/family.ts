@@ -3,8 +3,11 @@
 //     text ──► tokens.ts, expressions.ts, parse.ts ──► a Program (syntax.ts)
 //                                                          │  for one degree and one set of values
 //                wide.ts, series.ts, functions.ts ──► compile.ts ──► instance.ts: b, its derivatives and L
-//                                                                        ├──► kernel.ts, for geometry
+//                       calculus.ts, folds.ts ───────────┘               ├──► kernel.ts, for geometry
 //                                                                        └──► ../checks.ts and ../operators.ts
+//
+// A basis is plain data, so everything made from it is cached here, under its text and values. Throughout this
+// folder, a `Value` is either a wide number or a power series, and a `Place` is a stretch of the text.
 
 import { checkNumbers, finiteNumber, isList, isRecord, refuseValue } from "../arguments.ts";
 import { copyBasis, provideTypedFamilies } from "../basis.ts";
@@ -21,6 +24,7 @@ import type { Program } from "./syntax.ts";
 /** A model has a few bases, and a comparison a few more. A drag makes a new one at each step. */
 const MOST_KEPT = 40;
 
+/** Looks a key up in a cache that drops the least recently used. A Map keeps its keys in order of insertion. */
 function recalled<Kept>(kept: Map<string, Kept>, key: string, make: () => Kept): Kept {
   const found = kept.get(key) ?? make();
   kept.delete(key);
@@ -34,15 +38,17 @@ const families = new Map<string, Family<TypedBasis>>();
 const instanceLists = new Map<string, Instance[]>();
 const kernels = new Map<string, Kernel>();
 
+/** Parses a family's text, or recalls it. A mistake in the text is refused. */
 export function programOf(text: string): Program {
   if (typeof text !== "string") refuseValue("a typed family's text", "text", text);
   return recalled(programs, text, () => parseFamily(text));
 }
 
+/** Tells whether the family declares this parameter with indices, as in λ[1..n]. */
 export const isVectorIn = (text: string, parameter: string): boolean =>
   programOf(text).parameters.some(({ name, indices }) => name === parameter && indices);
 
-/** Equal for bases with the same functions. */
+/** Bases with the same text and the same values have the same key, whether or not they spell out the starts. */
 const keyOf = (basis: TypedBasis): string =>
   JSON.stringify(programOf(basis.text).parameters.map(({ name, start }) => ownValue(basis, name) ?? start)) +
   basis.text;
@@ -50,29 +56,27 @@ const keyOf = (basis: TypedBasis): string =>
 const ownValue = ({ values = {} }: TypedBasis, name: string): number | readonly number[] | undefined =>
   Object.hasOwn(values, name) ? values[name] : undefined;
 
+/** Gives the basis at one degree, ready to compute. The basis must already have been checked, as `kernelOf` does. */
 export function instanceOf(basis: TypedBasis, degree: number): Instance {
-  const [program, fixed] = [programOf(basis.text), structuredClone(basis)];
+  const program = programOf(basis.text);
+  // The instance outlives this call and reads its parameters late, so the caller's later changes must not reach it.
+  const fixed = structuredClone(basis);
   const parameter = (name: string, entry = 0): number => {
     const value = ownValue(fixed, name);
-    return (
-      (isList(value) ? value[entry] : value) ??
-      program.parameters.find((each) => each.name === name)?.start ??
-      0
-    );
+    const given = isList(value) ? value[entry] : value;
+    return given ?? program.parameters.find((each) => each.name === name)?.start ?? 0;
   };
-  return (recalled(instanceLists, keyOf(basis), () => [])[degree] ??= new Instance(
-    program,
-    degree,
-    parameter,
-  ));
+  const byDegree = recalled(instanceLists, keyOf(basis), () => []);
+  byDegree[degree] ??= new Instance(program, degree, parameter);
+  return byDegree[degree];
 }
 
 function familyFrom(program: Program): Family<TypedBasis> {
   const [least, most] = program.degrees;
-  const degreeFault: Kernel["fault"] = (degree) =>
-    degree >= least && degree <= most
-      ? undefined
-      : `it exists ${least === most ? "only at" : "from"} degree ${least}`;
+  const degreeFault: Kernel["fault"] = (degree) => {
+    if (degree >= least && degree <= most) return undefined;
+    return `it exists ${least === most ? "only at" : "from"} degree ${least}`;
+  };
   return {
     name: "formula",
     label: program.name ?? "Typed family",
@@ -83,20 +87,24 @@ function familyFrom(program: Program): Family<TypedBasis> {
       neutral: start,
       positive: false,
       slider,
+      // A sweep runs to the slider's farther end.
       sweepTo: start - slider[0] > slider[1] - start ? slider[0] : slider[1],
     })),
     fault: (basis) => valuesFault(program, basis),
     kernel(given, degree = least) {
-      const [key, usual] = [keyOf(given), clamp(degree, least, most)];
+      const key = keyOf(given);
+      const usual = clamp(degree, least, most);
       // Only the interval may differ from degree to degree.
       return recalled(kernels, program.interval ? `${usual} ${key}` : key, () => {
-        const [basis, instances] = [copyBasis(given) as TypedBasis, [] as Instance[]];
+        const basis = copyBasis(given) as TypedBasis;
+        const instances: Instance[] = [];
         return typedKernel((own) => (instances[own] ??= instanceOf(basis, own)), usual, key, degreeFault);
       });
     },
   };
 }
 
+/** Names a value that belongs to no parameter. A value that is no finite number is refused by throwing. */
 function valuesFault({ parameters }: Program, { values = {} }: TypedBasis): string | undefined {
   if (!isRecord(values) || isList(values)) refuseValue("values", "an object such as { λ: 0.5 }", values);
   for (const [name, value] of Object.entries(values)) {

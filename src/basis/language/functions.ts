@@ -1,4 +1,5 @@
-// The built-in names. They stand in maps, so that no name in a formula can reach a prototype.
+// The built-in names and signs of the family language. Each works on wide numbers and on power series, so it brings its
+// own derivatives and error bound. They stand in maps, so that no name in a formula can reach a prototype.
 
 import { formatCount } from "../phrases.ts";
 import {
@@ -26,19 +27,20 @@ export const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ["e", Math.E],
 ]);
 
-/** For what counts or indexes, and so cannot vary with the place. */
+/** Refuses a series. What counts or indexes cannot vary with t. */
 export function plainOf(x: Value): Wide {
   if (isSeries(x)) throw new Undefined("this has no derivative with respect to t");
   return x;
 }
 
+/** Gives the whole number that a value is, or refuses it under the name `what`. */
 export function wholeIn(x: Value, what: string): number {
   const whole = wholeOf(plainOf(x));
   if (whole === undefined) throw new Undefined(`${what} must be a whole number, not ${toNumber(plainOf(x))}`);
   return whole;
 }
 
-/** A function of a number, given with a bound on its slope. */
+/** Applies a function of doubles, and carries the argument's error through its slope. */
 function withCarriedError(x: Wide, compute: (x: number) => number, slope: (x: number) => number): Wide {
   const at = toNumber(x);
   // Below the range of doubles, each of these functions that is 0 at 0 is its argument.
@@ -49,21 +51,24 @@ function withCarriedError(x: Wide, compute: (x: number) => number, slope: (x: nu
   return wide(value, carried + 2 * ROUNDING * Math.abs(value));
 }
 
-/** Such as sin π. Left as 1e-16, it would turn a limit of the form 0/0 into a pole. */
+/** Makes a value such as sin π exactly 0. Left as 1e-16, it would turn a limit of the form 0/0 into a pole. */
 const zeroIfRounding = (value: Wide, argument: Wide): Wide =>
   Math.abs(toNumber(value)) <= 2 * ROUNDING * Math.abs(toNumber(argument)) ? ZERO : value;
 
-/** The sine (0) or cosine (1), or with `isHyperbolic` their namesakes. Each is the other's derivative. */
-function sineOrCosine(x: Value, which: number, isHyperbolic: boolean): Value {
-  const pair = isHyperbolic ? [Math.sinh, Math.cosh] : [Math.sin, Math.cos];
-  const start = withCarriedError(valueOf(x), pair[which], pair[1 - which]);
+/** Computes the sine or cosine, or their hyperbolic namesakes. Each is the other's derivative, up to a sign. */
+function sineOrCosine(x: Value, which: "sin" | "cos", isHyperbolic: boolean): Value {
+  const sine = isHyperbolic ? Math.sinh : Math.sin;
+  const cosine = isHyperbolic ? Math.cosh : Math.cos;
+  const own = which === "sin" ? sine : cosine;
+  const partner = which === "sin" ? cosine : sine;
+  const at = valueOf(x);
+  const start = withCarriedError(at, own, partner);
   if (!isSeries(x)) return start;
-  const other = withCarriedError(valueOf(x), pair[1 - which], pair[which]);
-  const [value, slope] = [start, which === 1 && !isHyperbolic ? numbers.negated(other) : other].map((each) =>
-    zeroIfRounding(each, valueOf(x)),
-  );
-  const bend = (each: Wide): Wide => (isHyperbolic ? each : numbers.negated(each));
-  return composed(x, [value, slope, bend(value), bend(slope)]);
+  const other = withCarriedError(at, partner, own);
+  const value = zeroIfRounding(start, at);
+  const slope = zeroIfRounding(which === "cos" && !isHyperbolic ? numbers.negated(other) : other, at);
+  const twiceDerived = (each: Wide): Wide => (isHyperbolic ? each : numbers.negated(each));
+  return composed(x, [value, slope, twiceDerived(value), twiceDerived(slope)]);
 }
 
 const HALF = /* @__PURE__ */ wide(0.5);
@@ -86,6 +91,10 @@ function arctangent(x: Value): Value {
 
 const arccosine = (x: Value): Value => minus(wide(Math.PI / 2, ROUNDING), arcsine(x));
 
+/**
+ * A number within rounding of a whole one counts as that. A series that leaves a whole number downwards gets the one
+ * below.
+ */
 function floor(x: Value): Value {
   const whole = wide(wholeOf(valueOf(x)) ?? Math.floor(toNumber(valueOf(x))));
   return signOf(minus(x, whole)) < 0 ? minus(whole, ONE) : whole;
@@ -94,6 +103,8 @@ function floor(x: Value): Value {
 /** Enough for a sum to infinity at degree 1,000 on an interval of several hundred. */
 const LARGEST_FACTORIAL = 500_000;
 const factorials = [ONE];
+/** The roundings of so many products largely cancel, so their bound, which would be far too gloomy, is capped. */
+const MOST_FACTORIAL_ROUNDINGS = 1000;
 
 function factorialOf(n: number): Wide {
   if (n < 0 || n > LARGEST_FACTORIAL)
@@ -102,17 +113,21 @@ function factorialOf(n: number): Wide {
     );
   while (factorials.length <= n) {
     const next = numbers.times(factorials[factorials.length - 1], wide(factorials.length));
-    // The roundings of so many products largely cancel, so their bound would be far too gloomy.
-    factorials.push({ ...next, error: Math.min(next.error, 1000 * ROUNDING * next.mantissa) });
+    factorials.push({
+      ...next,
+      error: Math.min(next.error, MOST_FACTORIAL_ROUNDINGS * ROUNDING * next.mantissa),
+    });
   }
   return factorials[n];
 }
 
+/** Computes n! from a table that grows on demand. */
 export const factorial = (n: Value): Value => factorialOf(wholeIn(n, "the number of a factorial"));
 
 /** The top may be any number, as in C(n x + k − 1, k). */
 function binomial(top: Value, bottom: Value): Value {
-  const [n, k] = [isSeries(top) ? undefined : wholeOf(top), wholeIn(bottom, "the k of binom")];
+  const n = isSeries(top) ? undefined : wholeOf(top);
+  const k = wholeIn(bottom, "the k of binom");
   if (k < 0 || (n !== undefined && k > n)) return ZERO;
   if (n === undefined) {
     if (k > LARGEST_REAL_BINOMIAL)
@@ -122,8 +137,12 @@ function binomial(top: Value, bottom: Value): Value {
     return over(product, factorialOf(k));
   }
   const quotient = numbers.over(factorialOf(n), numbers.times(factorialOf(k), factorialOf(n - k)));
-  return quotient.exponent === 0 && quotient.error < 0.1 ? wide(Math.round(quotient.mantissa)) : quotient;
+  const isExact = quotient.exponent === 0 && quotient.error < SAFE_TO_ROUND;
+  return isExact ? wide(Math.round(quotient.mantissa)) : quotient;
 }
+
+/** A binomial is a whole number, so with an error well below 1/2, rounding gives it exactly. */
+const SAFE_TO_ROUND = 0.1;
 
 /** With a top that is not whole, there is no table, and each call multiplies k factors. */
 const LARGEST_REAL_BINOMIAL = 2000;
@@ -133,7 +152,8 @@ export const isBinomialJump = (top: Value, bottom: Value): boolean =>
   !isSeries(top) && (wholeOf(top) ?? 0) < 0 && signOf(bottom) >= 0;
 
 function bernstein(n: Value, k: Value, t: Value): Value {
-  const [degree, index] = [wholeIn(n, "the n of bern"), wholeIn(k, "the k of bern")];
+  const degree = wholeIn(n, "the n of bern");
+  const index = wholeIn(k, "the k of bern");
   if (index < 0 || index > degree) return ZERO;
   return times(binomial(n, k), times(power(t, k), power(minus(ONE, t), wide(degree - index))));
 }
@@ -142,6 +162,7 @@ function bernstein(n: Value, k: Value, t: Value): Value {
 function qInteger(k: Value, q: Value): Value {
   const [count, ratio] = [plainOf(k), plainOf(q)].map(toNumber);
   if (ratio === 1) return k;
+  // This is ln q^k. Only where it is small does 1 − q^k cancel.
   const growth = count * Math.log1p(ratio - 1);
   if (!(Math.abs(growth) < 1 && ratio > 0.5)) return over(minus(ONE, power(q, k)), minus(ONE, q));
   const value = Math.expm1(growth) / (ratio - 1);
@@ -153,14 +174,15 @@ function qInteger(k: Value, q: Value): Value {
 /** The q-factorials of the last few values of q. A formula in p and q may use several in turn. */
 const qFactorials = new Map<number, Value[]>();
 const MOST_KEPT_RATIOS = 8;
+/** This bounds the length of each list. */
 const LARGEST_Q_FACTORIAL = 20_000;
+/** Each new entry of a list takes a q-integer and a product, which count as so many of the evaluator's steps. */
+const STEPS_PER_Q_FACTORIAL = 5;
 
 function qBinomial(top: Value, bottom: Value, q: Value): Value {
-  const [n, k, ratio] = [
-    wholeIn(top, "the n of qbinom"),
-    wholeIn(bottom, "the k of qbinom"),
-    toNumber(plainOf(q)),
-  ];
+  const n = wholeIn(top, "the n of qbinom");
+  const k = wholeIn(bottom, "the k of qbinom");
+  const ratio = toNumber(plainOf(q));
   if (k < 0 || k > n) return ZERO;
   if (n > LARGEST_Q_FACTORIAL)
     throw new Undefined(`the n of qbinom is at most ${formatCount(LARGEST_Q_FACTORIAL)}`);
@@ -176,12 +198,12 @@ type Builtin = (a: Value, b: Value, c: Value) => Value;
 /** Each takes as many values as its `length` says. */
 export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
   Object.entries<Builtin>({
-    sin: (x) => sineOrCosine(x, 0, false),
-    cos: (x) => sineOrCosine(x, 1, false),
-    tan: (x) => over(sineOrCosine(x, 0, false), sineOrCosine(x, 1, false)),
-    sinh: (x) => sineOrCosine(x, 0, true),
-    cosh: (x) => sineOrCosine(x, 1, true),
-    tanh: (x) => over(sineOrCosine(x, 0, true), sineOrCosine(x, 1, true)),
+    sin: (x) => sineOrCosine(x, "sin", false),
+    cos: (x) => sineOrCosine(x, "cos", false),
+    tan: (x) => over(sineOrCosine(x, "sin", false), sineOrCosine(x, "cos", false)),
+    sinh: (x) => sineOrCosine(x, "sin", true),
+    cosh: (x) => sineOrCosine(x, "cos", true),
+    tanh: (x) => over(sineOrCosine(x, "sin", true), sineOrCosine(x, "cos", true)),
     asin: arcsine,
     acos: arccosine,
     atan: arctangent,
@@ -214,12 +236,16 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
 
 /** What the functions with a loop inside count as, in the evaluator's steps. */
 export function stepsOfCall(name: string, [a, b, c]: readonly Value[]): number {
-  if (name === "qbinom")
-    return !isSeries(c) && qFactorials.has(toNumber(c)) ? 0 : 5 * Math.abs(toNumber(valueOf(a)));
-  return name === "binom" && (isSeries(a) || wholeOf(a) === undefined) ? Math.abs(toNumber(valueOf(b))) : 0;
+  if (name === "qbinom") {
+    const hasTable = !isSeries(c) && qFactorials.has(toNumber(c));
+    return hasTable ? 0 : STEPS_PER_Q_FACTORIAL * Math.abs(toNumber(valueOf(a)));
+  }
+  const isRealBinomial = name === "binom" && (isSeries(a) || wholeOf(a) === undefined);
+  return isRealBinomial ? Math.abs(toNumber(valueOf(b))) : 0;
 }
 
 const truth = (holds: boolean): Value => (holds ? ONE : ZERO);
+/** Values that differ by no more than their rounding compare as equal. */
 const comparing = (holds: (sign: number) => boolean) => (a: Value, b: Value) =>
   truth(holds(signOf(minus(a, b))));
 

@@ -1,13 +1,21 @@
 // A typed family at one degree and one set of parameters: its interval, its functions and its operator, as plain numbers.
-// Here a place without a value is tried again as a limit, and a value that rounding has swamped is refused.
+// Here a point without a value is tried again as a limit, and a value that rounding has swamped is refused.
 
 import { LupasError, outcomeOf } from "../errors.ts";
 import type { BasisJet } from "../kernel.ts";
 import { between, evenSteps, type Interval } from "../numbers.ts";
 import { formatNumber } from "../phrases.ts";
-import { Evaluator, NoValueError, type Setting } from "./compile.ts";
+import { Evaluator, type Setting } from "./compile.ts";
 import { isSeries, plus, termOf, times, type Value, valueOf, variableAt } from "./series.ts";
-import { type Claim, FamilyError, freeNames, type Place, type Program } from "./syntax.ts";
+import {
+  type Claim,
+  type Expression,
+  FamilyError,
+  freeNames,
+  NoValueError,
+  type Place,
+  type Program,
+} from "./syntax.ts";
 import { errorOf, ROUNDING, toNumber, Undefined, wide, type Wide, ZERO } from "./wide.ts";
 
 export type RealFunction = (x: number) => number;
@@ -16,6 +24,10 @@ export type RealFunction = (x: number) => number;
 const LARGEST_ERROR = 1e-8;
 /** A limit of the form 0/0 uses up a term for each order of its zeros. */
 const TERMS_FOR_A_LIMIT = 12;
+/** A jet is a value with two derivatives. */
+const TERMS_FOR_A_JET = 3;
+/** f is sampled at so many even steps for its usual size, which the operator's rounding is judged against. */
+const STEPS_FOR_SIZE_OF_F = 8;
 
 /**
  * The steps that the first result may take, and each further one. A step takes about 30 ns. A basis is computed on the page's own
@@ -26,6 +38,7 @@ const ALLOWANCE = {
   operator: { first: 1e8, each: (degree: number) => 1e6 + 60 * (degree + 1) ** 2 },
 };
 
+/** Get one from `instanceOf`, which keeps it, so that its compiled formulas and remembered results are reused. */
 export class Instance {
   readonly interval: Interval;
   private readonly program: Program;
@@ -34,10 +47,9 @@ export class Instance {
 
   constructor(program: Program, degree: number, parameter: Setting["parameter"]) {
     this.program = program;
-    const bare = this.evaluatorFor({ degree, parameter }, "basis");
-    const [start, end] = program.interval?.map((limit) => toNumber(valueOf(bare.compile(limit, [])([])))) ?? [
-      0, 1,
-    ];
+    const withoutInterval = this.evaluatorFor({ degree, parameter }, "basis");
+    const endOf = (limit: Expression): number => toNumber(valueOf(withoutInterval.compile(limit, [])([])));
+    const [start, end] = program.interval?.map(endOf) ?? [0, 1];
     if (program.interval && !(start < end && Number.isFinite(end - start)))
       throw new FamilyError(
         `an interval runs from a smaller to a larger number, not from ${start} to ${end}`,
@@ -48,44 +60,46 @@ export class Instance {
     this.evaluator = this.evaluatorFor(this.setting, "basis");
   }
 
+  /** Gives the first and last index of a vector parameter at this degree. */
   indicesOf(vector: string): Interval {
     return this.evaluator.indicesOf(vector);
   }
 
-  /** b(n,k,t) for every k. */
+  /** Computes b(n,k,t) for every k. */
   values(t: number): Float64Array {
     const place = this.placeOf("b");
     return Float64Array.from(
       this.withLimits(t, (at) => this.row(at)),
-      (value) => trusted(value, 1, place, `t = ${formatNumber(t, 6)}`),
+      (value) => checkedNumber(value, 1, place, `t = ${formatNumber(t, 6)}`),
     );
   }
 
   /**
-   * The same with two derivatives with respect to t. At the interval's end they are those from inside.
+   * Computes the values with two derivatives with respect to t. At the interval's end they are those from inside.
    * Tracking their rounding takes time, so a mesh does without, once a survey of the basis has passed with it.
    */
   jet(t: number, tracksErrors = true): BasisJet {
-    const way = this.wayAt(t);
+    const direction = this.inwardDirection(t);
     const place = this.placeOf("b");
-    const jetWith = (terms: number): BasisJet => {
-      const row = this.row(variableAt(t, way, terms, tracksErrors));
-      const [values, first, second] = [1, way, 2].map((factor, order) => {
+    const jetWith = (termCount: number): BasisJet => {
+      const row = this.row(variableAt(t, direction, termCount, tracksErrors));
+      // With t + direction × ε put in, the terms are b, direction × b′ and b″/2.
+      const [values, first, second] = [1, direction, 2].map((factor, order) => {
         const terms = row.map((value) => termOf(value, order));
         if (!tracksErrors) return Float64Array.from(terms, (term) => factor * toNumber(term));
         // A Bernstein polynomial's slope reaches the degree over the interval's width.
         const usualSize = ((this.setting.degree + 1) / (this.interval[1] - this.interval[0])) ** order;
         const size = Math.max(usualSize, ...terms.map((term) => Math.abs(toNumber(term))));
         const where = `t = ${formatNumber(t, 6)}${order > 0 ? ", in a derivative," : ""}`;
-        return Float64Array.from(terms, (term) => factor * trusted(term, size, place, where));
+        return Float64Array.from(terms, (term) => factor * checkedNumber(term, size, place, where));
       });
       return { values, first, second };
     };
     try {
-      return jetWith(3);
+      return jetWith(TERMS_FOR_A_JET);
     } catch (error) {
       if (!hasNoValue(error)) throw error;
-      return this.naming(t, "b", () => jetWith(TERMS_FOR_A_LIMIT));
+      return this.reportingPoint(t, "b", () => jetWith(TERMS_FOR_A_LIMIT));
     }
   }
 
@@ -108,14 +122,19 @@ export class Instance {
   /** L applied to f. Without a line for L, it is Σ b(n,k,x) f(k/n). */
   operator(f: RealFunction): RealFunction {
     const { degree } = this.setting;
-    let size = Math.max(...evenSteps(8).map((share) => sizeAt(f, between(this.interval, share))));
+    let size = Math.max(
+      ...evenSteps(STEPS_FOR_SIZE_OF_F).map((share) => sizeAt(f, between(this.interval, share))),
+    );
     const sample = (at: Value): Wide => {
       if (isSeries(at))
         throw new Undefined(
           "this has no limit that can be found, as f is taken at a place that moves with x",
         );
       const value = f(toNumber(at));
+      // f may be 0 at all of the even steps.
       size ||= Math.abs(value);
+      // Even a sample of 0 gets an error, from which a sum to infinity can tell that its weight is not yet
+      // negligible.
       return wide(value, ROUNDING * (Math.max(Math.abs(value), size) || 1));
     };
     const evaluator = this.evaluatorFor({ ...this.setting, f: sample }, "operator");
@@ -127,8 +146,8 @@ export class Instance {
       return [terms.reduce(plus, ZERO)];
     };
     return (x) => {
-      renew(evaluator, "operator", degree);
-      return trusted(
+      renewAllowance(evaluator, "operator", degree);
+      return checkedNumber(
         this.withLimits(x, apply, name)[0],
         size || 1,
         this.placeOf(name),
@@ -140,12 +159,11 @@ export class Instance {
   /** The two sides of a claim, as functions of x. */
   sidesOf(claim: Claim): [RealFunction, RealFunction] {
     const evaluator = this.evaluatorFor(this.setting, "operator");
-    const [argument, value] = [
-      evaluator.compile(claim.argument, ["t", "x"]),
-      evaluator.compile(claim.value, ["x"]),
-    ];
+    const argument = evaluator.compile(claim.argument, ["t", "x"]);
+    const value = evaluator.compile(claim.value, ["x"]);
     const operatorAt = (x: number): RealFunction =>
       this.operator((t) => toNumber(valueOf(argument([wide(t), wide(x)]))));
+    // An argument such as (t − x)^2 is another function for each x. Any other needs the operator only once.
     const fixed = freeNames(claim.argument).includes("x") ? undefined : operatorAt(0);
     return [
       (x) => (fixed ?? operatorAt(x))(x),
@@ -163,26 +181,35 @@ export class Instance {
     if (!this.program.definitions.has("b"))
       throw new LupasError(`${this.program.name ?? "this family"} is an operator with no basis b(n,k,t)`);
     const { degree } = this.setting;
-    renew(this.evaluator, "basis", degree);
+    renewAllowance(this.evaluator, "basis", degree);
     return Array.from({ length: degree + 1 }, (_, k) => this.evaluator.call("b", [wide(degree), wide(k), t]));
   }
 
+  /**
+   * Computes with plain numbers, and where that gives no value, again with a series that finds the limit from
+   * inside.
+   */
   private withLimits(at: number, compute: (at: Value) => Value[], name = "b"): Wide[] {
     try {
       return compute(wide(at)).map(valueOf);
     } catch (error) {
       if (!(error instanceof NoValueError)) throw error;
-      return this.naming(
+      return this.reportingPoint(
         at,
         name,
-        () => compute(variableAt(at, this.wayAt(at), TERMS_FOR_A_LIMIT, true)).map(valueOf),
+        () => compute(variableAt(at, this.inwardDirection(at), TERMS_FOR_A_LIMIT, true)).map(valueOf),
         error,
       );
     }
   }
 
-  /** Adds the place on the interval to a refusal. `first` is why the plain value failed, which says more than why the limit did. */
-  private naming<Result>(at: number, name: string, compute: () => Result, first?: FamilyError): Result {
+  /** Adds the point of the interval to a refusal. `first` is why the plain value failed, which says more than why the limit did. */
+  private reportingPoint<Result>(
+    at: number,
+    name: string,
+    compute: () => Result,
+    first?: FamilyError,
+  ): Result {
     try {
       return compute();
     } catch (error) {
@@ -196,10 +223,11 @@ export class Instance {
     }
   }
 
-  private wayAt(t: number): number {
+  private inwardDirection(t: number): number {
     return t >= this.interval[1] ? -1 : 1;
   }
 
+  /** Gives the place in the text to blame for a definition as a whole: its last line. */
   private placeOf(name: string): Place {
     return this.program.definitions.get(name)?.at(-1) ?? { line: 1, span: [0, 0] };
   }
@@ -208,17 +236,19 @@ export class Instance {
 const hasNoValue = (error: unknown): error is LupasError =>
   error instanceof NoValueError || error instanceof Undefined;
 
-function renew(evaluator: Evaluator, use: keyof typeof ALLOWANCE, degree: number): void {
+/** Grants the steps for one more result. Unused steps carry over, but never more than the first allowance. */
+function renewAllowance(evaluator: Evaluator, use: keyof typeof ALLOWANCE, degree: number): void {
   const each = ALLOWANCE[use].each(degree);
   evaluator.stepsLeft = Math.min(Math.max(evaluator.stepsLeft, 0), ALLOWANCE[use].first) + each;
 }
 
-/** An operator with integrals takes an f that has no value at some places, such as ln x at 0. */
+/** An operator with integrals takes an f that has no value at some points, such as ln x at 0. */
 function sizeAt(f: RealFunction, x: number): number {
   return Math.abs(outcomeOf(() => f(x)).value ?? 0);
 }
 
-function trusted(value: Wide, usualSize: number, place: Place, where: string): number {
+/** Converts a result to a double, and refuses one that overflows or that rounding has swamped. */
+function checkedNumber(value: Wide, usualSize: number, place: Place, where: string): number {
   const number = toNumber(value);
   if (!Number.isFinite(number))
     throw new FamilyError(`the result at ${where} is too large for a double`, place);

@@ -23,12 +23,25 @@ const TOO_CROWDED = 1e10;
 /** More than the samples along one side of a fine mesh, and a few megabytes at most. */
 const MOST_JETS = 2000;
 
+/** Newton's method stops here at the latest, and takes the share that it has reached. */
+const MOST_NEWTON_ROUNDS = 100;
+/** Test points are moved by this share of a step. Any number would do that is no simple fraction. */
+const SURVEY_OFFSET = 0.137;
+/** A basis counts as polynomial if its Bézier form gives its values back to within this. */
+const POLYNOMIAL_MISFIT = 1e-11;
+
+/** What sampling a basis at one degree has shown. */
 interface Survey {
+  /** Whether positions differ from shares of the interval, as the overview describes. */
   readonly isCrowded: boolean;
   /** Why no shape can be built on it. */
   readonly fault?: string;
 }
 
+/**
+ * Makes the kernel of a typed basis. Its `interval` is that at `usualDegree`. Each degree is surveyed when geometry
+ * first asks for it, so a basis that cannot shape a curve can still be plotted.
+ */
 export function typedKernel(
   instanceAt: (degree: number) => Instance,
   usualDegree: number,
@@ -90,9 +103,10 @@ export function typedKernel(
 /** Places to test a basis of this degree at: crowded towards the ends, and off the simple fractions where faults cancel. */
 export const surveyShares = (steps: number): number[] =>
   evenSteps(steps).map((share) =>
-    share % 1 === 0 ? share : Math.sin((Math.PI / 2) * (share + 0.137 / steps)) ** 2,
+    share % 1 === 0 ? share : Math.sin((Math.PI / 2) * (share + SURVEY_OFFSET / steps)) ** 2,
   );
 
+/** Tests that the basis sums to 1, meets its end points and has derivatives there, and finds whether it is crowded. */
 function survey(instance: Instance, degree: number): Survey {
   const shares = surveyShares(2 * degree + 6);
   const places = shares.map((share) => between(instance.interval, share));
@@ -128,7 +142,7 @@ function survey(instance: Instance, degree: number): Survey {
   return { isCrowded: steepest > CROWDED && means.every((mean, k) => k === 0 || mean >= means[k - 1]) };
 }
 
-/** With derivatives with respect to the share of the interval. */
+/** Gives the jet at a share of the interval, with derivatives with respect to that share. */
 function shareJet(instance: Instance, share: number, tracksErrors = false): BasisJet {
   const [start, end] = instance.interval;
   const { values, first, second } = instance.jet(between(instance.interval, share), tracksErrors);
@@ -142,17 +156,19 @@ function shareJet(instance: Instance, share: number, tracksErrors = false): Basi
 /** Finds the share at a position by Newton's method, kept within a bracket, and applies the chain rule. */
 function crowdedJet(instance: Instance, degree: number, x: number): { share: number; jet: BasisJet } {
   const nodes = evenSteps(degree);
-  let [low, high, share] = [Math.max(2 * x - 1, 0), Math.min(2 * x, 1), x];
+  // The position is the mean of the share and of a number in [0, 1], which brackets the share.
+  let low = Math.max(2 * x - 1, 0);
+  let high = Math.min(2 * x, 1);
+  let share = x;
   for (let round = 0; ; round++) {
     const { values, first, second } = shareJet(instance, share);
-    const [miss, rate] = [(share + dotRows(values, nodes)) / 2 - x, (1 + dotRows(first, nodes)) / 2];
+    const miss = (share + dotRows(values, nodes)) / 2 - x;
+    const rate = (1 + dotRows(first, nodes)) / 2;
     const next = share - miss / rate;
-    if (
-      x % 1 === 0 ||
-      Math.abs(next - share) <= Number.EPSILON * share ||
-      Math.abs(miss) < 2 * Number.EPSILON * x ||
-      round === 100
-    ) {
+    const isEnd = x % 1 === 0;
+    const hasConverged =
+      Math.abs(next - share) <= Number.EPSILON * share || Math.abs(miss) < 2 * Number.EPSILON * x;
+    if (isEnd || hasConverged || round === MOST_NEWTON_ROUNDS) {
       const turn = dotRows(second, nodes) / 2 / rate;
       const jet = {
         values,
@@ -161,11 +177,13 @@ function crowdedJet(instance: Instance, degree: number, x: number): { share: num
       };
       return { share, jet };
     }
-    [low, high] = miss < 0 ? [share, high] : [low, share];
+    if (miss < 0) low = share;
+    else high = share;
     share = next > low && next < high ? next : (low + high) / 2;
   }
 }
 
+/** Fits each function in Bernstein's basis by least squares, and keeps the matrix only if the fit is exact. */
 function polynomialForm(instance: Instance): Matrix | undefined {
   const degree = instance.polynomialDegree(LIMITS.degree);
   if (!degree) return undefined;
@@ -175,8 +193,9 @@ function polynomialForm(instance: Instance): Matrix | undefined {
   const matrix = leastSquares(bernstein, own);
   // The series at the start says nothing of a function that is defined in pieces.
   const isSame = multiply(bernstein, matrix).every((row, j) =>
-    row.every((value, k) => Math.abs(value - own[j][k]) < 1e-11),
+    row.every((value, k) => Math.abs(value - own[j][k]) < POLYNOMIAL_MISFIT),
   );
+  // The end rows are set exactly, so that shared edges stay shared.
   const unit = (k: number): number[] => own[0].map((_, j) => Number(j === k));
   return isSame ? matrix.with(0, unit(0)).with(degree, unit(own[0].length - 1)) : undefined;
 }

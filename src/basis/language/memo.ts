@@ -1,7 +1,9 @@
 import { isSeries, type Value } from "./series.ts";
 
-/** About 100 MB at most. */
+/** So many values take about 100 MB. */
 const MOST_KEPT = 1_000_000;
+/** A result is counted as so many values, since its key is kept with it. */
+const VALUES_PER_RESULT = 4;
 
 /** Series are compared term by term, since a recursion at q t or 1 − t makes the same one afresh on each path. */
 function isSame(a: Value, b: Value): boolean {
@@ -34,14 +36,16 @@ export class Memos {
       const known = table.get(hash);
       if (known?.key.every((value, k) => isSame(value, key[k]))) return known.result;
       const result = compute();
-      this.count(4);
+      this.count(VALUES_PER_RESULT);
       table.set(hash, { key, result });
       return result;
     };
   }
 
+  /** Notes that so many more values are kept, and empties every table once the limit is reached. */
   count(values: number): void {
-    if ((this.kept += values) < MOST_KEPT) return;
+    this.kept += values;
+    if (this.kept < MOST_KEPT) return;
     for (const table of this.tables) table.clear();
     this.kept = 0;
   }

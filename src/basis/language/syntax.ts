@@ -3,10 +3,11 @@
 import { LupasError } from "../errors.ts";
 import type { Interval } from "../numbers.ts";
 
+/** A stretch of a family's text, which the editor marks when it reports a mistake. */
 export interface Place {
-  /** From 1. */
+  /** Lines are counted from 1. */
   readonly line: number;
-  /** The characters of the whole text. */
+  /** The offsets count from the start of the whole text, not of the line. */
   readonly span: Interval;
 }
 
@@ -20,8 +21,13 @@ export class FamilyError extends LupasError {
   }
 }
 
+/** A formula has no value at a point of the interval, but may have a limit there. */
+export class NoValueError extends FamilyError {}
+
+/** The constructs that bind a variable of their own and combine a body over its range. */
 export type Fold = "sum" | "prod" | "int" | "jackson";
 
+/** A node of the syntax tree. An "entry" indexes a vector parameter, as in λ[j]. */
 export type Expression = Place &
   (
     | { readonly kind: "number"; readonly value: number; readonly text: string }
@@ -41,11 +47,13 @@ export type Expression = Place &
 export interface Clause extends Place {
   readonly variables: readonly string[];
   readonly body: Expression;
-  /** What the numbers in its head ask of the values. Their variables are named by the number, a space and more. */
+  /** The conditions that numbers in the head stand for: b(2,0,t) asks that the first two values be 2 and 0. */
   readonly matches: readonly Expression[];
+  /** This is what follows "if". */
   readonly condition?: Expression;
 }
 
+/** A "param" line. `start` is the value that the parameter has until a basis gives it another. */
 export interface TypedParameter {
   readonly name: string;
   readonly start: number;
@@ -61,12 +69,14 @@ export interface Claim extends Place {
   readonly value: Expression;
 }
 
+/** A family's whole text, parsed. */
 export interface Program {
   readonly name?: string;
   readonly parameters: readonly TypedParameter[];
   /** The least and the largest degree. */
   readonly degrees: Interval;
   readonly interval?: readonly [Expression, Expression];
+  /** Each function's lines stand in the order written, since the first whose conditions hold is used. */
   readonly definitions: ReadonlyMap<string, readonly Clause[]>;
   readonly claims: readonly Claim[];
 }
@@ -74,14 +84,16 @@ export interface Program {
 export const operandsOf = (node: Expression): readonly Expression[] =>
   "operands" in node ? node.operands : [];
 
+/** Lists an expression and all that it contains, at any depth. */
 export const partsOf = (node: Expression): Expression[] => [node, ...operandsOf(node).flatMap(partsOf)];
 
 /** The names that an expression takes from outside itself. */
 export function freeNames(node: Expression): string[] {
   if (node.kind === "name") return [node.name];
-  return operandsOf(node).flatMap((operand, k, all) =>
-    freeNames(operand).filter(
-      (name) => !("variable" in node && k === all.length - 1 && name === node.variable),
-    ),
-  );
+  return operandsOf(node).flatMap((operand, k, all) => {
+    const names = freeNames(operand);
+    // A fold binds its variable in its body, but not in its limits.
+    const isFoldBody = "variable" in node && k === all.length - 1;
+    return isFoldBody ? names.filter((name) => name !== node.variable) : names;
+  });
 }

@@ -1,17 +1,24 @@
+// Splits one line of a family's text into tokens, and gives the parser a cursor over them.
+
 import { quote } from "../phrases.ts";
 import { FamilyError, type Place } from "./syntax.ts";
 
+/** A sign's `text` is its plain spelling, so − and - are one token. That of the end is empty. */
 export interface Token extends Place {
   readonly kind: "number" | "word" | "sign" | "end";
   readonly text: string;
 }
 
+/**
+ * Matches a number, a raised power, a word or a sign. A number leaves the dots of 0..n alone. "!=" is one sign only
+ * after a space, and is otherwise a factorial followed by "=".
+ */
 const PIECE =
   /(?<number>(?:\d+(?:\.\d+|\.(?!\.))?|\.\d+)(?:e[-+]?\d+)?)|(?<power>[⁰¹²³⁴-⁹]+)|(?<word>\p{L}[\p{L}\p{Mn}\d_₀-₉]*)|\.\.\.?|\*\*|[<>=]=|!=(?<=\s!=)|<>|\S/gu;
 
 const SIGNS = new Set("+ - * / ^ ! ( ) [ ] | , .. = < > <= >= !=".split(" "));
 
-/** As people paste them from papers and programs. */
+/** These are other spellings of the signs, as people paste them from papers and programs. */
 const SYNONYMS = new Map(
   Object.entries({
     "−": "-",
@@ -74,14 +81,17 @@ export class Cursor {
     return this.tokens[Math.min(this.at + ahead, this.tokens.length - 1)];
   }
 
+  /** Returns the next token and moves past it, but never past the end. */
   take(): Token {
     return this.next.kind === "end" ? this.next : this.tokens[this.at++];
   }
 
+  /** Takes the next token only if it is one of these. */
   accept(...texts: string[]): Token | undefined {
     return texts.includes(this.next.text) ? this.take() : undefined;
   }
 
+  /** Takes this token or refuses the line. The empty text asks for the end of the line. */
   expect(text: string): Token {
     return this.accept(text) ?? this.missing(text === "" ? "an operator" : `"${text}"`);
   }
@@ -90,6 +100,7 @@ export class Cursor {
     return this.next.kind === "word" ? this.take() : this.missing(what);
   }
 
+  /** Refuses the line, because `what` should have come next. */
   missing(what: string): never {
     const { next } = this;
     throw new FamilyError(
