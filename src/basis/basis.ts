@@ -1,3 +1,12 @@
+// The blending functions that curves, surfaces and operators are built from. Three words are used throughout:
+//
+//     a family   describes a kind of basis and its parameters               family.ts, families/, language/
+//     a basis    is plain data: a family's name and its parameters' values  this file
+//     a kernel   computes the functions of one basis, at any degree         kernel.ts and the *-kernel.ts files
+//
+// Models and callers hold a basis. `kernelOf` checks it and returns its kernel, so that other layers need no formula of
+// any family. A typed basis is one whose formulas a user has typed; its family is called "formula".
+
 import { describeValue, finiteNumber, isList, isRecord, refuseValue } from "./arguments.ts";
 import { LupasError } from "./errors.ts";
 import * as all from "./families/all.ts";
@@ -6,9 +15,11 @@ import type { FullKernel, Kernel } from "./kernel.ts";
 import type { Interval } from "./numbers.ts";
 import { formatNumber } from "./phrases.ts";
 
+/** A basis of any family in families/all.ts. */
 export type BuiltInBasis = Parameters<(typeof all)[keyof typeof all]["kernel"]>[0];
 /** A family with values for its parameters, as in the model file. */
 export type Basis = BuiltInBasis | TypedBasis;
+/** The name of a built-in family. */
 export type FamilyName = BuiltInBasis["family"];
 
 /** The classical Bézier basis, which is also the default. */
@@ -16,10 +27,10 @@ export const BEZIER = { family: "lupas", p: 1, q: 1 } as const satisfies Basis;
 
 /** The built-in families: the default first, then by name. */
 export const FAMILIES: readonly Family<BuiltInBasis>[] = (Object.values(all) as Family<BuiltInBasis>[]).sort(
-  (a, b) =>
-    Number(b.name === BEZIER.family) - Number(a.name === BEZIER.family) || (a.name < b.name ? -1 : 1),
+  (a, b) => Number(b.name === BEZIER.family) - Number(a.name === BEZIER.family) || (a.name < b.name ? -1 : 1),
 );
 
+/** Finds a built-in family, or refuses the name and lists those that exist. */
 export function familyNamed(name: string): Family<BuiltInBasis> {
   const family = FAMILIES.find((candidate) => candidate.name === name);
   if (family) return family;
@@ -29,18 +40,19 @@ export function familyNamed(name: string): Family<BuiltInBasis> {
 
 let typedFamilyOf: ((text: string) => Family<TypedBasis>) | undefined;
 
-/** See `allowTypedBases`. */
+/** Lets `allowTypedBases` plug the family language in. Importing it here would put it into every bundle. */
 export function provideTypedFamilies(familyFrom: (text: string) => Family<TypedBasis>): void {
   typedFamilyOf ??= familyFrom;
 }
 
+/** Gives the family of a built-in or typed basis, without checking the parameters. */
 export function familyOf(basis: Basis): Family<Basis> {
   if (basis.family !== "formula") return familyNamed(basis.family);
   if (!typedFamilyOf) throw new LupasError("make a typed basis with typedBasis or parseModel");
   return typedFamilyOf(basis.text);
 }
 
-/** The value of one of the family's `parameters`; of a vector, its list. */
+/** Gives a parameter's value as a list, which has one entry unless it is a vector. */
 export function entriesOf(basis: Basis, key: string): readonly number[] {
   if (basis.family !== "formula") return [parameterOf(basis, key)];
   const { values = {} } = basis;
@@ -49,6 +61,7 @@ export function entriesOf(basis: Basis, key: string): readonly number[] {
     : familyOf(basis).parameters.flatMap((each) => (each.key === key ? each.neutral : []));
 }
 
+/** Gives a parameter's value, or the first entry of a vector. */
 export const parameterOf = (basis: Basis, key: string): number =>
   basis.family === "formula" ? entriesOf(basis, key)[0] : (Reflect.get(basis, key) as number);
 
@@ -68,7 +81,7 @@ export function ratioOf(basis: Basis): number {
   return valueOf(numerator) / valueOf(denominator);
 }
 
-/** That of a typed basis may depend on the degree. */
+/** Gives the interval that t runs over. That of a typed basis may depend on the degree. */
 export function intervalOf(basis: Basis, degree?: number): Interval {
   if (basis.family === "formula") return familyOf(basis).kernel(basis, degree).interval;
   return familyOf(basis).hasInterval && "interval" in basis && basis.interval !== undefined
@@ -76,6 +89,7 @@ export function intervalOf(basis: Basis, degree?: number): Interval {
     : [0, 1];
 }
 
+/** Makes a copy that shares no list or object with the original. */
 export function copyBasis(basis: Basis): Basis {
   if (basis.family === "formula")
     return { ...basis, ...(basis.values && { values: structuredClone(basis.values) }) };
@@ -161,6 +175,7 @@ export function kernelOf(basis: Basis, degree?: number): Kernel {
   return kernel;
 }
 
+/** Checks each parameter alone, and the interval. The family's `fault` judges them together. */
 function checkParameters(basis: BuiltInBasis): void {
   for (const { key, positive } of familyOf(basis).parameters) {
     const value = parameterOf(basis, key);

@@ -5,7 +5,10 @@ import { describeBasis, fullKernelOf, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
 import { solve, type Matrix } from "./matrix.ts";
 
-/** One degree up. */
+/** A row with no entry above this is at the end of the range of doubles, where digits are lost. */
+const UNDERFLOW = 1e-300;
+
+/** Gives the matrix that raises the degree by one, and refuses to pass the limit. */
 export function elevationMatrix(basis: Basis, degree: number): Matrix {
   if (degree >= LIMITS.degree) throw new LupasError(`the degree is already at its limit of ${LIMITS.degree}`);
   return fullKernelOf(basis, "changing the degree", degree + 1).elevationMatrix(degree);
@@ -32,7 +35,9 @@ export function conversionChange(from: Basis, to: Basis, degree: number, balance
     ? 1
     : source.bezierSkew(degree) / fullKernelOf(to, "converting", degree).bezierSkew(degree);
   const toBezier = source.bezierMatrix(degree, 0, 1).map((row, k) => row.map((value) => value * skew ** k));
-  if (!toBezier.every((row) => row.every(Number.isFinite) && row.some((value) => Math.abs(value) > 1e-300))) {
+  if (
+    !toBezier.every((row) => row.every(Number.isFinite) && row.some((value) => Math.abs(value) > UNDERFLOW))
+  ) {
     const advice = balanced ? "" : "; balanced weights span far less";
     throw new LupasError(
       `the Bézier weights of ${describeBasis(from)} at degree ${degree} do not fit a double${advice}`,
@@ -57,6 +62,7 @@ function fromBezier(target: Basis, toBezier: Matrix): BasisChange {
   return { matrix, givenToBezier: toBezier, resultToBezier: own, target };
 }
 
+/** Makes the refusal for a change of basis that is singular, or that rounding spoils. */
 export function cannotHold(basis: Basis, degree: number): LupasError {
   return new LupasError(
     `${describeBasis(basis)} cannot hold this shape exactly at degree ${degree} in double precision`,

@@ -3,6 +3,7 @@
 
 import { checkWhole, LIMITS } from "./arguments.ts";
 import { type Basis, kernelOf } from "./basis.ts";
+import type { TypedBasis } from "./family.ts";
 import { allowTypedBases, instanceOf, programOf } from "./language/family.ts";
 import { EXACT_ENOUGH, surveyShares } from "./language/kernel.ts";
 import { between, type Interval } from "./numbers.ts";
@@ -11,6 +12,7 @@ import { counted, typeset } from "./phrases.ts";
 import { dependenceIn, negativeMinorIn } from "./collocation.ts";
 import { swingOf } from "./values.ts";
 
+/** The evidence that a property fails, which a plot can mark. */
 export interface Witness {
   /** What was found, as a sentence. */
   readonly text: string;
@@ -20,6 +22,7 @@ export interface Witness {
   readonly value: number;
 }
 
+/** The verdict on one property. */
 export interface Check {
   /** Null where the check does not apply, or cannot be decided in doubles. */
   readonly holds: boolean | null;
@@ -28,6 +31,7 @@ export interface Check {
   readonly sampled: string;
 }
 
+/** The properties, in the order and with the words that reports use. */
 export const CHECK_LABELS = {
   partitionOfUnity: "Sums to 1",
   nonNegative: "No negative value",
@@ -38,6 +42,7 @@ export const CHECK_LABELS = {
   linearPrecision: "Reproduces lines",
 } as const;
 
+/** A verdict on each property, and on each claim in a typed family's text. */
 export type Checks = Readonly<Record<keyof typeof CHECK_LABELS, Check>> & {
   readonly claims: readonly (Check & { readonly claim: string })[];
 };
@@ -61,13 +66,7 @@ export function checkFamily(basis: Basis, degree: number): Checks {
   const reproduces = (f: (t: number) => number, name: string): Check =>
     compare(places, operator(basis, degree, f), f, `L(${name})`);
   const constant = reproduces(() => 1, "1");
-  const claims = (program?.claims ?? []).map((claim) => {
-    const [left, right] = basis.family === "formula" ? instanceOf(basis, degree).sidesOf(claim) : [];
-    return {
-      claim: claim.text,
-      ...compare(places, left ?? Number, right ?? Number, claim.text.split("=")[0].trim()),
-    };
-  });
+  const claims = basis.family === "formula" ? claimChecks(basis, degree, places) : [];
   return {
     ...(program && !program.definitions.has("b")
       ? operatorChecks((f) => operator(basis, degree, f), interval, places, constant)
@@ -75,6 +74,13 @@ export function checkFamily(basis: Basis, degree: number): Checks {
     linearPrecision: constant.holds ? reproduces((t) => t, "t") : constant,
     claims,
   };
+}
+
+function claimChecks(basis: TypedBasis, degree: number, places: readonly number[]): Checks["claims"] {
+  return programOf(basis.text).claims.map((claim) => {
+    const [left, right] = instanceOf(basis, degree).sidesOf(claim);
+    return { claim: claim.text, ...compare(places, left, right, claim.text.split("=")[0].trim()) };
+  });
 }
 
 /** Each check under its label, and each claim under its own text. */
@@ -86,10 +92,20 @@ export const listedChecks = (checks: Checks): [string, Check][] => [
   ...checks.claims.map((claim): [string, Check] => [claim.claim, claim]),
 ];
 
+/** Puts a verdict into one sentence. */
 export const describeCheck = ({ holds, witness, sampled }: Check): string =>
   witness?.text ?? (holds ? `No fault found ${sampled}.` : `Not checked: ${sampled}.`);
 
+/** An operator may integrate at every point, so it is tried at fewer than a basis is. */
 const OPERATOR_STEPS = 40;
+/** A basis gets more points as its degree rises, up to this many steps. */
+const MOST_BASIS_STEPS = 400;
+/** Symmetry is tested no nearer to an end than this, since right next to one the mirrored place is not a double. */
+const SYMMETRY_MARGIN = 1e-3;
+/** An operator without a basis is tried on a positive bump at each of so many steps. */
+const BUMP_STEPS = 12;
+/** A bump falls to half its height at a distance from its middle of the interval's width divided by this. */
+const BUMP_NARROWNESS = 20;
 
 const verdict = (witness: Witness | undefined, sampled: string): Check => ({
   holds: !witness,
@@ -102,6 +118,7 @@ function largestBy<Item>(items: readonly Item[], size: (item: Item) => number): 
   return items.reduce((best, item) => (size(item) > size(best) ? item : best));
 }
 
+/** Checks that two functions agree at these places. The witness is where they differ most. */
 function compare(
   places: readonly number[],
   found: (x: number) => number,
@@ -136,7 +153,9 @@ function basisChecks(basis: Basis, degree: number): Properties {
   };
   // A basis first goes negative next to an end, and a Lupaş basis does all its turning there.
   const nearEnds = [3, 4, 5, 6, 8, 10, 12].flatMap((digits) => [10 ** -digits, 1 - 10 ** -digits]);
-  const shares = [...surveyShares(Math.min(16 * degree + 100, 400)), ...nearEnds].sort((a, b) => a - b);
+  const shares = [...surveyShares(Math.min(16 * degree + 100, MOST_BASIS_STEPS)), ...nearEnds].sort(
+    (a, b) => a - b,
+  );
   const all = samplesAt(shares);
   const sampled = `at ${counted(shares.length, "point")}`;
 
@@ -149,8 +168,7 @@ function basisChecks(basis: Basis, degree: number): Properties {
     (j, k) => `, and not ${atEnd(j, k)}`,
   );
 
-  // Right next to an end, the mirrored place is not a double.
-  const inner = shares.filter((share) => Math.min(share, 1 - share) >= 1e-3);
+  const inner = shares.filter((share) => Math.min(share, 1 - share) >= SYMMETRY_MARGIN);
   const [here, there] = [inner, inner.map((share) => 1 - share)].map(samplesAt);
   const unlikeImage = worstEntry(
     here,
@@ -166,7 +184,7 @@ function basisChecks(basis: Basis, degree: number): Properties {
     () => "",
   );
   const tooHigh =
-    degree > LIMITS.degree && undecided(`doubles cannot decide it above degree ${LIMITS.degree}`);
+    degree > LIMITS.degree ? undecided(`doubles cannot decide it above degree ${LIMITS.degree}`) : undefined;
   // Where t rounds to an end, a built-in basis can still be sampled by position.
   const spreadRows = (): readonly Float64Array[] =>
     basis.family === "formula" ? all.rows : shares.map((share) => kernel.atPosition(degree, share).values);
@@ -175,8 +193,9 @@ function basisChecks(basis: Basis, degree: number): Properties {
     nonNegative: verdict(negative, sampled),
     endPoints: verdict(missedEnd, "at both ends"),
     symmetric: verdict(unlikeImage, `at ${counted(inner.length, "point")}`),
-    independent: tooHigh || independence(spreadRows(), sampled),
-    totallyPositive: negative ? verdict(negative, sampled) : tooHigh || totalPositivity(all),
+    independent: tooHigh ?? independence(spreadRows(), sampled),
+    // A negative value is itself a negative minor, of order 1.
+    totallyPositive: negative ? verdict(negative, sampled) : (tooHigh ?? totalPositivity(all)),
   };
 }
 
@@ -233,6 +252,10 @@ function totalPositivity(samples: Samples): Check {
   return verdict({ text, places, functions: found.columns, value: found.value }, sampled);
 }
 
+/**
+ * Without a basis, the properties are judged by what the operator makes of sample functions. `constant` is the
+ * verdict on L(1) = 1.
+ */
 function operatorChecks(
   apply: (f: (t: number) => number) => (x: number) => number,
   [start, end]: Interval,
@@ -240,9 +263,9 @@ function operatorChecks(
   constant: Check,
 ): Properties {
   const width = end - start;
-  const bumps = surveyShares(12).map((share) => {
+  const bumps = surveyShares(BUMP_STEPS).map((share) => {
     const middle = between([start, end], share);
-    return { middle, image: apply((t) => 1 / (1 + ((20 * (t - middle)) / width) ** 4)) };
+    return { middle, image: apply((t) => 1 / (1 + ((BUMP_NARROWNESS * (t - middle)) / width) ** 4)) };
   });
   const trials = bumps.flatMap(({ middle, image }) => places.map((x) => ({ middle, x, value: image(x) })));
   const { middle, x, value } = largestBy(trials, (trial) => -trial.value);
@@ -252,6 +275,7 @@ function operatorChecks(
     functions: [],
     value,
   };
+  // This sample function differs at the two ends, and from its mirror image.
   const lopsided = (t: number): number => Math.atan((3 * (t - start)) / width + 0.5);
   const image = apply(lopsided);
   const needsBasis = undecided("it needs a basis b");

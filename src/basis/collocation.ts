@@ -10,7 +10,10 @@ const DEPENDENT = 1e-12;
 /** True dependence drops to rounding at once. A basis that is merely ill-conditioned sinks there by smaller steps than this. */
 const SUDDEN_DROP = 1e-6;
 
-/** A function that is a combination of the others. Gram–Schmidt takes the most independent first, and removes it from the rest. */
+/**
+ * Finds a function k that is a combination of the others, if there is one. Gram–Schmidt takes the most independent
+ * first, and removes it from the rest. `isClear` is false where ill-conditioning could explain the finding.
+ */
 export function dependenceIn(table: Table): { k: number; isClear: boolean } | undefined {
   const unit = (column: number[]): number[] => {
     const size = Math.hypot(...column) || 1;
@@ -35,12 +38,14 @@ export function dependenceIn(table: Table): { k: number; isClear: boolean } | un
   return undefined;
 }
 
+/** The determinant of some rows and columns of the table. A totally positive basis has no negative one. */
 export interface Minor {
   readonly rows: readonly number[];
   readonly columns: readonly number[];
   readonly value: number;
 }
 
+/** There are far too many minors to try all, so this many are drawn. */
 const TRIALS = 20_000;
 /** Larger minors of a basis are smaller than their rounding. */
 const LARGEST_ORDER = 7;
@@ -49,8 +54,9 @@ const NEGATIVE = -1e-13;
 
 /** The most negative of many minors, chosen at random but always the same. Half have neighbouring columns, where faults mostly are. */
 export function negativeMinorIn(table: Table): { count: number; found?: Minor } {
-  const [random, width] = [seededRandom(1), table[0].length];
-  const some = (count: number, of: number): number[] => {
+  const random = seededRandom(1);
+  const width = table[0].length;
+  const sortedSample = (count: number, of: number): number[] => {
     const chosen = new Set<number>();
     while (chosen.size < count) chosen.add(Math.floor(random() * of));
     return [...chosen].sort((a, b) => a - b);
@@ -59,16 +65,17 @@ export function negativeMinorIn(table: Table): { count: number; found?: Minor } 
   let found: Minor | undefined;
   for (let trial = 0; trial < TRIALS; trial++) {
     const order = 2 + Math.floor(random() * (Math.min(width, LARGEST_ORDER) - 1));
-    const [first] = some(1, width - order + 1);
-    const columns = trial % 2 === 0 ? some(order, width) : Array.from({ length: order }, (_, k) => first + k);
-    const rows = some(order, table.length);
+    const [first] = sortedSample(1, width - order + 1);
+    const columns =
+      trial % 2 === 0 ? sortedSample(order, width) : Array.from({ length: order }, (_, k) => first + k);
+    const rows = sortedSample(order, table.length);
     const value = determinant(rows.map((j) => columns.map((k) => table[j][k])));
     if (value < Math.min(found?.value ?? 0, NEGATIVE * size ** order)) found = { rows, columns, value };
   }
   return { count: TRIALS, found };
 }
 
-/** By elimination with the largest pivot, in place. */
+/** Computes a determinant by elimination with the largest pivot, which overwrites the matrix. */
 function determinant(matrix: number[][]): number {
   let product = 1;
   for (let k = 0; k < matrix.length; k++) {

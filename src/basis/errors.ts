@@ -23,10 +23,12 @@ export function within<T>(place: string, work: () => T): T {
   }
 }
 
+/** Gives the text of whatever was thrown, which need not be an Error. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Has either a `value`, or a refusal as `error` with its message as `problem`. */
 export interface Outcome<Value> {
   readonly value?: Value;
   readonly problem?: string;

@@ -25,7 +25,9 @@ export interface TypedBasis {
   readonly values?: Readonly<Record<string, number | readonly number[]>>;
 }
 
+/** A kind of basis, from which its controls and its kernels are made. `B` is the type of its bases. */
 export interface Family<B extends { readonly family: string }, Own extends Kernel = Kernel> {
+  /** Files and the command line use the name, and menus use the label. */
   readonly name: B["family"];
   readonly label: string;
   readonly parameters: readonly Parameter[];

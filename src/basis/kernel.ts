@@ -1,3 +1,8 @@
+// What geometry asks of a basis, and the helpers that the kernels share.
+//
+// The built-in bases are all computed by raising the degree one step at a time. At each step, function i passes one
+// share of itself on to function i + 1 and keeps another. The families differ in those shares.
+
 import type { Matrix } from "./matrix.ts";
 import type { Interval } from "./numbers.ts";
 import { binomialRow } from "./q-calculus.ts";
@@ -19,6 +24,7 @@ export type CasteljauForm = "first" | "second";
  * evenly along the shape, and stays well conditioned where t rounds to an end of its interval.
  */
 export interface Kernel {
+  /** The parameter t runs over this. */
   readonly interval: Interval;
 
   /** Whether reversing the control points gives the same curve, with x running the other way. */
@@ -33,7 +39,9 @@ export interface Kernel {
   atPosition(degree: number, x: number, into?: BasisJet): BasisJet;
   /** Values alone, in linear time where the family allows: operators reach degree 1,000. */
   values(degree: number, t: number): Float64Array;
+  /** Converts a position to its parameter. */
   parameterAt(degree: number, x: number): number;
+  /** Converts a parameter to its position. */
   positionOf(degree: number, t: number): number;
   /** Where the operator samples its function, as shares of the interval: the places that reproduce linear functions. */
   nodes(degree: number): Float64Array;
@@ -82,7 +90,11 @@ export function valuesFromRatios(ratios: Float64Array): Float64Array {
   let peak = 0;
   for (let k = 0, rise = 1; k < ratios.length; k++) {
     rise *= ratios[k];
-    if (rise > 1) [peak, rise] = [k + 1, 1];
+    // `rise` is value k + 1 over the largest so far.
+    if (rise > 1) {
+      peak = k + 1;
+      rise = 1;
+    }
   }
   const values = new Float64Array(ratios.length + 1);
   values[peak] = 1;
@@ -123,13 +135,13 @@ export function mirrorJet(jet: BasisJet): BasisJet {
   for (let k = 0, other = values.length - 1; k <= other; k++, other--) {
     const value = values[k];
     const slope = first[k];
-    const curve = second[k];
+    const bend = second[k];
     values[k] = values[other];
     first[k] = -first[other];
     second[k] = second[other];
     values[other] = value;
     first[other] = -slope;
-    second[other] = curve;
+    second[other] = bend;
   }
   return jet;
 }

@@ -1,3 +1,5 @@
+// The coefficients with which a basis reproduces a given polynomial.
+
 import { checkChoice, checkNumbers, checkWhole, finiteNumber, LIMITS } from "./arguments.ts";
 import { describeBasis, fullKernelOf, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
@@ -38,6 +40,7 @@ export function polynomialCoefficients(basis: Basis, powers: readonly number[], 
       (one, k) => power * one + a * (lower[k] ?? 0) + b * (lower[k - 1] ?? 0),
     );
   }
+  // Those give the polynomial's Bézier coefficients, from which the basis's own Bézier matrix leads back.
   const bernstein = Array.from(binomialRow(degree, 1, 1), (binomial, k) => [scaled[k] / binomial]);
   const coefficients = solve(kernel.bezierMatrix(degree, 0, 1), bernstein).flat();
   if (kernel.bezierSkew(degree) !== 1 || !coefficients.every(Number.isFinite)) {

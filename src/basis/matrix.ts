@@ -1,16 +1,21 @@
+// Dense linear algebra for matrices about as large as a degree, where plain arrays are quick enough.
+
 /** Rows of numbers. */
 export type Matrix = readonly (readonly number[])[];
 
+/** Takes the dot product over the length of `a`. */
 export function dotRows(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
   return sum;
 }
 
+/** Swaps rows and columns. The grid must have at least one row. */
 export function transpose<T>(grid: readonly (readonly T[])[]): T[][] {
   return grid[0].map((_, j) => grid.map((row) => row[j]));
 }
 
+/** Computes the matrix product A B. */
 export function multiply(a: Matrix, b: Matrix): number[][] {
   const columns = transpose(b);
   return a.map((row) => columns.map((column) => dotRows(row, column)));
@@ -42,7 +47,8 @@ export function leastSquares(a: Matrix, b: Matrix): number[][] {
     triangle.forEach((target, column) => {
       const radius = Math.hypot(target[column], row[column]);
       if (radius === 0) return;
-      const [cos, sin] = [target[column] / radius, row[column] / radius];
+      const cos = target[column] / radius;
+      const sin = row[column] / radius;
       for (let j = column; j < row.length; j++) {
         const above = target[j];
         target[j] = cos * above + sin * row[j];
@@ -53,6 +59,7 @@ export function leastSquares(a: Matrix, b: Matrix): number[][] {
   return backSubstitute(triangle, size);
 }
 
+/** Solves rows whose first `size` columns are upper triangular, and whose others are the right-hand sides. */
 function backSubstitute(rows: number[][], size: number): number[][] {
   const solution = rows.map((row) => row.slice(size));
   for (let i = size - 1; i >= 0; i--) {

@@ -1,3 +1,4 @@
+/** A start and an end. */
 export type Interval = readonly [number, number];
 
 /** 0, 1/count, …, 1. */
@@ -9,7 +10,9 @@ export const clamp = (value: number, min: number, max: number): number => Math.m
 
 /** The number that share of the way through an interval. Rounding never carries it past the end. */
 export function between([start, end]: Interval, share: number): number {
-  return share === 1 ? end : (start < end ? Math.min : Math.max)(start + share * (end - start), end);
+  if (share === 1) return end;
+  const value = start + share * (end - start);
+  return start < end ? Math.min(value, end) : Math.max(value, end);
 }
 
 /** A repeatable stream of numbers in [0, 1), so that a search gives the same answer on every run. */
@@ -22,8 +25,10 @@ export function seededRandom(seed: number): () => number {
   };
 }
 
+/** Finds the least and the largest value. Unlike Math.min(...values), it takes a list of any length. */
 export function extentOfValues(values: ArrayLike<number>): Interval {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let k = 0; k < values.length; k++) {
     low = Math.min(low, values[k]);
     high = Math.max(high, values[k]);

@@ -1,3 +1,5 @@
+// Bernstein-type operators, which approximate a function f by Σ f(node_k) b_k(x), with their moments and their limit.
+
 import {
   acceptOptions,
   checkFunction,
@@ -24,6 +26,7 @@ export function operatorNodes(basis: Basis, degree: number): number[] {
     throw new LupasError(
       `${describeBasis(basis)} has an operator of its own, which need not sample f at nodes`,
     );
+  // A typed basis samples f at k/n itself, whatever its interval.
   const interval = basis.family === "formula" ? [0, 1] : kernel.interval;
   return Array.from(
     kernel.nodes(degree),
@@ -62,7 +65,8 @@ export function operator2(
   f: (x: number, y: number) => number,
 ): (x: number, y: number) => number {
   const samples = operatorGrid(bases, degrees, f).map((row) => row.map((point) => point[2]));
-  const [across, along] = [blender(bases[0], degrees[0], "x"), blender(bases[1], degrees[1], "y")];
+  const across = blender(bases[0], degrees[0], "x");
+  const along = blender(bases[1], degrees[1], "y");
   return (x, y) => {
     const values = along(y);
     return dotRows(
@@ -99,28 +103,37 @@ export function moment(
   return operator(basis, degree, (t) => (options.central ? t - centre : t) ** order)(x);
 }
 
+/** A ratio whose logarithm is nearer to 0 than this is taken for 1, where the limit is f itself. */
+const CLASSICAL_LOG_RATIO = 1e-12;
+/** This is above the logarithm of any double, and stands in for that of odds that have overflowed. */
+const LARGEST_LOG_ODDS = 750;
+/** A term below this share of the largest is far below the rounding of the sum. */
+const NEGLIGIBLE_TERM = 1e-20;
+
 /** What the Lupaş operator tends to as its degree grows with p and q fixed. It is f only when p = q. */
 export function limitOperator(p: number, q: number, f: (x: number) => number): (x: number) => number {
+  // The kernel is asked for only to check p and q.
   kernelOf({ family: "lupas", p, q });
   checkFunction("f", f);
   const logRatio = -Math.abs(Math.log(q / p));
   const sample = (x: number): number => finiteSample(f(x), x);
   return (given) => {
     const x = parameterWithin("x", given, [0, 1]);
-    if (x === 0 || x === 1 || logRatio > -1e-12) return sample(x);
+    if (x === 0 || x === 1 || logRatio > -CLASSICAL_LOG_RATIO) return sample(x);
     return q < p
-      ? limitSeries(logRatio, x / (1 - x), (k) => sample(-Math.expm1(k * logRatio)))
-      : limitSeries(logRatio, (1 - x) / x, (k) => sample(Math.exp(k * logRatio)));
+      ? limitSum(logRatio, x / (1 - x), (k) => sample(-Math.expm1(k * logRatio)))
+      : limitSum(logRatio, (1 - x) / x, (k) => sample(Math.exp(k * logRatio)));
   };
 }
 
 /** Sums outwards from the largest term and divides by the terms' total, which stands in for the infinite product. */
-function limitSeries(logRatio: number, odds: number, sample: (k: number) => number): number {
+function limitSum(logRatio: number, odds: number, sample: (k: number) => number): number {
   const growth = (k: number): number => (Math.exp(k * logRatio) * odds) / -Math.expm1((k + 1) * logRatio);
-  const peak = Math.floor(Math.min(Math.log1p(odds), 750) / -logRatio);
-  let [sum, total] = [sample(peak), 1];
+  const peak = Math.floor(Math.min(Math.log1p(odds), LARGEST_LOG_ODDS) / -logRatio);
+  let sum = sample(peak);
+  let total = 1;
   for (const step of [1, -1]) {
-    for (let k = peak + step, term = 1; k >= 0 && term > 1e-20; k += step) {
+    for (let k = peak + step, term = 1; k >= 0 && term > NEGLIGIBLE_TERM; k += step) {
       term = step > 0 ? term * growth(k - 1) : term / growth(k);
       sum += term * sample(k);
       total += term;
@@ -129,7 +142,10 @@ function limitSeries(logRatio: number, odds: number, sample: (k: number) => numb
   return sum / total;
 }
 
-/** Returns the basis values at a place, and refuses those that swing too far to sum. */
+/**
+ * Returns a function for the basis values at a place, which refusals call `name`. It refuses values that swing too
+ * far to sum.
+ */
 export function blender(basis: Basis, degree: number, name: string): (x: number) => Float64Array {
   const kernel = kernelOf(basis, degree);
   return (x) => {

@@ -1,5 +1,6 @@
 // Numbers and users' text, as they stand in messages.
 
+/** Writes a whole number with commas between its thousands. */
 export function formatCount(count: number): string {
   // Not toLocaleString, whose first use takes longer than a whole tessellation.
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -7,7 +8,8 @@ export function formatCount(count: number): string {
 
 /** "1 patch", "32 patches". */
 export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? "" : /[cs]h$/.test(noun) ? "es" : "s"}`;
+  const plural = /[cs]h$/.test(noun) ? `${noun}es` : `${noun}s`;
+  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
 }
 
 /** A number for people to read: no more digits than it needs, and no more than `digits`. */
@@ -22,9 +24,11 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
 
-/** Leaves the hyphen in a name such as h-Bernstein alone. */
+/** Turns a hyphen before a digit into a minus sign. That in a name such as h-Bernstein stays. */
 export const withMinusSigns = (text: string): string => text.replace(/-(?=\d)/g, "−");
 
+/** Writes a number as `formatNumber` does, but with true minus signs. */
 export const typeset = (value: number, digits = 4): string => withMinusSigns(formatNumber(value, digits));
 
+/** Makes the first letter a capital. The text must not be empty. */
 export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);

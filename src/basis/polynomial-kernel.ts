@@ -10,6 +10,9 @@ import {
 import type { Interval } from "./numbers.ts";
 import { qElevationMatrix, qFractions, qIntegers } from "./q-calculus.ts";
 
+/** A factor 1 + η[i] that is smaller than this is taken for a 0 that rounding has missed. */
+const VANISHING_FACTOR = 1e-12;
+
 /**
  * The kernel of every polynomial family. With x = (t − a)/(b − a) and q-integers taken in z,
  * B_k = [n k] ∏_{i<k} (x + η[i]) · ∏_{i<n−k} (1 − x z^i + η[i]) / ∏_{i<n} (1 + η[i]).
@@ -19,17 +22,14 @@ export function polynomialKernel(z: number, eta: number, interval: Interval = [0
   const width = end - start;
   const positionOf = (t: number): number => (t - start) / width;
   const nonNegative = z >= 0 && z <= 1 && eta >= 0;
-  const step = (m: number, i: number, x: number, form: CasteljauForm): [number, number] => {
-    const integers = qIntegers(m, z);
-    const alpha = (1 - x * z ** (m - i) + eta * integers[m - i]) / (1 + eta * integers[m]);
-    const beta = (x + eta * integers[i]) / (1 + eta * integers[m]);
-    return form === "first" ? [alpha, z ** (m - i) * beta] : [z ** i * alpha, beta];
-  };
+  const step = (m: number, i: number, x: number, form: CasteljauForm): [number, number] =>
+    casteljauFactors(z, eta, m, i, x, form);
   const known: Terms[] = [];
   const termsFor = (degree: number): Terms => {
     if (known[degree]) return known[degree];
     const shifts = qIntegers(degree, z).map((integer) => (eta === 0 ? 0 : eta * integer));
-    return (known[degree] = { shifts, powers: shifts.map((_, i) => z ** i) });
+    known[degree] = { shifts, powers: shifts.map((_, i) => z ** i) };
+    return known[degree];
   };
   return {
     interval,
@@ -46,16 +46,9 @@ export function polynomialKernel(z: number, eta: number, interval: Interval = [0
       const x = positionOf(t);
       if (x === 0) return constantJet(degree).values;
       if (x === 1) return constantJet(degree).values.reverse();
+      // Ratios need positive values, so any other basis is evaluated in quadratic time.
       if (!nonNegative) return evaluate(termsFor(degree), x, 0).values;
-      const integers = qIntegers(degree, z);
-      const ratios = new Float64Array(degree).map((_, k) => {
-        const rest = degree - k - 1;
-        return (
-          (integers[rest + 1] * (x + eta * integers[k])) /
-          (integers[k + 1] * (1 - x * z ** rest + eta * integers[rest]))
-        );
-      });
-      return valuesFromRatios(ratios);
+      return valuesFromRatios(successiveRatios(z, eta, degree, x));
     },
     casteljauStep: (degree, level, i, t, form) => step(degree - level, i, positionOf(t), form),
     bezierMatrix: (degree, from, to) =>
@@ -65,7 +58,9 @@ export function polynomialKernel(z: number, eta: number, interval: Interval = [0
     nodes: (degree) => qFractions(degree, z),
     lastTurn: () => 0,
     fault(degree) {
-      const zero = qIntegers(Math.max(degree - 1, 0), z).findIndex((k) => Math.abs(1 + eta * k) < 1e-12);
+      const zero = qIntegers(Math.max(degree - 1, 0), z).findIndex(
+        (k) => Math.abs(1 + eta * k) < VANISHING_FACTOR,
+      );
       return zero < 0 ? undefined : `factor ${zero} of its denominator is zero`;
     },
     // Away from the classical basis, the bends crowd towards one end, so it takes three times as many.
@@ -73,7 +68,34 @@ export function polynomialKernel(z: number, eta: number, interval: Interval = [0
   };
 }
 
-/** η[i] and z^i, for i = 0 … degree. */
+/** De Casteljau's factors. In the first form, they are the shares of function i of degree m that stay and advance. */
+function casteljauFactors(
+  z: number,
+  eta: number,
+  m: number,
+  i: number,
+  x: number,
+  form: CasteljauForm,
+): [number, number] {
+  const integers = qIntegers(m, z);
+  const alpha = (1 - x * z ** (m - i) + eta * integers[m - i]) / (1 + eta * integers[m]);
+  const beta = (x + eta * integers[i]) / (1 + eta * integers[m]);
+  return form === "first" ? [alpha, z ** (m - i) * beta] : [z ** i * alpha, beta];
+}
+
+/** Gives B_(k+1) / B_k for each k, in which nearly all the factors of the closed form cancel. */
+function successiveRatios(z: number, eta: number, degree: number, x: number): Float64Array {
+  const integers = qIntegers(degree, z);
+  return new Float64Array(degree).map((_, k) => {
+    const rest = degree - k - 1;
+    return (
+      (integers[rest + 1] * (x + eta * integers[k])) /
+      (integers[k + 1] * (1 - x * z ** rest + eta * integers[rest]))
+    );
+  });
+}
+
+/** The parts of the factors that do not depend on x: the shifts η[i] and the powers z^i, for i = 0 … degree. */
 interface Terms {
   readonly shifts: Float64Array;
   readonly powers: Float64Array;
@@ -90,6 +112,7 @@ function evaluate({ shifts, powers }: Terms, x: number, rate: number, into?: Bas
       const power = powers[m - i] * scale;
       const stay = (1 - x * powers[m - i] + shifts[m - i]) * scale;
       const advance = power * (x + shifts[i]);
+      // This is the derivative of `advance`, and minus that of `stay`.
       const flow = power * rate;
       second[i + 1] += advance * second[i] + 2 * flow * first[i];
       second[i] = stay * second[i] - 2 * flow * first[i];

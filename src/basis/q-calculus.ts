@@ -1,3 +1,6 @@
+// The q-analogues of integers, factorials and binomials. The q-integer [k] is 1 + q + … + q^(k−1), which is k at q = 1.
+// The functions named pq… are public, and check their arguments.
+
 import { checkWhole, finiteNumber, LIMITS } from "./arguments.ts";
 import { LupasError } from "./errors.ts";
 import type { Matrix } from "./matrix.ts";
@@ -31,7 +34,8 @@ export function binomialRow(n: number, p: number, q: number): Float64Array {
 /** The (p,q)-integer [n] = p^(n−1) + p^(n−2) q + … + q^(n−1), for a whole n from 0 to 1,000 and any p and q. */
 export function pqInteger(n: number, p: number, q: number): number {
   checkWhole("n", n, 0, LIMITS.operatorDegree);
-  [p, q] = [finiteNumber("p", p), finiteNumber("q", q)];
+  p = finiteNumber("p", p);
+  q = finiteNumber("q", q);
   let sum = 0;
   for (let k = 0; k < n; k++) sum = p * sum + q ** k;
   return sum;
@@ -40,7 +44,8 @@ export function pqInteger(n: number, p: number, q: number): number {
 /** The (p,q)-factorial [n]! = [1][2]…[n]. Past the range of a double it is Infinity. */
 export function pqFactorial(n: number, p: number, q: number): number {
   checkWhole("n", n, 0, LIMITS.operatorDegree);
-  [p, q] = [finiteNumber("p", p), finiteNumber("q", q)];
+  p = finiteNumber("p", p);
+  q = finiteNumber("q", q);
   let product = 1;
   for (let k = 1; k <= n; k++) product *= pqInteger(k, p, q);
   return product;
@@ -49,7 +54,8 @@ export function pqFactorial(n: number, p: number, q: number): number {
 /** The (p,q)-binomial [n]! / ([k]! [n−k]!); 0 unless k is one of 0 … n. */
 export function pqBinomial(n: number, k: number, p: number, q: number): number {
   checkWhole("n", n, 0, LIMITS.operatorDegree);
-  [p, q] = [finiteNumber("p", p), finiteNumber("q", q)];
+  p = finiteNumber("p", p);
+  q = finiteNumber("q", q);
   return binomialRow(n, p, q)[finiteNumber("k", k)] ?? 0;
 }
 

@@ -31,6 +31,7 @@ export interface SplineDirection {
   readonly ratios?: readonly (number | null)[];
 }
 
+/** The construction above goes no further than cubics. */
 export const MOST_SPLINE_DEGREE = 3;
 
 /** The stretch between two knots that differ. */
@@ -38,9 +39,11 @@ export interface Span {
   /** The first point of its window. In a closed spline, the window runs on round the end. */
   readonly first: number;
   readonly length: number;
+  /** It is null where the span follows the model's ratio. */
   readonly ownRatio: number | null;
 }
 
+/** An open spline needs one whole window of points, and a closed one a triangle. */
 export const fewestPoints = ({ degree, closed }: SplineDirection): number => (closed ? 3 : degree + 1);
 
 /** The knots from the start of the spline to its end. Entry i is where the span with the first point i begins. */
@@ -69,6 +72,7 @@ export function withBreaks(
   ) as unknown as SplineDirection;
 }
 
+/** Lists the spans of a spline with `count` points. A repeated knot makes none. */
 export function splineSpans(direction: SplineDirection, count: number): Span[] {
   const breaks = breaksOf(direction, count);
   const spans: Span[] = [];
@@ -110,6 +114,7 @@ export function spanMatrices(direction: SplineDirection, count: number, ratio: n
   const neighbourOf = (index: number, step: number): Neighbour | undefined => {
     const other = closed ? (index + step + spans.length) % spans.length : index + step;
     if (!spans[other]) return undefined;
+    // Each repeat of the knot moves the window on by one point. A closed spline's only span is its own neighbour.
     const repeats = (step * (spans[other].first - spans[index].first) + count) % count || count;
     return repeats < degree ? { index: other, repeats } : undefined;
   };
@@ -132,7 +137,9 @@ export function spanMatrices(direction: SplineDirection, count: number, ratio: n
     if (!neighbour) return [inner, outermost];
     const [far, near] = innerShares(neighbour.index, -step);
     const facing = degree === 3 && neighbour.repeats === 1 ? [0, 0, near, far] : outermost;
-    const [own, other] = [index, neighbour.index].map((each) => measures[each].reach);
+    // The joint divides the line between the two inner points in the ratio of the spans' reaches.
+    const own = measures[index].reach;
+    const other = measures[neighbour.index].reach;
     return [inner, inner.map((share, k) => (other * share + own * facing[k]) / (own + other))];
   };
   return spans.map((_, index) => {
@@ -148,6 +155,7 @@ const endPart = (a: Measures, b: Measures): number =>
 /** A span that is a smaller share of the whole has no digits left for its shape. */
 const SHORTEST_SPAN = 1e-12;
 
+/** Refuses a degree, knots or ratios that do not fit `count` points. The rest of this file relies on it. */
 export function checkSplineDirection(direction: SplineDirection, count: number): void {
   checkObject("it", direction);
   const { degree, closed, knots, ratios } = direction;
@@ -189,9 +197,10 @@ function checkKnots(direction: SplineDirection, knots: readonly number[], count:
   if (!closed && !isClamped)
     throw new LupasError(`the first and the last knot must each stand exactly ${degree + 1} times`);
   const breaks = breaksOf(direction, count);
+  const beforeFirstSpan = closed ? spans[spans.length - 1].first - count : -1;
   spans.forEach(({ first, length }, k) => {
     const knot = breaks[first];
-    const before = k > 0 ? spans[k - 1].first : closed ? spans[spans.length - 1].first - count : -1;
+    const before = k > 0 ? spans[k - 1].first : beforeFirstSpan;
     if (first - before > degree)
       throw new LupasError(
         `the knot ${knot} stands more than ${counted(degree, "time")}, which tears the spline`,

@@ -1,3 +1,6 @@
+// The values and derivatives of a basis for callers of the library, with their arguments checked, and the measure of how
+// far a basis goes negative: its swing, Σ|b_k|.
+
 import { checkNumbers, checkWhole, LIMITS, parameterWithin } from "./arguments.ts";
 import { describeBasis, kernelOf, type Basis } from "./basis.ts";
 import { LupasError } from "./errors.ts";
@@ -5,6 +8,13 @@ import { allowTypedBases } from "./language/family.ts";
 import { constantJet, type BasisJet } from "./kernel.ts";
 import { between, evenSteps } from "./numbers.ts";
 import { dotRows } from "./matrix.ts";
+
+/** A swing that exceeds 1 by less than this is only the rounding of a sum. */
+const SWING_ROUNDING = 1e-12;
+/** The search for negative values comes this near to each end. */
+const NEAREST_TO_END = 1e-12;
+/** Doubles have 16 digits, so terms this large leave about four in a sum of 1. */
+const LARGEST_SWING = 1e12;
 
 /**
  * The degree + 1 blending functions at t, which sum to 1. With weights they are w_k b_k / Σ w_j b_j.
@@ -43,7 +53,7 @@ export function largestSwing(basis: Basis, degree: number): number {
         )
       : swingPositions(degree).map((x) => kernel.atPosition(degree, x).values);
   const largest = Math.max(...rows.map(swingOf));
-  return largest < 1 + 1e-12 ? 1 : largest;
+  return largest < 1 + SWING_ROUNDING ? 1 : largest;
 }
 
 /** Where to look for a basis going negative: crowded towards the ends, where it first does. */
@@ -51,17 +61,18 @@ export function swingPositions(degree: number): number[] {
   // Sixteen to each wave of a polynomial of this degree come close to each of its extremes.
   const steps = 16 * degree;
   const positions = Array.from({ length: steps + 1 }, (_, i) => (1 - Math.cos((Math.PI * i) / steps)) / 2);
-  for (let x = positions[1] / 3; x > 1e-12; x /= 3) positions.push(x, 1 - x);
+  for (let x = positions[1] / 3; x > NEAREST_TO_END; x /= 3) positions.push(x, 1 - x);
   return positions;
 }
 
+/** Adds up |b_k| at one place. The sum is 1 unless some function is negative there. */
 export function swingOf(values: Float64Array): number {
   return values.reduce((sum, value) => sum + Math.abs(value), 0);
 }
 
 /** Refuses a basis whose alternating functions are so large that rounding swamps their sum. */
 export function checkSwing(swing: number, describe: () => string): void {
-  if (!(swing <= 1e12)) throw new LupasError(`${describe()} swings past ±1e12, too far to evaluate`);
+  if (!(swing <= LARGEST_SWING)) throw new LupasError(`${describe()} swings past ±1e12, too far to evaluate`);
 }
 
 function jetAt(
@@ -77,10 +88,8 @@ function jetAt(
   const at = parameterWithin("t", t, kernel.interval);
   // A typed basis checks its values for rounding, and may have them where it has no derivatives.
   const values = basis.family === "formula" ? kernel.values(degree, at) : undefined;
-  const jet = {
-    ...(values && !needsDerivatives ? constantJet(degree) : kernel.atParameter(degree, at)),
-    ...(values && { values }),
-  };
+  const computed = values && !needsDerivatives ? constantJet(degree) : kernel.atParameter(degree, at);
+  const jet = { ...computed, values: values ?? computed.values };
   if (weights) checkNumbers("weights", weights);
   return weights ? weighJet(basis, jet, weights) : jet;
 }
@@ -110,6 +119,7 @@ export function weighJet(
   return into;
 }
 
+/** Makes the refusal for a sum Σ w_k b_k that is not positive, as can happen where a basis goes negative. */
 export function vanishingDenominator(...bases: Basis[]): LupasError {
   const names = [...new Set(bases.map(describeBasis))].join(" and ");
   return new LupasError(
