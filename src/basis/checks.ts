@@ -11,6 +11,7 @@ import { operator } from "./operators.ts";
 import { counted, typeset } from "./phrases.ts";
 import { dependenceIn, negativeMinorIn } from "./collocation.ts";
 import { swingOf } from "./values.ts";
+import { outcomeOf } from "./errors.ts";
 
 /** The evidence that a property fails, which a plot can mark. */
 export interface Witness {
@@ -65,21 +66,38 @@ export function checkFamily(basis: Basis, degree: number): Checks {
   const places = surveyShares(OPERATOR_STEPS).map((share) => between(interval, share));
   const reproduces = (f: (t: number) => number, name: string): Check =>
     compare(places, operator(basis, degree, f), f, `L(${name})`);
-  const constant = reproduces(() => 1, "1");
-  const claims = basis.family === "formula" ? claimChecks(basis, degree, places) : [];
+  const properties =
+    program && !program.definitions.has("b")
+      ? operatorChecks(
+          (f) => operator(basis, degree, f),
+          interval,
+          places,
+          reproduces(() => 1, "1"),
+        )
+      : basisChecks(basis, degree);
   return {
-    ...(program && !program.definitions.has("b")
-      ? operatorChecks((f) => operator(basis, degree, f), interval, places, constant)
-      : basisChecks(basis, degree)),
-    linearPrecision: constant.holds ? reproduces((t) => t, "t") : constant,
-    claims,
+    ...properties,
+    linearPrecision: unlessRefused(() => {
+      const constant = reproduces(() => 1, "1");
+      return constant.holds ? reproduces((t) => t, "t") : constant;
+    }),
+    claims: basis.family === "formula" ? claimChecks(basis, degree, places) : [],
   };
+}
+
+/** An operator may be beyond doubles where its basis is not. The other verdicts still stand then. */
+function unlessRefused(check: () => Check): Check {
+  const { value, problem = "" } = outcomeOf(check);
+  return value ?? undecided(problem);
 }
 
 function claimChecks(basis: TypedBasis, degree: number, places: readonly number[]): Checks["claims"] {
   return programOf(basis.text).claims.map((claim) => {
-    const [left, right] = instanceOf(basis, degree).sidesOf(claim);
-    return { claim: claim.text, ...compare(places, left, right, claim.text.split("=")[0].trim()) };
+    const check = unlessRefused(() => {
+      const [left, right] = instanceOf(basis, degree).sidesOf(claim);
+      return compare(places, left, right, claim.text.split("=")[0].trim());
+    });
+    return { claim: claim.text, ...check };
   });
 }
 
@@ -142,15 +160,45 @@ interface Samples {
   readonly places: readonly number[];
   readonly rows: readonly Float64Array[];
   readonly sizes: readonly number[];
+  /** How far below 0 rounding may have taken each value. */
+  noiseAt(j: number, k: number): number;
+}
+
+/** A bound on rounding is itself rounded, and estimated for some functions, so a value must be so many bounds below 0. */
+const BOUNDS_BELOW_ZERO = 4;
+
+function samplesOf(basis: Basis, degree: number, shares: readonly number[]): Samples {
+  const kernel = kernelOf(basis, degree);
+  const places = shares.map((share) => between(kernel.interval, share));
+  const sizeOf = (row: Float64Array): number => Math.max(swingOf(row), 1);
+  if (basis.family !== "formula") {
+    const rows = places.map((t) => kernel.values(degree, t));
+    const sizes = rows.map(sizeOf);
+    // Its values are products, whose signs are sure unless a factor is 0 but for rounding. That cannot be so at two places in a row.
+    const isSure = (j: number, k: number): boolean => rows[j - 1]?.[k] < 0 || rows[j + 1]?.[k] < 0;
+    return { places, rows, sizes, noiseAt: (j, k) => (isSure(j, k) ? 0 : NOISE * sizes[j]) };
+  }
+  const instance = instanceOf(basis, degree);
+  const bounded = places.map((t) => {
+    const row = instance.boundedValues(t);
+    const isSound = row.errors.every(
+      (error) => error < EXACT_ENOUGH * sizeOf(row.values) && error < Infinity,
+    );
+    // Asking for the plain values refuses them, with the reason, if they are not good enough.
+    return isSound && row.values.every(Number.isFinite) ? row : { ...row, values: instance.values(t) };
+  });
+  const rows = bounded.map(({ values }) => values);
+  return {
+    places,
+    rows,
+    sizes: rows.map(sizeOf),
+    noiseAt: (j, k) => BOUNDS_BELOW_ZERO * bounded[j].errors[k],
+  };
 }
 
 function basisChecks(basis: Basis, degree: number): Properties {
   const kernel = kernelOf(basis, degree);
-  const samplesAt = (shares: readonly number[]): Samples => {
-    const places = shares.map((share) => between(kernel.interval, share));
-    const rows = places.map((t) => kernel.values(degree, t));
-    return { places, rows, sizes: rows.map((row) => Math.max(swingOf(row), 1)) };
-  };
+  const samplesAt = (shares: readonly number[]): Samples => samplesOf(basis, degree, shares);
   // A basis first goes negative next to an end, and a Lupaş basis does all its turning there.
   const nearEnds = [3, 4, 5, 6, 8, 10, 12].flatMap((digits) => [10 ** -digits, 1 - 10 ** -digits]);
   const shares = [...surveyShares(Math.min(16 * degree + 100, MOST_BASIS_STEPS)), ...nearEnds].sort(
@@ -179,8 +227,8 @@ function basisChecks(basis: Basis, degree: number): Properties {
 
   const negative = worstEntry(
     all,
-    (j, k) => -all.rows[j][k],
-    NOISE,
+    (j, k) => (all.rows[j][k] < -all.noiseAt(j, k) ? -all.rows[j][k] : 0),
+    0,
     () => "",
   );
   const tooHigh =

@@ -105,8 +105,8 @@ export function moment(
 
 /** A ratio whose logarithm is nearer to 0 than this is taken for 1, where the limit is f itself. */
 const CLASSICAL_LOG_RATIO = 1e-12;
-/** This is above the logarithm of any double, and stands in for that of odds that have overflowed. */
-const LARGEST_LOG_ODDS = 750;
+/** This stands in for odds that have overflowed. The place is then within 1e-300 of an end. */
+const LARGEST_ODDS = 1e300;
 /** A term below this share of the largest is far below the rounding of the sum. */
 const NEGLIGIBLE_TERM = 1e-20;
 
@@ -127,9 +127,10 @@ export function limitOperator(p: number, q: number, f: (x: number) => number): (
 }
 
 /** Sums outwards from the largest term and divides by the terms' total, which stands in for the infinite product. */
-function limitSum(logRatio: number, odds: number, sample: (k: number) => number): number {
+function limitSum(logRatio: number, givenOdds: number, sample: (k: number) => number): number {
+  const odds = Math.min(givenOdds, LARGEST_ODDS);
   const growth = (k: number): number => (Math.exp(k * logRatio) * odds) / -Math.expm1((k + 1) * logRatio);
-  const peak = Math.floor(Math.min(Math.log1p(odds), LARGEST_LOG_ODDS) / -logRatio);
+  const peak = Math.floor(Math.log1p(odds) / -logRatio);
   let sum = sample(peak);
   let total = 1;
   for (const step of [1, -1]) {

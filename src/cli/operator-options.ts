@@ -8,6 +8,8 @@ import { familyIn, type OperatorSettings, type Settings } from "../figures/appro
 import { intervalArgument, invalid, wholeArgument } from "./arguments.ts";
 import { type ChosenFamily, FAMILY_HELP, familyArgument, settingArgument, settingsIn } from "./family.ts";
 import { PARAMETERS } from "./shape-options.ts";
+import { programOf } from "../basis/language/family.ts";
+import { tell } from "./terminal.ts";
 
 /** The parsed flags. There is also one for each parameter of a built-in family, such as `q`. */
 export interface OperatorOptions extends Readonly<Record<string, unknown>> {
@@ -82,6 +84,10 @@ export function operatorFrom({ family, text }: ChosenFamily, options: OperatorOp
     );
   if (options.interval && !own.hasInterval && !text)
     throw new LupasError(`${own.label} lives on [0, 1], so it takes no --interval`);
+  if (options.interval && text && programOf(text).definitions.has("b"))
+    tell(
+      `${own.label} is taken on [${options.interval.join(", ")}] as its formulas stand, and is not stretched to fit. For Bernstein's operator on any interval, use h-bernstein with h = 0.`,
+    );
   return onInterval({ family, text, parameters, interval: [0, 1] }, options.interval);
 }
 

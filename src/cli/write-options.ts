@@ -71,7 +71,10 @@ function partsArgument(text: string, allowed: readonly string[]): string[] {
 /** In q1=1,0.1, the last digit of the name gives the direction. */
 function sweepArgument(text: string): Sweep {
   const [, parameter, digit, range] = /^(\p{L}[\p{L}\d_]*)([12])=(.*)$/u.exec(text) ?? [];
-  if (!parameter) throw new InvalidArgumentError("Expected a parameter and two values, such as q1=1,0.1.");
+  if (!parameter)
+    throw new InvalidArgumentError(
+      "Expected a parameter, then 1 for u or 2 for v, and two values, such as q1=1,0.1.",
+    );
   const [from, to] = intervalArgument(range);
   return { direction: digit === "1" ? "u" : "v", parameter, from, to };
 }

@@ -85,13 +85,13 @@ function ruleWeights(steps: number): Wide[] {
   });
 }
 
-/** The fine rule has so many steps. The coarse one has half as many, and so needs no samples of its coefficients. */
+/** The fine rule has so many steps. The coarse one has half as many, and so needs no samples of its own. */
 const STEPS = 16;
 const FINE = /* @__PURE__ */ ruleWeights(STEPS);
 const COARSE = /* @__PURE__ */ ruleWeights(STEPS / 2);
 /** The rule has points at the ends, so no jump can hide beside one. They stay this far inside, where an integrand may be infinite. */
 const MARGIN = 2 ** -50;
-/** A jump takes about 45 halvings to pin dcoefficients. */
+/** A jump takes about 45 halvings to pin down. */
 const MOST_HALVINGS = 600;
 /** The coarse rule must agree to 2^−40, and the fine one is then good to the last digits. */
 const AGREEING_BITS = 40;
@@ -113,8 +113,40 @@ export function integral(integrand: Integrand, from: Value, to: Value): Value {
   return plus(quadrature(integrand, start, end), minus(beyond(end, to), beyond(start, from)));
 }
 
-/** Halves the panel with the largest error estimate until every estimate is negligible, or halving can do no more. */
-function quadrature(integrand: Integrand, from: Value, to: Value): Value {
+/** A tail that falls like 1/s² halves with each doubling of s, and has settled long before so many. */
+const MOST_DOUBLINGS = 100;
+/** An integrand that is exactly 0 for so many doublings in a row is taken to stay 0. */
+const MOST_EMPTY_DOUBLINGS = 30;
+
+/**
+ * The integral from a point to infinity (direction 1) or to minus infinity (−1), as a sum over stretches that double in length.
+ * It ends at the second stretch in a row that is negligible and smaller than the one before.
+ */
+export function endlessIntegral(integrand: Integrand, from: Value, direction: number): Value {
+  const endOf = (doubling: number): Wide => numbers.plus(valueOf(from), wide(direction * 2 ** doubling));
+  let sum = integral(integrand, from, endOf(0));
+  // These are logarithms, as in `endlessSum`.
+  let largest = log2OfTerm(sum);
+  let last = largest;
+  let settled = 0;
+  for (let doubling = 0; settled < 2; doubling++) {
+    if (doubling === MOST_DOUBLINGS) throw new Undefined("this integral does not settle");
+    const stretch = quadrature(integrand, endOf(doubling), endOf(doubling + 1), largest - doubling);
+    const size = log2OfTerm(stretch);
+    sum = plus(sum, stretch);
+    if (size === -Infinity) settled += 2 / MOST_EMPTY_DOUBLINGS;
+    else settled = size < last && size < largest - NEGLIGIBLE_BITS ? settled + 1 : 0;
+    largest = Math.max(largest, size);
+    last = size;
+  }
+  return sum;
+}
+
+/**
+ * Halves the panel with the largest error estimate until every estimate is negligible, or halving can do no more.
+ * Where the result is only part of an integral, `leastSize` is the logarithm of a mean value that would matter to the whole.
+ */
+function quadrature(integrand: Integrand, from: Value, to: Value, leastSize = -Infinity): Value {
   const width = minus(to, from);
   if (!isSeries(width) && width.mantissa === 0) return ZERO;
   const panelOf = (low: number, high: number): Panel => {
@@ -138,7 +170,7 @@ function quadrature(integrand: Integrand, from: Value, to: Value): Value {
   const panels = [panelOf(0, 1)];
   for (let round = 0; ; round++) {
     const worst = panels.reduce((a, b) => (log2Of(b.errorEstimate) > log2Of(a.errorEstimate) ? b : a));
-    const size = Math.max(...panels.map(({ value }) => log2Of(valueOf(value))));
+    const size = Math.max(leastSize, ...panels.map(({ value }) => log2Of(valueOf(value))));
     const isSettled = log2Of(worst.errorEstimate) <= size - AGREEING_BITS;
     if (isSettled)
       return times(

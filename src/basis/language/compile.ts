@@ -229,8 +229,8 @@ export class Evaluator {
     return {
       limits: node.operands
         .slice(0, -1)
-        .filter((limit) => !(limit.kind === "number" && limit.value === Infinity))
-        .map((limit) => this.compile(limit, scope)),
+        .map((limit) => (isEndless(limit) ? () => ZERO : this.compile(limit, scope))),
+      endless: { from: isEndless(node.operands[0]), to: isEndless(node.operands[1]) },
       usesF: this.reachedFrom([term]).has("f"),
       keyIn: (frame: Frame): Value[] => slots.map((slot) => frame[slot]),
       bodyIn:
@@ -262,6 +262,8 @@ const expressionsOf = ({ matches, condition, body }: Clause): Expression[] => [
   ...(condition ? [condition] : []),
   body,
 ];
+
+const isEndless = (limit: Expression): boolean => limit.kind === "number" && !Number.isFinite(limit.value);
 
 const bodyOf = ({ operands }: Node<Fold>): Expression => operands[operands.length - 1];
 

@@ -19,6 +19,15 @@ export const FOLDS: readonly string[] = ["sum", "prod", "int", "jackson"];
 export const KEYWORDS: readonly string[] = ["if", "and", "or", "not", "in", "inf"];
 const COMPARISONS = ["=", "!=", "<", ">", "<=", ">="];
 
+/** What to say of names that papers use, if the family has not defined them. */
+const ADVICE = new Map([
+  ["f", "f can be used only in an operator"],
+  ["C", '"C" is unknown; write a binomial coefficient as binom(n,k)'],
+  ...["Γ", "gamma", "Gamma"].map(
+    (name) => [name, `"${name}" is unknown; for a whole number m, write Γ(m) as (m-1)!`] as const,
+  ),
+]);
+
 /** No formula of a paper comes near it, and everything that walks an expression can then recurse safely. */
 const DEEPEST = 200;
 /** Each bracket takes the reader down through all its levels again, so brackets have a lower limit. */
@@ -106,7 +115,12 @@ export class ExpressionReader {
 
   private power(): Expression {
     let base = this.atom();
-    while (this.cursor.accept("!")) base = this.operation("!", [base], base);
+    if (this.cursor.accept("!")) base = this.operation("!", [base], base);
+    if (this.cursor.next.text === "!")
+      throw new FamilyError(
+        "write a double factorial with prod, and a factorial of a factorial as (n!)!",
+        this.cursor.next,
+      );
     return this.cursor.accept("^")
       ? this.operation("^", [base, this.nested(() => this.signed())], base)
       : base;
@@ -131,7 +145,8 @@ export class ExpressionReader {
       );
     }
     if (cursor.accept("|")) return this.operation("abs", [this.enclosed("|", () => this.sum())], first);
-    if (first.text === "inf") throw new FamilyError("only a sum can run to inf", first);
+    if (first.text === "inf")
+      throw new FamilyError("inf can only end a sum or an integral, and -inf begin an integral", first);
     return first.kind === "word" && !KEYWORDS.includes(first.text) ? this.named() : cursor.missing("a value");
   }
 
@@ -173,9 +188,9 @@ export class ExpressionReader {
     const variable = cursor.expectWord(`a variable, as in ${kind}(k = 0..n, …),`).text;
     const operands = this.enclosed(")", () => {
       cursor.expect("=");
-      const from = this.sum();
+      const from = (kind === "int" && this.minusInfinity()) || this.sum();
       cursor.expect("..");
-      const endless = kind === "sum" && cursor.accept("inf");
+      const endless = (kind === "sum" || kind === "int") && cursor.accept("inf");
       const to: Expression = endless
         ? { ...endless, kind: "number", value: Infinity, text: "∞" }
         : this.sum();
@@ -188,6 +203,14 @@ export class ExpressionReader {
       return [from, to, ...ratio, body];
     });
     return this.withinDepth({ ...this.placeFrom(first), kind, variable, operands });
+  }
+
+  private minusInfinity(): Expression | undefined {
+    const { cursor } = this;
+    if (cursor.next.text !== "-" || cursor.peek(1).text !== "inf") return undefined;
+    const sign = cursor.take();
+    cursor.take();
+    return { ...this.placeFrom(sign), kind: "number", value: -Infinity, text: "−∞" };
   }
 
   private knownNames(): string[] {
@@ -207,9 +230,7 @@ export class ExpressionReader {
       const name = known.find((each) => rest.startsWith(each) && (isValue(each) || each === rest));
       if (!name)
         throw new FamilyError(
-          word === "f"
-            ? "f can be used only in an operator"
-            : `${quote(word)} is unknown; define it, or make it a param`,
+          ADVICE.get(word) ?? `${quote(word)} is unknown; define it, or make it a param`,
           this.cursor.next,
         );
       factors.push(name);

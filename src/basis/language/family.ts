@@ -9,7 +9,7 @@
 // A basis is plain data, so everything made from it is cached here, under its text and values. Throughout this
 // folder, a `Value` is either a wide number or a power series, and a `Place` is a stretch of the text.
 
-import { checkNumbers, finiteNumber, isList, isRecord, refuseValue } from "../arguments.ts";
+import { checkNumbers, isList, isRecord, refuseValue } from "../arguments.ts";
 import { copyBasis, provideTypedFamilies } from "../basis.ts";
 import { LupasError } from "../errors.ts";
 import type { Family, TypedBasis } from "../family.ts";
@@ -112,7 +112,7 @@ function valuesFault({ parameters }: Program, { values = {} }: TypedBasis): stri
     if (!parameter)
       return `${quote(name)} is no parameter of this family, which has ${parameters.map((each) => each.name).join(", ") || counted(0, "parameter")}`;
     if (parameter.indices && isList(value)) checkNumbers(name, value);
-    else finiteNumber(name, value);
+    else if (!Number.isFinite(value)) refuseValue(name, "a finite number", value);
   }
   return undefined;
 }

@@ -5,7 +5,14 @@
 // once for each value of the names in it, so an operator's coefficients are shared by all x.
 
 import type { Interval } from "../numbers.ts";
-import { antiderivative, endlessSum, type Integrand, integral, jacksonIntegral } from "./calculus.ts";
+import {
+  antiderivative,
+  endlessIntegral,
+  endlessSum,
+  type Integrand,
+  integral,
+  jacksonIntegral,
+} from "./calculus.ts";
 import { wholeIn } from "./functions.ts";
 import type { Memos } from "./memo.ts";
 import { isSeries, minus, plus, times, type Value, valueOf } from "./series.ts";
@@ -19,8 +26,10 @@ export type Compiled = (frame: Frame) => Value;
 
 /** A fold whose operands have been compiled. */
 export interface FoldParts {
-  /** A sum to infinity has only its lower limit here, and a Jackson integral has its q as a third. */
+  /** An endless limit gives 0 here, and a Jackson integral has its q as a third. */
   readonly limits: readonly Compiled[];
+  /** Whether each of the two limits is infinite. */
+  readonly endless: { readonly from: boolean; readonly to: boolean };
   /** Whether the body calls f, directly or through a definition. */
   readonly usesF: boolean;
   /** Picks the values that the body depends on, apart from the fold's own variable. */
@@ -29,18 +38,21 @@ export interface FoldParts {
   readonly bodyIn: (frame: Frame) => (at: Value) => Value;
 }
 
+/** This is twenty times the largest degree. A longer list would fill the memory before its steps ran out. */
+const MOST_PARTIAL_RESULTS = 20_000;
+
 /** A range whose end is below its start is empty, and gives 0 for a sum and 1 for a product. */
 export function compileSumOrProduct(kind: "sum" | "prod", parts: FoldParts, memos: Memos): Compiled {
-  const { limits, usesF, keyIn, bodyIn } = parts;
+  const { limits, endless, usesF, keyIn, bodyIn } = parts;
   const combine = kind === "sum" ? plus : times;
   const empty = kind === "sum" ? ZERO : ONE;
   const recall = memos.create<Value[]>();
   return (frame) => {
-    const [first, last = Infinity] = limits.map((limit) => wholeIn(limit(frame), `a limit of ${kind}`));
+    const [first, last] = limits.map((limit) => wholeIn(limit(frame), `a limit of ${kind}`));
     const body = bodyIn(frame);
-    if (last === Infinity) return endlessSum((k) => body(wide(first + k)));
+    if (endless.to) return endlessSum((k) => body(wide(first + k)));
     // An operator's own sum is another for each x, so its partial sums are not worth keeping.
-    if (usesF) {
+    if (usesF || last - first > MOST_PARTIAL_RESULTS) {
       let total: Value = empty;
       for (let k = first; k <= last; k++) total = combine(total, body(wide(k)));
       return total;
@@ -67,7 +79,7 @@ export function compileIntegral(
   interval: Interval | undefined,
   isNested: boolean,
 ): Compiled {
-  const { limits, usesF, keyIn, bodyIn } = parts;
+  const { limits, endless, usesF, keyIn, bodyIn } = parts;
   const recall = memos.create<Value>();
   const recallPrimitive = memos.create<Integrand | undefined>();
   return (frame) => {
@@ -75,6 +87,13 @@ export function compileIntegral(
     const key = keyIn(frame);
     const body = bodyIn(frame);
     if (ratio) return recall([...key, from, to, ratio], () => jacksonIntegral(body, from, to, ratio));
+    if (endless.from || endless.to)
+      return recall([...key, from, to], () =>
+        minus(
+          endless.to ? endlessIntegral(body, from, 1) : ZERO,
+          endless.from ? endlessIntegral(body, to, -1) : ZERO,
+        ),
+      );
     // One antiderivative serves all limits, but is worth finding only for an integrand that recurs: one of whole indices.
     if (interval && !usesF && isInside(from, interval) && isInside(to, interval) && key.every(isIndex)) {
       const primitive = recallPrimitive(key, () => antiderivativeIfDefined(body, interval));

@@ -71,6 +71,15 @@ function sineOrCosine(x: Value, which: "sin" | "cos", isHyperbolic: boolean): Va
   return composed(x, [value, slope, twiceDerived(value), twiceDerived(slope)]);
 }
 
+function hyperbolicTangent(x: Value): Value {
+  const size = toNumber(valueOf(x));
+  if (Math.abs(size) < 1) return over(sineOrCosine(x, "sin", true), sineOrCosine(x, "cos", true));
+  // Further out, sinh and cosh would overflow.
+  const sign = wide(Math.sign(size));
+  const decay = exponential(times(wide(-2 * Math.sign(size)), x));
+  return times(sign, over(minus(ONE, decay), plus(ONE, decay)));
+}
+
 const HALF = /* @__PURE__ */ wide(0.5);
 const sqrt = (x: Value): Value => power(x, HALF);
 const abs = (x: Value): Value => (signOf(x) < 0 ? negated(x) : x);
@@ -203,7 +212,7 @@ export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
     tan: (x) => over(sineOrCosine(x, "sin", false), sineOrCosine(x, "cos", false)),
     sinh: (x) => sineOrCosine(x, "sin", true),
     cosh: (x) => sineOrCosine(x, "cos", true),
-    tanh: (x) => over(sineOrCosine(x, "sin", true), sineOrCosine(x, "cos", true)),
+    tanh: hyperbolicTangent,
     asin: arcsine,
     acos: arccosine,
     atan: arctangent,

@@ -2,7 +2,7 @@
 // Here a point without a value is tried again as a limit, and a value that rounding has swamped is refused.
 
 import { LupasError, outcomeOf } from "../errors.ts";
-import type { BasisJet } from "../kernel.ts";
+import { type BasisJet, constantJet } from "../kernel.ts";
 import { between, evenSteps, type Interval } from "../numbers.ts";
 import { formatNumber } from "../phrases.ts";
 import { Evaluator, type Setting } from "./compile.ts";
@@ -16,6 +16,7 @@ import {
   type Place,
   type Program,
 } from "./syntax.ts";
+import * as numbers from "./wide.ts";
 import { errorOf, ROUNDING, toNumber, Undefined, wide, type Wide, ZERO } from "./wide.ts";
 
 export type RealFunction = (x: number) => number;
@@ -26,6 +27,12 @@ const LARGEST_ERROR = 1e-8;
 const TERMS_FOR_A_LIMIT = 12;
 /** A jet is a value with two derivatives. */
 const TERMS_FOR_A_JET = 3;
+/** Within this share of the interval from an end, derivatives are always guarded, and may come from the end's series. */
+const NEAR_END = 1e-3;
+/** So near an end, each term of that series is a small fraction of the one before. */
+const TAYLOR_TERMS = 12;
+/** A formula in pieces may differ from its series. One that does not agrees with it to this. */
+const SAME_VALUE = 1e-12;
 /** f is sampled at so many even steps for its usual size, which the operator's rounding is judged against. */
 const STEPS_FOR_SIZE_OF_F = 8;
 
@@ -70,8 +77,14 @@ export class Instance {
     const place = this.placeOf("b");
     return Float64Array.from(
       this.withLimits(t, (at) => this.row(at)),
-      (value) => checkedNumber(value, 1, place, `t = ${formatNumber(t, 6)}`),
+      (value) => checkedNumber(value, 1, place, this.describePoint("t", t)),
     );
+  }
+
+  /** Computes the values with a bound on the rounding error of each, however large that is. */
+  boundedValues(t: number): { values: Float64Array; errors: Float64Array } {
+    const row = this.withLimits(t, (at) => this.row(at));
+    return { values: Float64Array.from(row, toNumber), errors: Float64Array.from(row, errorOf) };
   }
 
   /**
@@ -79,6 +92,48 @@ export class Instance {
    * Tracking their rounding takes time, so a mesh does without, once a survey of the basis has passed with it.
    */
   jet(t: number, tracksErrors = true): BasisJet {
+    const end = this.interval.find(
+      (each) => Math.abs(t - each) < NEAR_END * (this.interval[1] - this.interval[0]),
+    );
+    if (end === undefined || end === t) return this.directJet(t, tracksErrors);
+    // Beside an end, the derivatives of a formula that is 0 × ∞ there cancel. Its series at the end does not.
+    try {
+      return this.directJet(t, true);
+    } catch (error) {
+      const jet = error instanceof FamilyError && outcomeOf(() => this.jetFromEnd(t, end)).value;
+      if (jet) return jet;
+      throw error;
+    }
+  }
+
+  /** Sums the Taylor series at an end, if that has settled and gives the values that the formula does. */
+  private jetFromEnd(t: number, end: number): BasisJet | undefined {
+    const direction = this.inwardDirection(end);
+    const step = Math.abs(t - end);
+    const row = this.row(variableAt(end, direction, TAYLOR_TERMS + TERMS_FOR_A_LIMIT, true));
+    const jet = constantJet(this.setting.degree);
+    const place = this.placeOf("b");
+    const direct = this.values(t);
+    for (const [k, series] of row.entries()) {
+      const terms = Array.from({ length: TAYLOR_TERMS }, (_, order) => termOf(series, order));
+      const derivative = (rank: number): number => {
+        const parts = terms.slice(rank).map((term, power) => {
+          const fallingFactorial = [1, power + 1, (power + 2) * (power + 1)][rank];
+          return numbers.times(term, wide(fallingFactorial * direction ** rank * step ** power));
+        });
+        // The last term stands for all that were left out.
+        const tail = wide(0, Math.abs(toNumber(parts[parts.length - 1])));
+        return checkedNumber(parts.reduce(numbers.plus, tail), 1, place, this.describePoint("t", t));
+      };
+      jet.values[k] = derivative(0);
+      jet.first[k] = derivative(1);
+      jet.second[k] = derivative(2);
+      if (!(Math.abs(jet.values[k] - direct[k]) <= SAME_VALUE)) return undefined;
+    }
+    return jet;
+  }
+
+  private directJet(t: number, tracksErrors: boolean): BasisJet {
     const direction = this.inwardDirection(t);
     const place = this.placeOf("b");
     const jetWith = (termCount: number): BasisJet => {
@@ -90,7 +145,7 @@ export class Instance {
         // A Bernstein polynomial's slope reaches the degree over the interval's width.
         const usualSize = ((this.setting.degree + 1) / (this.interval[1] - this.interval[0])) ** order;
         const size = Math.max(usualSize, ...terms.map((term) => Math.abs(toNumber(term))));
-        const where = `t = ${formatNumber(t, 6)}${order > 0 ? ", in a derivative," : ""}`;
+        const where = `${this.describePoint("t", t)}${order > 0 ? ", in a derivative," : ""}`;
         return Float64Array.from(terms, (term) => factor * checkedNumber(term, size, place, where));
       });
       return { values, first, second };
@@ -151,7 +206,7 @@ export class Instance {
         this.withLimits(x, apply, name)[0],
         size || 1,
         this.placeOf(name),
-        `x = ${formatNumber(x, 6)}`,
+        this.describePoint("x", x),
       );
     };
   }
@@ -215,12 +270,16 @@ export class Instance {
     } catch (error) {
       if (!hasNoValue(error)) throw error;
       const cause = first ?? error;
-      const where = `at n = ${this.setting.degree}, ${name === "b" ? "t" : "x"} = ${formatNumber(at, 6)}`;
+      const where = `at ${this.describePoint(name === "b" ? "t" : "x", at)}`;
       throw new FamilyError(
         `${cause.message.replace(/^line \d+: /, "")} ${where}`,
         cause instanceof FamilyError ? cause.place : this.placeOf(name),
       );
     }
+  }
+
+  private describePoint(variable: string, at: number): string {
+    return `n = ${this.setting.degree}, ${variable} = ${formatNumber(at, 6)}`;
   }
 
   private inwardDirection(t: number): number {

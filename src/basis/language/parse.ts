@@ -99,7 +99,9 @@ function vocabularyOf(lines: readonly Token[][]): Vocabulary {
       const count = arityOf(tokens);
       if (!arities.has(first.text)) checkNew(first);
       const usual = FIXED_HEADS.get(first.text);
-      if (usual && usual.length !== count)
+      // Papers also write b_(k,n). Read by position, that would be another basis.
+      const isSwapped = first.text === "b" && tokens[2]?.text === "k" && tokens[4]?.text === "n";
+      if (usual && (usual.length !== count || isSwapped))
         throw new FamilyError(`write ${first.text}(${usual.join()}) = …`, first);
       if ((arities.get(first.text) ?? count) !== count)
         throw new FamilyError(
@@ -130,6 +132,8 @@ function arityOf(tokens: readonly Token[]): number {
 }
 
 function readRange(cursor: Cursor, reader: ExpressionReader): [Expression, Expression] {
+  if (cursor.next.text === "[")
+    throw new FamilyError("write a range without brackets, as in -1..1", cursor.next);
   const from = reader.sum();
   cursor.expect("..");
   return [from, reader.sum()];

@@ -10,11 +10,11 @@ export interface Token extends Place {
 }
 
 /**
- * Matches a number, a raised power, a word or a sign. A number leaves the dots of 0..n alone. "!=" is one sign only
- * after a space, and is otherwise a factorial followed by "=".
+ * Matches a number, a raised power, a word or a sign. A number leaves the dots of 0..n alone. "!=" is one sign, so
+ * a factorial that is compared needs a space before its "=".
  */
 const PIECE =
-  /(?<number>(?:\d+(?:\.\d+|\.(?!\.))?|\.\d+)(?:e[-+]?\d+)?)|(?<power>[⁰¹²³⁴-⁹]+)|(?<word>\p{L}[\p{L}\p{Mn}\d_₀-₉]*)|\.\.\.?|\*\*|[<>=]=|!=(?<=\s!=)|<>|\S/gu;
+  /(?<number>(?:\d+(?:\.\d+|\.(?!\.))?|\.\d+)(?:e[-+]?\d+)?)|(?<power>[⁰¹²³⁴-⁹]+)|(?<word>\p{L}[\p{L}\p{Mn}\d_₀-₉]*)|\.\.\.?|\*\*|[<>=]=|!=|<>|\S/gu;
 
 const SIGNS = new Set("+ - * / ^ ! ( ) [ ] | , .. = < > <= >= !=".split(" "));
 

@@ -87,10 +87,20 @@ const roundingOf = (result: number, a: number, b: number): number =>
  * Adds two numbers. As in every operation here, the result's error is what the operands carry in, plus its own
  * rounding.
  */
+/** A sum from which each part comes back exactly was not rounded. So 1 − t is exact next to 1, where it matters. */
+const roundingOfSum = (sum: number, a: number, b: number): number =>
+  sum - a === b && sum - b === a ? 0 : ROUNDING * Math.abs(sum);
+
+/** Two factors of 24 bits each, such as 2^j and 0.5, have an exact product. */
+function roundingOfProduct(product: number, a: number, b: number): number {
+  const isExact = a === 1 || b === 1 || (Math.fround(a) === a && Math.fround(b) === b);
+  return isExact ? 0 : roundingOf(product, a, b);
+}
+
 export function plus(a: Wide, b: Wide): Wide {
   if (a.exponent === b.exponent) {
     const sum = a.mantissa + b.mantissa;
-    return wide(sum, a.error + b.error + roundingOf(sum, a.mantissa, b.mantissa), a.exponent);
+    return wide(sum, a.error + b.error + roundingOfSum(sum, a.mantissa, b.mantissa), a.exponent);
   }
   // A 0 has the exponent 0, to which a tiny number must not be shifted.
   if (isExactlyZero(a)) return b;
@@ -111,7 +121,7 @@ export const negated = ({ mantissa, exponent, error }: Wide): Wide => ({
 export function times(a: Wide, b: Wide): Wide {
   const product = a.mantissa * b.mantissa;
   const carried = Math.abs(a.mantissa) * b.error + (Math.abs(b.mantissa) + b.error) * a.error;
-  return wide(product, carried + roundingOf(product, a.mantissa, b.mantissa), a.exponent + b.exponent);
+  return wide(product, carried + roundingOfProduct(product, a.mantissa, b.mantissa), a.exponent + b.exponent);
 }
 
 /** Divides a by b. A divisor within its error of 0 counts as 0. */

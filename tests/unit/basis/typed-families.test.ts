@@ -185,6 +185,31 @@ describe("the language", () => {
     (expression) => expect(() => valueOf(expression, 0)).toThrow(/rounding swamps/),
   );
 
+  it.each(["k!=0", "k != 0", "k≠0", "k! = 1 and k > 0 or k = 2"])("reads the condition %s", (condition) =>
+    expect(basisValues(typedBasis(`b(n,k,t) = 1 if ${condition}\nb(n,k,t) = 0`), 2, 0.5)).toEqual([0, 1, 1]),
+  );
+
+  it("takes a factor that is exactly 0 for 0, beside huge ones", () =>
+    expectClose(
+      basisValues(named("phillips-q", { q: 2 }), 12, 0.5),
+      basisValues(phillips(2), 12, 0.5),
+      1e-12,
+    ));
+
+  it("refuses a parameter given as text", () =>
+    expect(() => typedBasis("param a = 0\nb(n,k,t) = (a + 1) t", { a: "2" })).toThrow(
+      "a must be a finite number",
+    ));
+
+  it.each([-2000, -3, 0.4, 3, 2000])("has tanh and its slope at %d", (x) => {
+    const basis = typedBasis(`b(n,k,t) = tanh(${x} + t)`);
+    expectClose(
+      [basisValues(basis, 1, 0)[0], basisDerivatives(basis, 1, 0).first[0]],
+      [Math.tanh(x), 1 / Math.cosh(x) ** 2],
+      1e-14,
+    );
+  });
+
   it("refuses a derivative that rounding swamps, though the value is sound", () => {
     // The wave is tiny, but its slopes of 1e16 and more cancel.
     const basis = typedBasis("b(n,k,t) = t + sin(1e17 (t - 0.5)) 0.3 - sin(1e17 (t - 0.5)) * 0.1 * 3");
@@ -196,7 +221,7 @@ describe("the language", () => {
     const printed = typedBasis(`param α = 0.3\nfrom n = 2
 b(n,k,t) = (binom(n-2,k)(1-α) t + binom(n-2,k-2)(1-α)(1-t) + binom(n,k) α t(1-t)) t^(k-1) (1-t)^(n-k-1)`);
     for (const compute of [basisValues, (...given) => Object.values(basisDerivatives(...given))])
-      for (const t of [0, 0.2, 1])
+      for (const t of [0, 1e-12, 1e-7, 1e-5, 0.2, 1 - 1e-6, 1])
         expectClose(compute(printed, 6, t), compute(named("alpha-bernstein", { α: 0.3 }), 6, t), 1e-11);
   });
 
@@ -205,6 +230,11 @@ b(n,k,t) = (binom(n-2,k)(1-α) t + binom(n-2,k-2)(1-α)(1-t) + binom(n,k) α t(1
     ["\n# a note\r\nb(n,k,t) = sine(t)", /^line 3: "sine" is unknown/],
     ["b(n,k,t) = bern(n,k)", /bern takes 3 values, not 2/],
     ["b(n,k,t) = [k]/[n]", /qnum/],
+    ["b(k,n,t) = bern(n,k,t)", /write b\(n,k,t\)/],
+    ["b(n,k,t) = n!!", /double factorial/],
+    ["b(n,k,t) = C(n,k)", /binom\(n,k\)/],
+    ["param λ = 0 in [-1,1]\nb(n,k,t) = t", /as in -1..1/],
+    ["b(n,k,t) = int(s = 1..inf, 1/s)", /does not settle/],
     ["b(n,t) = t", /write b\(n,k,t\)/],
     ["b(n,k,t) = constructor(t)", /is unknown/],
     ["b(n,k,t) = f(t)", /only the operator L can use f/],
@@ -261,6 +291,40 @@ b(n,k,t) = (binom(n-2,k)(1-α) t + binom(n-2,k-2)(1-α)(1-t) + binom(n,k) α t(1
       1500,
     );
   });
+});
+
+describe("an integral to infinity", () => {
+  it.each([
+    ["int(s = 0..inf, s^200 e^(-s)/200!)", 1],
+    ["int(s = 1..inf, 1/s^2)", 1],
+    ["int(s = -inf..inf, e^(-(s - 30)^2))", Math.sqrt(Math.PI)],
+    ["int(s = -inf..t, e^s)", Math.exp(0.5)],
+    ["int(s = 0..inf, e^(-s) sin(5s))", 5 / 26],
+    ["int(s = 0..inf, max(0, 1 - |s - 6|/2))", 2],
+  ])("%s has its known value", (expression, value) => expectClose(valueOf(expression), value, 1e-10));
+
+  it("has a derivative with respect to its limit", () =>
+    expectClose(
+      basisDerivatives(typedBasis("b(n,k,t) = int(s = t..inf, e^(-2s))"), 1, 0.5).first[0],
+      -1 / Math.E,
+      1e-10,
+    ));
+
+  it.each([
+    [
+      "Szász–Durrmeyer",
+      "s(k,x) = e^(-n x) (n x)^k/k!\nL(n,x) = n sum(k = 0..inf, s(k,x) int(u = 0..inf, s(k,u) f(u)))",
+      (n, x) => x * x + (4 * x) / n + 2 / n ** 2,
+    ],
+    [
+      "Baskakov–Durrmeyer",
+      "v(k,x) = binom(n+k-1,k) x^k/(1+x)^(n+k)\nL(n,x) = (n-1) sum(k = 0..inf, v(k,x) int(u = 0..inf, v(k,u) f(u)))",
+      (n, x) => (n * (n + 1) * x * x + 4 * n * x + 2) / (n - 2) / (n - 3),
+    ],
+    ["Picard", "L(n,x) = n/2 int(u = -inf..inf, e^(-n |u - x|) f(u))", (n, x) => x * x + 2 / n ** 2],
+  ])("gives the second moment of the %s operator", (_, text, moment) =>
+    expectClose(operator(typedBasis(text), 10, (t) => t * t)(0.7), moment(10, 0.7), 1e-10),
+  );
 });
 
 describe("the catalogue", () => {
@@ -342,6 +406,27 @@ describe("the checks", () => {
       expect(failed.map(([name]) => name)).toEqual(basis.family === "h-bernstein" ? [] : ["symmetric"]);
     },
   );
+
+  // The first function is (1 − t)^n (1 − λt), which is negative from t = 1/λ on, and tiny there.
+  it.each([
+    [1.1, 10],
+    [1.01, 5],
+    [3, 100],
+  ])("catch λ-Bernstein going negative for λ = %d at degree %d", (λ, degree) => {
+    const { holds, witness } = checkFamily(named("lambda-bernstein", { λ }), degree).nonNegative;
+    expect(holds).toBe(false);
+    expect(witness.value).toBeLessThan(0);
+    expect(checkFamily(named("lambda-bernstein", { λ: 1 }), degree).nonNegative.holds).toBe(true);
+  });
+
+  it("catch a built-in basis that is only just negative", () =>
+    expect(checkFamily({ family: "h-bernstein", h: -1e-9 }, 6).nonNegative.holds).toBe(false));
+
+  it("keep their verdicts on a basis whose operator is beyond doubles", () =>
+    expect(checkFamily(named("phillips-q", { q: 2 }), 12)).toMatchObject({
+      nonNegative: { holds: false },
+      linearPrecision: { holds: null },
+    }));
 
   it("do not call an ill-conditioned basis dependent", () =>
     expect(checkFamily({ family: "h-bernstein", h: 1 }, 30).independent.holds).toBeNull());
