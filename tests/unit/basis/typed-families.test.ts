@@ -411,7 +411,7 @@ describe("the checks", () => {
   it.each([
     [1.1, 10],
     [1.01, 5],
-    [3, 100],
+    [2, 40],
   ])("catch λ-Bernstein going negative for λ = %d at degree %d", (λ, degree) => {
     const { holds, witness } = checkFamily(named("lambda-bernstein", { λ }), degree).nonNegative;
     expect(holds).toBe(false);
