@@ -36,8 +36,8 @@ export const volumeOf = (mesh) => sum(trianglesOf(mesh).map(({ a, b, c }) => a.d
 export function expectSound({ positions, normals, uvs, indices }) {
   const count = positions.length / 3;
   expect([normals.length, uvs.length]).toEqual([3 * count, 2 * count]);
-  expect(positions.every(Number.isFinite)).toBe(true);
-  expect(uvs.every((uv) => uv >= 0 && uv <= 1)).toBe(true);
-  expect(indices.every((index) => index < count)).toBe(true);
+  expect([...positions.filter((value) => !Number.isFinite(value))], "positions").toEqual([]);
+  expect([...uvs.filter((uv) => !(uv >= 0 && uv <= 1))], "uvs").toEqual([]);
+  expect([...indices.filter((index) => !(index < count))], `indices of ${count} vertices`).toEqual([]);
   expect(range(count).filter((k) => !(Math.abs(Math.hypot(...tripleAt(normals, k)) - 1) < 1e-6))).toEqual([]);
 }

@@ -263,8 +263,8 @@ describe("the curves figure", () => {
     const figure = curves([{ basis: lupas(1, 0.001), points }], { comb: true, hull: true });
     expect(figureSvg(figure) + figureCsv(figure)).not.toMatch(/NaN|Infinity/);
     const [{ x, y }] = pageOf(figure, { width: 700, height: 500 }).panes;
-    for (const point of points)
-      expect([x(point[0]), y(point[1])].every((at) => at > 0 && at < 700)).toBe(true);
+    const places = points.flatMap((point) => [x(point[0]), y(point[1])]);
+    expect(places.filter((at) => !(at > 0 && at < 700))).toEqual([]);
   });
 
   test("polygon edits", () => {

@@ -42,7 +42,8 @@ describe("a figure", () => {
       vary: { q1: [1, 0.5, 0.1], q2: [1, 0.3] },
       show: ["net", "axes", "labels"],
     });
-    expect([svg.length < 3e6, /<image|<script|NaN/.test(svg)]).toEqual([true, false]);
+    expect(svg.length).toBeLessThan(3e6);
+    expect(svg.match(/<image|<script|NaN/g)).toBeNull();
     expect(wordsOf(svg).filter((text) => text.startsWith("q"))).toEqual(
       [1, 0.3].flatMap((q2) => [1, 0.5, 0.1].map((q1) => `q1 = ${q1}, q2 = ${q2}`)),
     );
@@ -56,7 +57,9 @@ describe("a figure", () => {
     const outline = pointsOfPath(paths.find(({ attributes }) => attributes["stroke-width"] === "1.1"));
     const centre = centreOf(boundsOf(outline.map((point) => [...point, 0])));
     const [least, most] = extentOfValues(outline.map(([x, y]) => Math.hypot(x - centre[0], y - centre[1])));
-    expect([outline.length > 100, most > 150, most - least < 0.3]).toEqual([true, true, true]);
+    expect(outline.length).toBeGreaterThan(100);
+    expect(most).toBeGreaterThan(150);
+    expect(most - least).toBeLessThan(0.3);
   });
 
   it("leaves out all that is hidden", async () => {
@@ -166,7 +169,8 @@ describe("the operator in two variables", () => {
       ...gridOf(200, 200, (i, j) => Math.abs(approximation(i / 200, j / 200) - f(i / 200, j / 200))).flat(),
     );
     const found = largestError2({ u: bases[0], v: bases[1] }, [8, 5], f);
-    expect([found >= dense, found < 1.001 * dense]).toEqual([true, true]);
+    expect(found).toBeGreaterThanOrEqual(dense);
+    expect(found).toBeLessThan(1.001 * dense);
   });
 
   it("does not give its name to a net of its samples", () =>

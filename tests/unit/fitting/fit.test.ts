@@ -66,11 +66,9 @@ describe("heights", () => {
     [20, 1.2e-6],
   ])("of Franke's function at degree %d are met to %d", (degree, rms) => {
     const fit = fitSurface(frankeGrid(100), { degree });
-    expect([fit.rms < 1.03 * rms, fit.netRange <= 2, fit.bezier.rms > 5 * fit.rms]).toEqual([
-      true,
-      true,
-      true,
-    ]);
+    expect(fit.rms).toBeLessThan(1.03 * rms);
+    expect(fit.netRange).toBeLessThanOrEqual(2);
+    expect(fit.bezier.rms).toBeGreaterThan(5 * fit.rms);
   });
 
   it.each(["grid", "scattered"])("of a known patch give back its q and net: %s", (kind) => {
@@ -121,10 +119,8 @@ describe("heights", () => {
 
   it("meet a largest error at the lowest degree, with smooth joints beyond 30", () => {
     const { degree, max } = fitSurface(frankeGrid(60), { maxError: 0.01 });
-    expect([
-      max <= 0.01,
-      fitSurface(frankeGrid(60), { degree: degree[0] - 1, smooth: 0 }).max > 0.01,
-    ]).toEqual([true, true]);
+    expect(max).toBeLessThanOrEqual(0.01);
+    expect(fitSurface(frankeGrid(60), { degree: degree[0] - 1, smooth: 0 }).max).toBeGreaterThan(0.01);
     const ripples = fitSurface(
       { f: (x, y) => Math.sin(70 * x) * Math.cos(60 * y) },
       { maxError: 0.01, q1: 0.5, q2: 0.5 },
@@ -138,8 +134,10 @@ describe("heights", () => {
         ).map(Math.abs),
       ),
     ).toBeLessThan(0.011);
-    for (const seam of seamReport(ripples.model).seams)
-      expect([seam.sharedRow, seamAngle(ripples.model, seam) < 1e-6]).toEqual([true, true]);
+    for (const seam of seamReport(ripples.model).seams) {
+      expect(seam).toMatchObject({ sharedRow: true });
+      expect(seamAngle(ripples.model, seam)).toBeLessThan(1e-6);
+    }
   });
 
   it.each([31, 50])("are interpolated at %d even places with no Runge effect", (count) => {
@@ -261,7 +259,8 @@ describeWithCorpus("real data", () => {
     [30, 0.546, 0.65],
   ])("the volcano at degree %d is met to %d m", (degree, rms, classical) => {
     const fit = fitSurface(read("plotly_volcano.csv").surface, { degree });
-    expect([fit.rms < 1.03 * rms, fit.netRange <= 2]).toEqual([true, true]);
+    expect(fit.rms).toBeLessThan(1.03 * rms);
+    expect(fit.netRange).toBeLessThanOrEqual(2);
     expectClose(fit.bezier.rms, classical, 0.005);
   });
 
@@ -271,7 +270,8 @@ describeWithCorpus("real data", () => {
     ["morpho_thege58bin.ply", 0.08],
   ])("%s gets a calm net", (name, rms) => {
     const fit = fitSurface(read(name).surface, { degree: 10 });
-    expect([fit.rms < rms, fit.netRange <= 2]).toEqual([true, true]);
+    expect(fit.rms).toBeLessThan(rms);
+    expect(fit.netRange).toBeLessThanOrEqual(2);
   });
 
   it.each(["ptera_e387.dat", "suave_clarky.txt"])("the airfoil %s is met to 4e-4", (name) =>

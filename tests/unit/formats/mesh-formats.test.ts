@@ -168,7 +168,12 @@ describe.each(WRITERS.map(({ name }) => name))("the %s writer", (format) => {
   async function expectSound(model, quality = { segments: 6 }) {
     const bytes = await writeModel(model, format, { ...options, ...quality });
     if (format.startsWith("gl")) expect(await gltfProblems(bytes)).toEqual([]);
-    else if (format === "stl") expect(facetsOf(bytes).flat(2).every(Number.isFinite)).toBe(true);
+    else if (format === "stl")
+      expect(
+        facetsOf(bytes)
+          .flat(2)
+          .filter((value) => !Number.isFinite(value)),
+      ).toEqual([]);
     // A page's script is no part of the model.
     else expect(textOf(bytes).split("<script>")[0]).not.toMatch(/NaN|Infinity|undefined|null/);
   }

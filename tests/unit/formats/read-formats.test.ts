@@ -82,8 +82,9 @@ describe.each(Object.entries(LAYOUTS))("the layout %s", (name, write) => {
         continue;
       }
       // Without a count, what is left may be a whole file; a table then says what size it took.
-      const arePatchesWhole = reading.model.patches.every(({ points }) => points.flat().length === 16);
-      expect(!hasCount && (arePatchesWhole || reading.size !== undefined), `${kept} lines`).toBe(true);
+      if (hasCount) expect.fail(`${kept} lines open, though the file has a count`);
+      const sizes = reading.model.patches.map(({ points }) => points.flat().length);
+      if (reading.size === undefined) expect(sizes, `${kept} lines`).toEqual(sizes.map(() => 16));
     }
   });
 });

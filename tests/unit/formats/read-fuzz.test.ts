@@ -199,9 +199,9 @@ describe("damaged data", () => {
         const { surface, curve } = readData(Buffer.from(text, "latin1"));
         const values = surface ? samplesOf(surface).lattice.values : pathOf(curve).points;
         expect(
-          values.every((each) => each.every(Number.isFinite)),
+          values.flatMap((each) => [...each].filter((value) => !Number.isFinite(value))),
           text,
-        ).toBe(true);
+        ).toEqual([]);
       });
       return problem === undefined;
     });

@@ -236,11 +236,9 @@ describeWithCorpus("other people's splines", () => {
   it("part where their knots differ, until they are healed", () => {
     for (const model of ["step/dealii_goteborg.step"].map(modelIn)) {
       const healed = healPatches(model);
-      expect([
-        seamReport(tensioned(model, 0.3)).open > 0,
-        healed.left,
-        seamReport(tensioned(healed.model, 0.3)).open,
-      ]).toEqual([true, 0, 0]);
+      expect(seamReport(tensioned(model, 0.3)).open).toBeGreaterThan(0);
+      expect(healed.left).toBe(0);
+      expect(seamReport(tensioned(healed.model, 0.3)).open).toBe(0);
     }
   });
 

@@ -175,7 +175,8 @@ describe("a cap", () => {
         new TextDecoder().decode(await writeModel(model, "svg")),
       ),
     );
-    expect([open, closed].map((svg) => /back/i.test(svg))).toEqual([true, false]);
+    expect(open).toMatch(/back/i);
+    expect(closed).not.toMatch(/back/i);
   });
 
   it("is refused if it names an edge that is not there", () =>
@@ -228,7 +229,8 @@ describe("the triangles of a flat polygon", () => {
             .map((corner) => corners[corner]);
           return ((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) / 2;
         });
-        expect([areas.length, Math.min(...areas) > 1e-9]).toEqual([corners.length, true]);
+        expect(areas).toHaveLength(corners.length);
+        expect(Math.min(...areas)).toBeGreaterThan(1e-9);
         expectClose(sum(areas), sum(heights) - 0.5, 1e-9);
       },
       200,

@@ -70,7 +70,7 @@ describe("a T-junction", () => {
   it("heals without moving", () => {
     const healing = healPatches(model);
     expect(healing).toMatchObject({ distance: 0, left: 0 });
-    expect(seamReport(healing.model).seams.every(({ sharedRow }) => sharedRow)).toBe(true);
+    expect(seamReport(healing.model).seams.filter(({ sharedRow }) => !sharedRow)).toEqual([]);
     expectClose(measureModel(healing.model).volume, (4 * Math.PI) / 3, 1e-8);
     expectClosedAtEveryRatio(healing.model);
   });
@@ -252,7 +252,8 @@ describe("on spoiled models", () => {
         for (const shape of [model, at(model, 0.2)]) {
           const { closed, freeEdges, seams } = seamReport(shape);
           const sides = openSides(shape, { segments: 4 });
-          expect([closed, freeEdges]).toEqual([sides.length === 0, []]);
+          expect(closed, `the mesh has ${sides.length} open sides`).toBe(sides.length === 0);
+          expect(freeEdges).toEqual([]);
           // Each open side starts on an edge that the report names.
           const edges = [
             ...seams.filter(({ fault }) => fault).flatMap(({ a, b }) => [a, b]),
@@ -264,7 +265,8 @@ describe("on spoiled models", () => {
           ).toEqual([]);
         }
         const healing = healPatches(model);
-        expect([healing.left, healing.distance < 0.01]).toEqual([0, true]);
+        expect(healing.left).toBe(0);
+        expect(healing.distance).toBeLessThan(0.01);
         expectClosedAtEveryRatio(healing.model);
       },
       40,

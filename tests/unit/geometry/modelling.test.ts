@@ -93,7 +93,8 @@ describe("tight bounds", () => {
     const { min, max } = tightBounds(model);
     const heights = extentOfValues(positions.filter((_, k) => k % 3 === 2));
     expectClose([min[2], max[2]], heights, 2.1e-5);
-    expect([min[2] <= heights[0] + 1e-7, max[2] >= heights[1] - 1e-7]).toEqual([true, true]);
+    expect(min[2]).toBeLessThanOrEqual(heights[0] + 1e-7);
+    expect(max[2]).toBeGreaterThanOrEqual(heights[1] - 1e-7);
   });
 });
 
@@ -172,14 +173,16 @@ describe("editing", () => {
     for (const ref of allRefs(smooth).slice(0, 16)) {
       const moved = pointEditor(smooth, [ref], { keepsSmooth: true }).moved(lift);
       expect(pointAt(moved, ref)).toEqual(lift(pointAt(smooth, ref)));
-      expect([seamReport(moved).seams.length, largestAngle(moved) < 1e-6]).toEqual([4, true]);
+      expect(seamReport(moved).seams).toHaveLength(4);
+      expect(largestAngle(moved)).toBeLessThan(1e-6);
     }
     expect(largestAngle(pointEditor(smooth, [{ patch: 0, i: 2, j: 1 }], {}).moved(lift))).toBeGreaterThan(1);
   });
 
   it("widens a ring of the vase without a crease", () => {
     const wider = pointEditor(vase, ring, { keepsSmooth: true }).moved(([x, y, z]) => [1.2 * x, 1.2 * y, z]);
-    expect([seamReport(wider).open, largestAngle(wider) < largestAngle(vase) + 1e-6]).toEqual([0, true]);
+    expect(seamReport(wider).open).toBe(0);
+    expect(largestAngle(wider)).toBeLessThan(largestAngle(vase) + 1e-6);
   });
 
   it("moves a point's mirror image, and holds one on the plane there", () => {
@@ -213,11 +216,9 @@ describe("editing", () => {
     });
     expect(freeEdgesAt(model, [refOn(model.patches, edge, 1)])).toEqual([edge]);
     const grown = growPatches(model, [edge]).model;
-    expect([
-      seamReport(grown).seams.map(isFlipped),
-      seamReport(grown).open,
-      largestAngle(grown) < 1e-6,
-    ]).toEqual([[false], 0, true]);
+    const { seams, open } = seamReport(grown);
+    expect({ flipped: seams.map(isFlipped), open }).toEqual({ flipped: [false], open: 0 });
+    expect(largestAngle(grown)).toBeLessThan(1e-6);
   });
 
   it("mirrors an octant into a sphere, once", () => {
@@ -230,9 +231,7 @@ describe("editing", () => {
       },
     );
     expectClose(measureModel(sphere).volume, (4 * Math.PI) / 3, 1e-6);
-    expect([
-      seamReport(sphere).seams.some(isFlipped),
-      mirrorPatches(sphere, all(sphere), coordinatePlane(0)).changed,
-    ]).toEqual([false, 0]);
+    expect(seamReport(sphere).seams.filter(isFlipped)).toEqual([]);
+    expect(mirrorPatches(sphere, all(sphere), coordinatePlane(0)).changed).toBe(0);
   });
 });

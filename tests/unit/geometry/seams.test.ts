@@ -141,7 +141,7 @@ describe("editing", () => {
       for (const direction of ["u", "v"]) {
         const edit = operate(model, [0], direction);
         expect(edit.changed).toBeGreaterThan(1);
-        expect(topologyOf(edit.model.patches).seams.every(({ sharedRow }) => sharedRow)).toBe(true);
+        expect(topologyOf(edit.model.patches).seams.filter(({ sharedRow }) => !sharedRow)).toEqual([]);
         expectWatertight(edit.model);
         expect(denseError(model, tessellate(edit.model, { tolerance: 0.01 }), 12)).toBeLessThan(0.01);
       }
@@ -155,7 +155,8 @@ describe("editing", () => {
       patches: cube(0.4).map((patch, k) => range(k).reduce(turn, patch)),
     });
     const { model, changed, error } = reducePatches(box, [0], "u");
-    expect([changed, error > 0.01]).toEqual([4, true]);
+    expect(changed).toBe(4);
+    expect(error).toBeGreaterThan(0.01);
     expectWatertight(model);
   });
 

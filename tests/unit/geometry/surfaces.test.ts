@@ -156,7 +156,7 @@ describe("a surface", () => {
       const { point, normal, gaussian, mean } = evaluateSurface(surface, u, v);
       expectClose(point, paperSurface(surface, u, v), 1e-11);
       expect(normal[2]).toBeGreaterThan(0);
-      expect([gaussian, mean].every(Number.isFinite)).toBe(true);
+      expect([gaussian, mean].filter((value) => !Number.isFinite(value))).toEqual([]);
     }
   });
 

@@ -169,7 +169,7 @@ describe("fitting", () => {
     const model = modelOf({ u: lupas(0.5), patches: sheet(100) });
     const layout = toleranceLayout(model, 2e-4 * modelSize(model), { minSegments: 3 });
     expect(layout.joins).toHaveLength(2 * 99 * 100);
-    expect(layout.grids.every(({ u, v }) => u.length > 3 && v.length > 3)).toBe(true);
+    expect(Math.min(...layout.grids.flatMap(({ u, v }) => [u.length, v.length]))).toBeGreaterThan(3);
   });
 
   it("refuses a tolerance past the triangle limit before any fine round", () => {
