@@ -128,7 +128,7 @@ describe("lupas info", () => {
       closed: true,
       freeEdges: 0,
       area: expect.closeTo(4 * Math.PI, 7),
-      volume: expect.closeTo(4.18879, 5),
+      volume: expect.closeTo((4 * Math.PI) / 3, 7),
     });
     expect(info("--q1", "0.3")).toMatchObject({ closed: false, volume: null });
     expect(info("--heal", "--q1", "0.3")).toMatchObject({

@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import { expectClose } from "../../support/close.ts";
 import { examplePath, lupasCommand } from "../../support/command.ts";
 import { describeWith, scratchFolders } from "../../support/judges.ts";
+import { binomial, range, sum } from "../../support/papers.ts";
 import { outputOf } from "../../support/programs.ts";
 
 const cwd = scratchFolders()();
@@ -95,10 +96,18 @@ describeWith("pdflatex", "LaTeX", () => {
 });
 
 describe("lupas table", () => {
-  it.each([
-    [101, 0.437553],
-    [1001, 0.437814],
-  ])("takes the largest error on a grid of %d points", (points, max) => {
+  it.each([101, 1001])("takes the largest error on a grid of %d points", (points) => {
+    const f = (x) => 1 - Math.cos(4 * Math.exp(x));
+    // The λ-Bernstein basis of degree 10 at λ = −1, written out.
+    const bernstein = (n, k, x) => binomial(n, k, 1) * x ** k * (1 - x) ** (n - k);
+    const shift = (k, x) => (k === 0 || k > 10 ? 0 : ((11 - 2 * k) / 99) * bernstein(11, k, x));
+    const image = (x) =>
+      sum(range(11).map((k) => f(k / 10) * (bernstein(10, k, x) - shift(k, x) + shift(k + 1, x))));
+    const max = Math.max(
+      ...range(points)
+        .map((k) => k / (points - 1))
+        .map((x) => Math.abs(image(x) - f(x))),
+    );
     const args = [
       "--set",
       "λ=-1",
@@ -111,7 +120,7 @@ describe("lupas table", () => {
       "--json",
     ];
     expect(JSON.parse(run("table", "lambda-bernstein", ...args))).toEqual([
-      { n: 10, max: expect.closeTo(max, 6) },
+      { n: 10, max: expect.closeTo(max, 10) },
     ]);
   });
 

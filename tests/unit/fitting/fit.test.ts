@@ -60,6 +60,29 @@ function heightOf(model, x, y) {
 }
 const missesOf = (model, points) => points.map(([x, y, z]) => heightOf(model, x, y) - z);
 
+/** The RMS error of the best polynomial of a degree in x and in y on an even grid, by orthonormal polynomials. */
+function polynomialError(heights, degree) {
+  const dot = (a, b) => sum(a.map((value, k) => value * b[k]));
+  const orthonormal = (count) => {
+    const rows = [range(count).map(() => count ** -0.5)];
+    while (rows.length <= degree) {
+      const next = rows.reduce(
+        (rest, row) => {
+          const part = dot(rest, row);
+          return rest.map((value, k) => value - part * row[k]);
+        },
+        rows.at(-1).map((value, k) => value * (k - (count - 1) / 2)),
+      );
+      rows.push(next.map((value) => value / Math.hypot(...next)));
+    }
+    return rows;
+  };
+  const columns = orthonormal(heights[0].length).map((across) => heights.map((row) => dot(across, row)));
+  const parts = orthonormal(heights.length).flatMap((along) => columns.map((column) => dot(along, column)));
+  const all = heights.flatMap((row) => [...row]);
+  return Math.sqrt((dot(all, all) - dot(parts, parts)) / all.length);
+}
+
 describe("heights", () => {
   it.each([
     [15, 6.2e-5],
@@ -254,14 +277,15 @@ describeWithCorpus("real data", () => {
   const read = (name) => readData(corpusBytes(`data/${name}`));
 
   it.each([
-    [10, 1.78, 2.87],
-    [20, 0.774, 1],
-    [30, 0.546, 0.65],
-  ])("the volcano at degree %d is met to %d m", (degree, rms, classical) => {
-    const fit = fitSurface(read("plotly_volcano.csv").surface, { degree });
+    [10, 1.78],
+    [20, 0.774],
+    [30, 0.546],
+  ])("the volcano at degree %d is met to %d m", (degree, rms) => {
+    const { surface } = read("plotly_volcano.csv");
+    const fit = fitSurface(surface, { degree });
     expect(fit.rms).toBeLessThan(1.03 * rms);
     expect(fit.netRange).toBeLessThanOrEqual(2);
-    expectClose(fit.bezier.rms, classical, 0.005);
+    expectClose(fit.bezier.rms, polynomialError(surface.heights, degree), 0.005);
   });
 
   it.each([

@@ -8,16 +8,24 @@ import { textOf } from "../../support/exports.ts";
 import { hullIges } from "../../support/hull.ts";
 import { describeWith, scratchFolders } from "../../support/judges.ts";
 import { inspectStep } from "../../support/opencascade.ts";
-import { sum } from "../../support/papers.ts";
+import { range, sum } from "../../support/papers.ts";
 import { igesFile, stepFile } from "../../support/splines.ts";
 
-const { PI, SQRT2, asinh, sqrt } = Math;
+const { PI, SQRT2, acos, asin, asinh, cos, hypot, sin, sqrt } = Math;
 const scratch = scratchFolders();
 const areaOf = (file) => measureModel(readModel(file).model).area;
 const lengthOf = (file) => sum(readModel(file).model.curves.map((curve) => arcLength(curve)));
 const cadCase = (name) => readModel(caseBytes(`cad/${name}`));
 /** Of y = x² from x = 0 to 1. */
 const PARABOLA_LENGTH = sqrt(5) / 2 + asinh(2) / 4;
+/** Of a quarter of the ellipse with radii 2 and 1. The midpoint rule is exact to rounding on a smooth periodic function. */
+const ELLIPSE_LENGTH = sum(
+  range(50)
+    .map((k) => ((k + 0.5) * PI) / 100)
+    .map((angle) => (hypot(2 * sin(angle), cos(angle)) * PI) / 100),
+);
+/** Of a torus with a tube of radius 5, once round its axis, from its equator to a latitude of the tube. */
+const torusZone = (major, latitude) => 2 * PI * 5 * (major * latitude + 5 * sin(latitude));
 
 describe("an awkward CAD file", () => {
   it.each([
@@ -33,13 +41,13 @@ describe("an awkward CAD file", () => {
   );
 
   it.each([
-    ["step-lemon-barrel.step", 107.631],
-    ["step-negmajor-half-ogive.step", 35.563],
-    ["step-apple-half.step", 268.518],
+    ["step-lemon-barrel.step", 2 * torusZone(-2, asin(3 / 5))],
+    ["step-negmajor-half-ogive.step", torusZone(-2, acos(2 / 5)) / 2],
+    ["step-apple-half.step", torusZone(2, acos(-2 / 5))],
   ])("%s is the right part of its torus", (name, area) => {
     const { model } = cadCase(name);
     const curved = model.patches.filter(({ weights }) => weights);
-    expectClose(measureModel({ ...model, patches: curved, caps: [] }).area, area, 2e-3);
+    expectClose(measureModel({ ...model, patches: curved, caps: [] }).area, area, 1e-5);
   });
 
   it.each([
@@ -113,7 +121,7 @@ describe("a STEP file", () => {
 
     it.each([
       ["circle", trimmed("CIRCLE('',#4,2.)", 0, half / 2), PI],
-      ["ellipse", trimmed("ELLIPSE('',#4,2.,1.)", 0, half / 2), 2.4221120551],
+      ["ellipse", trimmed("ELLIPSE('',#4,2.,1.)", 0, half / 2), ELLIPSE_LENGTH],
       ["parabola", trimmed("PARABOLA('',#4,0.25)", 0, 2), PARABOLA_LENGTH],
       ["line", trimmed("LINE('',#5,#6)", 1, 4), 3],
       ["polyline", "#20=POLYLINE('',(#1,#5,#9));", 5],
@@ -216,7 +224,7 @@ describe("an IGES file", () => {
 
   it.each([
     ["arc", [[100, 0, 0, 0, 2, 0, -2, 0]], 2 * PI],
-    ["ellipse", [[104, 1, 0, 4, 0, 0, -4, 0, 2, 0, 0, 1]], 2.4221120551],
+    ["ellipse", [[104, 1, 0, 4, 0, 0, -4, 0, 2, 0, 0, 1]], ELLIPSE_LENGTH],
     ["parabola", [[104, 1, 0, 0, 0, -1, 0, 0, 0, 0, 1, 1]], PARABOLA_LENGTH],
     ["parabola in powers", [[112, 3, 1, 3, 1, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0]], PARABOLA_LENGTH],
     ["polyline", [{ values: [106, 2, 3, 0, 0, 0, 2, 0, 0, 2, 3, 0], form: 12 }], 5],

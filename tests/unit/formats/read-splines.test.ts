@@ -22,10 +22,10 @@ import {
 } from "../../../src/index.ts";
 import { expectClose } from "../../support/close.ts";
 import { corpusBytes, corpusPath } from "../../support/corpus.ts";
-import { truePoints } from "../../support/exports.ts";
+import { textOf, truePoints } from "../../support/exports.ts";
 import { describeWith, describeWithCorpus, scratchFolders } from "../../support/judges.ts";
 import { inspectFile, inspectStep } from "../../support/opencascade.ts";
-import { range } from "../../support/papers.ts";
+import { range, sum } from "../../support/papers.ts";
 import { bumpyNet, example, lupas } from "../../support/shapes.ts";
 import { igesFile, SPLINE_FILES, STEP_TUBE, stepFile } from "../../support/splines.ts";
 
@@ -206,12 +206,26 @@ describeWithCorpus("other people's splines", () => {
     },
   );
 
+  const objKnots = (text) => [...text.matchAll(/^parm u (.*)/gm)].map(([, knots]) => knots.trim().split(" "));
+  /** Entity 126 has its last point's index, its degree and four flags, and then its knots. */
+  const igesKnots = (text) =>
+    text
+      .split("\n")
+      .filter((line) => line[72] === "P")
+      .map((line) => line.slice(0, 64).trim())
+      .join("")
+      .split(";")
+      .map((entity) => entity.split(","))
+      .filter(([type]) => type === "126")
+      .map(([, last, degree, ...rest]) => rest.slice(4, Number(last) + Number(degree) + 6));
+
   it.each([
-    ["obj/tinynurbs_curve.obj", 4],
-    ["iges/hullmod_sections.igs", 207],
-  ])("%s holds only curves", (name, count) =>
-    expect([modelIn(name).patches.length, modelIn(name).curves.length]).toEqual([0, count]),
-  );
+    ["obj/tinynurbs_curve.obj", objKnots],
+    ["iges/hullmod_sections.igs", igesKnots],
+  ])("%s holds only curves, one between each two knots", (name, knotsIn) => {
+    const spans = sum(knotsIn(textOf(corpusBytes(name))).map((knots) => new Set(knots).size - 1));
+    expect([modelIn(name).patches.length, modelIn(name).curves.length]).toEqual([0, spans]);
+  });
 
   it("keep the hull's normals and curvature continuous under tension", () => {
     const jumps = (q) => {

@@ -25,7 +25,7 @@ import { arch, CALLS, flatCurve, model } from "../../support/calls.ts";
 import { expectClose } from "../../support/close.ts";
 import { tripleAt, volumeOf } from "../../support/mesh-checks.ts";
 import { LAYOUTS, netRows } from "../../support/nets.ts";
-import { paperCurve, paperSurface, parameter, range } from "../../support/papers.ts";
+import { binomial, paperCurve, paperSurface, parameter, range } from "../../support/papers.ts";
 import {
   bases,
   between,
@@ -222,6 +222,14 @@ describe("a change of basis", () => {
       1,
       0.5,
     );
-    expectClose([normal, mean], [[-Math.SQRT1_2, 0, Math.SQRT1_2], -0.34655], 1e-5);
+    // The surface is a zigzag moved along a parabola, whose normal curvature here is −1/√2. A rational curve of degree n
+    // ends with the curvature (n − 1)/n · w[n] w[n−2] / w[n−1]² · h/a², and the zigzag's last legs give h = a = √2.
+    const weight = (k) => (binomial(7, k, 0.01) * 0.01 ** ((k * (k - 1)) / 2)) / binomial(7, k, 1);
+    const zigzagCurvature = ((6 / 7) * weight(7) * weight(5) * Math.SQRT1_2) / weight(6) ** 2;
+    expectClose(
+      [normal, mean],
+      [[-Math.SQRT1_2, 0, Math.SQRT1_2], (zigzagCurvature - Math.SQRT1_2) / 2],
+      1e-9,
+    );
   });
 });

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { Line3, Vector3 } from "three";
 import { describe, expect, it } from "vitest";
 import { edgeCurve } from "../../../src/geometry/edges.ts";
 import { curveProjector } from "../../../src/geometry/evaluate/search.ts";
@@ -26,7 +27,7 @@ import { trianglesOf, tripleAt, unmatchedSides, volumeOf } from "../../support/m
 import { denseError } from "../../support/mesh-distance.ts";
 import { LAYOUTS } from "../../support/nets.ts";
 import { inspectStep } from "../../support/opencascade.ts";
-import { sum } from "../../support/papers.ts";
+import { paperSurface, range, sum } from "../../support/papers.ts";
 import { caseBytes, example, forAll, gridOf, lupas, mapPoints } from "../../support/shapes.ts";
 
 const folder = scratchFolders();
@@ -64,7 +65,19 @@ describe("a T-junction", () => {
   it("is reported with its gap where it is open", () => {
     const { open, largestGap, closed, advice } = seamReport(at(model, 0.3, 1));
     expect([open, closed, advice]).toEqual([4, false, ["4 open seams at T-junctions: heal the model."]]);
-    expectClose(largestGap, 0.023, 1e-3);
+    // Patches 0 and 1 are the halves, and end on the meridian that patch 2 starts from.
+    const meridian = (patch, v) =>
+      range(301).map(
+        (k) =>
+          new Vector3(...paperSurface({ u: lupas(0.3), v: lupas(1), ...model.patches[patch] }, k / 300, v)),
+      );
+    const whole = meridian(2, 0);
+    const chords = range(300).map((k) => new Line3(whole[k], whole[k + 1]));
+    const foot = new Vector3();
+    const gaps = [...meridian(0, 1), ...meridian(1, 1)].map((point) =>
+      Math.min(...chords.map((chord) => chord.closestPointToPoint(point, true, foot).distanceTo(point))),
+    );
+    expectClose(largestGap, Math.max(...gaps), 2e-5);
   });
 
   it("heals without moving", () => {
@@ -129,7 +142,7 @@ describe("a near miss", () => {
       "Joined 8 control points that the file's rounding had parted, by up to 7.1e-5.",
     );
     expect(seamReport(model).seams).toHaveLength(12);
-    expectClose(measureModel(model).volume, 14.137, 1e-4);
+    expectClose(measureModel(model).volume, (4 / 3) * Math.PI * 1.5 ** 3, 1e-4);
     expectClosedAtEveryRatio(model);
   });
 

@@ -259,10 +259,9 @@ describe("editing a spline", () => {
     const [loose, line] = [splineModel([{ ...tube, points }]), { net: 0, direction: "u", index: 5 }];
     const tight = tightenLines(loose, [line], 0.001);
     expect(tightLines(tight)).toEqual([line]);
-    expect([tightBounds(loose).max[0], tightBounds(tight).max[0]].map((x) => x.toFixed(2))).toEqual([
-      "0.83",
-      "1.00",
-    ]);
+    // At a knot, an even cubic B-spline is (1, 4, 1) / 6 of three rings, whose radii are 0.5, 1 and 0.5.
+    expect(tightBounds(loose).max[0]).toBeCloseTo(5 / 6, 9);
+    expect(tightBounds(tight).max[0]).toBeCloseTo(1, 2);
     expect(surfaceOf(tight, 0)).toEqual(surfaceOf(loose, 0));
     expect(tightenLines(tight, [line], null)).toEqual(loose);
   });
