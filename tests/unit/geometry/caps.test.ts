@@ -85,6 +85,25 @@ describe("a cap", () => {
     expect(unmatchedSides(tessellate(nested, { weld: true }))).toEqual([]);
   });
 
+  it("is no hole in a larger one that lies in another plane, however near", () => {
+    const frustum = loft([circle(4), circle(1, [0, 0, 0.5])]);
+    const tilted = mapPoints(frustum, ([x, y, z]) => [0.6 * x + 0.8 * z, y, 0.6 * z - 0.8 * x]);
+    expectClose(volumeIn(capOpenings(tilted)), (Math.PI * 0.5 * (16 + 4 + 1)) / 3, 1e-9);
+  });
+
+  it("closes both ends of a spline that goes round in u and has several spans in v", () => {
+    const points = [
+      [0, 0],
+      [2, 0],
+      [2, 2],
+      [0, 2],
+    ].map(([x, y]) => [0, 1, 3].map((z) => [x, y, z]));
+    const tube = splineModel([{ points, u: { degree: 1, closed: true }, v: { degree: 1 } }]);
+    expectClose(volumeIn(capOpenings(tube)), 2 * 2 * 3, 1e-9);
+  });
+
+  it("is not put on an opening that has one", () => expect(capOpenings(cylinder)).toEqual(cylinder));
+
   it("is not put on a flat sheet", () => {
     const flat = mapPoints(modelOf({ patches: sheet(2) }), ([x, y]) => [x, y, 0]);
     expect(capOpenings(flat)).toEqual(flat);

@@ -142,6 +142,39 @@ describe("a loft", () => {
     ).toBeLessThan(1e-6);
   });
 
+  it("crosses uneven gaps as the natural cubic spline over their lengths", () => {
+    const sections = [
+      [0, 0],
+      [3, 4],
+      [3, 14],
+    ].map(([y, z]) => ({ basis: lupas(1), points: [0, 1].map((x) => [x, y, z]) }));
+    const model = loft(sections);
+    // The gaps are 5 and 10. Between them, the second derivative is 6 / (2 × 15) times the change of slope, and the middle
+    // of a gap h lies h² / 16 times that from its chord.
+    const [bendY, bendZ] = [(0 - 3 / 5) / 5, (1 - 4 / 5) / 5];
+    expectClose(
+      [0, 1].map((patch) => evaluateSurface(surfaceOf(model, patch), 0.5, 0.5).point),
+      [
+        [0.5, 1.5 - (25 / 16) * bendY, 2 - (25 / 16) * bendZ],
+        [0.5, 3 - (100 / 16) * bendY, 9 - (100 / 16) * bendZ],
+      ],
+    );
+  });
+
+  it("does not twist between closed splines that start at different corners", () => {
+    const corners = [
+      [0, 0],
+      [2, 0],
+      [2, 2],
+      [0, 2],
+    ];
+    const square = (z, start) => ({
+      points: range(4).map((k) => [...corners[(start + k) % 4], z]),
+      u: { degree: 1, closed: true },
+    });
+    expectClose(measureModel(loft([square(0, 0), square(3, 1)], { splines: true })).area, 4 * 2 * 3, 1e-9);
+  });
+
   it("names a section that is repeated", () =>
     expect(() => loft([parabola, parabola])).toThrow(/sections\[0\] and sections\[1\]/));
 });

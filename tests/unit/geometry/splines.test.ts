@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
+import { Vector4 } from "three";
+import { NURBSCurve } from "three/addons/curves/NURBSCurve.js";
 import { describe, expect, it } from "vitest";
 import { spanMatrices, splineSpans } from "../../../src/basis/spline.ts";
 import { netsOf } from "../../../src/geometry/model.ts";
@@ -43,7 +45,7 @@ import { directions, peerSurface, ratios, ringSplines, splineModel } from "../..
 import { expectSound, unmatchedSides, volumeOf } from "../../support/mesh-checks.ts";
 import { denseError } from "../../support/mesh-distance.ts";
 import { inspectStep } from "../../support/opencascade.ts";
-import { paperSurface, range } from "../../support/papers.ts";
+import { paperCurve, paperSurface, range } from "../../support/papers.ts";
 import { between, example, forAll, innerShares, lupas, phillips } from "../../support/shapes.ts";
 
 const newFolder = scratchFolders();
@@ -120,6 +122,20 @@ describe("a Lupaş spline", () => {
     expect(gaps[0]).toBeCloseTo(0.25, 12);
     expect(gaps[1]).toBeCloseTo(0.75 / 21.05, 12);
     expect(gaps[2]).toBeLessThan(0.001);
+  });
+
+  it("follows a change of the ratio in v alone", () => {
+    const model = splineModel([starterSpline("tube", 7, 4)]);
+    const gaps = [1, 0.05].map((q) =>
+      distanceTo(inSpans({ ...model, v: lupas(q) }), model.splines[0].points[3][1]),
+    );
+    expectClose(gaps, [0.25, 0.75 / 21.05]);
+  });
+
+  it("that is a curve with a basis of its own ignores the model's", () => {
+    const points = starterSpline("tube", 7, 4).points[3];
+    const { curves } = inSpans(splineModel([{ points, basis: lupas(0.05), u: { degree: 3, closed: true } }]));
+    expectClose(Math.min(...curves.map((curve) => closestPoint(curve, points[1]).distance)), 0.75 / 21.05);
   });
 
   it("gives watertight meshes within the tolerance", () => {
@@ -251,6 +267,25 @@ describe("editing a spline", () => {
     expect(measureModel(extended).area).toBeCloseTo(5, 9);
   });
 
+  it("extends the far edge outwards too", () => {
+    const model = splineModel([starterSpline("sheet", 5, 4)]);
+    const extended = extendEdges(model, [{ net: 0, direction: "u", index: 4 }]).model;
+    expectClose(Object.values(tightBounds(extended)), [
+      [-1, -1, 0],
+      [1.5, 1, 0],
+    ]);
+  });
+
+  it("inserts several lines at once, each after its own, and names the new ones", () => {
+    const points = range(4).map((x) => range(2).map((y) => [x, y, 0]));
+    const { model, lines } = insertLines(
+      splineModel([{ points, u: { degree: 1 }, v: { degree: 1 } }]),
+      [0, 2].map((index) => ({ net: 0, direction: "u", index })),
+    );
+    expect(model.splines[0].points.map(([[x]]) => x)).toEqual([0, 0.5, 1, 2, 2.5, 3]);
+    expect(lines.map(({ index }) => index).sort()).toEqual([1, 4]);
+  });
+
   it("makes a ridge at a tight ring, and leaves the far rings as they were", () => {
     const tube = starterSpline("tube", 11, 6);
     const points = tube.points.map((ring, i) =>
@@ -329,6 +364,50 @@ describe("splines from other shapes", () => {
     cut.patches.forEach((patch, k) => expectClose(surfaceOf(kept, k).points.flat(2), patch.points.flat(2)));
   });
 
+  /** Once round a square, and on to its second corner. */
+  const lap = [
+    [1, 1, 0],
+    [-1, 1, 0],
+    [-1, -1, 0],
+    [1, -1, 0],
+    [1, 1, 0],
+    [-1, 1, 0],
+  ];
+
+  it.each([
+    ["knots", [0, 1, 2, 3, 4, 5, 6, 9, 10], [1, 1, 1, 1, 1, 1]],
+    ["weights", range(9), [1, 1, 1, 1, 1, 4]],
+  ])("stay open where the points of a B-spline repeat but its %s do not", (_, knots, weights) => {
+    const { curves } = inSpans(fromBSpline({ degree: 2, knots, points: lap, weights }, { splines: true }));
+    const peer = new NURBSCurve(
+      2,
+      knots,
+      lap.map((point, k) => new Vector4(...point, weights[k])),
+    );
+    expectClose(
+      curves.map((curve) => paperCurve(curve, 0.5)),
+      [2.5, 3.5, 4.5, 5.5].map((t) => peer.getPoint(t / knots[8]).toArray()),
+    );
+  });
+
+  it("keep only the part of a periodic B-spline that its file uses", () => {
+    const obj = [
+      ...lap.map((point) => `v ${point.join(" ")}`),
+      "cstype bspline",
+      "deg 2",
+      "curv 3 5 1 2 3 4 5 6",
+      `parm u ${range(9).join(" ")}`,
+      "end",
+    ].join("\n");
+    // At its knots, an even quadratic passes through the middles of its legs.
+    expectClose(readModel(obj, { splines: true }).model.splines[0].points, [
+      [-1, 0, 0],
+      lap[2],
+      lap[3],
+      [1, 0, 0],
+    ]);
+  });
+
   it("are revolved round to 0.12 %, facing outwards", () => {
     const profile = {
       points: [
@@ -385,6 +464,7 @@ describe("a model with splines", () => {
     [{ u: { degree: 3, knots: [0, 1, 2, 3, 4, 5, 6, 7, 8] } }, /exactly 4 times/],
     [{ u: { degree: 1, knots: [0, 0, 1, 1, 2, 3, 3] } }, /tears/],
     [{ u: { degree: 3, knots: [0, 0, 0, 0, 3, 2, 2, 2, 2] } }, /must not decrease/],
+    [{ u: { degree: 2, closed: true, knots: [0, 0, 1, 2, 3, 3] } }, /tears/],
     [{ u: { degree: 3, ratios: [1] } }, /there are 2 spans/],
     [{ v: { degree: 3, ratios: [0] } }, /v: ratios\[0\]/],
     [{ v: { degree: 3, ratios: [1e-5] } }, /limit/],
