@@ -3,6 +3,7 @@
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../../src/basis/numbers.ts";
 import {
+  closestPoint,
   evaluateCurve,
   fitCurve,
   fitFunction,
@@ -13,11 +14,12 @@ import {
   surfaceOf,
   writeModel,
 } from "../../../src/index.ts";
+import { modelOf } from "../../../src/geometry/model.ts";
 import { orientationOf } from "../../../src/geometry/seams/orient.ts";
 import { expectClose } from "../../support/close.ts";
 import { textOf } from "../../support/exports.ts";
 import { paperCurve, paperSurface, range, sum } from "../../support/papers.ts";
-import { caseBytes, example, franke, gridOf, lupas } from "../../support/shapes.ts";
+import { bumpyModel, caseBytes, example, franke, gridOf, lupas } from "../../support/shapes.ts";
 
 const read = (name) => readData(caseBytes(`data/${name}`));
 const rmsOf = (values) => Math.sqrt(sum(values.map((value) => value ** 2)) / values.length);
@@ -41,6 +43,28 @@ describe("the height at a place", () => {
       expectClose([point[2], ...below], [Math.abs(z), -Math.abs(z)], 1e-9);
     }
     expect(heightAt(model, 5, 0)).toBeNull();
+  });
+
+  it("comes with the parameters at which the papers' formula gives it", () => {
+    const model = bumpyModel(3, 4, lupas(0.4), lupas(2));
+    const [x, y] = paperSurface(surfaceOf(model), 0.3, 0.6);
+    const { u, v } = heightAt(model, x, y);
+    expectClose([u, v], [0.3, 0.6], 1e-9);
+  });
+
+  it("of the parabola y = x² has the slope 2x", () => {
+    const curves = [
+      {
+        basis: lupas(1),
+        points: [
+          [0, 0, 0],
+          [0.5, 0, 0],
+          [1, 1, 0],
+        ],
+      },
+    ];
+    const { point, slope } = heightAt(modelOf({ curves }), 0.3);
+    expectClose([point[1], slope], [0.09, 0.6]);
   });
 
   it("reaches the corners of a fit in survey coordinates, and has its slopes", () => {
@@ -103,6 +127,17 @@ describe("a function", () => {
       [x, 2 * x - 1],
     ]);
     expect(missOf(fitFunction(points), (x) => 2 * x, [0, 1.5, 4])).toBeLessThan(1e-6);
+  });
+
+  it("lists its residuals in the order of the points", () => {
+    // The best line through y = x² at these places is y = 2.
+    const points = [2, -1, 0, -2, 1].map((x) => [x, x * x, 0]);
+    const { residuals } = fitFunction(points, { degree: 1, smooth: 0, residuals: true });
+    expectClose(
+      residuals.map(({ point, fitted, residual }) => [point, fitted, residual]),
+      points.map(([x, y]) => [[x, y, 0], [x, 2, 0], y - 2]),
+      1e-9,
+    );
   });
 
   it("passes through uneven points if asked, and refuses two heights at one x", () => {
@@ -176,6 +211,20 @@ describe("the error on held-out points", () => {
       ([x, y], k) => y - heightAt(fitFunction(points.toSpliced(k, 1), options).model, x).point[1],
     );
     expectClose(fitFunction(points, options).heldOut, rmsOf(misses), 1e-7);
+  });
+
+  it("of a curve is that of leaving out every fifth inner point in turn", () => {
+    const options = { degree: 4, q1: 1, smooth: 0 };
+    const points = range(17).map((k) => [k / 8, Math.sin(k / 8) + 0.02 * Math.sin(7 * k * k), 0]);
+    const misses = range(5).flatMap((fold) => {
+      const left = points.filter((_, k) => k % 5 === fold && k > 0 && k < 16);
+      const [curve] = fitCurve(
+        points.filter((point) => !left.includes(point)),
+        options,
+      ).model.curves;
+      return left.map((point) => closestPoint(curve, point).distance);
+    });
+    expectClose(fitCurve(points, options).heldOut / rmsOf(misses), 1, 1e-3);
   });
 
   it("is larger than the error on all points of a noisy curve, and absent from an interpolation", () => {

@@ -11,12 +11,13 @@ import {
   tessellate,
 } from "../../../src/index.ts";
 import { starterSpline } from "../../../src/geometry/operations/new-splines.ts";
+import { expectClose } from "../../support/close.ts";
 import { corpusBytes } from "../../support/corpus.ts";
 import { hullIges } from "../../support/hull.ts";
 import { describeWithCorpus } from "../../support/judges.ts";
 import { splineModel } from "../../support/lupas-splines.ts";
 import { distanceToMesh } from "../../support/mesh-distance.ts";
-import { range } from "../../support/papers.ts";
+import { paperSurface, range } from "../../support/papers.ts";
 import { bumpyModel, lupas } from "../../support/shapes.ts";
 
 /** Both ways, from a grid on every span to a fine mesh of the other. */
@@ -71,6 +72,34 @@ describe("rebuilding", () => {
     const rebuilt = rebuild(model, [5, 5]).model;
     const { seams, open, freeEdges } = seamReport({ ...rebuilt, u: lupas(0.1), v: lupas(0.3) });
     expect([rebuilt.splines.length, seams.length, open, freeEdges.length]).toEqual([4, 24, 0, 16]);
+  });
+
+  /** The furthest that some points of a model's first patch lie from the first span of another. */
+  const gapBetween = (model, other) =>
+    Math.max(
+      ...[0.1, 0.5, 0.9].flatMap((u) =>
+        [0.1, 0.5, 0.9].map(
+          (v) => closestPoint(surfaceOf(other), paperSurface(surfaceOf(model), u, v)).distance,
+        ),
+      ),
+    );
+
+  it("fits each direction at its own ratio", () => {
+    const model = bumpyModel(3, 3, lupas(1), lupas(0.1));
+    const rebuilt = rebuild(model, [4, 4]);
+    expect(gapBetween(model, rebuilt.model)).toBeLessThan(rebuilt.distance + 1e-9);
+  });
+
+  it("keeps a seam along which two surfaces run opposite ways, and reports the one that moved most", () => {
+    const top = bumpyModel(4, 4, lupas(1));
+    const rim = top.patches[0].points[4].toReversed();
+    const skirt = { points: range(2).map((i) => rim.map(([x, y, z]) => [x, y, z - i])) };
+    const both = { ...top, patches: [...top.patches, skirt] };
+    const cornersOf = ({ points }) => [points[0], points.at(-1)].map((row) => [row[0], row.at(-1)]);
+    const { model, distance } = rebuild(both, [4, 4]);
+    expectClose(model.splines.map(cornersOf), both.patches.map(cornersOf), 1e-9);
+    expect(model.splines[1].points[0]).toEqual(model.splines[0].points[3].toReversed());
+    expect(distance).toBeGreaterThan(gapBetween(both, model));
   });
 
   it("refuses what it cannot do", () => {
