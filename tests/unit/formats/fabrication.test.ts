@@ -1,3 +1,4 @@
+import { Triangle, Vector3 } from "three";
 import { describe, expect, it } from "vitest";
 import { writerFor } from "../../../src/formats/write-model.ts";
 import { previewExport } from "../../../src/formats/write/export-mesh.ts";
@@ -77,6 +78,27 @@ describe("a mesh export", () => {
         ),
       ).toEqual([]);
   });
+
+  it.each([{ thickness: 0.2 }, { base: 0.5 }])(
+    "of a ramp with %j has the normals of its flat faces",
+    async (options) => {
+      const ramp = {
+        ...example("dome"),
+        patches: [{ points: [0, 4].map((x) => [0, 3].map((y) => [x, y, x / 2])) }],
+      };
+      const obj = textOf(await writeModel(ramp, "obj", { segments: 1, ...options }));
+      const rowsOf = (kind) =>
+        [...obj.matchAll(new RegExp(`^${kind} (.*)`, "gm"))].map(([, row]) => row.split(" "));
+      const [positions, normals] = ["v", "vn"].map((kind) => rowsOf(kind).map((row) => row.map(Number)));
+      expect(rowsOf("f")).toHaveLength(6 * 2);
+      for (const face of rowsOf("f")) {
+        const corners = face.map((corner) => corner.split("/").map((number) => number - 1));
+        const triangle = new Triangle(...corners.map(([position]) => new Vector3(...positions[position])));
+        for (const [, , normal] of corners)
+          expectClose(normals[normal], triangle.getNormal(new Vector3()).toArray(), 1e-5);
+      }
+    },
+  );
 
   it("has its isoparametric lines as an object of their own in glTF", async () => {
     const { nodes, meshes } = JSON.parse(textOf(await writeModel(example("dome"), "gltf", { isolines: 3 })));

@@ -121,6 +121,11 @@ describe("a STEP file", () => {
 
     it.each([
       ["circle", trimmed("CIRCLE('',#4,2.)", 0, half / 2), PI],
+      [
+        "circle that is trimmed the long way round",
+        trimmed("CIRCLE('',#4,2.)", 0, half / 2).replace(".T.", ".F."),
+        3 * PI,
+      ],
       ["ellipse", trimmed("ELLIPSE('',#4,2.,1.)", 0, half / 2), ELLIPSE_LENGTH],
       ["parabola", trimmed("PARABOLA('',#4,0.25)", 0, 2), PARABOLA_LENGTH],
       ["line", trimmed("LINE('',#5,#6)", 1, 4), 3],
@@ -214,6 +219,20 @@ describe("an IGES file", () => {
       "surface in powers",
       [[114, 3, 1, 1, 1, 0, 2, 0, 3, ...powers({ 1: 1 }), ...powers({ 4: 1 }), ...powers({})]],
       6,
+    ],
+    [
+      "cone of 45°, between circles at two heights",
+      [
+        ORIGIN,
+        UP,
+        [194, 1, 3, 1, 45],
+        [100, 0, 0, 0, 1, 0, 1, 0],
+        [100, 1, 0, 0, 2, 0, 2, 0],
+        [142, 0, 5, 0, 7, 2],
+        [142, 0, 5, 0, 9, 2],
+        [144, 5, 1, 1, 11, 13],
+      ],
+      3 * SQRT2 * PI,
     ],
     ["sphere", [ORIGIN, [196, 1, 2]], 16 * PI],
     ["torus", [ORIGIN, UP, [198, 1, 3, 3, 1]], 12 * PI ** 2],

@@ -12,6 +12,7 @@ import { paperSurface, sum } from "../../support/papers.ts";
 import {
   bumpyModel,
   bumpyNet,
+  caseBytes,
   example,
   FAMILY_SAMPLES,
   gridOf,
@@ -182,6 +183,24 @@ describe("a STEP file", () => {
       String.fromCodePoint(parseInt(hex, 16)),
     );
     expect(decoded).toBe(ODD_NAME);
+  });
+
+  it.each([
+    ["um", ".MICRO."],
+    ["dm", ".DECI."],
+    ["km", ".KILO."],
+  ])("names the unit %s by the SI prefix %s", async (unit, prefix) =>
+    expect(textOf(await writeModel(example("dome"), "step", { unit }))).toContain(
+      `SI_UNIT(${prefix},.METRE.)`,
+    ),
+  );
+
+  // OpenCascade turns a cavity the right way by itself, so it cannot judge this.
+  it("uses a cavity's shell reversed, as the standard requires of a void", async () => {
+    const { model: cube } = readModel(caseBytes("seams/inward-cube.bpt"));
+    const outer = mapPoints(cube, (point) => point.map((value) => 3 * value - 1));
+    const text = textOf(await writeModel({ ...cube, patches: [...outer.patches, ...cube.patches] }, "step"));
+    expect(text.match(/ORIENTED_CLOSED_SHELL.*/g)).toEqual([expect.stringMatching(/,\.F\.\);$/)]);
   });
 
   it("keeps the weights of every piece within a factor of 10", async () => {
