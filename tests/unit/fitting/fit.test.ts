@@ -60,17 +60,38 @@ function heightOf(model, x, y) {
 }
 const missesOf = (model, points) => points.map(([x, y, z]) => heightOf(model, x, y) - z);
 
+/** The RMS error of the best polynomial of a degree in x and in y on an even grid, by orthonormal polynomials. */
+function polynomialError(heights, degree) {
+  const dot = (a, b) => sum(a.map((value, k) => value * b[k]));
+  const orthonormal = (count) => {
+    const rows = [range(count).map(() => count ** -0.5)];
+    while (rows.length <= degree) {
+      const next = rows.reduce(
+        (rest, row) => {
+          const part = dot(rest, row);
+          return rest.map((value, k) => value - part * row[k]);
+        },
+        rows.at(-1).map((value, k) => value * (k - (count - 1) / 2)),
+      );
+      rows.push(next.map((value) => value / Math.hypot(...next)));
+    }
+    return rows;
+  };
+  const columns = orthonormal(heights[0].length).map((across) => heights.map((row) => dot(across, row)));
+  const parts = orthonormal(heights.length).flatMap((along) => columns.map((column) => dot(along, column)));
+  const all = heights.flatMap((row) => [...row]);
+  return Math.sqrt((dot(all, all) - dot(parts, parts)) / all.length);
+}
+
 describe("heights", () => {
   it.each([
     [15, 6.2e-5],
     [20, 1.2e-6],
   ])("of Franke's function at degree %d are met to %d", (degree, rms) => {
     const fit = fitSurface(frankeGrid(100), { degree });
-    expect([fit.rms < 1.03 * rms, fit.netRange <= 2, fit.bezier.rms > 5 * fit.rms]).toEqual([
-      true,
-      true,
-      true,
-    ]);
+    expect(fit.rms).toBeLessThan(1.03 * rms);
+    expect(fit.netRange).toBeLessThanOrEqual(2);
+    expect(fit.bezier.rms).toBeGreaterThan(5 * fit.rms);
   });
 
   it.each(["grid", "scattered"])("of a known patch give back its q and net: %s", (kind) => {
@@ -121,10 +142,8 @@ describe("heights", () => {
 
   it("meet a largest error at the lowest degree, with smooth joints beyond 30", () => {
     const { degree, max } = fitSurface(frankeGrid(60), { maxError: 0.01 });
-    expect([
-      max <= 0.01,
-      fitSurface(frankeGrid(60), { degree: degree[0] - 1, smooth: 0 }).max > 0.01,
-    ]).toEqual([true, true]);
+    expect(max).toBeLessThanOrEqual(0.01);
+    expect(fitSurface(frankeGrid(60), { degree: degree[0] - 1, smooth: 0 }).max).toBeGreaterThan(0.01);
     const ripples = fitSurface(
       { f: (x, y) => Math.sin(70 * x) * Math.cos(60 * y) },
       { maxError: 0.01, q1: 0.5, q2: 0.5 },
@@ -138,8 +157,10 @@ describe("heights", () => {
         ).map(Math.abs),
       ),
     ).toBeLessThan(0.011);
-    for (const seam of seamReport(ripples.model).seams)
-      expect([seam.sharedRow, seamAngle(ripples.model, seam) < 1e-6]).toEqual([true, true]);
+    for (const seam of seamReport(ripples.model).seams) {
+      expect(seam).toMatchObject({ sharedRow: true });
+      expect(seamAngle(ripples.model, seam)).toBeLessThan(1e-6);
+    }
   });
 
   it.each([31, 50])("are interpolated at %d even places with no Runge effect", (count) => {
@@ -256,13 +277,15 @@ describeWithCorpus("real data", () => {
   const read = (name) => readData(corpusBytes(`data/${name}`));
 
   it.each([
-    [10, 1.78, 2.87],
-    [20, 0.774, 1],
-    [30, 0.546, 0.65],
-  ])("the volcano at degree %d is met to %d m", (degree, rms, classical) => {
-    const fit = fitSurface(read("plotly_volcano.csv").surface, { degree });
-    expect([fit.rms < 1.03 * rms, fit.netRange <= 2]).toEqual([true, true]);
-    expectClose(fit.bezier.rms, classical, 0.005);
+    [10, 1.78],
+    [20, 0.774],
+    [30, 0.546],
+  ])("the volcano at degree %d is met to %d m", (degree, rms) => {
+    const { surface } = read("plotly_volcano.csv");
+    const fit = fitSurface(surface, { degree });
+    expect(fit.rms).toBeLessThan(1.03 * rms);
+    expect(fit.netRange).toBeLessThanOrEqual(2);
+    expectClose(fit.bezier.rms, polynomialError(surface.heights, degree), 0.005);
   });
 
   it.each([
@@ -271,7 +294,8 @@ describeWithCorpus("real data", () => {
     ["morpho_thege58bin.ply", 0.08],
   ])("%s gets a calm net", (name, rms) => {
     const fit = fitSurface(read(name).surface, { degree: 10 });
-    expect([fit.rms < rms, fit.netRange <= 2]).toEqual([true, true]);
+    expect(fit.rms).toBeLessThan(rms);
+    expect(fit.netRange).toBeLessThanOrEqual(2);
   });
 
   it.each(["ptera_e387.dat", "suave_clarky.txt"])("the airfoil %s is met to 4e-4", (name) =>

@@ -93,7 +93,8 @@ describe("tight bounds", () => {
     const { min, max } = tightBounds(model);
     const heights = extentOfValues(positions.filter((_, k) => k % 3 === 2));
     expectClose([min[2], max[2]], heights, 2.1e-5);
-    expect([min[2] <= heights[0] + 1e-7, max[2] >= heights[1] - 1e-7]).toEqual([true, true]);
+    expect(min[2]).toBeLessThanOrEqual(heights[0] + 1e-7);
+    expect(max[2]).toBeGreaterThanOrEqual(heights[1] - 1e-7);
   });
 });
 
@@ -141,6 +142,39 @@ describe("a loft", () => {
     ).toBeLessThan(1e-6);
   });
 
+  it("crosses uneven gaps as the natural cubic spline over their lengths", () => {
+    const sections = [
+      [0, 0],
+      [3, 4],
+      [3, 14],
+    ].map(([y, z]) => ({ basis: lupas(1), points: [0, 1].map((x) => [x, y, z]) }));
+    const model = loft(sections);
+    // The gaps are 5 and 10. Between them, the second derivative is 6 / (2 × 15) times the change of slope, and the middle
+    // of a gap h lies h² / 16 times that from its chord.
+    const [bendY, bendZ] = [(0 - 3 / 5) / 5, (1 - 4 / 5) / 5];
+    expectClose(
+      [0, 1].map((patch) => evaluateSurface(surfaceOf(model, patch), 0.5, 0.5).point),
+      [
+        [0.5, 1.5 - (25 / 16) * bendY, 2 - (25 / 16) * bendZ],
+        [0.5, 3 - (100 / 16) * bendY, 9 - (100 / 16) * bendZ],
+      ],
+    );
+  });
+
+  it("does not twist between closed splines that start at different corners", () => {
+    const corners = [
+      [0, 0],
+      [2, 0],
+      [2, 2],
+      [0, 2],
+    ];
+    const square = (z, start) => ({
+      points: range(4).map((k) => [...corners[(start + k) % 4], z]),
+      u: { degree: 1, closed: true },
+    });
+    expectClose(measureModel(loft([square(0, 0), square(3, 1)], { splines: true })).area, 4 * 2 * 3, 1e-9);
+  });
+
   it("names a section that is repeated", () =>
     expect(() => loft([parabola, parabola])).toThrow(/sections\[0\] and sections\[1\]/));
 });
@@ -172,14 +206,16 @@ describe("editing", () => {
     for (const ref of allRefs(smooth).slice(0, 16)) {
       const moved = pointEditor(smooth, [ref], { keepsSmooth: true }).moved(lift);
       expect(pointAt(moved, ref)).toEqual(lift(pointAt(smooth, ref)));
-      expect([seamReport(moved).seams.length, largestAngle(moved) < 1e-6]).toEqual([4, true]);
+      expect(seamReport(moved).seams).toHaveLength(4);
+      expect(largestAngle(moved)).toBeLessThan(1e-6);
     }
     expect(largestAngle(pointEditor(smooth, [{ patch: 0, i: 2, j: 1 }], {}).moved(lift))).toBeGreaterThan(1);
   });
 
   it("widens a ring of the vase without a crease", () => {
     const wider = pointEditor(vase, ring, { keepsSmooth: true }).moved(([x, y, z]) => [1.2 * x, 1.2 * y, z]);
-    expect([seamReport(wider).open, largestAngle(wider) < largestAngle(vase) + 1e-6]).toEqual([0, true]);
+    expect(seamReport(wider).open).toBe(0);
+    expect(largestAngle(wider)).toBeLessThan(largestAngle(vase) + 1e-6);
   });
 
   it("moves a point's mirror image, and holds one on the plane there", () => {
@@ -213,11 +249,9 @@ describe("editing", () => {
     });
     expect(freeEdgesAt(model, [refOn(model.patches, edge, 1)])).toEqual([edge]);
     const grown = growPatches(model, [edge]).model;
-    expect([
-      seamReport(grown).seams.map(isFlipped),
-      seamReport(grown).open,
-      largestAngle(grown) < 1e-6,
-    ]).toEqual([[false], 0, true]);
+    const { seams, open } = seamReport(grown);
+    expect({ flipped: seams.map(isFlipped), open }).toEqual({ flipped: [false], open: 0 });
+    expect(largestAngle(grown)).toBeLessThan(1e-6);
   });
 
   it("mirrors an octant into a sphere, once", () => {
@@ -230,9 +264,7 @@ describe("editing", () => {
       },
     );
     expectClose(measureModel(sphere).volume, (4 * Math.PI) / 3, 1e-6);
-    expect([
-      seamReport(sphere).seams.some(isFlipped),
-      mirrorPatches(sphere, all(sphere), coordinatePlane(0)).changed,
-    ]).toEqual([false, 0]);
+    expect(seamReport(sphere).seams.filter(isFlipped)).toEqual([]);
+    expect(mirrorPatches(sphere, all(sphere), coordinatePlane(0)).changed).toBe(0);
   });
 });
