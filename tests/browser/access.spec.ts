@@ -1,6 +1,7 @@
 import axe from "axe-core";
+import { readFileSync } from "node:fs";
 import { locator, sessionOf, visit } from "./scene.ts";
-import { button, expect, openSection, savedModel, test, type } from "./viewer.ts";
+import { button, expect, openContent, openSection, savedModel, test, type } from "./viewer.ts";
 
 async function expectAccessible(page, where) {
   await page.evaluate(axe.source);
@@ -72,6 +73,17 @@ for (const colorScheme of ["light", "dark"]) {
     await button(page, "All saved work…").click();
     await expect(page.getByRole("listitem")).toHaveCount(1);
     await expectAccessible(page, "Saved work");
+    await page.keyboard.press("Escape");
+    await openContent(page, "mine.family", readFileSync("docs/samples/mine.family"));
+    await expect(page.locator(".checks li").first()).toBeVisible();
+    await expectAccessible(page, "Family editor");
+    await button(page, "PDF and LaTeX").click();
+    await expect(page.getByRole("dialog")).toBeVisible();
+    await expectAccessible(page, "Export for a paper");
+    await page.keyboard.press("Escape");
+    await openContent(page, "efficiency.csv", readFileSync("docs/samples/efficiency.csv"));
+    await expect(page.getByRole("dialog")).toContainText("This looks like measured data");
+    await expectAccessible(page, "Fit");
   });
 }
 

@@ -176,7 +176,8 @@ test("a PNG has the chosen size and background, and leaves the view as it was", 
       rgba: Array(4).fill(transparent ? 0 : 255),
     });
     const [red, , blue, alpha] = (await pixelOf(page, bytes, [0.5, 0.52])).rgba;
-    expect([alpha, blue > red + 30]).toEqual([255, true]);
+    expect(alpha).toBe(255);
+    expect(blue).toBeGreaterThan(red + 30);
   }
   expect(await difference(page, before, await picture(page))).toBe(0);
 });

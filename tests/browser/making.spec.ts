@@ -70,7 +70,8 @@ test("a ring of the vase is boxed, widened and printed", async ({ page }) => {
     patches[4].points[2][0][0],
     patches[8].points[1][0][0],
   ]);
-  expect([after[0] / before[0], after[1] < before[1]]).toEqual([expect.closeTo(1.2), true]);
+  expect(after[0] / before[0]).toBeCloseTo(1.2);
+  expect(after[1]).toBeLessThan(before[1]);
 
   await choose(page, "Tool", "Rotate");
   const centre = place([0, 0, 1.75]);

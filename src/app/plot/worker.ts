@@ -5,6 +5,7 @@ import { approximationFigure } from "../../figures/approximation/approximation-f
 import { errorTable } from "../../figures/approximation/two-variables.ts";
 import type { Basis } from "../../basis/basis.ts";
 import { type Checks, checkFamily } from "../../basis/checks.ts";
+import { allowTypedBases } from "../../basis/language/family.ts";
 
 const PLOT_TASKS = {
   plot: approximationFigure,
@@ -14,4 +15,5 @@ const PLOT_TASKS = {
 /** The tasks by name, from which the client takes the types of their inputs and results. */
 export type PlotTasks = typeof PLOT_TASKS;
 
+allowTypedBases();
 serveTasks(PLOT_TASKS);

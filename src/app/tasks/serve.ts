@@ -1,6 +1,5 @@
 // The worker's side of a task, and the messages that pass between it and the page.
 
-import { isRecord } from "../../basis/arguments.ts";
 import { LupasError, messageOf } from "../../basis/errors.ts";
 import type { Model } from "../../geometry/model.ts";
 
@@ -32,22 +31,9 @@ export function serveTasks(
     if (!keepsPatches) patches = request.model?.patches ?? [];
     const whole = request.model ? { ...request, model: { ...request.model, patches } } : request;
     try {
-      // The language is loaded only once a model needs it, which keeps the first load small.
-      if (mentionsTypedBasis(whole)) (await import("../../basis/language/family.ts")).allowTypedBases();
       reply({ result: await tasks[name](whole as never, (progress) => reply({ progress })) });
     } catch (error) {
       reply({ failure: messageOf(error), details: error instanceof LupasError ? { ...error } : {} });
     }
   };
-}
-
-/** A request may hold bases beside its model too, such as those of a comparison. Nets and data are not searched. */
-function mentionsTypedBasis(part: unknown): boolean {
-  if (!isRecord(part) || ArrayBuffer.isView(part) || typeof Reflect.get(part, 0) === "number") return false;
-  return (
-    part.family === "formula" ||
-    Object.entries(part).some(
-      ([key, inner]) => key !== "patches" && key !== "points" && mentionsTypedBasis(inner),
-    )
-  );
 }

@@ -2,6 +2,7 @@
 
 import { encode } from "fast-png";
 import { writeArrayBuffer } from "geotiff";
+import { readFileSync } from "node:fs";
 import { crc32, deflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { readData, readDataAsync, readModel } from "../../../src/index.ts";
@@ -322,4 +323,27 @@ describe("other files", () => {
     expect(() => readData(`${"1,".repeat(2099)}1\n`.repeat(2100))).toThrow(
       "past the limit of 4,000,000 cells",
     ));
+});
+
+describe("a first line of words and numbers", () => {
+  const BY_DATE =
+    "t,1,2,4\n2027-03-01,1.5,2.5,3\n2027-03-02,2,3.5,4\n2027-03-04,2.5,4,5.5\n2027-03-09,3,4.5,7";
+
+  it("labels the columns where its word stands above dates", () => {
+    const { x, y } = readData(BY_DATE).surface;
+    expect([[...x], [...y]]).toEqual([
+      [1, 2, 4],
+      [0, 1, 3, 8],
+    ]);
+  });
+
+  it("marks a matrix as data when it is opened as a model", () =>
+    expect(() => readModel(readFileSync("docs/samples/efficiency.csv"))).toThrow(
+      expect.objectContaining({ code: "looks-like-data" }),
+    ));
+
+  it("is a title above an airfoil, and names no columns", () => {
+    const { curve, names, warnings } = readData(readFileSync("docs/samples/root.dat"));
+    expect([curve.length, names, warnings]).toEqual([81, undefined, []]);
+  });
 });

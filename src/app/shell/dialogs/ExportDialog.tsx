@@ -187,12 +187,10 @@ function useForecast(
   const [answer, setAnswer] = useState<{ inputs?: string; lines: readonly string[] }>({ lines: [] });
   useEffect(() => {
     if (!model) return;
-    client
-      .run("previewExport", { model, format, options: { height, scale, thickness, base, toUp: toUp ?? "y" } })
-      .then(
-        (lines) => lines && setAnswer({ inputs, lines }),
-        (error: unknown) => setAnswer({ inputs, lines: ["", sentence(messageOf(error))] }),
-      );
+    client.run("previewExport", { model, format, options: { height, scale, thickness, base, toUp } }).then(
+      (lines) => lines && setAnswer({ inputs, lines }),
+      (error: unknown) => setAnswer({ inputs, lines: ["", sentence(messageOf(error))] }),
+    );
   }, [model, format, height, scale, thickness, base, toUp, inputs]);
   useEffect(() => () => client.cancel(), []);
   return answer.inputs === inputs ? answer.lines : ["Measuring…"];

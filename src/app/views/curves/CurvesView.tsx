@@ -69,11 +69,18 @@ export default function CurvesView(): ReactNode {
               {!hidesPolygon && (
                 <button
                   className="quiet"
+                  aria-label={isDrawing ? "Finish" : "Draw a spline"}
                   aria-pressed={isDrawing}
                   onClick={isDrawing ? stopDrawing : startDrawing}
                 >
                   <PenTool />
-                  {isDrawing ? "Finish" : "Draw a spline"}
+                  {isDrawing ? (
+                    "Finish"
+                  ) : (
+                    <span>
+                      Draw<span className="roomy"> a spline</span>
+                    </span>
+                  )}
                 </button>
               )}
               <ZoomButtons plot={figure.plots[0]} />

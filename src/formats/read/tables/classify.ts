@@ -286,13 +286,16 @@ export interface MeasuredSign {
 /** Beyond this a table makes too many patches to be taken for measurements by mistake. */
 const MOST_DOUBTED_ROWS = 2000;
 
+export const LABELLED_MATRIX = "it is a matrix with labelled rows and columns";
+
+export const isLabelledMatrix = (facts: TableFacts): boolean =>
+  Boolean(facts.margins.top?.isCertain && facts.margins.left) && classifyTable(facts) === "matrix";
+
 /** Why a table that may open as control points is more likely measurements. */
 export function signOfMeasurements(table: Table): MeasuredSign | undefined {
   if (table.rows.length > MOST_DOUBTED_ROWS || table.rows.length < 3) return undefined;
   const facts = factsOf(table);
-  const { top, left } = facts.margins;
-  if (table.header && classifyTable(facts) === "matrix" && top?.isCertain && left)
-    return { reason: "it is a matrix with labelled rows and columns", rulesOutNet: true };
+  if (table.header && isLabelledMatrix(facts)) return { reason: LABELLED_MATRIX, rulesOutNet: true };
   const [x, y, ...more] = facts.columns.numeric;
   const points = table.rows.map(({ values }): Vec3 => [values[x], values[y], 0]);
   const isAirfoil = more.length === 0 && shapes.isAirfoil(shapes.inSeligOrder(points) ?? points);

@@ -90,7 +90,10 @@ export function headerAmong(
   const preferred = worded.length > 0 ? worded : fitting;
   const found = preferred.find(({ given }) => !isUnits(given)) ?? preferred.at(-1);
   if (!found) return undefined;
-  const { line, given, fits, isComment } = found;
+  const { line, given, fits, isComment, isSpaced } = found;
+  // An airfoil's title, such as "NACA 2412", happens to have a word for each column.
+  if (isSpaced && fits && given.length === 2 && looksLikeNumber(given[1]))
+    return { line, names: ["x", "y"], isComment };
   return { line, names: fits ? given : ["", ...given], isComment, units: unitsBelow(line) };
 }
 

@@ -18,7 +18,14 @@ import {
   withNotes,
 } from "../reader.ts";
 import { HEAD_LINES, type Source } from "../source.ts";
-import { rankControlPoints, signOfMeasurements, type MeasuredSign } from "./classify.ts";
+import {
+  factsOf,
+  isLabelledMatrix,
+  LABELLED_MATRIX,
+  rankControlPoints,
+  signOfMeasurements,
+  type MeasuredSign,
+} from "./classify.ts";
 import { arraysLayout } from "./control-points/arrays.ts";
 import { countedBlocks, declares } from "./control-points/counts.ts";
 import type { Layout } from "./control-points/layout.ts";
@@ -84,16 +91,25 @@ export const table: Reader = {
       return withNotes(choose(arraysLayout(arrays, options), options), arrays.assumptions, arrays.warnings);
     const cells = readTable(source.text, source.tableHead());
     const sign = once(() => signOfMeasurements(cells));
-    if (!options.as && !options.size && sign()?.rulesOutNet)
-      throw new LupasError(`${sign()?.reason}, so it is no control net; fit it instead`, {
-        code: "looks-like-data",
-      });
-    const { layout, assumptions, warnings } = unnamedLayout(cells, source, options);
+    const mayBeData = !options.as && !options.size;
+    if (mayBeData && sign()?.rulesOutNet) throw dataRefusal(sign()?.reason);
+    const { value, error } = outcomeOf(() => unnamedLayout(cells, source, options));
+    // A word in the corner of a labelled matrix is no mistake in a net.
+    if (!value)
+      throw mayBeData && !error?.code && isLabelledMatrix(factsOf(cells))
+        ? dataRefusal(LABELLED_MATRIX)
+        : error;
+    const { layout, assumptions, warnings } = value;
     const findings = choose(layout, options, sign);
     if (findings.as === "curve" && !options.as) refuseCutOffPatchList(cells);
     return withNotes(findings, [...cells.assumptions, ...assumptions], warnings);
   },
 };
+
+const dataRefusal = (reason?: string): LupasError =>
+  new LupasError(`${reason}, so it holds measurements and not control points; fit it instead`, {
+    code: "looks-like-data",
+  });
 
 /**
  * Reads the table with the meaning that was asked for, or else with the likeliest, and warns if another is plausible

@@ -145,10 +145,15 @@ function marginsOfNumbers(
   const both = (margin: Margin): Found => ({ top: margin, left: margin });
 
   if (textColumns.has(first)) {
-    const hasTop = couldBeTop && (cornerText === "" || topRatio > STEP_RATIO.labels);
+    const isScale = (from: number): boolean =>
+      outcomeOf(() => scaleOf(rows.slice(from, JUDGED_ROWS).map((row) => textAt(row, first)))).value !==
+      undefined;
+    // A word above a column of dates is their name, and not one of them.
+    const isCornerMarked = cornerText === "" || (isScale(1) && !isScale(0));
+    const hasTop = couldBeTop && (isCornerMarked || topRatio > STEP_RATIO.labels);
     const isUnsure = !hasTop && couldBeTop && topRatio > STEP_RATIO.doubt;
     return {
-      top: hasTop ? { isCertain: true, isGuess: cornerText !== "" } : undefined,
+      top: hasTop ? { isCertain: true, isGuess: !isCornerMarked } : undefined,
       left: { isCertain: true },
       unsure: isUnsure ? "both" : undefined,
     };
