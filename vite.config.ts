@@ -2,7 +2,6 @@ import react from "@vitejs/plugin-react";
 import { readdirSync, readFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import type { Plugin } from "vite";
-import { safeInScriptTag } from "./src/page/build-inline.js";
 import { defineConfig, type ViteUserConfig } from "vitest/config";
 
 /** The glTF library names Node's modules in code that Lupas never runs, and that bundlers for browsers cannot resolve. */
@@ -24,6 +23,18 @@ const levaWithoutTooltips: Plugin = {
     id === "\0no-tooltips"
       ? "const inner = ({ children }) => children, none = () => null; export { inner as Provider, inner as Root, inner as Trigger, none as Content, none as Arrow };"
       : null,
+};
+
+/** These sequences would upset the HTML parser. They occur only in strings and patterns, where the escape means the same. */
+const safeInScriptTag = (code: string): string => code.replace(/<(?=\/?script|!--)/gi, "\\x3c");
+
+/** An exported page holds its script in a tag. */
+const forScriptTag: Plugin = {
+  name: "for-script-tag",
+  generateBundle(_, bundle) {
+    for (const file of Object.values(bundle))
+      if (file.type === "chunk") file.code = safeInScriptTag(file.code);
+  },
 };
 
 /** The tests that replace modules or globals. */
@@ -152,7 +163,7 @@ const MODES: Record<string, ViteUserConfig> = {
   // The script of an exported page.
   page: {
     publicDir: false,
-    plugins: [gltfWithoutNode],
+    plugins: [gltfWithoutNode, forScriptTag],
     build: { write: false, lib: { entry: "src/page/main.ts", formats: ["iife"], name: "page" } },
   },
   single: {

@@ -1,11 +1,9 @@
 // Bundles main.ts into the script of an exported page, as text in a module for the HTML writer.
 import { writeFileSync } from "node:fs";
 import { build } from "vite";
-import { safeInScriptTag } from "./build-inline.js";
 
 const [{ output }] = await build({ mode: "page", logLevel: "warn" });
-const script = safeInScriptTag(output[0].code);
 writeFileSync(
   new URL("../formats/write/page-script.ts", import.meta.url),
-  `// Made by src/page/build.js.\nexport const PAGE_SCRIPT: string = ${JSON.stringify(script)};\n`,
+  `// Made by src/page/build.js.\nexport const PAGE_SCRIPT: string = ${JSON.stringify(output[0].code)};\n`,
 );
