@@ -24,7 +24,9 @@ try {
     ["convert", "public/examples/vase.lupas.json", step, "--cap"],
     ["convert", step, stl],
   ])
-    execFileSync(process.execPath, ["--input-type=module", "--eval", RUN_AND_STORE, ...job], { stdio: "pipe" });
+    execFileSync(process.execPath, ["--input-type=module", "--eval", RUN_AND_STORE, ...job], {
+      stdio: "pipe",
+    });
 } finally {
   rmSync(folder, { recursive: true });
 }
