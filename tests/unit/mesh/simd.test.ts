@@ -11,7 +11,7 @@ afterEach(() => vi.unstubAllGlobals());
 
 /** The library as a page has it whose security policy forbids WebAssembly. */
 async function plainTessellate(model, options) {
-  const Module = vi.fn(() => {
+  const Module = vi.fn(function () {
     throw new Error("forbidden");
   });
   vi.stubGlobal("WebAssembly", { Module });

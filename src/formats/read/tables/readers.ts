@@ -33,6 +33,9 @@ import { namedLayout } from "./control-points/named-columns.ts";
 import { unnamedLayout } from "./control-points/unnamed-columns.ts";
 import { readTable, type Row, type Table } from "./table.ts";
 
+/** A control point has at most x, y, z and a weight. */
+const WIDEST_POINT = 4;
+
 const NOUNS: Record<Meaning, string> = {
   curve: "curves",
   surface: "a surface's net",
@@ -94,11 +97,10 @@ export const table: Reader = {
     const mayBeData = !options.as && !options.size;
     if (mayBeData && sign()?.rulesOutNet) throw dataRefusal(sign()?.reason);
     const { value, error } = outcomeOf(() => unnamedLayout(cells, source, options));
-    // A word in the corner of a labelled matrix is no mistake in a net.
-    if (!value)
-      throw mayBeData && !error?.code && isLabelledMatrix(factsOf(cells))
-        ? dataRefusal(LABELLED_MATRIX)
-        : error;
+    // A word in the corner of a matrix is no slip. In a table as narrow as a list of points, it may well be one.
+    const isMatrix = (): boolean =>
+      cells.rows[0]?.values.length > WIDEST_POINT && isLabelledMatrix(factsOf(cells));
+    if (!value) throw mayBeData && !error?.code && isMatrix() ? dataRefusal(LABELLED_MATRIX) : error;
     const { layout, assumptions, warnings } = value;
     const findings = choose(layout, options, sign);
     if (findings.as === "curve" && !options.as) refuseCutOffPatchList(cells);
