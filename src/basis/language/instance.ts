@@ -33,8 +33,11 @@ const NEAR_END = 1e-3;
 const TAYLOR_TERMS = 12;
 /** A formula in pieces may differ from its series. One that does not agrees with it to this. */
 const SAME_VALUE = 1e-12;
-/** f is sampled at so many even steps for its usual size, which the operator's rounding is judged against. */
-const STEPS_FOR_SIZE_OF_F = 8;
+/**
+ * f is sampled here for its usual size, which the operator's rounding is judged against. The places are uneven, as
+ * a sine may be 0 at all of some even ones.
+ */
+const SHARES_FOR_SIZE_OF_F = [0, 0.0731, 0.1913, 0.3307, 0.4789, 0.6173, 0.7591, 0.8837, 1];
 
 /**
  * The steps that the first result may take, and each further one. A step takes about 30 ns. A basis is computed on the page's own
@@ -177,16 +180,14 @@ export class Instance {
   /** L applied to f. Without a line for L, it is Σ b(n,k,x) f(k/n). */
   operator(f: RealFunction): RealFunction {
     const { degree } = this.setting;
-    let size = Math.max(
-      ...evenSteps(STEPS_FOR_SIZE_OF_F).map((share) => sizeAt(f, between(this.interval, share))),
-    );
+    let size = Math.max(...SHARES_FOR_SIZE_OF_F.map((share) => sizeAt(f, between(this.interval, share))));
     const sample = (at: Value): Wide => {
       if (isSeries(at))
         throw new Undefined(
           "this has no limit that can be found, as f is taken at a place that moves with x",
         );
       const value = f(toNumber(at));
-      // f may be 0 at all of the even steps.
+      // f may be 0 at all of those places.
       size ||= Math.abs(value);
       // Even a sample of 0 gets an error, from which a sum to infinity can tell that its weight is not yet
       // negligible.

@@ -303,6 +303,12 @@ describe("an integral to infinity", () => {
     ["int(s = 0..inf, max(0, 1 - |s - 6|/2))", 2],
   ])("%s has its known value", (expression, value) => expectClose(valueOf(expression), value, 1e-10));
 
+  it("gives 0 where a wave cancels, though the wave is 0 at every whole and half number", () => {
+    const picard = typedBasis("on -2..2\nL(n,x) = n/2 int(u = -inf..inf, e^(-n |u - x|) f(u))");
+    const image = operator(picard, 3, (t) => Math.sin(2 * Math.PI * t));
+    expectClose([image(-2), image(0.25)], [0, 9 / (9 + 4 * Math.PI ** 2)], 1e-10);
+  });
+
   it("has a derivative with respect to its limit", () =>
     expectClose(
       basisDerivatives(typedBasis("b(n,k,t) = int(s = t..inf, e^(-2s))"), 1, 0.5).first[0],
