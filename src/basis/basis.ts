@@ -196,7 +196,7 @@ function checkParameters(basis: BuiltInBasis): void {
 export function fullKernelOf(basis: Basis, operation: string, degree?: number): FullKernel {
   if (basis?.family !== "formula") return kernelOf(basis, degree);
   throw new LupasError(
-    `${operation} needs a built-in family, since a typed basis such as ${familyOf(basis).label} need not allow it`,
+    `${operation} needs a built-in family, since a typed basis such as ${familyOf(basis).label} may not allow it`,
   );
 }
 
