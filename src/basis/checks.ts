@@ -66,19 +66,15 @@ export function checkFamily(basis: Basis, degree: number): Checks {
   const places = surveyShares(OPERATOR_STEPS).map((share) => between(interval, share));
   const reproduces = (f: (t: number) => number, name: string): Check =>
     compare(places, operator(basis, degree, f), f, `L(${name})`);
-  const properties =
-    program && !program.definitions.has("b")
-      ? operatorChecks(
-          (f) => operator(basis, degree, f),
-          interval,
-          places,
-          reproduces(() => 1, "1"),
-        )
-      : basisChecks(basis, degree);
+  const keepsConstants = (): Check => reproduces(() => 1, "1");
+  const isOperatorOnly = program !== undefined && !program.definitions.has("b");
+  const properties = isOperatorOnly
+    ? operatorChecks((f) => operator(basis, degree, f), interval, places, keepsConstants())
+    : basisChecks(basis, degree);
   return {
     ...properties,
     linearPrecision: unlessRefused(() => {
-      const constant = reproduces(() => 1, "1");
+      const constant = isOperatorOnly ? properties.partitionOfUnity : keepsConstants();
       return constant.holds ? reproduces((t) => t, "t") : constant;
     }),
     claims: basis.family === "formula" ? claimChecks(basis, degree, places) : [],
@@ -181,9 +177,8 @@ function samplesOf(basis: Basis, degree: number, shares: readonly number[]): Sam
   const instance = instanceOf(basis, degree);
   const bounded = places.map((t) => {
     const row = instance.boundedValues(t);
-    const isSound = row.errors.every(
-      (error) => error < EXACT_ENOUGH * sizeOf(row.values) && error < Infinity,
-    );
+    const allowed = EXACT_ENOUGH * sizeOf(row.values);
+    const isSound = row.errors.every((error) => error < allowed);
     // Asking for the plain values refuses them, with the reason, if they are not good enough.
     return isSound && row.values.every(Number.isFinite) ? row : { ...row, values: instance.values(t) };
   });

@@ -32,3 +32,19 @@ export const typeset = (value: number, digits = 4): string => withMinusSigns(for
 
 /** Makes the first letter a capital. The text must not be empty. */
 export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+/** Signs as people paste them from papers and programs, each with its plain spelling. Formulas for f and typed families take them alike. */
+export const PASTED_SIGNS = {
+  "−": "-",
+  "–": "-",
+  "×": "*",
+  "·": "*",
+  "⋅": "*",
+  "÷": "/",
+  "**": "^",
+  "≤": "<=",
+  "≥": ">=",
+  "{": "(",
+  "}": ")",
+  "√": "sqrt",
+};

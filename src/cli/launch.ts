@@ -20,7 +20,6 @@ const requireBeside = createRequire(file);
 const command = (requireBeside.cache[file] = new Module(file));
 script.runInThisContext()(command.exports, requireBeside, command, file, folder);
 command.loaded = true;
-requireBeside("./main.cjs");
 
 // Node 20 optimises hundreds of functions that a short job has finished with by then, and the work slows the job.
 // Waiting six times as long saves a sixth of its time on two cores, and costs a long job nothing measurable.

@@ -1,6 +1,6 @@
 import { LupasError } from "../errors.ts";
 import type { Interval } from "../numbers.ts";
-import { quote } from "../phrases.ts";
+import { PASTED_SIGNS, quote } from "../phrases.ts";
 import { CONSTANTS, FUNCTIONS, NEGATE, OPERATORS } from "./vocabulary.ts";
 
 /** A mistake in typed text, and the characters it is about. */
@@ -28,24 +28,13 @@ const PIECE = /(?:\d+\.?\d*|\.\d+)(?:e[-+−]?\d+)?|log(?:2|10)|[a-z]+|\*\*|[<>]
 /** As in "f(x) = …" or "y = …". */
 const HEAD = /^\s*[a-z](\([a-z, ]*\))?\s*=/i;
 
-/** These are other spellings, as people paste them from papers and programs. */
+/** Other spellings, each with the one that the parser knows. */
 const SYNONYMS = new Map(
   Object.entries({
-    "−": "-",
-    "–": "-",
-    "×": "*",
-    "·": "*",
-    "⋅": "*",
-    "÷": "/",
-    "**": "^",
-    "≤": "<=",
-    "≥": ">=",
+    ...PASTED_SIGNS,
     "[": "(",
     "]": ")",
-    "{": "(",
-    "}": ")",
     π: "pi",
-    "√": "sqrt",
   }),
 );
 

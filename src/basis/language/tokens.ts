@@ -1,6 +1,6 @@
 // Splits one line of a family's text into tokens, and gives the parser a cursor over them.
 
-import { quote } from "../phrases.ts";
+import { PASTED_SIGNS, quote } from "../phrases.ts";
 import { FamilyError, type Place } from "./syntax.ts";
 
 /** A sign's `text` is its plain spelling, so − and - are one token. That of the end is empty. */
@@ -18,27 +18,16 @@ const PIECE =
 
 const SIGNS = new Set("+ - * / ^ ! ( ) [ ] | , .. = < > <= >= !=".split(" "));
 
-/** These are other spellings of the signs, as people paste them from papers and programs. */
+/** Other spellings, each with the one that the parser knows. */
 const SYNONYMS = new Map(
   Object.entries({
-    "−": "-",
-    "–": "-",
-    "×": "*",
-    "·": "*",
-    "⋅": "*",
-    "÷": "/",
-    "**": "^",
-    "{": "(",
-    "}": ")",
-    "≤": "<=",
-    "≥": ">=",
+    ...PASTED_SIGNS,
     "≠": "!=",
     "<>": "!=",
     "==": "=",
     "…": "..",
     "...": "..",
     "∞": "inf",
-    "√": "sqrt",
   }),
 );
 

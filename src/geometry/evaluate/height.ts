@@ -16,13 +16,12 @@ import {
   DIRECTIONS,
   type Model,
   netBounds,
-  pointsOf,
   rememberedByShape,
   type Surface,
   surfaceAt,
 } from "../model.ts";
 import { inSpans } from "../spans.ts";
-import { type Bounds, boundsOf, cross, type Vec3 } from "../vector.ts";
+import { type Bounds, boundsOf, boundsOfRows, cross, type Vec3 } from "../vector.ts";
 import { curveAlong } from "./curve.ts";
 import { type SurfaceAlong, surfaceAlong } from "./surface.ts";
 
@@ -162,7 +161,7 @@ export function surfaceHeight(model: Model, x: number, y: number): SurfaceHeight
   // A basis that goes negative may leave the box of its net.
   const staysInHull = !hasNegativeBasis(model);
   const hits = model.patches.flatMap((net, patch) => {
-    const { min, max } = boundsOf(pointsOf([net]));
+    const { min, max } = boundsOfRows(net.points);
     if (staysInHull && target.some((at, c) => at < min[c] - reaches[c] || at > max[c] + reaches[c]))
       return [];
     const surface = surfaceAt(model, patch);

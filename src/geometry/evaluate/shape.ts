@@ -4,10 +4,10 @@
 import { kernelOf } from "../../basis/basis.ts";
 import { constantJet, mirrorJet, type BasisJet } from "../../basis/kernel.ts";
 import { once } from "../collections.ts";
-import { degreeOf, DIRECTIONS, pointsOf, type Direction, type Surface } from "../model.ts";
+import { degreeOf, DIRECTIONS, type Direction, type Surface } from "../model.ts";
 import { linesOf } from "../polygon.ts";
 import {
-  boundsOf,
+  boundsOfRows,
   cross,
   diagonalOf,
   dot,
@@ -49,7 +49,7 @@ const PARALLEL = 1e-8;
 /** The normal and curvatures of a surface as functions of its positions. */
 export function shapeAlong(surface: Surface): ShapeAlong {
   const [across, along] = DIRECTIONS.map((direction) => basisInside(surface, direction));
-  const size = once(() => diagonalOf(boundsOf(pointsOf([surface]))));
+  const size = once(() => diagonalOf(boundsOfRows(surface.points)));
   const firstRegular = (x: number, y: number, steps: readonly number[]) => {
     for (const step of steps) {
       const [u, v] = [across(x, step), along(y, step)];

@@ -4,9 +4,9 @@
 import { transpose } from "../../../basis/matrix.ts";
 import { binomialRow } from "../../../basis/q-calculus.ts";
 import { edgePolygon, edgesOf } from "../../../geometry/edges.ts";
-import { type Patch, pointsOf, rearrange, reverseNet } from "../../../geometry/model.ts";
+import { type Patch, rearrange, reverseNet } from "../../../geometry/model.ts";
 import { pathLength, transform } from "../../../geometry/polygon.ts";
-import { boundsOf, diagonalOf } from "../../../geometry/vector.ts";
+import { boundsOfRows, diagonalOf } from "../../../geometry/vector.ts";
 
 /** An edge that is shorter than this share of its patch's size is a pole. */
 const POLE_LENGTH = 1e-7;
@@ -16,7 +16,7 @@ const POLE_LENGTH = 1e-7;
  * cuts off half the face. So such a patch is cut along its diagonal into two that have their poles opposite.
  */
 export function withoutAdjacentPoles(patch: Patch): Patch[] {
-  const size = diagonalOf(boundsOf(pointsOf([patch])));
+  const size = diagonalOf(boundsOfRows(patch.points));
   const [bottom, top, left, right] = edgesOf(0).map(
     (edge) => pathLength(edgePolygon([patch], edge).points) <= POLE_LENGTH * size,
   );
