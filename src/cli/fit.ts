@@ -35,7 +35,7 @@ type FitFlags = Omit<FitOptions, "residuals"> &
 /** The fit's share of the progress bar. A full bar is cleared, and the file is still to be written. */
 const FIT_PROGRESS = 0.99;
 /** A net that spans more than this many times the data's range earns a warning. */
-const WIDEST_QUIET_NET = 10;
+const MOST_NET_RANGE_UNWARNED = 10;
 
 /** Declares `lupas fit`. */
 export function fitCommand(): Command {
@@ -111,7 +111,7 @@ async function fit(input: string, output: string, flags: FitFlags): Promise<void
   const isFormula = input.includes("=") && !existsSync(input);
   await checkResidualsPath(flags.residuals, [input, output]);
   const reading = await concerning(input, async () =>
-    read(isFormula ? input : await readBytes(input), flags),
+    readWithFlags(isFormula ? input : await readBytes(input), flags),
   );
 
   const result = await concerning(input, () => fitData(reading, fitOptionsOf(flags, reading)));
@@ -130,12 +130,12 @@ async function fit(input: string, output: string, flags: FitFlags): Promise<void
     ...reading,
     assumptions: [`Read as ${reading.summary}.`, ...reading.assumptions, ...closing],
   });
-  if (result.netRange > WIDEST_QUIET_NET)
+  if (result.netRange > MOST_NET_RANGE_UNWARNED)
     tell(
       `${input}: the control points reach ${formatNumber(result.netRange, 2)} times the data's range; a q further from 1, or some smoothing, keeps them near it.`,
     );
   const lines = flags.json
-    ? [JSON.stringify(factsOf(result), null, 2)]
+    ? [JSON.stringify(jsonSummaryOf(result), null, 2)]
     : [...describeFit(result), ...written.map(printable)];
   process.stdout.write(`${lines.join("\n")}\n`);
 }
@@ -167,7 +167,8 @@ async function checkResidualsPath(path: string | undefined, others: readonly str
     throw new LupasError(`${path}: the residuals would overwrite the data or the fit; name another file`);
 }
 
-async function read(
+/** Reads the data. Where its columns are in doubt, the refusal names the flags that settle it. */
+async function readWithFlags(
   content: string | Uint8Array,
   { as, columns, spacing, axes, nodata, closed }: FitFlags,
 ): Promise<DataReading> {
@@ -185,24 +186,24 @@ async function read(
   }
 }
 
-const basesOf = (result: SurfaceFit | CurveFit): { u: Basis; v: Basis | null } =>
+const fittedBasesOf = (result: SurfaceFit | CurveFit): { u: Basis; v: Basis | null } =>
   "basis" in result ? { u: result.basis, v: null } : { u: result.u, v: result.v };
 
 /** The object that --json prints. The model and the residuals go to files, so they are left out. */
-function factsOf(result: SurfaceFit | CurveFit): object {
+function jsonSummaryOf(result: SurfaceFit | CurveFit): object {
   const { patches, curves } = result.model;
   return {
     ...result,
     model: undefined,
     residuals: undefined,
-    ...basesOf(result),
+    ...fittedBasesOf(result),
     patches: patches.length,
     curves: curves.length,
   };
 }
 
 function describeFit(result: SurfaceFit | CurveFit): string[] {
-  const ratios = Object.values(basesOf(result)).flatMap((basis, k) =>
+  const ratios = Object.values(fittedBasesOf(result)).flatMap((basis, k) =>
     basis ? `q${k + 1} = ${formatNumber(ratioOf(basis), 6)}` : [],
   );
   const describeErrors = ({ rms, max, netRange }: FitErrors, heldOut = ""): string =>

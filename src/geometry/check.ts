@@ -1,4 +1,8 @@
-// The rules that a model must meet before it is evaluated. Checks of nets are remembered, so a slider repeats only those of the bases.
+// The rules that a model must meet before it is evaluated.
+//
+// Nets must be rectangular, finite and within the limits. Bases must exist at the nets' degrees. Where a basis goes
+// negative, weights could make the denominator vanish, so that is tested too. A shape passes through its ends and corners,
+// so only there must a weight be above 0. Checks of nets are remembered, so a slider repeats only those of the bases.
 
 import { checkChoice, checkList, finiteNumber, isList, LIMITS, refuseValue } from "../basis/arguments.ts";
 import { BEZIER, describeBasis, familyOf, kernelOf, type Basis } from "../basis/basis.ts";
@@ -38,10 +42,10 @@ const LARGEST_COORDINATE = 1e24;
 export function checkModel(model: Model): Model {
   checkNets(model.patches);
   const degrees = netDegrees(model.patches);
-  const negatives = DIRECTIONS.map((direction) =>
+  const goesNegative = DIRECTIONS.map((direction) =>
     within(direction, () => checkBasis(model[direction], degrees[direction])),
   );
-  if (negatives.includes(true)) {
+  if (goesNegative.includes(true)) {
     const staysPositive = denominatorTest(model.u, model.v);
     model.patches.forEach(({ weights }, index) => {
       if (weights && !staysPositive(weights)) {
@@ -73,8 +77,8 @@ function checkSplinesFitModel(model: Model): void {
   checkPatchCount(patchCountOf(model));
   const hasSurfaces = splineSurfacesOf(model).length > 0;
   if (hasSurfaces || splineCurvesOf(model).some(({ basis }) => !basis))
-    within("u", () => checkLupas(model.u));
-  if (hasSurfaces) within("v", () => checkLupas(model.v));
+    within("u", () => checkSplineFamily(model.u));
+  if (hasSurfaces) within("v", () => checkSplineFamily(model.v));
 }
 
 /** Refuses a model with spline surfaces for an operation, such as "healing", that works on patches alone. */
@@ -85,7 +89,7 @@ export function refuseSplines(model: Model, operation: string): void {
   });
 }
 
-function checkLupas(basis: Basis): void {
+function checkSplineFamily(basis: Basis): void {
   if (basis.family === "lupas") return;
   throw new LupasError(
     `splines are of the Lupaş family only, so split them into patches to use ${familyOf(basis).label}`,
@@ -117,7 +121,7 @@ function checkSplineSurface(spline: SplineSurface): void {
   );
   checkGrid(spline, () => false);
   if (weights?.some((row) => row.includes(0)))
-    checkKnotWeights(() => patchesOfSpline({ ...spline }, { u: BEZIER, v: BEZIER }).forEach(checkNet));
+    checkWeightAtEachKnot(() => patchesOfSpline({ ...spline }, { u: BEZIER, v: BEZIER }).forEach(checkNet));
 }
 
 function checkSplineCurve(spline: SplineCurve): void {
@@ -128,15 +132,15 @@ function checkSplineCurve(spline: SplineCurve): void {
   if (basis !== undefined) {
     within("basis", () => {
       kernelOf(basis);
-      checkLupas(basis);
+      checkSplineFamily(basis);
     });
   }
   checkPointList(spline, () => false);
-  if (weights?.includes(0)) checkKnotWeights(() => curvesOfSpline(spline, BEZIER).forEach(checkPolygon));
+  if (weights?.includes(0)) checkWeightAtEachKnot(() => curvesOfSpline(spline, BEZIER).forEach(checkPolygon));
 }
 
 /** A span needs a weight at its ends, as any patch does. Whether it has one does not depend on the ratios. */
-function checkKnotWeights(checkSpans: () => void): void {
+function checkWeightAtEachKnot(checkSpans: () => void): void {
   if (outcomeOf(checkSpans).problem)
     throw new LupasError("all the weights that act at one of its knots are 0, so it has no point there");
 }

@@ -1,3 +1,7 @@
+// The panel while a model is a fit to data, in the Surface and Curves views alike. A fit has a `request`, which holds
+// only what the user has fixed, and a `result`, which holds what the fit then chose. Each control shows the first if it is
+// set, and otherwise the second.
+
 import { type ReactNode } from "react";
 import { LIMITS } from "../../basis/arguments.ts";
 import { typeset } from "../../basis/phrases.ts";
@@ -26,6 +30,9 @@ const NOTHING_FIXED = {
   smooth: undefined,
 };
 
+/** A result has one q for each direction: one for a curve, and two for a surface. */
+const isSurfaceFit = ({ q }: Fitting["result"]): boolean => q.length > 1;
+
 /** The controls of a model while data is attached to it. Each change fits anew. */
 export default function FitSection(): ReactNode {
   const fitting = useStore((state) => state.work.fitting);
@@ -33,7 +40,7 @@ export default function FitSection(): ReactNode {
   const display = useDisplay();
   if (!fitting) return null;
   const { data, result } = fitting;
-  const isSurface = result.q.length > 1;
+  const isSurface = isSurfaceFit(result);
   const isGraph = data.isFunction || ("lattice" in data.samples && data.samples.kind === "heights");
 
   return (
@@ -56,7 +63,7 @@ export default function FitSection(): ReactNode {
 /** How good the fit is, what is shown of it, and what can be done with it. */
 function resultControls(fitting: Fitting, display: Display): Controls {
   const { data, result } = fitting;
-  const isSurface = result.q.length > 1;
+  const isSurface = isSurfaceFit(result);
   return {
     errors: content(<ErrorTable fitting={fitting} />),
     ...spacingControls(fitting),
@@ -132,13 +139,12 @@ function goalControls(fitting: Fitting): Controls {
   };
 }
 
-/** A result has one q for each direction: one for a curve, and two for a surface. */
 function perDirection(result: Fitting["result"], make: (k: number) => [string, Control]): Controls {
   return Object.fromEntries(result.q.map((_, k) => make(k)));
 }
 
 function ratioControls({ request, result }: Fitting): Controls {
-  const isSurface = result.q.length > 1;
+  const isSurface = isSurfaceFit(result);
   return perDirection(result, (k) => [
     `q${k + 1}`,
     {
@@ -153,7 +159,7 @@ function ratioControls({ request, result }: Fitting): Controls {
 }
 
 function degreeControls({ data, request, result }: Fitting): Controls {
-  const isSurface = result.q.length > 1;
+  const isSurface = isSurfaceFit(result);
   const degrees = [request.degree ?? result.degree].flat();
   const withDegree = (k: number, next: number): number | [number, number] => {
     if (!isSurface) return next;

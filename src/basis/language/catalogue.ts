@@ -1,4 +1,7 @@
 // Bases and operators of the literature, written in the family language. Each is a starting point in the editor.
+//
+// docs/families.md explains the language. The constants here are lines that several entries share. They are pasted into
+// each text, because a user must be able to read, edit and save an entry on its own. The tests check every `claim`.
 
 const BERNSTEIN = "b(n,k,t) = bern(n,k,t)";
 const PHILLIPS = "b(n,k,t) = qbinom(n,k,q) t^k prod(j = 0..n-k-1, 1 - q^j t)";
@@ -120,9 +123,9 @@ param α = 2 in 0.1..8
 ${integratedFrom("sinh")}`,
 };
 
-const SHIFTS = "param α = 1 in 0..3\nparam β = 2 in 0..6";
-const Q_BELOW_1 = "param q = 0.9 in 0.1..0.99";
-const JACKSON_MEANS = `m(n) = qnum(n+1,q)
+const STANCU_PARAMETERS = "param α = 1 in 0..3\nparam β = 2 in 0..6";
+const JACKSON_PARAMETER = "param q = 0.9 in 0.1..0.99";
+const Q_KANTOROVICH_OPERATOR = `m(n) = qnum(n+1,q)
 F(n,k) = m(n) q^(-k) jackson(s = qnum(k,q)/m(n)..qnum(k+1,q)/m(n), q, f(s))
 L(n,x) = sum(k = 0..n, b(n,k,x) F(n,k))
 claim L(t) = (qnum(n,q) x + 1/(1+q))/m(n)`;
@@ -134,7 +137,7 @@ ${BERNSTEIN}
 ${KEEPS_LINES}
 claim L(t^2) = x^2 + x(1-x)/n`,
   stancu: `name Stancu
-${SHIFTS}
+${STANCU_PARAMETERS}
 ${BERNSTEIN}
 L(n,x) = sum(k = 0..n, b(n,k,x) f((k+α)/(n+β)))
 claim L(t) = (n x + α)/(n+β)
@@ -150,7 +153,7 @@ L(n,x) = (n+1) sum(k = 0..n, b(n,k,x) int(s = k/(n+1)..(k+1)/(n+1), f(s)))
 claim L(t) = (2n x + 1)/(2n+2)
 claim L(t^2) = (n(n-1) x^2 + 2n x + 1/3)/(n+1)^2`,
   "kantorovich-stancu": `name Kantorovich–Stancu
-${SHIFTS}
+${STANCU_PARAMETERS}
 ${BERNSTEIN}
 L(n,x) = sum(k = 0..n, b(n,k,x) int(s = 0..1, f((k+α+s)/(n+β+1))))
 claim L(t) = (n x + α + 1/2)/(n+β+1)`,
@@ -201,21 +204,21 @@ ${KEEPS_LINES}
 claim L(t^2) = x^2 + 2x/n`,
   "q-kantorovich": `name q-Kantorovich
 # A Jackson integral between two limits can be negative for a positive f.
-${Q_BELOW_1}
+${JACKSON_PARAMETER}
 ${PHILLIPS}
-${JACKSON_MEANS}`,
+${Q_KANTOROVICH_OPERATOR}`,
   "lupas-kantorovich": `name Lupaş–Kantorovich
-${Q_BELOW_1}
+${JACKSON_PARAMETER}
 ${LUPAS}
-${JACKSON_MEANS}`,
+${Q_KANTOROVICH_OPERATOR}`,
   "positive-q-kantorovich": `name Positive q-Kantorovich
-${Q_BELOW_1}
+${JACKSON_PARAMETER}
 ${PHILLIPS}
 F(n,k) = jackson(s = 0..1, q, f((qnum(k,q) + q^k s)/qnum(n+1,q)))
 L(n,x) = sum(k = 0..n, b(n,k,x) F(n,k))
 claim L(t) = (2q qnum(n,q) x + 1)/((1+q) qnum(n+1,q))`,
   "q-durrmeyer": `name q-Durrmeyer
-${Q_BELOW_1}
+${JACKSON_PARAMETER}
 ${PHILLIPS}
 F(n,k) = qnum(n+1,q) q^(-k) jackson(s = 0..1, q, f(s) b(n,k,q s))
 L(n,x) = sum(k = 0..n, b(n,k,x) F(n,k))

@@ -14,15 +14,15 @@ import { isNear, linesNear } from "./path.ts";
 import { AREA_OPACITY, dashOf, PAPER, type Pen } from "./pens.ts";
 
 /** Writes a length in pixels as a TeX dimension. */
-type Length = (pixels: number) => string;
+type ToTexLength = (pixels: number) => string;
 
 /** In pixels. TeX is slow, and its memory small, so lines keep only the points that show. */
-const UNSEEN = 0.05;
+const SIMPLIFYING_TOLERANCE = 0.05;
 
 /** A whole document for pdflatex, whose one page is the figure. */
 export function pgfplotsText(figure: Figure, size: PrintSize): string {
   const page = printedPage(figure, size);
-  const length: Length = (pixels) => `${rounded(pixels * pointsPerPixel(size), 3)}bp`;
+  const length: ToTexLength = (pixels) => `${rounded(pixels * pointsPerPixel(size), 3)}bp`;
   const { typeSize = USUAL_TYPE_SIZE } = size;
   const colors = [...PAPER.series.entries(), ["ink", PAPER.ink], ["muted", PAPER.muted]] as const;
   return [
@@ -47,7 +47,7 @@ export function pgfplotsText(figure: Figure, size: PrintSize): string {
 }
 
 /** The title and the legend, as TikZ commands. TikZ's y runs upwards, so the page's heights are negated. */
-function headOf({ title, legend }: Page, length: Length): string[] {
+function headOf({ title, legend }: Page, length: ToTexLength): string[] {
   const at = (x: number, y: number): string => `(${length(x)},${length(-y)})`;
   const text = (x: number, y: number, words: string): string =>
     `\\node[anchor=mid west, inner sep=0] at ${at(x, y)} {${latexText(words)}};`;
@@ -67,17 +67,17 @@ function headOf({ title, legend }: Page, length: Length): string[] {
   ];
 }
 
-const plain = (value: number): string => formatNumber(value, 13);
+const axisNumber = (value: number): string => formatNumber(value, 13);
 
 /** One plot as an `axis` environment, with the same ticks as in the SVG. */
-function axisOf(pane: Pane, length: Length): string[] {
+function axisOf(pane: Pane, length: ToTexLength): string[] {
   const { plot, left, top, width, height } = pane;
   const scaleOf = (name: "x" | "y", ticks: readonly Tick[]): string => {
     const [low, high] = pane[name].domain();
     return [
       ...(plot[name].log ? [`${name}mode=log`] : []),
-      `${name}min=${plain(low)}, ${name}max=${plain(high)}, ${name}label={${latexText(plot[name].label)}}`,
-      `${name}tick={${ticks.map(({ value }) => plain(value)).join()}}`,
+      `${name}min=${axisNumber(low)}, ${name}max=${axisNumber(high)}, ${name}label={${latexText(plot[name].label)}}`,
+      `${name}tick={${ticks.map(({ value }) => axisNumber(value)).join()}}`,
       `${name}ticklabels={${ticks.map(({ label }) => `{${latexText(label)}}`).join()}}`,
     ].join(", ");
   };
@@ -92,7 +92,7 @@ function axisOf(pane: Pane, length: Length): string[] {
 }
 
 /** Draws one mark. It is clipped and simplified in pixels, and then turned back into the data's coordinates. */
-function commandsFor(mark: Mark, pane: Pane, length: Length): string[] {
+function commandsFor(mark: Mark, pane: Pane, length: ToTexLength): string[] {
   const points = pointsOn(pane, mark);
   const inData = ([x, y]: readonly number[]): string =>
     `${formatNumber(pane.x.invert(x), 9)},${formatNumber(pane.y.invert(y), 9)}`;
@@ -104,7 +104,8 @@ function commandsFor(mark: Mark, pane: Pane, length: Length): string[] {
         : [],
     );
   let lines: (readonly (readonly number[])[])[];
-  if (kind === "line") lines = linesNear(points, pane).map((line) => chunk(simplified(line, UNSEEN), 2));
+  if (kind === "line")
+    lines = linesNear(points, pane).map((line) => chunk(simplified(line, SIMPLIFYING_TOLERANCE), 2));
   else if (kind === "area") lines = [points];
   else lines = [points.filter((point) => isNear(point, pane))];
   return lines
@@ -121,7 +122,7 @@ function commandsFor(mark: Mark, pane: Pane, length: Length): string[] {
 const colorName = ({ color }: Pen): string =>
   `lupas${typeof color === "number" ? color % PAPER.series.length : color}`;
 
-function styleOf({ kind, pen }: Mark, length: Length): string {
+function styleOf({ kind, pen }: Mark, length: ToTexLength): string {
   const dashes = dashOf(pen, PAPER)?.split(" ").filter(Boolean) ?? [];
   const stroke = [
     `line width=${length(pen.width)}`,

@@ -1,3 +1,6 @@
+// The panel of the Approximation view. Its settings are kept as the text that the user typed, since a parameter may be a
+// formula in n. Text with a mistake is stored too, so whatever is read from it here may be missing, and `fault` says why.
+
 import { type ReactNode, useState } from "react";
 import { LIMITS } from "../../../basis/arguments.ts";
 import { FAMILIES } from "../../../basis/basis.ts";
@@ -32,7 +35,7 @@ type Settings = Figures["approximation"];
 const change = (fields: Partial<Settings>): boolean => changeSettings("approximation", fields);
 
 /** A field for a formula. It shows the fault only if that belongs to this `field`. */
-const formula = (
+const formulaControl = (
   fault: Fault | undefined,
   field: string,
   label: string,
@@ -51,7 +54,7 @@ const formula = (
 /** The panel for a function of one variable. Its checks are made at the first degree in the list. */
 export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
   const settings = useSettings("approximation");
-  const checked = outcomeOf(() => {
+  const basisToCheck = outcomeOf(() => {
     const [degree] = degreesOf(settings);
     return { degree, basis: namedOperatorOf(settings).at(degree) };
   }).value;
@@ -69,7 +72,7 @@ export function ApproximationPanel({ fault }: { fault?: Fault }): ReactNode {
       <Section title="Table of errors">
         <TableControls fault={fault} />
       </Section>
-      {checked && <ChecksSection {...checked} />}
+      {basisToCheck && <ChecksSection {...basisToCheck} />}
     </>
   );
 }
@@ -103,7 +106,7 @@ function OperatorControls({ fault }: { fault?: Fault }): ReactNode {
           slider: { range: slider, detent: neutral },
           onChange: (value) => set(String(value)),
         }
-      : formula(fault, key, symbol, text, set);
+      : formulaControl(fault, key, symbol, text, set);
   };
   const intervalEnd = (symbol: string, end: 0 | 1): Control | undefined =>
     definition?.hasInterval
@@ -121,8 +124,10 @@ function OperatorControls({ fault }: { fault?: Fault }): ReactNode {
   return (
     <ControlPanel
       controls={{
-        f: formula(fault, "f", "f(x)", settings.f, (f) => change({ f })),
-        degrees: formula(fault, "degrees", "Degrees", settings.degrees, (degrees) => change({ degrees })),
+        f: formulaControl(fault, "f", "f(x)", settings.f, (f) => change({ f })),
+        degrees: formulaControl(fault, "degrees", "Degrees", settings.degrees, (degrees) =>
+          change({ degrees }),
+        ),
         family: choice("Family", family, labels as Record<Settings["family"], string>, chooseFamily),
         ...Object.fromEntries(
           definition?.parameters.map((parameter) => [
@@ -227,7 +232,8 @@ function TableControls({ fault }: { fault?: Fault }): ReactNode {
             (next) => change({ grid: next }),
             GRID_SLIDER_END,
           ),
-        places: table && formula(fault, "places", "At x =", places, (next) => change({ places: next })),
+        places:
+          table && formulaControl(fault, "places", "At x =", places, (next) => change({ places: next })),
         hint:
           table && note("List points, such as 0.1, 0.5, to see the error at each in place of the largest."),
       }}

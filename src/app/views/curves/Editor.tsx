@@ -1,3 +1,6 @@
+// What the pointer and the keys do on the plot of the Curves view. While a spline is being drawn, a click adds its next
+// point. Otherwise a click chooses a curve, and a double click inserts a control point.
+
 import { useRef, type KeyboardEvent, type MouseEvent, type PointerEvent, type ReactNode } from "react";
 import { curveProjector } from "../../../geometry/evaluate/search.ts";
 import type { Pane } from "../../../figures/flat/page.ts";

@@ -1,3 +1,5 @@
+// Ready-made figures for the Curves view. Each is one control polygon, drawn in several bases or with several weights.
+
 import type { Basis } from "../../../basis/basis.ts";
 import { typeset } from "../../../basis/phrases.ts";
 import type { Curve } from "../../../geometry/model.ts";
@@ -14,11 +16,11 @@ export interface CurvePreset extends Pick<CurveSet, "curve" | "variants"> {
 }
 
 // The papers do not print their control points, so these are our own.
-const flat = (...points: [number, number][]): Vec3[] => points.map(([x, y]) => [x, y, 0]);
+const inPlane = (...points: [number, number][]): Vec3[] => points.map(([x, y]) => [x, y, 0]);
 const WAVE = SAMPLE.curve.points;
-const ARCH = flat([0, 0], [1, 3], [4.5, 3], [6, 0]);
-const CROWN = flat([0, 0], [0.5, 2.5], [3, 4], [5.5, 2.5], [6, 0]);
-const VASE = flat([1.1, 0], [2, 0], [3, 1.4], [2.2, 3.2], [0.1, 3.9], [0.7, 5.4], [1.3, 5.8]);
+const ARCH = inPlane([0, 0], [1, 3], [4.5, 3], [6, 0]);
+const CROWN = inPlane([0, 0], [0.5, 2.5], [3, 4], [5.5, 2.5], [6, 0]);
+const VASE = inPlane([1.1, 0], [2, 0], [3, 1.4], [2.2, 3.2], [0.1, 3.9], [0.7, 5.4], [1.3, 5.8]);
 const CORNER: [Vec3, Vec3, Vec3] = [
   [0, 0, 0],
   [2, 3, 0],

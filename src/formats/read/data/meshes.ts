@@ -105,7 +105,10 @@ const PLY_TYPES: Readonly<
   float64: "Float64",
 };
 
-/** With `bytes`, the text is only the start of a binary file. */
+/**
+ * A PLY's header lists its elements, each with a count and properties, and the numbers follow in that order. So all are read,
+ * even those that are not wanted. With `bytes`, the text is only the start of a binary file.
+ */
 function readPly(text: string, bytes?: Uint8Array): DataFindings {
   const end = /end_header\r?\n/.exec(text) ?? refuse(1, "the PLY's header has no end");
   const start = end.index + end[0].length;

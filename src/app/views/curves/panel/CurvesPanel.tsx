@@ -1,3 +1,6 @@
+// The panel of the Curves view, and its commands that add and delete curves. A chain is curves that meet end to end, and a
+// sketch is a curve that belongs to this view and not to the model.
+
 import type { ReactNode } from "react";
 import FitSection from "../../../plot/FitSection.tsx";
 import { evenSteps } from "../../../../basis/numbers.ts";
@@ -70,7 +73,7 @@ function showModelCurves(): void {
   resetWindow();
 }
 
-/** The panel of the Curves view. While the curve is a fit to data, it shows only the controls of the fit. */
+/** While the curve is a fit to data, it shows only the controls of the fit. */
 export function CurvesPanel(): ReactNode {
   const curveSet = useCurveSet();
   const curve = chosenCurve(curveSet);
@@ -81,11 +84,11 @@ export function CurvesPanel(): ReactNode {
   const { all, isSketch } = curveSet;
   const chain = chainOf(curveSet);
   if (isFitted) return <FitSection />;
-  // With several sections, placing them comes before their points.
-  const hasSections = chain.length < all.length;
-  const tools = (
+  // Several chains are most likely the sections of a loft, and placing them comes before their points.
+  const hasSeveralChains = chain.length < all.length;
+  const surfaceTools = (
     <>
-      <WholeCurveSection isOpen={hasSections} />
+      <WholeCurveSection isOpen={hasSeveralChains} />
       <SurfaceSection />
     </>
   );
@@ -94,9 +97,9 @@ export function CurvesPanel(): ReactNode {
       <CompareSection curveSet={curveSet} />
 
       {isConic(curve) && <ConicSection curve={curve} />}
-      {hasSections && tools}
+      {hasSeveralChains && surfaceTools}
       <PointsSection curveSet={curveSet} />
-      {!hasSections && tools}
+      {!hasSeveralChains && surfaceTools}
       <ConstructionSection curve={curve} />
       {!isSketch && (
         <Section title="Read a value">

@@ -1,3 +1,6 @@
+// The controls for the selected control points: their coordinates and weight, the tool that moves them, and what can be
+// done at a free edge.
+
 import { type ReactNode, useState } from "react";
 import { LupasError } from "../../../../basis/errors.ts";
 import { capitalised, counted } from "../../../../basis/phrases.ts";
@@ -41,9 +44,9 @@ import { nameOfLine, placeCount } from "../../../commands/spline-lines.ts";
 import { capModel } from "../../../commands/mending.ts";
 
 const TOOLS = { move: "Move", rotate: "Rotate", scale: "Scale" };
-const AMOUNTS = { move: "Move by", rotate: "Degrees", scale: "Scale by" };
+const AMOUNT_LABELS = { move: "Move by", rotate: "Degrees", scale: "Scale by" };
 const SCALE_AXES = { xyz: "all axes", xy: "x and y", xz: "x and z", yz: "y and z", x: "x", y: "y", z: "z" };
-const MIRRORS = { none: "Off", x: "in x = 0", y: "in y = 0", z: "in z = 0" };
+const MIRROR_PLANES = { none: "Off", x: "in x = 0", y: "in y = 0", z: "in z = 0" };
 
 /**
  * Gives the selected points, and their mirror images, this weight. Points in the same place keep their
@@ -128,6 +131,7 @@ function useToolControls(): Controls {
       ? turning(pivotOf(getState()), axes[0], amount)
       : stretching(pivotOf(getState()), axes, amount);
   };
+  // A spline of evenly spaced knots is smooth whatever its points do. Seams and repeated knots can crease.
   const canCrease = netsOf(model).length > 1 || (spline?.u.knots ?? spline?.v.knots) !== undefined;
   return {
     tool: choice("Tool", tool, TOOLS, (next) => setDisplay({ tool: next })),
@@ -140,11 +144,11 @@ function useToolControls(): Controls {
     // It acts once, and goes back to the value that does nothing.
     [`${tool}By`]: {
       kind: "number",
-      label: AMOUNTS[tool],
+      label: AMOUNT_LABELS[tool],
       value: tool === "scale" ? 1 : 0,
       onChange: (amount) => selectionMover()(moveBy(amount)),
     },
-    mirror: choice("Mirror editing", display.mirror, MIRRORS, (mirror) => setDisplay({ mirror })),
+    mirror: choice("Mirror editing", display.mirror, MIRROR_PLANES, (mirror) => setDisplay({ mirror })),
     smooth: canCrease && displayToggle("Keep smooth", display, "keepsSmooth"),
   };
 }
